@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0
+
+KDIR	?= /lib/modules/$(shell uname -r)/build
+PREFIX	?= /usr/local
+BUILD	?= build
+PYTHON	?= /usr/bin/python3
+GUEST	?= uml
+
+KRELEASE = $(shell cut -s -d'"' -f2 $(KDIR)/include/generated/utsrelease.h 2>/dev/null)
+MODDIR	?= $(BUILD)/$(KRELEASE)
+MODDEST	 = $(DESTDIR)/lib/modules/$(KRELEASE)/updates
+TOOLS	 = -C userspace O=$(abspath $(BUILD))/userspace PREFIX=$(PREFIX)
+HARNESS	 = PYTHONPATH=$(CURDIR)/tests $(PYTHON) -B -m harness --build $(BUILD)
+
+MAKEFLAGS += --no-print-directory
+
+.PHONY: all headers module tools install uninstall clean help
+.PHONY: check lint kunit test run setup demo
+
+all: module tools
+
+headers:
+	@test -n "$(KRELEASE)" || { \
+		echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
+
+# Kbuild writes beside the sources, so each kernel gets its own tree of links to them.
+module: headers
+	@mkdir -p $(MODDIR)/tests
+	@find $(MODDIR) -xtype l -delete
+	@cp -rsf $(abspath Kbuild kmod uapi) $(MODDIR)
+	@$(if $(ISIS_KUNIT),cp -rsf $(abspath tests/kunit) $(MODDIR)/tests)
+	$(MAKE) -C $(KDIR) M=$(abspath $(MODDIR)) modules
+
+tools:
+	$(MAKE) $(TOOLS)
+
+install: all
+	install -D -m 644 $(MODDIR)/isis.ko $(MODDEST)/isis.ko
+	$(if $(DESTDIR),,depmod $(KRELEASE))
+	$(MAKE) $(TOOLS) install
+
+uninstall: headers
+	rm -f $(MODDEST)/isis.ko
+	$(if $(DESTDIR),,depmod $(KRELEASE))
+	$(MAKE) $(TOOLS) uninstall
+
+clean:
+	rm -rf $(BUILD)
+
+check lint kunit setup:
+	@$(HARNESS) $@
+
+# K and CMD travel in the environment, where no shell splits them.
+test:
+	@$(HARNESS) test --guest $(GUEST) -k "$$K" $(ARGS)
+
+run:
+	@$(HARNESS) run --guest $(GUEST) $(ARGS) "$$CMD"
+
+demo:
+	@$(HARNESS) demo $(if $(SHELL_IN),--shell)
+
+help:
+	@echo 'make [KDIR=DIR]                  build the module and the tools'
+	@echo 'make install | uninstall         [KDIR=DIR] [DESTDIR=DIR] [PREFIX=DIR]'
+	@echo 'make demo [SHELL_IN=1]           boot a guest and watch a network converge'
+	@echo 'make check                       set up, lint and run every test'
+	@echo 'make setup | lint | kunit        one part of that'
+	@echo 'make test [GUEST=G] [K=PATTERN]  integration tests in one guest'
+	@echo 'make run [GUEST=G] [CMD=TEXT]    a command, or a shell, in a guest'
+	@echo 'make clean'
+	@echo
+	@echo 'G := { uml | uml-sim | 6.1 | 6.12 }.  BUILD=DIR moves all output.'
