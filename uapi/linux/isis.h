@@ -1,0 +1,481 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/*
+ * The generic netlink family of the IS-IS router.
+ *
+ * A request acts on the router of the socket's network namespace. Each object
+ * has its own attribute set. A notification has the format of a dump entry.
+ * Numbers are only ever appended to the enums here.
+ *
+ * Types named below: "bool" is a u32 that is 0 or 1; "levels" is a u32 of
+ * enum isis_levels; "level" is a u32 that is 1 or 2; "address" is 4 or 16
+ * bytes in network order; "system ID", "node ID" and "LSP ID" are 6, 7 and
+ * 8 bytes as on the wire. A "multi" attribute may be repeated.
+ */
+#ifndef _UAPI_LINUX_ISIS_H
+#define _UAPI_LINUX_ISIS_H
+
+#define ISIS_GENL_NAME		"isis"
+#define ISIS_GENL_VERSION	1
+
+#define ISIS_MCGRP_NEIGHBOR	"neighbor"
+#define ISIS_MCGRP_DATABASE	"database"
+#define ISIS_MCGRP_ROUTE	"route"
+
+#define ISIS_SYSTEM_ID_LEN	6
+#define ISIS_NODE_ID_LEN	7
+#define ISIS_LSP_ID_LEN		8
+#define ISIS_AREA_MAX_LEN	13
+#define ISIS_MAX_AREAS		3
+#define ISIS_HOSTNAME_MAX_LEN	255
+
+/* A reply carries the command of its request. Without a router: ENOENT. */
+enum isis_command {
+	ISIS_CMD_UNSPEC,
+	ISIS_CMD_ROUTER_ADD,
+	ISIS_CMD_ROUTER_SET,
+	ISIS_CMD_ROUTER_DEL,
+	ISIS_CMD_ROUTER_GET,		/* do */
+	ISIS_CMD_INTERFACE_ADD,
+	ISIS_CMD_INTERFACE_SET,
+	ISIS_CMD_INTERFACE_DEL,
+	ISIS_CMD_INTERFACE_GET,		/* dump */
+	ISIS_CMD_NEIGHBOR_GET,		/* dump */
+	ISIS_CMD_NEIGHBOR_CLEAR,	/* takes IFNAME, or clears them all */
+	ISIS_CMD_NEIGHBOR_NTF,
+	ISIS_CMD_LSP_GET,		/* dump, by level and then by ID */
+	ISIS_CMD_LSP_NTF,		/* a new version, a purge included */
+	ISIS_CMD_LSP_DEL_NTF,		/* it has left the database */
+	ISIS_CMD_ROUTE_GET,		/* dump; do: the best match for PREFIX */
+	ISIS_CMD_ROUTE_NTF,
+	ISIS_CMD_ROUTE_DEL_NTF,
+	ISIS_CMD_NODE_GET,		/* dump */
+	ISIS_CMD_RULE_ADD,
+	ISIS_CMD_RULE_DEL,
+	ISIS_CMD_RULE_GET,		/* dump */
+	ISIS_CMD_ROUTER_DEL_NTF,	/* to every group: all state is gone */
+
+	__ISIS_CMD_MAX
+};
+
+enum isis_levels {
+	ISIS_LEVELS_NONE,
+	ISIS_LEVELS_1,
+	ISIS_LEVELS_2,
+	ISIS_LEVELS_1_2,
+};
+
+enum isis_metric_style {
+	ISIS_METRIC_WIDE,
+	ISIS_METRIC_NARROW,
+	ISIS_METRIC_TRANSITION,
+};
+
+/* Why a PDU was dropped. Also the attribute types in a DROPS nest. */
+enum isis_drop {
+	ISIS_DROP_NONE,
+	ISIS_DROP_QUEUE_FULL,
+	ISIS_DROP_NO_MEMORY,
+	ISIS_DROP_TRUNCATED,		/* shorter than its header or length */
+	ISIS_DROP_BAD_HEADER,		/* a fixed field has no legal value */
+	ISIS_DROP_VERSION_SKEW,
+	ISIS_DROP_ID_LEN_MISMATCH,
+	ISIS_DROP_MAX_AREAS_MISMATCH,
+	ISIS_DROP_UNKNOWN_TYPE,
+	ISIS_DROP_TLV_TRUNCATED,	/* a TLV runs past the PDU's end */
+	ISIS_DROP_TLV_MALFORMED,
+	ISIS_DROP_BAD_CHECKSUM,
+	ISIS_DROP_TOO_LARGE,
+	ISIS_DROP_CIRCUIT_TYPE_MISMATCH,
+	ISIS_DROP_LEVEL_MISMATCH,
+	ISIS_DROP_AREA_MISMATCH,
+	ISIS_DROP_MTU_MISMATCH,
+	ISIS_DROP_DUPLICATE_SYSTEM_ID,
+	ISIS_DROP_NO_COMMON_FAMILY,
+	ISIS_DROP_NO_COMMON_TOPOLOGY,
+	ISIS_DROP_WRONG_NEIGHBOR,	/* TLV 240 names someone else */
+	ISIS_DROP_NO_ADJACENCY,
+	ISIS_DROP_ADJACENCY_LIMIT,
+	ISIS_DROP_OTHER_INSTANCE,	/* RFC 8202 */
+	ISIS_DROP_DATABASE_FULL,
+
+	__ISIS_DROP_MAX
+};
+
+/* Attribute types in a RECEIVED or SENT nest; each value is a u64. */
+enum isis_pdu_counter {
+	ISIS_PDUS_UNSPEC,
+	ISIS_PDUS_HELLO,
+	ISIS_PDUS_LSP,
+	ISIS_PDUS_CSNP,
+	ISIS_PDUS_PSNP,
+
+	__ISIS_PDUS_MAX
+};
+
+/* Attribute types in a router's COUNTERS nest; each value is a u64. */
+enum isis_counter {
+	ISIS_COUNTER_UNSPEC,
+	ISIS_COUNTER_SPF_RUNS,
+	ISIS_COUNTER_PREFIX_RUNS,	/* computations that needed no SPF */
+	ISIS_COUNTER_LSPS_ORIGINATED,
+	ISIS_COUNTER_LSPS_EXPIRED,
+	ISIS_COUNTER_LSPS_RETRANSMITTED,
+	ISIS_COUNTER_OWN_LSP_PURGES,	/* others purged a live LSP of ours */
+	ISIS_COUNTER_SEQUENCE_SKIPS,
+	ISIS_COUNTER_SEQUENCE_WRAPS,
+	ISIS_COUNTER_ADJACENCY_CHANGES,
+	ISIS_COUNTER_FIB_ROUTE_WRITES,
+	ISIS_COUNTER_FIB_GROUP_REPLACES,
+	ISIS_COUNTER_FIB_ERRORS,
+	ISIS_COUNTER_ALLOC_FAILURES,
+	ISIS_COUNTER_CONGESTION_EVENTS,
+
+	__ISIS_COUNTER_MAX
+};
+
+enum isis_router_attr {
+	ISIS_A_ROUTER_UNSPEC,
+	ISIS_A_ROUTER_SYSTEM_ID,
+	ISIS_A_ROUTER_AREA,		/* binary, multi; replaces the list */
+	ISIS_A_ROUTER_LEVELS,
+	ISIS_A_ROUTER_HOSTNAME,		/* string; empty for none */
+	ISIS_A_ROUTER_METRIC_STYLE,	/* u32, enum isis_metric_style */
+	ISIS_A_ROUTER_MULTI_TOPOLOGY,	/* bool */
+	ISIS_A_ROUTER_OVERLOAD,		/* bool */
+	ISIS_A_ROUTER_ROUTER_ID,	/* 4 bytes; zero for automatic */
+	ISIS_A_ROUTER_ROUTER_ID6,	/* 16 bytes; zero for automatic */
+	ISIS_A_ROUTER_TABLE,		/* u32 */
+	ISIS_A_ROUTER_ROUTE_METRIC,	/* u32 */
+	ISIS_A_ROUTER_MAX_PATHS,	/* u32 */
+	ISIS_A_ROUTER_LSP_MTU,		/* u32, bytes */
+	ISIS_A_ROUTER_LSP_LIFETIME,	/* u32, s */
+	ISIS_A_ROUTER_LSP_REFRESH,	/* u32, s */
+	ISIS_A_ROUTER_SPF_INITIAL,	/* u32, ms */
+	ISIS_A_ROUTER_SPF_SHORT,	/* u32, ms */
+	ISIS_A_ROUTER_SPF_LONG,		/* u32, ms */
+	ISIS_A_ROUTER_SPF_LEARN,	/* u32, ms */
+	ISIS_A_ROUTER_SPF_HOLDDOWN,	/* u32, ms */
+	/* The pace towards a neighbour that advertises none (RFC 9681). */
+	ISIS_A_ROUTER_FLOOD_BURST,	/* u32, LSPs */
+	ISIS_A_ROUTER_FLOOD_INTERVAL,	/* u32, us */
+
+	/* Replies only. */
+	ISIS_A_ROUTER_FLAGS,		/* u32, enum isis_router_flag */
+	ISIS_A_ROUTER_SPF_STATE,	/* u32, enum isis_spf_state */
+	ISIS_A_ROUTER_LSPS,		/* u32, at both levels */
+	ISIS_A_ROUTER_ROUTES,		/* u32, in the kernel's FIB */
+	ISIS_A_ROUTER_OMITTED,		/* u32, entries that fit no fragment */
+	ISIS_A_ROUTER_COUNTERS,		/* nest, enum isis_counter */
+	ISIS_A_ROUTER_RUN,		/* nest, multi, oldest first */
+
+	__ISIS_A_ROUTER_MAX
+};
+
+enum isis_router_flag {
+	ISIS_ROUTER_F_ATTACHED		= 1 << 0,
+	ISIS_ROUTER_F_ATTACHED_IPV6	= 1 << 1,	/* in that topology */
+	ISIS_ROUTER_F_DUPLICATE_ID	= 1 << 2,
+	ISIS_ROUTER_F_SEQUENCE_WAIT	= 1 << 3,	/* silent after a wrap */
+	ISIS_ROUTER_F_CONVERGING	= 1 << 4,	/* the FIB is behind */
+};
+
+/* RFC 8405 5.2 */
+enum isis_spf_state {
+	ISIS_SPF_QUIET,
+	ISIS_SPF_SHORT_WAIT,
+	ISIS_SPF_LONG_WAIT,
+};
+
+/* One route computation. */
+enum isis_run_attr {
+	ISIS_A_RUN_UNSPEC,
+	ISIS_A_RUN_AGE,			/* u64, ms since it began */
+	ISIS_A_RUN_KIND,		/* u32, enum isis_run_kind */
+	ISIS_A_RUN_CAUSE,		/* u32, enum isis_run_cause */
+	ISIS_A_RUN_LSP_ID,		/* the first LSP to cause it, if any */
+	ISIS_A_RUN_LEVELS,
+	ISIS_A_RUN_DURATION,		/* u32, us */
+	ISIS_A_RUN_ROUTES_CHANGED,	/* u32 */
+
+	__ISIS_A_RUN_MAX
+};
+
+enum isis_run_kind {
+	ISIS_RUN_SPF,
+	ISIS_RUN_PREFIX,
+};
+
+enum isis_run_cause {
+	ISIS_CAUSE_LSP,
+	ISIS_CAUSE_ADJACENCY,
+	ISIS_CAUSE_CONFIGURATION,
+	ISIS_CAUSE_LOCAL_PREFIX,
+};
+
+enum isis_interface_attr {
+	ISIS_A_INTERFACE_UNSPEC,
+	ISIS_A_INTERFACE_NAME,		/* string */
+	ISIS_A_INTERFACE_TYPE,		/* u32, enum isis_interface_type */
+	ISIS_A_INTERFACE_LEVELS,	/* none: those of the router */
+	ISIS_A_INTERFACE_METRIC,	/* u32 */
+	ISIS_A_INTERFACE_PASSIVE,	/* bool */
+	ISIS_A_INTERFACE_PRIORITY,	/* u32 */
+	ISIS_A_INTERFACE_PADDING,	/* bool */
+	ISIS_A_INTERFACE_HELLO_INTERVAL,	/* u32, ms */
+	ISIS_A_INTERFACE_HELLO_MULTIPLIER,	/* u32 */
+	ISIS_A_INTERFACE_IPV4,		/* bool */
+	ISIS_A_INTERFACE_IPV6,		/* bool */
+
+	/* Replies only. */
+	ISIS_A_INTERFACE_STATE,		/* u32, enum isis_interface_state */
+	ISIS_A_INTERFACE_IFINDEX,	/* u32, if the device exists */
+	ISIS_A_INTERFACE_MTU,		/* u32, likewise */
+	ISIS_A_INTERFACE_ACTIVE_LEVELS,
+	ISIS_A_INTERFACE_CIRCUIT_ID,	/* u32, the extended local circuit ID */
+	ISIS_A_INTERFACE_PSEUDONODE,	/* u32, ours if we are elected */
+	ISIS_A_INTERFACE_LAN_ID_1,	/* node ID, once level 1 has a DIS */
+	ISIS_A_INTERFACE_LAN_ID_2,
+	ISIS_A_INTERFACE_DIS_LEVELS,	/* where we are the DIS */
+	ISIS_A_INTERFACE_ADJACENCIES,	/* u32, those that are up */
+	ISIS_A_INTERFACE_RECEIVED,	/* nest, enum isis_pdu_counter */
+	ISIS_A_INTERFACE_SENT,		/* nest, enum isis_pdu_counter */
+	ISIS_A_INTERFACE_SEND_ERRORS,	/* u64 */
+	ISIS_A_INTERFACE_DROPS,		/* nest of u64, enum isis_drop */
+	/* The latest drop, but for ones that would hide a hello's. */
+	ISIS_A_INTERFACE_LAST_DROP,	/* u32, enum isis_drop */
+	ISIS_A_INTERFACE_LAST_DROP_AGE,	/* u64, ms */
+	ISIS_A_INTERFACE_LAST_DROP_SNPA,	/* 6 bytes: its sender */
+
+	__ISIS_A_INTERFACE_MAX
+};
+
+enum isis_interface_type {
+	ISIS_INTERFACE_BROADCAST,
+	ISIS_INTERFACE_POINT_TO_POINT,
+};
+
+enum isis_interface_state {
+	ISIS_INTERFACE_ABSENT,		/* no device has the name */
+	ISIS_INTERFACE_DOWN,
+	ISIS_INTERFACE_UP,
+	ISIS_INTERFACE_PASSIVE,		/* its prefixes only */
+	ISIS_INTERFACE_UNSUPPORTED,	/* not an Ethernet-like device */
+	ISIS_INTERFACE_MTU_TOO_SMALL,	/* an LSP of lsp-mtu would not fit */
+	ISIS_INTERFACE_NO_LEVEL,	/* none in common with the router */
+};
+
+/* A neighbour on a LAN has one entry for each level. */
+enum isis_neighbor_attr {
+	ISIS_A_NEIGHBOR_UNSPEC,
+	ISIS_A_NEIGHBOR_IFNAME,		/* string */
+
+	/* Replies only. */
+	ISIS_A_NEIGHBOR_IFINDEX,	/* u32 */
+	ISIS_A_NEIGHBOR_SYSTEM_ID,
+	ISIS_A_NEIGHBOR_HOSTNAME,	/* binary, as its LSP has it */
+	ISIS_A_NEIGHBOR_SNPA,		/* 6 bytes */
+	ISIS_A_NEIGHBOR_STATE,		/* u32, enum isis_adj_state */
+	ISIS_A_NEIGHBOR_LEVELS,		/* those in use */
+	ISIS_A_NEIGHBOR_CIRCUIT_TYPE,	/* levels: those that it offers */
+	ISIS_A_NEIGHBOR_HOLD,		/* u32, ms left */
+	ISIS_A_NEIGHBOR_AGE,		/* u64, ms in this state */
+	ISIS_A_NEIGHBOR_PRIORITY,	/* u32, on a LAN */
+	ISIS_A_NEIGHBOR_CIRCUIT_ID,	/* u32, from TLV 240 */
+	ISIS_A_NEIGHBOR_AREA,		/* binary, multi */
+	ISIS_A_NEIGHBOR_IPV4,		/* 4 bytes: the next hop */
+	ISIS_A_NEIGHBOR_IPV6,		/* 16 bytes: the next hop */
+	ISIS_A_NEIGHBOR_TOPOLOGY,	/* u32, multi: MT IDs in common */
+	ISIS_A_NEIGHBOR_REASON,		/* u32, enum isis_adj_reason; events */
+	/* What it advertises of RFC 9681; each a u32. */
+	ISIS_A_NEIGHBOR_FLOOD_BURST,
+	ISIS_A_NEIGHBOR_FLOOD_INTERVAL,	/* us */
+	ISIS_A_NEIGHBOR_FLOOD_WINDOW,
+
+	__ISIS_A_NEIGHBOR_MAX
+};
+
+/* The values of RFC 5303 3.1. */
+enum isis_adj_state {
+	ISIS_ADJ_UP,
+	ISIS_ADJ_INIT,
+	ISIS_ADJ_DOWN,
+};
+
+enum isis_adj_reason {
+	ISIS_ADJ_HELLO,			/* the handshake moved it */
+	ISIS_ADJ_HOLD_EXPIRED,
+	ISIS_ADJ_INTERFACE_DOWN,
+	ISIS_ADJ_CLEARED,
+	ISIS_ADJ_RECONFIGURED,
+	ISIS_ADJ_NEIGHBOR_CHANGED,	/* its ID, circuit or level */
+	ISIS_ADJ_REJECTED,		/* its hellos are no longer acceptable */
+};
+
+/* Replies only. */
+enum isis_lsp_attr {
+	ISIS_A_LSP_UNSPEC,
+	ISIS_A_LSP_LEVEL,
+	ISIS_A_LSP_ID,
+	ISIS_A_LSP_PDU,			/* binary, with the lifetime that is left */
+	ISIS_A_LSP_FLAGS,		/* u32, enum isis_lsp_flag */
+
+	__ISIS_A_LSP_MAX
+};
+
+enum isis_lsp_flag {
+	ISIS_LSP_F_OWN		= 1 << 0,
+	ISIS_LSP_F_REACHABLE	= 1 << 1,	/* in any topology, by the last SPF */
+};
+
+enum isis_route_attr {
+	ISIS_A_ROUTE_UNSPEC,
+	ISIS_A_ROUTE_PREFIX,		/* address */
+
+	/* Replies only. A ROUTE_DEL_NTF has the prefix and no more. */
+	ISIS_A_ROUTE_PREFIX_LEN,	/* u32 */
+	ISIS_A_ROUTE_SOURCE,		/* u32, enum isis_route_source */
+	ISIS_A_ROUTE_LEVELS,
+	ISIS_A_ROUTE_CLASS,		/* u32, 1 to 6: RFC 5302 3.2; learnt routes */
+	ISIS_A_ROUTE_METRIC,		/* u32 */
+	ISIS_A_ROUTE_FLAGS,		/* u32, enum isis_prefix_flag */
+	ISIS_A_ROUTE_ADVERTISER,	/* system ID of the first winner */
+	ISIS_A_ROUTE_NEXTHOP,		/* nest, multi */
+	ISIS_A_ROUTE_FIB_STATE,		/* u32, enum isis_fib_state */
+	ISIS_A_ROUTE_FIB_ERROR,		/* u32, the errno of a refusal */
+	ISIS_A_ROUTE_GROUP_ID,		/* u32, the kernel's nexthop group */
+	/* Replies to a do request only. Winners come first. */
+	ISIS_A_ROUTE_CANDIDATE,		/* nest, multi, at most 64 */
+	ISIS_A_ROUTE_CANDIDATES,	/* u32, how many there are */
+
+	__ISIS_A_ROUTE_MAX
+};
+
+enum isis_route_source {
+	ISIS_SOURCE_CONNECTED,
+	ISIS_SOURCE_REDISTRIBUTED,
+	ISIS_SOURCE_DEFAULT,		/* a default rule */
+	ISIS_SOURCE_SUMMARY,		/* the discard route */
+	ISIS_SOURCE_LSP,
+	ISIS_SOURCE_ATTACHED,		/* the default route of the attached bit */
+};
+
+enum isis_prefix_flag {
+	ISIS_PREFIX_F_DOWN		= 1 << 0,
+	ISIS_PREFIX_F_EXTERNAL		= 1 << 1,
+	ISIS_PREFIX_F_EXTERNAL_METRIC	= 1 << 2,
+	ISIS_PREFIX_F_READVERTISED	= 1 << 3,	/* RFC 7794 */
+	ISIS_PREFIX_F_NODE		= 1 << 4,	/* RFC 7794 */
+};
+
+enum isis_fib_state {
+	ISIS_FIB_NONE,			/* our own prefix: nothing to install */
+	ISIS_FIB_PENDING,
+	ISIS_FIB_INSTALLED,
+	ISIS_FIB_REFUSED,
+};
+
+enum isis_nexthop_attr {
+	ISIS_A_NEXTHOP_UNSPEC,
+	ISIS_A_NEXTHOP_IFINDEX,		/* u32 */
+	ISIS_A_NEXTHOP_GATEWAY,		/* address; routes only */
+	ISIS_A_NEXTHOP_SYSTEM_ID,	/* nodes only */
+
+	__ISIS_A_NEXTHOP_MAX
+};
+
+enum isis_candidate_attr {
+	ISIS_A_CANDIDATE_UNSPEC,
+	ISIS_A_CANDIDATE_SOURCE,	/* u32, enum isis_route_source */
+	ISIS_A_CANDIDATE_ADVERTISER,	/* system ID */
+	ISIS_A_CANDIDATE_LEVELS,
+	ISIS_A_CANDIDATE_CLASS,		/* u32; learnt routes */
+	ISIS_A_CANDIDATE_METRIC,	/* u32, what is compared; if reachable */
+	ISIS_A_CANDIDATE_PREFIX_METRIC,	/* u32, as advertised */
+	ISIS_A_CANDIDATE_DISTANCE,	/* u32, to the advertiser; if reachable */
+	ISIS_A_CANDIDATE_FLAGS,		/* u32, enum isis_prefix_flag */
+	ISIS_A_CANDIDATE_VERDICT,	/* u32, enum isis_verdict */
+
+	__ISIS_A_CANDIDATE_MAX
+};
+
+/* How a candidate fared against the winner. */
+enum isis_verdict {
+	ISIS_VERDICT_BEST,
+	ISIS_VERDICT_UNREACHABLE,
+	ISIS_VERDICT_WORSE_SOURCE,
+	ISIS_VERDICT_WORSE_CLASS,
+	ISIS_VERDICT_WORSE_METRIC,
+	ISIS_VERDICT_FARTHER,		/* an equal external metric */
+	ISIS_VERDICT_NOT_USED,		/* the attached bit, where it does not count */
+};
+
+/* One reachable router or pseudonode in one topology. Replies only. */
+enum isis_node_attr {
+	ISIS_A_NODE_UNSPEC,
+	ISIS_A_NODE_LEVEL,
+	ISIS_A_NODE_TOPOLOGY,		/* u32, the MT ID */
+	ISIS_A_NODE_ID,			/* node ID */
+	ISIS_A_NODE_HOSTNAME,		/* binary, as its LSP has it */
+	ISIS_A_NODE_DISTANCE,		/* u32 */
+	ISIS_A_NODE_FLAGS,		/* u32, enum isis_node_flag */
+	ISIS_A_NODE_NEXTHOP,		/* nest, multi */
+
+	__ISIS_A_NODE_MAX
+};
+
+enum isis_node_flag {
+	ISIS_NODE_F_SELF	= 1 << 0,
+	ISIS_NODE_F_OVERLOAD	= 1 << 1,
+	ISIS_NODE_F_ATTACHED	= 1 << 2,
+};
+
+/*
+ * What the router advertises besides its interfaces. The attributes of each
+ * kind follow; those before the semicolon name the rule and are all that
+ * RULE_DEL looks at. Brackets mark the optional ones.
+ */
+enum isis_rule_kind {
+	ISIS_RULE_UNSPEC,
+	ISIS_RULE_LEAK,		/* LEVELS (the one leaked into) PREFIX PREFIX_LEN
+				 * [GE] [LE]; [DENY]
+				 */
+	ISIS_RULE_SUMMARY,	/* LEVELS (one) PREFIX PREFIX_LEN; [METRIC] */
+	ISIS_RULE_REDISTRIBUTE,	/* PROTOCOL LEVELS [PREFIX PREFIX_LEN [GE] [LE]];
+				 * [METRIC] [EXTERNAL_METRIC]
+				 */
+	ISIS_RULE_DEFAULT,	/* LEVELS PREFIX (all zeros); [METRIC] */
+	ISIS_RULE_CAPABILITY,	/* TYPE VALUE [SCOPE]; */
+};
+
+/*
+ * RULE_DEL needs only KIND and enough attributes to single out one rule.
+ * A prefix without GE or LE matches that prefix alone.
+ */
+enum isis_rule_attr {
+	ISIS_A_RULE_UNSPEC,
+	ISIS_A_RULE_KIND,		/* u32, enum isis_rule_kind */
+	ISIS_A_RULE_LEVELS,
+	ISIS_A_RULE_PREFIX,		/* address */
+	ISIS_A_RULE_PREFIX_LEN,		/* u32 */
+	ISIS_A_RULE_GE,			/* u32 */
+	ISIS_A_RULE_LE,			/* u32 */
+	ISIS_A_RULE_DENY,		/* bool */
+	ISIS_A_RULE_METRIC,		/* u32 */
+	ISIS_A_RULE_EXTERNAL_METRIC,	/* bool */
+	ISIS_A_RULE_PROTOCOL,		/* u32, RTPROT_* */
+	ISIS_A_RULE_TYPE,		/* u32, a sub-TLV of TLV 242 */
+	ISIS_A_RULE_VALUE,		/* binary */
+	ISIS_A_RULE_SCOPE,		/* u32, enum isis_scope */
+
+	/* Replies only. */
+	ISIS_A_RULE_COMPONENTS,		/* u32, prefixes under a summary */
+
+	__ISIS_A_RULE_MAX
+};
+
+enum isis_scope {
+	ISIS_SCOPE_AREA,
+	ISIS_SCOPE_DOMAIN,
+};
+
+#endif /* _UAPI_LINUX_ISIS_H */
