@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The harness's command line; the Makefile's test targets all come here."""
+
+import argparse
+import functools
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from .host import debian, guest, integration, kernels, kunit, lint
+from .host.common import CPUS, Failure, say
+from .host.tally import Tally
+
+
+def run_jobs(jobs, tally, workers=CPUS):
+    """Run (name, function) pairs in their order, `workers` at a time."""
+    def attempt(name, function):
+        try:
+            function()
+        except Failure as failure:
+            tally.add("failed", name, str(failure))
+
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(lambda job: attempt(*job), jobs))
+    return tally.finish()
+
+
+def lint_jobs(options, tally):
+    return [(f"[lint] {name}", functools.partial(lint.run, name, options.build, tally))
+            for name in lint.LINTERS]
+
+
+def kunit_jobs(options, tally):
+    return [("[kunit]", functools.partial(kunit.run, options.build, tally))]
+
+
+def do_setup(options):
+    debian.install(guest.packages("uml") + debian.QEMU + debian.TESTS + debian.LINT)
+    debian.frr()
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(kernels.get, ["uml", *kernels.STOCK]))
+
+
+def do_check(options):
+    do_setup(options)
+    tally = Tally()
+    sessions = [integration.Session(name, options.build, tally) for name in guest.GUESTS]
+    # Every kind of guest gets a worker; whoever is free at the end helps the unfinished ones.
+    tests = [(f"[{session.name}]", session.work) for session in sessions * 2]
+    return run_jobs(lint_jobs(options, tally) + kunit_jobs(options, tally) + tests, tally)
+
+
+def do_lint(options):
+    debian.install(guest.packages("uml") + debian.QEMU + debian.LINT)
+    tally = Tally()
+    return run_jobs(lint_jobs(options, tally), tally)
+
+
+def do_kunit(options):
+    debian.install(guest.packages("uml"))
+    tally = Tally()
+    return run_jobs(kunit_jobs(options, tally), tally)
+
+
+def do_test(options):
+    debian.install(guest.packages(options.guest) + debian.TESTS)
+    debian.frr()
+    tally = Tally()
+    # A test that is asked for by name runs in any guest that can run it.
+    arguments = ["-k", options.k, "--anywhere"] if options.k else []
+    session = integration.Session(options.guest, options.build, tally,
+                                  arguments + options.pytest, options.bare)
+    return run_jobs([(f"[{options.guest}]", session.work)] * options.jobs, tally, options.jobs)
+
+
+def run_in_guest(machine, command, interactive, patience=None):
+    problems = machine.run(command, patience, show=True, interactive=interactive)
+    if problems:
+        raise Failure("\n".join(problems + [f"logs: {machine.directory}"]))
+    machine.remove()
+
+
+def do_run(options):
+    debian.install(guest.packages(options.guest) + debian.FRR_LIBRARIES)
+    debian.frr()
+    machine = guest.Guest(options.guest, options.build, options.memory, bare=options.bare)
+    run_in_guest(machine, options.command or "bash; true", not options.command, options.timeout)
+
+
+def do_demo(options):
+    debian.install(guest.packages("6.12"))
+    say("Building isis.ko for Debian's 6.12 kernel, and booting that kernel under QEMU")
+    run_in_guest(guest.Guest("6.12", options.build),
+                 "python3 -m harness.demo" + (" --shell" if options.shell else ""),
+                 options.shell, None if options.shell else 600)
+
+
+def parse_arguments():
+    parser = argparse.ArgumentParser(prog="harness")
+    parser.add_argument("--build", type=lambda name: Path(name).resolve(), default="build")
+    commands = parser.add_subparsers(required=True)
+
+    def command(function):
+        sub = commands.add_parser(function.__name__.removeprefix("do_"))
+        sub.set_defaults(function=function)
+        return sub
+
+    for function in do_setup, do_check, do_lint, do_kunit:
+        command(function)
+    command(do_demo).add_argument("--shell", action="store_true")
+
+    test, run = command(do_test), command(do_run)
+    for sub in test, run:
+        sub.add_argument("--guest", choices=guest.GUESTS, default="uml")
+        sub.add_argument("--bare", action="store_true", help="without the module and the tools")
+    test.add_argument("-k", default="", help="pytest's pattern of test names")
+    test.add_argument("--jobs", type=int, default=1, help="guests at a time")
+    test.add_argument("pytest", nargs="*", help="more arguments for pytest, after --")
+    run.add_argument("--memory", type=int, default=2048, metavar="MB")
+    run.add_argument("--timeout", type=int, metavar="SECONDS")
+    run.add_argument("command", nargs="?")
+    return parser.parse_args()
+
+
+def main():
+    options = parse_arguments()
+    try:
+        return options.function(options)
+    except Failure as failure:
+        print(failure, file=sys.stderr)
+        return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
