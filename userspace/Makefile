@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0
+
+VERSION	:= 0.1.0
+
+TOP	:= ..
+O	?= $(TOP)/build/userspace
+PREFIX	?= /usr/local
+SBINDIR	?= $(PREFIX)/sbin
+MANDIR	?= $(PREFIX)/share/man
+
+PKG_CONFIG	?= pkg-config
+CLANG_TIDY	?= clang-tidy
+PACKAGES	:= libmnl json-c
+
+# CFLAGS, CPPFLAGS and LDFLAGS are the builder's; what the code needs is kept apart.
+CFLAGS	?= -O2 -g
+FLAGS	:= -std=gnu11 -D_GNU_SOURCE -DISIS_VERSION='"$(VERSION)"' -I. -I$(TOP)/kmod -I$(TOP)/uapi \
+	   $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))) \
+	   -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 \
+	   -Wno-unused-parameter -Wno-missing-field-initializers
+LDLIBS	+= $(shell $(PKG_CONFIG) --libs $(PACKAGES))
+
+# Sources are named from the top of the tree, and their objects likewise under $(O)/obj.
+sources	= $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/$(1)/*.c))
+objects	= $(patsubst %.c,$(O)/obj/%.o,$(1))
+
+LIB	:= $(call sources,kmod/wire) $(call sources,userspace/lib)
+ISIS	:= $(call sources,userspace/isis)
+DECODE	:= $(call sources,tests/decode)
+
+.PHONY: all install uninstall tidy clean
+
+all: $(O)/isis $(O)/isis-decode
+
+$(O)/isis: $(call objects,$(ISIS) $(LIB))
+$(O)/isis-decode: $(call objects,$(DECODE) $(filter-out %/main.c,$(ISIS)) $(LIB))
+
+$(O)/isis $(O)/isis-decode:
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+$(O)/obj/%.o: $(TOP)/%.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+install: $(O)/isis
+	install -D -m 755 $(O)/isis $(DESTDIR)$(SBINDIR)/isis
+	install -D -m 644 $(TOP)/Documentation/man/isis.8 $(DESTDIR)$(MANDIR)/man8/isis.8
+
+uninstall:
+	rm -f $(DESTDIR)$(SBINDIR)/isis $(DESTDIR)$(MANDIR)/man8/isis.8
+
+# One process for each file: the analyzer's va_list check goes wrong from the second file on.
+tidy: $(addprefix tidy/,$(LIB) $(ISIS) $(DECODE))
+
+tidy/%:
+	@$(CLANG_TIDY) --quiet $(TOP)/$* -- $(FLAGS)
+
+clean:
+	rm -rf $(O)
+
+-include $(patsubst %.o,%.d,$(call objects,$(LIB) $(ISIS) $(DECODE)))

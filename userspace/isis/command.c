@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "isis/command.h"
+#include "isis/param.h"
+#include "lib/client.h"
+
+/* As in ip, an abbreviation means the first that it fits. New objects go last. */
+static const struct object *const objects[] = {
+	&route_object, &router_object, &interface_object, &neighbor_object, &database_object,
+	&topology_object, &monitor_object, &leak_object, &summary_object, &redistribute_object,
+	&default_object, &capability_object,
+};
+
+static const struct object *find_object(const char *word)
+{
+	size_t i;
+
+	if (!strcmp(word, "neighbour"))
+		return &neighbor_object;
+	for (i = 0; i < ARRAY_SIZE(objects); i++)
+		if (abbreviates(word, objects[i]->word))
+			return objects[i];
+	return NULL;
+}
+
+/* Takes the command's word from @words. An object's only command may have the empty word. */
+static const struct command *find_command(const struct object *object, char *const **words)
+{
+	const struct command *command = object->commands;
+
+	if (!**words || !*command->word)
+		return command;
+	for (; command->word; command++) {
+		if (abbreviates(**words, command->word)) {
+			(*words)++;
+			return command;
+		}
+	}
+	return NULL;
+}
+
+/* @words is one word or more and a NULL, and must outlive @req. */
+bool command_parse(struct request *req, char *const *words)
+{
+	const struct command *command;
+
+	*req = (struct request){ .object = find_object(*words) };
+	if (!req->object)
+		return abbreviates(*words, "help") ||
+		       request_fail(req, "unknown object \"%.*s\"; try \"isis help\"", QUOTED_MAX,
+				    *words);
+	words++;
+	if (*words && abbreviates(*words, "help"))
+		return true;
+
+	command = find_command(req->object, &words);
+	if (!command)
+		return request_fail(req, "unknown command \"%.*s\"; try \"isis %s help\"",
+				    QUOTED_MAX, *words, req->object->word);
+	if (*words && !strcmp(*words, "help"))
+		return true;
+
+	req->command = command;
+	client_message(req->buffer, command->cmd);
+	if (req->object->rule_kind)
+		request_put_u32(req, ISIS_A_RULE_KIND, req->object->rule_kind);
+	if (!params_parse(req, command->params, words,
+			  PARAM_KEY | (command->flags & COMMAND_ADDS ? PARAM_REQUIRED : 0)))
+		return false;
+	attrs_of_message(&req->attrs, &req->nlh);
+	return true;
+}

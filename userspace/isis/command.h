@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The objects, and the commands that each has. */
+#ifndef ISIS_COMMAND_H
+#define ISIS_COMMAND_H
+
+#include "isis/request.h"
+
+/* The exit statuses of ip. */
+enum status {
+	STATUS_OK,
+	STATUS_USAGE,
+	STATUS_REFUSED,
+};
+
+enum command_flag {
+	COMMAND_ADDS	= 1 << 0,
+	COMMAND_LISTS	= 1 << 1,	/* its records make a JSON array */
+};
+
+struct client;
+
+/* A table of these ends with a NULL word. The first is the default, and wins an abbreviation. */
+struct command {
+	const char *word;
+	u8 cmd;
+	const struct param *params;
+	/* Returns 0 or a negative errno. If NULL, the request is just sent. */
+	int (*run)(struct client *client, struct request *req);
+	unsigned int flags;
+};
+
+struct object {
+	const char *word;
+	const char *usage;
+	const struct command *commands;
+	enum isis_rule_kind rule_kind;
+};
+
+extern const struct object capability_object, database_object, default_object, interface_object,
+	leak_object, monitor_object, neighbor_object, redistribute_object, route_object,
+	router_object, summary_object, topology_object;
+
+bool command_parse(struct request *req, char *const *words);
+
+#endif

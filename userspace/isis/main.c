@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+/* isis: show and configure the kernel's IS-IS router. */
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sched.h>
+#include <unistd.h>
+
+#include "isis/error.h"
+#include "isis/param.h"
+#include "isis/run.h"
+
+#define NETNS_DIR "/run/netns"
+
+static const char *batch, *netns;
+static bool force, help, version;
+
+static const struct cli_option {
+	const char *word;
+	bool *flag;
+	const char **value;
+} options[] = {
+	{ "json", &out_options.json },
+	{ "pretty", &out_options.pretty },
+	{ "details", &out_options.details },
+	{ "statistics", &out_options.statistics },
+	{ "stats", &out_options.statistics },
+	{ "netns", .value = &netns },
+	{ "batch", .value = &batch },
+	{ "force", &force },
+	{ "help", &help },
+	{ "Version", &version },
+	{ "version", &version },
+};
+
+static const struct cli_option *find_option(const char *word)
+{
+	size_t i;
+
+	word += word[1] == '-' ? 2 : 1;
+	for (i = 0; i < ARRAY_SIZE(options); i++)
+		if (abbreviates(word, options[i].word))
+			return &options[i];
+	return NULL;
+}
+
+/* Returns the words behind the options, or NULL. */
+static char **parse_options(char **words)
+{
+	for (; *words && **words == '-'; words++) {
+		const struct cli_option *option = find_option(*words);
+
+		if (!option) {
+			error_print("unknown option \"%s\"; try \"isis -help\"", *words);
+			return NULL;
+		}
+		if (option->flag) {
+			*option->flag = true;
+		} else if (words[1]) {
+			*option->value = *++words;
+		} else {
+			error_print("\"-%s\" needs a value", option->word);
+			return NULL;
+		}
+	}
+	return words;
+}
+
+static enum status enter_netns(const char *name)
+{
+	char path[PATH_MAX];
+	int fd, err;
+
+	if (!*name || strchr(name, '/') || strlen(name) > NAME_MAX) {
+		error_print("\"%s\" is not the name of a network namespace", name);
+		return STATUS_USAGE;
+	}
+	snprintf(path, sizeof(path), NETNS_DIR "/%s", name);
+	fd = open(path, O_RDONLY | O_CLOEXEC);
+	if (fd < 0) {
+		error_print("cannot open network namespace \"%s\": %s", name, strerror(errno));
+		return STATUS_USAGE;
+	}
+	err = setns(fd, CLONE_NEWNET) ? errno : 0;
+	close(fd);
+	if (err)
+		error_print("cannot enter network namespace \"%s\": %s", name, strerror(err));
+	return err ? STATUS_REFUSED : STATUS_OK;
+}
+
+static enum status run(char **words)
+{
+	enum status status;
+
+	if (help) {
+		print_usage(stdout);
+		return STATUS_OK;
+	}
+	if (version) {
+		printf("isis %s, netlink family version %d\n", ISIS_VERSION, ISIS_GENL_VERSION);
+		return STATUS_OK;
+	}
+	if (!batch && !*words) {
+		print_usage(stderr);
+		return STATUS_USAGE;
+	}
+	if (batch && *words) {
+		error_print("\"%s\" cannot follow \"-batch %s\"", *words, batch);
+		return STATUS_USAGE;
+	}
+	status = netns ? enter_netns(netns) : STATUS_OK;
+	if (status)
+		return status;
+	return batch ? run_batch(batch, force) : run_command(words);
+}
+
+int main(int argc, char **argv)
+{
+	char **words = parse_options(argv + (argc > 0));
+	enum status status = words ? run(words) : STATUS_USAGE;
+
+	if (fflush(stdout) || ferror(stdout)) {
+		error_print("cannot write the output: %s", strerror(errno));
+		status = status ?: STATUS_USAGE;
+	}
+	return (int)status;
+}

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "isis/command.h"
+#include "isis/param.h"
+
+#define for_each_param(param, params) for ((param) = (params); (param) && (param)->word; (param)++)
+
+static bool is_given(const struct request *req, const struct param *param)
+{
+	return req->given[param->attr].param;
+}
+
+static const struct param *next_bare(const struct request *req, const struct param *params)
+{
+	const struct param *param;
+
+	for_each_param(param, params)
+		if (param->flags & PARAM_BARE && !is_given(req, param))
+			return param;
+	return NULL;
+}
+
+static bool answers_to(const struct param *param, const char *word)
+{
+	return !(param->flags & PARAM_BARE) && abbreviates(word, param->word);
+}
+
+static void fail_unknown(struct request *req, const struct param *params, const char *word,
+			 unsigned int matches)
+{
+	const struct param *param;
+
+	if (!matches) {
+		request_fail(req, "unknown word \"%.*s\"; try \"isis %s help\"", QUOTED_MAX, word,
+			     req->object->word);
+		return;
+	}
+	request_fail(req, "\"%s\" is ambiguous:", word);
+	for_each_param(param, params)
+		if (answers_to(param, word))
+			request_fail(req, " %s", param->word);
+}
+
+static const struct param *find_param(struct request *req, const struct param *params,
+				      char *const *words)
+{
+	const struct param *param, *match = NULL, *bare = next_bare(req, params);
+	unsigned int matches = 0;
+
+	for_each_param(param, params) {
+		if (!answers_to(param, *words))
+			continue;
+		if (!strcmp(*words, param->word))
+			return param;
+		match = param;
+		matches++;
+	}
+	/* An abbreviation gives way to a bare value, unless a value of its own follows it. */
+	if (matches == 1 && (!bare || (match->type->parse && words[1])))
+		return match;
+	if (bare && (matches < 2 || !words[1]))
+		return bare;
+	fail_unknown(req, params, *words, matches);
+	return NULL;
+}
+
+/* Takes one word, or a word and its value, from @words. */
+static bool parse_param(struct request *req, const struct param *param, char *const **words)
+{
+	if (is_given(req, param) && !(param->flags & PARAM_REPEATS))
+		return request_fail(req, "\"%s\" is given twice", param->word);
+	if (!(param->flags & PARAM_BARE))
+		(*words)++;
+
+	req->current = (struct given){ .param = param };
+	if (!param->type->parse)
+		return request_put_u32(req, param->attr, 1);
+	if (!**words)
+		return request_fail(req, "\"%s\" needs a value; try \"isis %s help\"", param->word,
+				    req->object->word);
+	req->current.value = *(*words)++;
+	return param->type->parse(req, param, req->current.value);
+}
+
+/* @words ends with NULL. Parameters that have one of the flags in @needed must be among them. */
+bool params_parse(struct request *req, const struct param *params, char *const *words,
+		  unsigned int needed)
+{
+	const struct param *param;
+
+	while (*words) {
+		param = find_param(req, params, words);
+		if (!param || !parse_param(req, param, &words))
+			return false;
+	}
+	for_each_param(param, params)
+		if (param->flags & needed && !is_given(req, param))
+			return request_fail(req, "\"%s\" is missing; try \"isis %s help\"",
+					    param->word, req->object->word);
+	return true;
+}
+
+/* The text is words that would set the same values. */
+void params_print(const struct param *params, const struct attrs *attrs)
+{
+	const struct param *param;
+
+	for_each_param(param, params) {
+		if (param->flags & PARAM_NEW_LINE)
+			out_line(1);
+		if (attrs_have(attrs, param->attr) || param->type->print_absent)
+			param->type->print(param, attrs);
+	}
+}

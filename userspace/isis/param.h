@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Tables that tie the words of a command to netlink attributes and to JSON keys. */
+#ifndef ISIS_PARAM_H
+#define ISIS_PARAM_H
+
+#include "isis/request.h"
+#include "lib/out.h"
+
+enum param_flag {
+	PARAM_BARE	= 1 << 0,	/* a value with no word before it */
+	PARAM_KEY	= 1 << 1,	/* every command needs it */
+	PARAM_REQUIRED	= 1 << 2,	/* "add" needs it */
+	PARAM_REPEATS	= 1 << 3,
+	PARAM_NEW_LINE	= 1 << 4,	/* in text */
+};
+
+/* A table of these ends with a NULL word. */
+struct param {
+	const char *word;		/* if bare, what the grammar calls it */
+	const char *key;
+	u16 attr;
+	const struct param_type *type;
+	unsigned int flags;
+	const struct name *names;
+};
+
+struct param_type {
+	/* NULL for a word that takes no value and sets its attribute to 1. */
+	bool (*parse)(struct request *req, const struct param *param, const char *value);
+	/* Called if the attribute is there, or always with @print_absent. */
+	void (*print)(const struct param *param, const struct attrs *attrs);
+	bool print_absent;
+	/* For a time: microseconds in one unit of the attribute, and of JSON. */
+	u64 unit;
+	u64 json_unit;
+};
+
+static inline const char *param_label(const struct param *param)
+{
+	return param->flags & PARAM_BARE ? "" : param->word;
+}
+
+static inline bool abbreviates(const char *word, const char *full)
+{
+	return *word && !strncmp(word, full, strlen(word));
+}
+
+bool params_parse(struct request *req, const struct param *params, char *const *words,
+		  unsigned int needed);
+void params_print(const struct param *params, const struct attrs *attrs);
+
+#endif

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "isis/print.h"
+
+#define COUNTER_COLUMN 37
+
+const struct name levels_names[] = {
+	{ ISIS_LEVELS_1, "1" },
+	{ ISIS_LEVELS_2, "2" },
+	{ ISIS_LEVELS_1_2, "1-2" },
+	{}
+};
+
+const struct name scope_names[] = {
+	{ ISIS_SCOPE_AREA, "area" },
+	{ ISIS_SCOPE_DOMAIN, "domain" },
+	{}
+};
+
+const struct name prefix_flag_names[] = {
+	{ ISIS_PREFIX_F_DOWN, "down" },
+	{ ISIS_PREFIX_F_EXTERNAL, "external" },
+	{ ISIS_PREFIX_F_EXTERNAL_METRIC, "external-metric" },
+	{ ISIS_PREFIX_F_READVERTISED, "readvertised" },
+	{ ISIS_PREFIX_F_NODE, "node" },
+	{}
+};
+
+const struct name adjacency_state_names[] = {
+	{ ISIS_ADJ_UP, "up" },
+	{ ISIS_ADJ_INIT, "init" },
+	{ ISIS_ADJ_DOWN, "down" },
+	{}
+};
+
+void print_levels(const char *key, const char *label, u64 levels)
+{
+	out_string(key, label, name_of(levels_names, levels) ?: "none");
+}
+
+void print_uint_if_any(const char *key, const char *label, const struct attrs *attrs, u16 type)
+{
+	if (attrs_have(attrs, type))
+		out_uint(key, label, attrs_uint(attrs, type));
+}
+
+/* A nest of numbers whose types are the values of @names. */
+void print_counters(const char *key, const char *heading, const struct name *names,
+		    const struct nlattr *nest)
+{
+	struct attrs counters;
+
+	attrs_of_nest(&counters, nest);
+	out_line(1);
+	out_word(heading);
+	out_object_begin(key);
+	for (; names->word; names++) {
+		out_line(2);
+		out_word(names->word);
+		out_column(COUNTER_COLUMN);
+		out_uint(names->word, "", attrs_uint(&counters, names->value));
+	}
+	out_object_end();
+}

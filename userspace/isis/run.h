@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Carrying out commands. */
+#ifndef ISIS_RUN_H
+#define ISIS_RUN_H
+
+#include <stdio.h>
+
+#include "isis/command.h"
+
+void print_usage(FILE *to);
+enum status run_command(char *const *words);
+enum status run_batch(const char *name, bool force);
+
+#endif

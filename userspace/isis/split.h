@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A line of a file as the words of a command. */
+#ifndef ISIS_SPLIT_H
+#define ISIS_SPLIT_H
+
+#include <stddef.h>
+
+#define SPLIT_MAX_WORDS 128
+
+/* Changes @line, and ends @words with NULL. Returns what is wrong with the line, or NULL. */
+const char *split_line(char *line, size_t len, char *words[SPLIT_MAX_WORDS + 1]);
+
+#endif

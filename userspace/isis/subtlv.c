@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <math.h>
+
+#include "isis/subtlv.h"
+#include "lib/util.h"
+#include "wire/reach.h"
+#include "wire/system.h"
+
+#define PRIORITIES	8
+#define ANOMALOUS	0x80	/* RFC 8570 4.1 */
+
+static bool print_mask(struct field *field)
+{
+	u32 mask;
+
+	if (!isis_cursor_u32(&field->value, &mask))
+		return false;
+	out_uint_hex(field->name, "", mask, 8);
+	return true;
+}
+
+/* An IEEE float of bytes a second (RFC 5305 3.4). */
+static bool print_rate(struct field *field, const char *key, const char *label)
+{
+	union {
+		u32 bits;
+		float value;
+	} rate;
+
+	if (!isis_cursor_u32(&field->value, &rate.bits) || !isfinite(rate.value) || rate.value < 0)
+		return false;
+	out_rate(key, label, rate.value);
+	return true;
+}
+
+static bool print_bandwidth(struct field *field)
+{
+	return print_rate(field, field->name, "");
+}
+
+static bool print_rate_by_priority(struct field *field, const char *key, const char *label)
+{
+	int count = 0;
+
+	out_array_begin(key, label);
+	while (count < PRIORITIES && print_rate(field, NULL, ""))
+		count++;
+	out_array_end();
+	return count == PRIORITIES;
+}
+
+static bool print_unreserved(struct field *field)
+{
+	return print_rate_by_priority(field, field->name, NULL);
+}
+
+/* RFC 5307 1.1 */
+bool subtlv_print_link_ids(struct field *field)
+{
+	return field_uint(field, "link-local-id", "local", 4) &&
+	       field_uint(field, "link-remote-id", "remote", 4);
+}
+
+/* RFC 5307 1.2 */
+static bool print_protection(struct field *field)
+{
+	static const struct name names[] = {
+		{ 0x01, "extra-traffic" },
+		{ 0x02, "unprotected" },
+		{ 0x04, "shared" },
+		{ 0x08, "dedicated-1-to-1" },
+		{ 0x10, "dedicated-1-plus-1" },
+		{ 0x20, "enhanced" },
+		{}
+	};
+	u8 bits;
+
+	if (!isis_cursor_u8(&field->value, &bits))
+		return false;
+	out_bits(field->name, "", names, bits);
+	return isis_cursor_skip(&field->value, 1);
+}
+
+/* RFC 5307 1.3 */
+static bool print_switching(struct field *field)
+{
+	enum { PSC_1 = 1, PSC_4 = 4, TDM = 100 };
+	u8 capability;
+
+	if (!isis_cursor_u8(&field->value, &capability))
+		return false;
+	out_uint("switching-capability", "", capability);
+	if (!field_uint(field, "encoding", "encoding", 1) || !isis_cursor_skip(&field->value, 2) ||
+	    !print_rate_by_priority(field, "max-lsp-bandwidths", "max-lsp-bandwidths"))
+		return false;
+
+	if (capability >= PSC_1 && capability <= PSC_4)
+		return print_rate(field, "minimum-lsp-bandwidth", "minimum") &&
+		       field_uint(field, "mtu", "mtu", 2);
+	if (capability == TDM)
+		return print_rate(field, "minimum-lsp-bandwidth", "minimum") &&
+		       field_uint(field, "indication", "indication", 1);
+	if (field->value.left)
+		out_hex("specific", "specific", field->value);
+	return field_done(field);
+}
+
+static bool print_us(struct field *field, const char *key, const char *label, size_t len)
+{
+	u64 us;
+
+	if (!isis_cursor_uint(&field->value, len, &us))
+		return false;
+	out_time(key, label, us, 1);
+	return true;
+}
+
+static bool print_anomalous(struct field *field)
+{
+	u8 flags;
+
+	if (!isis_cursor_u8(&field->value, &flags))
+		return false;
+	out_flag("anomalous", "anomalous", flags & ANOMALOUS);
+	return true;
+}
+
+static bool print_delay(struct field *field)
+{
+	return print_anomalous(field) && print_us(field, field->name, "", 3);
+}
+
+static bool print_delay_range(struct field *field)
+{
+	return print_anomalous(field) && print_us(field, "min-value", "min", 3) &&
+	       isis_cursor_skip(&field->value, 1) && print_us(field, "max-value", "max", 3);
+}
+
+static bool print_delay_variation(struct field *field)
+{
+	return isis_cursor_skip(&field->value, 1) && print_us(field, field->name, "", 3);
+}
+
+static bool print_loss(struct field *field)
+{
+	if (!print_anomalous(field) || !field_u24(field))
+		return false;
+	out_word("x 0.000003%");
+	return true;
+}
+
+const struct field_format link_subtlvs[] = {
+	/* RFC 5305 */
+	{ 3, "admin-group", print_mask },
+	{ 6, "local-if-ipv4-addr", field_ipv4 },
+	{ 8, "remote-if-ipv4-addr", field_ipv4 },
+	{ 9, "max-bandwidth", print_bandwidth },
+	{ 10, "max-reservable-bandwidth", print_bandwidth },
+	{ 11, "unreserved-bandwidths", print_unreserved },
+	{ 18, "te-metric", field_u24 },
+	/* RFC 5307 */
+	{ 4, "link-identifiers", subtlv_print_link_ids },
+	{ 20, "protection-capability", print_protection },
+	{ 21, "interface-switching-capability", print_switching },
+	/* RFC 6119 */
+	{ 12, "local-if-ipv6-addr", field_ipv6 },
+	{ 13, "remote-if-ipv6-addr", field_ipv6 },
+	/* RFC 8570 */
+	{ 33, "unidirectional-link-delay", print_delay },
+	{ 34, "min-max-unidirectional-link-delay", print_delay_range },
+	{ 35, "unidirectional-link-delay-variation", print_delay_variation },
+	{ 36, "unidirectional-link-loss", print_loss },
+	{ 37, "unidirectional-link-residual-bandwidth", print_bandwidth },
+	{ 38, "unidirectional-link-available-bandwidth", print_bandwidth },
+	{ 39, "unidirectional-link-utilized-bandwidth", print_bandwidth },
+	/* RFC 9346 */
+	{ 24, "remote-as", field_u32 },
+	{ 25, "remote-asbr-ipv4", field_ipv4 },
+	{ 26, "remote-asbr-ipv6", field_ipv6 },
+	{ 45, "local-asbr-ipv6", field_ipv6 },
+	{}
+};
+
+static bool print_tags(struct field *field)
+{
+	field_uints(field, field->name, NULL, 4);
+	return true;
+}
+
+static bool print_tags64(struct field *field)
+{
+	field_uints(field, field->name, NULL, 8);
+	return true;
+}
+
+/* Bits whose number may grow. Those that we know of a prefix are among the prefix's flags. */
+static bool print_flags(struct field *field)
+{
+	out_hex(field->name, "", field->value);
+	return field_done(field);
+}
+
+const struct field_format prefix_subtlvs[] = {
+	/* RFC 5130 */
+	{ 1, "tag", print_tags },
+	{ 2, "tag64", print_tags64 },
+	/* RFC 7794 */
+	{ ISIS_PREFIX_SUB_FLAGS, "attribute-flags", print_flags },
+	{ ISIS_PREFIX_SUB_SOURCE_ID, "ipv4-source-router-id", field_ipv4 },
+	{ ISIS_PREFIX_SUB_SOURCE_ID6, "ipv6-source-router-id", field_ipv6 },
+	{}
+};
+
+/* RFC 9346 3.5 */
+const struct field_format capability_subtlvs[] = {
+	{ ISIS_CAPABILITY_SUB_ROUTER_ID, "ipv4-te-routerid", field_ipv4 },
+	{ ISIS_CAPABILITY_SUB_ROUTER_ID6, "ipv6-te-routerid", field_ipv6 },
+	{}
+};
+
+static bool print_lsp_interval(struct field *field)
+{
+	return print_us(field, field->name, "", 4);
+}
+
+static bool print_psnp_interval(struct field *field)
+{
+	u16 ms;
+
+	if (!isis_cursor_u16(&field->value, &ms))
+		return false;
+	out_time(field->name, "", ms * USEC_PER_MSEC, USEC_PER_MSEC);
+	return true;
+}
+
+/* RFC 9681 4 */
+const struct field_format flooding_subtlvs[] = {
+	{ 1, "flood-burst", field_u32 },
+	{ 2, "flood-interval", print_lsp_interval },
+	{ 3, "lsps-per-psnp", field_u16 },
+	{ 4, "flood-flags", print_flags },
+	{ 5, "psnp-interval", print_psnp_interval },
+	{ 6, "flood-window", field_u16 },
+	{}
+};

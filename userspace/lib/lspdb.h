@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A copy of the router's database: LSPs as they were received, with their reachability. */
+#ifndef ISIS_LIB_LSPDB_H
+#define ISIS_LIB_LSPDB_H
+
+#include "lib/client.h"
+#include "wire/pdu.h"
+
+struct lsp {
+	struct isis_pdu pdu;
+	u32 flags;		/* enum isis_lsp_flag */
+};
+
+/* Sorted by level and then by ID. Start with a zeroed one. */
+struct lspdb {
+	struct lsp *lsps;
+	size_t count;
+};
+
+#define lspdb_for_each(lsp, db) for ((lsp) = (db)->lsps; (lsp) != (db)->lsps + (db)->count; (lsp)++)
+
+static inline u64 lsp_id(const struct lsp *lsp)
+{
+	return lsp->pdu.lsp.entry.id;
+}
+
+/* 1 or 2, as people and netlink count. */
+static inline unsigned int lsp_level(const struct lsp *lsp)
+{
+	return lsp->pdu.level + 1;
+}
+
+static inline bool lsp_is_purge(const struct lsp *lsp)
+{
+	return !lsp->pdu.lsp.entry.lifetime;
+}
+
+/* Whether what it says may be used (ISO 10589 7.2.5, RFC 7981 3). */
+static inline bool lsp_is_usable(const struct lsp *lsp)
+{
+	return !lsp_is_purge(lsp) && lsp->flags & (ISIS_LSP_F_OWN | ISIS_LSP_F_REACHABLE);
+}
+
+bool lsp_of_attrs(struct lsp *lsp, const struct attrs *attrs);
+bool lsp_hostname(const struct lsp *lsp, struct isis_cursor *name);
+
+int lspdb_load(struct lspdb *db, struct client *client);
+const struct lsp *lspdb_find(const struct lspdb *db, unsigned int level, u64 id);
+void lspdb_free(struct lspdb *db);
+
+#endif

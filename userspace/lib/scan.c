@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <arpa/inet.h>
+#include <ctype.h>
+
+#include "lib/scan.h"
+#include "lib/util.h"
+
+static int digit_value(char c)
+{
+	if (c >= '0' && c <= '9')
+		return c - '0';
+	return isxdigit((u8)c) ? tolower((u8)c) - 'a' + 10 : -1;
+}
+
+/* Not strtoul(), which takes signs, spaces and octal. Returns how many digits it read. */
+static size_t read_digits(const char **text, int base, u64 *value)
+{
+	size_t count = 0;
+	int digit;
+
+	for (*value = 0; (digit = digit_value(**text)) >= 0 && digit < base; (*text)++, count++)
+		if (__builtin_mul_overflow(*value, base, value) ||
+		    __builtin_add_overflow(*value, digit, value))
+			return 0;
+	return count;
+}
+
+static bool skip_0x(const char **text)
+{
+	bool found = !strncasecmp(*text, "0x", 2);
+
+	*text += found ? 2 : 0;
+	return found;
+}
+
+bool scan_u32(const char *word, u32 *value)
+{
+	int base = skip_0x(&word) ? 16 : 10;
+	u64 wide;
+
+	if (!read_digits(&word, base, &wide) || *word || wide > UINT32_MAX)
+		return false;
+	*value = wide;
+	return true;
+}
+
+static u64 time_unit(const char *suffix)
+{
+	static const struct {
+		const char *suffix;
+		u64 us;
+	} units[] = {
+		{ "us", 1 }, { "ms", USEC_PER_MSEC }, { "s", USEC_PER_SEC }, { "", USEC_PER_SEC },
+		{ "min", 60 * USEC_PER_SEC }, { "h", 3600 * USEC_PER_SEC },
+	};
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(units); i++)
+		if (!strcmp(suffix, units[i].suffix))
+			return units[i].us;
+	return 0;
+}
+
+/* 250ms, 1.5s; a bare number is seconds. It must come to whole microseconds. */
+bool scan_time(const char *word, u64 *us)
+{
+	u64 whole, fraction = 0, unit;
+	size_t places = 0;
+
+	if (!read_digits(&word, 10, &whole))
+		return false;
+	if (*word == '.') {
+		word++;
+		places = read_digits(&word, 10, &fraction);
+		if (!places)
+			return false;
+	}
+	unit = time_unit(word);
+	if (!unit || __builtin_mul_overflow(fraction, unit, &fraction))
+		return false;
+	for (; places; places--, fraction /= 10)
+		if (fraction % 10)
+			return false;
+	return !__builtin_mul_overflow(whole, unit, us) &&
+	       !__builtin_add_overflow(*us, fraction, us);
+}
+
+/* Pairs of digits, with a dot or a colon between pairs if you like. They must fit @bytes. */
+bool scan_hex(const char *word, struct isis_writer *bytes)
+{
+	skip_0x(&word);
+	while (*word) {
+		if (bytes->len && (*word == '.' || *word == ':'))
+			word++;
+		if (digit_value(word[0]) < 0 || digit_value(word[1]) < 0)
+			return false;
+		isis_put_u8(bytes, digit_value(word[0]) * 16 + digit_value(word[1]));
+		word += 2;
+	}
+	return !bytes->overflow;
+}
+
+bool scan_address(const char *word, struct isis_prefix *host)
+{
+	enum isis_family family = strchr(word, ':') ? ISIS_IPV6 : ISIS_IPV4;
+
+	*host = (struct isis_prefix){ .family = family, .len = isis_family_bits(family) };
+	return inet_pton(family == ISIS_IPV6 ? AF_INET6 : AF_INET, word, host->addr) == 1;
+}
+
+/* A bare address is a host prefix. @host_bits says whether bits past the length were cleared. */
+bool scan_prefix(const char *word, struct isis_prefix *prefix, bool *host_bits)
+{
+	size_t address_len = strcspn(word, "/");
+	char address[INET6_ADDRSTRLEN] = "";
+	struct isis_prefix host;
+	u32 len;
+
+	if (address_len >= sizeof(address))
+		return false;
+	memcpy(address, word, address_len);
+	if (!scan_address(address, &host))
+		return false;
+	len = host.len;
+	if (word[address_len] && (!scan_u32(word + address_len + 1, &len) || len > host.len))
+		return false;
+	isis_prefix_set(prefix, host.family, host.addr, len);
+	*host_bits = memcmp(prefix->addr, host.addr, sizeof(host.addr)) != 0;
+	return true;
+}

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Text as values. Each function takes the whole word or returns false. */
+#ifndef ISIS_LIB_SCAN_H
+#define ISIS_LIB_SCAN_H
+
+#include "wire/prefix.h"
+#include "wire/writer.h"
+
+bool scan_u32(const char *word, u32 *value);
+bool scan_time(const char *word, u64 *us);
+bool scan_hex(const char *word, struct isis_writer *bytes);
+bool scan_address(const char *word, struct isis_prefix *host);
+bool scan_prefix(const char *word, struct isis_prefix *prefix, bool *host_bits);
+
+#endif

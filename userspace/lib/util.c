@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <err.h>
+#include <stdlib.h>
+
+#include "lib/util.h"
+
+void *must_alloc(void *allocated)
+{
+	if (!allocated)
+		errx(EXIT_FAILURE, "out of memory");
+	return allocated;
+}
+
+/* Makes room for one more behind @count elements. The capacity is the next power of two. */
+void *array_grow(void *array, size_t count, size_t size)
+{
+	if (count & (count - 1))
+		return array;
+	return must_alloc(reallocarray(array, count ? 2 * count : 1, size));
+}
