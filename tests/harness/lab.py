@@ -12,6 +12,7 @@ from .frr import Frr
 from .node import Node, Port
 from .peer import Peer
 from .router import Router
+from .wait import wait_for
 
 
 class Link:
@@ -93,6 +94,14 @@ class Lab(contextlib.ExitStack):
         for node, port in link.ports.items():
             node.enable(port, type=type, **settings)
         return link
+
+    def attach(self, router, name, metric=10, **attributes):
+        """A scripted point-to-point neighbour of `router` that is up and has sent its LSP."""
+        peer = self.peer(name, **attributes)
+        self.link(router, peer, metric=metric)
+        wait_for(lambda: router.levels_with(peer))
+        peer.originate()
+        return peer
 
     def lan(self, *nodes, **settings):
         """A bridge, in a namespace of its own, that the nodes join."""

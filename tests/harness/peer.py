@@ -22,6 +22,7 @@ class Peer(Node):
     level = 2
     areas = ("49.0001",)
     protocols = (tlv.IPV4, tlv.IPV6)
+    narrow = False          # the metric style of our own LSP
     hello_interval = 1
     holding_time = 30
     hello_tlvs = b""        # more TLVs for each hello
@@ -147,9 +148,13 @@ class Peer(Node):
             if links is None:
                 hello = self.last_hello(each)
                 adjacent = {(self.lan_id or hello.lan_id) if self.lan else hello.source: 10}
-            self.flood(self.make_lsp(self, tlv.neighbors(adjacent if links is None else links),
-                                     tlv.prefixes({self.prefix4: 0, self.prefix6: 0}), *tlvs,
-                                     level=each, **header))
+            self.flood(self.make_lsp(self, self._own_tlvs(adjacent if links is None else links),
+                                     *tlvs, level=each, **header))
+
+    def _own_tlvs(self, links):
+        if self.narrow:
+            return tlv.narrow_neighbors(links) + tlv.narrow_prefixes({self.prefix4: 0})
+        return tlv.neighbors(links) + tlv.prefixes({self.prefix4: 0, self.prefix6: 0})
 
     # Receiving
 

@@ -5,6 +5,7 @@ import json
 import shlex
 
 from .node import Node
+from .wait import TIMEOUT, wait_equal, wait_for
 
 
 def words(settings):
@@ -41,6 +42,70 @@ class Router(Node):
 
     def set_interface(self, port, **settings):
         self.isis(f"interface set dev {port.name} {words(settings)}")
+
+    def refused(self, command):
+        """The kernel's reason for refusing a command."""
+        done = self.isis(command, check=False)
+        assert done.returncode == 2, f"{command}: status {done.returncode}: {done.stderr}"
+        return done.stderr
+
+    def status(self):
+        return self.json("-statistics router show")
+
+    def counter(self, name):
+        return self.status()["system-counters"][name]
+
+    def interface(self, port):
+        """By its port or by its name."""
+        name = getattr(port, "name", port)
+        return next(each for each in self.json("-statistics interface show")
+                    if each["name"] == name)
+
+    def drops(self, port):
+        """{reason: count}, without the zeros."""
+        return {reason: count for reason, count in self.interface(port)["drops"].items() if count}
+
+    def last_drop(self, port):
+        return self.interface(port).get("last-drop", {}).get("reason")
+
+    def lan_id(self, port, level=2):
+        return next((each["lan-id"] for each in self.interface(port)["dis"]
+                     if each["level"] == level), None)
+
+    def adjacencies(self):
+        """{(system ID, device, level)} of those that are up."""
+        return {(each["neighbor-sysid"], each["interface"], int(level))
+                for each in self.json("neighbor show") if each["state"] == "up"
+                for level in each["usage"].split("-")}
+
+    def levels_with(self, node):
+        return {level for system_id, _, level in self.adjacencies() if system_id == node.system_id}
+
+    def wait_up(self, *nodes, timeout=TIMEOUT):
+        """Wait until exactly these nodes are adjacent."""
+        __tracebackhide__ = True
+        wait_equal(lambda: {each[0] for each in self.adjacencies()},
+                   {node.system_id for node in nodes}, timeout)
+
+    def lsps(self, level=2):
+        """{LSP ID: what `database show` says of it}, purges included."""
+        return {each["lsp-id"]: each for each in self.json(f"database show level {level}")}
+
+    def database(self):
+        """{(level, LSP ID): (sequence number, checksum)}, without purges."""
+        return {(each["level"], each["lsp-id"]): (each["sequence"], each["checksum"])
+                for each in self.json("database show") if each["remaining-lifetime"]}
+
+    def routes(self):
+        """{prefix: what `route show` says of it}"""
+        return {each["prefix"]: each for each in self.json("route show")}
+
+    def metric(self, prefix):
+        return self.routes().get(prefix, {}).get("metric")
+
+    def settle(self):
+        """Wait until the FIB follows from the database."""
+        wait_for(lambda: "converging" not in self.status()["flags"])
 
     def describe(self):
         shown = [self.isis(f"-details -statistics {what} show", check=False).stdout[:20000]

@@ -38,6 +38,7 @@ class Guest:
 
         (build / "guests").mkdir(parents=True, exist_ok=True)
         self.directory = Path(tempfile.mkdtemp(prefix=f"{name}-", dir=build / "guests"))
+        self.directory.chmod(0o755)
         self.console = self.directory / "console"
         # Copies, so that a build which runs meanwhile cannot change them under the guest.
         (self.directory / "bin").mkdir()

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The netlink family without the CLI, for requests that the CLI would never send."""
+
+import re
+import socket
+import struct
+from pathlib import Path
+
+HEADER = Path(__file__).resolve().parents[2] / "uapi/linux/isis.h"
+NETLINK_GENERIC, SOL_NETLINK, NETLINK_CAP_ACK, NETLINK_EXT_ACK = 16, 270, 10, 11
+NLMSG_ERROR, NLMSG_DONE = 2, 3
+REQUEST, ACK, DUMP = 1, 4, 0x300
+GENL_ID_CTRL, CTRL_CMD_GETFAMILY, CTRL_ATTR_FAMILY_ID, CTRL_ATTR_FAMILY_NAME = 16, 3, 1, 2
+
+
+def enum(name):
+    """The members of one of the header's enums, which counts from zero, as {name: value}."""
+    text = re.sub(r"/\*.*?\*/", "", HEADER.read_text(), flags=re.S)
+    body = re.search(rf"enum {name} {{(.*?)}}", text, re.S)[1]
+    return {member: value for value, member in enumerate(re.findall(r"\w+", body))}
+
+
+def attribute(kind, value):
+    if isinstance(value, int):
+        value = struct.pack("=I", value)
+    return struct.pack("=HH", 4 + len(value), kind) + value + bytes(-len(value) % 4)
+
+
+def attributes(data):
+    found = {}
+    while data:
+        length, kind = struct.unpack_from("=HH", data)
+        found[kind & 0x3FFF] = data[4:length]
+        data = data[length + -length % 4:]
+    return found
+
+
+class Refusal(Exception):
+    def __init__(self, errno, message):
+        super().__init__(errno, message)
+        self.errno, self.message = errno, message
+
+
+class Netlink:
+    def __init__(self, node):
+        self.socket = node.socket(socket.AF_NETLINK, socket.SOCK_RAW, NETLINK_GENERIC)
+        self.socket.settimeout(60)
+        for option in NETLINK_CAP_ACK, NETLINK_EXT_ACK:
+            self.socket.setsockopt(SOL_NETLINK, option, 1)
+        self._family = GENL_ID_CTRL
+        reply, = self.request(CTRL_CMD_GETFAMILY, attribute(CTRL_ATTR_FAMILY_NAME, b"isis\0"))
+        self._family, = struct.unpack("=H", reply[CTRL_ATTR_FAMILY_ID])
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.socket.close()
+
+    def request(self, command, body=b""):
+        return list(self._exchange(command, body, ACK))
+
+    def dump(self, command, body=b""):
+        """An iterator: the kernel resumes the dump only as it is read."""
+        return self._exchange(command, body, DUMP)
+
+    def _exchange(self, command, body, flags):
+        self.socket.send(struct.pack("=IHHIIBBH", 20 + len(body), self._family, REQUEST | flags,
+                                     1, 0, command, 1, 0) + body)
+        while True:
+            data = self.socket.recv(32768)
+            while data:
+                length, kind = struct.unpack_from("=IH", data)
+                payload, data = data[16:length], data[length + -length % 4:]
+                if kind not in (NLMSG_ERROR, NLMSG_DONE):
+                    yield attributes(payload[4:])
+                    continue
+                error, = struct.unpack_from("=i", payload)
+                if error:
+                    extack = attributes(payload[20 if kind == NLMSG_ERROR else 4:])
+                    raise Refusal(-error, extack.get(1, b"").rstrip(b"\0").decode())
+                return
