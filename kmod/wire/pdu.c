@@ -155,8 +155,8 @@ static enum isis_drop check_snp(const struct isis_pdu *pdu)
 }
 
 /*
- * Checks all that needs no state. With ISIS_DROP_BAD_CHECKSUM and the TLV
- * reasons, @pdu is still filled in, for a program that wants to show it.
+ * Checks all that needs no state. If only the maximum of areas, the checksum or
+ * a TLV is wrong, @pdu is still filled in, for a program that wants to show it.
  */
 enum isis_drop isis_pdu_parse(struct isis_cursor data, struct isis_pdu *pdu)
 {
@@ -174,8 +174,6 @@ enum isis_drop isis_pdu_parse(struct isis_cursor data, struct isis_pdu *pdu)
 		return ISIS_DROP_VERSION_SKEW;
 	if (common.id_len && common.id_len != ISIS_SYSTEM_ID_LEN)
 		return ISIS_DROP_ID_LEN_MISMATCH;
-	if (common.max_areas && common.max_areas != ISIS_MAX_AREAS)
-		return ISIS_DROP_MAX_AREAS_MISMATCH;
 	if (!classify(common.type, pdu))
 		return ISIS_DROP_UNKNOWN_TYPE;
 	if (common.header_len != layouts[pdu->kind].header_len)
@@ -186,6 +184,8 @@ enum isis_drop isis_pdu_parse(struct isis_cursor data, struct isis_pdu *pdu)
 	if (!isis_cursor_skip(&pdu->tlvs, common.header_len))
 		return ISIS_DROP_BAD_HEADER;
 
+	if (common.max_areas && common.max_areas != ISIS_MAX_AREAS)
+		return ISIS_DROP_MAX_AREAS_MISMATCH;
 	if (pdu->kind == ISIS_PDU_LSP)
 		return check_lsp(pdu);
 	if (pdu->kind >= ISIS_PDU_CSNP)
