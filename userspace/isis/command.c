@@ -7,19 +7,18 @@
 static const struct object *const objects[] = {
 	&route_object, &router_object, &interface_object, &neighbor_object, &database_object,
 	&topology_object, &monitor_object, &leak_object, &summary_object, &redistribute_object,
-	&default_object, &capability_object,
+	&default_object, &capability_object, NULL
 };
 
 static const struct object *find_object(const char *word)
 {
-	size_t i;
+	const struct object *const *object;
 
 	if (!strcmp(word, "neighbour"))
 		return &neighbor_object;
-	for (i = 0; i < ARRAY_SIZE(objects); i++)
-		if (abbreviates(word, objects[i]->word))
-			return objects[i];
-	return NULL;
+	for (object = objects; *object && !abbreviates(word, (*object)->word); object++)
+		;
+	return *object;
 }
 
 /* Takes the command's word from @words. An object's only command may have the empty word. */
