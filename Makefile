@@ -15,7 +15,7 @@ HARNESS	 = PYTHONPATH=$(CURDIR)/tests $(PYTHON) -B -m harness --build $(BUILD)
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all headers module tools install uninstall clean help
-.PHONY: check lint kunit test run setup demo
+.PHONY: check lint kunit test run setup demo bench
 
 all: module tools
 
@@ -60,6 +60,9 @@ run:
 demo:
 	@$(HARNESS) demo $(if $(SHELL_IN),--shell)
 
+bench:
+	@PYTHONPATH=$(CURDIR)/tests $(PYTHON) -B -m bench --build $(BUILD) $(ARGS)
+
 help:
 	@echo 'make [KDIR=DIR]                  build the module and the tools'
 	@echo 'make install | uninstall         [KDIR=DIR] [DESTDIR=DIR] [PREFIX=DIR]'
@@ -68,6 +71,7 @@ help:
 	@echo 'make setup | lint | kunit        one part of that'
 	@echo 'make test [GUEST=G] [K=PATTERN]  integration tests in one guest'
 	@echo 'make run [GUEST=G] [CMD=TEXT]    a command, or a shell, in a guest'
+	@echo 'make bench [ARGS=-h]             measure convergence beside FRR'
 	@echo 'make clean'
 	@echo
 	@echo 'G := { uml | uml-sim | 6.1 | 6.12 }.  BUILD=DIR moves all output.'

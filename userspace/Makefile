@@ -27,15 +27,19 @@ objects	= $(patsubst %.c,$(O)/obj/%.o,$(1))
 LIB	:= $(call sources,kmod/wire) $(call sources,userspace/lib)
 ISIS	:= $(call sources,userspace/isis)
 DECODE	:= $(call sources,tests/decode)
+BENCH	:= $(call sources,tests/bench)
 
-.PHONY: all install uninstall tidy clean
+.PHONY: all bench install uninstall tidy clean
 
 all: $(O)/isis $(O)/isis-decode
+bench: $(O)/bench/isis-bench
 
 $(O)/isis: $(call objects,$(ISIS) $(LIB))
 $(O)/isis-decode: $(call objects,$(DECODE) $(filter-out %/main.c,$(ISIS)) $(LIB))
+$(O)/bench/isis-bench: $(call objects,$(BENCH) $(LIB))
 
-$(O)/isis $(O)/isis-decode:
+$(O)/isis $(O)/isis-decode $(O)/bench/isis-bench:
+	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 $(O)/obj/%.o: $(TOP)/%.c Makefile
@@ -58,4 +62,4 @@ tidy/%:
 clean:
 	rm -rf $(O)
 
--include $(patsubst %.o,%.d,$(call objects,$(LIB) $(ISIS) $(DECODE)))
+-include $(patsubst %.o,%.d,$(call objects,$(LIB) $(ISIS) $(DECODE) $(BENCH)))

@@ -261,7 +261,8 @@ void out_uint_hex(const char *key, const char *label, u64 value, int digits)
 	out_number(key, label, value, text.s);
 }
 
-static void out_real(const char *key, const char *label, double value, const char *text)
+/* For a number whose text, with its unit, the caller has made. */
+void out_real(const char *key, const char *label, double value, const char *text)
 {
 	struct text digits;
 

@@ -61,6 +61,7 @@ void out_bits(const char *key, const char *label, const struct name *names, u64 
 
 void out_uint(const char *key, const char *label, u64 value);
 void out_uint_hex(const char *key, const char *label, u64 value, int digits);
+void out_real(const char *key, const char *label, double value, const char *text);
 void out_time(const char *key, const char *label, u64 us, u64 json_unit);
 void out_age(const char *key, const char *label, u64 ms);
 void out_rate(const char *key, const char *label, double bytes_per_second);

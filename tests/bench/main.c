@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0
+/* isis-bench: times the module and FRR alike, from outside. It runs as root in a guest. */
+#include <err.h>
+#include <getopt.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "lib/scan.h"
+#include "machine.h"
+#include "report.h"
+#include "trial.h"
+
+#define FLOOR_MEASURES (BIT(MEASURE_COLD_START) | BIT(MEASURE_MEMORY))
+
+static const char usage[] =
+	"Usage: isis-bench [ -n NETWORK,... ] [ -m MEASURE,... ] [ -r ROUTER,... ]\n"
+	"                  [ -c REPETITIONS ] [ -j JSON-FILE ] [ -x COMMAND ]\n"
+	"NETWORK := { ipv4 | ipv6 | as1239 | large }\n"
+	"MEASURE := { flood | cold-start | memory | prefix | reroute | carrier | link |\n"
+	"             hello-gap }\n"
+	"ROUTER := { isis | frr | frr-interval | frr-ietf | floor }\n"
+	"COMMAND runs in the router's namespace at the end of each trial.\n";
+
+/* An empty set stands for the default. */
+static struct {
+	unsigned int networks, measures, routers;
+	u32 repetitions;
+	const char *json;
+	const char *afterwards;
+} options = { .repetitions = 3 };
+
+/* A word picks every name that starts with it. */
+static unsigned int parse_set(char *list, const struct name *names)
+{
+	const struct name *name;
+	unsigned int set = 0;
+	char *word;
+
+	while ((word = strsep(&list, ","))) {
+		unsigned int picked = 0;
+
+		for (name = names; name->word; name++)
+			if (!strncmp(word, name->word, strlen(word)))
+				picked |= BIT(name->value);
+		if (!picked)
+			errx(EXIT_FAILURE, "unknown name \"%s\"\n%s", word, usage);
+		set |= picked;
+	}
+	return set;
+}
+
+static bool parse_option(int letter)
+{
+	switch (letter) {
+	case 'n':
+		options.networks |= parse_set(optarg, network_names);
+		return true;
+	case 'm':
+		options.measures |= parse_set(optarg, measure_names);
+		return true;
+	case 'r':
+		options.routers |= parse_set(optarg, router_names);
+		return true;
+	case 'c':
+		return scan_u32(optarg, &options.repetitions);
+	case 'j':
+		options.json = optarg;
+		return true;
+	case 'x':
+		options.afterwards = optarg;
+		return true;
+	default:
+		return false;
+	}
+}
+
+static const char *find_map(void)
+{
+	const char *data = getenv("ISIS_TEST_DATA");
+	static char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "%s/topologies/rf1239_real_hard.graph", data ?: "");
+	return access(path, R_OK) ? NULL : path;
+}
+
+static unsigned int measures_of(enum network network, enum router router)
+{
+	const struct network_plan *plan = &network_plans[network];
+
+	if (!((options.networks ?: ~0U) & BIT(network)) ||
+	    !((options.routers ?: plan->routers) & BIT(router)))
+		return 0;
+	return plan->measures & (options.measures ?: ~0U) &
+	       (router == ROUTER_FLOOR ? FLOOR_MEASURES : ~0U);
+}
+
+/* The routers take turns, so that a change in the host's load meets them all. */
+static unsigned int run_network(enum network network)
+{
+	struct trial_plan plan = {
+		.network = network,
+		.script = "tests/bench/router.sh",
+		.map_file = find_map(),
+		.afterwards = options.afterwards,
+	};
+	unsigned int failures = 0;
+
+	for (plan.repetition = 1; plan.repetition <= options.repetitions; plan.repetition++) {
+		for (plan.router = 0; plan.router < ROUTERS; plan.router++) {
+			plan.measures = measures_of(network, plan.router);
+			if (!plan.measures)
+				continue;
+			if (!network_plans[network].width && !plan.map_file) {
+				warnx("skipping %s: its map is not in ISIS_TEST_DATA",
+				      network_names[network].word);
+				return 0;
+			}
+			fprintf(stderr, "%s, %s, %u of %u\n", network_names[network].word,
+				router_names[plan.router].word, plan.repetition,
+				options.repetitions);
+			failures += !trial_run(&plan);
+		}
+	}
+	return failures;
+}
+
+int main(int argc, char **argv)
+{
+	unsigned int failures = 0, stalls;
+	enum network network;
+	int letter;
+
+	while ((letter = getopt(argc, argv, "n:m:r:c:j:x:h")) != -1 && parse_option(letter))
+		;
+	if (letter != -1 || optind < argc) {
+		fputs(usage, stderr);
+		return letter == 'h' ? EXIT_SUCCESS : EXIT_FAILURE;
+	}
+	if (!getenv("ISIS_GUEST"))
+		errx(EXIT_FAILURE, "this changes the machine's settings: use \"make bench\"");
+
+	machine_prepare();
+	for (network = 0; network < NETWORKS; network++)
+		failures += run_network(network);
+	stalls = machine_new_stalls();
+
+	putchar('\n');
+	report_print(failures, stalls);
+	if (options.json) {
+		if (!freopen(options.json, "w", stdout))
+			err(EXIT_FAILURE, "%s", options.json);
+		out_options = (struct out_options){ .json = true, .pretty = true };
+		report_print(failures, stalls);
+	}
+	return failures || stalls ? EXIT_FAILURE : EXIT_SUCCESS;
+}

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "lib/util.h"
+#include "report.h"
+
+/* Hellos are due each second. A timer may run a little over. */
+#define HELLO_GAP_LIMIT 1.1
+
+/* Sorted. */
+static struct series {
+	double *values;
+	size_t count;
+} results[NETWORKS][MEASURES][ROUTERS];
+
+/* FRR's figure divided by ours must reach these. */
+static const double required_ratio[MEASURES] = {
+	[MEASURE_FLOOD] = 3, [MEASURE_COLD_START] = 8, [MEASURE_MEMORY] = 5,
+	[MEASURE_PREFIX] = 100, [MEASURE_REROUTE] = 100,
+};
+
+/* Our figure on the large network divided by that on the small one must not pass these. */
+static const double allowed_growth[MEASURES] = {
+	[MEASURE_COLD_START] = 12, [MEASURE_MEMORY] = 12, [MEASURE_PREFIX] = 2,
+};
+
+#define ALLOWED_OVER_FLOOR 2
+
+static struct text format_value(enum measure measure, double value)
+{
+	struct text text;
+
+	if (measure == MEASURE_MEMORY)
+		snprintf(text.s, sizeof(text.s), "%.1f MB", value / 1e6);
+	else if (value < 1)
+		snprintf(text.s, sizeof(text.s), "%.3g ms", value * 1e3);
+	else
+		snprintf(text.s, sizeof(text.s), "%.2f s", value);
+	return text;
+}
+
+void report_add(enum network network, enum router router, enum measure measure, double value)
+{
+	struct series *series = &results[network][measure][router];
+	size_t i;
+
+	series->values = array_grow(series->values, series->count, sizeof(value));
+	for (i = series->count++; i && series->values[i - 1] > value; i--)
+		series->values[i] = series->values[i - 1];
+	series->values[i] = value;
+	fprintf(stderr, "    %-10s %s\n", measure_names[measure].word,
+		format_value(measure, value).s);
+}
+
+static double median(const struct series *series)
+{
+	return (series->values[(series->count - 1) / 2] + series->values[series->count / 2]) / 2;
+}
+
+static void print_value(const char *key, const char *label, enum measure measure, double value)
+{
+	out_real(key, label, value, format_value(measure, value).s);
+}
+
+static void print_series(enum measure measure, enum router router, const struct series *series)
+{
+	size_t i;
+
+	out_object_begin(router_names[router].word);
+	out_line(1);
+	out_word(router_names[router].word);
+	out_column(22);
+	print_value("median", "", measure, median(series));
+	out_column(34);
+	print_value("min", "from", measure, series->values[0]);
+	print_value("max", "to", measure, series->values[series->count - 1]);
+	out_column(62);
+	out_uint(NULL, "samples", series->count);
+	out_array_begin("samples", NULL);
+	for (i = 0; i < series->count; i++)
+		print_value(NULL, NULL, measure, series->values[i]);
+	out_array_end();
+	out_object_end();
+}
+
+static void print_number(const char *key, const char *label, double value)
+{
+	struct text text;
+
+	snprintf(text.s, sizeof(text.s), value < 100 ? "%.3g" : "%.0f", value);
+	out_real(key, label, value, text.s);
+}
+
+/* @least and @most are 0 where nothing is required. */
+static void print_figure(const char *key, const char *label, double value, double least,
+			 double most)
+{
+	bool met = value >= least && (!most || value <= most);
+
+	out_object_begin(key);
+	out_line(1);
+	out_word(label);
+	out_column(22);
+	print_number("value", "", value);
+	out_column(34);
+	if (least || most) {
+		print_number(least ? "at-least" : "at-most", least ? "at least" : "at most",
+			     least ?: most);
+		out_column(62);
+		out_bool("met", NULL, met);
+		out_word(met ? "met" : "MISSED");
+	}
+	out_object_end();
+}
+
+static const struct series *best_frr(const struct series *row)
+{
+	const struct series *one = &row[ROUTER_FRR_INTERVAL], *other = &row[ROUTER_FRR_IETF];
+
+	return !other->count || (one->count && median(one) <= median(other)) ? one : other;
+}
+
+static void print_figures(enum network network, enum measure measure)
+{
+	const struct series *row = results[network][measure], *frr = best_frr(row);
+	const struct series *small = &results[NETWORK_IPV4][measure][ROUTER_ISIS];
+	bool large = network == NETWORK_LARGE;
+	double ours = median(&row[ROUTER_ISIS]);
+
+	if (frr->count)
+		print_figure("ratio", "best FRR / isis", median(frr) / ours,
+			     large ? 0 : required_ratio[measure], 0);
+	if (row[ROUTER_FLOOR].count)
+		print_figure("over-floor", "isis / floor", ours / median(&row[ROUTER_FLOOR]), 0,
+			     measure == MEASURE_COLD_START && !large ? ALLOWED_OVER_FLOOR : 0);
+	if (large && small->count)
+		print_figure("growth", "large / ipv4", ours / median(small), 0,
+			     allowed_growth[measure]);
+	if (measure == MEASURE_HELLO_GAP)
+		print_figure("longest", "longest, in s",
+			     row[ROUTER_ISIS].values[row[ROUTER_ISIS].count - 1], 0,
+			     HELLO_GAP_LIMIT);
+}
+
+static void print_row(enum network network, enum measure measure)
+{
+	const struct series *row = results[network][measure];
+	enum router router;
+	size_t samples = 0;
+
+	for (router = 0; router < ROUTERS; router++)
+		samples += row[router].count;
+	if (!samples)
+		return;
+
+	out_object_begin(NULL);
+	out_line(0);
+	out_string("network", "", network_names[network].word);
+	out_string("measure", "", measure_names[measure].word);
+	out_string("unit", NULL, measure == MEASURE_MEMORY ? "bytes" : "seconds");
+	for (router = 0; router < ROUTERS; router++)
+		if (row[router].count)
+			print_series(measure, router, &row[router]);
+	if (row[ROUTER_ISIS].count)
+		print_figures(network, measure);
+	out_object_end();
+}
+
+void report_print(unsigned int failures, unsigned int stalls)
+{
+	enum network network;
+	enum measure measure;
+
+	out_object_begin(NULL);
+	out_array_begin("results", NULL);
+	for (network = 0; network < NETWORKS; network++)
+		for (measure = 0; measure < MEASURES; measure++)
+			print_row(network, measure);
+	out_array_end();
+	out_line(0);
+	out_uint("failed-trials", "failed trials", failures);
+	out_line(0);
+	out_uint("kernel-stalls", "kernel stalls", stalls);
+	out_object_end();
+}

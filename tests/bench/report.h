@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Samples, and the medians and ratios made of them. Values are seconds or bytes. */
+#ifndef BENCH_REPORT_H
+#define BENCH_REPORT_H
+
+#include "plan.h"
+
+void report_add(enum network network, enum router router, enum measure measure, double value);
+/* As a table or as JSON, whichever out_options says. */
+void report_print(unsigned int failures, unsigned int stalls);
+
+#endif
