@@ -8,7 +8,8 @@ static bool areas_contain(const struct isis_areas *areas, struct isis_cursor add
 	unsigned int i;
 
 	for (i = 0; i < areas->count; i++)
-		if (isis_cursor_equal(isis_cursor_of(areas->area[i].addr, areas->area[i].len), addr))
+		if (isis_cursor_equal(isis_cursor_of(areas->area[i].addr, areas->area[i].len),
+				      addr))
 			return true;
 	return false;
 }

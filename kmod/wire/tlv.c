@@ -1,25 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "wire/tlv.h"
 
-/*
- * Adds what a TLV has before its entries: a non-zero @mt_id, or the virtual
- * flag of TLV 2. Nothing else may be written between two entries.
- */
+/* What a TLV has before its entries: a non-zero MT ID, or the virtual flag of TLV 2. */
+static size_t lead_len(u8 type, u16 mt_id)
+{
+	return mt_id ? 2 : type == ISIS_TLV_IS_REACH;
+}
+
+/* How many bytes the next entry takes, with the header of the TLV that it may have to open. */
+size_t isis_pack_len(struct isis_packer *packer, u8 type, u16 mt_id, size_t len)
+{
+	if (packer->used && packer->type == type && packer->mt_id == mt_id &&
+	    packer->used + len <= ISIS_TLV_MAX_LEN) {
+		packer->used += len;
+		return len;
+	}
+	*packer = (struct isis_packer){ lead_len(type, mt_id) + len, type, mt_id };
+	return ISIS_TLV_HEADER_LEN + packer->used;
+}
+
+/* Nothing else may be written between two entries of one type. */
 void isis_pack(struct isis_packer *packer, struct isis_writer *w, u8 type, u16 mt_id,
 	       const void *entry, size_t len)
 {
-	if (!packer->mark || packer->type != type || packer->mt_id != mt_id ||
-	    w->len - packer->mark + len > ISIS_TLV_MAX_LEN) {
-		packer->mark = isis_tlv_begin(w, type);
-		packer->type = type;
-		packer->mt_id = mt_id;
-		if (mt_id)
-			isis_put_u16(w, mt_id);
-		if (type == ISIS_TLV_IS_REACH)
-			isis_put_u8(w, 0);
+	if (isis_pack_len(packer, type, mt_id, len) > len) {
+		isis_tlv_begin(w, type);
+		isis_put_uint(w, lead_len(type, mt_id), mt_id);
 	}
 	isis_put_bytes(w, entry, len);
-	isis_counted_end(w, packer->mark);
+	isis_counted_end(w, w->len - packer->used);
 }
 
 /* Fills the writer, unless it had just one byte left, which no TLV can fill. */

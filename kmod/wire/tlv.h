@@ -118,11 +118,12 @@ static inline void isis_put_tlv_uint(struct isis_writer *w, u8 type, size_t len,
 
 /* Packs entries into as few TLVs as hold them. Start with a zeroed one. */
 struct isis_packer {
-	size_t mark;		/* of the open TLV */
+	size_t used;		/* of the open TLV */
 	u8 type;
 	u16 mt_id;
 };
 
+size_t isis_pack_len(struct isis_packer *packer, u8 type, u16 mt_id, size_t len);
 void isis_pack(struct isis_packer *packer, struct isis_writer *w, u8 type, u16 mt_id,
 	       const void *entry, size_t len);
 void isis_put_padding(struct isis_writer *w);

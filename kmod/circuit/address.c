@@ -1,0 +1,252 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A snapshot of the namespace's addresses, taken again whenever one changes. */
+#include <linux/inetdevice.h>
+#include <net/addrconf.h>
+
+#include "circuit/internal.h"
+#include "memory.h"
+#include "origin/origin.h"
+
+/* Room for what is added between counting the addresses and copying them. */
+#define SNAPSHOT_SLACK 16
+
+struct snapshot {
+	struct isis_address *addresses;
+	u32 size;
+	u32 count;		/* may pass @size */
+	const struct net_device *dev;
+	const struct isis_circuit *circuit;
+};
+
+static void snapshot_add(struct snapshot *snap, enum isis_family family, const void *local,
+			 const void *subnet, unsigned int len)
+{
+	struct isis_address *address;
+
+	if (snap->count++ >= snap->size)
+		return;
+	address = &snap->addresses[snap->count - 1];
+	*address = (struct isis_address){
+		.ifindex = snap->dev->ifindex,
+		.loopback = snap->dev->flags & IFF_LOOPBACK,
+	};
+	memcpy(address->local, local, isis_family_bytes(family));
+	isis_prefix_set(&address->subnet, family, subnet, len);
+	if (snap->circuit && snap->circuit->config.family_on[family])
+		address->circuit = snap->circuit;
+}
+
+static void snapshot_ipv4(struct snapshot *snap)
+{
+	struct in_device *in_dev = __in_dev_get_rcu(snap->dev);
+	const struct in_ifaddr *ifa;
+
+	if (!in_dev)
+		return;
+	in_dev_for_each_ifa_rcu(ifa, in_dev) {
+		if (ifa->ifa_scope == RT_SCOPE_HOST)
+			continue;
+		snapshot_add(snap, ISIS_IPV4, &ifa->ifa_local, &ifa->ifa_address,
+			     ifa->ifa_prefixlen);
+		/* An address with a peer lies outside the subnet that it names. */
+		if (!inet_ifa_match(ifa->ifa_local, ifa))
+			snapshot_add(snap, ISIS_IPV4, &ifa->ifa_local, &ifa->ifa_local, 32);
+	}
+}
+
+/* Tentative addresses count: nothing tells a module when duplicate detection ends. */
+static void snapshot_ipv6(struct snapshot *snap)
+{
+	struct inet6_dev *idev = __in6_dev_get(snap->dev);
+	const struct inet6_ifaddr *ifp;
+
+	if (!idev)
+		return;
+	list_for_each_entry_rcu(ifp, &idev->addr_list, if_list)
+		if (ifp->state != INET6_IFADDR_STATE_DEAD && !(ifp->flags & IFA_F_DADFAILED))
+			snapshot_add(snap, ISIS_IPV6, &ifp->addr, &ifp->addr, ifp->prefix_len);
+}
+
+static void snapshot_take(struct isis_circuits *circuits, struct snapshot *snap)
+{
+	struct isis_circuit *circuit;
+	struct net_device *dev;
+
+	snap->count = 0;
+	rcu_read_lock();
+	list_for_each_entry(circuit, &circuits->list, list) {
+		if (circuit->state != ISIS_INTERFACE_UP && circuit->state != ISIS_INTERFACE_PASSIVE)
+			continue;
+		snap->dev = circuit->dev;
+		snap->circuit = circuit;
+		snapshot_ipv4(snap);
+		snapshot_ipv6(snap);
+	}
+	snap->circuit = NULL;
+	for_each_netdev_rcu(circuits->router->net, dev) {
+		if (!netif_running(dev) || !netif_carrier_ok(dev) || netif_is_l3_slave(dev) ||
+		    netif_is_l3_master(dev))
+			continue;
+		snap->dev = dev;
+		snapshot_ipv4(snap);
+		snapshot_ipv6(snap);
+	}
+	rcu_read_unlock();
+}
+
+/* A loopback's or a passive interface's address outlives any link. 0: it will not do. */
+static int principal_rank(const struct isis_address *address)
+{
+	if (!isis_prefix_is_routable(&address->subnet))
+		return 0;
+	if (!address->circuit)
+		return address->loopback;
+	return address->loopback ? 4 : address->circuit->state == ISIS_INTERFACE_PASSIVE ? 3 : 2;
+}
+
+static bool better_principal(const struct isis_address *a, const struct isis_address *b)
+{
+	int order = principal_rank(a) - (b ? principal_rank(b) : 0);
+
+	return order > 0 || (!order && b && memcmp(a->local, b->local, sizeof(a->local)) < 0);
+}
+
+static void choose_principals(struct isis_circuits *circuits)
+{
+	const struct isis_address **best;
+	u32 i;
+
+	memset(circuits->principal, 0, sizeof(circuits->principal));
+	for (i = 0; i < circuits->address_count; i++) {
+		const struct isis_address *address = &circuits->addresses[i];
+
+		best = &circuits->principal[address->subnet.family];
+		if (better_principal(address, *best))
+			*best = address;
+	}
+}
+
+static void circuit_take_address(struct isis_circuit *circuit, const struct isis_address *address)
+{
+	struct in6_addr addr6;
+
+	if (address->subnet.family == ISIS_IPV4) {
+		if (circuit->ipv4_count < ISIS_HELLO_ADDRESSES)
+			circuit->ipv4[circuit->ipv4_count++] = *address;
+		circuit->families |= BIT(ISIS_IPV4);
+		return;
+	}
+	memcpy(&addr6, address->local, sizeof(addr6));
+	if (ipv6_addr_type(&addr6) & IPV6_ADDR_LINKLOCAL && !(circuit->families & BIT(ISIS_IPV6))) {
+		circuit->link_local = addr6;
+		circuit->families |= BIT(ISIS_IPV6);
+	}
+}
+
+/* The snapshot has the circuits' addresses first, in the order of the circuits. */
+static void update_circuits(struct isis_circuits *circuits)
+{
+	const struct isis_address *borrowed = circuits->principal[ISIS_IPV4];
+	struct isis_circuit *circuit;
+	u32 i = 0;
+
+	list_for_each_entry(circuit, &circuits->list, list) {
+		circuit->families = 0;
+		circuit->ipv4_count = 0;
+		if (circuit->state != ISIS_INTERFACE_UP && circuit->state != ISIS_INTERFACE_PASSIVE)
+			continue;
+		for (; i < circuits->address_count &&
+		       circuits->addresses[i].ifindex == circuit->dev->ifindex; i++)
+			if (circuits->addresses[i].circuit)
+				circuit_take_address(circuit, &circuits->addresses[i]);
+		if (circuit->state != ISIS_INTERFACE_UP)
+			continue;
+		/* An unnumbered link borrows the router's address. */
+		if (!circuit->ipv4_count && borrowed && circuit->config.family_on[ISIS_IPV4])
+			circuit_take_address(circuit, borrowed);
+		isis_adjs_revalidate(circuit);
+	}
+}
+
+static void addresses_read(struct isis_timer *timer)
+{
+	struct isis_circuits *circuits = container_of(timer, struct isis_circuits, address_retry);
+	struct snapshot snap = { .count = circuits->address_count };
+
+	do {
+		kvfree(snap.addresses);
+		snap.size = snap.count + SNAPSHOT_SLACK;
+		snap.addresses = kvmalloc_array(snap.size, sizeof(*snap.addresses), ISIS_GFP);
+		if (!snap.addresses) {
+			isis_retry(circuits->router, timer);
+			return;
+		}
+		snapshot_take(circuits, &snap);
+	} while (snap.count > snap.size);
+
+	kvfree(circuits->addresses);
+	circuits->addresses = snap.addresses;
+	circuits->address_count = snap.count;
+	choose_principals(circuits);
+	update_circuits(circuits);
+	isis_origin_addresses_changed(circuits->router->origin);
+}
+
+void isis_addresses_poll(struct isis_circuits *circuits)
+{
+	if (atomic_xchg(&circuits->addresses_stale, 0))
+		addresses_read(&circuits->address_retry);
+}
+
+/* From any context. */
+void isis_addresses_invalidate(struct isis_circuits *circuits)
+{
+	atomic_set(&circuits->addresses_stale, 1);
+	isis_loop_wake(&circuits->router->loop);
+}
+
+static int address_event(struct isis_circuits *circuits, const struct net_device *dev)
+{
+	if (net_eq(dev_net(dev), circuits->router->net))
+		isis_addresses_invalidate(circuits);
+	return NOTIFY_DONE;
+}
+
+static int ipv4_event(struct notifier_block *block, unsigned long event, void *info)
+{
+	return address_event(container_of(block, struct isis_circuits, ipv4_notifier),
+			     ((struct in_ifaddr *)info)->ifa_dev->dev);
+}
+
+static int ipv6_event(struct notifier_block *block, unsigned long event, void *info)
+{
+	return address_event(container_of(block, struct isis_circuits, ipv6_notifier),
+			     ((struct inet6_ifaddr *)info)->idev->dev);
+}
+
+void isis_addresses_init(struct isis_circuits *circuits)
+{
+	circuits->ipv4_notifier.notifier_call = ipv4_event;
+	circuits->ipv6_notifier.notifier_call = ipv6_event;
+	isis_timer_init(&circuits->address_retry, addresses_read);
+}
+
+int isis_addresses_watch(struct isis_circuits *circuits)
+{
+	int err = register_inetaddr_notifier(&circuits->ipv4_notifier);
+
+	if (err)
+		return err;
+	err = register_inet6addr_notifier(&circuits->ipv6_notifier);
+	if (err)
+		unregister_inetaddr_notifier(&circuits->ipv4_notifier);
+	else
+		isis_addresses_invalidate(circuits);
+	return err;
+}
+
+void isis_addresses_unwatch(struct isis_circuits *circuits)
+{
+	unregister_inet6addr_notifier(&circuits->ipv6_notifier);
+	unregister_inetaddr_notifier(&circuits->ipv4_notifier);
+}

@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An adjacency's life, and what follows from a change in one. */
+#include <linux/in.h>
+#include <net/ipv6.h>
+
+#include "circuit/internal.h"
+#include "events.h"
+#include "memory.h"
+#include "origin/origin.h"
+#include "route/rib.h"
+
+/* Narrows the @levels that a neighbour offers to those that it can have with us. */
+enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct isis_system *system,
+			      u32 *levels)
+{
+	*levels &= circuit->levels;
+	if (!*levels)
+		return ISIS_DROP_LEVEL_MISMATCH;
+	if (!isis_areas_overlap(&system->areas, &circuit->router->config.areas))
+		*levels &= ~ISIS_LEVELS_1;
+	if (!*levels)
+		return ISIS_DROP_AREA_MISMATCH;
+	if (!(system->families & circuit->families))
+		return ISIS_DROP_NO_COMMON_FAMILY;
+	/* RFC 5120 2.1 and 2.2: on a LAN all must agree on the DIS, whatever their topologies. */
+	if (!circuit->lan && !(system->topologies & isis_circuit_topologies(circuit)))
+		return ISIS_DROP_NO_COMMON_TOPOLOGY;
+	return ISIS_DROP_NONE;
+}
+
+static void adj_set_state(struct isis_adj *adj, enum isis_adj_state state,
+			  enum isis_adj_reason reason)
+{
+	struct isis_router *router = adj->circuit->router;
+	u64 id = adj->system_id;
+
+	if (adj->state == ISIS_ADJ_UP || state == ISIS_ADJ_UP) {
+		isis_count(router, ISIS_COUNTER_ADJACENCY_CHANGES);
+		isis_log(router, "adjacency with " ISIS_SYSTEM_FMT " on %s is %s",
+			 isis_system_word(id, 0), isis_system_word(id, 1), isis_system_word(id, 2),
+			 adj->circuit->config.name, state == ISIS_ADJ_UP ? "up" : "down");
+	}
+	adj->state = state;
+	adj->since = router->loop.now;
+	isis_notify_neighbor(adj, reason);
+}
+
+/* The caller follows this with isis_adjs_changed(). */
+void isis_adj_del(struct isis_adj *adj, enum isis_adj_reason reason)
+{
+	if (adj->state != ISIS_ADJ_DOWN)
+		adj_set_state(adj, ISIS_ADJ_DOWN, reason);
+	isis_timer_cancel(&adj->circuit->router->loop, &adj->hold);
+	adj->circuit->adjacency_count--;
+	list_del(&adj->list);
+	kfree(adj);
+}
+
+static void adj_expire(struct isis_timer *timer)
+{
+	struct isis_adj *adj = container_of(timer, struct isis_adj, hold);
+	struct isis_circuit *circuit = adj->circuit;
+
+	isis_adj_del(adj, ISIS_ADJ_HOLD_EXPIRED);
+	isis_adjs_changed(circuit, false);
+}
+
+static struct list_head *insertion_point(struct isis_circuit *circuit, const struct isis_adj *new)
+{
+	struct isis_adj *adj;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		if (isis_adj_order(adj) > isis_adj_order(new))
+			return &adj->list;
+	return &circuit->adjacencies;
+}
+
+/* The caller follows this with isis_adj_heard(). */
+struct isis_adj *isis_adj_new(struct isis_circuit *circuit, const struct isis_heard *heard)
+{
+	struct isis_adj *adj = kzalloc(sizeof(*adj), ISIS_GFP);
+
+	if (!adj)
+		return NULL;
+	adj->circuit = circuit;
+	adj->system_id = heard->pdu->hello.source;
+	adj->levels = heard->levels;
+	adj->state = ISIS_ADJ_DOWN;
+	memcpy(adj->snpa, heard->snpa, ISIS_SNPA_LEN);
+	isis_timer_init(&adj->hold, adj_expire);
+	list_add_tail(&adj->list, insertion_point(circuit, adj));
+	circuit->adjacency_count++;
+	return adj;
+}
+
+/* 0 if it cannot be a next hop. One in a subnet of ours is best; any other is taken as on-link. */
+static int gateway_score(const struct isis_circuit *circuit, enum isis_family family,
+			 const u8 *addr)
+{
+	struct isis_prefix host;
+	struct in6_addr addr6;
+	unsigned int i;
+	__be32 addr4;
+
+	if (family == ISIS_IPV6) {
+		memcpy(&addr6, addr, sizeof(addr6));
+		return ipv6_addr_type(&addr6) == (IPV6_ADDR_UNICAST | IPV6_ADDR_LINKLOCAL);
+	}
+
+	memcpy(&addr4, addr, sizeof(addr4));
+	if (ipv4_is_zeronet(addr4) || ipv4_is_loopback(addr4) || ipv4_is_multicast(addr4) ||
+	    ipv4_is_lbcast(addr4))
+		return 0;
+	isis_prefix_set(&host, ISIS_IPV4, addr, 32);
+	for (i = 0; i < circuit->ipv4_count; i++)
+		if (isis_prefix_covers(&circuit->ipv4[i].subnet, &host))
+			return 2;
+	return 1;
+}
+
+static void choose_gateway(struct isis_adj *adj, enum isis_family family, struct isis_cursor tlvs)
+{
+	u8 type = family == ISIS_IPV4 ? ISIS_TLV_IPV4_ADDRESSES : ISIS_TLV_IPV6_ADDRESSES;
+	struct isis_cursor list;
+	int score, best = 0;
+	u8 addr[16] = {};
+
+	memset(adj->gateway[family], 0, sizeof(addr));
+	adj->gateways &= ~BIT(family);
+	if (!(adj->system.families & BIT(family)))
+		return;
+	while (isis_tlv_find(&tlvs, type, &list)) {
+		while (isis_cursor_bytes(&list, addr, isis_family_bytes(family))) {
+			score = gateway_score(adj->circuit, family, addr);
+			if (score <= best)
+				continue;
+			best = score;
+			memcpy(adj->gateway[family], addr, sizeof(addr));
+			adj->gateways |= BIT(family);
+		}
+	}
+}
+
+/* In what the election, our LSPs or the routes depend on. */
+static bool adj_differs(const struct isis_adj *a, const struct isis_adj *b)
+{
+	return a->priority != b->priority || a->lan_id != b->lan_id ||
+	       a->has_circuit_id != b->has_circuit_id || a->circuit_id != b->circuit_id ||
+	       a->system.topologies != b->system.topologies ||
+	       memcmp(a->gateway, b->gateway, sizeof(a->gateway));
+}
+
+/* Takes in an acceptable hello, and the state that it leads to. */
+void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum isis_adj_state state)
+{
+	struct isis_circuit *circuit = adj->circuit;
+	const struct isis_pdu *pdu = heard->pdu;
+	const struct isis_adj old = *adj;
+
+	memcpy(adj->snpa, heard->snpa, ISIS_SNPA_LEN);
+	adj->circuit_type = pdu->hello.circuit_type;
+	adj->priority = pdu->hello.priority;
+	adj->lan_id = pdu->hello.lan_id;
+	adj->system = heard->tlvs.system;
+	adj->has_circuit_id = heard->tlvs.three_way.has_circuit;
+	adj->circuit_id = heard->tlvs.three_way.circuit;
+	choose_gateway(adj, ISIS_IPV4, pdu->tlvs);
+	choose_gateway(adj, ISIS_IPV6, pdu->tlvs);
+	isis_flood_params_update(pdu->tlvs, &adj->flood);
+	isis_timer_set_ms(&circuit->router->loop, &adj->hold, pdu->hello.hold_time * MSEC_PER_SEC);
+
+	if (state != old.state)
+		adj_set_state(adj, state, ISIS_ADJ_HELLO);
+	if (state != old.state || adj_differs(adj, &old))
+		isis_adjs_changed(circuit, state != old.state);
+	else if (memcmp(&adj->flood, &old.flood, sizeof(old.flood)))
+		isis_adjs_update_pace(circuit);
+	if (state != old.state && state == ISIS_ADJ_UP)
+		isis_port_neighbor_joined(&circuit->port, adj->levels);
+}
+
+void isis_adjs_drop(struct isis_circuit *circuit, enum isis_adj_reason reason)
+{
+	struct isis_adj *adj, *next;
+
+	list_for_each_entry_safe(adj, next, &circuit->adjacencies, list)
+		isis_adj_del(adj, reason);
+	isis_adjs_changed(circuit, true);
+}
+
+/* After a change on our side: drops those that their last hello would no longer make. */
+void isis_adjs_revalidate(struct isis_circuit *circuit)
+{
+	struct isis_adj *adj, *next;
+	u32 levels;
+
+	list_for_each_entry_safe(adj, next, &circuit->adjacencies, list) {
+		levels = circuit->lan ? adj->levels : adj->circuit_type;
+		if (isis_adj_match(circuit, &adj->system, &levels) || levels != adj->levels)
+			isis_adj_del(adj, ISIS_ADJ_RECONFIGURED);
+	}
+	isis_adjs_changed(circuit, false);
+}
+
+/* RFC 9681 4.7: on a LAN, the most careful value of each parameter. */
+void isis_adjs_update_pace(struct isis_circuit *circuit)
+{
+	const struct isis_config *config = &circuit->router->config;
+	struct isis_flood_params params = {};
+	const struct isis_adj *adj;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list) {
+		if (!circuit->lan) {
+			params = adj->flood;
+		} else if (adj->state == ISIS_ADJ_UP) {
+			params.burst = min_not_zero(params.burst,
+						    adj->flood.burst ?: config->flood_burst);
+			params.interval_us = max(params.interval_us,
+						 adj->flood.interval_us ?: config->flood_interval);
+		}
+	}
+	isis_port_set_pace(&circuit->port, &params);
+}
+
+/*
+ * Passes on the state of the circuit's adjacencies; those who take it see for
+ * themselves whether it is news. The hello goes first, because the neighbour
+ * accepts no LSP until it has seen it.
+ */
+void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello)
+{
+	struct isis_router *router = circuit->router;
+	const struct isis_adj *adj;
+	u32 open = 0;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		if (adj->state == ISIS_ADJ_UP)
+			open |= adj->levels;
+	if (circuit->lan) {
+		isis_for_each_level(level)
+			isis_lan_elect(circuit, level);
+	}
+
+	isis_hellos_refresh(circuit, say_hello);
+	isis_adjs_update_pace(circuit);
+	isis_port_set_levels(&circuit->port, open, circuit->dis_levels);
+	isis_origin_refresh(router->origin);
+	isis_rib_adjacencies_changed(router->rib);
+}

@@ -1,0 +1,274 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The configured interfaces: making, changing and removing them. */
+#include <linux/rtnetlink.h>
+
+#include "circuit/internal.h"
+#include "memory.h"
+#include "wire/reach.h"
+
+#define HOLD_TIME_MAX_MS (U16_MAX * MSEC_PER_SEC)
+
+void isis_circuit_config_init(struct isis_circuit_config *config)
+{
+	*config = (struct isis_circuit_config){
+		.type = ISIS_INTERFACE_BROADCAST,
+		.metric = 10,
+		.priority = 64,
+		.padding = true,
+		.hello_interval = 3000,
+		.hello_multiplier = 10,
+		.family_on = { true, true },
+	};
+}
+
+struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, const char *name)
+{
+	struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &circuits->list, list)
+		if (!strcmp(circuit->config.name, name))
+			return circuit;
+	return NULL;
+}
+
+/* With multi-topology, each family that the link carries puts it in that family's topology. */
+u8 isis_circuit_topologies(const struct isis_circuit *circuit)
+{
+	const struct isis_config *config = &circuit->router->config;
+	u8 topologies = 0;
+	int family;
+
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		if (circuit->families & BIT(family))
+			topologies |= BIT(isis_family_topology(config, family));
+	return topologies;
+}
+
+static int check_metric(const struct isis_circuit_config *config, u32 metric_style,
+			struct netlink_ext_ack *extack)
+{
+	if (metric_style != ISIS_METRIC_WIDE && config->metric > ISIS_NARROW_METRIC_MAX)
+		return isis_refuse(extack, -ERANGE,
+				   "An interface metric above 63 needs metric-style wide");
+	return 0;
+}
+
+/* @old is NULL for a new interface. What was accepted once does not block other changes. */
+static int check_config(struct isis_router *router, const struct isis_circuit_config *config,
+			const struct isis_circuit_config *old, struct netlink_ext_ack *extack)
+{
+	if (!dev_valid_name(config->name))
+		return isis_refuse(extack, -EINVAL, "No device can have that name");
+	if ((u64)config->hello_interval * config->hello_multiplier > HOLD_TIME_MAX_MS)
+		return isis_refuse(extack, -ERANGE,
+				   "hello-interval times hello-multiplier is above 65535 s");
+	if (config->levels && !(config->levels & router->config.levels) &&
+	    (!old || old->levels != config->levels))
+		return isis_refuse(extack, -EINVAL, "The router does not run that level");
+	if (!config->family_on[ISIS_IPV4] && !config->family_on[ISIS_IPV6])
+		return isis_refuse(extack, -EINVAL, "ipv4 and ipv6 cannot both be off");
+
+	return check_metric(config, router->config.metric_style, extack) ?:
+	       old && !old->passive ? 0 :
+	       isis_device_check(router, config, router->config.lsp_mtu, extack);
+}
+
+static bool needs_pseudonode(const struct isis_circuit_config *config)
+{
+	return config->type == ISIS_INTERFACE_BROADCAST && !config->passive;
+}
+
+static int claim_pseudonode(struct isis_circuit *circuit, const struct isis_circuit_config *config,
+			    struct netlink_ext_ack *extack)
+{
+	int id;
+
+	if (circuit->pseudonode || !needs_pseudonode(config))
+		return 0;
+	id = ida_alloc_range(&circuit->router->circuits->pseudonodes, 1, U8_MAX, ISIS_GFP);
+	if (id == -ENOSPC)
+		return isis_refuse(extack, id,
+				   "A router can have 255 broadcast interfaces; use point-to-point");
+	if (id < 0)
+		return id;
+	circuit->pseudonode = id;
+	return 0;
+}
+
+static void release_pseudonode(struct isis_circuit *circuit)
+{
+	if (circuit->pseudonode)
+		ida_free(&circuit->router->circuits->pseudonodes, circuit->pseudonode);
+	circuit->pseudonode = 0;
+}
+
+int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_config *config,
+		     struct netlink_ext_ack *extack)
+{
+	struct isis_router *router = circuits->router;
+	struct isis_circuit *circuit;
+	int err;
+
+	if (isis_circuit_find(circuits, config->name))
+		return isis_refuse(extack, -EEXIST, "The interface is already configured");
+	err = check_config(router, config, NULL, extack);
+	if (err)
+		return err;
+	circuit = kvzalloc(sizeof(*circuit), ISIS_GFP);
+	if (!circuit)
+		return -ENOMEM;
+
+	circuit->router = router;
+	circuit->config = *config;
+	INIT_LIST_HEAD(&circuit->adjacencies);
+	INIT_LIST_HEAD(&circuit->ready);
+	__skb_queue_head_init(&circuit->hellos);
+	__skb_queue_head_init(&circuit->updates);
+	isis_hellos_init(circuit);
+	err = claim_pseudonode(circuit, config, extack) ?:
+	      isis_port_init(&circuit->port, router, &isis_frame_port_ops);
+	if (err) {
+		release_pseudonode(circuit);
+		kvfree(circuit);
+		return err;
+	}
+
+	circuit->id = ++circuits->last_id;
+	list_add_tail(&circuit->list, &circuits->list);
+	isis_device_sync(circuit);
+	return 0;
+}
+
+int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circuit_config *config,
+			   struct netlink_ext_ack *extack)
+{
+	int err = check_config(circuit->router, config, &circuit->config, extack) ?:
+		  claim_pseudonode(circuit, config, extack);
+
+	if (err)
+		return err;
+	if (config->type != circuit->config.type || config->passive != circuit->config.passive)
+		isis_device_release(circuit, ISIS_ADJ_RECONFIGURED);
+	if (!needs_pseudonode(config))
+		release_pseudonode(circuit);
+	circuit->config = *config;
+	isis_device_sync(circuit);
+	return 0;
+}
+
+void isis_circuit_del(struct isis_circuit *circuit)
+{
+	struct isis_circuits *circuits = circuit->router->circuits;
+	u32 i;
+
+	isis_device_release(circuit, ISIS_ADJ_RECONFIGURED);
+	for (i = 0; i < circuits->address_count; i++)
+		if (circuits->addresses[i].circuit == circuit)
+			circuits->addresses[i].circuit = NULL;
+	isis_port_destroy(&circuit->port);
+	release_pseudonode(circuit);
+	list_del(&circuit->list);
+	kvfree(circuit);
+}
+
+/* The neighbours see from our next hello that they have to start again. */
+void isis_circuit_clear(struct isis_circuit *circuit)
+{
+	isis_adjs_drop(circuit, ISIS_ADJ_CLEARED);
+}
+
+/* Whether the interfaces can live with the router's new settings. */
+int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config *config,
+			struct netlink_ext_ack *extack)
+{
+	struct isis_router *router = circuits->router;
+	struct isis_circuit *circuit;
+	int err;
+
+	list_for_each_entry(circuit, &circuits->list, list) {
+		err = check_metric(&circuit->config, config->metric_style, extack);
+		if (!err && config->lsp_mtu > router->config.lsp_mtu &&
+		    circuit->state != ISIS_INTERFACE_UNSUPPORTED)
+			err = isis_device_check(router, &circuit->config, config->lsp_mtu, extack);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+/* Says goodbye everywhere, until isis_circuits_reconfigure(). */
+void isis_circuits_silence(struct isis_circuits *circuits)
+{
+	struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &circuits->list, list)
+		isis_device_release(circuit, ISIS_ADJ_RECONFIGURED);
+}
+
+void isis_circuits_reconfigure(struct isis_circuits *circuits)
+{
+	struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &circuits->list, list)
+		isis_device_sync(circuit);
+	isis_addresses_invalidate(circuits);
+}
+
+bool isis_circuits_poll(struct isis_circuits *circuits)
+{
+	isis_addresses_poll(circuits);
+	return isis_frames_poll(circuits);
+}
+
+struct isis_circuits *isis_circuits_new(struct isis_router *router)
+{
+	struct isis_circuits *circuits = kzalloc(sizeof(*circuits), ISIS_GFP);
+
+	if (!circuits)
+		return NULL;
+	circuits->router = router;
+	INIT_LIST_HEAD(&circuits->list);
+	INIT_LIST_HEAD(&circuits->ready);
+	spin_lock_init(&circuits->ready_lock);
+	ida_init(&circuits->pseudonodes);
+	isis_addresses_init(circuits);
+	return circuits;
+}
+
+int isis_circuits_start(struct isis_circuits *circuits)
+{
+	int err = isis_devices_watch(circuits);
+
+	if (err)
+		return err;
+	err = isis_addresses_watch(circuits);
+	if (err)
+		isis_devices_unwatch(circuits);
+	return err;
+}
+
+void isis_circuits_stop(struct isis_circuits *circuits)
+{
+	struct isis_loop *loop = &circuits->router->loop;
+	struct isis_circuit *circuit, *next;
+
+	rtnl_lock();
+	isis_loop_lock(loop);
+	list_for_each_entry_safe(circuit, next, &circuits->list, list)
+		isis_circuit_del(circuit);
+	isis_loop_unlock(loop);
+	rtnl_unlock();
+
+	isis_addresses_unwatch(circuits);
+	isis_devices_unwatch(circuits);
+}
+
+void isis_circuits_free(struct isis_circuits *circuits)
+{
+	if (!circuits)
+		return;
+	isis_timer_cancel(&circuits->router->loop, &circuits->address_retry);
+	ida_destroy(&circuits->pseudonodes);
+	kvfree(circuits->addresses);
+	kfree(circuits);
+}

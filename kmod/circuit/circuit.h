@@ -1,0 +1,181 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Interfaces, and the adjacencies on them. */
+#ifndef ISIS_CIRCUIT_CIRCUIT_H
+#define ISIS_CIRCUIT_CIRCUIT_H
+
+#include <linux/etherdevice.h>
+#include <linux/idr.h>
+
+#include "lsdb/port.h"
+#include "wire/hello.h"
+
+#define ISIS_HELLO_ADDRESSES 8
+
+/* Numbers and switches are all u32, as they are in netlink. */
+struct isis_circuit_config {
+	char name[IFNAMSIZ];
+	u32 type;		/* enum isis_interface_type */
+	u32 levels;		/* none: those of the router */
+	u32 metric;
+	u32 passive;
+	u32 priority;
+	u32 padding;
+	u32 hello_interval;	/* ms */
+	u32 hello_multiplier;
+	u32 family_on[ISIS_FAMILIES];
+};
+
+/* An address of any running device in the namespace. */
+struct isis_address {
+	u8 local[16];
+	struct isis_prefix subnet;
+	bool loopback;
+	int ifindex;
+	const struct isis_circuit *circuit;	/* if that advertises it */
+};
+
+struct isis_adj {
+	struct list_head list;
+	struct isis_circuit *circuit;
+	u64 system_id;
+	u8 snpa[ISIS_SNPA_LEN];
+	enum isis_adj_state state;
+	ktime_t since;
+	struct isis_timer hold;
+	u32 levels;			/* in use; just one on a LAN */
+
+	/* From its hellos. */
+	u32 circuit_type;
+	struct isis_system system;
+	struct isis_flood_params flood;
+	u8 gateways;			/* a bit for each family that has one */
+	u8 gateway[ISIS_FAMILIES][16];
+	u8 priority;
+	u64 lan_id;
+	bool has_circuit_id;
+	u32 circuit_id;
+};
+
+/* Repeats one hello from a timer of its own, without the router's lock. */
+struct isis_beacon {
+	struct isis_circuit *circuit;
+	struct hrtimer timer;
+	/* These change only while the timer is stopped. */
+	struct sk_buff *frame;
+	u32 interval_ms;
+	ktime_t quiet_until;		/* limits the hellos that changes trigger */
+};
+
+struct isis_circuit_stats {
+	/* The packet hook and the beacons count too. */
+	atomic64_t sent[__ISIS_PDUS_MAX];
+	atomic64_t send_errors;
+	atomic64_t drops[__ISIS_DROP_MAX];
+	atomic64_t received[__ISIS_PDUS_MAX];
+	enum isis_drop last_drop;
+	ktime_t last_drop_at;
+	u8 last_drop_snpa[ISIS_SNPA_LEN];
+};
+
+struct isis_circuit {
+	struct list_head list;		/* in the order of their IDs */
+	struct isis_router *router;
+	struct isis_circuit_config config;
+	u32 id;
+	u8 pseudonode;			/* 0 unless it is configured as an active LAN */
+
+	/* Written under RTNL and the lock. The notifier clears @dev, so it needs no reference. */
+	struct net_device *dev;
+	enum isis_interface_state state;
+	u32 levels;
+	u32 mtu;
+	u8 snpa[ISIS_SNPA_LEN];
+	bool lan;
+
+	/* What our hellos say. */
+	u8 families;
+	u8 ipv4_count;
+	struct isis_address ipv4[ISIS_HELLO_ADDRESSES];
+	struct in6_addr link_local;
+
+	struct list_head adjacencies;
+	u32 adjacency_count;
+	u64 lan_id[ISIS_LEVEL_COUNT];	/* 0 while there is no DIS */
+	u32 dis_levels;
+	struct isis_beacon beacon[ISIS_LEVEL_COUNT];
+	struct isis_timer hello_retry;
+	struct isis_port port;
+
+	struct packet_type hook[2];
+	u8 groups_joined;
+	bool all_multicast;
+	struct sk_buff_head hellos;	/* these four: under the circuits' ready_lock */
+	struct sk_buff_head updates;
+	struct list_head ready;
+	u32 arrivals;
+
+	struct isis_circuit_stats stats;
+};
+
+struct isis_circuits {
+	struct isis_router *router;
+	struct list_head list;		/* written under RTNL and the lock */
+	u32 last_id;
+	struct ida pseudonodes;
+
+	spinlock_t ready_lock;		/* @ready, and each circuit's queues */
+	struct list_head ready;
+
+	struct notifier_block device_notifier;
+	struct notifier_block ipv4_notifier;
+	struct notifier_block ipv6_notifier;
+	atomic_t addresses_stale;
+	struct isis_timer address_retry;
+	struct isis_address *addresses;
+	u32 address_count;
+	/* The address that stands for the router in each family; in @addresses, or NULL. */
+	const struct isis_address *principal[ISIS_FAMILIES];
+};
+
+struct isis_circuits *isis_circuits_new(struct isis_router *router);
+void isis_circuits_free(struct isis_circuits *circuits);
+bool isis_circuits_poll(struct isis_circuits *circuits);
+
+/* These two take RTNL and the lock. */
+int isis_circuits_start(struct isis_circuits *circuits);
+void isis_circuits_stop(struct isis_circuits *circuits);
+
+/* These need RTNL and the lock. */
+int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config *config,
+			struct netlink_ext_ack *extack);
+void isis_circuits_silence(struct isis_circuits *circuits);
+void isis_circuits_reconfigure(struct isis_circuits *circuits);
+int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_config *config,
+		     struct netlink_ext_ack *extack);
+int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circuit_config *config,
+			   struct netlink_ext_ack *extack);
+void isis_circuit_del(struct isis_circuit *circuit);
+
+void isis_circuit_config_init(struct isis_circuit_config *config);
+struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, const char *name);
+void isis_circuit_clear(struct isis_circuit *circuit);
+u8 isis_circuit_topologies(const struct isis_circuit *circuit);
+
+static inline bool isis_adj_is_up(const struct isis_adj *adj, enum isis_level level)
+{
+	return adj->state == ISIS_ADJ_UP && adj->levels & BIT(level);
+}
+
+/* What a circuit's adjacencies are sorted by, and a dump of them resumes by. */
+static inline u64 isis_adj_order(const struct isis_adj *adj)
+{
+	return ether_addr_to_u64(adj->snpa) << 8 | adj->levels;
+}
+
+/* A bit for each topology that both ends are in. */
+static inline u8 isis_adj_topologies(const struct isis_adj *adj)
+{
+	return adj->system.topologies & isis_circuit_topologies(adj->circuit);
+}
+
+#endif

@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Binding a circuit to the device of its name, and following what happens to that device. */
+#include <linux/etherdevice.h>
+#include <linux/if_arp.h>
+#include <linux/rtnetlink.h>
+
+#include "circuit/internal.h"
+#include "fib/fib.h"
+
+/* Alternative names do not count, or two circuits could share a device. */
+static struct net_device *device_named(struct net *net, const char *name)
+{
+	struct net_device *dev = __dev_get_by_name(net, name);
+
+	return dev && !strcmp(dev->name, name) ? dev : NULL;
+}
+
+static bool is_passive(const struct net_device *dev, const struct isis_circuit_config *config)
+{
+	return config->passive || dev->flags & IFF_LOOPBACK;
+}
+
+static bool is_ethernet(const struct net_device *dev)
+{
+	return dev->type == ARPHRD_ETHER && dev->addr_len == ETH_ALEN;
+}
+
+/* RFC 3719 5 */
+static bool carries_lsps(const struct net_device *dev, u32 lsp_mtu)
+{
+	return dev->mtu >= lsp_mtu + ISIS_LLC_LEN;
+}
+
+int isis_device_check(struct isis_router *router, const struct isis_circuit_config *config,
+		      u32 lsp_mtu, struct netlink_ext_ack *extack)
+{
+	struct net_device *dev = device_named(router->net, config->name);
+
+	if (!dev || is_passive(dev, config))
+		return 0;
+	if (dev->type == ARPHRD_IPGRE || dev->type == ARPHRD_IP6GRE)
+		return isis_refuse(extack, -EOPNOTSUPP,
+				   "A gre device cannot carry IS-IS; use gretap, or passive on");
+	if (!is_ethernet(dev))
+		return isis_refuse(extack, -EOPNOTSUPP,
+				   "The device is not Ethernet-like; it can only be passive");
+	if (!carries_lsps(dev, lsp_mtu))
+		return isis_refuse(extack, -EMSGSIZE,
+				   "lsp-mtu and 3 bytes of LLC must fit the MTU of each interface");
+	return 0;
+}
+
+static u32 wanted_levels(const struct isis_circuit *circuit)
+{
+	return (circuit->config.levels ?: ISIS_LEVELS_1_2) & circuit->router->config.levels;
+}
+
+static enum isis_interface_state wanted_state(const struct isis_circuit *circuit,
+					      const struct net_device *dev)
+{
+	if (!dev)
+		return ISIS_INTERFACE_ABSENT;
+	if (!wanted_levels(circuit))
+		return ISIS_INTERFACE_NO_LEVEL;
+	if (!netif_running(dev) || !netif_oper_up(dev) || !netif_carrier_ok(dev))
+		return ISIS_INTERFACE_DOWN;
+	if (is_passive(dev, &circuit->config))
+		return ISIS_INTERFACE_PASSIVE;
+	if (!is_ethernet(dev))
+		return ISIS_INTERFACE_UNSUPPORTED;
+	if (!carries_lsps(dev, circuit->router->config.lsp_mtu))
+		return ISIS_INTERFACE_MTU_TOO_SMALL;
+	return ISIS_INTERFACE_UP;
+}
+
+/* Says goodbye, if the link still carries it, and lets go of the device. */
+void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reason)
+{
+	bool was_up = circuit->state == ISIS_INTERFACE_UP;
+
+	ASSERT_RTNL();
+
+	circuit->state = ISIS_INTERFACE_ABSENT;
+	if (was_up) {
+		isis_hellos_stop(circuit, ISIS_LEVELS_1_2);
+		isis_adjs_drop(circuit, reason);
+		isis_hook_detach(circuit);
+	}
+	circuit->dev = NULL;
+	circuit->families = 0;
+	isis_addresses_invalidate(circuit->router->circuits);
+}
+
+/* On a LAN the address is what the neighbours know us by, so a new one is a new start. */
+static bool identity_changed(const struct isis_circuit *circuit, const struct net_device *dev)
+{
+	return circuit->state == ISIS_INTERFACE_UP && circuit->lan &&
+	       !ether_addr_equal_unaligned(circuit->snpa, dev->dev_addr);
+}
+
+/* Brings the circuit in line with its settings and its device, disturbing no more than it must. */
+void isis_device_sync(struct isis_circuit *circuit)
+{
+	struct net_device *dev = device_named(circuit->router->net, circuit->config.name);
+	enum isis_interface_state state = wanted_state(circuit, dev);
+	u32 levels = wanted_levels(circuit);
+	bool was_up;
+
+	ASSERT_RTNL();
+
+	if (dev != circuit->dev || state != circuit->state || identity_changed(circuit, dev))
+		isis_device_release(circuit, ISIS_ADJ_INTERFACE_DOWN);
+	was_up = circuit->state == ISIS_INTERFACE_UP;
+	if (was_up && circuit->lan)
+		isis_hellos_stop(circuit, circuit->levels & ~levels);
+
+	circuit->dev = dev;
+	circuit->state = state;
+	circuit->levels = levels;
+	circuit->mtu = dev ? dev->mtu : 0;
+	circuit->lan = circuit->config.type == ISIS_INTERFACE_BROADCAST;
+	isis_addresses_invalidate(circuit->router->circuits);
+	if (state != ISIS_INTERFACE_UP)
+		return;
+
+	memcpy(circuit->snpa, dev->dev_addr, ETH_ALEN);
+	circuit->port.system_id = circuit->router->config.system_id;
+	circuit->port.pdu_max = min_t(u32, dev->mtu, U16_MAX) - ISIS_LLC_LEN;
+	circuit->port.lan = circuit->lan;
+	/* A new circuit's first hello waits for its addresses to be read. */
+	if (was_up)
+		isis_adjs_revalidate(circuit);
+	else
+		isis_hook_attach(circuit);
+}
+
+static int device_event(struct notifier_block *block, unsigned long event, void *info)
+{
+	struct isis_circuits *circuits = container_of(block, struct isis_circuits, device_notifier);
+	struct net_device *dev = netdev_notifier_info_to_dev(info);
+	struct isis_router *router = circuits->router;
+	struct isis_circuit *circuit;
+
+	switch (event) {
+	case NETDEV_REGISTER:
+	case NETDEV_UNREGISTER:
+	case NETDEV_UP:
+	case NETDEV_GOING_DOWN:
+	case NETDEV_DOWN:
+	case NETDEV_CHANGE:
+	case NETDEV_CHANGENAME:
+	case NETDEV_CHANGEADDR:
+	case NETDEV_CHANGEMTU:
+	case NETDEV_CHANGEUPPER:
+		break;
+	default:
+		return NOTIFY_DONE;
+	}
+
+	isis_loop_lock(&router->loop);
+	list_for_each_entry(circuit, &circuits->list, list) {
+		if (circuit->dev == dev &&
+		    (event == NETDEV_GOING_DOWN || event == NETDEV_UNREGISTER))
+			isis_device_release(circuit, ISIS_ADJ_INTERFACE_DOWN);
+		else if (circuit->dev == dev || !strcmp(circuit->config.name, dev->name))
+			isis_device_sync(circuit);
+	}
+	isis_addresses_invalidate(circuits);
+	isis_fib_link_changed(router->fib);
+	isis_loop_unlock(&router->loop);
+	return NOTIFY_DONE;
+}
+
+int isis_devices_watch(struct isis_circuits *circuits)
+{
+	circuits->device_notifier.notifier_call = device_event;
+	return register_netdevice_notifier_net(circuits->router->net, &circuits->device_notifier);
+}
+
+void isis_devices_unwatch(struct isis_circuits *circuits)
+{
+	unregister_netdevice_notifier_net(circuits->router->net, &circuits->device_notifier);
+}

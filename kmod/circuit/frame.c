@@ -1,0 +1,336 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Frames in and out: the packet hook, the receive queues, and LLC framing. */
+#include <linux/etherdevice.h>
+#include <linux/pkt_sched.h>
+#include <net/dst.h>
+
+#include "circuit/internal.h"
+#include "memory.h"
+#include "trace.h"
+
+/* LLC in a frame that is too long for an 802.3 length field. */
+#define ETH_P_JUMBO_LLC		0x8870
+
+#define HELLO_QUEUE_LEN		256
+#define UPDATE_QUEUE_LEN	(2 * ISIS_RECEIVE_WINDOW)
+#define FRAMES_PER_STEP		64
+/* For so long, a refused hello explains the PDUs that follow it better than they do. */
+#define HELLO_DROP_STICKS_MS	60000
+
+struct frame_cb {
+	u32 arrival;
+	u8 snpa[ETH_ALEN];
+};
+
+static const u8 llc_header[ISIS_LLC_LEN] = { 0xfe, 0xfe, 0x03 };
+
+enum { ALL_ISS = ISIS_LEVEL_COUNT, GROUPS };
+
+static const u8 groups[GROUPS][ETH_ALEN] = {
+	[ISIS_L1] = { 0x01, 0x80, 0xc2, 0x00, 0x00, 0x14 },
+	[ISIS_L2] = { 0x01, 0x80, 0xc2, 0x00, 0x00, 0x15 },
+	[ALL_ISS] = { 0x09, 0x00, 0x2b, 0x00, 0x00, 0x05 },	/* RFC 5309 4.1 */
+};
+
+static const enum isis_pdu_counter pdu_counters[] = {
+	[ISIS_PDU_LAN_HELLO] = ISIS_PDUS_HELLO,
+	[ISIS_PDU_P2P_HELLO] = ISIS_PDUS_HELLO,
+	[ISIS_PDU_LSP] = ISIS_PDUS_LSP,
+	[ISIS_PDU_CSNP] = ISIS_PDUS_CSNP,
+	[ISIS_PDU_PSNP] = ISIS_PDUS_PSNP,
+};
+
+static struct frame_cb *frame_cb(struct sk_buff *skb)
+{
+	BUILD_BUG_ON(sizeof(struct frame_cb) > sizeof(skb->cb));
+	return (struct frame_cb *)skb->cb;
+}
+
+/* ES-IS and CLNP share the LLC address, and other protocols the frame type. */
+static bool is_isis(struct sk_buff *skb, bool *hello)
+{
+	u8 copy[ISIS_LLC_LEN + 5];
+	unsigned int len = min_t(unsigned int, skb->len, sizeof(copy));
+	struct isis_cursor head = isis_cursor_of(skb_header_pointer(skb, 0, len, copy), len), llc;
+	u8 discriminator;
+
+	if (!head.pos || !isis_cursor_take(&head, ISIS_LLC_LEN, &llc) ||
+	    !isis_cursor_equal(llc, isis_cursor_of(llc_header, ISIS_LLC_LEN)))
+		return false;
+	*hello = isis_pdu_is_hello(head);
+	return isis_cursor_u8(&head, &discriminator) && discriminator == ISIS_DISCRIMINATOR;
+}
+
+static bool enqueue(struct isis_circuit *circuit, struct sk_buff *skb, bool hello)
+{
+	struct sk_buff_head *queue = hello ? &circuit->hellos : &circuit->updates;
+	struct isis_circuits *circuits = circuit->router->circuits;
+	bool room;
+
+	spin_lock(&circuits->ready_lock);
+	room = skb_queue_len(queue) < (hello ? HELLO_QUEUE_LEN : UPDATE_QUEUE_LEN);
+	if (room) {
+		frame_cb(skb)->arrival = circuit->arrivals++;
+		__skb_queue_tail(queue, skb);
+		if (list_empty(&circuit->ready))
+			list_add_tail(&circuit->ready, &circuits->ready);
+	}
+	spin_unlock(&circuits->ready_lock);
+	return room;
+}
+
+/* In softirq. A device's hook is also given the frames of VLANs and bonds above it. */
+static int frame_hook(struct sk_buff *skb, struct net_device *dev, struct packet_type *hook,
+		      struct net_device *orig_dev)
+{
+	struct isis_circuit *circuit = hook->af_packet_priv;
+	bool hello;
+
+	if (dev != hook->dev || skb->pkt_type == PACKET_OTHERHOST || !skb_mac_header_was_set(skb) ||
+	    skb_mac_header(skb) + ETH_HLEN > skb->data || !is_isis(skb, &hello)) {
+		consume_skb(skb);
+		return NET_RX_SUCCESS;
+	}
+	skb = skb_share_check(skb, ISIS_GFP_ATOMIC);
+	if (!skb) {
+		atomic64_inc(&circuit->stats.drops[ISIS_DROP_NO_MEMORY]);
+		return NET_RX_DROP;
+	}
+
+	memcpy(frame_cb(skb)->snpa, eth_hdr(skb)->h_source, ETH_ALEN);
+	skb_orphan(skb);
+	skb_dst_drop(skb);
+	if (!enqueue(circuit, skb, hello)) {
+		atomic64_inc(&circuit->stats.drops[ISIS_DROP_QUEUE_FULL]);
+		kfree_skb(skb);
+		return NET_RX_DROP;
+	}
+	isis_loop_wake(&circuit->router->loop);
+	return NET_RX_SUCCESS;
+}
+
+void isis_hook_attach(struct isis_circuit *circuit)
+{
+	static const u16 types[] = { ETH_P_802_2, ETH_P_JUMBO_LLC };
+	int i;
+
+	circuit->groups_joined = 0;
+	for (i = 0; i < GROUPS; i++) {
+		if (!dev_mc_add(circuit->dev, groups[i]))
+			circuit->groups_joined |= BIT(i);
+	}
+	/* Without memory for a group, the device has to pass them all. */
+	circuit->all_multicast = circuit->groups_joined != BIT(GROUPS) - 1 &&
+				 !dev_set_allmulti(circuit->dev, 1);
+
+	for (i = 0; i < ARRAY_SIZE(types); i++) {
+		circuit->hook[i] = (struct packet_type){
+			.type = htons(types[i]),
+			.dev = circuit->dev,
+			.func = frame_hook,
+			.af_packet_priv = circuit,
+		};
+		dev_add_pack(&circuit->hook[i]);
+	}
+}
+
+void isis_hook_detach(struct isis_circuit *circuit)
+{
+	struct isis_circuits *circuits = circuit->router->circuits;
+	int i;
+
+	/* The second waits until neither is running. */
+	__dev_remove_pack(&circuit->hook[0]);
+	dev_remove_pack(&circuit->hook[1]);
+	for (i = 0; i < GROUPS; i++)
+		if (circuit->groups_joined & BIT(i))
+			dev_mc_del(circuit->dev, groups[i]);
+	if (circuit->all_multicast)
+		dev_set_allmulti(circuit->dev, -1);
+
+	spin_lock_bh(&circuits->ready_lock);
+	list_del_init(&circuit->ready);
+	spin_unlock_bh(&circuits->ready_lock);
+	__skb_queue_purge(&circuit->hellos);
+	__skb_queue_purge(&circuit->updates);
+}
+
+static enum isis_drop receive_update(struct isis_circuit *circuit, const struct isis_pdu *pdu,
+				     const u8 *snpa)
+{
+	struct isis_adj *adj = isis_adj_find(circuit, pdu->level, snpa);
+
+	if (!adj || !isis_adj_is_up(adj, pdu->level))
+		return ISIS_DROP_NO_ADJACENCY;
+	if (pdu->kind == ISIS_PDU_PSNP) {
+		isis_flood_params_update(pdu->tlvs, &adj->flood);
+		isis_adjs_update_pace(circuit);
+	}
+	return isis_port_receive(&circuit->port, pdu);
+}
+
+static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *skb,
+				  struct isis_pdu *pdu)
+{
+	const u8 *snpa = frame_cb(skb)->snpa;
+	struct isis_cursor data;
+	enum isis_drop drop;
+
+	if (skb_linearize(skb))
+		return ISIS_DROP_NO_MEMORY;
+	data = isis_cursor_of(skb->data, skb->len);
+	isis_cursor_skip(&data, ISIS_LLC_LEN);
+	drop = isis_pdu_parse(data, pdu);
+	if (drop)
+		return drop;
+
+	atomic64_inc(&circuit->stats.received[pdu_counters[pdu->kind]]);
+	if (isis_is_other_instance(pdu->tlvs))
+		return ISIS_DROP_OTHER_INSTANCE;
+	if (pdu->kind <= ISIS_PDU_P2P_HELLO)
+		return isis_hello_receive(circuit, pdu, snpa);
+	return receive_update(circuit, pdu, snpa);
+}
+
+static void note_drop(struct isis_circuit *circuit, enum isis_drop drop, const u8 *snpa)
+{
+	struct isis_circuit_stats *stats = &circuit->stats;
+	ktime_t now = circuit->router->loop.now;
+
+	atomic64_inc(&stats->drops[drop]);
+	if (drop == ISIS_DROP_NO_MEMORY)
+		isis_count(circuit->router, ISIS_COUNTER_ALLOC_FAILURES);
+	if (drop == ISIS_DROP_NO_ADJACENCY && stats->last_drop && stats->last_drop != drop &&
+	    ktime_ms_delta(now, stats->last_drop_at) < HELLO_DROP_STICKS_MS)
+		return;
+	stats->last_drop = drop;
+	stats->last_drop_at = now;
+	memcpy(stats->last_drop_snpa, snpa, ETH_ALEN);
+}
+
+static void receive_frame(struct isis_circuit *circuit, struct sk_buff *skb)
+{
+	struct isis_pdu pdu = {};
+	enum isis_drop drop = receive_pdu(circuit, skb, &pdu);
+
+	trace_isis_pdu_in(circuit->dev->ifindex, pdu.type, skb->len, drop);
+	if (drop) {
+		note_drop(circuit, drop, frame_cb(skb)->snpa);
+		kfree_skb(skb);
+	} else {
+		consume_skb(skb);
+	}
+}
+
+static struct sk_buff *dequeue_oldest(struct isis_circuit *circuit)
+{
+	struct sk_buff *hello = skb_peek(&circuit->hellos), *update = skb_peek(&circuit->updates);
+
+	if (hello && (!update || (s32)(frame_cb(hello)->arrival - frame_cb(update)->arrival) < 0))
+		return __skb_dequeue(&circuit->hellos);
+	return __skb_dequeue(&circuit->updates);
+}
+
+/*
+ * Frames keep their order, so that a neighbour's last LSPs come before its
+ * goodbye. Only when there is a backlog do hellos overtake the rest.
+ */
+static struct isis_circuit *take_frames(struct isis_circuits *circuits, struct sk_buff_head *batch)
+{
+	struct isis_circuit *circuit;
+	struct sk_buff *skb;
+
+	spin_lock_bh(&circuits->ready_lock);
+	circuit = list_first_entry_or_null(&circuits->ready, struct isis_circuit, ready);
+	if (circuit) {
+		while (skb_queue_len(batch) < FRAMES_PER_STEP && (skb = dequeue_oldest(circuit)))
+			__skb_queue_tail(batch, skb);
+		skb_queue_splice_tail_init(&circuit->hellos, batch);
+		if (skb_queue_empty(&circuit->updates))
+			list_del_init(&circuit->ready);
+		else
+			list_move_tail(&circuit->ready, &circuits->ready);
+	}
+	spin_unlock_bh(&circuits->ready_lock);
+	return circuit;
+}
+
+/* Circuits take turns, so a storm on one delays no other. True if there may be more. */
+bool isis_frames_poll(struct isis_circuits *circuits)
+{
+	struct isis_circuit *circuit;
+	struct sk_buff_head batch;
+	unsigned int done = 0;
+	struct sk_buff *skb;
+
+	__skb_queue_head_init(&batch);
+	while (done < FRAMES_PER_STEP && (circuit = take_frames(circuits, &batch)))
+		for (; (skb = __skb_dequeue(&batch)); done++)
+			receive_frame(circuit, skb);
+	return done >= FRAMES_PER_STEP;
+}
+
+struct sk_buff *isis_frame_alloc(struct isis_circuit *circuit, size_t len, struct isis_writer *w)
+{
+	struct net_device *dev = circuit->dev;
+	unsigned int headroom = LL_RESERVED_SPACE(dev) + ISIS_LLC_LEN;
+	struct sk_buff *skb = alloc_skb(headroom + len + dev->needed_tailroom, ISIS_GFP);
+
+	if (!skb)
+		return NULL;
+	skb_reserve(skb, headroom);
+	*w = isis_writer_of(skb->data, len);
+	return skb;
+}
+
+/* Puts the headers before the PDU that @w wrote. On failure the frame is freed. */
+bool isis_frame_finish(struct isis_circuit *circuit, struct sk_buff *skb,
+		       const struct isis_writer *w, enum isis_level level)
+{
+	u16 type = w->len + ISIS_LLC_LEN > ETH_DATA_LEN ? ETH_P_JUMBO_LLC : ETH_P_802_2;
+
+	skb_put(skb, w->len);
+	memcpy(skb_push(skb, ISIS_LLC_LEN), llc_header, ISIS_LLC_LEN);
+	skb_reset_network_header(skb);
+	skb->dev = circuit->dev;
+	skb->protocol = htons(type);
+	skb->priority = TC_PRIO_CONTROL;
+	if (!w->overflow &&
+	    dev_hard_header(skb, skb->dev, type, groups[circuit->lan ? level : ALL_ISS],
+			    circuit->snpa, skb->len) >= 0)
+		return true;
+	atomic64_inc(&circuit->stats.send_errors);
+	kfree_skb(skb);
+	return false;
+}
+
+/* From any context but hard interrupts. */
+void isis_frame_transmit(struct isis_circuit *circuit, struct sk_buff *skb,
+			 enum isis_pdu_counter counter)
+{
+	int status = dev_queue_xmit(skb);
+
+	if (net_xmit_eval(status))
+		atomic64_inc(&circuit->stats.send_errors);
+	else
+		atomic64_inc(&circuit->stats.sent[counter]);
+}
+
+static struct sk_buff *port_alloc(struct isis_port *port, size_t len, struct isis_writer *w)
+{
+	return isis_frame_alloc(container_of(port, struct isis_circuit, port), len, w);
+}
+
+static void port_send(struct isis_port *port, struct sk_buff *skb, const struct isis_writer *w,
+		      enum isis_pdu_kind kind, enum isis_level level)
+{
+	struct isis_circuit *circuit = container_of(port, struct isis_circuit, port);
+
+	if (isis_frame_finish(circuit, skb, w, level))
+		isis_frame_transmit(circuit, skb, pdu_counters[kind]);
+}
+
+const struct isis_port_ops isis_frame_port_ops = {
+	.alloc = port_alloc,
+	.send = port_send,
+};

@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Making hellos, and the checks on received ones that both circuit types share. */
+#include <linux/etherdevice.h>
+
+#include "circuit/internal.h"
+
+/* ISO 10589 8.4.3: the DIS is heard more often, so that its loss is noticed sooner. */
+#define DIS_SPEEDUP		3
+#define GOODBYE_HOLD_TIME	1	/* s */
+/* A handshake that has lasted this long is stuck. */
+#define STUCK_MS		500
+
+static const struct isis_flood_params flood_params = {
+	.burst = ISIS_RECEIVE_WINDOW,
+	.interval_us = ISIS_RECEIVE_INTERVAL_US,
+	.lsps_per_psnp = ISIS_LSPS_PER_PSNP,
+	.psnp_interval_ms = ISIS_PSNP_INTERVAL_MS,
+	.window = ISIS_RECEIVE_WINDOW,
+};
+
+/* Between 1501 and 1535 the field of an 802.3 frame is neither a length nor a type. */
+static u32 hello_max_len(const struct isis_circuit *circuit)
+{
+	if (circuit->mtu > ETH_DATA_LEN && circuit->mtu < ETH_P_802_3_MIN)
+		return ETH_DATA_LEN - ISIS_LLC_LEN;
+	return circuit->port.pdu_max;
+}
+
+static u32 hello_interval(const struct isis_circuit *circuit, enum isis_level level)
+{
+	return circuit->config.hello_interval /
+	       (circuit->dis_levels & BIT(level) ? DIS_SPEEDUP : 1);
+}
+
+static void put_addresses(const struct isis_circuit *circuit, struct isis_writer *w)
+{
+	struct isis_packer packer = {};
+	unsigned int i;
+
+	for (i = 0; i < circuit->ipv4_count; i++)
+		if (!i ||
+		    memcmp(circuit->ipv4[i].local, circuit->ipv4[i - 1].local, sizeof(__be32)))
+			isis_pack(&packer, w, ISIS_TLV_IPV4_ADDRESSES, 0, circuit->ipv4[i].local,
+				  sizeof(__be32));
+	if (circuit->families & BIT(ISIS_IPV6))
+		isis_put_tlv(w, ISIS_TLV_IPV6_ADDRESSES, &circuit->link_local,
+			     sizeof(circuit->link_local));
+}
+
+static struct isis_pdu hello_header(const struct isis_circuit *circuit, enum isis_level level,
+				    bool goodbye)
+{
+	u32 hold_ms = hello_interval(circuit, level) * circuit->config.hello_multiplier;
+	u64 source = circuit->port.system_id;
+
+	return (struct isis_pdu){
+		.kind = circuit->lan ? ISIS_PDU_LAN_HELLO : ISIS_PDU_P2P_HELLO,
+		.level = level,
+		.hello.source = source,
+		.hello.circuit_type = circuit->levels,
+		.hello.hold_time = goodbye ? GOODBYE_HOLD_TIME :
+					     DIV_ROUND_UP(hold_ms, MSEC_PER_SEC),
+		.hello.priority = goodbye ? 0 : circuit->config.priority,
+		.hello.lan_id = circuit->lan_id[level] ?:
+							 isis_id_make(source, circuit->pseudonode, 0),
+		.hello.circuit_id = circuit->id,
+	};
+}
+
+/* A goodbye names no neighbour, which takes their adjacencies down at once. */
+static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level level,
+				   bool goodbye)
+{
+	struct isis_pdu pdu = hello_header(circuit, level, goodbye);
+	const struct isis_system system = {
+		.areas = circuit->router->config.areas,
+		.families = circuit->families,
+		.topologies = isis_circuit_topologies(circuit),
+	};
+	struct isis_writer w;
+	struct sk_buff *skb;
+
+	skb = isis_frame_alloc(circuit, hello_max_len(circuit), &w);
+	if (!skb)
+		return NULL;
+
+	isis_pdu_begin(&w, &pdu);
+	isis_put_system(&w, &system);
+	put_addresses(circuit, &w);
+	if (!circuit->lan)
+		isis_p2p_put_three_way(circuit, goodbye ? NULL : isis_p2p_adj(circuit), &w);
+	else if (!goodbye)
+		isis_lan_put_neighbors(circuit, level, &w);
+	isis_put_flood_params(&w, &flood_params);
+	if (circuit->config.padding && !goodbye)
+		isis_put_padding(&w);
+	isis_pdu_end(&w, &pdu);
+	return isis_frame_finish(circuit, skb, &w, level) ? skb : NULL;
+}
+
+/* A point-to-point circuit has one hello for both levels, in the first beacon. */
+static u32 beacon_levels(const struct isis_circuit *circuit)
+{
+	return circuit->lan ? circuit->levels : BIT(ISIS_L1);
+}
+
+void isis_hellos_refresh(struct isis_circuit *circuit, bool at_once)
+{
+	struct sk_buff *skb;
+
+	if (circuit->state != ISIS_INTERFACE_UP)
+		return;
+	isis_for_each_level(level) {
+		if (!(beacon_levels(circuit) & BIT(level)))
+			continue;
+		skb = hello_build(circuit, level, false);
+		if (skb)
+			isis_beacon_set(&circuit->beacon[level], skb,
+					hello_interval(circuit, level), at_once);
+		else
+			isis_retry(circuit->router, &circuit->hello_retry);
+	}
+}
+
+void isis_hellos_stop(struct isis_circuit *circuit, u32 levels)
+{
+	struct sk_buff *skb;
+
+	isis_for_each_level(level) {
+		if (!(levels & BIT(level)) || !circuit->beacon[level].frame)
+			continue;
+		isis_beacon_stop(&circuit->beacon[level]);
+		if (!netif_running(circuit->dev) || !netif_carrier_ok(circuit->dev))
+			continue;
+		skb = hello_build(circuit, level, true);
+		if (skb)
+			isis_frame_transmit(circuit, skb, ISIS_PDUS_HELLO);
+	}
+	if (levels == ISIS_LEVELS_1_2)
+		isis_timer_cancel(&circuit->router->loop, &circuit->hello_retry);
+}
+
+static void hellos_retry(struct isis_timer *timer)
+{
+	isis_hellos_refresh(container_of(timer, struct isis_circuit, hello_retry), false);
+}
+
+void isis_hellos_init(struct isis_circuit *circuit)
+{
+	isis_for_each_level(level)
+		isis_beacon_init(&circuit->beacon[level], circuit);
+	isis_timer_init(&circuit->hello_retry, hellos_retry);
+}
+
+/*
+ * The end with the smaller MTU never sees the other's padded hellos. The other
+ * end can tell: the neighbour pads to less than it does, and does not hear it.
+ */
+enum isis_drop isis_hello_diagnose(const struct isis_adj *adj, const struct isis_heard *heard)
+{
+	const struct isis_circuit *circuit = adj->circuit;
+
+	if (adj->state == ISIS_ADJ_INIT && circuit->config.padding && heard->tlvs.padded &&
+	    heard->pdu->whole.left + 1 < hello_max_len(circuit) &&
+	    ktime_ms_delta(circuit->router->loop.now, adj->since) > STUCK_MS)
+		return ISIS_DROP_MTU_MISMATCH;
+	return ISIS_DROP_NONE;
+}
+
+/* Two of our own interfaces may share a LAN. */
+static bool sent_by_us(const struct isis_circuits *circuits, const u8 *snpa)
+{
+	const struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &circuits->list, list)
+		if (circuit->state == ISIS_INTERFACE_UP &&
+		    ether_addr_equal_unaligned(circuit->snpa, snpa))
+			return true;
+	return false;
+}
+
+/* ISO 10589 8.2.4.2 and 8.4.1.2: a neighbour that no longer qualifies is dropped at once. */
+static void reject_sender(struct isis_circuit *circuit, const struct isis_heard *heard)
+{
+	struct isis_adj *adj = isis_adj_find(circuit, heard->pdu->level, heard->snpa);
+
+	if (adj && adj->system_id == heard->pdu->hello.source) {
+		isis_adj_del(adj, ISIS_ADJ_REJECTED);
+		isis_adjs_changed(circuit, true);
+	}
+}
+
+enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isis_pdu *pdu,
+				  const u8 *snpa)
+{
+	struct isis_heard heard = { .pdu = pdu, .snpa = snpa, .levels = pdu->hello.circuit_type };
+	enum isis_drop drop = isis_hello_parse(pdu->tlvs, &heard.tlvs);
+
+	if (drop)
+		return drop;
+	if (circuit->lan != (pdu->kind == ISIS_PDU_LAN_HELLO))
+		return ISIS_DROP_CIRCUIT_TYPE_MISMATCH;
+	if (pdu->whole.left > circuit->port.pdu_max)
+		return ISIS_DROP_MTU_MISMATCH;
+	if (!pdu->hello.source || is_multicast_ether_addr(snpa))
+		return ISIS_DROP_BAD_HEADER;
+	if (pdu->hello.source == circuit->port.system_id) {
+		if (!sent_by_us(circuit->router->circuits, snpa))
+			isis_router_saw_duplicate(circuit->router);
+		return ISIS_DROP_DUPLICATE_SYSTEM_ID;
+	}
+
+	if (circuit->lan)
+		heard.levels &= BIT(pdu->level);
+	drop = isis_adj_match(circuit, &heard.tlvs.system, &heard.levels);
+	if (drop) {
+		reject_sender(circuit, &heard);
+		return drop;
+	}
+	return circuit->lan ? isis_lan_receive(circuit, &heard) : isis_p2p_receive(circuit, &heard);
+}

@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Shared by the files of circuit/, and their tests. */
+#ifndef ISIS_CIRCUIT_INTERNAL_H
+#define ISIS_CIRCUIT_INTERNAL_H
+
+#include "circuit/circuit.h"
+
+#define ISIS_LLC_LEN 3
+
+/* A hello that passed the checks that both kinds share. */
+struct isis_heard {
+	const struct isis_pdu *pdu;
+	const u8 *snpa;
+	struct isis_hello tlvs;
+	u32 levels;		/* that an adjacency with its sender would have */
+};
+
+/* address.c */
+void isis_addresses_init(struct isis_circuits *circuits);
+int isis_addresses_watch(struct isis_circuits *circuits);
+void isis_addresses_unwatch(struct isis_circuits *circuits);
+void isis_addresses_invalidate(struct isis_circuits *circuits);
+void isis_addresses_poll(struct isis_circuits *circuits);
+
+/* adjacency.c */
+enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct isis_system *system,
+			      u32 *levels);
+struct isis_adj *isis_adj_new(struct isis_circuit *circuit, const struct isis_heard *heard);
+void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard,
+		    enum isis_adj_state state);
+void isis_adj_del(struct isis_adj *adj, enum isis_adj_reason reason);
+void isis_adjs_drop(struct isis_circuit *circuit, enum isis_adj_reason reason);
+void isis_adjs_revalidate(struct isis_circuit *circuit);
+void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello);
+void isis_adjs_update_pace(struct isis_circuit *circuit);
+
+/* beacon.c */
+void isis_beacon_init(struct isis_beacon *beacon, struct isis_circuit *circuit);
+void isis_beacon_set(struct isis_beacon *beacon, struct sk_buff *frame, u32 interval_ms,
+		     bool at_once);
+void isis_beacon_stop(struct isis_beacon *beacon);
+
+/* device.c */
+int isis_device_check(struct isis_router *router, const struct isis_circuit_config *config,
+		      u32 lsp_mtu, struct netlink_ext_ack *extack);
+void isis_device_sync(struct isis_circuit *circuit);
+void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reason);
+int isis_devices_watch(struct isis_circuits *circuits);
+void isis_devices_unwatch(struct isis_circuits *circuits);
+
+/* frame.c */
+extern const struct isis_port_ops isis_frame_port_ops;
+void isis_hook_attach(struct isis_circuit *circuit);
+void isis_hook_detach(struct isis_circuit *circuit);
+bool isis_frames_poll(struct isis_circuits *circuits);
+struct sk_buff *isis_frame_alloc(struct isis_circuit *circuit, size_t len, struct isis_writer *w);
+bool isis_frame_finish(struct isis_circuit *circuit, struct sk_buff *skb,
+		       const struct isis_writer *w, enum isis_level level);
+void isis_frame_transmit(struct isis_circuit *circuit, struct sk_buff *skb,
+			 enum isis_pdu_counter counter);
+
+/* hello.c */
+void isis_hellos_init(struct isis_circuit *circuit);
+void isis_hellos_refresh(struct isis_circuit *circuit, bool at_once);
+void isis_hellos_stop(struct isis_circuit *circuit, u32 levels);
+enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isis_pdu *pdu,
+				  const u8 *snpa);
+enum isis_drop isis_hello_diagnose(const struct isis_adj *adj, const struct isis_heard *heard);
+
+/* lan.c */
+struct isis_adj *isis_lan_find(const struct isis_circuit *circuit, enum isis_level level,
+			       const u8 *snpa);
+enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_heard *heard);
+bool isis_lan_outranks(u8 priority, const u8 *snpa, u8 other_priority, const u8 *other_snpa);
+void isis_lan_elect(struct isis_circuit *circuit, enum isis_level level);
+void isis_lan_put_neighbors(const struct isis_circuit *circuit, enum isis_level level,
+			    struct isis_writer *w);
+
+/* p2p.c */
+enum isis_adj_state isis_three_way_next(enum isis_adj_state ours, enum isis_adj_state theirs);
+enum isis_drop isis_p2p_receive(struct isis_circuit *circuit, const struct isis_heard *heard);
+void isis_p2p_put_three_way(const struct isis_circuit *circuit, const struct isis_adj *adj,
+			    struct isis_writer *w);
+
+static inline struct isis_adj *isis_p2p_adj(const struct isis_circuit *circuit)
+{
+	if (list_empty(&circuit->adjacencies))
+		return NULL;
+	return list_first_entry(&circuit->adjacencies, struct isis_adj, list);
+}
+
+/* The adjacency that a PDU of @level from @snpa belongs to, in any state. */
+static inline struct isis_adj *isis_adj_find(const struct isis_circuit *circuit,
+					     enum isis_level level, const u8 *snpa)
+{
+	return circuit->lan ? isis_lan_find(circuit, level, snpa) : isis_p2p_adj(circuit);
+}
+
+#endif

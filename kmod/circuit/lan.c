@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Broadcast circuits: adjacencies and the election of the DIS (ISO 10589 8.4). */
+#include <linux/etherdevice.h>
+
+#include "circuit/internal.h"
+
+/* All of a hello but its list of neighbours and its padding, at the most. */
+#define HELLO_FIXED_LEN		256
+#define SNPAS_PER_TLV		(ISIS_TLV_MAX_LEN / ISIS_SNPA_LEN)
+#define NEIGHBORS_MAX		1024
+
+struct isis_adj *isis_lan_find(const struct isis_circuit *circuit, enum isis_level level,
+			       const u8 *snpa)
+{
+	struct isis_adj *adj;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		if (adj->levels & BIT(level) && ether_addr_equal_unaligned(adj->snpa, snpa))
+			return adj;
+	return NULL;
+}
+
+/* How many one hello can list. */
+static u32 neighbors_max(const struct isis_circuit *circuit)
+{
+	u32 len = circuit->mtu < ETH_P_802_3_MIN ? min_t(u32, circuit->mtu, ETH_DATA_LEN) :
+						   circuit->mtu;
+	u32 room = len - ISIS_LLC_LEN - HELLO_FIXED_LEN;
+
+	return min_t(u32,
+		     room * SNPAS_PER_TLV / (SNPAS_PER_TLV * ISIS_SNPA_LEN + ISIS_TLV_HEADER_LEN),
+		     NEIGHBORS_MAX);
+}
+
+static u32 neighbors_at(const struct isis_circuit *circuit, enum isis_level level)
+{
+	const struct isis_adj *adj;
+	u32 count = 0;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		count += !!(adj->levels & BIT(level));
+	return count;
+}
+
+void isis_lan_put_neighbors(const struct isis_circuit *circuit, enum isis_level level,
+			    struct isis_writer *w)
+{
+	u32 room = neighbors_max(circuit);
+	struct isis_packer packer = {};
+	const struct isis_adj *adj;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list) {
+		if (!(adj->levels & BIT(level)))
+			continue;
+		if (!room--)
+			break;
+		isis_pack(&packer, w, ISIS_TLV_LAN_NEIGHBORS, 0, adj->snpa, ISIS_SNPA_LEN);
+	}
+}
+
+/* ISO 10589 8.4.1.4 and 8.4.1.5 */
+enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_heard *heard)
+{
+	enum isis_level level = heard->pdu->level;
+	struct isis_adj *adj = isis_lan_find(circuit, level, heard->snpa);
+
+	if (adj && adj->system_id != heard->pdu->hello.source) {
+		isis_adj_del(adj, ISIS_ADJ_NEIGHBOR_CHANGED);
+		isis_adjs_changed(circuit, false);
+		adj = NULL;
+	}
+	if (!adj) {
+		if (neighbors_at(circuit, level) >= neighbors_max(circuit))
+			return ISIS_DROP_ADJACENCY_LIMIT;
+		adj = isis_adj_new(circuit, heard);
+		if (!adj)
+			return ISIS_DROP_NO_MEMORY;
+	}
+
+	isis_adj_heard(adj, heard,
+		       isis_hello_lists(heard->pdu->tlvs, circuit->snpa) ? ISIS_ADJ_UP :
+									   ISIS_ADJ_INIT);
+	return isis_hello_diagnose(adj, heard);
+}
+
+bool isis_lan_outranks(u8 priority, const u8 *snpa, u8 other_priority, const u8 *other_snpa)
+{
+	if (priority != other_priority)
+		return priority > other_priority;
+	return memcmp(snpa, other_snpa, ISIS_SNPA_LEN) > 0;
+}
+
+/* ISO 10589 8.4.4 a 2: the DIS before us may be gone, and then cannot purge for itself. */
+static void purge_pseudonode(struct isis_lsdb *db, u64 lan_id)
+{
+	struct isis_lsp *lsp;
+
+	for (lsp = isis_lsdb_first_fragment(db, lan_id); lsp; lsp = isis_lsp_next_fragment(lsp))
+		if (!lsp->purged)
+			isis_lsdb_purge(db, lsp->id, lsp->sequence);
+}
+
+/*
+ * ISO 10589 8.4.4, without its wait of two hello intervals: our hellos answer
+ * at once, so the candidates are known within a round trip.
+ */
+void isis_lan_elect(struct isis_circuit *circuit, enum isis_level level)
+{
+	u64 own_id = circuit->router->config.system_id, old_id = circuit->lan_id[level];
+	const struct isis_adj *adj, *best = NULL;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		if (isis_adj_is_up(adj, level) &&
+		    (!best ||
+		     isis_lan_outranks(adj->priority, adj->snpa, best->priority, best->snpa)))
+			best = adj;
+
+	circuit->dis_levels &= ~BIT(level);
+	circuit->lan_id[level] = 0;
+	if (!best)
+		return;
+
+	if (isis_lan_outranks(circuit->config.priority, circuit->snpa, best->priority,
+			      best->snpa)) {
+		circuit->dis_levels |= BIT(level);
+		circuit->lan_id[level] = isis_id_make(own_id, circuit->pseudonode, 0);
+		if (old_id && isis_id_system(old_id) != own_id)
+			purge_pseudonode(circuit->router->lsdb[level], old_id);
+	} else if (isis_id_pseudonode(best->lan_id) && isis_id_system(best->lan_id) &&
+		   isis_id_system(best->lan_id) != own_id) {
+		/* Otherwise the winner has yet to learn that it has won. */
+		circuit->lan_id[level] = best->lan_id;
+	}
+}

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* All that differs between the kernels that we build for, 6.1 and later. */
+#ifndef ISIS_COMPAT_H
+#define ISIS_COMPAT_H
+
+#include <linux/hrtimer.h>
+#include <linux/random.h>
+#include <linux/version.h>
+
+#define ISIS_KERNEL_BEFORE(major, minor) \
+	(LINUX_VERSION_MAJOR * 1000 + LINUX_VERSION_PATCHLEVEL < (major) * 1000 + (minor))
+
+static inline void isis_hrtimer_setup(struct hrtimer *timer,
+				      enum hrtimer_restart (*function)(struct hrtimer *),
+				      enum hrtimer_mode mode)
+{
+#if ISIS_KERNEL_BEFORE(6, 13)
+	hrtimer_init(timer, CLOCK_MONOTONIC, mode);
+	timer->function = function;
+#else
+	hrtimer_setup(timer, function, CLOCK_MONOTONIC, mode);
+#endif
+}
+
+#if ISIS_KERNEL_BEFORE(6, 7)
+#define ISIS_POLICY_RANGE	struct netlink_range_validation
+#else
+#define ISIS_POLICY_RANGE	const struct netlink_range_validation
+#endif
+
+#endif

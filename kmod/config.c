@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/rtnetlink.h>
+
+#include "config.h"
+
+void isis_config_init(struct isis_config *config)
+{
+	*config = (struct isis_config){
+		.levels = ISIS_LEVELS_1_2,
+		.metric_style = ISIS_METRIC_WIDE,
+		.table = RT_TABLE_MAIN,
+		.route_metric = 115,
+		.max_paths = 64,
+		.lsp_mtu = ISIS_LSP_MTU_DEFAULT,
+		.lsp_lifetime = 1200,
+		.lsp_refresh = 900,
+		.spf = { .short_wait = 50, .long_wait = 200, .learn = 500, .holddown = 1000 },
+		.flood_burst = 10,
+		.flood_interval = 2000,
+	};
+}
+
+/* What the range of one attribute cannot say. */
+int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *extack)
+{
+	if (!config->system_id || !config->areas.count)
+		return isis_refuse(extack, -EINVAL,
+				   "A router needs a net, with a system ID that is not zero");
+	if (config->lsp_refresh >= config->lsp_lifetime)
+		return isis_refuse(extack, -EINVAL, "lsp-refresh must be less than lsp-lifetime");
+	/* RFC 8405 6 */
+	if (config->spf.holddown <= config->spf.learn && config->spf.learn)
+		return isis_refuse(extack, -EINVAL, "spf-holddown must be more than spf-learn");
+	if (config->multi_topology && config->metric_style == ISIS_METRIC_NARROW)
+		return isis_refuse(extack, -EINVAL,
+				   "multi-topology needs metric-style wide or transition");
+	if (config->table == RT_TABLE_LOCAL)
+		return isis_refuse(extack, -EINVAL, "The local table is the kernel's own");
+	return 0;
+}

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A router's settings. Numbers and switches are all u32, as they are in netlink. */
+#ifndef ISIS_CONFIG_H
+#define ISIS_CONFIG_H
+
+#include <linux/in6.h>
+#include <linux/netlink.h>
+
+#include "wire/pdu.h"
+#include "wire/system.h"
+
+#define ISIS_LSP_MTU_MIN	512
+#define ISIS_LSP_MTU_DEFAULT	1492
+#define ISIS_LSP_MTU_MAX	16384	/* and the largest LSP that we accept */
+#define ISIS_MAX_PATHS		256
+
+/* RFC 8405 6, in ms. */
+struct isis_spf_delays {
+	u32 initial;
+	u32 short_wait;
+	u32 long_wait;
+	u32 learn;
+	u32 holddown;
+};
+
+struct isis_config {
+	u64 system_id;
+	struct isis_areas areas;
+	char hostname[ISIS_HOSTNAME_MAX_LEN + 1];
+	__be32 router_id;
+	struct in6_addr router_id6;
+	u32 levels;		/* enum isis_levels */
+	u32 metric_style;	/* enum isis_metric_style */
+	u32 multi_topology;
+	u32 overload;
+	u32 table;
+	u32 route_metric;
+	u32 max_paths;
+	u32 lsp_mtu;
+	u32 lsp_lifetime;	/* s */
+	u32 lsp_refresh;	/* s */
+	struct isis_spf_delays spf;
+	u32 flood_burst;
+	u32 flood_interval;	/* us */
+};
+
+#define isis_for_each_level(level) \
+	for (enum isis_level level = ISIS_L1; level < ISIS_LEVEL_COUNT; level++)
+
+static inline enum isis_level isis_other_level(enum isis_level level)
+{
+	return level == ISIS_L1 ? ISIS_L2 : ISIS_L1;
+}
+
+/* The topology whose SPF gives the routes of @family. */
+static inline enum isis_topology isis_family_topology(const struct isis_config *config,
+						      enum isis_family family)
+{
+	return family == ISIS_IPV6 && config->multi_topology ? ISIS_TOPOLOGY_IPV6 :
+							       ISIS_TOPOLOGY_STANDARD;
+}
+
+void isis_config_init(struct isis_config *config);
+int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *extack);
+
+/* Sets the message that goes with a refusal, and is the error. */
+#define isis_refuse(extack, error, message) \
+	({ NL_SET_ERR_MSG(extack, message); (error); })
+
+#endif

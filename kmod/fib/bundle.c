@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Bundles, and which of their routes the kernel has yet to be told about. */
+#include "fib/internal.h"
+#include "memory.h"
+
+void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct isis_group *group)
+{
+	bundle->fib = fib;
+	bundle->group = group;
+	bundle->refs = 1;
+	INIT_LIST_HEAD(&bundle->dirty_link);
+	INIT_LIST_HEAD(&bundle->aimed);
+	INIT_LIST_HEAD(&bundle->clean);
+	INIT_LIST_HEAD(&bundle->dirty);
+	list_add_tail(&bundle->member, &group->bundles);
+}
+
+/* It starts in the group that @like is in, so that it has a vote there. Aim it next. */
+struct isis_bundle *isis_bundle_new(struct isis_fib *fib, const struct isis_fib_route *like)
+{
+	struct isis_bundle *bundle = kzalloc(sizeof(*bundle), ISIS_GFP);
+
+	if (!bundle)
+		return NULL;
+	isis_bundle_init(bundle, fib, like->bundle ? like->bundle->group : &fib->nowhere);
+	isis_bundle_reconsider(bundle);
+	return bundle;
+}
+
+void isis_bundle_put(struct isis_bundle *bundle)
+{
+	if (!bundle || --bundle->refs)
+		return;
+	list_del(&bundle->member);
+	list_del(&bundle->dirty_link);
+	list_del(&bundle->aimed);
+	isis_group_requeue(bundle->fib, bundle->group);
+	isis_hopset_put(bundle->aim);
+	kfree(bundle);
+}
+
+/* Has the next commit look whether the bundle is in the right group. */
+void isis_bundle_reconsider(struct isis_bundle *bundle)
+{
+	if (!list_empty(&bundle->aimed))
+		return;
+	if (list_empty(&bundle->fib->aimed))
+		isis_fib_kick(bundle->fib);
+	list_add_tail(&bundle->aimed, &bundle->fib->aimed);
+}
+
+/* NULL withdraws its routes. */
+void isis_bundle_aim(struct isis_bundle *bundle, struct isis_hopset *set)
+{
+	if (bundle->aim == set)
+		return;
+	isis_hopset_put(bundle->aim);
+	bundle->aim = isis_hopset_hold(set);
+	isis_bundle_reconsider(bundle);
+}
+
+static void bundle_update_dirty(struct isis_bundle *bundle)
+{
+	if (list_empty(&bundle->dirty))
+		list_del_init(&bundle->dirty_link);
+	else if (list_empty(&bundle->dirty_link))
+		list_add_tail(&bundle->dirty_link, &bundle->group->dirty);
+	isis_group_requeue(bundle->fib, bundle->group);
+}
+
+static void route_unlist(struct isis_fib_route *route)
+{
+	route->bundle->settled -= route->settled;
+	route->bundle->group->settled -= route->settled;
+	route->settled = false;
+	list_del(&route->link);
+}
+
+void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route,
+			      struct isis_group *group)
+{
+	struct isis_group *old = route->installed;
+
+	route->installed = group;
+	if (group) {
+		group->installed++;
+		fib->route_count += !group->gone;
+	} else {
+		route->suspect = false;
+		route->visible = false;
+	}
+	if (old) {
+		old->installed--;
+		fib->route_count -= !old->gone;
+		isis_group_requeue(fib, old);
+	}
+}
+
+static void route_list(struct isis_fib *fib, struct isis_fib_route *route)
+{
+	struct isis_bundle *bundle = route->bundle;
+	struct isis_group *wanted = bundle->group->set ? bundle->group : NULL;
+
+	if (route->installed && route->installed->gone)
+		isis_route_set_installed(fib, route, NULL);
+
+	if (route->installed == wanted && !route->suspect) {
+		route->settled = true;
+		route->refused = false;
+		route->error = 0;
+		bundle->settled++;
+		bundle->group->settled++;
+		list_add_tail(&route->link, &bundle->clean);
+	} else {
+		list_add_tail(&route->link, route->refused ? &fib->refused : &bundle->dirty);
+	}
+}
+
+static void route_leave(struct isis_fib_route *route)
+{
+	struct isis_bundle *bundle = route->bundle;
+
+	if (!bundle)
+		return;
+	route_unlist(route);
+	route->bundle = NULL;
+	bundle_update_dirty(bundle);
+	isis_bundle_put(bundle);
+}
+
+/* Files the route anew after any change to it. It may become idle, and its owner free it. */
+void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route)
+{
+	route_unlist(route);
+	route_list(fib, route);
+	bundle_update_dirty(route->bundle);
+	if (route->bundle == &fib->withdrawn && route->settled && !route->busy) {
+		route_leave(route);
+		fib->ops->released(fib->router, route);
+	}
+}
+
+/* A NULL @bundle withdraws the route. It is idle then, or will be released. */
+void isis_fib_route_move(struct isis_fib *fib, struct isis_fib_route *route,
+			 struct isis_bundle *bundle)
+{
+	if (!bundle && (route->busy || (route->installed && !route->installed->gone)))
+		bundle = &fib->withdrawn;
+	if (bundle == route->bundle)
+		return;
+
+	route_leave(route);
+	route->refused = false;
+	if (!bundle) {
+		isis_route_set_installed(fib, route, NULL);
+		return;
+	}
+	bundle->refs++;
+	route->bundle = bundle;
+	route_list(fib, route);
+	bundle_update_dirty(bundle);
+}
+
+/* For a route that is alone in its bundle. */
+void isis_fib_route_aim(struct isis_fib_route *route, struct isis_hopset *set)
+{
+	isis_bundle_aim(route->bundle, set);
+}
+
+/* After isis_fib_stop(). */
+void isis_fib_route_forget(struct isis_fib_route *route)
+{
+	route_leave(route);
+}
+
+void isis_bundle_bind(struct isis_bundle *bundle, struct isis_group *group)
+{
+	struct isis_group *old = bundle->group;
+	struct isis_fib_route *route, *next;
+	LIST_HEAD(routes);
+
+	old->settled -= bundle->settled;
+	bundle->settled = 0;
+	list_del_init(&bundle->dirty_link);
+	list_move_tail(&bundle->member, &group->bundles);
+	bundle->group = group;
+
+	list_splice_init(&bundle->dirty, &routes);
+	list_splice_init(&bundle->clean, &routes);
+	list_for_each_entry_safe(route, next, &routes, link) {
+		route->settled = false;
+		route_list(bundle->fib, route);
+	}
+	bundle_update_dirty(bundle);
+	isis_group_requeue(bundle->fib, old);
+}
+
+/* Where the route is to go; NULL if nowhere. */
+const struct isis_hopset *isis_fib_route_hops(const struct isis_fib_route *route)
+{
+	return route->bundle ? route->bundle->aim : NULL;
+}
+
+/* @detail becomes the group's ID if it is installed, and the errno if it was refused. */
+enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32 *detail)
+{
+	const struct isis_hopset *aim = isis_fib_route_hops(route);
+	const struct isis_group *group;
+
+	if (!aim)
+		return ISIS_FIB_NONE;
+	group = route->bundle->group;
+	*detail = route->error ?: group->error;
+	if (*detail)
+		return ISIS_FIB_REFUSED;
+	if (!route->settled || group->retired || group->set != aim ||
+	    (isis_group_is_object(group) && group->written != aim))
+		return ISIS_FIB_PENDING;
+	*detail = group->id;
+	return ISIS_FIB_INSTALLED;
+}

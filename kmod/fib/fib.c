@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The life of the FIB writer: starting, retrying, flushing and stopping. */
+#include <linux/delay.h>
+
+#include "fib/internal.h"
+#include "memory.h"
+
+#define RETRY_FIRST_MS	250
+#define RETRY_MAX_MS	4000
+#define STOP_TRIES	50
+#define STOP_RETRY_MS	100
+
+void isis_fib_kick(struct isis_fib *fib)
+{
+	if (!fib->stopped && !fib->held && current_work() != &fib->work)
+		queue_work(isis_workqueue, &fib->work);
+}
+
+/* From any context. */
+void isis_fib_request(struct isis_fib *fib, enum isis_fib_request request)
+{
+	set_bit(request, &fib->requests);
+	queue_work(isis_workqueue, &fib->work);
+}
+
+/* While held, nothing is written: the caller is in the middle of a change that belongs together. */
+void isis_fib_hold(struct isis_fib *fib, bool hold)
+{
+	fib->held = hold;
+	if (!hold && (isis_fib_busy(fib) || !list_empty(&fib->unused_nexthops)))
+		isis_fib_kick(fib);
+}
+
+bool isis_fib_busy(const struct isis_fib *fib)
+{
+	int need;
+
+	for (need = 0; need < ISIS_NEED_RETRY; need++)
+		if (isis_first_in_need(fib, need))
+			return true;
+	return fib->held || fib->writing || fib->flushing || !list_empty(&fib->aimed);
+}
+
+u32 isis_fib_route_count(const struct isis_fib *fib)
+{
+	return fib->route_count;
+}
+
+void isis_fib_retry_later(struct isis_fib *fib)
+{
+	struct isis_loop *loop = &fib->router->loop;
+	ktime_t last = isis_timer_deadline(&fib->retry_timer);
+
+	if (isis_timer_pending(&fib->retry_timer))
+		return;
+	if (ktime_ms_delta(loop->now, last) > RETRY_MAX_MS)
+		fib->retry_ms = 0;
+	fib->retry_ms = clamp_t(u32, 2 * fib->retry_ms, RETRY_FIRST_MS, RETRY_MAX_MS);
+	isis_timer_set_ms(loop, &fib->retry_timer, fib->retry_ms);
+}
+
+static void retry_groups(struct isis_fib *fib)
+{
+	struct isis_group *group;
+
+	while ((group = isis_first_in_need(fib, ISIS_NEED_RETRY))) {
+		group->failed = false;
+		isis_group_requeue(fib, group);
+	}
+}
+
+static void retry_all(struct isis_timer *timer)
+{
+	struct isis_fib *fib = container_of(timer, struct isis_fib, retry_timer);
+	struct isis_fib_route *route, *next;
+
+	retry_groups(fib);
+	list_for_each_entry_safe(route, next, &fib->refused, link) {
+		route->refused = false;
+		isis_route_place(fib, route);
+	}
+	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
+		set_bit(ISIS_FIB_REPLAY, &fib->requests);
+	queue_work(isis_workqueue, &fib->work);
+}
+
+/* The kernel may have dropped next hops, or may now take ones that it refused. */
+void isis_fib_link_changed(struct isis_fib *fib)
+{
+	retry_groups(fib);
+	if (!RB_EMPTY_ROOT(&fib->nexthops))
+		isis_fib_request(fib, ISIS_FIB_AUDIT);
+}
+
+/* @protocols is a bitmap of those whose routes the ops are to be told of. */
+void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols)
+{
+	bitmap_copy(fib->watch.exported, protocols, ISIS_PROTOCOLS);
+	WRITE_ONCE(fib->watch.exporting, !bitmap_empty(protocols, ISIS_PROTOCOLS));
+	isis_fib_request(fib, ISIS_FIB_REPLAY);
+}
+
+static void set_flushing(struct isis_fib *fib, bool flushing)
+{
+	struct isis_bundle *bundle;
+	struct isis_group *group;
+
+	fib->flushing = flushing;
+	list_for_each_entry(group, &fib->groups, all)
+		list_for_each_entry(bundle, &group->bundles, member)
+			isis_bundle_reconsider(bundle);
+	retry_all(&fib->retry_timer);
+}
+
+/* The kernel has nothing of ours. */
+void isis_fib_flushed(struct isis_fib *fib)
+{
+	if (fib->stopping) {
+		fib->stopped = true;
+		return;
+	}
+	WRITE_ONCE(fib->table, fib->router->config.table);
+	fib->metric = fib->router->config.route_metric;
+	set_bit(ISIS_FIB_REPLAY, &fib->requests);
+	set_flushing(fib, false);
+}
+
+void isis_fib_reconfigure(struct isis_fib *fib)
+{
+	const struct isis_config *config = &fib->router->config;
+
+	if (config->table != fib->table || config->route_metric != fib->metric)
+		set_flushing(fib, true);
+}
+
+struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_ops *ops)
+{
+	struct isis_fib *fib = kvzalloc(sizeof(*fib), ISIS_GFP);
+	int need;
+
+	if (!fib)
+		return NULL;
+	fib->router = router;
+	fib->ops = ops;
+	fib->table = router->config.table;
+	fib->metric = router->config.route_metric;
+	fib->last_id = ISIS_NEXTHOP_ID_FIRST;
+	fib->stopped = true;
+	INIT_LIST_HEAD(&fib->unused_nexthops);
+	INIT_LIST_HEAD(&fib->groups);
+	INIT_LIST_HEAD(&fib->aimed);
+	INIT_LIST_HEAD(&fib->refused);
+	for (need = 0; need < ISIS_NEEDS; need++)
+		INIT_LIST_HEAD(&fib->needs[need]);
+	isis_group_init(fib, &fib->nowhere);
+	isis_bundle_init(&fib->withdrawn, fib, &fib->nowhere);
+	isis_timer_init(&fib->retry_timer, retry_all);
+	isis_timer_init(&fib->merge_timer, isis_groups_merge);
+	INIT_WORK(&fib->work, isis_writer_work);
+	return fib;
+}
+
+int isis_fib_start(struct isis_fib *fib)
+{
+	int err = isis_rtnl_open(&fib->rtnl, fib->router->net);
+
+	if (err)
+		return err;
+	fib->stopped = false;
+	err = isis_watch_start(fib);
+	if (err) {
+		cancel_work_sync(&fib->work);
+		fib->stopped = true;
+		isis_rtnl_close(&fib->rtnl);
+	}
+	return err;
+}
+
+/* The router's loop has stopped, so the retries are made from here. */
+void isis_fib_stop(struct isis_fib *fib)
+{
+	struct isis_loop *loop = &fib->router->loop;
+	unsigned int tries;
+
+	isis_loop_lock(loop);
+	fib->stopping = true;
+	for (tries = 0; !fib->stopped && tries < STOP_TRIES; tries++) {
+		set_flushing(fib, true);
+		isis_loop_unlock(loop);
+		if (tries)
+			msleep(STOP_RETRY_MS);
+		flush_work(&fib->work);
+		isis_loop_lock(loop);
+	}
+	if (!fib->stopped)
+		isis_log(fib->router, "the kernel would not remove all of our routes");
+	fib->stopped = true;
+	isis_loop_unlock(loop);
+
+	flush_work(&fib->work);
+	isis_watch_stop(fib);
+	cancel_work_sync(&fib->work);
+	isis_rtnl_close(&fib->rtnl);
+}
+
+/* Every bundle and set that the caller had is put by now. */
+void isis_fib_free(struct isis_fib *fib)
+{
+	struct isis_nexthop *nexthop, *next_nexthop;
+	struct isis_group *group, *next;
+
+	if (!fib)
+		return;
+	isis_timer_cancel(&fib->router->loop, &fib->retry_timer);
+	isis_timer_cancel(&fib->router->loop, &fib->merge_timer);
+	list_for_each_entry_safe(group, next, &fib->groups, all)
+		if (group != &fib->nowhere)
+			isis_group_free(group);
+	list_for_each_entry_safe(nexthop, next_nexthop, &fib->unused_nexthops, unused)
+		isis_nexthop_free(fib, nexthop);
+	kvfree(fib);
+}

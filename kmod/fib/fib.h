@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Our routes in the kernel's FIB.
+ *
+ * A route belongs to a bundle: routes that share their fate, such as those of
+ * one remote router. The caller aims a bundle at a set of next hops. A work
+ * item then brings the kernel in line, by replacing a nexthop group in place
+ * where most of its routes move together, and route by route elsewhere.
+ */
+#ifndef ISIS_FIB_FIB_H
+#define ISIS_FIB_FIB_H
+
+#include "router.h"
+
+#define ISIS_PROTOCOLS 256	/* RTPROT_* */
+
+struct isis_bundle;
+struct isis_fib;
+struct isis_group;
+struct isis_hopset;
+
+struct isis_gateway {
+	int ifindex;
+	u8 addr[16];
+};
+
+/* The caller sets @prefix once. The rest is private to fib/. */
+struct isis_fib_route {
+	struct list_head link;		/* in its bundle, or with the refused */
+	struct isis_bundle *bundle;
+	struct isis_group *installed;	/* what the kernel has */
+	struct isis_prefix prefix;
+	u8 error;
+	bool settled : 1;
+	bool refused : 1;
+	bool visible : 1;		/* known to be the kernel's best for the prefix */
+	bool suspect : 1;		/* someone else may have removed it */
+	bool busy : 1;			/* in the batch that is being written */
+};
+
+/* The route that the kernel prefers for a prefix in our table. */
+struct isis_kernel_route {
+	struct isis_prefix prefix;
+	u8 protocol;			/* RTPROT_UNSPEC: none that is of use */
+	u32 metric;
+};
+
+/* All are called under the router's lock. */
+struct isis_fib_ops {
+	struct isis_fib_route *(*find)(struct isis_router *router,
+				       const struct isis_prefix *prefix);
+	/* A withdrawn route has become idle. */
+	void (*released)(struct isis_router *router, struct isis_fib_route *route);
+	/* False asks for a replay. */
+	bool (*kernel_route)(struct isis_router *router, const struct isis_kernel_route *route);
+	/* Between these two, every route of the exported protocols is told. */
+	void (*replay_begin)(struct isis_router *router);
+	void (*replay_end)(struct isis_router *router);
+};
+
+struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_ops *ops);
+void isis_fib_free(struct isis_fib *fib);
+/* These two sleep in rtnetlink: call them with no lock held. */
+int isis_fib_start(struct isis_fib *fib);
+void isis_fib_stop(struct isis_fib *fib);
+
+void isis_fib_reconfigure(struct isis_fib *fib);
+void isis_fib_link_changed(struct isis_fib *fib);
+void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols);
+void isis_fib_hold(struct isis_fib *fib, bool hold);
+bool isis_fib_busy(const struct isis_fib *fib);
+u32 isis_fib_route_count(const struct isis_fib *fib);
+
+/* Equal sets are one object. The empty set discards packets. */
+struct isis_hopset *isis_hopset_get(struct isis_fib *fib, enum isis_family family,
+				    const struct isis_gateway *gateways, u32 count);
+struct isis_hopset *isis_hopset_hold(struct isis_hopset *set);
+void isis_hopset_put(struct isis_hopset *set);
+const struct isis_gateway *isis_hopset_gateway(const struct isis_hopset *set, u32 index);
+
+struct isis_bundle *isis_bundle_new(struct isis_fib *fib, const struct isis_fib_route *like);
+void isis_bundle_put(struct isis_bundle *bundle);
+void isis_bundle_aim(struct isis_bundle *bundle, struct isis_hopset *set);
+
+void isis_fib_route_move(struct isis_fib *fib, struct isis_fib_route *route,
+			 struct isis_bundle *bundle);
+void isis_fib_route_aim(struct isis_fib_route *route, struct isis_hopset *set);
+void isis_fib_route_forget(struct isis_fib_route *route);
+const struct isis_hopset *isis_fib_route_hops(const struct isis_fib_route *route);
+enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32 *detail);
+
+static inline bool isis_fib_route_idle(const struct isis_fib_route *route)
+{
+	return !route->bundle;
+}
+
+#endif

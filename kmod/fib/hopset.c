@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Next hops and sets of them, each kept once. */
+#include "fib/internal.h"
+#include "memory.h"
+
+struct nexthop_key {
+	enum isis_family family;
+	const struct isis_gateway *gateway;
+};
+
+struct hopset_key {
+	enum isis_family family;
+	const struct isis_gateway *gateways;
+	u32 count;
+};
+
+static int nexthop_cmp(const void *data, const struct rb_node *node)
+{
+	const struct isis_nexthop *nexthop = rb_entry(node, struct isis_nexthop, node);
+	const struct nexthop_key *key = data;
+
+	return (int)(key->family - nexthop->family) ?:
+	       memcmp(key->gateway, &nexthop->gateway, sizeof(nexthop->gateway));
+}
+
+static bool nexthop_less(struct rb_node *a, const struct rb_node *b)
+{
+	const struct isis_nexthop *nexthop = rb_entry(a, struct isis_nexthop, node);
+	struct nexthop_key key = { nexthop->family, &nexthop->gateway };
+
+	return nexthop_cmp(&key, b) < 0;
+}
+
+static struct isis_nexthop *nexthop_get(struct isis_fib *fib, enum isis_family family,
+					const struct isis_gateway *gateway)
+{
+	struct nexthop_key key = { family, gateway };
+	struct isis_nexthop *nexthop;
+
+	nexthop = rb_entry_safe(rb_find(&key, &fib->nexthops, nexthop_cmp), struct isis_nexthop,
+				node);
+	if (!nexthop) {
+		nexthop = kzalloc(sizeof(*nexthop), ISIS_GFP);
+		if (!nexthop)
+			return NULL;
+		nexthop->family = family;
+		nexthop->gateway = *gateway;
+		INIT_LIST_HEAD(&nexthop->unused);
+		rb_add(&nexthop->node, &fib->nexthops, nexthop_less);
+	}
+	list_del_init(&nexthop->unused);
+	nexthop->refs++;
+	return nexthop;
+}
+
+/* Only the writer frees one, because it may be in rtnetlink with it now. */
+static void nexthop_put(struct isis_fib *fib, struct isis_nexthop *nexthop)
+{
+	if (--nexthop->refs)
+		return;
+	list_add_tail(&nexthop->unused, &fib->unused_nexthops);
+	isis_fib_kick(fib);
+}
+
+void isis_nexthop_free(struct isis_fib *fib, struct isis_nexthop *nexthop)
+{
+	list_del(&nexthop->unused);
+	rb_erase(&nexthop->node, &fib->nexthops);
+	kfree(nexthop);
+}
+
+static int hopset_cmp(const struct hopset_key *key, const struct isis_hopset *set)
+{
+	int order = (int)(key->family - set->family) ?: (int)(key->count - set->count);
+	u32 i;
+
+	for (i = 0; !order && i < key->count; i++)
+		order = memcmp(&key->gateways[i], &set->members[i]->gateway,
+			       sizeof(*key->gateways));
+	return order;
+}
+
+static void hopset_free(struct isis_hopset *set)
+{
+	while (set->count)
+		nexthop_put(set->fib, set->members[--set->count]);
+	kfree(set);
+}
+
+static struct isis_hopset *hopset_new(struct isis_fib *fib, const struct hopset_key *key)
+{
+	struct isis_hopset *set = kzalloc(struct_size(set, members, key->count), ISIS_GFP);
+
+	if (!set)
+		return NULL;
+	set->fib = fib;
+	set->family = key->family;
+	set->refs = 1;
+	INIT_LIST_HEAD(&set->groups);
+	for (; set->count < key->count; set->count++) {
+		set->members[set->count] = nexthop_get(fib, key->family,
+						       &key->gateways[set->count]);
+		if (!set->members[set->count]) {
+			hopset_free(set);
+			return NULL;
+		}
+	}
+	return set;
+}
+
+/* @gateways are distinct, and always given in one order. NULL without memory. */
+struct isis_hopset *isis_hopset_get(struct isis_fib *fib, enum isis_family family,
+				    const struct isis_gateway *gateways, u32 count)
+{
+	struct rb_node **link = &fib->hopsets.rb_node, *parent = NULL;
+	struct hopset_key key = { family, gateways, count };
+	struct isis_hopset *set;
+	int order;
+
+	while (*link) {
+		parent = *link;
+		set = rb_entry(parent, struct isis_hopset, node);
+		order = hopset_cmp(&key, set);
+		if (!order)
+			return isis_hopset_hold(set);
+		link = order < 0 ? &parent->rb_left : &parent->rb_right;
+	}
+
+	set = hopset_new(fib, &key);
+	if (set) {
+		rb_link_node(&set->node, parent, link);
+		rb_insert_color(&set->node, &fib->hopsets);
+	}
+	return set;
+}
+
+struct isis_hopset *isis_hopset_hold(struct isis_hopset *set)
+{
+	if (set)
+		set->refs++;
+	return set;
+}
+
+void isis_hopset_put(struct isis_hopset *set)
+{
+	if (!set || --set->refs)
+		return;
+	rb_erase(&set->node, &set->fib->hopsets);
+	hopset_free(set);
+}
+
+/* NULL past the last. */
+const struct isis_gateway *isis_hopset_gateway(const struct isis_hopset *set, u32 index)
+{
+	return set && index < set->count ? &set->members[index]->gateway : NULL;
+}

@@ -1,0 +1,217 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Shared by the files of fib/ alone. */
+#ifndef ISIS_FIB_INTERNAL_H
+#define ISIS_FIB_INTERNAL_H
+
+#include <linux/llist.h>
+#include <linux/notifier.h>
+#include <linux/rtnetlink.h>
+
+#include "fib/fib.h"
+
+/* Far from the IDs that the kernel and routing daemons hand out, and easy to tell. */
+#define ISIS_NEXTHOP_ID_FIRST	(RTPROT_ISIS * 10000000U)
+#define ISIS_NEXTHOP_ID_LAST	(ISIS_NEXTHOP_ID_FIRST + 9999999U)
+
+/* Each may cause an error reply, and the socket's queue holds about 200 of those. */
+#define ISIS_BATCH_MESSAGES	128
+
+struct isis_nexthop {
+	struct rb_node node;
+	struct list_head unused;
+	enum isis_family family;
+	struct isis_gateway gateway;
+	u32 refs;
+	u32 id;				/* 0 while the kernel does not have it */
+};
+
+struct isis_hopset {
+	struct rb_node node;
+	struct isis_fib *fib;
+	struct list_head groups;	/* that are aimed at it; in the end, one */
+	enum isis_family family;
+	u32 refs;
+	u32 count;
+	struct isis_nexthop *members[];
+};
+
+/* What the writer has to do for a group. It serves them in this order. */
+enum isis_group_need {
+	ISIS_NEED_CREATE,
+	ISIS_NEED_REPLACE,
+	ISIS_NEED_ROUTES,
+	ISIS_NEED_DELETE,
+	ISIS_NEED_RETRY,
+	ISIS_NEED_NOTHING,
+	ISIS_NEEDS
+};
+
+struct isis_group {
+	struct list_head all;
+	struct list_head siblings;	/* in set->groups */
+	struct list_head queue;		/* in fib->needs[need] */
+	enum isis_group_need need;
+	struct isis_hopset *set;
+	struct isis_hopset *written;	/* what the kernel has; NULL if unknown */
+	struct list_head bundles;
+	struct list_head dirty;		/* those of them that have routes to write */
+	u32 id;
+	u32 installed;			/* routes that the kernel has on it */
+	u32 settled;			/* those of them that are to stay */
+	u8 error;			/* why the kernel refused it */
+	bool failed;			/* it waits for the retry timer */
+	bool retired;			/* the ID is no longer ours */
+	bool gone;			/* and its routes went with it */
+
+	/* The vote of one commit. */
+	struct list_head voted;
+	struct isis_hopset *candidate;
+	u32 votes;
+};
+
+struct isis_bundle {
+	struct isis_fib *fib;
+	struct isis_group *group;
+	struct isis_hopset *aim;	/* NULL: its routes are to be withdrawn */
+	struct list_head member;	/* in group->bundles */
+	struct list_head dirty_link;	/* in group->dirty */
+	struct list_head aimed;		/* in fib->aimed until the next commit */
+	struct list_head clean;
+	struct list_head dirty;
+	u32 settled;			/* the length of @clean */
+	u32 refs;			/* one for each route, and its maker's */
+};
+
+/* One route of a batch: a deletion, an addition, or one after the other. */
+struct isis_write {
+	struct isis_fib_route *route;
+	struct isis_group *group;	/* to add it to; NULL for none */
+	int del_index;			/* of the message; -1 for none */
+	int add_index;
+	bool seen;			/* it became the kernel's best */
+};
+
+struct isis_rtnl {
+	struct socket *sock;
+	struct sk_buff *buffer;
+	u32 count;
+	u8 errors[ISIS_BATCH_MESSAGES];
+};
+
+struct isis_watch {
+	struct notifier_block route_notifier;
+	struct notifier_block nexthop_notifier;
+	bool registered;		/* the first of them; the writer's own */
+	bool replaying;
+	struct llist_head events;
+	atomic_t queued;
+	u32 dying_id;			/* the nexthop that the kernel is removing */
+	bool exporting;
+	DECLARE_BITMAP(exported, ISIS_PROTOCOLS);
+};
+
+/* What other contexts ask of the writer. */
+enum isis_fib_request {
+	ISIS_FIB_AUDIT,
+	ISIS_FIB_REPLAY,
+	ISIS_FIB_EVENTS_LOST,
+};
+
+struct isis_fib {
+	struct isis_router *router;
+	const struct isis_fib_ops *ops;
+	u32 table;			/* these two follow the settings after a flush */
+	u32 metric;
+
+	struct rb_root nexthops;
+	struct list_head unused_nexthops;
+	struct rb_root hopsets;
+	struct list_head groups;
+	struct list_head needs[ISIS_NEEDS];
+	struct isis_group nowhere;	/* of the bundles that have no next hop */
+	struct isis_bundle withdrawn;	/* of the routes that have no bundle */
+	struct list_head aimed;
+	struct list_head refused;
+	u32 route_count;
+	u32 last_id;
+	bool held;
+	bool flushing;
+	bool stopping;
+	bool stopped;
+	bool writing;			/* the writer is in rtnetlink */
+
+	struct isis_timer retry_timer;
+	u32 retry_ms;
+	struct isis_timer merge_timer;
+	struct work_struct work;
+	unsigned long requests;		/* atomic bits */
+	struct isis_watch watch;
+
+	/* The writer's own. The notifiers use them when they run in its context. */
+	struct task_struct *writer;
+	struct isis_rtnl rtnl;
+	struct isis_write batch[ISIS_BATCH_MESSAGES];
+	u32 batch_len;
+	u32 batch_seen;
+};
+
+/* bundle.c */
+void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct isis_group *group);
+void isis_bundle_bind(struct isis_bundle *bundle, struct isis_group *group);
+void isis_bundle_reconsider(struct isis_bundle *bundle);
+void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route);
+void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route,
+			      struct isis_group *group);
+
+/* fib.c */
+void isis_fib_kick(struct isis_fib *fib);
+void isis_fib_request(struct isis_fib *fib, enum isis_fib_request request);
+void isis_fib_retry_later(struct isis_fib *fib);
+void isis_fib_flushed(struct isis_fib *fib);
+
+/* group.c */
+void isis_group_init(struct isis_fib *fib, struct isis_group *group);
+void isis_group_free(struct isis_group *group);
+void isis_group_requeue(struct isis_fib *fib, struct isis_group *group);
+void isis_group_set_written(struct isis_group *group, struct isis_hopset *set);
+void isis_group_retire(struct isis_fib *fib, struct isis_group *group, bool gone);
+bool isis_groups_commit(struct isis_fib *fib);
+void isis_groups_merge(struct isis_timer *timer);
+
+/* hopset.c */
+void isis_nexthop_free(struct isis_fib *fib, struct isis_nexthop *nexthop);
+
+/* rtnl.c */
+int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net);
+void isis_rtnl_close(struct isis_rtnl *rtnl);
+void isis_rtnl_reset(struct isis_rtnl *rtnl);
+int isis_rtnl_route(struct isis_fib *fib, u16 type, u16 flags, const struct isis_prefix *prefix,
+		    u32 group_id);
+void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, const struct isis_nexthop *nexthop);
+void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isis_hopset *set);
+void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id);
+bool isis_rtnl_send(struct isis_rtnl *rtnl);
+
+/* watch.c */
+int isis_watch_start(struct isis_fib *fib);
+void isis_watch_stop(struct isis_fib *fib);
+void isis_watch_catch_up(struct isis_fib *fib);
+
+/* writer.c */
+void isis_writer_work(struct work_struct *work);
+
+/* The group of discard routes is no object in the kernel. */
+static inline bool isis_group_is_object(const struct isis_group *group)
+{
+	return group->set && group->set->count;
+}
+
+static inline struct isis_group *isis_first_in_need(const struct isis_fib *fib,
+						    enum isis_group_need need)
+{
+	if (list_empty(&fib->needs[need]))
+		return NULL;
+	return list_first_entry(&fib->needs[need], struct isis_group, queue);
+}
+
+#endif

@@ -1,0 +1,312 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The work item that writes to the kernel. It holds the router's lock except
+ * while it is in rtnetlink. Nothing else frees a group or a next hop, so those
+ * are still there when it has the lock back.
+ */
+#include "fib/internal.h"
+#include "trace.h"
+
+/* Drops the lock meanwhile. */
+static bool transact(struct isis_fib *fib)
+{
+	struct isis_loop *loop = &fib->router->loop;
+	bool complete;
+
+	fib->writing = true;
+	isis_loop_unlock(loop);
+	WRITE_ONCE(fib->writer, current);
+	complete = isis_rtnl_send(&fib->rtnl);
+	WRITE_ONCE(fib->writer, NULL);
+	cond_resched();
+	isis_loop_lock(loop);
+	fib->writing = false;
+	return complete;
+}
+
+/* Returns a positive errno. Where the answer was lost, an audit finds out. */
+static int transact_one(struct isis_fib *fib)
+{
+	bool complete = transact(fib);
+
+	if (!complete || fib->rtnl.errors[0] == EINVAL || fib->rtnl.errors[0] == ENOENT)
+		isis_fib_request(fib, ISIS_FIB_AUDIT);
+	/* Only a refusal has an answer to lose. */
+	return fib->rtnl.errors[0] ?: complete ? 0 : ENOBUFS;
+}
+
+static u32 next_id(struct isis_fib *fib)
+{
+	if (fib->last_id++ == ISIS_NEXTHOP_ID_LAST)
+		fib->last_id = ISIS_NEXTHOP_ID_FIRST;
+	return fib->last_id;
+}
+
+static void group_refused(struct isis_fib *fib, struct isis_group *group, int error)
+{
+	/* A link that has just gone down is news that SPF is about to bring. */
+	if (error != ENETDOWN && error != ENODEV)
+		isis_count(fib->router, ISIS_COUNTER_FIB_ERRORS);
+	group->error = error;
+	group->failed = true;
+	isis_fib_retry_later(fib);
+}
+
+/* EEXIST means that the ID is someone else's; the next try has another. */
+static void create_nexthop(struct isis_fib *fib, struct isis_group *group,
+			   struct isis_nexthop *nexthop)
+{
+	u32 id = next_id(fib);
+	int error;
+
+	isis_rtnl_nexthop(&fib->rtnl, id, nexthop);
+	error = transact_one(fib);
+	if (!error)
+		nexthop->id = id;
+	else if (error != EEXIST)
+		group_refused(fib, group, error);
+}
+
+static void create_or_replace(struct isis_fib *fib, struct isis_group *group)
+{
+	bool replace = group->id;
+	u32 id = group->id ?: next_id(fib);
+	int error;
+
+	isis_rtnl_group(&fib->rtnl, id, replace ? NLM_F_REPLACE : NLM_F_CREATE | NLM_F_EXCL,
+			group->set);
+	error = transact_one(fib);
+	trace_isis_fib_group(id, group->set->count, group->installed, -error);
+	if (!error) {
+		group->id = id;
+		group->error = 0;
+		isis_group_set_written(group, group->set);
+		if (replace)
+			isis_count(fib->router, ISIS_COUNTER_FIB_GROUP_REPLACES);
+	} else if (error != EEXIST) {
+		group_refused(fib, group, error);
+	}
+}
+
+/* One message a call: a member that the kernel lacks, or else the group itself. */
+static void write_group(struct isis_fib *fib, struct isis_group *group)
+{
+	const struct isis_hopset *set = group->set;
+	u32 i;
+
+	for (i = 0; i < set->count && set->members[i]->id; i++)
+		;
+	if (i < set->count)
+		create_nexthop(fib, group, set->members[i]);
+	else
+		create_or_replace(fib, group);
+	isis_group_requeue(fib, group);
+}
+
+static int delete_id(struct isis_fib *fib, u32 id)
+{
+	int error;
+
+	isis_rtnl_delete_nexthop(&fib->rtnl, id);
+	error = transact_one(fib);
+	return error == ENOENT ? 0 : error;
+}
+
+/* Only a commit or a merge brings a bundle to an empty group, and neither runs meanwhile. */
+static void delete_group(struct isis_fib *fib, struct isis_group *group)
+{
+	int error = group->id && !group->retired ? delete_id(fib, group->id) : 0;
+
+	if (error) {
+		group_refused(fib, group, error);
+		isis_group_requeue(fib, group);
+	} else {
+		isis_group_free(group);
+	}
+}
+
+/* False if the kernel keeps it for now. */
+static bool delete_nexthop(struct isis_fib *fib, struct isis_nexthop *nexthop)
+{
+	if (nexthop->id && delete_id(fib, nexthop->id)) {
+		isis_fib_retry_later(fib);
+		return false;
+	}
+	nexthop->id = 0;
+	if (!nexthop->refs)
+		isis_nexthop_free(fib, nexthop);
+	return true;
+}
+
+/*
+ * NLM_F_REPLACE hits whatever route has our prefix and metric. It is used only
+ * while we know that this is ours; otherwise ours is deleted and made anew.
+ */
+static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct isis_group *group)
+{
+	struct isis_write *write = &fib->batch[fib->batch_len++];
+	bool present = route->installed && !route->installed->gone;
+	bool replace = present && group && route->visible && !route->suspect;
+
+	*write = (struct isis_write){ route, group, -1, -1 };
+	route->busy = true;
+	if (present && !replace)
+		write->del_index = isis_rtnl_route(fib, RTM_DELROUTE, 0, &route->prefix,
+						   route->installed->id);
+	if (group)
+		write->add_index = isis_rtnl_route(fib, RTM_NEWROUTE, NLM_F_CREATE |
+						   (replace ? NLM_F_REPLACE : NLM_F_EXCL),
+						   &route->prefix, group->id);
+}
+
+static void batch_fill(struct isis_fib *fib)
+{
+	struct isis_fib_route *route;
+	struct isis_bundle *bundle;
+	struct isis_group *group;
+
+	fib->batch_len = 0;
+	fib->batch_seen = 0;
+	list_for_each_entry(group, &fib->needs[ISIS_NEED_ROUTES], queue) {
+		list_for_each_entry(bundle, &group->dirty, dirty_link) {
+			list_for_each_entry(route, &bundle->dirty, link) {
+				if (max(fib->rtnl.count, fib->batch_len) + 2 > ISIS_BATCH_MESSAGES)
+					return;
+				batch_add(fib, route, group->set ? group : NULL);
+			}
+		}
+	}
+}
+
+/* Notes what the kernel has now, and returns its errno. */
+static int write_outcome(struct isis_fib *fib, const struct isis_write *write, bool complete)
+{
+	struct isis_fib_route *route = write->route;
+	int error = 0;
+
+	if (write->del_index >= 0) {
+		error = fib->rtnl.errors[write->del_index] ?: complete ? 0 : ENOBUFS;
+		/* The route, or its group, had gone already. */
+		if (error == ESRCH || error == ENOENT || error == EINVAL)
+			error = 0;
+		if (!error)
+			isis_route_set_installed(fib, route, NULL);
+	}
+	if (write->add_index < 0)
+		return error;
+
+	error = fib->rtnl.errors[write->add_index];
+	if (error)
+		return error;
+	isis_route_set_installed(fib, route, write->group);
+	route->visible = write->seen;
+	route->suspect = !complete && !write->seen;
+	return route->suspect ? ENOBUFS : 0;
+}
+
+static void write_routes(struct isis_fib *fib)
+{
+	u32 i, errors = 0;
+	bool complete;
+
+	batch_fill(fib);
+	complete = !fib->rtnl.count || transact(fib);
+	for (i = 0; i < fib->batch_len; i++) {
+		struct isis_fib_route *route = fib->batch[i].route;
+
+		route->error = write_outcome(fib, &fib->batch[i], complete);
+		route->refused = route->error;
+		route->busy = false;
+		errors += route->refused;
+		if (route->error == EINVAL)
+			isis_fib_request(fib, ISIS_FIB_AUDIT);
+		isis_route_place(fib, route);
+	}
+
+	trace_isis_fib_batch(fib->batch_len, errors);
+	fib->router->counters[ISIS_COUNTER_FIB_ROUTE_WRITES] += fib->batch_len - errors;
+	fib->router->counters[ISIS_COUNTER_FIB_ERRORS] += errors;
+	fib->batch_len = 0;
+	if (errors)
+		isis_fib_retry_later(fib);
+}
+
+/* A replacement moves every route of the group, so those that go elsewhere go first. */
+static struct isis_group *group_ready_to_replace(const struct isis_fib *fib)
+{
+	struct isis_group *group;
+
+	list_for_each_entry(group, &fib->needs[ISIS_NEED_REPLACE], queue)
+		if (group->installed == group->settled)
+			return group;
+	/* With nothing left to write, whatever still holds it up never will leave. */
+	return isis_first_in_need(fib, ISIS_NEED_ROUTES) ? NULL :
+	       isis_first_in_need(fib, ISIS_NEED_REPLACE);
+}
+
+static struct isis_nexthop *nexthop_to_delete(const struct isis_fib *fib)
+{
+	struct isis_nexthop *nexthop, *next;
+
+	if (!list_empty(&fib->unused_nexthops))
+		return list_first_entry(&fib->unused_nexthops, struct isis_nexthop, unused);
+	if (fib->flushing && list_is_singular(&fib->groups)) {
+		rbtree_postorder_for_each_entry_safe(nexthop, next, &fib->nexthops, node)
+			if (nexthop->id)
+				return nexthop;
+	}
+	return NULL;
+}
+
+/* False when there is nothing more to do for now. */
+static bool write_next(struct isis_fib *fib)
+{
+	struct isis_nexthop *nexthop;
+	struct isis_group *group;
+
+	if (fib->held && !fib->flushing)
+		return false;
+	if (!list_empty(&fib->aimed) && !isis_groups_commit(fib)) {
+		isis_retry(fib->router, &fib->retry_timer);
+		return false;
+	}
+
+	isis_rtnl_reset(&fib->rtnl);
+	group = group_ready_to_replace(fib);
+	if (!group || group->installed != group->settled)
+		group = isis_first_in_need(fib, ISIS_NEED_CREATE) ?: group;
+	if (group) {
+		write_group(fib, group);
+		return true;
+	}
+	if (isis_first_in_need(fib, ISIS_NEED_ROUTES)) {
+		write_routes(fib);
+		return true;
+	}
+	group = isis_first_in_need(fib, ISIS_NEED_DELETE);
+	if (group) {
+		delete_group(fib, group);
+		return true;
+	}
+	nexthop = nexthop_to_delete(fib);
+	if (nexthop)
+		return delete_nexthop(fib, nexthop);
+	if (fib->flushing && list_is_singular(&fib->groups))
+		isis_fib_flushed(fib);
+	return false;
+}
+
+void isis_writer_work(struct work_struct *work)
+{
+	struct isis_fib *fib = container_of(work, struct isis_fib, work);
+	struct isis_loop *loop = &fib->router->loop;
+
+	isis_loop_lock(loop);
+	while (!fib->stopped) {
+		isis_watch_catch_up(fib);
+		if (!write_next(fib))
+			break;
+		cond_resched();
+	}
+	isis_loop_unlock(loop);
+}

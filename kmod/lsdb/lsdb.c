@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Keeping and ageing LSPs. */
+#include <linux/bitmap.h>
+
+#include "events.h"
+#include "lsdb/internal.h"
+#include "memory.h"
+#include "route/rib.h"
+#include "trace.h"
+
+#define FIRST_CAPACITY 64
+
+struct isis_lsdb *isis_lsdb_new(struct isis_router *router, enum isis_level level)
+{
+	struct isis_lsdb *db = kzalloc(sizeof(*db), ISIS_GFP);
+
+	if (!db)
+		return NULL;
+	db->router = router;
+	db->level = level;
+	INIT_LIST_HEAD(&db->changed);
+	INIT_LIST_HEAD(&db->ports);
+	return db;
+}
+
+static void lsp_free(struct isis_lsp *lsp)
+{
+	isis_timer_cancel(&lsp->db->router->loop, &lsp->expiry);
+	kfree(lsp->pdu);
+	kfree(lsp);
+}
+
+void isis_lsdb_free(struct isis_lsdb *db)
+{
+	struct isis_lsp *lsp, *next;
+
+	if (!db)
+		return;
+	rbtree_postorder_for_each_entry_safe(lsp, next, &db->lsps, node)
+		lsp_free(lsp);
+	kvfree(db->slots);
+	kvfree(db->slots_used);
+	kfree(db);
+}
+
+/* The first LSP whose ID is @id or above. */
+struct isis_lsp *isis_lsdb_seek(const struct isis_lsdb *db, u64 id)
+{
+	struct rb_node *node = db->lsps.rb_node;
+	struct isis_lsp *above = NULL;
+
+	while (node) {
+		struct isis_lsp *lsp = rb_entry(node, struct isis_lsp, node);
+
+		if (lsp->id == id)
+			return lsp;
+		if (lsp->id > id)
+			above = lsp;
+		node = lsp->id > id ? node->rb_left : node->rb_right;
+	}
+	return above;
+}
+
+struct isis_lsp *isis_lsdb_find(const struct isis_lsdb *db, u64 id)
+{
+	struct isis_lsp *lsp = isis_lsdb_seek(db, id);
+
+	return lsp && lsp->id == id ? lsp : NULL;
+}
+
+/* Empty if the system has none. */
+struct isis_cursor isis_lsdb_hostname(const struct isis_lsdb *db, u64 system_id)
+{
+	struct isis_cursor tlvs, name = {};
+	struct isis_lsp *lsp;
+
+	for (lsp = isis_lsdb_first_fragment(db, system_id); lsp;
+	     lsp = isis_lsp_next_fragment(lsp)) {
+		tlvs = isis_lsp_tlvs(lsp);
+		if (isis_tlv_find(&tlvs, ISIS_TLV_HOSTNAME, &name))
+			break;
+	}
+	return name;
+}
+
+struct isis_lsp_entry isis_lsp_entry(const struct isis_lsp *lsp)
+{
+	s64 left_ms = ktime_ms_delta(isis_timer_deadline(&lsp->expiry), lsp->db->router->loop.now);
+
+	/* Only the expiry timer turns an LSP into a purge. */
+	return (struct isis_lsp_entry){
+		.id = lsp->id,
+		.sequence = lsp->sequence,
+		.checksum = lsp->checksum,
+		.lifetime = lsp->purged ? 0 : DIV_ROUND_UP((u32)max_t(s64, left_ms, 1), 1000),
+	};
+}
+
+struct isis_lsp *isis_lsdb_first_changed(const struct isis_lsdb *db)
+{
+	return list_empty(&db->changed) ? NULL :
+	       list_first_entry(&db->changed, struct isis_lsp, changed);
+}
+
+void isis_lsp_mark_changed(struct isis_lsp *lsp)
+{
+	if (list_empty(&lsp->changed))
+		list_add_tail(&lsp->changed, &lsp->db->changed);
+	isis_rib_lsps_changed(lsp->db->router->rib);
+}
+
+void isis_lsp_mark_read(struct isis_lsp *lsp)
+{
+	list_del_init(&lsp->changed);
+}
+
+/* Drops our copy without telling any neighbour. */
+void isis_lsdb_remove(struct isis_lsp *lsp)
+{
+	struct isis_lsdb *db = lsp->db;
+	bool unread = !lsp->purged || !list_empty(&lsp->changed);
+	u64 id = lsp->id;
+
+	isis_notify_lsp(db->router, lsp, true);
+	isis_flood_forget(lsp);
+	rb_erase(&lsp->node, &db->lsps);
+	list_del(&lsp->changed);
+	__clear_bit(lsp->slot, db->slots_used);
+	db->slots[lsp->slot] = NULL;
+	db->count--;
+	lsp_free(lsp);
+	if (unread)
+		isis_rib_lsp_removed(db->router->rib, db->level, id);
+}
+
+void isis_lsdb_clear(struct isis_lsdb *db)
+{
+	/* From the end, so that a node's fragment 0 is the last to go. */
+	while (db->count) {
+		isis_lsdb_remove(rb_entry(rb_last(&db->lsps), struct isis_lsp, node));
+		cond_resched();
+	}
+}
+
+static void lsp_expire(struct isis_timer *timer)
+{
+	struct isis_lsp *lsp = container_of(timer, struct isis_lsp, expiry);
+	struct isis_router *router = lsp->db->router;
+
+	if (lsp->purged)
+		isis_lsdb_remove(lsp);
+	else if (isis_lsdb_purge(lsp->db, lsp->id, lsp->sequence))
+		isis_count(router, ISIS_COUNTER_LSPS_EXPIRED);
+	else
+		isis_retry(router, timer);
+}
+
+/* The ports grow first, so that marking an LSP for one of them can never fail. */
+static bool lsdb_grow(struct isis_lsdb *db)
+{
+	u32 capacity = max_t(u32, 2 * db->capacity, FIRST_CAPACITY);
+	struct isis_port_level *side;
+	struct isis_lsp **slots;
+	unsigned long *used;
+
+	list_for_each_entry(side, &db->ports, list)
+		if (!isis_port_level_grow(side, capacity))
+			return false;
+
+	slots = isis_array_grow(db->slots, db->capacity, capacity, sizeof(*slots));
+	if (!slots)
+		return false;
+	db->slots = slots;
+	used = isis_array_grow(db->slots_used, BITS_TO_LONGS(db->capacity), BITS_TO_LONGS(capacity),
+			       sizeof(*used));
+	if (!used)
+		return false;
+	db->slots_used = used;
+	db->capacity = capacity;
+	return true;
+}
+
+static bool lsp_less(struct rb_node *a, const struct rb_node *b)
+{
+	return rb_entry(a, struct isis_lsp, node)->id < rb_entry(b, struct isis_lsp, node)->id;
+}
+
+/* It starts as an empty purge, which is what route/ takes a missing LSP for. */
+static struct isis_lsp *lsp_new(struct isis_lsdb *db, u64 id)
+{
+	struct isis_lsp *lsp;
+
+	if (db->count == db->capacity && !lsdb_grow(db))
+		return NULL;
+	lsp = kzalloc(sizeof(*lsp), ISIS_GFP);
+	if (!lsp)
+		return NULL;
+
+	lsp->db = db;
+	lsp->id = id;
+	lsp->purged = true;
+	lsp->slot = find_first_zero_bit(db->slots_used, db->capacity);
+	INIT_LIST_HEAD(&lsp->changed);
+	isis_timer_init(&lsp->expiry, lsp_expire);
+	__set_bit(lsp->slot, db->slots_used);
+	db->slots[lsp->slot] = lsp;
+	db->count++;
+	rb_add(&lsp->node, &db->lsps, lsp_less);
+	return lsp;
+}
+
+/* In anything but its version and its age. */
+bool isis_lsp_differs(const struct isis_lsp *lsp, const struct isis_pdu *pdu)
+{
+	bool purge = !pdu->lsp.entry.lifetime;
+
+	if (purge || lsp->purged)
+		return purge != lsp->purged;
+	return lsp->flags != pdu->lsp.flags || !isis_cursor_equal(isis_lsp_tlvs(lsp), pdu->tlvs);
+}
+
+/*
+ * Takes @pdu as the newest version and marks it for every port, ahead of the
+ * route computation that it may cause. NULL, and no change, without memory.
+ */
+struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pdu)
+{
+	const struct isis_lsp_entry *entry = &pdu->lsp.entry;
+	u8 *bytes = kmemdup(pdu->whole.pos, pdu->whole.left, ISIS_GFP);
+	struct isis_lsp *lsp;
+	bool changed;
+
+	if (!bytes)
+		return NULL;
+	lsp = isis_lsdb_find(db, entry->id) ?: lsp_new(db, entry->id);
+	if (!lsp) {
+		kfree(bytes);
+		return NULL;
+	}
+
+	changed = isis_lsp_differs(lsp, pdu);
+	kfree(lsp->pdu);
+	lsp->pdu = bytes;
+	lsp->len = pdu->whole.left;
+	lsp->sequence = entry->sequence;
+	lsp->checksum = entry->checksum;
+	lsp->flags = pdu->lsp.flags;
+	lsp->purged = !entry->lifetime;
+	/* ISO 10589 7.3.16.4: a purge is kept for a while, so that it outruns older copies. */
+	isis_timer_set_ms(&db->router->loop, &lsp->expiry,
+			  (entry->lifetime ?: ISIS_ZERO_AGE_LIFETIME) * MSEC_PER_SEC);
+
+	trace_isis_lsp_accepted(db->level + 1, lsp->id, lsp->sequence, changed);
+	isis_flood_everywhere(lsp);
+	if (changed)
+		isis_lsp_mark_changed(lsp);
+	isis_notify_lsp(db->router, lsp, false);
+	return lsp;
+}
+
+/* Starts a network-wide purge. NULL without memory. */
+struct isis_lsp *isis_lsdb_purge(struct isis_lsdb *db, u64 id, u32 sequence)
+{
+	struct isis_pdu pdu = {
+		.kind = ISIS_PDU_LSP,
+		.level = db->level,
+		.lsp.entry = { .id = id, .sequence = sequence },
+		.lsp.flags = db->level == ISIS_L1 ? ISIS_LEVELS_1 : ISIS_LEVELS_1_2,
+	};
+	u8 bytes[ISIS_LSP_HEADER_LEN];
+	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
+
+	isis_pdu_begin(&w, &pdu);
+	isis_pdu_end(&w, &pdu);
+	return isis_lsdb_store(db, &pdu);
+}

@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The update process's end of one circuit: what to send there, and what to acknowledge. */
+#ifndef ISIS_LSDB_PORT_H
+#define ISIS_LSDB_PORT_H
+
+#include "lsdb/lsdb.h"
+#include "lsdb/pace.h"
+
+/* What we advertise in TLV 21. The receive queue holds twice the window. */
+#define ISIS_RECEIVE_WINDOW	512
+#define ISIS_RECEIVE_INTERVAL_US 50
+#define ISIS_LSPS_PER_PSNP	16
+#define ISIS_PSNP_INTERVAL_MS	20
+
+/* So many entries fill a PSNP on Ethernet. */
+#define ISIS_PSNP_ENTRIES	90
+
+struct isis_port;
+struct sk_buff;
+
+struct isis_port_ops {
+	/* A frame for a PDU of up to @len bytes, and a writer for that PDU. */
+	struct sk_buff *(*alloc)(struct isis_port *port, size_t len, struct isis_writer *w);
+	void (*send)(struct isis_port *port, struct sk_buff *skb, const struct isis_writer *w,
+		     enum isis_pdu_kind kind, enum isis_level level);
+};
+
+/* Private to lsdb/. The sets have a bit for each slot of the database. */
+struct isis_port_level {
+	struct list_head list;
+	struct isis_port *port;
+	struct isis_lsdb *db;
+	bool open;
+	bool dis;
+
+	u32 capacity;
+	u32 next_slot;			/* where the search for a pending LSP resumes */
+	unsigned long *pending;		/* the SRM flags that are yet to be acted on */
+	unsigned long *unacked;
+	u32 *sent_ms;			/* of those unacknowledged */
+
+	struct isis_timer csnp_timer;
+	u64 csnp_from;
+	u32 csnp_gap_ms;
+
+	struct isis_timer psnp_timer;
+	u32 psnp_count;
+	struct isis_lsp_entry psnp[ISIS_PSNP_ENTRIES];	/* the SSN flags */
+};
+
+struct isis_port {
+	struct isis_router *router;
+	const struct isis_port_ops *ops;
+	/* The circuit keeps these up to date. */
+	u64 system_id;
+	u32 pdu_max;
+	bool lan;
+
+	struct isis_pace pace;
+	u32 unacked;
+	struct isis_timer send_timer;
+	struct isis_timer retransmit_timer;
+	struct isis_port_level level[ISIS_LEVEL_COUNT];
+};
+
+int isis_port_init(struct isis_port *port, struct isis_router *router,
+		   const struct isis_port_ops *ops);
+void isis_port_destroy(struct isis_port *port);
+void isis_port_set_levels(struct isis_port *port, u32 open, u32 dis);
+void isis_port_set_pace(struct isis_port *port, const struct isis_flood_params *advertised);
+void isis_port_neighbor_joined(struct isis_port *port, u32 levels);
+enum isis_drop isis_port_receive(struct isis_port *port, const struct isis_pdu *pdu);
+
+void isis_flood_at_once(const struct isis_lsp *lsp);
+
+#endif

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Sending sequence number PDUs (ISO 10589 7.3.15.3 and 7.3.15.4). */
+#include "lsdb/internal.h"
+
+#define CSNP_INTERVAL_MS	10000
+#define CSNP_FIRST_MS		100	/* on a LAN, for the other adjacencies to come up */
+#define CSNP_BACKOFF		10
+#define CSNPS_PER_STEP		8
+#define CSNP_STEP_MS		2
+#define SNP_MAX_LEN		1497U
+#define ENTRIES_PER_TLV		(ISIS_TLV_MAX_LEN / ISIS_LSP_ENTRY_LEN)
+#define FULL_TLV_LEN		(ISIS_TLV_HEADER_LEN + ENTRIES_PER_TLV * ISIS_LSP_ENTRY_LEN)
+
+struct snp {
+	struct isis_pdu pdu;
+	struct isis_writer w;
+	struct isis_packer packer;
+	struct sk_buff *skb;
+};
+
+static u32 snp_max_len(const struct isis_port *port)
+{
+	return min(port->pdu_max, SNP_MAX_LEN);
+}
+
+static u32 snp_max_entries(const struct isis_port *port, enum isis_pdu_kind kind)
+{
+	u32 room = snp_max_len(port) - isis_pdu_header_len(kind);
+
+	return min_t(u32, room / FULL_TLV_LEN * ENTRIES_PER_TLV, ISIS_PSNP_ENTRIES);
+}
+
+static bool snp_begin(struct isis_port_level *side, struct snp *snp)
+{
+	struct isis_port *port = side->port;
+
+	snp->skb = port->ops->alloc(port, snp_max_len(port), &snp->w);
+	if (!snp->skb)
+		return false;
+	snp->pdu.level = side->db->level;
+	snp->pdu.snp.source = port->system_id;
+	isis_pdu_begin(&snp->w, &snp->pdu);
+	return true;
+}
+
+static void snp_add(struct snp *snp, struct isis_lsp_entry entry)
+{
+	u8 bytes[ISIS_LSP_ENTRY_LEN];
+	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
+
+	isis_put_lsp_entry(&w, &entry);
+	isis_pack(&snp->packer, &snp->w, ISIS_TLV_LSP_ENTRIES, 0, bytes, sizeof(bytes));
+}
+
+static void snp_send(struct isis_port_level *side, struct snp *snp)
+{
+	isis_pdu_end(&snp->w, &snp->pdu);
+	side->port->ops->send(side->port, snp->skb, &snp->w, snp->pdu.kind, snp->pdu.level);
+}
+
+/* RFC 3719 11: the ranges of a set cover every possible ID, with no gap. */
+static bool send_csnp(struct isis_port_level *side)
+{
+	u32 count, max = snp_max_entries(side->port, ISIS_PDU_CSNP);
+	struct isis_lsp *first = isis_lsdb_seek(side->db, side->csnp_from), *end, *lsp;
+	struct snp snp = { .pdu.kind = ISIS_PDU_CSNP, .pdu.snp.first = side->csnp_from };
+
+	for (end = first, count = 0; end && count < max; end = isis_lsp_next(end), count++)
+		snp.pdu.snp.last = end->id;
+	if (!end)
+		snp.pdu.snp.last = ISIS_ID_LAST;
+
+	if (!snp_begin(side, &snp))
+		return false;
+	for (lsp = first; lsp != end; lsp = isis_lsp_next(lsp))
+		snp_add(&snp, isis_lsp_entry(lsp));
+	snp_send(side, &snp);
+	side->csnp_from = snp.pdu.snp.last + 1;
+	return true;
+}
+
+static void csnp_step(struct isis_timer *timer)
+{
+	struct isis_port_level *side = container_of(timer, struct isis_port_level, csnp_timer);
+	unsigned int sent = 0;
+
+	do {
+		if (!send_csnp(side)) {
+			isis_retry(side->port->router, timer);
+			return;
+		}
+	} while (side->csnp_from && ++sent < CSNPS_PER_STEP);
+
+	if (side->csnp_from) {
+		isis_timer_set_ms(isis_side_loop(side), timer, CSNP_STEP_MS);
+	} else if (side->dis) {
+		side->csnp_gap_ms = min_t(u32, side->csnp_gap_ms * CSNP_BACKOFF, CSNP_INTERVAL_MS);
+		isis_timer_set_ms(isis_side_loop(side), timer, isis_jitter(side->csnp_gap_ms, 10));
+	}
+}
+
+/* One set on a point-to-point link. The DIS goes on, soon at first and then periodically. */
+void isis_csnp_start(struct isis_port_level *side)
+{
+	side->csnp_gap_ms = CSNP_FIRST_MS;
+	isis_timer_reduce_ms(isis_side_loop(side), &side->csnp_timer,
+			     side->port->lan ? CSNP_FIRST_MS : 0);
+}
+
+/* An entry that was overtaken while it waited would ask for what we have by now. */
+static struct isis_lsp_entry freshest(const struct isis_lsdb *db,
+				      const struct isis_lsp_entry *noted)
+{
+	struct isis_lsp *lsp = isis_lsdb_find(db, noted->id);
+	struct isis_lsp_entry stored;
+
+	if (!lsp)
+		return *noted;
+	stored = isis_lsp_entry(lsp);
+	return stored.sequence > noted->sequence ? stored : *noted;
+}
+
+/* A PSNP that finds no memory is as one lost on the wire: the neighbour repeats itself. */
+static void psnp_flush(struct isis_timer *timer)
+{
+	struct isis_port_level *side = container_of(timer, struct isis_port_level, psnp_timer);
+	struct snp snp = { .pdu.kind = ISIS_PDU_PSNP };
+	u32 i;
+
+	if (snp_begin(side, &snp)) {
+		for (i = 0; i < side->psnp_count; i++)
+			snp_add(&snp, freshest(side->db, &side->psnp[i]));
+		snp_send(side, &snp);
+	} else {
+		isis_count(side->port->router, ISIS_COUNTER_ALLOC_FAILURES);
+	}
+	side->psnp_count = 0;
+	isis_timer_cancel(isis_side_loop(side), timer);
+}
+
+static void psnp_add(struct isis_port_level *side, const struct isis_lsp_entry *entry, u32 batch,
+		     u32 delay_ms)
+{
+	side->psnp[side->psnp_count++] = *entry;
+	if (side->psnp_count >= min(batch, snp_max_entries(side->port, ISIS_PDU_PSNP)))
+		psnp_flush(&side->psnp_timer);
+	else
+		isis_timer_reduce_ms(isis_side_loop(side), &side->psnp_timer, delay_ms);
+}
+
+/* RFC 9681 5.1 */
+void isis_psnp_acknowledge(struct isis_port_level *side, const struct isis_lsp_entry *entry)
+{
+	if (!side->port->lan)
+		psnp_add(side, entry, ISIS_LSPS_PER_PSNP, ISIS_PSNP_INTERVAL_MS);
+}
+
+/* @entry is the older version that we have, or has sequence number 0. */
+void isis_psnp_request(struct isis_port_level *side, const struct isis_lsp_entry *entry)
+{
+	psnp_add(side, entry, ISIS_PSNP_ENTRIES, 0);
+}
+
+void isis_snp_init(struct isis_port_level *side)
+{
+	isis_timer_init(&side->csnp_timer, csnp_step);
+	isis_timer_init(&side->psnp_timer, psnp_flush);
+}
+
+void isis_snp_stop(struct isis_port_level *side)
+{
+	isis_timer_cancel(isis_side_loop(side), &side->csnp_timer);
+	isis_timer_cancel(isis_side_loop(side), &side->psnp_timer);
+	side->csnp_from = 0;
+	side->psnp_count = 0;
+}

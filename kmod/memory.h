@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef ISIS_MEMORY_H
+#define ISIS_MEMORY_H
+
+#include <linux/slab.h>
+
+/* Every caller copes with failure, so a neighbour can never set off the OOM killer. */
+#define ISIS_GFP	(GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
+#define ISIS_GFP_ATOMIC	(GFP_ATOMIC | __GFP_NOWARN)
+
+void *isis_array_grow(void *array, size_t old_count, size_t new_count, size_t size);
+
+#endif

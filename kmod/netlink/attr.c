@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading and writing attributes. */
+#include "lsdb/lsdb.h"
+#include "netlink/internal.h"
+
+/* @fields ends with an empty one. */
+void isis_nl_read_fields(struct nlattr **attrs, const struct isis_nl_field *fields, void *object)
+{
+	for (; fields->attr; fields++)
+		if (attrs[fields->attr])
+			*(u32 *)(object + fields->offset) = nla_get_u32(attrs[fields->attr]);
+}
+
+/* The family of an address, by its length; or an error. */
+int isis_nl_read_family(const struct nlattr *address, struct netlink_ext_ack *extack)
+{
+	int family;
+
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		if (nla_len(address) == isis_family_bytes(family))
+			return family;
+	NL_SET_ERR_MSG_ATTR(extack, address, "An address has 4 or 16 bytes");
+	return -EINVAL;
+}
+
+void isis_msg_put(struct isis_msg *msg, int attr, const void *data, size_t len)
+{
+	msg->full = msg->full || nla_put(msg->skb, attr, len, data);
+}
+
+void isis_msg_u32(struct isis_msg *msg, int attr, u32 value)
+{
+	isis_msg_put(msg, attr, &value, sizeof(value));
+}
+
+/* Aligned to four bytes only, as any attribute is. */
+void isis_msg_u64(struct isis_msg *msg, int attr, u64 value)
+{
+	isis_msg_put(msg, attr, &value, sizeof(value));
+}
+
+void isis_msg_age(struct isis_msg *msg, int attr, ktime_t since)
+{
+	isis_msg_u64(msg, attr, ktime_ms_delta(msg->router->loop.now, since));
+}
+
+void isis_msg_string(struct isis_msg *msg, int attr, const char *text)
+{
+	isis_msg_put(msg, attr, text, strlen(text) + 1);
+}
+
+/* @only has a bit for each attribute that is wanted, or is 0 for all. */
+void isis_msg_fields(struct isis_msg *msg, const struct isis_nl_field *fields, const void *object,
+		     u32 only)
+{
+	for (; fields->attr; fields++)
+		if (!only || only & BIT(fields->attr))
+			isis_msg_u32(msg, fields->attr, *(const u32 *)(object + fields->offset));
+}
+
+void isis_msg_id(struct isis_msg *msg, int attr, size_t len, u64 id)
+{
+	__be64 bytes = cpu_to_be64(id);
+
+	isis_msg_put(msg, attr, &bytes, len);
+}
+
+void isis_msg_areas(struct isis_msg *msg, int attr, const struct isis_areas *areas)
+{
+	unsigned int i;
+
+	for (i = 0; i < areas->count; i++)
+		isis_msg_put(msg, attr, areas->area[i].addr, areas->area[i].len);
+}
+
+void isis_msg_hostname(struct isis_msg *msg, int attr, u64 system_id)
+{
+	struct isis_cursor name;
+
+	isis_for_each_level(level) {
+		name = isis_lsdb_hostname(msg->router->lsdb[level], system_id);
+		if (name.left) {
+			isis_msg_put(msg, attr, name.pos, name.left);
+			return;
+		}
+	}
+}
+
+struct nlattr *isis_msg_nest(struct isis_msg *msg, int attr)
+{
+	struct nlattr *nest = msg->full ? NULL : nla_nest_start(msg->skb, attr);
+
+	msg->full = !nest;
+	return nest;
+}
+
+void isis_msg_nest_end(struct isis_msg *msg, struct nlattr *nest)
+{
+	if (nest)
+		nla_nest_end(msg->skb, nest);
+}

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The interface object. */
+#include "circuit/circuit.h"
+#include "compat.h"
+#include "netlink/internal.h"
+#include "wire/reach.h"
+
+#define SETTING(attr, member) \
+	{ ISIS_A_INTERFACE_##attr, offsetof(struct isis_circuit_config, member) }
+
+static ISIS_POLICY_RANGE metric = { .max = ISIS_LINK_METRIC_MAX };
+static ISIS_POLICY_RANGE hello_interval = { .min = 10, .max = 600 * MSEC_PER_SEC };
+
+const struct nla_policy isis_interface_policy[] = {
+	[ISIS_A_INTERFACE_NAME] = { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 },
+	[ISIS_A_INTERFACE_TYPE] = NLA_POLICY_MAX(NLA_U32, ISIS_INTERFACE_POINT_TO_POINT),
+	[ISIS_A_INTERFACE_LEVELS] = NLA_POLICY_MAX(NLA_U32, ISIS_LEVELS_1_2),
+	[ISIS_A_INTERFACE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &metric),
+	[ISIS_A_INTERFACE_PASSIVE] = ISIS_NL_BOOL,
+	[ISIS_A_INTERFACE_PRIORITY] = NLA_POLICY_MAX(NLA_U32, 127),
+	[ISIS_A_INTERFACE_PADDING] = ISIS_NL_BOOL,
+	[ISIS_A_INTERFACE_HELLO_INTERVAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &hello_interval),
+	[ISIS_A_INTERFACE_HELLO_MULTIPLIER] = NLA_POLICY_RANGE(NLA_U32, 2, 1000),
+	[ISIS_A_INTERFACE_IPV4] = ISIS_NL_BOOL,
+	[ISIS_A_INTERFACE_IPV6] = ISIS_NL_BOOL,
+};
+
+static const struct isis_nl_field settings[] = {
+	SETTING(TYPE, type),
+	SETTING(LEVELS, levels),
+	SETTING(METRIC, metric),
+	SETTING(PASSIVE, passive),
+	SETTING(PRIORITY, priority),
+	SETTING(PADDING, padding),
+	SETTING(HELLO_INTERVAL, hello_interval),
+	SETTING(HELLO_MULTIPLIER, hello_multiplier),
+	SETTING(IPV4, family_on[ISIS_IPV4]),
+	SETTING(IPV6, family_on[ISIS_IPV6]),
+	{}
+};
+
+static int need_name(struct genl_info *info, int attr)
+{
+	if (!GENL_REQ_ATTR_CHECK(info, attr))
+		return 0;
+	return isis_refuse(info->extack, -EINVAL, "The interface's name is missing");
+}
+
+/* The one that the attribute @attr names, or an error. */
+struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr)
+{
+	struct isis_circuit *circuit;
+	int err = need_name(info, attr);
+
+	if (err)
+		return ERR_PTR(err);
+	circuit = isis_circuit_find(router->circuits, nla_data(info->attrs[attr]));
+	if (!circuit)
+		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[attr],
+				    "No such interface is configured");
+	return circuit ?: ERR_PTR(-ENODEV);
+}
+
+int isis_nl_interface_add(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_circuit_config config;
+	int err = need_name(info, ISIS_A_INTERFACE_NAME);
+
+	if (err)
+		return err;
+	isis_circuit_config_init(&config);
+	nla_strscpy(config.name, info->attrs[ISIS_A_INTERFACE_NAME], sizeof(config.name));
+	isis_nl_read_fields(info->attrs, settings, &config);
+	return isis_circuit_add(ns->router->circuits, &config, info->extack);
+}
+
+int isis_nl_interface_set(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_circuit *circuit = isis_nl_circuit(ns->router, info, ISIS_A_INTERFACE_NAME);
+	struct isis_circuit_config config;
+
+	if (IS_ERR(circuit))
+		return PTR_ERR(circuit);
+	config = circuit->config;
+	isis_nl_read_fields(info->attrs, settings, &config);
+	return isis_circuit_configure(circuit, &config, info->extack);
+}
+
+int isis_nl_interface_del(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_circuit *circuit = isis_nl_circuit(ns->router, info, ISIS_A_INTERFACE_NAME);
+
+	if (!IS_ERR(circuit))
+		isis_circuit_del(circuit);
+	return PTR_ERR_OR_ZERO(circuit);
+}
+
+static void put_counters(struct isis_msg *msg, int attr, const atomic64_t *counters, int count)
+{
+	struct nlattr *nest = isis_msg_nest(msg, attr);
+	int i;
+
+	for (i = 1; i < count; i++)
+		isis_msg_u64(msg, i, atomic64_read(&counters[i]));
+	isis_msg_nest_end(msg, nest);
+}
+
+static void put_stats(struct isis_msg *msg, const struct isis_circuit_stats *stats)
+{
+	put_counters(msg, ISIS_A_INTERFACE_RECEIVED, stats->received, __ISIS_PDUS_MAX);
+	put_counters(msg, ISIS_A_INTERFACE_SENT, stats->sent, __ISIS_PDUS_MAX);
+	put_counters(msg, ISIS_A_INTERFACE_DROPS, stats->drops, __ISIS_DROP_MAX);
+	isis_msg_u64(msg, ISIS_A_INTERFACE_SEND_ERRORS, atomic64_read(&stats->send_errors));
+	if (!stats->last_drop)
+		return;
+	isis_msg_u32(msg, ISIS_A_INTERFACE_LAST_DROP, stats->last_drop);
+	isis_msg_age(msg, ISIS_A_INTERFACE_LAST_DROP_AGE, stats->last_drop_at);
+	isis_msg_put(msg, ISIS_A_INTERFACE_LAST_DROP_SNPA, stats->last_drop_snpa, ISIS_SNPA_LEN);
+}
+
+static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit)
+{
+	const struct isis_adj *adj;
+	u32 up = 0;
+
+	isis_msg_string(msg, ISIS_A_INTERFACE_NAME, circuit->config.name);
+	isis_msg_fields(msg, settings, &circuit->config, 0);
+	isis_msg_u32(msg, ISIS_A_INTERFACE_STATE, circuit->state);
+	if (circuit->dev) {
+		isis_msg_u32(msg, ISIS_A_INTERFACE_IFINDEX, circuit->dev->ifindex);
+		isis_msg_u32(msg, ISIS_A_INTERFACE_MTU, circuit->mtu);
+	}
+	isis_msg_u32(msg, ISIS_A_INTERFACE_ACTIVE_LEVELS, circuit->levels);
+	isis_msg_u32(msg, ISIS_A_INTERFACE_CIRCUIT_ID, circuit->id);
+	if (circuit->pseudonode)
+		isis_msg_u32(msg, ISIS_A_INTERFACE_PSEUDONODE, circuit->pseudonode);
+	isis_for_each_level(level)
+		if (circuit->lan_id[level])
+			isis_msg_id(msg, ISIS_A_INTERFACE_LAN_ID_1 + level, ISIS_NODE_ID_LEN,
+				    circuit->lan_id[level]);
+	isis_msg_u32(msg, ISIS_A_INTERFACE_DIS_LEVELS, circuit->dis_levels);
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		up += adj->state == ISIS_ADJ_UP;
+	isis_msg_u32(msg, ISIS_A_INTERFACE_ADJACENCIES, up);
+	put_stats(msg, &circuit->stats);
+}
+
+bool isis_nl_interface_dump(struct isis_dump *dump)
+{
+	const struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &dump->msg.router->circuits->list, list) {
+		if (circuit->id < dump->position->outer)
+			continue;
+		dump->position->outer = circuit->id;
+		put_circuit(isis_dump_begin(dump), circuit);
+		if (!isis_dump_end(dump))
+			return false;
+	}
+	return true;
+}

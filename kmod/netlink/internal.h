@@ -1,0 +1,106 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Shared by the files of netlink/ alone. */
+#ifndef ISIS_NETLINK_INTERNAL_H
+#define ISIS_NETLINK_INTERNAL_H
+
+#include <net/genetlink.h>
+
+#include "events.h"
+#include "namespace.h"
+#include "netlink/family.h"
+#include "router.h"
+
+/* No message is longer: an LSP of the largest size, or a route with all that it can have. */
+#define ISIS_NL_MESSAGE_MAX (ISIS_LSP_MTU_MAX + 256)
+
+#define ISIS_NL_BOOL NLA_POLICY_MAX(NLA_U32, 1)
+
+enum isis_nl_group {
+	ISIS_NL_GROUP_NEIGHBOR,
+	ISIS_NL_GROUP_DATABASE,
+	ISIS_NL_GROUP_ROUTE,
+	ISIS_NL_GROUPS
+};
+
+/* A message being written. As with a packet, one check at the end is enough. */
+struct isis_msg {
+	struct sk_buff *skb;
+	struct isis_router *router;
+	void *header;
+	bool full;
+};
+
+/* Where a dump goes on. It is a key, so it holds whatever changes between two chunks. */
+struct isis_dump {
+	struct netlink_callback *cb;
+	struct isis_msg msg;
+	struct isis_position {
+		u32 outer;
+		u64 inner;
+		struct isis_prefix prefix;
+	} *position;
+};
+
+/* A u32 attribute, and the u32 of a struct that holds it. */
+struct isis_nl_field {
+	u16 attr;
+	u16 offset;
+};
+
+/* attr.c */
+void isis_nl_read_fields(struct nlattr **attrs, const struct isis_nl_field *fields, void *object);
+void isis_msg_fields(struct isis_msg *msg, const struct isis_nl_field *fields, const void *object,
+		     u32 only);
+void isis_msg_put(struct isis_msg *msg, int attr, const void *data, size_t len);
+void isis_msg_u32(struct isis_msg *msg, int attr, u32 value);
+void isis_msg_u64(struct isis_msg *msg, int attr, u64 value);
+void isis_msg_age(struct isis_msg *msg, int attr, ktime_t since);
+void isis_msg_string(struct isis_msg *msg, int attr, const char *text);
+void isis_msg_id(struct isis_msg *msg, int attr, size_t len, u64 id);
+void isis_msg_areas(struct isis_msg *msg, int attr, const struct isis_areas *areas);
+void isis_msg_hostname(struct isis_msg *msg, int attr, u64 system_id);
+struct nlattr *isis_msg_nest(struct isis_msg *msg, int attr);
+void isis_msg_nest_end(struct isis_msg *msg, struct nlattr *nest);
+int isis_nl_read_family(const struct nlattr *address, struct netlink_ext_ack *extack);
+
+/* family.c */
+struct isis_msg *isis_dump_begin(struct isis_dump *dump);
+bool isis_dump_end(struct isis_dump *dump);
+int isis_reply_begin(struct isis_msg *msg, struct isis_router *router, struct genl_info *info);
+int isis_reply_end(struct isis_msg *msg, struct genl_info *info);
+bool isis_event_wanted(struct net *net, enum isis_nl_group group);
+bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isis_nl_group group,
+		      enum isis_command command, size_t len);
+void isis_event_end(struct isis_msg *msg, enum isis_nl_group group);
+
+/* A dump returns false when its chunk is full. */
+extern const struct nla_policy isis_router_policy[ISIS_A_ROUTER_FLAGS];
+int isis_nl_router_add(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_router_set(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_router_del(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_router_get(struct isis_namespace *ns, struct genl_info *info);
+
+extern const struct nla_policy isis_interface_policy[ISIS_A_INTERFACE_STATE];
+int isis_nl_interface_add(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_interface_set(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_interface_del(struct isis_namespace *ns, struct genl_info *info);
+bool isis_nl_interface_dump(struct isis_dump *dump);
+struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr);
+
+extern const struct nla_policy isis_neighbor_policy[ISIS_A_NEIGHBOR_IFINDEX];
+int isis_nl_neighbor_clear(struct isis_namespace *ns, struct genl_info *info);
+bool isis_nl_neighbor_dump(struct isis_dump *dump);
+
+bool isis_nl_lsp_dump(struct isis_dump *dump);
+bool isis_nl_node_dump(struct isis_dump *dump);
+
+extern const struct nla_policy isis_route_policy[ISIS_A_ROUTE_PREFIX_LEN];
+int isis_nl_route_get(struct isis_namespace *ns, struct genl_info *info);
+bool isis_nl_route_dump(struct isis_dump *dump);
+
+extern const struct nla_policy isis_rule_policy[ISIS_A_RULE_COMPONENTS];
+int isis_nl_rule_add(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_rule_del(struct isis_namespace *ns, struct genl_info *info);
+bool isis_nl_rule_dump(struct isis_dump *dump);
+
+#endif

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The LSP object: the bytes as they are, for userspace to decode. */
+#include "netlink/internal.h"
+#include "route/rib.h"
+
+#define LSP_ATTRIBUTES_LEN 64
+
+static void put_lsp(struct isis_msg *msg, const struct isis_lsp *lsp)
+{
+	enum isis_level level = lsp->db->level;
+	struct isis_writer w;
+	struct nlattr *pdu;
+	u32 flags = 0;
+
+	if (isis_id_system(lsp->id) == msg->router->config.system_id)
+		flags |= ISIS_LSP_F_OWN;
+	if (isis_rib_reaches(msg->router->rib, level, lsp->id))
+		flags |= ISIS_LSP_F_REACHABLE;
+	isis_msg_u32(msg, ISIS_A_LSP_LEVEL, level + 1);
+	isis_msg_id(msg, ISIS_A_LSP_ID, ISIS_LSP_ID_LEN, lsp->id);
+	isis_msg_u32(msg, ISIS_A_LSP_FLAGS, flags);
+
+	pdu = msg->full ? NULL : nla_reserve(msg->skb, ISIS_A_LSP_PDU, lsp->len);
+	msg->full = !pdu;
+	if (!pdu)
+		return;
+	w = isis_writer_of(nla_data(pdu), lsp->len);
+	isis_put_lsp(&w, isis_lsp_bytes(lsp), isis_lsp_entry(lsp).lifetime);
+}
+
+bool isis_nl_lsp_dump(struct isis_dump *dump)
+{
+	struct isis_position *position = dump->position;
+	const struct isis_lsp *lsp;
+
+	for (; position->outer < ISIS_LEVEL_COUNT; position->outer++, position->inner = 0) {
+		lsp = isis_lsdb_seek(dump->msg.router->lsdb[position->outer], position->inner);
+		for (; lsp; lsp = isis_lsp_next(lsp)) {
+			position->inner = lsp->id;
+			put_lsp(isis_dump_begin(dump), lsp);
+			if (!isis_dump_end(dump))
+				return false;
+		}
+	}
+	return true;
+}
+
+void isis_notify_lsp(struct isis_router *router, const struct isis_lsp *lsp, bool removed)
+{
+	struct isis_msg msg;
+
+	if (!isis_event_begin(&msg, router, ISIS_NL_GROUP_DATABASE,
+			      removed ? ISIS_CMD_LSP_DEL_NTF : ISIS_CMD_LSP_NTF,
+			      LSP_ATTRIBUTES_LEN + lsp->len))
+		return;
+	put_lsp(&msg, lsp);
+	isis_event_end(&msg, ISIS_NL_GROUP_DATABASE);
+}

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The router object. */
+#include <linux/ctype.h>
+
+#include "compat.h"
+#include "netlink/internal.h"
+#include "origin/origin.h"
+
+#define SETTING(attr, member) { ISIS_A_ROUTER_##attr, offsetof(struct isis_config, member) }
+
+static ISIS_POLICY_RANGE positive = { .min = 1, .max = U32_MAX };
+static ISIS_POLICY_RANGE lifetime = { .min = 2, .max = U16_MAX };
+static ISIS_POLICY_RANGE refresh = { .min = 1, .max = U16_MAX - 1 };
+static ISIS_POLICY_RANGE spf_delay = { .max = 600 * MSEC_PER_SEC };
+static ISIS_POLICY_RANGE flood_burst = { .min = 1, .max = U16_MAX };
+static ISIS_POLICY_RANGE flood_interval = { .max = USEC_PER_SEC };
+
+const struct nla_policy isis_router_policy[] = {
+	[ISIS_A_ROUTER_SYSTEM_ID] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
+	[ISIS_A_ROUTER_AREA] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_AREA_MAX_LEN),
+	[ISIS_A_ROUTER_LEVELS] = NLA_POLICY_RANGE(NLA_U32, ISIS_LEVELS_1, ISIS_LEVELS_1_2),
+	[ISIS_A_ROUTER_HOSTNAME] = { .type = NLA_NUL_STRING, .len = ISIS_HOSTNAME_MAX_LEN },
+	[ISIS_A_ROUTER_METRIC_STYLE] = NLA_POLICY_MAX(NLA_U32, ISIS_METRIC_TRANSITION),
+	[ISIS_A_ROUTER_MULTI_TOPOLOGY] = ISIS_NL_BOOL,
+	[ISIS_A_ROUTER_OVERLOAD] = ISIS_NL_BOOL,
+	[ISIS_A_ROUTER_ROUTER_ID] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
+	[ISIS_A_ROUTER_ROUTER_ID6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
+	[ISIS_A_ROUTER_TABLE] = NLA_POLICY_FULL_RANGE(NLA_U32, &positive),
+	[ISIS_A_ROUTER_ROUTE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &positive),
+	[ISIS_A_ROUTER_MAX_PATHS] = NLA_POLICY_RANGE(NLA_U32, 1, ISIS_MAX_PATHS),
+	[ISIS_A_ROUTER_LSP_MTU] = NLA_POLICY_RANGE(NLA_U32, ISIS_LSP_MTU_MIN, ISIS_LSP_MTU_MAX),
+	[ISIS_A_ROUTER_LSP_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &lifetime),
+	[ISIS_A_ROUTER_LSP_REFRESH] = NLA_POLICY_FULL_RANGE(NLA_U32, &refresh),
+	[ISIS_A_ROUTER_SPF_INITIAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
+	[ISIS_A_ROUTER_SPF_SHORT] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
+	[ISIS_A_ROUTER_SPF_LONG] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
+	[ISIS_A_ROUTER_SPF_LEARN] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
+	[ISIS_A_ROUTER_SPF_HOLDDOWN] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
+	[ISIS_A_ROUTER_FLOOD_BURST] = NLA_POLICY_FULL_RANGE(NLA_U32, &flood_burst),
+	[ISIS_A_ROUTER_FLOOD_INTERVAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &flood_interval),
+};
+
+static const struct isis_nl_field settings[] = {
+	SETTING(LEVELS, levels),
+	SETTING(METRIC_STYLE, metric_style),
+	SETTING(MULTI_TOPOLOGY, multi_topology),
+	SETTING(OVERLOAD, overload),
+	SETTING(TABLE, table),
+	SETTING(ROUTE_METRIC, route_metric),
+	SETTING(MAX_PATHS, max_paths),
+	SETTING(LSP_MTU, lsp_mtu),
+	SETTING(LSP_LIFETIME, lsp_lifetime),
+	SETTING(LSP_REFRESH, lsp_refresh),
+	SETTING(SPF_INITIAL, spf.initial),
+	SETTING(SPF_SHORT, spf.short_wait),
+	SETTING(SPF_LONG, spf.long_wait),
+	SETTING(SPF_LEARN, spf.learn),
+	SETTING(SPF_HOLDDOWN, spf.holddown),
+	SETTING(FLOOD_BURST, flood_burst),
+	SETTING(FLOOD_INTERVAL, flood_interval),
+	{}
+};
+
+static struct isis_cursor attr_bytes(const struct nlattr *attr)
+{
+	return isis_cursor_of(nla_data(attr), nla_len(attr));
+}
+
+static int read_areas(struct genl_info *info, struct isis_areas *areas)
+{
+	const struct nlattr *attr;
+	int left;
+
+	memset(areas, 0, sizeof(*areas));
+	nlmsg_for_each_attr(attr, info->nlhdr, GENL_HDRLEN, left) {
+		if (nla_type(attr) == ISIS_A_ROUTER_AREA &&
+		    !isis_areas_add(areas, attr_bytes(attr))) {
+			NL_SET_ERR_MSG_ATTR(info->extack, attr,
+					    "A router can have three area addresses");
+			return -E2BIG;
+		}
+	}
+	return 0;
+}
+
+/* RFC 5301 3 */
+static int read_hostname(const struct nlattr *attr, char *hostname, struct netlink_ext_ack *extack)
+{
+	const char *c;
+
+	nla_strscpy(hostname, attr, ISIS_HOSTNAME_MAX_LEN + 1);
+	for (c = hostname; *c; c++) {
+		if (!isascii(*c) || !isgraph(*c)) {
+			NL_SET_ERR_MSG_ATTR(extack, attr,
+					    "A hostname is printable ASCII with no spaces");
+			return -EINVAL;
+		}
+	}
+	return 0;
+}
+
+static int read_config(struct genl_info *info, struct isis_config *config)
+{
+	struct nlattr **attrs = info->attrs;
+	struct isis_cursor id;
+	int err = 0;
+
+	isis_nl_read_fields(attrs, settings, config);
+	if (attrs[ISIS_A_ROUTER_SYSTEM_ID]) {
+		id = attr_bytes(attrs[ISIS_A_ROUTER_SYSTEM_ID]);
+		isis_cursor_id(&id, ISIS_SYSTEM_ID_LEN, &config->system_id);
+	}
+	if (attrs[ISIS_A_ROUTER_ROUTER_ID])
+		config->router_id = nla_get_in_addr(attrs[ISIS_A_ROUTER_ROUTER_ID]);
+	if (attrs[ISIS_A_ROUTER_ROUTER_ID6])
+		config->router_id6 = nla_get_in6_addr(attrs[ISIS_A_ROUTER_ROUTER_ID6]);
+	if (attrs[ISIS_A_ROUTER_AREA])
+		err = read_areas(info, &config->areas);
+	if (!err && attrs[ISIS_A_ROUTER_HOSTNAME])
+		err = read_hostname(attrs[ISIS_A_ROUTER_HOSTNAME], config->hostname, info->extack);
+	return err ?: isis_config_check(config, info->extack);
+}
+
+int isis_nl_router_add(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_router *router;
+	struct isis_config config;
+	int err;
+
+	if (ns->router)
+		return isis_refuse(info->extack, -EEXIST,
+				   "This network namespace has a router already");
+	if (!ns->open)
+		return isis_refuse(info->extack, -EAGAIN, "The module is being loaded or unloaded");
+	isis_config_init(&config);
+	err = read_config(info, &config);
+	if (err)
+		return err;
+	router = isis_router_create(genl_info_net(info), &config);
+	if (IS_ERR(router))
+		return isis_refuse(info->extack, PTR_ERR(router),
+				   "The router could not be started");
+	ns->router = router;
+	return 0;
+}
+
+int isis_nl_router_set(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_config config = ns->router->config;
+
+	return read_config(info, &config) ?:
+					    isis_router_configure(ns->router, &config, info->extack);
+}
+
+int isis_nl_router_del(struct isis_namespace *ns, struct genl_info *info)
+{
+	isis_namespace_remove_router(ns);
+	return 0;
+}
+
+static void put_config(struct isis_msg *msg, const struct isis_config *config)
+{
+	isis_msg_id(msg, ISIS_A_ROUTER_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, config->system_id);
+	isis_msg_areas(msg, ISIS_A_ROUTER_AREA, &config->areas);
+	isis_msg_string(msg, ISIS_A_ROUTER_HOSTNAME, config->hostname);
+	isis_msg_put(msg, ISIS_A_ROUTER_ROUTER_ID, &config->router_id, sizeof(config->router_id));
+	isis_msg_put(msg, ISIS_A_ROUTER_ROUTER_ID6, &config->router_id6,
+		     sizeof(config->router_id6));
+	isis_msg_fields(msg, settings, config, 0);
+}
+
+static void put_run(struct isis_msg *msg, const struct isis_run *run)
+{
+	struct nlattr *nest = isis_msg_nest(msg, ISIS_A_ROUTER_RUN);
+
+	isis_msg_age(msg, ISIS_A_RUN_AGE, run->started);
+	isis_msg_u32(msg, ISIS_A_RUN_KIND, run->kind);
+	isis_msg_u32(msg, ISIS_A_RUN_CAUSE, run->cause);
+	if (run->lsp_id)
+		isis_msg_id(msg, ISIS_A_RUN_LSP_ID, ISIS_LSP_ID_LEN, run->lsp_id);
+	isis_msg_u32(msg, ISIS_A_RUN_LEVELS, run->levels ?: msg->router->config.levels);
+	isis_msg_u32(msg, ISIS_A_RUN_DURATION, run->duration_us);
+	isis_msg_u32(msg, ISIS_A_RUN_ROUTES_CHANGED, run->routes_changed);
+	isis_msg_nest_end(msg, nest);
+}
+
+static void put_state(struct isis_msg *msg, const struct isis_router *router)
+{
+	const struct isis_run *run;
+	struct nlattr *nest;
+	u32 i;
+
+	isis_msg_u32(msg, ISIS_A_ROUTER_FLAGS, isis_router_flags(router));
+	isis_msg_u32(msg, ISIS_A_ROUTER_SPF_STATE, isis_rib_spf_state(router->rib));
+	isis_msg_u32(msg, ISIS_A_ROUTER_LSPS,
+		     router->lsdb[ISIS_L1]->count + router->lsdb[ISIS_L2]->count);
+	isis_msg_u32(msg, ISIS_A_ROUTER_ROUTES, isis_fib_route_count(router->fib));
+	isis_msg_u32(msg, ISIS_A_ROUTER_OMITTED, isis_origin_omitted(router->origin));
+
+	nest = isis_msg_nest(msg, ISIS_A_ROUTER_COUNTERS);
+	for (i = 1; i < __ISIS_COUNTER_MAX; i++)
+		isis_msg_u64(msg, i, router->counters[i]);
+	isis_msg_nest_end(msg, nest);
+	for (i = 0; (run = isis_rib_run(router->rib, i)); i++)
+		put_run(msg, run);
+}
+
+int isis_nl_router_get(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_msg msg;
+	int err = isis_reply_begin(&msg, ns->router, info);
+
+	if (err)
+		return err;
+	put_config(&msg, &ns->router->config);
+	put_state(&msg, ns->router);
+	return isis_reply_end(&msg, info);
+}

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Our Router CAPABILITY TLVs (RFC 7981 3): one for each scope, and more only when that is full. */
+#include "origin/internal.h"
+
+struct builder {
+	struct isis_origin *origin;
+	struct isis_lspset *set;
+	enum isis_scope scope;
+	u8 bytes[ISIS_TLV_HEADER_LEN + ISIS_TLV_MAX_LEN];
+	struct isis_writer w;
+	size_t mark;
+	size_t lead_len;	/* of what each of its TLVs starts with */
+	bool failed;
+};
+
+/* False if the router has no ID of either family, without which nobody may use the TLV. */
+static bool tlv_open(struct builder *b)
+{
+	u8 id[4], id6[16];
+	bool has_id = isis_origin_router_id(b->origin, ISIS_IPV4, id);
+
+	b->w = isis_writer_of(b->bytes, sizeof(b->bytes));
+	b->mark = isis_tlv_begin(&b->w, ISIS_TLV_CAPABILITY);
+	isis_put_bytes(&b->w, id, sizeof(id));
+	isis_put_u8(&b->w, b->scope == ISIS_SCOPE_DOMAIN ? ISIS_CAPABILITY_S : 0);
+	if (!has_id) {
+		if (!isis_origin_router_id(b->origin, ISIS_IPV6, id6))
+			return false;
+		isis_put_tlv(&b->w, ISIS_CAPABILITY_SUB_ROUTER_ID6, id6, sizeof(id6));
+	}
+	b->lead_len = b->w.len;
+	return true;
+}
+
+static void tlv_close(struct builder *b)
+{
+	isis_counted_end(&b->w, b->mark);
+	b->failed |= !isis_scoped_put(b->set, isis_written(&b->w), ISIS_RANK_LINK);
+}
+
+static void add_subtlv(struct builder *b, u8 type, const void *value, size_t len)
+{
+	if (b->lead_len + ISIS_TLV_HEADER_LEN + len > sizeof(b->bytes)) {
+		isis_log(b->origin->router, "capability %u does not fit beside an IPv6 router ID",
+			 type);
+		return;
+	}
+	if (ISIS_TLV_HEADER_LEN + len > isis_writer_room(&b->w)) {
+		tlv_close(b);
+		tlv_open(b);
+	}
+	isis_put_tlv(&b->w, type, value, len);
+}
+
+static bool put_scope(struct isis_origin *origin, enum isis_level level, enum isis_scope scope)
+{
+	struct builder b = { .origin = origin, .set = &origin->own[level], .scope = scope };
+	const struct isis_rule *rule;
+
+	if (!tlv_open(&b))
+		return true;
+	list_for_each_entry(rule, &origin->rules[ISIS_RULE_CAPABILITY], list)
+		if (rule->scope == scope)
+			add_subtlv(&b, rule->type, rule->value, rule->value_len);
+	/* The one of area scope is worth sending for its Router ID alone. */
+	if (scope == ISIS_SCOPE_AREA || b.w.len > b.lead_len)
+		tlv_close(&b);
+	return !b.failed;
+}
+
+bool isis_capabilities_put(struct isis_origin *origin, enum isis_level level)
+{
+	return put_scope(origin, level, ISIS_SCOPE_AREA) &&
+	       put_scope(origin, level, ISIS_SCOPE_DOMAIN);
+}

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What our LSPs say of one prefix: our own claim, or a route of the other level (RFC 5302). */
+#include "origin/internal.h"
+
+#define CARRIED_SUBTLVS_MAX	128
+#define PREFIX_ENTRY_MAX	(32 + CARRIED_SUBTLVS_MAX)
+
+/* In route->exported, for each level. They spare most routes any lookup. */
+enum exported {
+	EXPORTED_NARROW = BIT(0),
+	EXPORTED_WIDE = BIT(1),
+	EXPORTED_COMPONENT = BIT(2),
+	EXPORTED_BITS = 3,
+};
+
+struct offer {
+	struct isis_prefix_reach reach;
+	const struct isis_advert *advert;
+	u8 subtlvs[CARRIED_SUBTLVS_MAX];
+};
+
+static bool own_is_better(const struct isis_advert *a, const struct isis_advert *b)
+{
+	if (!b || a->source == ISIS_SOURCE_SUMMARY)
+		return true;
+	if (b->source == ISIS_SOURCE_SUMMARY)
+		return false;
+	return a->source != b->source ? a->source < b->source : a->metric < b->metric;
+}
+
+static const struct isis_advert *own_advert(const struct isis_route *route, enum isis_level level)
+{
+	const struct isis_advert *advert, *best = NULL;
+
+	hlist_for_each_entry(advert, &route->adverts, link)
+		if (!advert->fragment && advert->levels & BIT(level) && own_is_better(advert, best))
+			best = advert;
+	return best;
+}
+
+/* RFC 5302 3.3: only the route that we forward by, and never back up. */
+static bool leaks_into(const struct isis_origin *origin, const struct isis_advert *best,
+		       enum isis_level level)
+{
+	const struct isis_config *config = &origin->router->config;
+	const struct isis_rule *rule;
+
+	if (!best || config->levels != ISIS_LEVELS_1_2 ||
+	    best->levels != BIT(isis_other_level(level)) || best->flags & ISIS_PREFIX_F_DOWN)
+		return false;
+	/*
+	 * RFC 3787 4: with the overload bit set, leaked prefixes would still
+	 * draw transit traffic.
+	 */
+	if (best->source != ISIS_SOURCE_CONNECTED &&
+	    (best->source != ISIS_SOURCE_LSP || config->overload))
+		return false;
+	rule = isis_rule_match(origin, ISIS_RULE_LEAK, level, 0, &best->route->fib.prefix);
+	return rule ? !rule->deny : level == ISIS_L2;
+}
+
+static struct isis_cursor advertised_subtlvs(const struct isis_origin *origin,
+					     const struct isis_advert *advert)
+{
+	const struct isis_lsdb *db = origin->router->lsdb[__ffs(advert->levels)];
+	const struct isis_lsp *lsp = isis_lsdb_find(db, isis_advert_lsp_id(advert));
+	struct isis_prefix_reach reach;
+	struct isis_reach_iter iter;
+
+	if (!lsp)
+		return isis_cursor_of(NULL, 0);
+	iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
+	while (isis_prefix_next(&iter, &reach))
+		if (reach.subtlvs.left &&
+		    !isis_prefix_cmp(&reach.prefix, &advert->route->fib.prefix))
+			return reach.subtlvs;
+	return isis_cursor_of(NULL, 0);
+}
+
+/* The source router IDs (RFC 7794 2.2) and administrative tags stay with a prefix. */
+static void carry_subtlvs(const struct isis_origin *origin, struct offer *offer)
+{
+	struct isis_writer w = isis_writer_of(offer->subtlvs, sizeof(offer->subtlvs));
+	struct isis_cursor subtlvs = advertised_subtlvs(origin, offer->advert);
+	struct isis_tlv sub;
+
+	while (isis_tlv_next(&subtlvs, &sub)) {
+		if (ISIS_TLV_HEADER_LEN + sub.value.left > isis_writer_room(&w))
+			continue;
+		if (sub.type == ISIS_PREFIX_SUB_SOURCE_ID ||
+		    sub.type == ISIS_PREFIX_SUB_SOURCE_ID6 || sub.type == ISIS_PREFIX_SUB_TAG ||
+		    sub.type == ISIS_PREFIX_SUB_TAG64)
+			isis_put_tlv(&w, sub.type, sub.value.pos, sub.value.left);
+	}
+	offer->reach.subtlvs = isis_written(&w);
+}
+
+/* False if the prefix has no place at @level. */
+static bool make_offer(const struct isis_origin *origin, const struct isis_route *route,
+		       const struct isis_choice *best, enum isis_level level, struct offer *offer)
+{
+	struct isis_prefix_reach *reach = &offer->reach;
+	const struct isis_advert *own = own_advert(route, level);
+
+	if (!isis_router_runs(origin->router, level) ||
+	    (!own && !leaks_into(origin, best->advert, level)))
+		return false;
+	offer->advert = own ?: best->advert;
+	*reach = (struct isis_prefix_reach){ route->fib.prefix, offer->advert->metric,
+					     offer->advert->flags };
+	if (own)
+		return true;
+
+	reach->metric = min_t(u64, (u64)reach->metric + best->distance, ISIS_PATH_METRIC_MAX);
+	if (level == ISIS_L1)
+		reach->flags |= ISIS_PREFIX_F_DOWN;
+	if (level == ISIS_L1 || offer->advert->fragment)
+		reach->flags |= ISIS_PREFIX_F_READVERTISED;
+	if (offer->advert->has_subtlvs)
+		carry_subtlvs(origin, offer);
+	return true;
+}
+
+/*
+ * An external metric goes in TLV 130 alone, whatever the metric style. In a
+ * wide TLV it would pass for internal, and outrank the route that it came from.
+ */
+static u8 forms_of(const struct isis_origin *origin, enum isis_level level,
+		   const struct offer *offer)
+{
+	u32 style = origin->router->config.metric_style;
+
+	if (offer->advert->source != ISIS_SOURCE_SUMMARY &&
+	    isis_summary_covers(origin, level, &offer->reach.prefix))
+		return EXPORTED_COMPONENT;
+	if (offer->reach.prefix.family == ISIS_IPV6)
+		return EXPORTED_WIDE;
+	if (style == ISIS_METRIC_NARROW || offer->reach.flags & ISIS_PREFIX_F_EXTERNAL_METRIC)
+		return EXPORTED_NARROW;
+	return style == ISIS_METRIC_WIDE ? EXPORTED_WIDE : EXPORTED_NARROW | EXPORTED_WIDE;
+}
+
+static u8 tlv_type(const struct isis_config *config, const struct isis_prefix_reach *reach,
+		   enum isis_section section)
+{
+	if (section == ISIS_SECTION_NARROW_PREFIX)
+		return reach->flags & ISIS_PREFIX_F_EXTERNAL ? ISIS_TLV_IP_EXTERNAL :
+							       ISIS_TLV_IP_INTERNAL;
+	if (reach->prefix.family == ISIS_IPV4)
+		return ISIS_TLV_EXT_IP_REACH;
+	return config->multi_topology ? ISIS_TLV_MT_IPV6_REACH : ISIS_TLV_IPV6_REACH;
+}
+
+static struct isis_cursor prefix_key(const struct isis_prefix *prefix)
+{
+	return isis_cursor_of(prefix, sizeof(*prefix));
+}
+
+static bool put_prefix(struct isis_lspset *set, enum isis_section section,
+		       const struct offer *offer)
+{
+	u8 type = tlv_type(&set->db->router->config, &offer->reach, section),
+	   bytes[PREFIX_ENTRY_MAX];
+	bool own = offer->advert->source != ISIS_SOURCE_LSP &&
+		   offer->advert->source != ISIS_SOURCE_REDISTRIBUTED;
+	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
+
+	isis_put_prefix(&w, type, &offer->reach);
+	return isis_lspset_put(set, &(struct isis_entry){
+		.section = section,
+		.key = prefix_key(&offer->reach.prefix),
+		.rank = own ? ISIS_RANK_OWN : ISIS_RANK_OTHER,
+		.type = type,
+		.mt_id = isis_tlv_has_mt_id(type) ? ISIS_MT_IPV6 : ISIS_MT_STANDARD,
+		.value = isis_written(&w),
+	});
+}
+
+static bool export_at(struct isis_origin *origin, struct isis_route *route,
+		      const struct isis_choice *best, enum isis_level level)
+{
+	unsigned int shift = level * EXPORTED_BITS;
+	u8 had = route->exported >> shift & (BIT(EXPORTED_BITS) - 1), forms, ended;
+	const struct isis_prefix *prefix = &route->fib.prefix;
+	struct isis_lspset *set = &origin->own[level];
+	struct offer offer;
+
+	forms = make_offer(origin, route, best, level, &offer) ? forms_of(origin, level, &offer) :
+								 0;
+	if (!forms && !had)
+		return true;
+	ended = had & ~forms;
+	route->exported = (route->exported & ~(ended << shift)) | forms << shift;
+	isis_origin_schedule(origin);
+
+	if (ended & EXPORTED_NARROW)
+		isis_lspset_del(set, ISIS_SECTION_NARROW_PREFIX, prefix_key(prefix));
+	if (ended & EXPORTED_WIDE)
+		isis_lspset_del(set, ISIS_SECTION_WIDE_PREFIX, prefix_key(prefix));
+	if (ended & EXPORTED_COMPONENT)
+		isis_component_unset(origin, level, prefix);
+
+	return (!(forms & EXPORTED_NARROW) ||
+		put_prefix(set, ISIS_SECTION_NARROW_PREFIX, &offer)) &&
+	       (!(forms & EXPORTED_WIDE) || put_prefix(set, ISIS_SECTION_WIDE_PREFIX, &offer)) &&
+	       (!(forms & EXPORTED_COMPONENT) || isis_component_set(origin, level, &offer.reach));
+}
+
+/* Each time that the route was selected. False without memory; it is then called again. */
+bool isis_origin_export(struct isis_origin *origin, struct isis_route *route,
+			const struct isis_choice *best)
+{
+	return export_at(origin, route, best, ISIS_L1) && export_at(origin, route, best, ISIS_L2);
+}

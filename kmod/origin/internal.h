@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Shared by the files of origin/ alone. */
+#ifndef ISIS_ORIGIN_INTERNAL_H
+#define ISIS_ORIGIN_INTERNAL_H
+
+#include "origin/lspset.h"
+#include "origin/origin.h"
+#include "wire/reach.h"
+
+/* Who keeps a prefix of our own in the table. Each can sweep its own. */
+enum isis_local_kind {
+	ISIS_LOCAL_CONNECTED,
+	ISIS_LOCAL_REDISTRIBUTED_CONNECTED,
+	ISIS_LOCAL_DEFAULT,
+	ISIS_LOCAL_KERNEL,
+	ISIS_LOCAL_SUMMARY,
+	ISIS_LOCAL_KINDS
+};
+
+/* The first byte of a key in ISIS_SECTION_DESCRIPTION. */
+enum isis_subject {
+	ISIS_SUBJECT_SYSTEM,
+	ISIS_SUBJECT_LINK,
+};
+
+struct isis_origin {
+	struct isis_router *router;
+	struct isis_lspset own[ISIS_LEVEL_COUNT];
+	struct list_head pseudonodes;	/* of struct isis_lspset */
+
+	struct list_head rules[ISIS_RULE_KINDS];
+	u32 rule_count;
+	u32 last_rule_id;
+	struct list_head locals[ISIS_LOCAL_KINDS];
+	struct rb_root components[ISIS_LEVEL_COUNT];	/* what the summaries stand for */
+	struct isis_timer local_timer;
+	struct isis_timer summary_timer;
+
+	struct isis_timer issue_timer;
+	bool description_stale;
+	ktime_t last_issue;
+	u32 issue_gap_ms;
+	ktime_t patient_until;		/* for the routes to settle */
+	u32 omitted;
+};
+
+/* capability.c */
+bool isis_capabilities_put(struct isis_origin *origin, enum isis_level level);
+
+/* links.c */
+bool isis_links_put(struct isis_origin *origin, enum isis_level level);
+bool isis_pseudonodes_describe(struct isis_origin *origin);
+struct isis_lspset *isis_pseudonode_find(const struct isis_origin *origin, enum isis_level level,
+					 u64 id);
+void isis_pseudonode_free(struct isis_lspset *set, bool at_once);
+
+/* local.c */
+bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
+		    const struct isis_prefix *prefix, const struct isis_advert *advert);
+void isis_local_unset(struct isis_origin *origin, enum isis_local_kind kind,
+		      const struct isis_prefix *prefix, u32 levels);
+void isis_locals_update(struct isis_timer *timer);
+void isis_locals_free(struct isis_origin *origin);
+
+/* origin.c */
+void isis_origin_schedule(struct isis_origin *origin);
+void isis_origin_prepare(const struct isis_origin *origin, struct isis_lspset *set, u8 flags);
+bool isis_origin_router_id(const struct isis_origin *origin, enum isis_family family, void *id);
+
+/* rule.c */
+const struct isis_rule *isis_rule_match(const struct isis_origin *origin, enum isis_rule_kind kind,
+					enum isis_level level, u8 protocol,
+					const struct isis_prefix *prefix);
+void isis_rules_apply(struct isis_origin *origin, enum isis_rule_kind kind);
+void isis_rules_free(struct isis_origin *origin);
+
+/* scope.c */
+bool isis_scoped_put(struct isis_lspset *set, struct isis_cursor tlv, enum isis_rank rank);
+bool isis_scoped_leak(struct isis_origin *origin);
+
+/* summary.c */
+bool isis_summary_covers(const struct isis_origin *origin, enum isis_level level,
+			 const struct isis_prefix *prefix);
+bool isis_component_set(struct isis_origin *origin, enum isis_level level,
+			const struct isis_prefix_reach *reach);
+void isis_component_unset(struct isis_origin *origin, enum isis_level level,
+			  const struct isis_prefix *prefix);
+void isis_summaries_update(struct isis_timer *timer);
+void isis_components_free(struct isis_origin *origin);
+
+static inline struct isis_cursor isis_written(const struct isis_writer *w)
+{
+	return isis_cursor_of(w->data, w->len);
+}
+
+#endif

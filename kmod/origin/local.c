@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Prefixes of our own: connected, redistributed and default. Each is an advert in the table. */
+#include <linux/ipv6_route.h>
+#include <net/ip6_route.h>
+
+#include "circuit/circuit.h"
+#include "memory.h"
+#include "origin/internal.h"
+
+struct local {
+	struct isis_advert advert;
+	struct list_head list;
+	enum isis_local_kind kind;
+	bool marked;
+};
+
+static const u8 sources[ISIS_LOCAL_KINDS] = {
+	[ISIS_LOCAL_CONNECTED] = ISIS_SOURCE_CONNECTED,
+	[ISIS_LOCAL_REDISTRIBUTED_CONNECTED] = ISIS_SOURCE_REDISTRIBUTED,
+	[ISIS_LOCAL_DEFAULT] = ISIS_SOURCE_DEFAULT,
+	[ISIS_LOCAL_KERNEL] = ISIS_SOURCE_REDISTRIBUTED,
+	[ISIS_LOCAL_SUMMARY] = ISIS_SOURCE_SUMMARY,
+};
+
+static struct local *local_find(const struct isis_origin *origin, enum isis_local_kind kind,
+				const struct isis_prefix *prefix, u32 levels)
+{
+	struct isis_route *route = isis_rib_find(origin->router->rib, prefix);
+	struct isis_advert *advert;
+
+	if (!route)
+		return NULL;
+	hlist_for_each_entry(advert, &route->adverts, link)
+		if (!advert->fragment && advert->levels == levels &&
+		    container_of(advert, struct local, advert)->kind == kind)
+			return container_of(advert, struct local, advert);
+	return NULL;
+}
+
+/* It takes the levels, metric, flags and floating of @advert. False without memory. */
+bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
+		    const struct isis_prefix *prefix, const struct isis_advert *advert)
+{
+	struct local *local = local_find(origin, kind, prefix, advert->levels);
+	struct isis_rib *rib = origin->router->rib;
+
+	if (local) {
+		local->marked = false;
+		if (local->advert.metric == advert->metric &&
+		    local->advert.flags == advert->flags &&
+		    local->advert.floating == advert->floating)
+			return true;
+		local->advert.metric = advert->metric;
+		local->advert.flags = advert->flags;
+		local->advert.floating = advert->floating;
+		isis_rib_advert_changed(rib, &local->advert);
+		return true;
+	}
+
+	local = kzalloc(sizeof(*local), ISIS_GFP);
+	if (!local)
+		return false;
+	local->kind = kind;
+	local->advert = *advert;
+	local->advert.source = sources[kind];
+	if (!isis_rib_add_advert(rib, prefix, &local->advert)) {
+		kfree(local);
+		return false;
+	}
+	list_add_tail(&local->list, &origin->locals[kind]);
+	return true;
+}
+
+static void local_free(struct isis_origin *origin, struct local *local)
+{
+	isis_rib_del_advert(origin->router->rib, &local->advert);
+	list_del(&local->list);
+	kfree(local);
+}
+
+void isis_local_unset(struct isis_origin *origin, enum isis_local_kind kind,
+		      const struct isis_prefix *prefix, u32 levels)
+{
+	struct local *local = local_find(origin, kind, prefix, levels);
+
+	if (local)
+		local_free(origin, local);
+}
+
+static void locals_mark(struct isis_origin *origin, enum isis_local_kind kind)
+{
+	struct local *local;
+
+	list_for_each_entry(local, &origin->locals[kind], list)
+		local->marked = true;
+}
+
+static void locals_sweep(struct isis_origin *origin, enum isis_local_kind kind)
+{
+	struct local *local, *next;
+
+	list_for_each_entry_safe(local, next, &origin->locals[kind], list)
+		if (local->marked)
+			local_free(origin, local);
+}
+
+void isis_locals_free(struct isis_origin *origin)
+{
+	int kind;
+
+	for (kind = 0; kind < ISIS_LOCAL_KINDS; kind++) {
+		locals_mark(origin, kind);
+		locals_sweep(origin, kind);
+	}
+}
+
+/*
+ * A route whose metric was set above ours is a backup, and yields to a learnt
+ * one. IPv6 gives routes such metrics unasked, which says nothing.
+ */
+static bool is_floating(const struct isis_config *config, const struct isis_kernel_route *route)
+{
+	if (route->prefix.family == ISIS_IPV6 &&
+	    (route->metric == IP6_RT_PRIO_USER || route->metric == IP6_RT_PRIO_ADDRCONF))
+		return false;
+	return route->metric > config->route_metric;
+}
+
+static bool redistribute(struct isis_origin *origin, enum isis_local_kind kind,
+			 const struct isis_kernel_route *route)
+{
+	const struct isis_prefix *prefix = &route->prefix;
+	const struct isis_rule *rule;
+	struct isis_advert advert;
+
+	isis_for_each_level(level) {
+		rule = isis_rule_match(origin, ISIS_RULE_REDISTRIBUTE, level, route->protocol,
+				       prefix);
+		if (!rule || !isis_prefix_is_routable(prefix)) {
+			isis_local_unset(origin, kind, prefix, BIT(level));
+			continue;
+		}
+		advert = (struct isis_advert){
+			.levels = BIT(level),
+			.metric = rule->metric,
+			.flags = ISIS_PREFIX_F_EXTERNAL,
+			.floating = is_floating(&origin->router->config, route),
+		};
+		/* Only TLV 130 has a metric type. */
+		if (rule->external_metric && prefix->family == ISIS_IPV4)
+			advert.flags |= ISIS_PREFIX_F_EXTERNAL_METRIC;
+		if (!isis_local_set(origin, kind, prefix, &advert))
+			return false;
+	}
+	return true;
+}
+
+/* Connected prefixes come from the addresses instead: a loopback's have no route in the table. */
+bool isis_origin_kernel_route(struct isis_router *router, const struct isis_kernel_route *route)
+{
+	struct isis_kernel_route seen = *route;
+
+	if (seen.protocol == RTPROT_KERNEL)
+		seen.protocol = RTPROT_UNSPEC;
+	return redistribute(router->origin, ISIS_LOCAL_KERNEL, &seen);
+}
+
+void isis_origin_replay_begin(struct isis_router *router)
+{
+	locals_mark(router->origin, ISIS_LOCAL_KERNEL);
+}
+
+void isis_origin_replay_end(struct isis_router *router)
+{
+	locals_sweep(router->origin, ISIS_LOCAL_KERNEL);
+}
+
+static bool advertise_address(struct isis_origin *origin, const struct isis_address *address)
+{
+	const struct isis_circuit *circuit = address->circuit;
+	struct isis_advert advert = { .levels = circuit->levels, .metric = circuit->config.metric };
+	const struct local *twin = local_find(origin, ISIS_LOCAL_CONNECTED, &address->subnet,
+					      advert.levels);
+
+	if (twin && !twin->marked && twin->advert.metric <= advert.metric)
+		return true;
+	/* RFC 7794 2.1 */
+	if (address->loopback && isis_prefix_is_host(&address->subnet))
+		advert.flags = ISIS_PREFIX_F_NODE;
+	return isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet, &advert);
+}
+
+/*
+ * Any connected prefix is kept from being learnt, at no level if it is not a
+ * circuit's. The kernel would prefer our route to a connected IPv6 one.
+ */
+static bool note_address(struct isis_origin *origin, const struct isis_address *address)
+{
+	const struct isis_kernel_route route = { address->subnet, RTPROT_KERNEL };
+
+	if (origin->router->config.table == RT_TABLE_MAIN &&
+	    !isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet,
+			    &(struct isis_advert){}))
+		return false;
+	return redistribute(origin, ISIS_LOCAL_REDISTRIBUTED_CONNECTED, &route);
+}
+
+static bool read_addresses(struct isis_origin *origin)
+{
+	const struct isis_circuits *circuits = origin->router->circuits;
+	const struct isis_address *address;
+	u32 i;
+
+	for (i = 0; i < circuits->address_count; i++) {
+		address = &circuits->addresses[i];
+		if (isis_prefix_is_routable(&address->subnet) &&
+		    !(address->circuit ? advertise_address : note_address)(origin, address))
+			return false;
+	}
+	return true;
+}
+
+static bool read_defaults(struct isis_origin *origin)
+{
+	const struct isis_rule *rule;
+
+	list_for_each_entry(rule, &origin->rules[ISIS_RULE_DEFAULT], list) {
+		const struct isis_advert advert = { .levels = rule->levels,
+						    .metric = rule->metric };
+
+		if (!isis_local_set(origin, ISIS_LOCAL_DEFAULT, &rule->prefix, &advert))
+			return false;
+	}
+	return true;
+}
+
+/* The kinds that are made anew as a whole. */
+void isis_locals_update(struct isis_timer *timer)
+{
+	struct isis_origin *origin = container_of(timer, struct isis_origin, local_timer);
+	int kind;
+
+	for (kind = 0; kind <= ISIS_LOCAL_DEFAULT; kind++)
+		locals_mark(origin, kind);
+	if (!read_addresses(origin) || !read_defaults(origin)) {
+		isis_retry(origin->router, timer);
+		return;
+	}
+	for (kind = 0; kind <= ISIS_LOCAL_DEFAULT; kind++)
+		locals_sweep(origin, kind);
+}

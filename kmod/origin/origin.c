@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What fragment 0 says of the router, and when our LSPs are issued. */
+#include <linux/mm.h>
+
+#include "circuit/circuit.h"
+#include "memory.h"
+#include "origin/internal.h"
+
+/* The first change goes out at once. While more follow, the gap between issues doubles. */
+#define ISSUE_GAP_FIRST_MS	10
+#define ISSUE_GAP_MAX_MS	250
+/* So long an issue waits for routes that are being selected, to tell of them all at once. */
+#define PATIENCE_MS		20
+#define SYSTEM_TLVS_MAX		400
+
+/* The configured one, or else the address that stands for the router. False if there is none. */
+bool isis_origin_router_id(const struct isis_origin *origin, enum isis_family family, void *id)
+{
+	const struct isis_address *address = origin->router->circuits->principal[family];
+	const struct isis_config *config = &origin->router->config;
+	const void *from = family == ISIS_IPV4 ? (const void *)&config->router_id :
+						 &config->router_id6;
+	size_t len = isis_family_bytes(family);
+
+	if (!memchr_inv(from, 0, len) && address)
+		from = address->local;
+	memcpy(id, from, len);
+	return memchr_inv(id, 0, len);
+}
+
+/* An overloaded router is no way out of the area. */
+static bool claims_attachment(const struct isis_router *router, enum isis_level level,
+			      enum isis_topology topology)
+{
+	return level == ISIS_L1 && !router->config.overload &&
+	       isis_rib_attached(router->rib, topology);
+}
+
+static struct isis_system own_system(const struct isis_router *router, enum isis_level level)
+{
+	struct isis_system system = { .areas = router->config.areas };
+	const struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &router->circuits->list, list)
+		system.families |= circuit->families;
+	if (router->circuits->principal[ISIS_IPV6])
+		system.families |= BIT(ISIS_IPV6);
+	if (router->config.multi_topology) {
+		system.topologies = BIT(ISIS_TOPOLOGY_STANDARD) | BIT(ISIS_TOPOLOGY_IPV6);
+		if (router->config.overload)
+			system.ipv6_bits |= ISIS_MT_OVERLOAD;
+		if (claims_attachment(router, level, ISIS_TOPOLOGY_IPV6))
+			system.ipv6_bits |= ISIS_MT_ATTACHED;
+	}
+	return system;
+}
+
+static bool put_system(struct isis_origin *origin, enum isis_level level)
+{
+	const struct isis_address *const *principal = origin->router->circuits->principal;
+	const struct isis_system system = own_system(origin->router, level);
+	const struct isis_config *config = &origin->router->config;
+	u8 key = ISIS_SUBJECT_SYSTEM, bytes[SYSTEM_TLVS_MAX];
+	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
+
+	isis_put_system(&w, &system);
+	if (config->hostname[0])
+		isis_put_tlv(&w, ISIS_TLV_HOSTNAME, config->hostname, strlen(config->hostname));
+	/* RFC 3719 5 */
+	if (config->lsp_mtu != ISIS_LSP_MTU_DEFAULT)
+		isis_put_tlv_uint(&w, ISIS_TLV_LSP_BUFFER_SIZE, 2, config->lsp_mtu);
+	if (principal[ISIS_IPV4])
+		isis_put_tlv(&w, ISIS_TLV_IPV4_ADDRESSES, principal[ISIS_IPV4]->local, 4);
+	if (principal[ISIS_IPV6])
+		isis_put_tlv(&w, ISIS_TLV_IPV6_ADDRESSES, principal[ISIS_IPV6]->local, 16);
+
+	return isis_lspset_put(&origin->own[level], &(struct isis_entry){
+		.section = ISIS_SECTION_DESCRIPTION,
+		.key = isis_cursor_of(&key, sizeof(key)),
+		.rank = ISIS_RANK_FIRST,
+		.value = isis_written(&w),
+	});
+}
+
+/* Sets the header's @flags and the size, and marks what is made anew from the router's state. */
+void isis_origin_prepare(const struct isis_origin *origin, struct isis_lspset *set, u8 flags)
+{
+	const struct isis_config *config = &origin->router->config;
+
+	flags |= config->levels & ISIS_LEVELS_2 ? ISIS_LEVELS_1_2 : ISIS_LEVELS_1;
+	isis_lspset_configure(set, flags, config->lsp_mtu - ISIS_LSP_HEADER_LEN);
+	isis_lspset_mark(set, ISIS_SECTION_DESCRIPTION);
+	isis_lspset_mark(set, ISIS_SECTION_SCOPED);
+}
+
+static bool describe_level(struct isis_origin *origin, enum isis_level level)
+{
+	struct isis_router *router = origin->router;
+	u8 flags = router->config.overload ? ISIS_LSP_OVERLOAD : 0;
+
+	if (claims_attachment(router, level, ISIS_TOPOLOGY_STANDARD))
+		flags |= ISIS_LSP_ATTACHED;
+	isis_origin_prepare(origin, &origin->own[level], flags);
+	return put_system(origin, level) && isis_links_put(origin, level) &&
+	       isis_capabilities_put(origin, level);
+}
+
+/* All but the prefixes, which follow the routes one by one. Nothing is swept after a failure. */
+static bool describe(struct isis_origin *origin)
+{
+	isis_for_each_level(level)
+		if (isis_router_runs(origin->router, level) && !describe_level(origin, level))
+			return false;
+	if (!isis_scoped_leak(origin) || !isis_pseudonodes_describe(origin))
+		return false;
+	isis_for_each_level(level) {
+		isis_lspset_sweep(&origin->own[level], ISIS_SECTION_DESCRIPTION);
+		isis_lspset_sweep(&origin->own[level], ISIS_SECTION_SCOPED);
+	}
+	origin->description_stale = false;
+	return true;
+}
+
+/* Returns 1 if anything went out, 0 if not, or -ENOMEM. */
+static int issue_all(struct isis_origin *origin)
+{
+	struct isis_lspset *set;
+	u32 omitted = 0;
+	int issued = 0;
+
+	if (origin->description_stale && !describe(origin))
+		return -ENOMEM;
+	isis_for_each_level(level) {
+		issued |= isis_lspset_issue(&origin->own[level]);
+		omitted += origin->own[level].waiting_count;
+	}
+	list_for_each_entry(set, &origin->pseudonodes, list)
+		issued |= isis_lspset_issue(set);
+	if (issued < 0)
+		return -ENOMEM;
+
+	if (omitted && !origin->omitted)
+		isis_log(origin->router, "256 fragments are full; %u entries are left out",
+			 omitted);
+	origin->omitted = omitted;
+	return issued;
+}
+
+static void issue_now(struct isis_origin *origin)
+{
+	ktime_t now = origin->router->loop.now;
+	int issued = issue_all(origin);
+
+	origin->patient_until = 0;
+	if (issued < 0)
+		isis_retry(origin->router, &origin->issue_timer);
+	if (issued <= 0)
+		return;
+	if (ktime_ms_delta(now, origin->last_issue) > 2 * origin->issue_gap_ms)
+		origin->issue_gap_ms = 0;
+	origin->issue_gap_ms = clamp_t(u32, 2 * origin->issue_gap_ms, ISSUE_GAP_FIRST_MS,
+				       ISSUE_GAP_MAX_MS);
+	origin->last_issue = now;
+}
+
+static ktime_t next_issue(const struct isis_origin *origin)
+{
+	return max(ktime_add_ms(origin->last_issue, origin->issue_gap_ms),
+		   origin->router->loop.now);
+}
+
+static void issue_due(struct isis_timer *timer)
+{
+	struct isis_origin *origin = container_of(timer, struct isis_origin, issue_timer);
+	struct isis_loop *loop = &origin->router->loop;
+
+	if (ktime_after(next_issue(origin), loop->now)) {
+		isis_origin_schedule(origin);
+		return;
+	}
+	origin->patient_until = origin->patient_until ?: ktime_add_ms(loop->now, PATIENCE_MS);
+	if (ktime_before(loop->now, origin->patient_until) &&
+	    (isis_rib_selecting(origin->router->rib) || isis_timer_pending(&origin->summary_timer)))
+		isis_timer_set_ms(loop, timer, 1);
+	else
+		issue_now(origin);
+}
+
+/* Some entry has changed. */
+void isis_origin_schedule(struct isis_origin *origin)
+{
+	if (!isis_timer_pending(&origin->issue_timer))
+		isis_timer_set(&origin->router->loop, &origin->issue_timer, next_issue(origin));
+}
+
+/* Something that our LSPs describe may have changed. Only what really has is issued. */
+void isis_origin_refresh(struct isis_origin *origin)
+{
+	origin->description_stale = true;
+	isis_origin_schedule(origin);
+}
+
+void isis_origin_addresses_changed(struct isis_origin *origin)
+{
+	isis_timer_soon(&origin->router->loop, &origin->local_timer);
+	isis_origin_refresh(origin);
+}
+
+static bool exports_differently(const struct isis_config *new, const struct isis_config *old)
+{
+	return new->system_id != old->system_id || new->levels != old->levels ||
+	       new->metric_style != old->metric_style ||
+	       new->multi_topology != old->multi_topology || new->overload != old->overload ||
+	       new->max_paths != old->max_paths;
+}
+
+static void refresh_now(struct isis_lspset *set)
+{
+	u32 i;
+
+	for (i = 0; i < ISIS_MAX_FRAGMENTS && set->fragments[i]; i++)
+		if (!set->fragments[i]->wrapped)
+			isis_timer_soon(&set->db->router->loop, &set->fragments[i]->timer);
+}
+
+/* A new setting is issued at once, so that no adjacency made after it sees the old one. */
+void isis_origin_reconfigure(struct isis_origin *origin, const struct isis_config *old)
+{
+	const struct isis_config *new = &origin->router->config;
+	struct isis_lspset *set;
+
+	isis_for_each_level(level)
+		origin->own[level].id = new->system_id;
+	if (!old || exports_differently(new, old))
+		isis_rules_apply(origin, ISIS_RULE_LEAK);
+	if (old &&
+	    (new->lsp_lifetime != old->lsp_lifetime || new->lsp_refresh != old->lsp_refresh)) {
+		isis_for_each_level(level)
+			refresh_now(&origin->own[level]);
+		list_for_each_entry(set, &origin->pseudonodes, list)
+			refresh_now(set);
+	}
+	origin->description_stale = true;
+	issue_now(origin);
+}
+
+/* Purges all that we issue at @levels, while there still are adjacencies to tell. */
+void isis_origin_withdraw(struct isis_origin *origin, u32 levels)
+{
+	struct isis_lspset *set, *next;
+
+	list_for_each_entry_safe(set, next, &origin->pseudonodes, list)
+		if (levels & BIT(set->db->level))
+			isis_pseudonode_free(set, true);
+	isis_for_each_level(level)
+		if (levels & BIT(level))
+			isis_lspset_withdraw(&origin->own[level], true);
+}
+
+/* True if @rival is a version of an LSP that we issue. Ours will then be reissued above it. */
+bool isis_origin_defend(struct isis_origin *origin, enum isis_level level,
+			const struct isis_lsp_entry *rival)
+{
+	u64 id = isis_id_node(rival->id);
+	struct isis_lspset *set = &origin->own[level];
+
+	if (isis_id_system(id) != set->id)
+		return false;
+	if (id != set->id)
+		set = isis_pseudonode_find(origin, level, id);
+	return set && isis_lspset_defend(set, rival);
+}
+
+bool isis_origin_waiting(const struct isis_origin *origin)
+{
+	const struct isis_lspset *set;
+
+	list_for_each_entry(set, &origin->pseudonodes, list)
+		if (isis_lspset_wrapped(set))
+			return true;
+	return isis_lspset_wrapped(&origin->own[ISIS_L1]) ||
+	       isis_lspset_wrapped(&origin->own[ISIS_L2]);
+}
+
+u32 isis_origin_omitted(const struct isis_origin *origin)
+{
+	return origin->omitted;
+}
+
+struct isis_origin *isis_origin_new(struct isis_router *router)
+{
+	struct isis_origin *origin = kvzalloc(sizeof(*origin), ISIS_GFP);
+	int i;
+
+	if (!origin)
+		return NULL;
+	origin->router = router;
+	isis_for_each_level(level)
+		isis_lspset_init(&origin->own[level], router->lsdb[level], router->config.system_id,
+				 &origin->issue_timer);
+	INIT_LIST_HEAD(&origin->pseudonodes);
+	for (i = 0; i < ISIS_RULE_KINDS; i++)
+		INIT_LIST_HEAD(&origin->rules[i]);
+	for (i = 0; i < ISIS_LOCAL_KINDS; i++)
+		INIT_LIST_HEAD(&origin->locals[i]);
+	isis_timer_init(&origin->local_timer, isis_locals_update);
+	isis_timer_init(&origin->summary_timer, isis_summaries_update);
+	isis_timer_init(&origin->issue_timer, issue_due);
+	return origin;
+}
+
+/* The pseudonodes were withdrawn. */
+void isis_origin_free(struct isis_origin *origin)
+{
+	struct isis_loop *loop;
+
+	if (!origin)
+		return;
+	loop = &origin->router->loop;
+	isis_for_each_level(level)
+		isis_lspset_clear(&origin->own[level]);
+	isis_locals_free(origin);
+	isis_components_free(origin);
+	isis_rules_free(origin);
+	isis_timer_cancel(loop, &origin->local_timer);
+	isis_timer_cancel(loop, &origin->summary_timer);
+	isis_timer_cancel(loop, &origin->issue_timer);
+	kvfree(origin);
+}

@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The operator's rules: checking, keeping and matching them. */
+#include <linux/rtnetlink.h>
+
+#include "memory.h"
+#include "origin/internal.h"
+
+#define RULES_MAX 4096
+
+#define HAS(attr)	BIT(ISIS_A_RULE_##attr)
+#define HAS_PREFIX	(HAS(PREFIX) | HAS(PREFIX_LEN))
+#define HAS_RANGE	(HAS(GE) | HAS(LE))
+
+static const struct grammar {
+	u32 required;
+	u32 optional;
+} grammars[ISIS_RULE_KINDS] = {
+	[ISIS_RULE_LEAK] = { HAS(LEVELS) | HAS_PREFIX, HAS_RANGE | HAS(DENY) },
+	[ISIS_RULE_SUMMARY] = { HAS(LEVELS) | HAS_PREFIX, HAS(METRIC) },
+	[ISIS_RULE_REDISTRIBUTE] = { HAS(LEVELS) | HAS(PROTOCOL),
+				     HAS_PREFIX | HAS_RANGE | HAS(METRIC) | HAS(EXTERNAL_METRIC) },
+	[ISIS_RULE_DEFAULT] = { HAS(LEVELS) | HAS(PREFIX), HAS(PREFIX_LEN) | HAS(METRIC) },
+	[ISIS_RULE_CAPABILITY] = { HAS(TYPE) | HAS(VALUE), HAS(SCOPE) },
+};
+
+const struct list_head *isis_origin_rules(const struct isis_origin *origin,
+					  enum isis_rule_kind kind)
+{
+	return &origin->rules[kind];
+}
+
+/* As in a prefix list: alone, a prefix matches its own length only. */
+static u32 shortest(const struct isis_rule *rule)
+{
+	return isis_rule_has(rule, ISIS_A_RULE_GE) ? rule->ge : rule->prefix.len;
+}
+
+static u32 longest(const struct isis_rule *rule)
+{
+	if (isis_rule_has(rule, ISIS_A_RULE_LE))
+		return rule->le;
+	return isis_rule_has(rule, ISIS_A_RULE_GE) ? isis_family_bits(rule->prefix.family) :
+						     rule->prefix.len;
+}
+
+/* ip(8) marks a route that was given no protocol as "boot". */
+static bool protocol_matches(u32 wanted, u8 protocol)
+{
+	return wanted == protocol || (wanted == RTPROT_STATIC && protocol == RTPROT_BOOT);
+}
+
+static bool rule_matches(const struct isis_rule *rule, enum isis_level level, u8 protocol,
+			 const struct isis_prefix *prefix)
+{
+	if (!(rule->levels & BIT(level)) || !protocol_matches(rule->protocol, protocol))
+		return false;
+	return !isis_rule_has(rule, ISIS_A_RULE_PREFIX) ||
+	       (prefix->len >= shortest(rule) && prefix->len <= longest(rule) &&
+		isis_prefix_covers(&rule->prefix, prefix));
+}
+
+/* The longer prefix, then the narrower range, then a denial: the order of addition is no matter. */
+static u32 specificity(const struct isis_rule *rule)
+{
+	if (!isis_rule_has(rule, ISIS_A_RULE_PREFIX))
+		return 0;
+	return (rule->prefix.len + 1) << 24 | (U8_MAX - (longest(rule) - shortest(rule))) << 16 |
+	       rule->deny << 8 | shortest(rule);
+}
+
+/* @protocol is 0 for a leak rule. */
+const struct isis_rule *isis_rule_match(const struct isis_origin *origin, enum isis_rule_kind kind,
+					enum isis_level level, u8 protocol,
+					const struct isis_prefix *prefix)
+{
+	const struct isis_rule *rule, *best = NULL;
+
+	list_for_each_entry(rule, &origin->rules[kind], list)
+		if (rule_matches(rule, level, protocol, prefix) &&
+		    (!best || specificity(rule) > specificity(best)))
+			best = rule;
+	return best;
+}
+
+static u32 leaked_levels(const struct isis_origin *origin)
+{
+	const struct isis_rule *rule;
+	u32 levels = ISIS_LEVELS_1;
+
+	if (origin->router->config.levels != ISIS_LEVELS_1_2)
+		return 0;
+	list_for_each_entry(rule, &origin->rules[ISIS_RULE_LEAK], list)
+		if (rule->levels == ISIS_LEVELS_1 && !rule->deny)
+			levels |= ISIS_LEVELS_2;
+	return levels;
+}
+
+static void export_protocols(struct isis_origin *origin)
+{
+	DECLARE_BITMAP(protocols, ISIS_PROTOCOLS) = {};
+	const struct isis_rule *rule;
+
+	list_for_each_entry(rule, &origin->rules[ISIS_RULE_REDISTRIBUTE], list) {
+		if (rule->protocol != RTPROT_KERNEL)
+			__set_bit(rule->protocol, protocols);
+		if (rule->protocol == RTPROT_STATIC)
+			__set_bit(RTPROT_BOOT, protocols);
+	}
+	isis_fib_export(origin->router->fib, protocols);
+}
+
+/* Has everything that rules of @kind bear on looked at again. */
+void isis_rules_apply(struct isis_origin *origin, enum isis_rule_kind kind)
+{
+	struct isis_router *router = origin->router;
+
+	if (kind == ISIS_RULE_LEAK || kind == ISIS_RULE_SUMMARY)
+		isis_rib_reselect_all(router->rib, leaked_levels(origin));
+	if (kind == ISIS_RULE_SUMMARY)
+		isis_timer_soon(&router->loop, &origin->summary_timer);
+	if (kind == ISIS_RULE_REDISTRIBUTE)
+		export_protocols(origin);
+	if (kind == ISIS_RULE_REDISTRIBUTE || kind == ISIS_RULE_DEFAULT)
+		isis_timer_soon(&router->loop, &origin->local_timer);
+	if (kind == ISIS_RULE_CAPABILITY)
+		isis_origin_refresh(origin);
+}
+
+static int check_attributes(const struct isis_rule *rule, struct netlink_ext_ack *extack)
+{
+	const struct grammar *grammar = &grammars[rule->kind];
+
+	if (rule->given & ~(HAS(KIND) | grammar->required | grammar->optional))
+		return isis_refuse(extack, -EINVAL,
+				   "An attribute does not go with this kind of rule");
+	if (rule->kind != ISIS_RULE_DEFAULT && hweight32(rule->given & HAS_PREFIX) == 1)
+		return isis_refuse(extack, -EINVAL, "A prefix needs its address and its length");
+	if (rule->given & HAS_RANGE && !(rule->given & HAS_PREFIX))
+		return isis_refuse(extack, -EINVAL, "ge and le need a prefix");
+	return 0;
+}
+
+static int check_rule(const struct isis_rule *rule, struct netlink_ext_ack *extack)
+{
+	if (grammars[rule->kind].required & ~rule->given)
+		return isis_refuse(extack, -EINVAL, "The rule lacks an attribute that it needs");
+	if (shortest(rule) < rule->prefix.len || shortest(rule) > longest(rule) ||
+	    longest(rule) > isis_family_bits(rule->prefix.family))
+		return isis_refuse(extack, -ERANGE,
+				   "The prefix's length, ge and le must rise, up to the address's size");
+	if ((rule->kind == ISIS_RULE_LEAK || rule->kind == ISIS_RULE_SUMMARY) &&
+	    rule->levels == ISIS_LEVELS_1_2)
+		return isis_refuse(extack, -EINVAL, "This rule is for one level");
+	if (rule->kind == ISIS_RULE_SUMMARY &&
+	    (isis_prefix_is_host(&rule->prefix) || !isis_prefix_is_routable(&rule->prefix)))
+		return isis_refuse(extack, -EINVAL, "No route can be a component of that summary");
+	if (rule->kind == ISIS_RULE_DEFAULT && rule->prefix.len)
+		return isis_refuse(extack, -EINVAL, "A default route has a prefix length of 0");
+	if (rule->protocol == RTPROT_ISIS)
+		return isis_refuse(extack, -EINVAL,
+				   "proto isis cannot be redistributed into itself");
+	if (rule->external_metric && rule->metric > ISIS_NARROW_METRIC_MAX)
+		return isis_refuse(extack, -ERANGE,
+				   "metric-type external is sent in TLV 130, so its metric is at most 63");
+	if (rule->external_metric && rule->prefix.family == ISIS_IPV6)
+		return isis_refuse(extack, -EINVAL, "IPv6 has no metric-type external");
+	return 0;
+}
+
+/* In those of the naming attributes that are in @attrs. Levels need only overlap. */
+static bool same_name(const struct isis_rule *a, const struct isis_rule *b, u32 attrs)
+{
+	if (attrs & HAS(PREFIX) && ((a->given ^ b->given) & HAS(PREFIX) ||
+				    isis_prefix_cmp(&a->prefix, &b->prefix)))
+		return false;
+	if (attrs & HAS(VALUE) && !isis_cursor_equal(isis_cursor_of(a->value, a->value_len),
+						     isis_cursor_of(b->value, b->value_len)))
+		return false;
+	return (!(attrs & HAS(LEVELS)) || a->levels == b->levels || a->levels & b->levels) &&
+	       (!(attrs & HAS_RANGE) || (shortest(a) == shortest(b) && longest(a) == longest(b))) &&
+	       (!(attrs & HAS(PROTOCOL)) || a->protocol == b->protocol) &&
+	       (!(attrs & HAS(TYPE)) || a->type == b->type) &&
+	       (!(attrs & HAS(SCOPE)) || a->scope == b->scope);
+}
+
+int isis_rule_add(struct isis_origin *origin, const struct isis_rule *new,
+		  struct netlink_ext_ack *extack)
+{
+	int err = check_attributes(new, extack) ?: check_rule(new, extack);
+	struct isis_rule *rule;
+
+	if (err)
+		return err;
+	list_for_each_entry(rule, &origin->rules[new->kind], list)
+		if (same_name(rule, new, U32_MAX))
+			return isis_refuse(extack, -EEXIST, "There is such a rule already");
+	if (origin->rule_count == RULES_MAX)
+		return isis_refuse(extack, -ENOSPC, "A router can have 4096 rules");
+	rule = kmemdup(new, sizeof(*rule), ISIS_GFP);
+	if (!rule)
+		return -ENOMEM;
+
+	rule->id = ++origin->last_rule_id;
+	rule->dirty = true;
+	list_add_tail(&rule->list, &origin->rules[rule->kind]);
+	origin->rule_count++;
+	isis_rules_apply(origin, rule->kind);
+	return 0;
+}
+
+/* The only rule that agrees with @pattern in @attrs; NULL for none, an error for several. */
+static struct isis_rule *single_out(struct isis_origin *origin, const struct isis_rule *pattern,
+				    u32 attrs)
+{
+	struct isis_rule *rule, *found = NULL;
+
+	list_for_each_entry(rule, &origin->rules[pattern->kind], list) {
+		if (!same_name(rule, pattern, attrs) ||
+		    (pattern->levels && rule->levels != pattern->levels))
+			continue;
+		if (found)
+			return ERR_PTR(-ENOTUNIQ);
+		found = rule;
+	}
+	return found;
+}
+
+int isis_rule_del(struct isis_origin *origin, const struct isis_rule *pattern,
+		  struct netlink_ext_ack *extack)
+{
+	int err = check_attributes(pattern, extack);
+	struct isis_rule *rule;
+
+	if (err)
+		return err;
+	rule = single_out(origin, pattern, U32_MAX) ?: single_out(origin, pattern, pattern->given);
+	if (!rule)
+		return isis_refuse(extack, -ENOENT, "There is no such rule");
+	if (IS_ERR(rule))
+		return isis_refuse(extack, PTR_ERR(rule),
+				   "Several rules match; say more of the one");
+
+	if (rule->kind == ISIS_RULE_SUMMARY)
+		isis_local_unset(origin, ISIS_LOCAL_SUMMARY, &rule->prefix, rule->levels);
+	list_del(&rule->list);
+	kfree(rule);
+	origin->rule_count--;
+	isis_rules_apply(origin, pattern->kind);
+	return 0;
+}
+
+void isis_rules_free(struct isis_origin *origin)
+{
+	struct isis_rule *rule, *next;
+	int kind;
+
+	for (kind = 0; kind < ISIS_RULE_KINDS; kind++)
+		list_for_each_entry_safe(rule, next, &origin->rules[kind], list)
+			kfree(rule);
+}

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading an LSP's prefixes, and finding which of them differ from its last version. */
+#include "memory.h"
+#include "route/internal.h"
+#include "wire/reach.h"
+
+/* A match farther away than this only costs a selection that changes nothing. */
+#define MATCH_DISTANCE 256
+
+/* The prefixes of an LSP that count, then the default routes that its attached bits stand for. */
+struct reader {
+	const struct isis_config *config;
+	enum isis_level level;
+	struct isis_reach_iter iter;
+	u8 attached;		/* a bit for each family */
+};
+
+static u8 attached_families(const struct isis_config *config, const struct isis_lsp *lsp)
+{
+	struct isis_system system;
+	u8 families = 0;
+
+	if (lsp->db->level != ISIS_L1 || isis_id_fragment(lsp->id))
+		return 0;
+	isis_system_parse(isis_lsp_tlvs(lsp), &system);
+	/* An overloaded router is no way out of the area. */
+	if (lsp->flags & ISIS_LSP_ATTACHED && !(lsp->flags & ISIS_LSP_OVERLOAD))
+		families = BIT(ISIS_IPV4) | (config->multi_topology ? 0 : BIT(ISIS_IPV6));
+	if (config->multi_topology && system.ipv6_bits == ISIS_MT_ATTACHED)
+		families |= BIT(ISIS_IPV6);
+	return families & (system.families ?: BIT(ISIS_IPV4));
+}
+
+/* Our own prefixes reach the table from their sources, and a pseudonode has none. */
+static struct reader reader_of(const struct isis_config *config, const struct isis_lsp *lsp)
+{
+	struct reader reader = { .config = config, .level = lsp->db->level };
+
+	if (isis_id_system(lsp->id) != config->system_id && !isis_id_pseudonode(lsp->id)) {
+		reader.iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
+		reader.attached = attached_families(config, lsp);
+	}
+	return reader;
+}
+
+static bool prefix_counts(const struct reader *reader, const struct isis_prefix_reach *reach)
+{
+	enum isis_topology topology = isis_family_topology(reader->config, reach->prefix.family);
+
+	/* RFC 5302 3.3 */
+	if (reader->iter.type == ISIS_TLV_IP_INTERNAL &&
+	    reach->flags & ISIS_PREFIX_F_EXTERNAL_METRIC)
+		return false;
+	return reader->iter.mt_id == isis_topology_mt_id(topology) &&
+	       reach->metric <= ISIS_PATH_METRIC_MAX && isis_prefix_is_routable(&reach->prefix);
+}
+
+static bool has_other_subtlvs(struct isis_cursor subtlvs)
+{
+	struct isis_tlv sub;
+
+	while (isis_tlv_next(&subtlvs, &sub))
+		if (sub.type != ISIS_PREFIX_SUB_FLAGS)
+			return true;
+	return false;
+}
+
+static bool reader_next(struct reader *reader, struct isis_prefix *prefix,
+			struct isis_advert *advert)
+{
+	struct isis_prefix_reach reach;
+
+	*advert = (struct isis_advert){ .source = ISIS_SOURCE_LSP, .levels = BIT(reader->level) };
+	while (isis_prefix_next(&reader->iter, &reach)) {
+		if (!prefix_counts(reader, &reach))
+			continue;
+		*prefix = reach.prefix;
+		advert->metric = reach.metric;
+		/* RFC 7775 2: at level 2 the up/down bit means nothing. */
+		advert->flags = reach.flags & ~(reader->level == ISIS_L2 ? ISIS_PREFIX_F_DOWN : 0);
+		advert->has_subtlvs = has_other_subtlvs(reach.subtlvs);
+		return true;
+	}
+
+	if (!reader->attached)
+		return false;
+	*prefix = (struct isis_prefix){ .family = __ffs(reader->attached) };
+	reader->attached &= ~BIT(prefix->family);
+	advert->source = ISIS_SOURCE_ATTACHED;
+	return true;
+}
+
+static u32 count_adverts(struct reader reader)
+{
+	struct isis_advert advert;
+	struct isis_prefix prefix;
+	u32 count = 0;
+
+	while (reader_next(&reader, &prefix, &advert))
+		count++;
+	return count;
+}
+
+/* Finds each entry's route, and changes nothing that a failure would have to undo. */
+static bool read_adverts(struct isis_rib *rib, struct reader reader, struct isis_fragment *fragment,
+			 const struct isis_fragment *old)
+{
+	struct isis_advert *advert;
+	struct isis_prefix prefix;
+	u32 i;
+
+	for (i = 0; i < fragment->advert_count; i++) {
+		advert = &fragment->adverts[i];
+		reader_next(&reader, &prefix, advert);
+		advert->fragment = fragment;
+		if (old && i < old->advert_count &&
+		    !isis_prefix_cmp(&prefix, &old->adverts[i].route->fib.prefix))
+			advert->route = old->adverts[i].route;
+		else
+			advert->route = isis_route_get(rib, &prefix);
+		if (!advert->route)
+			return false;
+	}
+	return true;
+}
+
+/* Sub-TLVs are not kept, so an entry that has some may always have changed. */
+static bool advert_unchanged(const struct isis_advert *old, const struct isis_advert *new)
+{
+	return old->route == new->route && old->metric == new->metric && old->flags == new->flags &&
+	       old->source == new->source && !old->has_subtlvs && !new->has_subtlvs;
+}
+
+/* Entries mostly keep their order, so the search starts after the last match. */
+static struct isis_advert *find_unchanged(struct isis_fragment *old, const struct isis_advert *new,
+					  u32 *from)
+{
+	u32 i, index;
+
+	for (i = 0; old && i < min_t(u32, old->advert_count, MATCH_DISTANCE); i++) {
+		index = (*from + i) % old->advert_count;
+		if (advert_unchanged(&old->adverts[index], new)) {
+			*from = index + 1;
+			return &old->adverts[index];
+		}
+	}
+	return NULL;
+}
+
+void isis_advert_unbundle(struct isis_advert *advert)
+{
+	enum isis_family family = advert->route->fib.prefix.family;
+	struct isis_node *node;
+
+	if (!advert->bundled)
+		return;
+	node = advert->fragment->node;
+	advert->bundled = false;
+	/* Its digest was not kept up while it followed the bundle. */
+	advert->route->changed |= !!node->hops[family];
+	if (!--node->bundled[family]) {
+		isis_bundle_put(node->bundle[family]);
+		node->bundle[family] = NULL;
+	}
+}
+
+/* Withdraws those of its advertisements that no newer version has taken over. */
+void isis_fragment_free(struct isis_rib *rib, struct isis_fragment *fragment)
+{
+	struct isis_advert *advert;
+
+	if (!fragment)
+		return;
+	for (advert = fragment->adverts; advert < fragment->adverts + fragment->advert_count;
+	     advert++) {
+		if (!advert->route)
+			continue;
+		isis_advert_unbundle(advert);
+		hlist_del(&advert->link);
+		isis_route_mark_stale(rib, advert->route);
+	}
+	fragment->node->advert_count -= fragment->advert_count;
+	kvfree(fragment);
+}
+
+/* The caller frees @old next. NULL without memory, and @old then stands. */
+struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node *node,
+					 const struct isis_lsp *lsp, struct isis_fragment *old)
+{
+	struct reader reader = reader_of(&rib->router->config, lsp);
+	u32 count = count_adverts(reader), from = 0;
+	struct isis_advert *advert, *same;
+	struct isis_fragment *fragment;
+
+	fragment = kvzalloc(struct_size(fragment, adverts, count), ISIS_GFP);
+	if (!fragment)
+		return NULL;
+	fragment->node = node;
+	fragment->number = isis_id_fragment(lsp->id);
+	fragment->advert_count = count;
+	if (!read_adverts(rib, reader, fragment, old)) {
+		kvfree(fragment);
+		return NULL;
+	}
+
+	for (advert = fragment->adverts; advert < fragment->adverts + count; advert++) {
+		same = find_unchanged(old, advert, &from);
+		if (same) {
+			hlist_add_behind(&advert->link, &same->link);
+			hlist_del(&same->link);
+			advert->bundled = same->bundled;
+			same->route = NULL;
+		} else {
+			hlist_add_head(&advert->link, &advert->route->adverts);
+			isis_route_mark_stale(rib, advert->route);
+		}
+	}
+	node->advert_count += count;
+	return fragment;
+}
+
+/* For an advertisement that is not our own. */
+u64 isis_advert_lsp_id(const struct isis_advert *advert)
+{
+	return advert->fragment->node->id | advert->fragment->number;
+}

@@ -1,0 +1,139 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Shared by the files of route/ alone. */
+#ifndef ISIS_ROUTE_INTERNAL_H
+#define ISIS_ROUTE_INTERNAL_H
+
+#include <linux/idr.h>
+
+#include "route/backoff.h"
+#include "route/graph.h"
+#include "route/rib.h"
+
+/* What was read from one live LSP. */
+struct isis_fragment {
+	struct isis_fragment *next;	/* of the same node */
+	struct isis_node *node;
+	u16 advert_count;
+	u8 number;
+	bool has_links;
+	bool has_scoped;		/* a TLV that asks to be leaked */
+	struct isis_advert adverts[];
+};
+
+/* A router or pseudonode with at least one live LSP. */
+struct isis_node {
+	struct rb_node rb;
+	u64 id;
+	struct isis_fragment *fragments;
+	struct list_head relink;	/* its links are to be read again */
+	struct list_head scoped;	/* one of its fragments has_scoped */
+	enum isis_level level;
+	u32 vertex;			/* the same in each topology */
+	u32 advert_count;
+	u8 attached;			/* a bit for each topology */
+	bool foreign;			/* it has none of our area addresses */
+
+	/* As its routes last saw it. */
+	u32 distance[ISIS_FAMILIES];
+	struct isis_hopset *hops[ISIS_FAMILIES];
+	/* The routes that it alone advertises follow it without being looked at. */
+	struct isis_bundle *bundle[ISIS_FAMILIES];
+	u32 bundled[ISIS_FAMILIES];
+};
+
+struct isis_rib_level {
+	struct rb_root nodes;
+	struct ida vertices;
+	struct list_head scoped;
+	struct isis_graph graph[ISIS_TOPOLOGIES];
+	struct isis_first_hop *first_hops;
+	u32 first_hop_count;
+	unsigned long *merged_hops;	/* room for one bitmap of first hops */
+	bool spf_needed;
+};
+
+struct isis_rib {
+	struct isis_router *router;
+	struct isis_rib_level level[ISIS_LEVEL_COUNT];
+	struct list_head relink;
+	bool adjacencies_changed;
+	u8 attached;			/* a bit for each topology */
+	u32 leaked_levels;		/* whose distances origin/ needs for each route */
+
+	struct rb_root routes;
+	struct isis_route *stale;	/* a queue of routes to select anew */
+	struct isis_route **stale_tail;
+	u32 stale_count;
+	u32 sweep_left;			/* so many of them date from the last SPF */
+
+	struct isis_timer step_timer;
+	struct isis_timer spf_timer;
+	struct isis_backoff backoff;
+	bool spf_due;
+
+	struct isis_run spf_cause;	/* of the SPF that is scheduled */
+	struct isis_run run;		/* the one under way, if it has started */
+	struct isis_run log[ISIS_RUN_LOG_LEN];
+	u32 runs_logged;
+
+	struct isis_gateway gateways[ISIS_MAX_PATHS];	/* room for one set */
+};
+
+/* advert.c */
+struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node *node,
+					 const struct isis_lsp *lsp, struct isis_fragment *old);
+void isis_fragment_free(struct isis_rib *rib, struct isis_fragment *fragment);
+void isis_advert_unbundle(struct isis_advert *advert);
+
+/* node.c */
+struct isis_node *isis_node_find(const struct isis_rib *rib, enum isis_level level, u64 id);
+bool isis_node_read_lsp(struct isis_rib *rib, const struct isis_lsp *lsp);
+bool isis_node_relink(struct isis_rib *rib, struct isis_node *node);
+void isis_nodes_free(struct isis_rib *rib, enum isis_level level);
+
+/* paths.c */
+int isis_first_hops_differ(struct isis_rib *rib, enum isis_level level);
+bool isis_paths_compute(struct isis_rib *rib, enum isis_level level);
+void isis_paths_update_attached(struct isis_rib *rib);
+int isis_paths_hopset(struct isis_rib *rib, enum isis_level level, enum isis_family family,
+		      const unsigned long *hops, struct isis_hopset **set);
+
+/* rib.c */
+void isis_rib_note(struct isis_rib *rib, enum isis_run_cause cause, u32 levels, u64 lsp_id);
+void isis_rib_topology_changed(struct isis_rib *rib, enum isis_level level,
+			       enum isis_run_cause cause, u64 lsp_id);
+
+/* select.c */
+bool isis_route_select(struct isis_rib *rib, struct isis_route *route);
+
+/* table.c */
+struct isis_route *isis_route_get(struct isis_rib *rib, const struct isis_prefix *prefix);
+void isis_route_mark_stale(struct isis_rib *rib, struct isis_route *route);
+bool isis_routes_select_stale(struct isis_rib *rib, u32 budget);
+void isis_routes_free(struct isis_rib *rib);
+
+static inline struct isis_node *isis_node_next(const struct isis_node *node)
+{
+	return rb_entry_safe(rb_next(&node->rb), struct isis_node, rb);
+}
+
+static inline struct isis_node *isis_node_first(const struct isis_rib *rib, enum isis_level level)
+{
+	return rb_entry_safe(rb_first(&rib->level[level].nodes), struct isis_node, rb);
+}
+
+static inline u32 isis_node_distance(const struct isis_rib *rib, const struct isis_node *node,
+				     enum isis_topology topology)
+{
+	const struct isis_graph *graph = &rib->level[node->level].graph[topology];
+
+	return node->vertex < graph->capacity ? graph->vertices[node->vertex].distance :
+						ISIS_UNREACHABLE;
+}
+
+static inline u32 isis_rib_topologies(const struct isis_rib *rib)
+{
+	return rib->router->config.multi_topology ? ISIS_TOPOLOGIES : 1;
+}
+
+#endif

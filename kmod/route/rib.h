@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The decision process: from the databases and the adjacencies to routes. */
+#ifndef ISIS_ROUTE_RIB_H
+#define ISIS_ROUTE_RIB_H
+
+#include "fib/fib.h"
+#include "lsdb/lsdb.h"
+
+#define ISIS_RUN_LOG_LEN 32
+
+struct isis_fragment;
+struct isis_rib;
+
+/* One claim to a prefix: an entry in an LSP, or something of our own. */
+struct isis_advert {
+	struct hlist_node link;
+	struct isis_route *route;
+	struct isis_fragment *fragment;	/* NULL for our own */
+	u32 metric;
+	u8 source;			/* enum isis_route_source */
+	u8 levels;			/* learnt at, or to be advertised at */
+	u8 flags;			/* enum isis_prefix_flag */
+	bool floating : 1;		/* our own, but any learnt route is preferred */
+	bool has_subtlvs : 1;		/* besides the attribute flags */
+	bool bundled : 1;		/* its route is in its advertiser's bundle */
+};
+
+struct isis_route {
+	struct rb_node node;
+	struct hlist_head adverts;
+	struct isis_route *next_stale;
+	struct isis_fib_route fib;
+	u32 digest;			/* of the last choice, to tell whether the next is news */
+	u8 exported;			/* for origin/ to use */
+	bool stale : 1;
+	bool changed : 1;		/* whatever the digest says */
+	bool own_bundle : 1;
+};
+
+/* An advertisement, weighed. */
+struct isis_choice {
+	const struct isis_advert *advert;
+	enum isis_verdict verdict;
+	u8 rank;			/* of its source */
+	u8 class;			/* RFC 5302 3.2; 0 for our own */
+	u8 summaries;			/* in the best: the levels where the prefix is a summary */
+	u32 metric;
+	u32 distance;
+};
+
+struct isis_run {
+	ktime_t started;
+	enum isis_run_kind kind;
+	enum isis_run_cause cause;
+	u64 lsp_id;
+	u32 levels;
+	u32 duration_us;
+	u32 routes_changed;
+};
+
+/* A first hop, as the last SPF saw it. */
+struct isis_first_hop {
+	u64 system_id;
+	u64 lan_id;			/* 0 on a point-to-point link */
+	int ifindex;
+	u32 metric;
+	u8 topologies;
+	u8 gateways;
+	u8 gateway[ISIS_FAMILIES][16];
+};
+
+/* What the last SPF of one topology says of a node that it reached. */
+struct isis_node_view {
+	u64 id;
+	u32 distance;
+	u32 flags;			/* enum isis_node_flag */
+	const unsigned long *hops;	/* a bit for each of @first_hops */
+	const struct isis_first_hop *first_hops;
+	u32 first_hop_count;
+};
+
+int isis_rib_module_init(void);
+void isis_rib_module_exit(void);
+struct isis_rib *isis_rib_new(struct isis_router *router);
+void isis_rib_free(struct isis_rib *rib);
+
+/* What it computes from. */
+void isis_rib_lsps_changed(struct isis_rib *rib);
+void isis_rib_lsp_removed(struct isis_rib *rib, enum isis_level level, u64 id);
+void isis_rib_adjacencies_changed(struct isis_rib *rib);
+void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_config *old);
+
+/* Our own prefixes, and what origin/ needs to hear of. */
+bool isis_rib_add_advert(struct isis_rib *rib, const struct isis_prefix *prefix,
+			 struct isis_advert *advert);
+void isis_rib_advert_changed(struct isis_rib *rib, struct isis_advert *advert);
+void isis_rib_del_advert(struct isis_rib *rib, struct isis_advert *advert);
+void isis_rib_reselect_all(struct isis_rib *rib, u32 leaked_levels);
+
+/* The FIB's callbacks. */
+struct isis_fib_route *isis_rib_find_fib_route(struct isis_router *router,
+					       const struct isis_prefix *prefix);
+void isis_rib_fib_route_released(struct isis_router *router, struct isis_fib_route *fib_route);
+
+/* The results. */
+struct isis_route *isis_rib_find(const struct isis_rib *rib, const struct isis_prefix *prefix);
+struct isis_route *isis_rib_seek(const struct isis_rib *rib, const struct isis_prefix *prefix);
+bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
+		     struct isis_choice *best);
+struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isis_advert *advert,
+				    const struct isis_choice *best);
+u64 isis_advert_lsp_id(const struct isis_advert *advert);
+bool isis_rib_reaches(const struct isis_rib *rib, enum isis_level level, u64 id);
+bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
+			enum isis_topology topology, u64 id, struct isis_node_view *view);
+bool isis_rib_for_each_scoped(const struct isis_rib *rib, enum isis_level level,
+			      bool (*visit)(const struct isis_lsp *lsp, void *data), void *data);
+bool isis_rib_attached(const struct isis_rib *rib, enum isis_topology topology);
+bool isis_rib_selecting(const struct isis_rib *rib);
+bool isis_rib_busy(const struct isis_rib *rib);
+enum isis_spf_state isis_rib_spf_state(const struct isis_rib *rib);
+const struct isis_run *isis_rib_run(const struct isis_rib *rib, u32 index);
+
+static inline struct isis_route *isis_route_next(const struct isis_route *route)
+{
+	return rb_entry_safe(rb_next(&route->node), struct isis_route, node);
+}
+
+#endif

@@ -1,0 +1,285 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Choosing among the advertisements of one prefix (RFC 5302 3.2, RFC 7775 3). */
+#include <linux/jhash.h>
+
+#include "events.h"
+#include "origin/origin.h"
+#include "route/internal.h"
+#include "wire/reach.h"
+
+/* Sources, best first. */
+enum rank {
+	RANK_CONNECTED,
+	RANK_UNADVERTISED,	/* connected, on a device that is no circuit */
+	RANK_REDISTRIBUTED,
+	RANK_DEFAULT,
+	RANK_SUMMARIZED,	/* a real route to the very prefix of a summary */
+	RANK_SUMMARY,
+	RANK_LEARNT,
+	RANK_ATTACHED,
+	RANK_FLOATING,
+};
+
+static const u8 source_ranks[] = {
+	[ISIS_SOURCE_CONNECTED] = RANK_CONNECTED,
+	[ISIS_SOURCE_REDISTRIBUTED] = RANK_REDISTRIBUTED,
+	[ISIS_SOURCE_DEFAULT] = RANK_DEFAULT,
+	[ISIS_SOURCE_SUMMARY] = RANK_SUMMARY,
+	[ISIS_SOURCE_LSP] = RANK_LEARNT,
+	[ISIS_SOURCE_ATTACHED] = RANK_ATTACHED,
+};
+
+static u8 preference_class(const struct isis_advert *advert)
+{
+	u8 class = advert->levels == ISIS_LEVELS_2 ? 2 : advert->flags & ISIS_PREFIX_F_DOWN ? 3 : 1;
+
+	return advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC ? class + 3 : class;
+}
+
+static u32 summary_levels(const struct isis_route *route)
+{
+	const struct isis_advert *advert;
+	u32 levels = 0;
+
+	hlist_for_each_entry(advert, &route->adverts, link)
+		if (advert->source == ISIS_SOURCE_SUMMARY)
+			levels |= advert->levels;
+	return levels;
+}
+
+static bool is_narrow(const struct isis_rib *rib, enum isis_family family)
+{
+	return family == ISIS_IPV4 && rib->router->config.metric_style == ISIS_METRIC_NARROW;
+}
+
+/* The verdict is ISIS_VERDICT_BEST if it is in the running at all. */
+static struct isis_choice weigh(const struct isis_rib *rib, const struct isis_advert *advert,
+				u32 summaries)
+{
+	enum isis_family family = advert->route->fib.prefix.family;
+	struct isis_choice choice = {
+		.advert = advert,
+		.rank = advert->floating ? RANK_FLOATING : source_ranks[advert->source],
+		.metric = advert->metric,
+	};
+
+	if (!advert->fragment) {
+		if (!advert->levels)
+			choice.rank = RANK_UNADVERTISED;
+		return choice;
+	}
+
+	choice.class = preference_class(advert);
+	choice.distance = advert->fragment->node->distance[family];
+	if (!(advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC))
+		choice.metric = min_t(u64, (u64)choice.distance + advert->metric,
+				      ISIS_PATH_METRIC_MAX);
+	/* What comes from the summary's own level, or back down, is another router's summary. */
+	if (summaries && advert->source == ISIS_SOURCE_LSP && !(advert->levels & summaries) &&
+	    !(advert->flags & ISIS_PREFIX_F_DOWN))
+		choice.rank = RANK_SUMMARIZED;
+
+	if (choice.distance == ISIS_UNREACHABLE ||
+	    (is_narrow(rib, family) && choice.metric > ISIS_NARROW_PATH_MAX))
+		choice.verdict = ISIS_VERDICT_UNREACHABLE;
+	else if (advert->source == ISIS_SOURCE_ATTACHED &&
+		 isis_rib_attached(rib, isis_family_topology(&rib->router->config, family)))
+		choice.verdict = ISIS_VERDICT_NOT_USED;
+	return choice;
+}
+
+/* Positive if @a is worse, and then @why says in what. */
+static int compare(const struct isis_choice *a, const struct isis_choice *b, enum isis_verdict *why)
+{
+	*why = ISIS_VERDICT_WORSE_SOURCE;
+	if (a->rank != b->rank)
+		return a->rank - b->rank;
+	*why = ISIS_VERDICT_WORSE_CLASS;
+	if (a->class != b->class)
+		return a->class - b->class;
+	*why = ISIS_VERDICT_WORSE_METRIC;
+	if (a->metric != b->metric)
+		return a->metric > b->metric ? 1 : -1;
+	/* RFC 5302 2.2 */
+	*why = ISIS_VERDICT_FARTHER;
+	if (a->advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC && a->distance != b->distance)
+		return a->distance > b->distance ? 1 : -1;
+	*why = ISIS_VERDICT_BEST;
+	return 0;
+}
+
+/* Among equals, one that does not depend on the order in which they came. */
+static bool represents_better(const struct isis_advert *a, const struct isis_advert *b)
+{
+	if (!a->fragment)
+		return a->levels > b->levels;
+	if (a->fragment->node != b->fragment->node)
+		return a->fragment->node->id < b->fragment->node->id;
+	return a->flags > b->flags;
+}
+
+/* False if there is no usable advertisement. */
+bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
+		     struct isis_choice *best)
+{
+	u32 summaries = summary_levels(route);
+	const struct isis_advert *advert;
+	struct isis_choice choice;
+	enum isis_verdict why;
+	int order;
+
+	*best = (struct isis_choice){};
+	hlist_for_each_entry(advert, &route->adverts, link) {
+		choice = weigh(rib, advert, summaries);
+		if (choice.verdict != ISIS_VERDICT_BEST)
+			continue;
+		order = best->advert ? compare(&choice, best, &why) : -1;
+		if (order < 0 || (!order && represents_better(advert, best->advert)))
+			*best = choice;
+	}
+	best->summaries = summaries;
+	return best->advert;
+}
+
+/* How @advert fares against the route's @best. */
+struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isis_advert *advert,
+				    const struct isis_choice *best)
+{
+	struct isis_choice choice = weigh(rib, advert, best->summaries);
+
+	if (choice.verdict == ISIS_VERDICT_BEST)
+		compare(&choice, best, &choice.verdict);
+	return choice;
+}
+
+/* The next hops of all winners together. They are of one class, and so of one level. */
+static int winners_hopset(struct isis_rib *rib, const struct isis_route *route,
+			  const struct isis_choice *best, struct isis_hopset **set)
+{
+	enum isis_family family = route->fib.prefix.family;
+	const struct isis_node *node, *first = best->advert->fragment->node;
+	struct isis_rib_level *level = &rib->level[first->level];
+	const struct isis_graph *graph =
+		&level->graph[isis_family_topology(&rib->router->config, family)];
+	const struct isis_advert *advert;
+	bool alike = true;
+
+	bitmap_zero(level->merged_hops, level->first_hop_count);
+	hlist_for_each_entry(advert, &route->adverts, link) {
+		if (isis_route_judge(rib, advert, best).verdict != ISIS_VERDICT_BEST)
+			continue;
+		node = advert->fragment->node;
+		alike &= node->hops[family] == first->hops[family];
+		bitmap_or(level->merged_hops, level->merged_hops,
+			  isis_graph_hops(graph, node->vertex), level->first_hop_count);
+	}
+	if (!alike)
+		return isis_paths_hopset(rib, first->level, family, level->merged_hops, set);
+	*set = isis_hopset_hold(first->hops[family]);
+	return 0;
+}
+
+/* The one advertisement of a route that shares its advertiser's fate in everything. */
+static struct isis_advert *sole_advert(const struct isis_rib *rib, const struct isis_route *route)
+{
+	struct isis_advert *advert = hlist_entry_safe(route->adverts.first, struct isis_advert,
+						      link);
+
+	if (!advert || advert->link.next || advert->source != ISIS_SOURCE_LSP ||
+	    is_narrow(rib, route->fib.prefix.family))
+		return NULL;
+	return advert;
+}
+
+static bool follow_advertiser(struct isis_rib *rib, struct isis_route *route,
+			      struct isis_advert *advert)
+{
+	enum isis_family family = route->fib.prefix.family;
+	struct isis_node *node = advert->fragment->node;
+
+	if (!node->bundle[family]) {
+		node->bundle[family] = isis_bundle_new(rib->router->fib, &route->fib);
+		if (!node->bundle[family])
+			return false;
+		isis_bundle_aim(node->bundle[family], node->hops[family]);
+	}
+	node->bundled[family] += !advert->bundled;
+	advert->bundled = true;
+	route->own_bundle = false;
+	isis_fib_route_move(rib->router->fib, &route->fib, node->bundle[family]);
+	return true;
+}
+
+static bool go_alone(struct isis_rib *rib, struct isis_route *route, struct isis_hopset *set)
+{
+	struct isis_fib *fib = rib->router->fib;
+	struct isis_bundle *bundle;
+
+	if (!set) {
+		route->own_bundle = false;
+		isis_fib_route_move(fib, &route->fib, NULL);
+		return true;
+	}
+	if (!route->own_bundle) {
+		bundle = isis_bundle_new(fib, &route->fib);
+		if (!bundle)
+			return false;
+		isis_fib_route_move(fib, &route->fib, bundle);
+		isis_bundle_put(bundle);
+		route->own_bundle = true;
+	}
+	isis_fib_route_aim(&route->fib, set);
+	return true;
+}
+
+static bool install(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best)
+{
+	struct isis_advert *advert = sole_advert(rib, route);
+	struct isis_hopset *set = NULL;
+	bool ok;
+
+	if (advert)
+		return follow_advertiser(rib, route, advert);
+
+	hlist_for_each_entry(advert, &route->adverts, link)
+		isis_advert_unbundle(advert);
+	if (best->advert && best->advert->source == ISIS_SOURCE_SUMMARY) {
+		set = isis_hopset_get(rib->router->fib, route->fib.prefix.family, NULL, 0);
+		if (!set)
+			return false;
+	} else if (best->advert && best->advert->fragment &&
+		   winners_hopset(rib, route, best, &set)) {
+		return false;
+	}
+	ok = go_alone(rib, route, set);
+	isis_hopset_put(set);
+	return ok;
+}
+
+static u32 choice_digest(const struct isis_route *route, const struct isis_choice *best)
+{
+	if (!best->advert || !best->advert->levels)
+		return 0;
+	return jhash_3words(best->metric, best->rank << 16 | best->class << 8 | best->advert->flags,
+			    hash32_ptr(isis_fib_route_hops(&route->fib)), 0) | 1;
+}
+
+/* False without memory; it can be called again. */
+bool isis_route_select(struct isis_rib *rib, struct isis_route *route)
+{
+	struct isis_choice best;
+	u32 digest;
+
+	isis_route_best(rib, route, &best);
+	if (!install(rib, route, &best) || !isis_origin_export(rib->router->origin, route, &best))
+		return false;
+
+	digest = choice_digest(route, &best);
+	if (route->changed || digest != route->digest) {
+		rib->run.routes_changed++;
+		isis_notify_route(rib->router, route);
+	}
+	route->digest = digest;
+	route->changed = false;
+	return true;
+}

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The table of prefixes, and the queue of those whose route is to be selected anew. */
+#include "memory.h"
+#include "route/internal.h"
+
+static struct kmem_cache *route_cache __read_mostly;
+
+int isis_rib_module_init(void)
+{
+	route_cache = KMEM_CACHE(isis_route, 0);
+	return route_cache ? 0 : -ENOMEM;
+}
+
+void isis_rib_module_exit(void)
+{
+	kmem_cache_destroy(route_cache);
+}
+
+/* The first route whose prefix is @prefix or sorts after it. */
+struct isis_route *isis_rib_seek(const struct isis_rib *rib, const struct isis_prefix *prefix)
+{
+	struct rb_node *node = rib->routes.rb_node;
+	struct isis_route *above = NULL;
+
+	while (node) {
+		struct isis_route *route = rb_entry(node, struct isis_route, node);
+		int order = isis_prefix_cmp(prefix, &route->fib.prefix);
+
+		if (!order)
+			return route;
+		if (order < 0)
+			above = route;
+		node = order < 0 ? node->rb_left : node->rb_right;
+	}
+	return above;
+}
+
+struct isis_route *isis_rib_find(const struct isis_rib *rib, const struct isis_prefix *prefix)
+{
+	struct isis_route *route = isis_rib_seek(rib, prefix);
+
+	return route && !isis_prefix_cmp(prefix, &route->fib.prefix) ? route : NULL;
+}
+
+void isis_route_mark_stale(struct isis_rib *rib, struct isis_route *route)
+{
+	if (route->stale)
+		return;
+	route->stale = true;
+	route->next_stale = NULL;
+	*rib->stale_tail = route;
+	rib->stale_tail = &route->next_stale;
+	if (!rib->stale_count++)
+		isis_timer_soon(&rib->router->loop, &rib->step_timer);
+}
+
+/* A new route is stale, so it is freed again if no advertisement follows. */
+struct isis_route *isis_route_get(struct isis_rib *rib, const struct isis_prefix *prefix)
+{
+	struct rb_node **link = &rib->routes.rb_node, *parent = NULL;
+	struct isis_route *route;
+	int order;
+
+	while (*link) {
+		parent = *link;
+		route = rb_entry(parent, struct isis_route, node);
+		order = isis_prefix_cmp(prefix, &route->fib.prefix);
+		if (!order)
+			return route;
+		link = order < 0 ? &parent->rb_left : &parent->rb_right;
+	}
+
+	route = kmem_cache_zalloc(route_cache, ISIS_GFP);
+	if (!route)
+		return NULL;
+	route->fib.prefix = *prefix;
+	rb_link_node(&route->node, parent, link);
+	rb_insert_color(&route->node, &rib->routes);
+	isis_route_mark_stale(rib, route);
+	return route;
+}
+
+static void route_free_if_unused(struct isis_rib *rib, struct isis_route *route)
+{
+	if (route->stale || !hlist_empty(&route->adverts) || !isis_fib_route_idle(&route->fib))
+		return;
+	rb_erase(&route->node, &rib->routes);
+	kmem_cache_free(route_cache, route);
+}
+
+/* False without memory; the route that lacked it is still first in the queue. */
+bool isis_routes_select_stale(struct isis_rib *rib, u32 budget)
+{
+	struct isis_route *route;
+
+	for (; budget && rib->stale; budget--) {
+		route = rib->stale;
+		if (!isis_route_select(rib, route))
+			return false;
+		rib->stale = route->next_stale;
+		if (!rib->stale)
+			rib->stale_tail = &rib->stale;
+		rib->stale_count--;
+		rib->sweep_left -= !!rib->sweep_left;
+		route->stale = false;
+		route_free_if_unused(rib, route);
+	}
+	return true;
+}
+
+void isis_routes_free(struct isis_rib *rib)
+{
+	struct isis_route *route, *next;
+
+	rbtree_postorder_for_each_entry_safe(route, next, &rib->routes, node) {
+		isis_fib_route_forget(&route->fib);
+		kmem_cache_free(route_cache, route);
+		cond_resched();
+	}
+}
+
+/* After a change of rules. From now on each change in a distance at @leaked_levels is told too. */
+void isis_rib_reselect_all(struct isis_rib *rib, u32 leaked_levels)
+{
+	struct rb_node *node;
+
+	rib->leaked_levels = leaked_levels;
+	isis_rib_note(rib, ISIS_CAUSE_CONFIGURATION, 0, 0);
+	for (node = rb_first(&rib->routes); node; node = rb_next(node))
+		isis_route_mark_stale(rib, rb_entry(node, struct isis_route, node));
+}
+
+void isis_rib_advert_changed(struct isis_rib *rib, struct isis_advert *advert)
+{
+	isis_rib_note(rib, ISIS_CAUSE_LOCAL_PREFIX, advert->levels, 0);
+	isis_route_mark_stale(rib, advert->route);
+}
+
+/* @advert is our own, and stays the caller's. False without memory. */
+bool isis_rib_add_advert(struct isis_rib *rib, const struct isis_prefix *prefix,
+			 struct isis_advert *advert)
+{
+	advert->route = isis_route_get(rib, prefix);
+	if (!advert->route)
+		return false;
+	hlist_add_head(&advert->link, &advert->route->adverts);
+	isis_rib_advert_changed(rib, advert);
+	return true;
+}
+
+void isis_rib_del_advert(struct isis_rib *rib, struct isis_advert *advert)
+{
+	hlist_del(&advert->link);
+	isis_rib_advert_changed(rib, advert);
+}
+
+struct isis_fib_route *isis_rib_find_fib_route(struct isis_router *router,
+					       const struct isis_prefix *prefix)
+{
+	struct isis_route *route = isis_rib_find(router->rib, prefix);
+
+	return route ? &route->fib : NULL;
+}
+
+void isis_rib_fib_route_released(struct isis_router *router, struct isis_fib_route *fib_route)
+{
+	route_free_if_unused(router->rib, container_of(fib_route, struct isis_route, fib));
+}

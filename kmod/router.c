@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "circuit/circuit.h"
+#include "fib/fib.h"
+#include "lsdb/lsdb.h"
+#include "memory.h"
+#include "origin/origin.h"
+#include "route/rib.h"
+#include "router.h"
+
+#define DUPLICATE_SHOWN_MS (120 * MSEC_PER_SEC)
+
+static const struct isis_fib_ops fib_ops = {
+	.find = isis_rib_find_fib_route,
+	.released = isis_rib_fib_route_released,
+	.kernel_route = isis_origin_kernel_route,
+	.replay_begin = isis_origin_replay_begin,
+	.replay_end = isis_origin_replay_end,
+};
+
+static bool router_poll(struct isis_loop *loop)
+{
+	return isis_circuits_poll(container_of(loop, struct isis_router, loop)->circuits);
+}
+
+/* Nothing but the caller can reach the router by now. Any part may be missing. */
+static void router_free(struct isis_router *router)
+{
+	isis_loop_lock(&router->loop);
+	isis_loop_stop(&router->loop);
+	isis_origin_free(router->origin);
+	isis_rib_free(router->rib);
+	isis_fib_free(router->fib);
+	isis_circuits_free(router->circuits);
+	isis_for_each_level(level)
+		isis_lsdb_free(router->lsdb[level]);
+	isis_loop_unlock(&router->loop);
+	isis_loop_destroy(&router->loop);
+	kfree(router);
+}
+
+static bool router_alloc_parts(struct isis_router *router)
+{
+	router->circuits = isis_circuits_new(router);
+	isis_for_each_level(level)
+		router->lsdb[level] = isis_lsdb_new(router, level);
+	router->fib = isis_fib_new(router, &fib_ops);
+	router->rib = isis_rib_new(router);
+	router->origin = isis_origin_new(router);
+	return router->circuits && router->lsdb[ISIS_L1] && router->lsdb[ISIS_L2] && router->fib &&
+	       router->rib && router->origin;
+}
+
+struct isis_router *isis_router_create(struct net *net, const struct isis_config *config)
+{
+	struct isis_router *router = kzalloc(sizeof(*router), ISIS_GFP);
+	int err = -ENOMEM;
+
+	if (!router)
+		return ERR_PTR(err);
+	router->net = net;
+	router->config = *config;
+	isis_loop_init(&router->loop, router_poll);
+	if (!router_alloc_parts(router))
+		goto err_free;
+
+	err = isis_fib_start(router->fib);
+	if (err)
+		goto err_free;
+	err = isis_circuits_start(router->circuits);
+	if (err)
+		goto err_fib;
+
+	isis_loop_lock(&router->loop);
+	isis_origin_reconfigure(router->origin, NULL);
+	isis_loop_unlock(&router->loop);
+	return router;
+
+err_fib:
+	isis_fib_stop(router->fib);
+err_free:
+	router_free(router);
+	return ERR_PTR(err);
+}
+
+/* Tells the neighbours, and takes our routes out of the kernel. */
+void isis_router_destroy(struct isis_router *router)
+{
+	isis_loop_lock(&router->loop);
+	isis_loop_stop(&router->loop);
+	isis_origin_withdraw(router->origin, ISIS_LEVELS_1_2);
+	isis_loop_unlock(&router->loop);
+
+	isis_circuits_stop(router->circuits);
+	isis_fib_stop(router->fib);
+	router_free(router);
+}
+
+/* Under RTNL and the lock. All that can fail is checked before anything changes. */
+int isis_router_configure(struct isis_router *router, const struct isis_config *config,
+			  struct netlink_ext_ack *extack)
+{
+	const struct isis_config old = router->config;
+	bool new_identity = config->system_id != old.system_id;
+	u32 ended = old.levels & ~config->levels;
+	int err = isis_circuits_check(router->circuits, config, extack);
+
+	if (err)
+		return err;
+
+	/* What ends is withdrawn under the old settings, while its adjacencies last. */
+	isis_origin_withdraw(router->origin, new_identity ? ISIS_LEVELS_1_2 : ended);
+	if (new_identity) {
+		isis_circuits_silence(router->circuits);
+		router->duplicate_until = 0;
+	}
+
+	router->config = *config;
+	isis_circuits_reconfigure(router->circuits);
+	isis_for_each_level(level)
+		if (ended & BIT(level))
+			isis_lsdb_clear(router->lsdb[level]);
+	isis_rib_reconfigure(router->rib, &old);
+	isis_fib_reconfigure(router->fib);
+	isis_origin_reconfigure(router->origin, &old);
+	return 0;
+}
+
+void isis_router_saw_duplicate(struct isis_router *router)
+{
+	if (!(isis_router_flags(router) & ISIS_ROUTER_F_DUPLICATE_ID))
+		isis_log(router, "duplicate system ID: another router uses ours");
+	router->duplicate_until = ktime_add_ms(router->loop.now, DUPLICATE_SHOWN_MS);
+}
+
+/* Returns enum isis_router_flag. */
+u32 isis_router_flags(const struct isis_router *router)
+{
+	u32 flags = 0;
+
+	if (isis_rib_attached(router->rib, ISIS_TOPOLOGY_STANDARD))
+		flags |= ISIS_ROUTER_F_ATTACHED;
+	if (isis_rib_attached(router->rib, ISIS_TOPOLOGY_IPV6))
+		flags |= ISIS_ROUTER_F_ATTACHED_IPV6;
+	if (ktime_before(router->loop.now, router->duplicate_until))
+		flags |= ISIS_ROUTER_F_DUPLICATE_ID;
+	if (isis_origin_waiting(router->origin))
+		flags |= ISIS_ROUTER_F_SEQUENCE_WAIT;
+	if (isis_rib_busy(router->rib) || isis_fib_busy(router->fib))
+		flags |= ISIS_ROUTER_F_CONVERGING;
+	return flags;
+}

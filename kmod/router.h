@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* One IS-IS router: its settings, its loop, and the parts that do its work. */
+#ifndef ISIS_ROUTER_H
+#define ISIS_ROUTER_H
+
+#include <linux/printk.h>
+
+#include "config.h"
+#include "loop.h"
+
+struct isis_router {
+	struct net *net;
+	struct isis_loop loop;
+	/* Written under RTNL and the lock, so either is enough to read it. */
+	struct isis_config config;
+	u64 counters[__ISIS_COUNTER_MAX];
+	ktime_t duplicate_until;	/* another system was seen to use our ID */
+
+	struct isis_circuits *circuits;
+	struct isis_lsdb *lsdb[ISIS_LEVEL_COUNT];
+	struct isis_rib *rib;
+	struct isis_origin *origin;
+	struct isis_fib *fib;
+};
+
+#define ISIS_SYSTEM_FMT		"%04x.%04x.%04x"
+
+/* Logs a line that starts with the router's system ID. */
+#define isis_log(router, fmt, ...) do {							\
+	u64 __id = (router)->config.system_id;						\
+	pr_info_ratelimited(ISIS_SYSTEM_FMT ": " fmt "\n", isis_system_word(__id, 0),	\
+			    isis_system_word(__id, 1), isis_system_word(__id, 2),	\
+			    ##__VA_ARGS__);						\
+} while (0)
+
+static inline u16 isis_system_word(u64 id, unsigned int index)
+{
+	return id >> (48 - 16 * index);
+}
+
+static inline void isis_count(struct isis_router *router, enum isis_counter counter)
+{
+	lockdep_assert_held(&router->loop.lock);
+
+	router->counters[counter]++;
+}
+
+/* Counts a failed allocation and has @timer try again. */
+static inline void isis_retry(struct isis_router *router, struct isis_timer *timer)
+{
+	isis_count(router, ISIS_COUNTER_ALLOC_FAILURES);
+	isis_timer_reduce_ms(&router->loop, timer, ISIS_RETRY_MS);
+}
+
+static inline bool isis_router_runs(const struct isis_router *router, enum isis_level level)
+{
+	return router->config.levels & BIT(level);
+}
+
+struct isis_router *isis_router_create(struct net *net, const struct isis_config *config);
+void isis_router_destroy(struct isis_router *router);
+int isis_router_configure(struct isis_router *router, const struct isis_config *config,
+			  struct netlink_ext_ack *extack);
+void isis_router_saw_duplicate(struct isis_router *router);
+u32 isis_router_flags(const struct isis_router *router);
+
+#endif
