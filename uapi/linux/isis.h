@@ -27,6 +27,7 @@
 #define ISIS_AREA_MAX_LEN	13
 #define ISIS_MAX_AREAS		3
 #define ISIS_HOSTNAME_MAX_LEN	255
+#define ISIS_MAX_SRLGS		128
 
 /* A reply carries the command of its request. Without a router: ENOENT. */
 enum isis_command {
@@ -53,6 +54,11 @@ enum isis_command {
 	ISIS_CMD_RULE_DEL,
 	ISIS_CMD_RULE_GET,		/* dump */
 	ISIS_CMD_ROUTER_DEL_NTF,	/* to every group: all state is gone */
+	ISIS_CMD_INTERAS_ADD,
+	ISIS_CMD_INTERAS_SET,
+	ISIS_CMD_INTERAS_DEL,
+	ISIS_CMD_INTERAS_GET,		/* dump */
+	ISIS_CMD_REACHABILITY_NTF,	/* database group: LEVEL, ID, FLAGS of a node */
 
 	__ISIS_CMD_MAX
 };
@@ -158,6 +164,8 @@ enum isis_router_attr {
 	/* The pace towards a neighbour that advertises none (RFC 9681). */
 	ISIS_A_ROUTER_FLOOD_BURST,	/* u32, LSPs */
 	ISIS_A_ROUTER_FLOOD_INTERVAL,	/* u32, us */
+	ISIS_A_ROUTER_AS,		/* u32; 0 for none */
+	ISIS_A_ROUTER_TE,		/* bool */
 
 	/* Replies only. */
 	ISIS_A_ROUTER_FLAGS,		/* u32, enum isis_router_flag */
@@ -225,6 +233,7 @@ enum isis_interface_attr {
 	ISIS_A_INTERFACE_HELLO_MULTIPLIER,	/* u32 */
 	ISIS_A_INTERFACE_IPV4,		/* bool */
 	ISIS_A_INTERFACE_IPV6,		/* bool */
+	ISIS_A_INTERFACE_TE,		/* nest, enum isis_te_attr */
 
 	/* Replies only. */
 	ISIS_A_INTERFACE_STATE,		/* u32, enum isis_interface_state */
@@ -262,6 +271,53 @@ enum isis_interface_state {
 	ISIS_INTERFACE_UNSUPPORTED,	/* not an Ethernet-like device */
 	ISIS_INTERFACE_MTU_TOO_SMALL,	/* an LSP of lsp-mtu would not fit */
 	ISIS_INTERFACE_NO_LEVEL,	/* none in common with the router */
+};
+
+/* A request changes the attributes that it has. A reply has those that were set. */
+enum isis_te_attr {
+	ISIS_A_TE_UNSPEC,
+	ISIS_A_TE_METRIC,		/* u32, 24 bits */
+	ISIS_A_TE_BANDWIDTH,		/* u64, bit/s; else the device's speed */
+	ISIS_A_TE_RESERVABLE,		/* u64, bit/s; else the bandwidth */
+	ISIS_A_TE_UNRESERVED,		/* u64, bit/s; else the reservable */
+	ISIS_A_TE_ADMIN_GROUP,		/* u32 */
+	ISIS_A_TE_SRLGS,		/* up to ISIS_MAX_SRLGS u32; replaces the list */
+	ISIS_A_TE_DELAY,		/* u32, us, 24 bits */
+	ISIS_A_TE_NEIGHBOR,		/* 4 bytes: the far end's address */
+	ISIS_A_TE_NEIGHBOR6,		/* 16 bytes */
+	ISIS_A_TE_UNSET,		/* u32, requests: 1 << attribute for each to forget */
+
+	__ISIS_A_TE_MAX
+};
+
+/* A link to another AS (RFC 9346). */
+enum isis_interas_attr {
+	ISIS_A_INTERAS_UNSPEC,
+	ISIS_A_INTERAS_NAME,		/* string */
+	ISIS_A_INTERAS_REMOTE_AS,	/* u32 */
+	ISIS_A_INTERAS_REMOTE_ID,	/* 4 bytes; zero for none */
+	ISIS_A_INTERAS_REMOTE_ID6,	/* 16 bytes; zero for none */
+	ISIS_A_INTERAS_LEVELS,		/* none: those of the router */
+	ISIS_A_INTERAS_SCOPE,		/* u32, enum isis_scope */
+	ISIS_A_INTERAS_METRIC,		/* u32 */
+	ISIS_A_INTERAS_TE,		/* nest, enum isis_te_attr */
+	ISIS_A_INTERAS_REVERSE,		/* nest; what it lacks is as in TE. No NEIGHBOR */
+
+	/* Replies only. */
+	ISIS_A_INTERAS_STATE,		/* u32, enum isis_interas_state */
+	ISIS_A_INTERAS_DAMPED,		/* bool: a change waits to be advertised */
+
+	__ISIS_A_INTERAS_MAX
+};
+
+enum isis_interas_state {
+	ISIS_INTERAS_ABSENT,		/* no device has the name */
+	ISIS_INTERAS_DOWN,
+	ISIS_INTERAS_ADVERTISED,
+	ISIS_INTERAS_TE_OFF,
+	ISIS_INTERAS_NO_ROUTER_ID,
+	ISIS_INTERAS_NO_LEVEL,		/* none in common with the router */
+	ISIS_INTERAS_SUPPRESSED,	/* up again, but it has been flapping */
 };
 
 /* A neighbour on a LAN has one entry for each level. */
