@@ -44,27 +44,16 @@ bool scan_u32(const char *word, u32 *value)
 	return true;
 }
 
-static u64 time_unit(const char *suffix)
-{
-	static const struct {
-		const char *suffix;
-		u64 us;
-	} units[] = {
-		{ "us", 1 }, { "ms", USEC_PER_MSEC }, { "s", USEC_PER_SEC }, { "", USEC_PER_SEC },
-		{ "min", 60 * USEC_PER_SEC }, { "h", 3600 * USEC_PER_SEC },
-	};
-	size_t i;
+/* A table of these ends with a NULL suffix. */
+struct unit {
+	const char *suffix;
+	u64 size;
+};
 
-	for (i = 0; i < ARRAY_SIZE(units); i++)
-		if (!strcmp(suffix, units[i].suffix))
-			return units[i].us;
-	return 0;
-}
-
-/* 250ms, 1.5s; a bare number is seconds. It must come to whole microseconds. */
-bool scan_time(const char *word, u64 *us)
+/* A decimal number and its unit. It must come to a whole number of the smallest unit. */
+static bool scan_quantity(const char *word, const struct unit *unit, u64 *value)
 {
-	u64 whole, fraction = 0, unit;
+	u64 whole, fraction = 0;
 	size_t places = 0;
 
 	if (!read_digits(&word, 10, &whole))
@@ -75,14 +64,46 @@ bool scan_time(const char *word, u64 *us)
 		if (!places)
 			return false;
 	}
-	unit = time_unit(word);
-	if (!unit || __builtin_mul_overflow(fraction, unit, &fraction))
+	while (unit->suffix && strcasecmp(word, unit->suffix) != 0)
+		unit++;
+	if (!unit->suffix || __builtin_mul_overflow(fraction, unit->size, &fraction))
 		return false;
 	for (; places; places--, fraction /= 10)
 		if (fraction % 10)
 			return false;
-	return !__builtin_mul_overflow(whole, unit, us) &&
-	       !__builtin_add_overflow(*us, fraction, us);
+	return !__builtin_mul_overflow(whole, unit->size, value) &&
+	       !__builtin_add_overflow(*value, fraction, value);
+}
+
+/* 250ms, 1.5s; a bare number is seconds. */
+bool scan_time(const char *word, u64 *us)
+{
+	static const struct unit units[] = {
+		{ "us", 1 }, { "ms", USEC_PER_MSEC }, { "s", USEC_PER_SEC }, { "", USEC_PER_SEC },
+		{ "min", 60 * USEC_PER_SEC }, { "h", 3600 * USEC_PER_SEC },
+		{}
+	};
+
+	return scan_quantity(word, units, us);
+}
+
+/* As in tc(8): 10gbit, 2.5Gbit; "bps" is bytes a second, and a bare number bits. */
+bool scan_rate(const char *word, u64 *bits_per_second)
+{
+	static const struct unit units[] = {
+		{ "", 1 }, { "bit", 1 }, { "bps", 8 },
+		{ "kbit", 1000 }, { "kbps", 8000 },
+		{ "mbit", 1000000 }, { "mbps", 8000000 },
+		{ "gbit", 1000000000 }, { "gbps", 8000000000 },
+		{ "tbit", 1000000000000 }, { "tbps", 8000000000000 },
+		{ "kibit", 1ULL << 10 }, { "kibps", 8ULL << 10 },
+		{ "mibit", 1ULL << 20 }, { "mibps", 8ULL << 20 },
+		{ "gibit", 1ULL << 30 }, { "gibps", 8ULL << 30 },
+		{ "tibit", 1ULL << 40 }, { "tibps", 8ULL << 40 },
+		{}
+	};
+
+	return scan_quantity(word, units, bits_per_second);
 }
 
 /* Pairs of digits, with a dot or a colon between pairs if you like. They must fit @bytes. */

@@ -8,6 +8,7 @@
 
 bool scan_u32(const char *word, u32 *value);
 bool scan_time(const char *word, u64 *us);
+bool scan_rate(const char *word, u64 *bits_per_second);
 bool scan_hex(const char *word, struct isis_writer *bytes);
 bool scan_address(const char *word, struct isis_prefix *host);
 bool scan_prefix(const char *word, struct isis_prefix *prefix, bool *host_bits);
