@@ -37,6 +37,7 @@ def kunit_jobs(options, tally):
 def do_setup(options):
     debian.install(guest.packages("uml") + debian.QEMU + debian.TESTS + debian.LINT)
     debian.frr()
+    debian.bgp_speakers()
     with ThreadPoolExecutor() as pool:
         list(pool.map(kernels.get, ["uml", *kernels.STOCK]))
 
@@ -65,6 +66,7 @@ def do_kunit(options):
 def do_test(options):
     debian.install(guest.packages(options.guest) + debian.TESTS)
     debian.frr()
+    debian.bgp_speakers()
     tally = Tally()
     # A test that is asked for by name runs in any guest that can run it.
     arguments = ["-k", options.k, "--anywhere"] if options.k else []

@@ -7,6 +7,7 @@ On link k it has 10.0.k.n/24, 2001:db8:k::n/64 and the MAC address 02:00:00:00:k
 
 import contextlib
 
+from . import rtnetlink
 from .capture import Capture
 from .frr import Frr
 from .node import Node, Port
@@ -38,10 +39,16 @@ class Link:
 
 
 def bring_up(port, numbered=True):
-    """The `ip` commands that give a port its addresses and start it."""
+    """Give a port its addresses and start it."""
     addresses = [f"{port.ipv4}/24", f"{port.ipv6}/64"] if numbered else []
-    return [*(f"address replace {address} dev {port.name}" for address in addresses),
-            f"link set dev {port.name} up"]
+    port.node.rtnetlink.bring_up(port.name, addresses)
+
+
+def add_veth(node, near, far, mtu=None):
+    """A pair from the device that the link message `near` describes in `node` to port `far`."""
+    with open(far.node.path) as namespace:
+        node.rtnetlink.add_veth(near, rtnetlink.link(far.name, mac=far.mac, mtu=mtu,
+                                                     namespace=namespace))
 
 
 class Lab(contextlib.ExitStack):
@@ -82,10 +89,9 @@ class Lab(contextlib.ExitStack):
         """A veth pair on which nothing routes yet."""
         link = self.new_link()
         near, far = link.add_port(one), link.add_port(other)
-        one.ip(f"link add name {near.name} address {near.mac} mtu {mtu} type veth "
-               f"peer name {far.name} address {far.mac} mtu {mtu} netns {other.name}",
-               *bring_up(near, numbered))
-        other.ip(*bring_up(far, numbered))
+        add_veth(one, rtnetlink.link(near.name, mac=near.mac, mtu=mtu), far, mtu)
+        for port in near, far:
+            bring_up(port, numbered)
         return link
 
     def link(self, one, other, mtu=1500, numbered=True, type="point-to-point", **settings):
@@ -107,7 +113,7 @@ class Lab(contextlib.ExitStack):
         """A bridge, in a namespace of its own, that the nodes join."""
         bridge = Node(f"lan{len(self.links) + 1}", 254)
         self.callback(bridge.close)
-        bridge.ip("link add name bridge up type bridge")
+        bridge.rtnetlink.add_bridge(rtnetlink.link("bridge", up=True))
         lan = self.new_link(bridge)
         for node in nodes:
             self.join(lan, node, **settings)
@@ -115,9 +121,9 @@ class Lab(contextlib.ExitStack):
 
     def join(self, lan, node, **settings):
         port = lan.add_port(node)
-        lan.bridge.ip(f"link add name port{node.number} master bridge up type veth "
-                      f"peer name {port.name} address {port.mac} netns {node.name}")
-        node.ip(*bring_up(port))
+        master = lan.bridge.rtnetlink.index("bridge")
+        add_veth(lan.bridge, rtnetlink.link(f"port{node.number}", up=True, master=master), port)
+        bring_up(port)
         node.enable(port, type="broadcast", **settings)
         return port
 

@@ -2,7 +2,8 @@
 """Loading and unloading isis.ko. Only a guest's init sets the path."""
 
 import os
-import subprocess
+
+from . import libc
 
 PATH = os.environ.get("ISIS_MODULE")
 
@@ -11,15 +12,17 @@ def loaded():
     return os.path.isdir("/sys/module/isis")
 
 
-def load(*parameters):
-    subprocess.run(["insmod", PATH, *parameters], check=True)
+def load(parameters=""):
+    with open(PATH, "rb") as file:
+        image = file.read()
+    libc.call("init_module", image, len(image), parameters)
 
 
 def unload():
-    subprocess.run(["rmmod", "isis"], check=True)
+    libc.call("delete_module", "isis", os.O_NONBLOCK)
 
 
-def reload(*parameters):
+def reload(parameters=""):
     if loaded():
         unload()
-    load(*parameters)
+    load(parameters)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The netlink family without the CLI, for requests that the CLI would never send."""
+"""Netlink sockets; and our family without the CLI, for requests that it would never send."""
 
 import re
 import socket
@@ -41,15 +41,11 @@ class Refusal(Exception):
         self.errno, self.message = errno, message
 
 
-class Netlink:
-    def __init__(self, node):
-        self.socket = node.socket(socket.AF_NETLINK, socket.SOCK_RAW, NETLINK_GENERIC)
-        self.socket.settimeout(60)
+class Socket:
+    def __init__(self, node, protocol):
+        self.socket = node.socket(socket.AF_NETLINK, socket.SOCK_RAW, protocol)
         for option in NETLINK_CAP_ACK, NETLINK_EXT_ACK:
             self.socket.setsockopt(SOL_NETLINK, option, 1)
-        self._family = GENL_ID_CTRL
-        reply, = self.request(CTRL_CMD_GETFAMILY, attribute(CTRL_ATTR_FAMILY_NAME, b"isis\0"))
-        self._family, = struct.unpack("=H", reply[CTRL_ATTR_FAMILY_ID])
 
     def __enter__(self):
         return self
@@ -57,26 +53,39 @@ class Netlink:
     def __exit__(self, *error):
         self.socket.close()
 
-    def request(self, command, body=b""):
-        return list(self._exchange(command, body, ACK))
-
-    def dump(self, command, body=b""):
-        """An iterator: the kernel resumes the dump only as it is read."""
-        return self._exchange(command, body, DUMP)
-
-    def _exchange(self, command, body, flags):
-        self.socket.send(struct.pack("=IHHIIBBH", 20 + len(body), self._family, REQUEST | flags,
-                                     1, 0, command, 1, 0) + body)
+    def exchange(self, kind, flags, body):
+        """Yield the payload of each reply. The kernel resumes a dump only as it is read."""
+        self.socket.send(struct.pack("=IHHII", 16 + len(body), kind, REQUEST | flags, 1, 0) + body)
         while True:
             data = self.socket.recv(32768)
             while data:
                 length, kind = struct.unpack_from("=IH", data)
                 payload, data = data[16:length], data[length + -length % 4:]
                 if kind not in (NLMSG_ERROR, NLMSG_DONE):
-                    yield attributes(payload[4:])
+                    yield payload
                     continue
                 error, = struct.unpack_from("=i", payload)
                 if error:
                     extack = attributes(payload[20 if kind == NLMSG_ERROR else 4:])
                     raise Refusal(-error, extack.get(1, b"").rstrip(b"\0").decode())
                 return
+
+
+class Netlink(Socket):
+    """Our family. Replies are {attribute type: bytes}."""
+
+    def __init__(self, node):
+        super().__init__(node, NETLINK_GENERIC)
+        self._family = GENL_ID_CTRL
+        reply, = self.request(CTRL_CMD_GETFAMILY, attribute(CTRL_ATTR_FAMILY_NAME, b"isis\0"))
+        self._family, = struct.unpack("=H", reply[CTRL_ATTR_FAMILY_ID])
+
+    def request(self, command, body=b""):
+        return list(self._replies(command, ACK, body))
+
+    def dump(self, command, body=b""):
+        return self._replies(command, DUMP, body)
+
+    def _replies(self, command, flags, body):
+        for reply in self.exchange(self._family, flags, bytes([command, 1, 0, 0]) + body):
+            yield attributes(reply[4:])

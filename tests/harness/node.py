@@ -2,7 +2,6 @@
 """A network namespace, with its ports, its processes and its view of the kernel's FIB."""
 
 import contextlib
-import ctypes
 import ipaddress
 import json
 import os
@@ -11,9 +10,12 @@ import subprocess
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from . import libc
+from .rtnetlink import Rtnetlink
 from .wait import TIMEOUT, wait_equal, wait_for
 
-CLONE_NEWNET = 0x40000000
+MAIN_TABLE = 254
+PROTOCOLS = {"static": 4, "isis": 187}
 SYSCTLS = {
     "ipv4/ip_forward": 1,
     "ipv4/icmp_ratelimit": 0,
@@ -22,13 +24,18 @@ SYSCTLS = {
     "ipv6/conf/default/accept_dad": 0,
     "ipv6/conf/all/keep_addr_on_down": 1,
 }
+THIS_NAMESPACE = "/proc/thread-self/ns/net"
 
-_libc = ctypes.CDLL(None, use_errno=True)
 
-
-def _setns(file):
-    if _libc.setns(file.fileno(), CLONE_NEWNET):
-        raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()))
+@contextlib.contextmanager
+def _returning():
+    """Come back to this namespace afterwards."""
+    home = os.open(THIS_NAMESPACE, os.O_RDONLY)
+    try:
+        yield
+    finally:
+        libc.call("setns", home, libc.CLONE_NEWNET)
+        os.close(home)
 
 
 @dataclass(eq=False)
@@ -65,13 +72,18 @@ class Node:
         self.prefix4, self.prefix6 = f"{self.ipv4}/32", f"{self.ipv6}/128"
         self.ports = []
         self._processes = []
-        self._exists = True
 
-        subprocess.run(["ip", "netns", "add", name], check=True)
-        for key, value in SYSCTLS.items():
-            self.sysctl(key, value)
-        self.ip("link set dev lo up", f"address add {self.prefix4} dev lo",
-                f"address add {self.prefix6} dev lo")
+        # As `ip netns add` does, so that `ip -netns` and `isis -netns` know the name.
+        self.path = Path("/run/netns", name)
+        self.path.parent.mkdir(exist_ok=True)
+        self.path.touch(exist_ok=False)
+        with _returning():
+            libc.call("unshare", libc.CLONE_NEWNET)
+            libc.call("mount", THIS_NAMESPACE, self.path, None, libc.MS_BIND, None)
+            for key, value in SYSCTLS.items():
+                Path("/proc/sys/net", key).write_bytes(b"%d" % value)
+        self.rtnetlink = Rtnetlink(self)
+        self.rtnetlink.bring_up("lo", [self.prefix4, self.prefix6])
 
     def __repr__(self):
         return self.name
@@ -79,12 +91,9 @@ class Node:
     @contextlib.contextmanager
     def entered(self):
         """Move this thread into the namespace: far cheaper than `ip netns exec`."""
-        with open("/proc/thread-self/ns/net") as home, open(f"/run/netns/{self.name}") as there:
-            _setns(there)
-            try:
-                yield
-            finally:
-                _setns(home)
+        with _returning(), open(self.path, "rb", buffering=0) as namespace:
+            libc.call("setns", namespace.fileno(), libc.CLONE_NEWNET)
+            yield
 
     def run(self, *argv, check=True, timeout=300, **options):
         """Run a command to its end; returns subprocess's result, with text."""
@@ -132,21 +141,9 @@ class Node:
         return {(port.link[self].name, port.ipv4 if version == 4 else port.link_local)
                 for port in far}
 
-    def fib(self, table="main", protocol="isis"):
+    def fib(self, table=MAIN_TABLE, protocol="isis"):
         """{prefix: {(device, gateway), ...}}; a route that discards has its type instead."""
-        routes, objects = self.ip_json(f"route show table all proto {protocol}", "nexthop show")
-        objects = {entry["id"]: entry for entry in objects}
-
-        def resolve(entry):
-            if "nhid" in entry:
-                return resolve(objects.get(entry["nhid"], {}))
-            if "group" in entry:
-                return {hop for member in entry["group"] for hop in resolve({"nhid": member["id"]})}
-            return {(hop.get("dev"), hop.get("gateway") or hop.get("via", {}).get("host"))
-                    for hop in entry.get("nexthops", [entry])}
-
-        return {_destination(route): route.get("type") or resolve(route)
-                for route in routes if route.get("table", "main") == str(table)}
+        return self.rtnetlink.routes(table, PROTOCOLS[protocol])
 
     def wait_route(self, prefix, *neighbors, timeout=TIMEOUT):
         """Wait until the FIB sends `prefix` to exactly these neighbours; none means no route."""
@@ -179,14 +176,9 @@ class Node:
         """End the processes and delete the namespace."""
         for process in self._processes:
             process.kill()
-            process.wait()
-        if self._exists:
-            subprocess.run(["ip", "netns", "del", self.name], check=True)
-            self._exists = False
-
-
-def _destination(route):
-    ipv6 = "pref" in route
-    if route["dst"] == "default":
-        return "::/0" if ipv6 else "0.0.0.0/0"
-    return route["dst"] if "/" in route["dst"] else f"{route['dst']}/{128 if ipv6 else 32}"
+            process.communicate()
+        self._processes.clear()
+        if self.path.exists():
+            self.rtnetlink.socket.close()
+            libc.call("umount2", self.path, libc.MNT_DETACH)
+            self.path.unlink()

@@ -3,9 +3,13 @@
 
 import json
 import shlex
+import subprocess
 
 from .node import Node
 from .wait import TIMEOUT, wait_equal, wait_for
+
+# Not a command. The complaint about it marks the end of the reply before it.
+END = "end-of-reply"
 
 
 def words(settings):
@@ -18,6 +22,8 @@ def words(settings):
 
 
 class Router(Node):
+    _session = None
+
     def start(self, area="49.0001", system_id=None, **settings):
         """Make the router, with its loopback passive."""
         self.system_id = system_id or self.system_id
@@ -25,23 +31,43 @@ class Router(Node):
         self.batch(f"router add {words(settings)}", "interface add dev lo passive on")
 
     def isis(self, command, check=True):
+        """One command line, in a process of its own."""
         return self.run("isis", *shlex.split(command), check=check)
 
+    def _ask(self, command):
+        """A command to an `isis -batch` that stays: in a guest, a new process is slow."""
+        self._session = self._session or self.spawn(
+            "isis", "-json", "-statistics", "-force", "-batch", "-", stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        self._session.stdin.write(f"{command}\n{END}\n")
+        self._session.stdin.flush()
+        reply = ""
+        while END not in (line := self._session.stdout.readline()):
+            assert line, f"{self}: isis ended during: {command}"
+            reply += line
+        assert "isis: -:" not in reply, f"{self}: {command}: {reply[-500:]}"
+        return reply
+
     def batch(self, *commands):
-        self.run("isis", "-batch", "-", input="\n".join(commands) + "\n")
+        for command in commands:
+            self._ask(command)
+
+    def show(self, command):
+        """As `isis -json -statistics`, and cheap enough to poll."""
+        return json.loads(self._ask(command))
 
     def json(self, command):
         return json.loads(self.isis(f"-json {command}").stdout)
 
     def set(self, **settings):
-        self.isis(f"router set {words(settings)}")
+        self.batch(f"router set {words(settings)}")
 
     def enable(self, port, hello_interval=1, **settings):
-        self.isis(f"interface add dev {port.name} "
-                  + words({"hello_interval": hello_interval, **settings}))
+        self.batch(f"interface add dev {port.name} "
+                   + words({"hello_interval": hello_interval, **settings}))
 
     def set_interface(self, port, **settings):
-        self.isis(f"interface set dev {port.name} {words(settings)}")
+        self.batch(f"interface set dev {port.name} {words(settings)}")
 
     def refused(self, command):
         """The kernel's reason for refusing a command."""
@@ -50,7 +76,7 @@ class Router(Node):
         return done.stderr
 
     def status(self):
-        return self.json("-statistics router show")
+        return self.show("router show")
 
     def counter(self, name):
         return self.status()["system-counters"][name]
@@ -58,7 +84,7 @@ class Router(Node):
     def interface(self, port):
         """By its port or by its name."""
         name = getattr(port, "name", port)
-        return next(each for each in self.json("-statistics interface show")
+        return next(each for each in self.show("interface show")
                     if each["name"] == name)
 
     def drops(self, port):
@@ -75,7 +101,7 @@ class Router(Node):
     def adjacencies(self):
         """{(system ID, device, level)} of those that are up."""
         return {(each["neighbor-sysid"], each["interface"], int(level))
-                for each in self.json("neighbor show") if each["state"] == "up"
+                for each in self.show("neighbor show") if each["state"] == "up"
                 for level in each["usage"].split("-")}
 
     def levels_with(self, node):
@@ -89,16 +115,16 @@ class Router(Node):
 
     def lsps(self, level=2):
         """{LSP ID: what `database show` says of it}, purges included."""
-        return {each["lsp-id"]: each for each in self.json(f"database show level {level}")}
+        return {each["lsp-id"]: each for each in self.show(f"database show level {level}")}
 
     def database(self):
         """{(level, LSP ID): (sequence number, checksum)}, without purges."""
         return {(each["level"], each["lsp-id"]): (each["sequence"], each["checksum"])
-                for each in self.json("database show") if each["remaining-lifetime"]}
+                for each in self.show("database show") if each["remaining-lifetime"]}
 
     def routes(self):
         """{prefix: what `route show` says of it}"""
-        return {each["prefix"]: each for each in self.json("route show")}
+        return {each["prefix"]: each for each in self.show("route show")}
 
     def metric(self, prefix):
         return self.routes().get(prefix, {}).get("metric")

@@ -14,6 +14,8 @@ def test_two_frr_routers_forward(lab):
     lab.link(one, two)
     one.wait_routes(two, two)
     one.wait_ping(two)
+    shown, = one.ip_json(f"route show {two.prefix4}")[0]
+    assert one.fib()[two.prefix4] == {(shown["dev"], shown["gateway"])}
     assert one.neighbors() == {("two", "2")}
     wait_for(lambda: len(one.database()) == 2 and one.database() == two.database())
 

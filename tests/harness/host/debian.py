@@ -61,10 +61,18 @@ def unpack(packages, directory):
             call("dpkg-deb", "-x", archive, directory)
 
 
-def frr():
-    """The root of an unpacked FRR: installing it would start and enable its daemons."""
+def _daemons(name, packages):
+    """The root of unpacked daemons: installing them would start and enable them."""
     def fill(directory):
         update()
-        unpack(["frr"], directory)
+        unpack(packages, directory)
 
-    return cached("frr", "frr", fill)
+    return cached(name, " ".join(packages), fill)
+
+
+def frr():
+    return _daemons("frr", ["frr"])
+
+
+def bgp_speakers():
+    return _daemons("bgp", ["gobgpd", "python3-exabgp"])

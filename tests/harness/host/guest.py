@@ -57,6 +57,7 @@ class Guest:
             "ISIS_GUEST": name,
             "ISIS_MODULE": "/run/out/isis.ko" if module else "",
             "ISIS_FRR": str(CACHE / "frr"),
+            "ISIS_BGP": str(CACHE / "bgp"),
             "ISIS_TEST_DATA": str(Path(data).resolve()) if data else "",
             "PYTHONPATH": str(TOP / "tests"),
             "PYTHONDONTWRITEBYTECODE": "1",
@@ -115,7 +116,9 @@ class Guest:
 
     def _supervise(self, argv, patience, watch, show):
         # A session of its own: User-Mode Linux signals its whole process group as it exits.
-        machine = subprocess.Popen(argv, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+        # It must not outlive us even so.
+        machine = subprocess.Popen(["setpriv", "--pdeathsig", "TERM", *argv],
+                                   stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                                    stderr=subprocess.STDOUT, env=ENV, start_new_session=True)
         progress = time.monotonic()
         try:

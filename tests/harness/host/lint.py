@@ -42,7 +42,8 @@ def flake8(build):
 
 
 def shellcheck(build):
-    call("shellcheck", TOP / ".ci/run", GUEST_FILES / "init", GUEST_FILES / "initramfs-init")
+    call("shellcheck", TOP / ".ci/run", GUEST_FILES / "init", GUEST_FILES / "initramfs-init",
+         *(TOP / "tests").rglob("*.sh"))
 
 
 LINTERS = {
