@@ -34,6 +34,8 @@ int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *
 	if (config->multi_topology && config->metric_style == ISIS_METRIC_NARROW)
 		return isis_refuse(extack, -EINVAL,
 				   "multi-topology needs metric-style wide or transition");
+	if (config->te && config->metric_style == ISIS_METRIC_NARROW)
+		return isis_refuse(extack, -EINVAL, "te needs metric-style wide or transition");
 	if (config->table == RT_TABLE_LOCAL)
 		return isis_refuse(extack, -EINVAL, "The local table is the kernel's own");
 	return 0;

@@ -42,9 +42,12 @@ struct isis_config {
 	struct isis_spf_delays spf;
 	u32 flood_burst;
 	u32 flood_interval;	/* us */
+	u32 as;
+	u32 te;
 };
 
-#define isis_for_each_level(level) \
+/* Declares the variable "level" for its body. */
+#define isis_for_each_level() \
 	for (enum isis_level level = ISIS_L1; level < ISIS_LEVEL_COUNT; level++)
 
 static inline enum isis_level isis_other_level(enum isis_level level)

@@ -36,6 +36,20 @@ u64 isis_jitter(u64 interval, unsigned int percent)
 	return interval - div_u64(interval * percent * get_random_u8(), 100 * 256);
 }
 
+/*
+ * A token bucket, kept as the time at which it will be full again. Takes a
+ * token and returns 0, or returns how long it is until there is one.
+ */
+ktime_t isis_bucket_take(ktime_t *full_at, ktime_t now, u32 burst, u32 gap_ms)
+{
+	ktime_t wait = ktime_sub_ms(ktime_sub(*full_at, now), (burst - 1) * gap_ms);
+
+	if (wait > 0)
+		return wait;
+	*full_at = ktime_add_ms(max(*full_at, now), gap_ms);
+	return 0;
+}
+
 static ktime_t next_deadline(struct isis_loop *loop)
 {
 	struct timerqueue_node *first = timerqueue_getnext(&loop->timers);

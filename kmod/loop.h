@@ -45,6 +45,7 @@ void isis_loop_wake(struct isis_loop *loop);
 void isis_timer_init(struct isis_timer *timer, void (*run)(struct isis_timer *timer));
 void isis_timer_set(struct isis_loop *loop, struct isis_timer *timer, ktime_t deadline);
 void isis_timer_cancel(struct isis_loop *loop, struct isis_timer *timer);
+ktime_t isis_bucket_take(ktime_t *full_at, ktime_t now, u32 burst, u32 gap_ms);
 u64 isis_jitter(u64 interval, unsigned int percent);
 
 static inline bool isis_timer_pending(const struct isis_timer *timer)

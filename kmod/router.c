@@ -31,7 +31,7 @@ static void router_free(struct isis_router *router)
 	isis_rib_free(router->rib);
 	isis_fib_free(router->fib);
 	isis_circuits_free(router->circuits);
-	isis_for_each_level(level)
+	isis_for_each_level()
 		isis_lsdb_free(router->lsdb[level]);
 	isis_loop_unlock(&router->loop);
 	isis_loop_destroy(&router->loop);
@@ -41,7 +41,7 @@ static void router_free(struct isis_router *router)
 static bool router_alloc_parts(struct isis_router *router)
 {
 	router->circuits = isis_circuits_new(router);
-	isis_for_each_level(level)
+	isis_for_each_level()
 		router->lsdb[level] = isis_lsdb_new(router, level);
 	router->fib = isis_fib_new(router, &fib_ops);
 	router->rib = isis_rib_new(router);
@@ -116,7 +116,7 @@ int isis_router_configure(struct isis_router *router, const struct isis_config *
 
 	router->config = *config;
 	isis_circuits_reconfigure(router->circuits);
-	isis_for_each_level(level)
+	isis_for_each_level()
 		if (ended & BIT(level))
 			isis_lsdb_clear(router->lsdb[level]);
 	isis_rib_reconfigure(router->rib, &old);

@@ -147,18 +147,18 @@ static void circuit_take_address(struct isis_circuit *circuit, const struct isis
 static void update_circuits(struct isis_circuits *circuits)
 {
 	const struct isis_address *borrowed = circuits->principal[ISIS_IPV4];
+	const struct isis_address *address = circuits->addresses;
+	const struct isis_address *end = address + circuits->address_count;
 	struct isis_circuit *circuit;
-	u32 i = 0;
 
 	list_for_each_entry(circuit, &circuits->list, list) {
 		circuit->families = 0;
 		circuit->ipv4_count = 0;
 		if (circuit->state != ISIS_INTERFACE_UP && circuit->state != ISIS_INTERFACE_PASSIVE)
 			continue;
-		for (; i < circuits->address_count &&
-		       circuits->addresses[i].ifindex == circuit->dev->ifindex; i++)
-			if (circuits->addresses[i].circuit)
-				circuit_take_address(circuit, &circuits->addresses[i]);
+		for (; address < end && address->ifindex == circuit->dev->ifindex; address++)
+			if (address->circuit)
+				circuit_take_address(circuit, address);
 		if (circuit->state != ISIS_INTERFACE_UP)
 			continue;
 		/* An unnumbered link borrows the router's address. */
@@ -190,6 +190,22 @@ static void addresses_read(struct isis_timer *timer)
 	choose_principals(circuits);
 	update_circuits(circuits);
 	isis_origin_addresses_changed(circuits->router->origin);
+}
+
+/* The device's first address of @family that is of use beyond its link, or NULL. */
+const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
+					       enum isis_family family)
+{
+	const struct isis_address *address;
+	u32 i;
+
+	for (i = 0; i < circuits->address_count; i++) {
+		address = &circuits->addresses[i];
+		if (address->ifindex == ifindex && address->subnet.family == family &&
+		    isis_prefix_is_routable(&address->subnet))
+			return address;
+	}
+	return NULL;
 }
 
 void isis_addresses_poll(struct isis_circuits *circuits)

@@ -141,12 +141,23 @@ static void choose_gateway(struct isis_adj *adj, enum isis_family family, struct
 	}
 }
 
+static void read_global_address(struct isis_adj *adj, struct isis_cursor tlvs)
+{
+	struct isis_cursor list;
+
+	if (!isis_tlv_find(&tlvs, ISIS_TLV_IPV6_GLOBAL_ADDRESSES, &list) ||
+	    !isis_cursor_bytes(&list, &adj->global, sizeof(adj->global)) ||
+	    ipv6_addr_src_scope(&adj->global) != IPV6_ADDR_SCOPE_GLOBAL)
+		adj->global = in6addr_any;
+}
+
 /* In what the election, our LSPs or the routes depend on. */
 static bool adj_differs(const struct isis_adj *a, const struct isis_adj *b)
 {
 	return a->priority != b->priority || a->lan_id != b->lan_id ||
 	       a->has_circuit_id != b->has_circuit_id || a->circuit_id != b->circuit_id ||
 	       a->system.topologies != b->system.topologies ||
+	       !ipv6_addr_equal(&a->global, &b->global) ||
 	       memcmp(a->gateway, b->gateway, sizeof(a->gateway));
 }
 
@@ -166,6 +177,7 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	adj->circuit_id = heard->tlvs.three_way.circuit;
 	choose_gateway(adj, ISIS_IPV4, pdu->tlvs);
 	choose_gateway(adj, ISIS_IPV6, pdu->tlvs);
+	read_global_address(adj, pdu->tlvs);
 	isis_flood_params_update(pdu->tlvs, &adj->flood);
 	isis_timer_set_ms(&circuit->router->loop, &adj->hold, pdu->hello.hold_time * MSEC_PER_SEC);
 
@@ -237,7 +249,7 @@ void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello)
 		if (adj->state == ISIS_ADJ_UP)
 			open |= adj->levels;
 	if (circuit->lan) {
-		isis_for_each_level(level)
+		isis_for_each_level()
 			isis_lan_elect(circuit, level);
 	}
 

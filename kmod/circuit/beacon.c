@@ -56,7 +56,7 @@ void isis_beacon_set(struct isis_beacon *beacon, struct sk_buff *frame, u32 inte
 		     bool at_once)
 {
 	ktime_t now = beacon->circuit->router->loop.now;
-	ktime_t wait = ktime_sub_ms(beacon->quiet_until - now, TRIGGER_BURST * TRIGGER_GAP_MS);
+	ktime_t wait;
 
 	if (!at_once && interval_ms == beacon->interval_ms && same_frame(beacon->frame, frame)) {
 		consume_skb(frame);
@@ -66,8 +66,8 @@ void isis_beacon_set(struct isis_beacon *beacon, struct sk_buff *frame, u32 inte
 	isis_beacon_stop(beacon);
 	beacon->frame = frame;
 	beacon->interval_ms = interval_ms;
-	if (wait <= 0) {
-		beacon->quiet_until = ktime_add_ms(max(beacon->quiet_until, now), TRIGGER_GAP_MS);
+	wait = isis_bucket_take(&beacon->triggers, now, TRIGGER_BURST, TRIGGER_GAP_MS);
+	if (!wait) {
 		beacon_send(beacon);
 		wait = beacon_period(beacon);
 	}

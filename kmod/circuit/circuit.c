@@ -2,8 +2,10 @@
 /* The configured interfaces: making, changing and removing them. */
 #include <linux/rtnetlink.h>
 
+#include "circuit/border.h"
 #include "circuit/internal.h"
 #include "memory.h"
+#include "origin/origin.h"
 #include "wire/reach.h"
 
 #define HOLD_TIME_MAX_MS (U16_MAX * MSEC_PER_SEC)
@@ -44,6 +46,36 @@ u8 isis_circuit_topologies(const struct isis_circuit *circuit)
 	return topologies;
 }
 
+/* For a new interface or inter-AS link. RFC 9346 4: no device is both. */
+int isis_name_check(const struct isis_circuits *circuits, const char *name,
+		    struct netlink_ext_ack *extack)
+{
+	if (!dev_valid_name(name))
+		return isis_refuse(extack, -EINVAL, "No device can have that name");
+	if (isis_circuit_find(circuits, name))
+		return isis_refuse(extack, -EEXIST, "The device is already an IS-IS interface");
+	if (isis_border_find(circuits, name))
+		return isis_refuse(extack, -EEXIST, "The device is already an inter-AS link");
+	return 0;
+}
+
+/* Only what is being advertised is damped. */
+void isis_circuit_tell_te(struct isis_timer *timer)
+{
+	struct isis_circuit *circuit = container_of(timer, struct isis_circuit, damper.timer);
+	struct isis_router *router = circuit->router;
+
+	if (circuit->te_speed == circuit->speed &&
+	    !memcmp(&circuit->te, &circuit->config.te, sizeof(circuit->te)))
+		return;
+	if (router->config.te && circuit->adjacency_count &&
+	    !isis_damper_allows(router, &circuit->damper))
+		return;
+	memcpy(&circuit->te, &circuit->config.te, sizeof(circuit->te));
+	circuit->te_speed = circuit->speed;
+	isis_origin_refresh(router->origin);
+}
+
 static int check_metric(const struct isis_circuit_config *config, u32 metric_style,
 			struct netlink_ext_ack *extack)
 {
@@ -57,8 +89,8 @@ static int check_metric(const struct isis_circuit_config *config, u32 metric_sty
 static int check_config(struct isis_router *router, const struct isis_circuit_config *config,
 			const struct isis_circuit_config *old, struct netlink_ext_ack *extack)
 {
-	if (!dev_valid_name(config->name))
-		return isis_refuse(extack, -EINVAL, "No device can have that name");
+	int err = 0;
+
 	if ((u64)config->hello_interval * config->hello_multiplier > HOLD_TIME_MAX_MS)
 		return isis_refuse(extack, -ERANGE,
 				   "hello-interval times hello-multiplier is above 65535 s");
@@ -68,9 +100,9 @@ static int check_config(struct isis_router *router, const struct isis_circuit_co
 	if (!config->family_on[ISIS_IPV4] && !config->family_on[ISIS_IPV6])
 		return isis_refuse(extack, -EINVAL, "ipv4 and ipv6 cannot both be off");
 
-	return check_metric(config, router->config.metric_style, extack) ?:
-	       old && !old->passive ? 0 :
-	       isis_device_check(router, config, router->config.lsp_mtu, extack);
+	if (!old || old->passive)
+		err = isis_device_check(router, config, router->config.lsp_mtu, extack);
+	return err ?: check_metric(config, router->config.metric_style, extack);
 }
 
 static bool needs_pseudonode(const struct isis_circuit_config *config)
@@ -109,9 +141,8 @@ int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_c
 	struct isis_circuit *circuit;
 	int err;
 
-	if (isis_circuit_find(circuits, config->name))
-		return isis_refuse(extack, -EEXIST, "The interface is already configured");
-	err = check_config(router, config, NULL, extack);
+	err = isis_name_check(circuits, config->name, extack) ?:
+	      check_config(router, config, NULL, extack);
 	if (err)
 		return err;
 	circuit = kvzalloc(sizeof(*circuit), ISIS_GFP);
@@ -125,6 +156,7 @@ int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_c
 	__skb_queue_head_init(&circuit->hellos);
 	__skb_queue_head_init(&circuit->updates);
 	isis_hellos_init(circuit);
+	isis_timer_init(&circuit->damper.timer, isis_circuit_tell_te);
 	err = claim_pseudonode(circuit, config, extack) ?:
 	      isis_port_init(&circuit->port, router, &isis_frame_port_ops);
 	if (err) {
@@ -165,6 +197,7 @@ void isis_circuit_del(struct isis_circuit *circuit)
 	for (i = 0; i < circuits->address_count; i++)
 		if (circuits->addresses[i].circuit == circuit)
 			circuits->addresses[i].circuit = NULL;
+	isis_timer_cancel(&circuit->router->loop, &circuit->damper.timer);
 	isis_port_destroy(&circuit->port);
 	release_pseudonode(circuit);
 	list_del(&circuit->list);
@@ -183,8 +216,13 @@ int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config
 {
 	struct isis_router *router = circuits->router;
 	struct isis_circuit *circuit;
+	struct isis_border *border;
 	int err;
 
+	list_for_each_entry(border, &circuits->borders, list)
+		if (border->actual.config.remote_as == config->as)
+			return isis_refuse(extack, -EINVAL,
+					   "That is the remote-as of an inter-AS link");
 	list_for_each_entry(circuit, &circuits->list, list) {
 		err = check_metric(&circuit->config, config->metric_style, extack);
 		if (!err && config->lsp_mtu > router->config.lsp_mtu &&
@@ -208,9 +246,12 @@ void isis_circuits_silence(struct isis_circuits *circuits)
 void isis_circuits_reconfigure(struct isis_circuits *circuits)
 {
 	struct isis_circuit *circuit;
+	struct isis_border *border;
 
 	list_for_each_entry(circuit, &circuits->list, list)
 		isis_device_sync(circuit);
+	list_for_each_entry(border, &circuits->borders, list)
+		isis_border_sync(border);
 	isis_addresses_invalidate(circuits);
 }
 
@@ -228,6 +269,7 @@ struct isis_circuits *isis_circuits_new(struct isis_router *router)
 		return NULL;
 	circuits->router = router;
 	INIT_LIST_HEAD(&circuits->list);
+	INIT_LIST_HEAD(&circuits->borders);
 	INIT_LIST_HEAD(&circuits->ready);
 	spin_lock_init(&circuits->ready_lock);
 	ida_init(&circuits->pseudonodes);
@@ -250,12 +292,15 @@ int isis_circuits_start(struct isis_circuits *circuits)
 void isis_circuits_stop(struct isis_circuits *circuits)
 {
 	struct isis_loop *loop = &circuits->router->loop;
+	struct isis_border *border, *next_border;
 	struct isis_circuit *circuit, *next;
 
 	rtnl_lock();
 	isis_loop_lock(loop);
 	list_for_each_entry_safe(circuit, next, &circuits->list, list)
 		isis_circuit_del(circuit);
+	list_for_each_entry_safe(border, next_border, &circuits->borders, list)
+		isis_border_del(border);
 	isis_loop_unlock(loop);
 	rtnl_unlock();
 

@@ -6,6 +6,7 @@
 #include <linux/etherdevice.h>
 #include <linux/idr.h>
 
+#include "circuit/te.h"
 #include "lsdb/port.h"
 #include "wire/hello.h"
 
@@ -23,6 +24,7 @@ struct isis_circuit_config {
 	u32 hello_interval;	/* ms */
 	u32 hello_multiplier;
 	u32 family_on[ISIS_FAMILIES];
+	struct isis_te_config te;
 };
 
 /* An address of any running device in the namespace. */
@@ -50,6 +52,7 @@ struct isis_adj {
 	struct isis_flood_params flood;
 	u8 gateways;			/* a bit for each family that has one */
 	u8 gateway[ISIS_FAMILIES][16];
+	struct in6_addr global;		/* zero if it has told of none */
 	u8 priority;
 	u64 lan_id;
 	bool has_circuit_id;
@@ -63,7 +66,7 @@ struct isis_beacon {
 	/* These change only while the timer is stopped. */
 	struct sk_buff *frame;
 	u32 interval_ms;
-	ktime_t quiet_until;		/* limits the hellos that changes trigger */
+	ktime_t triggers;		/* a bucket for the hellos that changes cause */
 };
 
 struct isis_circuit_stats {
@@ -92,6 +95,12 @@ struct isis_circuit {
 	u8 snpa[ISIS_SNPA_LEN];
 	bool lan;
 
+	/* The TE attributes that the damper has let through. */
+	struct isis_te_config te;
+	u64 te_speed;
+	u64 speed;
+	struct isis_damper damper;
+
 	/* What our hellos say. */
 	u8 families;
 	u8 ipv4_count;
@@ -119,7 +128,8 @@ struct isis_circuit {
 
 struct isis_circuits {
 	struct isis_router *router;
-	struct list_head list;		/* written under RTNL and the lock */
+	struct list_head list;		/* these two are written under RTNL and the lock */
+	struct list_head borders;
 	u32 last_id;
 	struct ida pseudonodes;
 
@@ -159,6 +169,8 @@ void isis_circuit_del(struct isis_circuit *circuit);
 void isis_circuit_config_init(struct isis_circuit_config *config);
 struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, const char *name);
 void isis_circuit_clear(struct isis_circuit *circuit);
+const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
+					       enum isis_family family);
 u8 isis_circuit_topologies(const struct isis_circuit *circuit);
 
 static inline bool isis_adj_is_up(const struct isis_adj *adj, enum isis_level level)

@@ -4,15 +4,21 @@
 #include <linux/if_arp.h>
 #include <linux/rtnetlink.h>
 
+#include "circuit/border.h"
 #include "circuit/internal.h"
 #include "fib/fib.h"
 
 /* Alternative names do not count, or two circuits could share a device. */
-static struct net_device *device_named(struct net *net, const char *name)
+struct net_device *isis_device_named(struct net *net, const char *name)
 {
 	struct net_device *dev = __dev_get_by_name(net, name);
 
 	return dev && !strcmp(dev->name, name) ? dev : NULL;
+}
+
+bool isis_device_is_up(const struct net_device *dev)
+{
+	return netif_running(dev) && netif_oper_up(dev) && netif_carrier_ok(dev);
 }
 
 static bool is_passive(const struct net_device *dev, const struct isis_circuit_config *config)
@@ -34,7 +40,7 @@ static bool carries_lsps(const struct net_device *dev, u32 lsp_mtu)
 int isis_device_check(struct isis_router *router, const struct isis_circuit_config *config,
 		      u32 lsp_mtu, struct netlink_ext_ack *extack)
 {
-	struct net_device *dev = device_named(router->net, config->name);
+	struct net_device *dev = isis_device_named(router->net, config->name);
 
 	if (!dev || is_passive(dev, config))
 		return 0;
@@ -62,7 +68,7 @@ static enum isis_interface_state wanted_state(const struct isis_circuit *circuit
 		return ISIS_INTERFACE_ABSENT;
 	if (!wanted_levels(circuit))
 		return ISIS_INTERFACE_NO_LEVEL;
-	if (!netif_running(dev) || !netif_oper_up(dev) || !netif_carrier_ok(dev))
+	if (!isis_device_is_up(dev))
 		return ISIS_INTERFACE_DOWN;
 	if (is_passive(dev, &circuit->config))
 		return ISIS_INTERFACE_PASSIVE;
@@ -101,7 +107,7 @@ static bool identity_changed(const struct isis_circuit *circuit, const struct ne
 /* Brings the circuit in line with its settings and its device, disturbing no more than it must. */
 void isis_device_sync(struct isis_circuit *circuit)
 {
-	struct net_device *dev = device_named(circuit->router->net, circuit->config.name);
+	struct net_device *dev = isis_device_named(circuit->router->net, circuit->config.name);
 	enum isis_interface_state state = wanted_state(circuit, dev);
 	u32 levels = wanted_levels(circuit);
 	bool was_up;
@@ -127,6 +133,8 @@ void isis_device_sync(struct isis_circuit *circuit)
 	circuit->port.system_id = circuit->router->config.system_id;
 	circuit->port.pdu_max = min_t(u32, dev->mtu, U16_MAX) - ISIS_LLC_LEN;
 	circuit->port.lan = circuit->lan;
+	circuit->speed = isis_device_speed(circuit->router, dev);
+	isis_circuit_tell_te(&circuit->damper.timer);
 	/* A new circuit's first hello waits for its addresses to be read. */
 	if (was_up)
 		isis_adjs_revalidate(circuit);
@@ -140,6 +148,7 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 	struct net_device *dev = netdev_notifier_info_to_dev(info);
 	struct isis_router *router = circuits->router;
 	struct isis_circuit *circuit;
+	struct isis_border *border;
 
 	switch (event) {
 	case NETDEV_REGISTER:
@@ -165,6 +174,10 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 		else if (circuit->dev == dev || !strcmp(circuit->config.name, dev->name))
 			isis_device_sync(circuit);
 	}
+	list_for_each_entry(border, &circuits->borders, list)
+		if (border->actual.ifindex == dev->ifindex ||
+		    !strcmp(border->actual.config.name, dev->name))
+			isis_border_sync(border);
 	isis_addresses_invalidate(circuits);
 	isis_fib_link_changed(router->fib);
 	isis_loop_unlock(&router->loop);

@@ -26,6 +26,11 @@ static u32 hello_max_len(const struct isis_circuit *circuit)
 	return circuit->port.pdu_max;
 }
 
+static enum isis_pdu_kind hello_kind(const struct isis_circuit *circuit)
+{
+	return circuit->lan ? ISIS_PDU_LAN_HELLO : ISIS_PDU_P2P_HELLO;
+}
+
 static u32 hello_interval(const struct isis_circuit *circuit, enum isis_level level)
 {
 	return circuit->config.hello_interval /
@@ -34,6 +39,7 @@ static u32 hello_interval(const struct isis_circuit *circuit, enum isis_level le
 
 static void put_addresses(const struct isis_circuit *circuit, struct isis_writer *w)
 {
+	const struct isis_address *global;
 	struct isis_packer packer = {};
 	unsigned int i;
 
@@ -45,24 +51,31 @@ static void put_addresses(const struct isis_circuit *circuit, struct isis_writer
 	if (circuit->families & BIT(ISIS_IPV6))
 		isis_put_tlv(w, ISIS_TLV_IPV6_ADDRESSES, &circuit->link_local,
 			     sizeof(circuit->link_local));
+
+	/* RFC 6119 4.5 */
+	if (!circuit->router->config.te)
+		return;
+	global = isis_device_address(circuit->router->circuits, circuit->dev->ifindex, ISIS_IPV6);
+	if (global)
+		isis_put_tlv(w, ISIS_TLV_IPV6_GLOBAL_ADDRESSES, global->local,
+			     sizeof(global->local));
 }
 
 static struct isis_pdu hello_header(const struct isis_circuit *circuit, enum isis_level level,
 				    bool goodbye)
 {
 	u32 hold_ms = hello_interval(circuit, level) * circuit->config.hello_multiplier;
-	u64 source = circuit->port.system_id;
+	u64 own_lan_id = isis_id_make(circuit->router->config.system_id, circuit->pseudonode, 0);
 
 	return (struct isis_pdu){
-		.kind = circuit->lan ? ISIS_PDU_LAN_HELLO : ISIS_PDU_P2P_HELLO,
+		.kind = hello_kind(circuit),
 		.level = level,
-		.hello.source = source,
+		.hello.source = circuit->port.system_id,
 		.hello.circuit_type = circuit->levels,
 		.hello.hold_time = goodbye ? GOODBYE_HOLD_TIME :
 					     DIV_ROUND_UP(hold_ms, MSEC_PER_SEC),
 		.hello.priority = goodbye ? 0 : circuit->config.priority,
-		.hello.lan_id = circuit->lan_id[level] ?:
-							 isis_id_make(source, circuit->pseudonode, 0),
+		.hello.lan_id = circuit->lan_id[level] ?: own_lan_id,
 		.hello.circuit_id = circuit->id,
 	};
 }
@@ -110,7 +123,7 @@ void isis_hellos_refresh(struct isis_circuit *circuit, bool at_once)
 
 	if (circuit->state != ISIS_INTERFACE_UP)
 		return;
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		if (!(beacon_levels(circuit) & BIT(level)))
 			continue;
 		skb = hello_build(circuit, level, false);
@@ -126,7 +139,7 @@ void isis_hellos_stop(struct isis_circuit *circuit, u32 levels)
 {
 	struct sk_buff *skb;
 
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		if (!(levels & BIT(level)) || !circuit->beacon[level].frame)
 			continue;
 		isis_beacon_stop(&circuit->beacon[level]);
@@ -147,7 +160,7 @@ static void hellos_retry(struct isis_timer *timer)
 
 void isis_hellos_init(struct isis_circuit *circuit)
 {
-	isis_for_each_level(level)
+	isis_for_each_level()
 		isis_beacon_init(&circuit->beacon[level], circuit);
 	isis_timer_init(&circuit->hello_retry, hellos_retry);
 }
@@ -198,7 +211,7 @@ enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isi
 
 	if (drop)
 		return drop;
-	if (circuit->lan != (pdu->kind == ISIS_PDU_LAN_HELLO))
+	if (pdu->kind != hello_kind(circuit))
 		return ISIS_DROP_CIRCUIT_TYPE_MISMATCH;
 	if (pdu->whole.left > circuit->port.pdu_max)
 		return ISIS_DROP_MTU_MISMATCH;

@@ -40,7 +40,18 @@ void isis_beacon_set(struct isis_beacon *beacon, struct sk_buff *frame, u32 inte
 		     bool at_once);
 void isis_beacon_stop(struct isis_beacon *beacon);
 
+/* border.c */
+struct isis_border;
+void isis_border_sync(struct isis_border *border);
+
+/* circuit.c */
+int isis_name_check(const struct isis_circuits *circuits, const char *name,
+		    struct netlink_ext_ack *extack);
+void isis_circuit_tell_te(struct isis_timer *timer);
+
 /* device.c */
+struct net_device *isis_device_named(struct net *net, const char *name);
+bool isis_device_is_up(const struct net_device *dev);
 int isis_device_check(struct isis_router *router, const struct isis_circuit_config *config,
 		      u32 lsp_mtu, struct netlink_ext_ack *extack);
 void isis_device_sync(struct isis_circuit *circuit);

@@ -238,8 +238,8 @@ static void take_events(struct isis_fib *fib, bool act)
 	}
 }
 
-static void for_each_installed(struct isis_fib *fib,
-			       void (*visit)(struct isis_fib *fib, struct isis_fib_route *route))
+/* Before a replay no route is visible. After it, one that still is not is in @doubt. */
+static void walk_installed(struct isis_fib *fib, bool doubt)
 {
 	struct isis_fib_route *route, *next;
 	struct isis_bundle *bundle;
@@ -252,22 +252,13 @@ static void for_each_installed(struct isis_fib *fib,
 			list_for_each_entry(route, &bundle->dirty, link)
 				route->visible = false;
 			list_for_each_entry_safe(route, next, &bundle->clean, link)
-				if (route->installed)
-					visit(fib, route);
+				if (!doubt)
+					route->visible = false;
+				else if (route->installed && !route->visible)
+					route_doubt(fib, route);
 		}
 		cond_resched();
 	}
-}
-
-static void route_hide(struct isis_fib *fib, struct isis_fib_route *route)
-{
-	route->visible = false;
-}
-
-static void route_doubt_if_hidden(struct isis_fib *fib, struct isis_fib_route *route)
-{
-	if (!route->visible)
-		route_doubt(fib, route);
 }
 
 /* A dump that the kernel has to start again may have told of routes that are gone. */
@@ -299,7 +290,7 @@ static void replay(struct isis_fib *fib)
 	watch->replaying = false;
 	isis_loop_lock(&router->loop);
 
-	for_each_installed(fib, route_hide);
+	walk_installed(fib, false);
 	if (!watch->registered)
 		set_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
 	fib->ops->replay_begin(router);
@@ -307,7 +298,7 @@ static void replay(struct isis_fib *fib)
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		return;
 	fib->ops->replay_end(router);
-	for_each_installed(fib, route_doubt_if_hidden);
+	walk_installed(fib, true);
 }
 
 /* Before each write. It drops the lock if it has to ask the kernel. */

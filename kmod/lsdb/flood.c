@@ -138,7 +138,7 @@ static void note_sent(struct isis_port_level *side, const struct isis_lsp *lsp)
 
 	if (isis_pace_sent(&port->pace, loop->now))
 		isis_count(port->router, ISIS_COUNTER_CONGESTION_EVENTS);
-	/* On a LAN the DIS's CSNPs take the place of acknowledgements. */
+	/* On a LAN the DIS's CSNPs take the place of acknowledgments. */
 	if (port->lan)
 		return;
 	if (!__test_and_set_bit(lsp->slot, side->unacked))
@@ -187,7 +187,7 @@ static void port_send(struct isis_timer *timer)
 
 	do {
 		before = sent;
-		isis_for_each_level(level)
+		isis_for_each_level()
 			sent += send_next(&port->level[level]);
 	} while (sent != before && sent < LSPS_PER_STEP);
 
@@ -200,7 +200,7 @@ static void port_retransmit(struct isis_timer *timer)
 	struct isis_port *port = container_of(timer, struct isis_port, retransmit_timer);
 	u32 now = now_ms(port), oldest = 0, slot, age;
 
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		struct isis_port_level *side = &port->level[level];
 
 		for_each_set_bit(slot, side->unacked, side->capacity) {
@@ -245,7 +245,7 @@ static void side_close(struct isis_port_level *side)
 /* @open has the levels with an adjacency that is up, and @dis those where we are the DIS. */
 void isis_port_set_levels(struct isis_port *port, u32 open, u32 dis)
 {
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		struct isis_port_level *side = &port->level[level];
 		bool was_dis = side->dis;
 
@@ -270,7 +270,7 @@ void isis_port_set_levels(struct isis_port *port, u32 open, u32 dis)
 /* A newcomer to a LAN should not have to wait for the next periodic CSNP. */
 void isis_port_neighbor_joined(struct isis_port *port, u32 levels)
 {
-	isis_for_each_level(level)
+	isis_for_each_level()
 		if (levels & BIT(level) && port->level[level].dis)
 			isis_csnp_start(&port->level[level]);
 }
@@ -303,7 +303,7 @@ int isis_port_init(struct isis_port *port, struct isis_router *router,
 	isis_timer_init(&port->send_timer, port_send);
 	isis_timer_init(&port->retransmit_timer, port_retransmit);
 	isis_pace_reset(&port->pace);
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		struct isis_port_level *side = &port->level[level];
 
 		side->port = port;
@@ -321,7 +321,7 @@ int isis_port_init(struct isis_port *port, struct isis_router *router,
 void isis_port_destroy(struct isis_port *port)
 {
 	isis_port_set_levels(port, 0, 0);
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		struct isis_port_level *side = &port->level[level];
 
 		list_del(&side->list);

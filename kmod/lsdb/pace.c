@@ -42,7 +42,7 @@ static ktime_t stall_deadline(const struct isis_pace *pace)
 	return ktime_add_ms(pace->progress_at, clamp_t(u32, wait, STALL_MIN_MS, STALL_MAX_MS));
 }
 
-/* The earliest time for the next LSP. An acknowledgement can bring it forward. */
+/* The earliest time for the next LSP. An acknowledgment can bring it forward. */
 ktime_t isis_pace_next(const struct isis_pace *pace)
 {
 	ktime_t by_rate = ktime_sub_us(pace->drained_at,

@@ -10,11 +10,11 @@
 struct isis_pace {
 	struct isis_flood_params params;	/* a window of 0: pace by rate alone */
 	ktime_t drained_at;	/* when the receiver will have worked off all that was sent */
-	ktime_t progress_at;	/* the last acknowledgement, or the start of this flight */
+	ktime_t progress_at;	/* the last acknowledgment, or the start of this flight */
 	u32 in_flight;		/* sent, and neither acknowledged nor given up for lost */
 	u32 cwin;
-	u32 cwin_credit;	/* acknowledgements towards its next step */
-	u32 recovery_until;	/* cwin grows by one for each acknowledgement up to here */
+	u32 cwin_credit;	/* acknowledgments towards its next step */
+	u32 recovery_until;	/* cwin grows by one for each acknowledgment up to here */
 	u32 ack_time_ms;	/* a moving average */
 };
 

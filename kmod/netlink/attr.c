@@ -2,6 +2,17 @@
 /* Reading and writing attributes. */
 #include "lsdb/lsdb.h"
 #include "netlink/internal.h"
+#include "wire/reach.h"
+
+ISIS_POLICY_RANGE isis_range_positive = { .min = 1, .max = U32_MAX };
+ISIS_POLICY_RANGE isis_range_u24 = { .max = ISIS_LINK_METRIC_MAX };
+
+int isis_nl_need_name(struct genl_info *info, int attr)
+{
+	if (!GENL_REQ_ATTR_CHECK(info, attr))
+		return 0;
+	return isis_refuse(info->extack, -EINVAL, "The device's name is missing");
+}
 
 /* @fields ends with an empty one. */
 void isis_nl_read_fields(struct nlattr **attrs, const struct isis_nl_field *fields, void *object)
@@ -77,7 +88,7 @@ void isis_msg_hostname(struct isis_msg *msg, int attr, u64 system_id)
 {
 	struct isis_cursor name;
 
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		name = isis_lsdb_hostname(msg->router->lsdb[level], system_id);
 		if (name.left) {
 			isis_msg_put(msg, attr, name.pos, name.left);

@@ -42,6 +42,10 @@ static const struct handler {
 	[ISIS_CMD_RULE_ADD] = { isis_nl_rule_add, WRITES },
 	[ISIS_CMD_RULE_DEL] = { isis_nl_rule_del, WRITES },
 	[ISIS_CMD_RULE_GET] = { .dump = isis_nl_rule_dump },
+	[ISIS_CMD_INTERAS_ADD] = { isis_nl_interas_add, WRITES | NEEDS_RTNL },
+	[ISIS_CMD_INTERAS_SET] = { isis_nl_interas_set, WRITES | NEEDS_RTNL },
+	[ISIS_CMD_INTERAS_DEL] = { isis_nl_interas_del, WRITES | NEEDS_RTNL },
+	[ISIS_CMD_INTERAS_GET] = { .dump = isis_nl_interas_dump },
 };
 
 /* By default a user cannot reach the parsers through a namespace of their own making. */
@@ -250,6 +254,10 @@ static const struct genl_ops ops[] = {
 	{ .cmd = ISIS_CMD_RULE_ADD, DO, TAKES(rule) },
 	{ .cmd = ISIS_CMD_RULE_DEL, DO, TAKES(rule) },
 	{ .cmd = ISIS_CMD_RULE_GET, DUMP },
+	{ .cmd = ISIS_CMD_INTERAS_ADD, DO, TAKES(interas) },
+	{ .cmd = ISIS_CMD_INTERAS_SET, DO, TAKES(interas) },
+	{ .cmd = ISIS_CMD_INTERAS_DEL, DO, TAKES(interas) },
+	{ .cmd = ISIS_CMD_INTERAS_GET, DUMP },
 };
 
 static const struct genl_multicast_group groups[ISIS_NL_GROUPS] = {

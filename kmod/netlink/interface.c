@@ -1,21 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The interface object. */
 #include "circuit/circuit.h"
-#include "compat.h"
 #include "netlink/internal.h"
-#include "wire/reach.h"
 
 #define SETTING(attr, member) \
 	{ ISIS_A_INTERFACE_##attr, offsetof(struct isis_circuit_config, member) }
 
-static ISIS_POLICY_RANGE metric = { .max = ISIS_LINK_METRIC_MAX };
 static ISIS_POLICY_RANGE hello_interval = { .min = 10, .max = 600 * MSEC_PER_SEC };
 
 const struct nla_policy isis_interface_policy[] = {
 	[ISIS_A_INTERFACE_NAME] = { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 },
 	[ISIS_A_INTERFACE_TYPE] = NLA_POLICY_MAX(NLA_U32, ISIS_INTERFACE_POINT_TO_POINT),
 	[ISIS_A_INTERFACE_LEVELS] = NLA_POLICY_MAX(NLA_U32, ISIS_LEVELS_1_2),
-	[ISIS_A_INTERFACE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &metric),
+	[ISIS_A_INTERFACE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
 	[ISIS_A_INTERFACE_PASSIVE] = ISIS_NL_BOOL,
 	[ISIS_A_INTERFACE_PRIORITY] = NLA_POLICY_MAX(NLA_U32, 127),
 	[ISIS_A_INTERFACE_PADDING] = ISIS_NL_BOOL,
@@ -23,6 +20,7 @@ const struct nla_policy isis_interface_policy[] = {
 	[ISIS_A_INTERFACE_HELLO_MULTIPLIER] = NLA_POLICY_RANGE(NLA_U32, 2, 1000),
 	[ISIS_A_INTERFACE_IPV4] = ISIS_NL_BOOL,
 	[ISIS_A_INTERFACE_IPV6] = ISIS_NL_BOOL,
+	[ISIS_A_INTERFACE_TE] = NLA_POLICY_NESTED(isis_te_policy),
 };
 
 static const struct isis_nl_field settings[] = {
@@ -39,18 +37,11 @@ static const struct isis_nl_field settings[] = {
 	{}
 };
 
-static int need_name(struct genl_info *info, int attr)
-{
-	if (!GENL_REQ_ATTR_CHECK(info, attr))
-		return 0;
-	return isis_refuse(info->extack, -EINVAL, "The interface's name is missing");
-}
-
 /* The one that the attribute @attr names, or an error. */
 struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr)
 {
 	struct isis_circuit *circuit;
-	int err = need_name(info, attr);
+	int err = isis_nl_need_name(info, attr);
 
 	if (err)
 		return ERR_PTR(err);
@@ -61,17 +52,23 @@ struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_inf
 	return circuit ?: ERR_PTR(-ENODEV);
 }
 
+static int read_config(struct genl_info *info, struct isis_circuit_config *config)
+{
+	isis_nl_read_fields(info->attrs, settings, config);
+	return isis_nl_read_te(info->attrs[ISIS_A_INTERFACE_TE], &config->te, info->extack);
+}
+
 int isis_nl_interface_add(struct isis_namespace *ns, struct genl_info *info)
 {
 	struct isis_circuit_config config;
-	int err = need_name(info, ISIS_A_INTERFACE_NAME);
+	int err = isis_nl_need_name(info, ISIS_A_INTERFACE_NAME);
 
 	if (err)
 		return err;
 	isis_circuit_config_init(&config);
 	nla_strscpy(config.name, info->attrs[ISIS_A_INTERFACE_NAME], sizeof(config.name));
-	isis_nl_read_fields(info->attrs, settings, &config);
-	return isis_circuit_add(ns->router->circuits, &config, info->extack);
+	return read_config(info, &config) ?:
+	       isis_circuit_add(ns->router->circuits, &config, info->extack);
 }
 
 int isis_nl_interface_set(struct isis_namespace *ns, struct genl_info *info)
@@ -82,8 +79,7 @@ int isis_nl_interface_set(struct isis_namespace *ns, struct genl_info *info)
 	if (IS_ERR(circuit))
 		return PTR_ERR(circuit);
 	config = circuit->config;
-	isis_nl_read_fields(info->attrs, settings, &config);
-	return isis_circuit_configure(circuit, &config, info->extack);
+	return read_config(info, &config) ?: isis_circuit_configure(circuit, &config, info->extack);
 }
 
 int isis_nl_interface_del(struct isis_namespace *ns, struct genl_info *info)
@@ -125,6 +121,7 @@ static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit
 
 	isis_msg_string(msg, ISIS_A_INTERFACE_NAME, circuit->config.name);
 	isis_msg_fields(msg, settings, &circuit->config, 0);
+	isis_msg_te(msg, ISIS_A_INTERFACE_TE, &circuit->config.te);
 	isis_msg_u32(msg, ISIS_A_INTERFACE_STATE, circuit->state);
 	if (circuit->dev) {
 		isis_msg_u32(msg, ISIS_A_INTERFACE_IFINDEX, circuit->dev->ifindex);
@@ -134,7 +131,7 @@ static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit
 	isis_msg_u32(msg, ISIS_A_INTERFACE_CIRCUIT_ID, circuit->id);
 	if (circuit->pseudonode)
 		isis_msg_u32(msg, ISIS_A_INTERFACE_PSEUDONODE, circuit->pseudonode);
-	isis_for_each_level(level)
+	isis_for_each_level()
 		if (circuit->lan_id[level])
 			isis_msg_id(msg, ISIS_A_INTERFACE_LAN_ID_1 + level, ISIS_NODE_ID_LEN,
 				    circuit->lan_id[level]);

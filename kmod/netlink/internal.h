@@ -5,6 +5,7 @@
 
 #include <net/genetlink.h>
 
+#include "compat.h"
 #include "events.h"
 #include "namespace.h"
 #include "netlink/family.h"
@@ -48,6 +49,8 @@ struct isis_nl_field {
 };
 
 /* attr.c */
+extern ISIS_POLICY_RANGE isis_range_positive, isis_range_u24;
+int isis_nl_need_name(struct genl_info *info, int attr);
 void isis_nl_read_fields(struct nlattr **attrs, const struct isis_nl_field *fields, void *object);
 void isis_msg_fields(struct isis_msg *msg, const struct isis_nl_field *fields, const void *object,
 		     u32 only);
@@ -73,6 +76,13 @@ bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isi
 		      enum isis_command command, size_t len);
 void isis_event_end(struct isis_msg *msg, enum isis_nl_group group);
 
+/* te.c */
+struct isis_te_config;
+extern const struct nla_policy isis_te_policy[__ISIS_A_TE_MAX];
+int isis_nl_read_te(const struct nlattr *nest, struct isis_te_config *te,
+		    struct netlink_ext_ack *extack);
+void isis_msg_te(struct isis_msg *msg, int nest_attr, const struct isis_te_config *te);
+
 /* A dump returns false when its chunk is full. */
 extern const struct nla_policy isis_router_policy[ISIS_A_ROUTER_FLAGS];
 int isis_nl_router_add(struct isis_namespace *ns, struct genl_info *info);
@@ -86,6 +96,12 @@ int isis_nl_interface_set(struct isis_namespace *ns, struct genl_info *info);
 int isis_nl_interface_del(struct isis_namespace *ns, struct genl_info *info);
 bool isis_nl_interface_dump(struct isis_dump *dump);
 struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr);
+
+extern const struct nla_policy isis_interas_policy[ISIS_A_INTERAS_STATE];
+int isis_nl_interas_add(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_interas_set(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_interas_del(struct isis_namespace *ns, struct genl_info *info);
+bool isis_nl_interas_dump(struct isis_dump *dump);
 
 extern const struct nla_policy isis_neighbor_policy[ISIS_A_NEIGHBOR_IFINDEX];
 int isis_nl_neighbor_clear(struct isis_namespace *ns, struct genl_info *info);

@@ -5,21 +5,25 @@
 
 #define LSP_ATTRIBUTES_LEN 64
 
-static void put_lsp(struct isis_msg *msg, const struct isis_lsp *lsp)
+static void put_identity(struct isis_msg *msg, enum isis_level level, u64 id)
 {
-	enum isis_level level = lsp->db->level;
-	struct isis_writer w;
-	struct nlattr *pdu;
 	u32 flags = 0;
 
-	if (isis_id_system(lsp->id) == msg->router->config.system_id)
+	if (isis_id_system(id) == msg->router->config.system_id)
 		flags |= ISIS_LSP_F_OWN;
-	if (isis_rib_reaches(msg->router->rib, level, lsp->id))
+	if (isis_rib_reaches(msg->router->rib, level, id))
 		flags |= ISIS_LSP_F_REACHABLE;
 	isis_msg_u32(msg, ISIS_A_LSP_LEVEL, level + 1);
-	isis_msg_id(msg, ISIS_A_LSP_ID, ISIS_LSP_ID_LEN, lsp->id);
+	isis_msg_id(msg, ISIS_A_LSP_ID, ISIS_LSP_ID_LEN, id);
 	isis_msg_u32(msg, ISIS_A_LSP_FLAGS, flags);
+}
 
+static void put_lsp(struct isis_msg *msg, const struct isis_lsp *lsp)
+{
+	struct isis_writer w;
+	struct nlattr *pdu;
+
+	put_identity(msg, lsp->db->level, lsp->id);
 	pdu = msg->full ? NULL : nla_reserve(msg->skb, ISIS_A_LSP_PDU, lsp->len);
 	msg->full = !pdu;
 	if (!pdu)
@@ -54,5 +58,16 @@ void isis_notify_lsp(struct isis_router *router, const struct isis_lsp *lsp, boo
 			      LSP_ATTRIBUTES_LEN + lsp->len))
 		return;
 	put_lsp(&msg, lsp);
+	isis_event_end(&msg, ISIS_NL_GROUP_DATABASE);
+}
+
+void isis_notify_reachability(struct isis_router *router, enum isis_level level, u64 id)
+{
+	struct isis_msg msg;
+
+	if (!isis_event_begin(&msg, router, ISIS_NL_GROUP_DATABASE, ISIS_CMD_REACHABILITY_NTF,
+			      LSP_ATTRIBUTES_LEN))
+		return;
+	put_identity(&msg, level, id);
 	isis_event_end(&msg, ISIS_NL_GROUP_DATABASE);
 }

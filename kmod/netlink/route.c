@@ -85,13 +85,15 @@ static u32 put_candidates(struct isis_msg *msg, const struct isis_route *route,
 {
 	const struct isis_advert *advert;
 	struct isis_choice choice;
+	bool won;
 
 	hlist_for_each_entry(advert, &route->adverts, link) {
 		/* A circuit's prefix is also there as that of a mere device. */
 		if (!advert->levels && advert != best->advert)
 			continue;
 		choice = isis_route_judge(msg->router->rib, advert, best);
-		if ((choice.verdict == ISIS_VERDICT_BEST) == winners && count++ < CANDIDATES_MAX)
+		won = choice.verdict == ISIS_VERDICT_BEST;
+		if (won == winners && count++ < CANDIDATES_MAX)
 			put_candidate(msg, &choice);
 	}
 	return count;

@@ -2,13 +2,11 @@
 /* The router object. */
 #include <linux/ctype.h>
 
-#include "compat.h"
 #include "netlink/internal.h"
 #include "origin/origin.h"
 
 #define SETTING(attr, member) { ISIS_A_ROUTER_##attr, offsetof(struct isis_config, member) }
 
-static ISIS_POLICY_RANGE positive = { .min = 1, .max = U32_MAX };
 static ISIS_POLICY_RANGE lifetime = { .min = 2, .max = U16_MAX };
 static ISIS_POLICY_RANGE refresh = { .min = 1, .max = U16_MAX - 1 };
 static ISIS_POLICY_RANGE spf_delay = { .max = 600 * MSEC_PER_SEC };
@@ -25,8 +23,8 @@ const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_OVERLOAD] = ISIS_NL_BOOL,
 	[ISIS_A_ROUTER_ROUTER_ID] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
 	[ISIS_A_ROUTER_ROUTER_ID6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
-	[ISIS_A_ROUTER_TABLE] = NLA_POLICY_FULL_RANGE(NLA_U32, &positive),
-	[ISIS_A_ROUTER_ROUTE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &positive),
+	[ISIS_A_ROUTER_TABLE] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_positive),
+	[ISIS_A_ROUTER_ROUTE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_positive),
 	[ISIS_A_ROUTER_MAX_PATHS] = NLA_POLICY_RANGE(NLA_U32, 1, ISIS_MAX_PATHS),
 	[ISIS_A_ROUTER_LSP_MTU] = NLA_POLICY_RANGE(NLA_U32, ISIS_LSP_MTU_MIN, ISIS_LSP_MTU_MAX),
 	[ISIS_A_ROUTER_LSP_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &lifetime),
@@ -38,6 +36,8 @@ const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_SPF_HOLDDOWN] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
 	[ISIS_A_ROUTER_FLOOD_BURST] = NLA_POLICY_FULL_RANGE(NLA_U32, &flood_burst),
 	[ISIS_A_ROUTER_FLOOD_INTERVAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &flood_interval),
+	[ISIS_A_ROUTER_AS] = { .type = NLA_U32 },
+	[ISIS_A_ROUTER_TE] = ISIS_NL_BOOL,
 };
 
 static const struct isis_nl_field settings[] = {
@@ -58,6 +58,8 @@ static const struct isis_nl_field settings[] = {
 	SETTING(SPF_HOLDDOWN, spf.holddown),
 	SETTING(FLOOD_BURST, flood_burst),
 	SETTING(FLOOD_INTERVAL, flood_interval),
+	SETTING(AS, as),
+	SETTING(TE, te),
 	{}
 };
 
@@ -149,7 +151,7 @@ int isis_nl_router_set(struct isis_namespace *ns, struct genl_info *info)
 	struct isis_config config = ns->router->config;
 
 	return read_config(info, &config) ?:
-					    isis_router_configure(ns->router, &config, info->extack);
+	       isis_router_configure(ns->router, &config, info->extack);
 }
 
 int isis_nl_router_del(struct isis_namespace *ns, struct genl_info *info)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The rule object: leaks, summaries, redistribution, default routes and capabilities. */
-#include "compat.h"
 #include "netlink/internal.h"
 #include "origin/origin.h"
 #include "wire/reach.h"

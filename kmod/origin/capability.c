@@ -6,7 +6,7 @@ struct builder {
 	struct isis_origin *origin;
 	struct isis_lspset *set;
 	enum isis_scope scope;
-	u8 bytes[ISIS_TLV_HEADER_LEN + ISIS_TLV_MAX_LEN];
+	u8 bytes[ISIS_TLV_SIZE_MAX];
 	struct isis_writer w;
 	size_t mark;
 	size_t lead_len;	/* of what each of its TLVs starts with */
@@ -35,7 +35,7 @@ static bool tlv_open(struct builder *b)
 static void tlv_close(struct builder *b)
 {
 	isis_counted_end(&b->w, b->mark);
-	b->failed |= !isis_scoped_put(b->set, isis_written(&b->w), ISIS_RANK_LINK);
+	b->failed |= !isis_lspset_put_tlv(b->set, isis_written(&b->w), ISIS_RANK_LINK);
 }
 
 static void add_subtlv(struct builder *b, u8 type, const void *value, size_t len)
@@ -55,15 +55,23 @@ static void add_subtlv(struct builder *b, u8 type, const void *value, size_t len
 static bool put_scope(struct isis_origin *origin, enum isis_level level, enum isis_scope scope)
 {
 	struct builder b = { .origin = origin, .set = &origin->own[level], .scope = scope };
+	bool ids_wanted = scope == ISIS_SCOPE_DOMAIN && isis_borders_span_domain(origin);
 	const struct isis_rule *rule;
+	u8 id[4];
 
 	if (!tlv_open(&b))
 		return true;
+	if (scope == ISIS_SCOPE_AREA && origin->router->config.te)
+		add_subtlv(&b, ISIS_CAPABILITY_SUB_MULTI_PART, NULL, 0);
+	/* RFC 9346 3.3. An IPv6-only router's ID is there already. */
+	if (ids_wanted && isis_origin_router_id(origin, ISIS_IPV4, id))
+		isis_put_router_ids(origin, &b.w, ISIS_CAPABILITY_SUB_ROUTER_ID,
+				    ISIS_CAPABILITY_SUB_ROUTER_ID6);
 	list_for_each_entry(rule, &origin->rules[ISIS_RULE_CAPABILITY], list)
 		if (rule->scope == scope)
 			add_subtlv(&b, rule->type, rule->value, rule->value_len);
 	/* The one of area scope is worth sending for its Router ID alone. */
-	if (scope == ISIS_SCOPE_AREA || b.w.len > b.lead_len)
+	if (scope == ISIS_SCOPE_AREA || ids_wanted || b.w.len > b.lead_len)
 		tlv_close(&b);
 	return !b.failed;
 }

@@ -47,8 +47,15 @@ struct isis_origin {
 /* capability.c */
 bool isis_capabilities_put(struct isis_origin *origin, enum isis_level level);
 
+/* interas.c */
+bool isis_borders_put(struct isis_origin *origin, enum isis_level level);
+bool isis_borders_span_domain(const struct isis_origin *origin);
+
 /* links.c */
 bool isis_links_put(struct isis_origin *origin, enum isis_level level);
+bool isis_member_put(struct isis_lspset *set, u64 system_id);
+
+/* pseudonode.c */
 bool isis_pseudonodes_describe(struct isis_origin *origin);
 struct isis_lspset *isis_pseudonode_find(const struct isis_origin *origin, enum isis_level level,
 					 u64 id);
@@ -65,6 +72,8 @@ void isis_locals_free(struct isis_origin *origin);
 /* origin.c */
 void isis_origin_schedule(struct isis_origin *origin);
 void isis_origin_prepare(const struct isis_origin *origin, struct isis_lspset *set, u8 flags);
+void isis_put_router_ids(const struct isis_origin *origin, struct isis_writer *w, u8 type,
+			 u8 type6);
 bool isis_origin_router_id(const struct isis_origin *origin, enum isis_family family, void *id);
 
 /* rule.c */
@@ -75,7 +84,6 @@ void isis_rules_apply(struct isis_origin *origin, enum isis_rule_kind kind);
 void isis_rules_free(struct isis_origin *origin);
 
 /* scope.c */
-bool isis_scoped_put(struct isis_lspset *set, struct isis_cursor tlv, enum isis_rank rank);
 bool isis_scoped_leak(struct isis_origin *origin);
 
 /* summary.c */

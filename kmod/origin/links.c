@@ -1,25 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Our links, and the pseudonodes of the LANs where we are the DIS (ISO 10589 7.3.7 to 7.3.10). */
+/* Our links, in TLVs 2, 22 and 222 (ISO 10589 7.3.7 and 7.3.9). */
+#include <net/ipv6.h>
+
 #include "circuit/circuit.h"
-#include "memory.h"
 #include "origin/internal.h"
+#include "origin/te.h"
 
-#define LINK_ENTRY_LEN 11
+#define LINK_FIXED_LEN	11
+#define SUBTLVS_MAX	(ISIS_TLV_MAX_LEN - 2 - LINK_FIXED_LEN)
 
-/* @index tells parallel links apart. */
-static bool put_entry(struct isis_lspset *set, u8 type, u32 index,
-		      const struct isis_link_reach *link)
+struct link {
+	struct isis_lspset *set;
+	const struct isis_circuit *circuit;	/* NULL in a pseudonode */
+	u64 neighbor;
+	u32 metric;
+	u8 topologies;
+	struct isis_te_link te;			/* if its te is set */
+};
+
+/* The circuit's ID tells parallel links apart. */
+static bool put_part(const struct link *link, u8 type, u8 part, struct isis_cursor subtlvs)
 {
-	u8 key_bytes[2 + sizeof(index) + ISIS_NODE_ID_LEN], bytes[LINK_ENTRY_LEN];
+	u8 key_bytes[3 + sizeof(u32) + ISIS_NODE_ID_LEN], bytes[LINK_FIXED_LEN + SUBTLVS_MAX];
 	struct isis_writer key = isis_writer_of(key_bytes, sizeof(key_bytes));
+	const struct isis_link_reach reach = { link->neighbor, link->metric, subtlvs };
 	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 
 	isis_put_u8(&key, ISIS_SUBJECT_LINK);
 	isis_put_u8(&key, type);
-	isis_put_u32(&key, index);
+	isis_put_u8(&key, part);
+	isis_put_u32(&key, link->circuit ? link->circuit->id : 0);
 	isis_put_id(&key, ISIS_NODE_ID_LEN, link->neighbor);
-	isis_put_link(&w, type, link);
-	return isis_lspset_put(set, &(struct isis_entry){
+	isis_put_link(&w, type, &reach);
+	return isis_lspset_put(link->set, &(struct isis_entry){
 		.section = ISIS_SECTION_DESCRIPTION,
 		.key = isis_written(&key),
 		.rank = ISIS_RANK_LINK,
@@ -29,116 +42,89 @@ static bool put_entry(struct isis_lspset *set, u8 type, u32 index,
 	});
 }
 
-static bool put_link(struct isis_lspset *set, u32 index, const struct isis_link_reach *link,
-		     u8 topologies)
+static bool put_wide(const struct link *link, enum isis_topology topology)
 {
-	u32 style = set->db->router->config.metric_style;
+	u8 type = topology == ISIS_TOPOLOGY_IPV6 ? ISIS_TLV_MT_IS_REACH : ISIS_TLV_EXT_IS_REACH;
+	u8 bytes[SUBTLVS_MAX];
+	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 
-	if (topologies & BIT(ISIS_TOPOLOGY_IPV6) &&
-	    !put_entry(set, ISIS_TLV_MT_IS_REACH, index, link))
+	if (link->te.te) {
+		isis_put_te_keys(&w, &link->te);
+		isis_put_te_attributes(&w, &link->te);
+	}
+	return put_part(link, type, 0, isis_written(&w));
+}
+
+static bool put_link(const struct link *link)
+{
+	u32 style = link->set->db->router->config.metric_style;
+
+	if (link->topologies & BIT(ISIS_TOPOLOGY_IPV6) && !put_wide(link, ISIS_TOPOLOGY_IPV6))
 		return false;
-	if (!(topologies & BIT(ISIS_TOPOLOGY_STANDARD)))
+	if (!(link->topologies & BIT(ISIS_TOPOLOGY_STANDARD)))
 		return true;
-	return (style == ISIS_METRIC_WIDE || put_entry(set, ISIS_TLV_IS_REACH, index, link)) &&
-	       (style == ISIS_METRIC_NARROW || put_entry(set, ISIS_TLV_EXT_IS_REACH, index, link));
+	if (style != ISIS_METRIC_WIDE &&
+	    !put_part(link, ISIS_TLV_IS_REACH, 0, isis_cursor_of(NULL, 0)))
+		return false;
+	return style == ISIS_METRIC_NARROW || put_wide(link, ISIS_TOPOLOGY_STANDARD);
+}
+
+/* A pseudonode's link to one router on its LAN. */
+bool isis_member_put(struct isis_lspset *set, u64 system_id)
+{
+	const struct link link = { set, NULL, system_id, 0, BIT(ISIS_TOPOLOGY_STANDARD) };
+
+	return put_link(&link);
+}
+
+/* What is not configured of the far end, a point-to-point neighbour's hellos tell. */
+static void read_te(struct link *link, const struct isis_adj *adj)
+{
+	const struct isis_circuit *circuit = link->circuit;
+	struct isis_te_end *near = &link->te.near, *far = &link->te.far;
+
+	isis_te_link_init(&link->te, circuit->router, circuit->dev->ifindex, &circuit->te,
+			  circuit->te_speed);
+	link->te.neighbor = link->neighbor;
+	near->identifier = circuit->id;
+	if (circuit->lan)
+		return;
+	far->identifier = adj->circuit_id;
+	if (!far->address[ISIS_IPV4] && near->address[ISIS_IPV4] && adj->gateways & BIT(ISIS_IPV4))
+		far->address[ISIS_IPV4] = adj->gateway[ISIS_IPV4];
+	if (!far->address[ISIS_IPV6] && near->address[ISIS_IPV6] && !ipv6_addr_any(&adj->global))
+		far->address[ISIS_IPV6] = adj->global.s6_addr;
 }
 
 /* RFC 5120 3: a circuit is in the topologies that it shares with some neighbour. */
+static bool put_circuit(struct isis_lspset *set, const struct isis_circuit *circuit)
+{
+	struct link link = { set, circuit, .metric = circuit->config.metric };
+	enum isis_level level = set->db->level;
+	const struct isis_adj *adj, *up = NULL;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list) {
+		if (isis_adj_is_up(adj, level)) {
+			link.topologies |= isis_adj_topologies(adj);
+			up = adj;
+		}
+	}
+	if (up)
+		link.neighbor = circuit->lan ? circuit->lan_id[level] : up->system_id;
+	if (!link.topologies || !link.neighbor)
+		return true;
+	if (!circuit->router->config.te)
+		return put_link(&link);
+	read_te(&link, up);
+	return put_link(&link) && isis_srlgs_put(set, &link.te);
+}
+
 bool isis_links_put(struct isis_origin *origin, enum isis_level level)
 {
 	const struct isis_circuit *circuit;
-	struct isis_link_reach link = {};
-	const struct isis_adj *adj;
-	u8 topologies;
 
-	list_for_each_entry(circuit, &origin->router->circuits->list, list) {
-		topologies = 0;
-		list_for_each_entry(adj, &circuit->adjacencies, list) {
-			if (!isis_adj_is_up(adj, level))
-				continue;
-			topologies |= isis_adj_topologies(adj);
-			link.neighbor = circuit->lan ? circuit->lan_id[level] : adj->system_id;
-		}
-		link.metric = circuit->config.metric;
-		if (topologies && link.neighbor &&
-		    !put_link(&origin->own[level], circuit->id, &link, topologies))
+	list_for_each_entry(circuit, &origin->router->circuits->list, list)
+		if (!put_circuit(&origin->own[level], circuit))
 			return false;
-	}
-	return true;
-}
-
-struct isis_lspset *isis_pseudonode_find(const struct isis_origin *origin, enum isis_level level,
-					 u64 id)
-{
-	struct isis_lspset *set;
-
-	list_for_each_entry(set, &origin->pseudonodes, list)
-		if (set->db->level == level && set->id == id)
-			return set;
-	return NULL;
-}
-
-static struct isis_lspset *pseudonode_get(struct isis_origin *origin, enum isis_level level, u64 id)
-{
-	struct isis_lspset *set = isis_pseudonode_find(origin, level, id);
-
-	if (set)
-		return set;
-	set = kmalloc(sizeof(*set), ISIS_GFP);
-	if (set) {
-		isis_lspset_init(set, origin->router->lsdb[level], id, &origin->issue_timer);
-		list_add_tail(&set->list, &origin->pseudonodes);
-	}
-	return set;
-}
-
-void isis_pseudonode_free(struct isis_lspset *set, bool at_once)
-{
-	list_del(&set->list);
-	isis_lspset_withdraw(set, at_once);
-	kfree(set);
-}
-
-static bool put_member(struct isis_lspset *set, u64 system_id)
-{
-	return put_link(set, 0, &(struct isis_link_reach){ .neighbor = system_id },
-			BIT(ISIS_TOPOLOGY_STANDARD));
-}
-
-static bool describe_pseudonode(struct isis_origin *origin, const struct isis_circuit *circuit,
-				enum isis_level level)
-{
-	struct isis_lspset *set = pseudonode_get(origin, level, circuit->lan_id[level]);
-	const struct isis_adj *adj;
-
-	if (!set)
-		return false;
-	set->wanted = true;
-	isis_origin_prepare(origin, set, 0);
-	if (!put_member(set, circuit->port.system_id))
-		return false;
-	list_for_each_entry(adj, &circuit->adjacencies, list)
-		if (isis_adj_is_up(adj, level) && !put_member(set, adj->system_id))
-			return false;
-	isis_lspset_sweep(set, ISIS_SECTION_DESCRIPTION);
-	return true;
-}
-
-bool isis_pseudonodes_describe(struct isis_origin *origin)
-{
-	const struct isis_circuit *circuit;
-	struct isis_lspset *set, *next;
-
-	list_for_each_entry(set, &origin->pseudonodes, list)
-		set->wanted = false;
-	list_for_each_entry(circuit, &origin->router->circuits->list, list) {
-		isis_for_each_level(level)
-			if (circuit->dis_levels & BIT(level) &&
-			    !describe_pseudonode(origin, circuit, level))
-				return false;
-	}
-	list_for_each_entry_safe(set, next, &origin->pseudonodes, list)
-		if (!set->wanted)
-			isis_pseudonode_free(set, false);
 	return true;
 }

@@ -133,7 +133,7 @@ static bool redistribute(struct isis_origin *origin, enum isis_local_kind kind,
 	const struct isis_rule *rule;
 	struct isis_advert advert;
 
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		rule = isis_rule_match(origin, ISIS_RULE_REDISTRIBUTE, level, route->protocol,
 				       prefix);
 		if (!rule || !isis_prefix_is_routable(prefix)) {

@@ -193,6 +193,14 @@ bool isis_lspset_put(struct isis_lspset *set, const struct isis_entry *entry)
 	return true;
 }
 
+/* A whole TLV, which is its own key. */
+bool isis_lspset_put_tlv(struct isis_lspset *set, struct isis_cursor tlv, enum isis_rank rank)
+{
+	const struct isis_entry entry = { ISIS_SECTION_TLVS, tlv, rank, .value = tlv };
+
+	return isis_lspset_put(set, &entry);
+}
+
 void isis_lspset_del(struct isis_lspset *set, enum isis_section section, struct isis_cursor key)
 {
 	struct item *item = item_find(set, section, key);

@@ -20,7 +20,7 @@ enum isis_rank {
 /* Keys are unique within a section, and a section can be swept as a whole. */
 enum isis_section {
 	ISIS_SECTION_DESCRIPTION,	/* all that is made anew from the router's state */
-	ISIS_SECTION_SCOPED,		/* keyed by content */
+	ISIS_SECTION_TLVS,		/* likewise: whole TLVs, keyed by their content */
 	ISIS_SECTION_NARROW_PREFIX,
 	ISIS_SECTION_WIDE_PREFIX,
 };
@@ -73,6 +73,7 @@ void isis_lspset_init(struct isis_lspset *set, struct isis_lsdb *db, u64 id,
 void isis_lspset_clear(struct isis_lspset *set);
 void isis_lspset_configure(struct isis_lspset *set, u8 flags, u32 room);
 bool isis_lspset_put(struct isis_lspset *set, const struct isis_entry *entry);
+bool isis_lspset_put_tlv(struct isis_lspset *set, struct isis_cursor tlv, enum isis_rank rank);
 void isis_lspset_del(struct isis_lspset *set, enum isis_section section, struct isis_cursor key);
 bool isis_lspset_renewed(const struct isis_lspset *set, enum isis_section section,
 			 struct isis_cursor key);

@@ -28,6 +28,17 @@ bool isis_origin_router_id(const struct isis_origin *origin, enum isis_family fa
 	return memchr_inv(id, 0, len);
 }
 
+/* A TLV or sub-TLV for each ID that the router has. */
+void isis_put_router_ids(const struct isis_origin *origin, struct isis_writer *w, u8 type, u8 type6)
+{
+	u8 id[16];
+
+	if (isis_origin_router_id(origin, ISIS_IPV4, id))
+		isis_put_tlv(w, type, id, isis_family_bytes(ISIS_IPV4));
+	if (isis_origin_router_id(origin, ISIS_IPV6, id))
+		isis_put_tlv(w, type6, id, isis_family_bytes(ISIS_IPV6));
+}
+
 /* An overloaded router is no way out of the area. */
 static bool claims_attachment(const struct isis_router *router, enum isis_level level,
 			      enum isis_topology topology)
@@ -73,6 +84,8 @@ static bool put_system(struct isis_origin *origin, enum isis_level level)
 		isis_put_tlv(&w, ISIS_TLV_IPV4_ADDRESSES, principal[ISIS_IPV4]->local, 4);
 	if (principal[ISIS_IPV6])
 		isis_put_tlv(&w, ISIS_TLV_IPV6_ADDRESSES, principal[ISIS_IPV6]->local, 16);
+	if (config->te)
+		isis_put_router_ids(origin, &w, ISIS_TLV_TE_ROUTER_ID, ISIS_TLV_IPV6_TE_ROUTER_ID);
 
 	return isis_lspset_put(&origin->own[level], &(struct isis_entry){
 		.section = ISIS_SECTION_DESCRIPTION,
@@ -90,7 +103,7 @@ void isis_origin_prepare(const struct isis_origin *origin, struct isis_lspset *s
 	flags |= config->levels & ISIS_LEVELS_2 ? ISIS_LEVELS_1_2 : ISIS_LEVELS_1;
 	isis_lspset_configure(set, flags, config->lsp_mtu - ISIS_LSP_HEADER_LEN);
 	isis_lspset_mark(set, ISIS_SECTION_DESCRIPTION);
-	isis_lspset_mark(set, ISIS_SECTION_SCOPED);
+	isis_lspset_mark(set, ISIS_SECTION_TLVS);
 }
 
 static bool describe_level(struct isis_origin *origin, enum isis_level level)
@@ -102,20 +115,20 @@ static bool describe_level(struct isis_origin *origin, enum isis_level level)
 		flags |= ISIS_LSP_ATTACHED;
 	isis_origin_prepare(origin, &origin->own[level], flags);
 	return put_system(origin, level) && isis_links_put(origin, level) &&
-	       isis_capabilities_put(origin, level);
+	       isis_capabilities_put(origin, level) && isis_borders_put(origin, level);
 }
 
 /* All but the prefixes, which follow the routes one by one. Nothing is swept after a failure. */
 static bool describe(struct isis_origin *origin)
 {
-	isis_for_each_level(level)
+	isis_for_each_level()
 		if (isis_router_runs(origin->router, level) && !describe_level(origin, level))
 			return false;
 	if (!isis_scoped_leak(origin) || !isis_pseudonodes_describe(origin))
 		return false;
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		isis_lspset_sweep(&origin->own[level], ISIS_SECTION_DESCRIPTION);
-		isis_lspset_sweep(&origin->own[level], ISIS_SECTION_SCOPED);
+		isis_lspset_sweep(&origin->own[level], ISIS_SECTION_TLVS);
 	}
 	origin->description_stale = false;
 	return true;
@@ -130,7 +143,7 @@ static int issue_all(struct isis_origin *origin)
 
 	if (origin->description_stale && !describe(origin))
 		return -ENOMEM;
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		issued |= isis_lspset_issue(&origin->own[level]);
 		omitted += origin->own[level].waiting_count;
 	}
@@ -229,13 +242,13 @@ void isis_origin_reconfigure(struct isis_origin *origin, const struct isis_confi
 	const struct isis_config *new = &origin->router->config;
 	struct isis_lspset *set;
 
-	isis_for_each_level(level)
+	isis_for_each_level()
 		origin->own[level].id = new->system_id;
 	if (!old || exports_differently(new, old))
 		isis_rules_apply(origin, ISIS_RULE_LEAK);
 	if (old &&
 	    (new->lsp_lifetime != old->lsp_lifetime || new->lsp_refresh != old->lsp_refresh)) {
-		isis_for_each_level(level)
+		isis_for_each_level()
 			refresh_now(&origin->own[level]);
 		list_for_each_entry(set, &origin->pseudonodes, list)
 			refresh_now(set);
@@ -252,7 +265,7 @@ void isis_origin_withdraw(struct isis_origin *origin, u32 levels)
 	list_for_each_entry_safe(set, next, &origin->pseudonodes, list)
 		if (levels & BIT(set->db->level))
 			isis_pseudonode_free(set, true);
-	isis_for_each_level(level)
+	isis_for_each_level()
 		if (levels & BIT(level))
 			isis_lspset_withdraw(&origin->own[level], true);
 }
@@ -295,7 +308,7 @@ struct isis_origin *isis_origin_new(struct isis_router *router)
 	if (!origin)
 		return NULL;
 	origin->router = router;
-	isis_for_each_level(level)
+	isis_for_each_level()
 		isis_lspset_init(&origin->own[level], router->lsdb[level], router->config.system_id,
 				 &origin->issue_timer);
 	INIT_LIST_HEAD(&origin->pseudonodes);
@@ -317,7 +330,7 @@ void isis_origin_free(struct isis_origin *origin)
 	if (!origin)
 		return;
 	loop = &origin->router->loop;
-	isis_for_each_level(level)
+	isis_for_each_level()
 		isis_lspset_clear(&origin->own[level]);
 	isis_locals_free(origin);
 	isis_components_free(origin);

@@ -8,6 +8,7 @@
 /* All of a TLV 242 but its Router ID, its flags, and the sub-TLV's own header. */
 #define ISIS_CAPABILITY_VALUE_MAX (ISIS_TLV_MAX_LEN - 5 - ISIS_TLV_HEADER_LEN)
 
+struct isis_border;
 struct isis_origin;
 
 /* The fields are those of enum isis_rule_attr. */
@@ -58,6 +59,8 @@ int isis_rule_del(struct isis_origin *origin, const struct isis_rule *pattern,
 const struct list_head *isis_origin_rules(const struct isis_origin *origin,
 					  enum isis_rule_kind kind);
 
+enum isis_interas_state isis_origin_border_state(const struct isis_origin *origin,
+						 const struct isis_border *border);
 bool isis_origin_waiting(const struct isis_origin *origin);
 u32 isis_origin_omitted(const struct isis_origin *origin);
 

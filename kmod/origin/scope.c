@@ -6,29 +6,19 @@
 #include "origin/internal.h"
 #include "wire/scope.h"
 
-#define TLV_BUFFER_LEN (ISIS_TLV_HEADER_LEN + ISIS_TLV_MAX_LEN)
-
-/* @tlv is a whole TLV of our own, with its D bit clear. */
-bool isis_scoped_put(struct isis_lspset *set, struct isis_cursor tlv, enum isis_rank rank)
-{
-	return isis_lspset_put(set, &(struct isis_entry){
-		.section = ISIS_SECTION_SCOPED, .key = tlv, .rank = rank, .value = tlv,
-	});
-}
-
 static bool leak_tlv(struct isis_origin *origin, enum isis_level into, const struct isis_tlv *tlv)
 {
-	u8 key_bytes[TLV_BUFFER_LEN], bytes[TLV_BUFFER_LEN];
+	u8 key_bytes[ISIS_TLV_SIZE_MAX], bytes[ISIS_TLV_SIZE_MAX];
 	struct isis_writer key = isis_writer_of(key_bytes, sizeof(key_bytes));
 	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 
 	isis_put_scoped(&key, tlv, false);
 	/* What our level-2 LSP has is our own or from our area, which therefore has it. */
-	if (isis_lspset_renewed(&origin->own[ISIS_L2], ISIS_SECTION_SCOPED, isis_written(&key)))
+	if (isis_lspset_renewed(&origin->own[ISIS_L2], ISIS_SECTION_TLVS, isis_written(&key)))
 		return true;
 	isis_put_scoped(&w, tlv, into == ISIS_L1);
 	return isis_lspset_put(&origin->own[into], &(struct isis_entry){
-		.section = ISIS_SECTION_SCOPED,
+		.section = ISIS_SECTION_TLVS,
 		.key = isis_written(&key),
 		.rank = ISIS_RANK_OTHER,
 		.value = isis_written(&w),

@@ -134,7 +134,7 @@ void isis_components_free(struct isis_origin *origin)
 {
 	struct component *component, *next;
 
-	isis_for_each_level(level)
+	isis_for_each_level()
 		rbtree_postorder_for_each_entry_safe(component, next, &origin->components[level],
 						     node)
 			kfree(component);

@@ -31,6 +31,7 @@ struct isis_node {
 	u32 vertex;			/* the same in each topology */
 	u32 advert_count;
 	u8 attached;			/* a bit for each topology */
+	bool reached;			/* in any topology */
 	bool foreign;			/* it has none of our area addresses */
 
 	/* As its routes last saw it. */
@@ -89,6 +90,7 @@ void isis_advert_unbundle(struct isis_advert *advert);
 struct isis_node *isis_node_find(const struct isis_rib *rib, enum isis_level level, u64 id);
 bool isis_node_read_lsp(struct isis_rib *rib, const struct isis_lsp *lsp);
 bool isis_node_relink(struct isis_rib *rib, struct isis_node *node);
+void isis_nodes_update_reached(struct isis_rib *rib, enum isis_level level);
 void isis_nodes_free(struct isis_rib *rib, enum isis_level level);
 
 /* paths.c */

@@ -2,6 +2,7 @@
 /* The nodes that the LSPs describe, and their links. */
 #include <linux/mm.h>
 
+#include "events.h"
 #include "memory.h"
 #include "origin/origin.h"
 #include "route/internal.h"
@@ -308,12 +309,25 @@ bool isis_node_relink(struct isis_rib *rib, struct isis_node *node)
 
 static bool node_reached(const struct isis_rib *rib, const struct isis_node *node)
 {
-	int topology;
+	return node->reached || node->id == rib->router->config.system_id;
+}
 
-	for (topology = 0; topology < isis_rib_topologies(rib); topology++)
-		if (isis_node_distance(rib, node, topology) != ISIS_UNREACHABLE)
-			return true;
-	return node->id == rib->router->config.system_id;
+/* After an SPF. */
+void isis_nodes_update_reached(struct isis_rib *rib, enum isis_level level)
+{
+	struct isis_node *node;
+	int topology;
+	bool reached;
+
+	for (node = isis_node_first(rib, level); node; node = isis_node_next(node)) {
+		reached = false;
+		for (topology = 0; topology < isis_rib_topologies(rib); topology++)
+			reached |= isis_node_distance(rib, node, topology) != ISIS_UNREACHABLE;
+		if (reached == node->reached)
+			continue;
+		node->reached = reached;
+		isis_notify_reachability(rib->router, level, node->id);
+	}
 }
 
 /* Whether the last SPF reached, in any topology, the node that the LSP @id belongs to. */
@@ -344,13 +358,13 @@ bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
 		*view = (struct isis_node_view){
 			.id = node->id,
 			.distance = isis_node_distance(rib, node, topology),
-			.flags = (graph->vertices[node->vertex].overloaded ? ISIS_NODE_F_OVERLOAD :
-									     0) |
-				 (node->attached & BIT(topology) ? ISIS_NODE_F_ATTACHED : 0),
+			.flags = node->attached & BIT(topology) ? ISIS_NODE_F_ATTACHED : 0,
 			.hops = isis_graph_hops(graph, node->vertex),
 			.first_hops = rib_level->first_hops,
 			.first_hop_count = rib_level->first_hop_count,
 		};
+		if (graph->vertices[node->vertex].overloaded)
+			view->flags |= ISIS_NODE_F_OVERLOAD;
 		return true;
 	}
 	return false;
@@ -358,7 +372,7 @@ bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
 
 /* The LSPs of reachable systems that have a TLV of domain scope, until @visit returns false. */
 bool isis_rib_for_each_scoped(const struct isis_rib *rib, enum isis_level level,
-			      bool (*visit)(const struct isis_lsp *lsp, void *data), void *data)
+			      isis_lsp_visitor visit, void *data)
 {
 	const struct isis_fragment *fragment;
 	const struct isis_node *node;

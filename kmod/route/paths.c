@@ -284,6 +284,7 @@ bool isis_paths_compute(struct isis_rib *rib, enum isis_level level)
 	for (topology = 0; ok && topology < isis_rib_topologies(rib); topology++)
 		run_spf(rib, level, topology, seeds);
 	kvfree(seeds);
+	isis_nodes_update_reached(rib, level);
 	if (!list_empty(&rib->level[level].scoped))
 		isis_origin_refresh(rib->router->origin);
 	return ok && update_nodes(rib, level, ISIS_IPV4) && update_nodes(rib, level, ISIS_IPV6);

@@ -79,7 +79,7 @@ static bool read_adjacencies(struct isis_rib *rib)
 {
 	int differ;
 
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		differ = isis_first_hops_differ(rib, level);
 		if (differ < 0)
 			return false;
@@ -98,7 +98,7 @@ static bool read_changes(struct isis_rib *rib)
 
 	if (rib->adjacencies_changed && !read_adjacencies(rib))
 		return false;
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		for (count = 0; count < LSPS_PER_STEP; count++) {
 			lsp = isis_lsdb_first_changed(rib->router->lsdb[level]);
 			if (!lsp)
@@ -123,7 +123,7 @@ static bool compute_paths(struct isis_rib *rib)
 	rib->spf_cause.kind = ISIS_RUN_SPF;
 	rib->run = rib->spf_cause;
 
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		if (rib->level[level].spf_needed && !isis_paths_compute(rib, level))
 			return false;
 		rib->level[level].spf_needed = false;
@@ -198,7 +198,7 @@ void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_config *old)
 	if (!reread && new->levels == old->levels && new->metric_style == old->metric_style &&
 	    new->max_paths == old->max_paths)
 		return;
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		if (reread)
 			reread_lsps(rib->router->lsdb[level]);
 		if (new->multi_topology != old->multi_topology)
@@ -244,7 +244,7 @@ struct isis_rib *isis_rib_new(struct isis_router *router)
 	INIT_LIST_HEAD(&rib->relink);
 	isis_timer_init(&rib->step_timer, rib_step);
 	isis_timer_init(&rib->spf_timer, spf_delay_over);
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		ida_init(&rib->level[level].vertices);
 		INIT_LIST_HEAD(&rib->level[level].scoped);
 	}
@@ -258,7 +258,7 @@ void isis_rib_free(struct isis_rib *rib)
 
 	if (!rib)
 		return;
-	isis_for_each_level(level) {
+	isis_for_each_level() {
 		struct isis_rib_level *rib_level = &rib->level[level];
 
 		isis_nodes_free(rib, level);

@@ -79,6 +79,8 @@ struct isis_node_view {
 	u32 first_hop_count;
 };
 
+typedef bool (*isis_lsp_visitor)(const struct isis_lsp *lsp, void *data);
+
 int isis_rib_module_init(void);
 void isis_rib_module_exit(void);
 struct isis_rib *isis_rib_new(struct isis_router *router);
@@ -114,7 +116,7 @@ bool isis_rib_reaches(const struct isis_rib *rib, enum isis_level level, u64 id)
 bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
 			enum isis_topology topology, u64 id, struct isis_node_view *view);
 bool isis_rib_for_each_scoped(const struct isis_rib *rib, enum isis_level level,
-			      bool (*visit)(const struct isis_lsp *lsp, void *data), void *data);
+			      isis_lsp_visitor visit, void *data);
 bool isis_rib_attached(const struct isis_rib *rib, enum isis_topology topology);
 bool isis_rib_selecting(const struct isis_rib *rib);
 bool isis_rib_busy(const struct isis_rib *rib);

@@ -1,12 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "wire/scope.h"
 #include "wire/system.h"
+#include "wire/te.h"
 
 static bool capability_usable(struct isis_cursor value)
 {
 	struct isis_capability capability;
 
 	return isis_capability_parse(value, &capability) && isis_capability_usable(&capability);
+}
+
+static bool inter_as_usable(struct isis_cursor value)
+{
+	struct isis_inter_as link;
+
+	return isis_inter_as_parse(value, &link) && isis_inter_as_usable(&link);
 }
 
 static const struct scoped_type {
@@ -18,6 +26,8 @@ static const struct scoped_type {
 } scoped_types[] = {
 	{ ISIS_TLV_CAPABILITY, ISIS_CAPABILITY_FLAGS_OFFSET, ISIS_CAPABILITY_S, ISIS_CAPABILITY_D,
 	  capability_usable },
+	{ ISIS_TLV_INTER_AS, ISIS_INTER_AS_FLAGS_OFFSET, ISIS_INTER_AS_S, ISIS_INTER_AS_D,
+	  inter_as_usable },
 };
 
 static const struct scoped_type *read_flags(const struct isis_tlv *tlv, u8 *flags)

@@ -135,13 +135,20 @@ bool isis_capability_parse(struct isis_cursor value, struct isis_capability *cap
 	return true;
 }
 
-/* RFC 7981 3: Router ID 0.0.0.0 needs the IPv6 TE Router ID beside it. */
+/* A Router ID of 0.0.0.0 needs an IPv6 one beside it, in the sub-TLV @id6_type. */
+bool isis_names_router(const u8 *router_id, struct isis_cursor subtlvs, u8 id6_type)
+{
+	static const u8 none[4];
+	struct isis_cursor id6;
+
+	if (memcmp(router_id, none, sizeof(none)) != 0)
+		return true;
+	return isis_tlv_find(&subtlvs, id6_type, &id6) && id6.left == 16;
+}
+
+/* RFC 7981 3 */
 bool isis_capability_usable(const struct isis_capability *capability)
 {
-	struct isis_cursor subtlvs = capability->subtlvs, id6;
-	static const u8 none[4];
-
-	if (memcmp(capability->router_id, none, sizeof(none)) != 0)
-		return true;
-	return isis_tlv_find(&subtlvs, ISIS_CAPABILITY_SUB_ROUTER_ID6, &id6) && id6.left == 16;
+	return isis_names_router(capability->router_id, capability->subtlvs,
+				 ISIS_CAPABILITY_SUB_ROUTER_ID6);
 }

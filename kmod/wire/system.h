@@ -46,6 +46,7 @@ void isis_put_system(struct isis_writer *w, const struct isis_system *system);
 #define ISIS_CAPABILITY_FLAGS_OFFSET	4
 #define ISIS_CAPABILITY_SUB_ROUTER_ID	11
 #define ISIS_CAPABILITY_SUB_ROUTER_ID6	12
+#define ISIS_CAPABILITY_SUB_MULTI_PART	30	/* RFC 9885 7 */
 
 struct isis_capability {
 	u8 router_id[4];
@@ -53,6 +54,7 @@ struct isis_capability {
 	struct isis_cursor subtlvs;
 };
 
+bool isis_names_router(const u8 *router_id, struct isis_cursor subtlvs, u8 id6_type);
 bool isis_capability_parse(struct isis_cursor value, struct isis_capability *capability);
 bool isis_capability_usable(const struct isis_capability *capability);
 

@@ -8,6 +8,7 @@
 
 #define ISIS_TLV_HEADER_LEN	2
 #define ISIS_TLV_MAX_LEN	255
+#define ISIS_TLV_SIZE_MAX	(ISIS_TLV_HEADER_LEN + ISIS_TLV_MAX_LEN)
 
 enum isis_tlv_type {
 	ISIS_TLV_AREAS			= 1,

@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The inter-AS link object. */
+#include "circuit/border.h"
+#include "memory.h"
+#include "netlink/internal.h"
+#include "origin/origin.h"
+
+#define SETTING(attr, member) { ISIS_A_INTERAS_##attr, offsetof(struct isis_border_config, member) }
+#define DEFAULT_METRIC 10
+
+const struct nla_policy isis_interas_policy[] = {
+	[ISIS_A_INTERAS_NAME] = { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 },
+	[ISIS_A_INTERAS_REMOTE_AS] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_positive),
+	[ISIS_A_INTERAS_REMOTE_ID] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
+	[ISIS_A_INTERAS_REMOTE_ID6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
+	[ISIS_A_INTERAS_LEVELS] = NLA_POLICY_MAX(NLA_U32, ISIS_LEVELS_1_2),
+	[ISIS_A_INTERAS_SCOPE] = NLA_POLICY_MAX(NLA_U32, ISIS_SCOPE_DOMAIN),
+	[ISIS_A_INTERAS_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
+	[ISIS_A_INTERAS_TE] = NLA_POLICY_NESTED(isis_te_policy),
+	[ISIS_A_INTERAS_REVERSE] = NLA_POLICY_NESTED(isis_te_policy),
+};
+
+static const struct isis_nl_field settings[] = {
+	SETTING(REMOTE_AS, remote_as),
+	SETTING(LEVELS, levels),
+	SETTING(SCOPE, scope),
+	SETTING(METRIC, metric),
+	{}
+};
+
+static struct isis_border *named_border(struct isis_router *router, struct genl_info *info)
+{
+	int err = isis_nl_need_name(info, ISIS_A_INTERAS_NAME);
+	struct isis_border *border;
+
+	if (err)
+		return ERR_PTR(err);
+	border = isis_border_find(router->circuits, nla_data(info->attrs[ISIS_A_INTERAS_NAME]));
+	if (!border)
+		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[ISIS_A_INTERAS_NAME],
+				    "No such inter-AS link is configured");
+	return border ?: ERR_PTR(-ENODEV);
+}
+
+static int read_config(struct genl_info *info, struct isis_border_config *config)
+{
+	struct nlattr **attrs = info->attrs;
+	int family, err;
+
+	nla_strscpy(config->name, attrs[ISIS_A_INTERAS_NAME], sizeof(config->name));
+	isis_nl_read_fields(attrs, settings, config);
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		if (attrs[ISIS_A_INTERAS_REMOTE_ID + family])
+			nla_memcpy(config->remote_id[family],
+				   attrs[ISIS_A_INTERAS_REMOTE_ID + family],
+				   sizeof(config->remote_id[family]));
+	err = isis_nl_read_te(attrs[ISIS_A_INTERAS_TE], &config->te, info->extack) ?:
+	      isis_nl_read_te(attrs[ISIS_A_INTERAS_REVERSE], &config->reverse, info->extack);
+	if (!err && config->reverse.given & (BIT(ISIS_A_TE_NEIGHBOR) | BIT(ISIS_A_TE_NEIGHBOR6)))
+		return isis_refuse(info->extack, -EINVAL,
+				   "The neighbor of the reverse direction is this router");
+	return err;
+}
+
+/* Adds a link if @border is NULL. The settings are too large for the stack. */
+static int apply(struct isis_router *router, struct isis_border *border, struct genl_info *info)
+{
+	struct isis_border_config *config = kzalloc(sizeof(*config), ISIS_GFP);
+	int err;
+
+	if (!config)
+		return -ENOMEM;
+	if (border)
+		memcpy(config, &border->actual.config, sizeof(*config));
+	else
+		config->metric = DEFAULT_METRIC;
+	err = read_config(info, config);
+	if (!err)
+		err = border ? isis_border_configure(border, config, info->extack) :
+			       isis_border_add(router->circuits, config, info->extack);
+	kfree(config);
+	return err;
+}
+
+int isis_nl_interas_add(struct isis_namespace *ns, struct genl_info *info)
+{
+	return isis_nl_need_name(info, ISIS_A_INTERAS_NAME) ?: apply(ns->router, NULL, info);
+}
+
+int isis_nl_interas_set(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_border *border = named_border(ns->router, info);
+
+	return PTR_ERR_OR_ZERO(border) ?: apply(ns->router, border, info);
+}
+
+int isis_nl_interas_del(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_border *border = named_border(ns->router, info);
+
+	if (!IS_ERR(border))
+		isis_border_del(border);
+	return PTR_ERR_OR_ZERO(border);
+}
+
+static void put_border(struct isis_msg *msg, const struct isis_border *border)
+{
+	const struct isis_border_config *config = &border->actual.config;
+	int family;
+
+	isis_msg_string(msg, ISIS_A_INTERAS_NAME, config->name);
+	isis_msg_fields(msg, settings, config, 0);
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		isis_msg_put(msg, ISIS_A_INTERAS_REMOTE_ID + family, config->remote_id[family],
+			     isis_family_bytes(family));
+	isis_msg_te(msg, ISIS_A_INTERAS_TE, &config->te);
+	isis_msg_te(msg, ISIS_A_INTERAS_REVERSE, &config->reverse);
+	isis_msg_u32(msg, ISIS_A_INTERAS_STATE,
+		     isis_origin_border_state(msg->router->origin, border));
+	isis_msg_u32(msg, ISIS_A_INTERAS_DAMPED, isis_timer_pending(&border->damper.timer));
+}
+
+bool isis_nl_interas_dump(struct isis_dump *dump)
+{
+	const struct isis_border *border;
+
+	list_for_each_entry(border, &dump->msg.router->circuits->borders, list) {
+		if (border->id < dump->position->outer)
+			continue;
+		dump->position->outer = border->id;
+		put_border(isis_dump_begin(dump), border);
+		if (!isis_dump_end(dump))
+			return false;
+	}
+	return true;
+}

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The nest of TE attributes, which interfaces and inter-AS links share. */
+#include "circuit/te.h"
+#include "netlink/internal.h"
+
+#define FIELD(attr, member) \
+	[ISIS_A_TE_##attr] = { offsetof(struct isis_te_config, member), \
+			       sizeof_field(struct isis_te_config, member) }
+
+const struct nla_policy isis_te_policy[] = {
+	[ISIS_A_TE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
+	[ISIS_A_TE_BANDWIDTH] = { .type = NLA_U64 },
+	[ISIS_A_TE_RESERVABLE] = { .type = NLA_U64 },
+	[ISIS_A_TE_UNRESERVED] = { .type = NLA_U64 },
+	[ISIS_A_TE_ADMIN_GROUP] = { .type = NLA_U32 },
+	[ISIS_A_TE_SRLGS] = NLA_POLICY_MAX(NLA_BINARY, ISIS_MAX_SRLGS * sizeof(u32)),
+	[ISIS_A_TE_DELAY] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
+	[ISIS_A_TE_NEIGHBOR] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
+	[ISIS_A_TE_NEIGHBOR6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
+	[ISIS_A_TE_UNSET] = NLA_POLICY_MASK(NLA_U32, GENMASK(ISIS_A_TE_NEIGHBOR6, 1)),
+};
+
+static const struct field {
+	u16 offset;
+	u16 size;
+} fields[ISIS_A_TE_UNSET] = {
+	FIELD(METRIC, metric),
+	FIELD(BANDWIDTH, bandwidth),
+	FIELD(RESERVABLE, reservable),
+	FIELD(UNRESERVED, unreserved),
+	FIELD(ADMIN_GROUP, admin_group),
+	FIELD(SRLGS, srlgs),
+	FIELD(DELAY, delay),
+	FIELD(NEIGHBOR, neighbor[ISIS_IPV4]),
+	FIELD(NEIGHBOR6, neighbor[ISIS_IPV6]),
+};
+
+/* @nest may be NULL. */
+int isis_nl_read_te(const struct nlattr *nest, struct isis_te_config *te,
+		    struct netlink_ext_ack *extack)
+{
+	struct nlattr *attrs[__ISIS_A_TE_MAX], *srlgs;
+	u32 unset;
+	int attr;
+
+	if (!nest)
+		return 0;
+	attr = nla_parse_nested(attrs, __ISIS_A_TE_MAX - 1, nest, isis_te_policy, extack);
+	if (attr)
+		return attr;
+	srlgs = attrs[ISIS_A_TE_SRLGS];
+	if (srlgs && nla_len(srlgs) % sizeof(u32)) {
+		NL_SET_ERR_MSG_ATTR(extack, srlgs, "An SRLG has 4 bytes");
+		return -EINVAL;
+	}
+
+	unset = attrs[ISIS_A_TE_UNSET] ? nla_get_u32(attrs[ISIS_A_TE_UNSET]) : 0;
+	te->given &= ~unset;
+	for (attr = 1; attr < ARRAY_SIZE(fields); attr++) {
+		if (attrs[attr]) {
+			nla_memcpy((void *)te + fields[attr].offset, attrs[attr],
+				   fields[attr].size);
+			te->given |= BIT(attr);
+		} else if (unset & BIT(attr)) {
+			memset((void *)te + fields[attr].offset, 0, fields[attr].size);
+		}
+	}
+	if (srlgs || unset & BIT(ISIS_A_TE_SRLGS))
+		te->srlg_count = srlgs ? nla_len(srlgs) / sizeof(u32) : 0;
+	return 0;
+}
+
+static size_t value_len(const struct isis_te_config *te, enum isis_te_attr attr)
+{
+	if (attr == ISIS_A_TE_SRLGS)
+		return te->srlg_count * sizeof(u32);
+	return attr == ISIS_A_TE_NEIGHBOR ? sizeof(__be32) : fields[attr].size;
+}
+
+void isis_msg_te(struct isis_msg *msg, int nest_attr, const struct isis_te_config *te)
+{
+	struct nlattr *nest;
+	int attr;
+
+	if (!te->given)
+		return;
+	nest = isis_msg_nest(msg, nest_attr);
+	for (attr = 1; attr < ARRAY_SIZE(fields); attr++)
+		if (isis_te_has(te, attr))
+			isis_msg_put(msg, attr, (const void *)te + fields[attr].offset,
+				     value_len(te, attr));
+	isis_msg_nest_end(msg, nest);
+}
