@@ -59,6 +59,8 @@ enum isis_command {
 	ISIS_CMD_INTERAS_DEL,
 	ISIS_CMD_INTERAS_GET,		/* dump */
 	ISIS_CMD_REACHABILITY_NTF,	/* database group: LEVEL, ID, FLAGS of a node */
+	ISIS_CMD_SID_GET,		/* dump */
+	ISIS_CMD_PROXY_GET,		/* do */
 
 	__ISIS_CMD_MAX
 };
@@ -103,6 +105,7 @@ enum isis_drop {
 	ISIS_DROP_ADJACENCY_LIMIT,
 	ISIS_DROP_OTHER_INSTANCE,	/* RFC 8202 */
 	ISIS_DROP_DATABASE_FULL,
+	ISIS_DROP_PROXY_PENDING,	/* on a boundary, before the proxy ID is known */
 
 	__ISIS_DROP_MAX
 };
@@ -166,6 +169,20 @@ enum isis_router_attr {
 	ISIS_A_ROUTER_FLOOD_INTERVAL,	/* u32, us */
 	ISIS_A_ROUTER_AS,		/* u32; 0 for none */
 	ISIS_A_ROUTER_TE,		/* bool */
+	/* Segment Routing (RFC 8667): a switch, and the labels of two blocks. */
+	ISIS_A_ROUTER_SR,		/* bool */
+	ISIS_A_ROUTER_SRGB_FIRST,	/* u32 */
+	ISIS_A_ROUTER_SRGB_LAST,	/* u32 */
+	ISIS_A_ROUTER_SRLB_FIRST,	/* u32 */
+	ISIS_A_ROUTER_SRLB_LAST,	/* u32 */
+	/* Area Proxy (RFC 9666). With a system ID, the router is a candidate for leader. */
+	ISIS_A_ROUTER_PROXY,		/* bool */
+	ISIS_A_ROUTER_PROXY_SYSTEM_ID,	/* zero for none */
+	ISIS_A_ROUTER_PROXY_HOSTNAME,	/* string; empty for none */
+	ISIS_A_ROUTER_PROXY_PRIORITY,	/* u32, up to 255 */
+	ISIS_A_ROUTER_AREA_SID_PREFIX,	/* address; empty for no Area SID */
+	ISIS_A_ROUTER_AREA_SID_PREFIX_LEN,	/* u32 */
+	ISIS_A_ROUTER_AREA_SID_INDEX,	/* u32 */
 
 	/* Replies only. */
 	ISIS_A_ROUTER_FLAGS,		/* u32, enum isis_router_flag */
@@ -271,6 +288,7 @@ enum isis_interface_state {
 	ISIS_INTERFACE_UNSUPPORTED,	/* not an Ethernet-like device */
 	ISIS_INTERFACE_MTU_TOO_SMALL,	/* an LSP of lsp-mtu would not fit */
 	ISIS_INTERFACE_NO_LEVEL,	/* none in common with the router */
+	ISIS_INTERFACE_PROXY_PENDING,	/* a boundary, silent until the proxy ID is known */
 };
 
 /* A request changes the attributes that it has. A reply has those that were set. */
@@ -435,6 +453,7 @@ enum isis_nexthop_attr {
 	ISIS_A_NEXTHOP_IFINDEX,		/* u32 */
 	ISIS_A_NEXTHOP_GATEWAY,		/* address; routes only */
 	ISIS_A_NEXTHOP_SYSTEM_ID,	/* nodes only */
+	ISIS_A_NEXTHOP_LABEL,		/* u32; SIDs only. 3 pops */
 
 	__ISIS_A_NEXTHOP_MAX
 };
@@ -463,6 +482,7 @@ enum isis_verdict {
 	ISIS_VERDICT_WORSE_METRIC,
 	ISIS_VERDICT_FARTHER,		/* an equal external metric */
 	ISIS_VERDICT_NOT_USED,		/* the attached bit, where it does not count */
+	ISIS_VERDICT_FARTHER_INSIDE,	/* an equal metric outside a proxied area */
 };
 
 /* One reachable router or pseudonode in one topology. Replies only. */
@@ -475,6 +495,8 @@ enum isis_node_attr {
 	ISIS_A_NODE_DISTANCE,		/* u32 */
 	ISIS_A_NODE_FLAGS,		/* u32, enum isis_node_flag */
 	ISIS_A_NODE_NEXTHOP,		/* nest, multi */
+	/* In a proxied area, level 2's DISTANCE leaves out this part (RFC 9666 3.2). */
+	ISIS_A_NODE_INSIDE_DISTANCE,	/* u32, if not 0 */
 
 	__ISIS_A_NODE_MAX
 };
@@ -501,6 +523,7 @@ enum isis_rule_kind {
 				 */
 	ISIS_RULE_DEFAULT,	/* LEVELS PREFIX (all zeros); [METRIC] */
 	ISIS_RULE_CAPABILITY,	/* TYPE VALUE [SCOPE]; */
+	ISIS_RULE_SID,		/* PREFIX PREFIX_LEN; INDEX [PHP] [EXPLICIT_NULL] */
 };
 
 /*
@@ -522,6 +545,9 @@ enum isis_rule_attr {
 	ISIS_A_RULE_TYPE,		/* u32, a sub-TLV of TLV 242 */
 	ISIS_A_RULE_VALUE,		/* binary */
 	ISIS_A_RULE_SCOPE,		/* u32, enum isis_scope */
+	ISIS_A_RULE_INDEX,		/* u32, into the SRGB */
+	ISIS_A_RULE_PHP,		/* bool; on unless EXPLICIT_NULL is */
+	ISIS_A_RULE_EXPLICIT_NULL,	/* bool */
 
 	/* Replies only. */
 	ISIS_A_RULE_COMPONENTS,		/* u32, prefixes under a summary */
@@ -532,6 +558,60 @@ enum isis_rule_attr {
 enum isis_scope {
 	ISIS_SCOPE_AREA,
 	ISIS_SCOPE_DOMAIN,
+};
+
+/* A segment that the router forwards by, or cannot. Replies only. */
+enum isis_sid_attr {
+	ISIS_A_SID_UNSPEC,
+	ISIS_A_SID_KIND,		/* u32, enum isis_sid_kind */
+	ISIS_A_SID_PREFIX,		/* address; not of an adjacency */
+	ISIS_A_SID_PREFIX_LEN,		/* u32 */
+	ISIS_A_SID_INDEX,		/* u32; not of an adjacency */
+	ISIS_A_SID_SYSTEM_ID,		/* the advertiser, or the adjacent neighbour */
+	ISIS_A_SID_LABEL,		/* u32, incoming; unless it is out of range */
+	ISIS_A_SID_STATE,		/* u32, enum isis_sid_state */
+	ISIS_A_SID_ERROR,		/* u32, the errno of a refusal */
+	ISIS_A_SID_NEXTHOP,		/* nest, multi; with no GATEWAY it ends here */
+
+	__ISIS_A_SID_MAX
+};
+
+enum isis_sid_kind {
+	ISIS_SID_PREFIX,
+	ISIS_SID_AREA,
+	ISIS_SID_ADJACENCY,
+};
+
+enum isis_sid_state {
+	ISIS_SID_INSTALLED,
+	ISIS_SID_PENDING,
+	ISIS_SID_REFUSED,
+	ISIS_SID_CONFLICT,		/* two prefixes with one index, or the reverse */
+	ISIS_SID_OUT_OF_RANGE,		/* of our SRGB */
+	ISIS_SID_NO_PATH,		/* no next hop has a label for it */
+};
+
+/* The state of Area Proxy. Replies only; the settings are the router's. */
+enum isis_proxy_attr {
+	ISIS_A_PROXY_UNSPEC,
+	ISIS_A_PROXY_ROLES,		/* u32, enum isis_proxy_role */
+	ISIS_A_PROXY_LEADER,		/* system ID, if there is one */
+	ISIS_A_PROXY_SYSTEM_ID,		/* the one in use, if any */
+	ISIS_A_PROXY_INSIDE_ROUTERS,	/* u32, those that level 1 reaches, with us */
+	ISIS_A_PROXY_NOT_READY,		/* system ID, multi, at most 256 */
+	ISIS_A_PROXY_CONFLICTING_ID,	/* system ID, multi: other proxy IDs on offer */
+	ISIS_A_PROXY_BOUNDARY,		/* string, multi, at most 512: an interface */
+	ISIS_A_PROXY_SRGB_MISMATCH,	/* bool: the leader found different bases */
+
+	__ISIS_A_PROXY_MAX
+};
+
+/* None of them while Area Proxy is off. */
+enum isis_proxy_role {
+	ISIS_PROXY_INSIDE	= 1 << 0,
+	ISIS_PROXY_EDGE		= 1 << 1,
+	ISIS_PROXY_CANDIDATE	= 1 << 2,
+	ISIS_PROXY_LEADER	= 1 << 3,
 };
 
 #endif /* _UAPI_LINUX_ISIS_H */
