@@ -3,13 +3,6 @@
 
 #define COUNTER_COLUMN 37
 
-const struct name levels_names[] = {
-	{ ISIS_LEVELS_1, "1" },
-	{ ISIS_LEVELS_2, "2" },
-	{ ISIS_LEVELS_1_2, "1-2" },
-	{}
-};
-
 const struct name scope_names[] = {
 	{ ISIS_SCOPE_AREA, "area" },
 	{ ISIS_SCOPE_DOMAIN, "domain" },

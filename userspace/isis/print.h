@@ -6,7 +6,6 @@
 #include "lib/attrs.h"
 #include "lib/out.h"
 
-extern const struct name levels_names[];
 extern const struct name scope_names[];
 extern const struct name prefix_flag_names[];
 extern const struct name adjacency_state_names[];

@@ -24,6 +24,13 @@ static struct {
 	const char *array_label;
 } out;
 
+const struct name levels_names[] = {
+	{ ISIS_LEVELS_1, "1" },
+	{ ISIS_LEVELS_2, "2" },
+	{ ISIS_LEVELS_1_2, "1-2" },
+	{}
+};
+
 const char *name_of(const struct name *names, u64 value)
 {
 	for (; names->word; names++)

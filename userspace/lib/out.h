@@ -35,6 +35,8 @@ struct name {
 	const char *word;
 };
 
+extern const struct name levels_names[];
+
 const char *name_of(const struct name *names, u64 value);
 
 /* Records between these two make a JSON array. One that failed before it began prints nothing. */

@@ -10,9 +10,10 @@
  * Fills an empty @graph with the reachable systems, in O(n log n), and pairs
  * its links. The graph does not point into @db.
  *
- * A system is one node whatever its levels, and nodes are sorted by ID. A link
- * is there once for each level and topology, with its parts merged (RFC 9885)
- * and its SRLGs. An inter-AS half is there once, however many routers leak it.
+ * A system is one node whatever its levels, and nodes are sorted by ID. A LAN
+ * has the name of its DIS. A link is there once for each level and topology,
+ * with its parts merged (RFC 9885) and its SRLGs. An inter-AS half is there
+ * once, however many routers leak it.
  */
 void te_graph_build(struct te_graph *graph, const struct lspdb *db);
 

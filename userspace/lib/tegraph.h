@@ -10,9 +10,10 @@
 #include "lib/util.h"
 #include "wire/id.h"
 #include "wire/prefix.h"
+#include "wire/te.h"
 
 #define TE_NONE		SIZE_MAX	/* the index of no node or link */
-#define TE_PRIORITIES	8
+#define TE_PRIORITIES	ISIS_TE_PRIORITIES
 
 /* An address of each family, all zeros where there is none. */
 struct te_addresses {
@@ -110,6 +111,11 @@ struct te_graph {
 static inline bool te_node_is_lan(const struct te_node *node)
 {
 	return isis_id_pseudonode(node->id);
+}
+
+static inline u32 te_link_metric(const struct te_link *link)
+{
+	return link->attrs.has & TE_HAS_METRIC ? link->attrs.metric : link->metric;
 }
 
 static inline bool te_link_is_unattributed(const struct te_link *link)
