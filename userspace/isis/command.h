@@ -24,7 +24,7 @@ struct command {
 	const char *word;
 	u8 cmd;
 	const struct param *params;
-	/* Returns 0 or a negative errno. If NULL, the request is just sent. */
+	/* Returns 0 or -errno, which request_fail() may explain. If NULL, the request is sent. */
 	int (*run)(struct client *client, struct request *req);
 	unsigned int flags;
 };
@@ -39,6 +39,7 @@ struct object {
 extern const struct object capability_object, database_object, default_object, interface_object,
 	leak_object, monitor_object, neighbor_object, redistribute_object, route_object,
 	router_object, summary_object, topology_object;
+extern const struct object interas_object, te_object;
 
 bool command_parse(struct request *req, char *const *words);
 

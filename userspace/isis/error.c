@@ -73,7 +73,7 @@ static void print_extack(const struct extack *extack, const struct request *req,
 {
 	const char *why = extack->message[0] ? extack->message : strerror(-err);
 	const char *missing = word_for_attr(req->command->params, extack->attr);
-	const struct given *given = &req->given[extack->attr < ATTRS_COUNT ? extack->attr : 0];
+	const struct given *given = &req->given[request_slot(req, extack->attr)];
 
 	if (extack->missing && missing) {
 		error_print("\"%s\" is missing: %s", missing, why);

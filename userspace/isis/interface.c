@@ -3,7 +3,7 @@
 #include "isis/command.h"
 #include "isis/drop.h"
 #include "isis/print.h"
-#include "isis/value.h"
+#include "isis/teparam.h"
 #include "lib/client.h"
 
 static const struct name types[] = {
@@ -12,26 +12,10 @@ static const struct name types[] = {
 	{}
 };
 
-static const struct name levels[] = {
-	{ ISIS_LEVELS_1, "1" },
-	{ ISIS_LEVELS_2, "2" },
-	{ ISIS_LEVELS_1_2, "1-2" },
-	{ ISIS_LEVELS_NONE, "auto" },
-	{}
-};
-
-static void print_own_levels(const struct param *param, const struct attrs *attrs)
-{
-	if (attrs_uint(attrs, param->attr))
-		value_print_name(param, attrs);
-}
-
-static const struct param_type value_own_levels = { value_parse_name, print_own_levels };
-
 static const struct param params[] = {
 	{ "dev", "name", ISIS_A_INTERFACE_NAME, &value_device, PARAM_KEY },
 	{ "type", "interface-type", ISIS_A_INTERFACE_TYPE, &value_name, PARAM_NEW_LINE, types },
-	{ "level", "level-type", ISIS_A_INTERFACE_LEVELS, &value_own_levels, .names = levels },
+	{ "level", "level-type", ISIS_A_INTERFACE_LEVELS, &value_own_levels },
 	{ "metric", "metric", ISIS_A_INTERFACE_METRIC, &value_number },
 	{ "passive", "passive", ISIS_A_INTERFACE_PASSIVE, &value_bool },
 	{ "ipv4", "ipv4", ISIS_A_INTERFACE_IPV4, &value_bool },
@@ -42,6 +26,7 @@ static const struct param params[] = {
 	  &value_number },
 	{ "padding", "hello-padding", ISIS_A_INTERFACE_PADDING, &value_bool },
 	{ "priority", "priority", ISIS_A_INTERFACE_PRIORITY, &value_number },
+	TE_PARAMS(ISIS_A_INTERFACE_TE),
 	{}
 };
 
@@ -202,8 +187,8 @@ const struct object interface_object = {
 	"            [ type { broadcast | point-to-point } ] [ level { LEVEL | auto } ]\n"
 	"            [ metric N ] [ passive BOOL ] [ ipv4 BOOL ] [ ipv6 BOOL ]\n"
 	"            [ hello-interval TIME ] [ hello-multiplier N ]\n"
-	"            [ padding BOOL ] [ priority N ]\n"
+	"            [ padding BOOL ] [ priority N ] [ TE ]\n"
 	"       isis interface del dev DEV\n"
 	"       isis interface show [ dev DEV ]\n"
-	USAGE_LEVEL USAGE_BOOL USAGE_TIME,
+	USAGE_LEVEL USAGE_BOOL USAGE_TE USAGE_TIME,
 };

@@ -88,6 +88,16 @@ static void print_deleted_lsp(const struct attrs *attrs)
 		names_set(id, isis_cursor_of(NULL, 0));
 }
 
+static void print_reachability(const struct attrs *attrs)
+{
+	bool reachable = attrs_uint(attrs, ISIS_A_LSP_FLAGS) & ISIS_LSP_F_REACHABLE;
+
+	out_uint("level", "level", attrs_uint(attrs, ISIS_A_LSP_LEVEL));
+	print_system("node-id", "", attrs_id(attrs, ISIS_A_LSP_ID), ISIS_NODE_ID_LEN);
+	out_bool("reachable", NULL, reachable);
+	out_word(reachable ? "reachable" : "unreachable");
+}
+
 static void handle_event(u8 cmd, const struct attrs *attrs, void *arg)
 {
 	struct monitor *monitor = arg;
@@ -101,6 +111,9 @@ static void handle_event(u8 cmd, const struct attrs *attrs, void *arg)
 		break;
 	case ISIS_CMD_LSP_DEL_NTF:
 		print_event("lsp-deleted", print_deleted_lsp, attrs);
+		break;
+	case ISIS_CMD_REACHABILITY_NTF:
+		print_event("reachability", print_reachability, attrs);
 		break;
 	case ISIS_CMD_ROUTE_NTF:
 		print_event("route", route_print, attrs);

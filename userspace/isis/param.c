@@ -6,7 +6,7 @@
 
 static bool is_given(const struct request *req, const struct param *param)
 {
-	return req->given[param->attr].param;
+	return req->given[request_slot(req, param->attr)].param;
 }
 
 static const struct param *next_bare(const struct request *req, const struct param *params)
@@ -63,13 +63,31 @@ static const struct param *find_param(struct request *req, const struct param *p
 	return NULL;
 }
 
+/* Not shortened, as it could be the value itself. */
+static const struct param *find_alternative(const struct param *params, char *const *words)
+{
+	const struct param *param;
+
+	for_each_param(param, params)
+		if (*words && !strcmp(*words, param->word))
+			return param;
+	return NULL;
+}
+
 /* Takes one word, or a word and its value, from @words. */
 static bool parse_param(struct request *req, const struct param *param, char *const **words)
 {
+	const struct param *alternative;
+
 	if (is_given(req, param) && !(param->flags & PARAM_REPEATS))
 		return request_fail(req, "\"%s\" is given twice", param->word);
 	if (!(param->flags & PARAM_BARE))
 		(*words)++;
+	alternative = find_alternative(param->params, *words);
+	if (alternative) {
+		param = alternative;
+		(*words)++;
+	}
 
 	req->current = (struct given){ .param = param };
 	if (!param->type->parse)
@@ -85,18 +103,36 @@ static bool parse_param(struct request *req, const struct param *param, char *co
 bool params_parse(struct request *req, const struct param *params, char *const *words,
 		  unsigned int needed)
 {
-	const struct param *param;
+	const struct param *param, *table = params;
 
 	while (*words) {
-		param = find_param(req, params, words);
-		if (!param || !parse_param(req, param, &words))
+		param = find_param(req, table, words);
+		if (param && param->type == &value_rest) {
+			table = param->params;
+			if (!*++words)
+				return request_fail(req, "\"%s\" needs words after it", param->word);
+		} else if (!param || !parse_param(req, param, &words)) {
 			return false;
+		}
 	}
 	for_each_param(param, params)
 		if (param->flags & needed && !is_given(req, param))
 			return request_fail(req, "\"%s\" is missing; try \"isis %s help\"",
 					    param->word, req->object->word);
 	return true;
+}
+
+static void print_param(struct param param, const struct attrs *attrs)
+{
+	struct attrs nest;
+
+	if (ATTR_NEST(param.attr)) {
+		attrs_of_nest(&nest, attrs->first[ATTR_NEST(param.attr)]);
+		attrs = &nest;
+		param.attr = ATTR_TYPE(param.attr);
+	}
+	if (attrs_have(attrs, param.attr) || param.type->print_absent)
+		param.type->print(&param, attrs);
 }
 
 /* The text is words that would set the same values. */
@@ -107,7 +143,16 @@ void params_print(const struct param *params, const struct attrs *attrs)
 	for_each_param(param, params) {
 		if (param->flags & PARAM_NEW_LINE)
 			out_line(1);
-		if (attrs_have(attrs, param->attr) || param->type->print_absent)
-			param->type->print(param, attrs);
+		print_param(*param, attrs);
 	}
 }
+
+static void print_rest(const struct param *param, const struct attrs *attrs)
+{
+	out_word(param->word);
+	out_object_begin(param->key);
+	params_print(param->params, attrs);
+	out_object_end();
+}
+
+const struct param_type value_rest = { NULL, print_rest };

@@ -18,10 +18,12 @@ enum param_flag {
 struct param {
 	const char *word;		/* if bare, what the grammar calls it */
 	const char *key;
-	u16 attr;
+	u16 attr;			/* or ATTR_IN() */
 	const struct param_type *type;
 	unsigned int flags;
 	const struct name *names;
+	/* Words that may stand, each with its own value, for this one's; see also value_rest. */
+	const struct param *params;
 };
 
 struct param_type {
@@ -34,6 +36,9 @@ struct param_type {
 	u64 unit;
 	u64 json_unit;
 };
+
+/* The rest of the line is words from the param's own table. JSON has them in an object. */
+extern const struct param_type value_rest;
 
 static inline const char *param_label(const struct param *param)
 {

@@ -10,7 +10,8 @@
 #include "lib/attrs.h"
 #include "lib/util.h"
 
-#define REQUEST_SIZE	1024
+#define REQUEST_SIZE	2048
+#define NESTED_MAX	32	/* more than the attributes in all nests of a command */
 #define QUOTED_MAX	100	/* how much of a wrong word an error repeats */
 
 struct command;
@@ -21,13 +22,15 @@ struct param;
 struct given {
 	const struct param *param;
 	const char *value;
+	u16 attr;
 };
 
 struct request {
 	const struct object *object;
 	const struct command *command;	/* NULL asks for help */
 	struct given current;
-	struct given given[ATTRS_COUNT];	/* by the attribute that it became */
+	/* By the attribute that it became; a nested one is where request_slot() says. */
+	struct given given[ATTRS_COUNT + NESTED_MAX];
 	struct attrs attrs;		/* of the finished message */
 	char error[512];
 	union {
@@ -35,6 +38,10 @@ struct request {
 		char buffer[REQUEST_SIZE];
 	};
 };
+
+size_t request_slot(const struct request *req, u16 attr);
+const struct nlattr *request_get(const struct request *req, u16 attr);
+void request_note(struct request *req, u16 attr);
 
 /* These return false on an error, which they leave in @req->error. */
 __printf(2, 3) bool request_fail(struct request *req, const char *fmt, ...);

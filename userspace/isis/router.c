@@ -74,6 +74,11 @@ static const struct name tables[] = {
 	{}
 };
 
+static const struct name no_as[] = {
+	{ 0, "none" },
+	{}
+};
+
 static const struct param params[] = {
 	{ "net", "system-id", ISIS_A_ROUTER_SYSTEM_ID, &value_net, PARAM_REQUIRED | PARAM_REPEATS },
 	{ "level", "level-type", ISIS_A_ROUTER_LEVELS, &value_name, .names = levels_names },
@@ -84,6 +89,8 @@ static const struct param params[] = {
 	{ "overload", "overload", ISIS_A_ROUTER_OVERLOAD, &value_bool },
 	{ "router-id", "ipv4-router-id", ISIS_A_ROUTER_ROUTER_ID, &value_ipv4, PARAM_NEW_LINE },
 	{ "router-id6", "ipv6-router-id", ISIS_A_ROUTER_ROUTER_ID6, &value_ipv6 },
+	{ "as", "as", ISIS_A_ROUTER_AS, &value_nonzero, .names = no_as },
+	{ "te", "te", ISIS_A_ROUTER_TE, &value_bool },
 	{ "table", "table", ISIS_A_ROUTER_TABLE, &value_number, PARAM_NEW_LINE, tables },
 	{ "route-metric", "route-metric", ISIS_A_ROUTER_ROUTE_METRIC, &value_number },
 	{ "maximum-paths", "paths", ISIS_A_ROUTER_MAX_PATHS, &value_number },
@@ -227,7 +234,7 @@ const struct object router_object = {
 	"Usage: isis router { add | set } [ net NET ]... [ level LEVEL ] [ hostname NAME ]\n"
 	"            [ metric-style { wide | narrow | transition } ]\n"
 	"            [ multi-topology BOOL ] [ overload BOOL ]\n"
-	"            [ router-id IPV4 ] [ router-id6 IPV6 ]\n"
+	"            [ router-id IPV4 ] [ router-id6 IPV6 ] [ as { ASN | none } ] [ te BOOL ]\n"
 	"            [ table { main | ID } ] [ route-metric N ] [ maximum-paths N ]\n"
 	"            [ lsp-mtu BYTES ] [ lsp-lifetime TIME ] [ lsp-refresh TIME ]\n"
 	"            [ spf-initial TIME ] [ spf-short TIME ] [ spf-long TIME ]\n"

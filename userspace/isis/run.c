@@ -14,7 +14,7 @@ void print_usage(FILE *to)
 	      "       isis [ OPTIONS ] [ -force ] -batch FILE\n"
 	      "where  OBJECT := { router | interface | neighbor | database | route |\n"
 	      "                   topology | monitor | leak | summary | redistribute |\n"
-	      "                   default | capability }\n"
+	      "                   default | capability | interas | te }\n"
 	      "       OPTIONS := { -j[son] | -p[retty] | -d[etails] | -s[tatistics] |\n"
 	      "                    -n[etns] NAME | -h[elp] | -V[ersion] }\n", to);
 }
@@ -39,7 +39,9 @@ static enum status run_request(struct request *req)
 		out_list_end(err);
 	names_forget();
 
-	if (err)
+	if (err && req->error[0])
+		error_print("%s", req->error);
+	else if (err)
 		error_print_refusal(&client, req, err);
 	return err ? STATUS_REFUSED : STATUS_OK;
 }

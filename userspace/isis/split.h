@@ -5,7 +5,7 @@
 
 #include <stddef.h>
 
-#define SPLIT_MAX_WORDS 128
+#define SPLIT_MAX_WORDS 1024
 
 /* Changes @line, and ends @words with NULL. Returns what is wrong with the line, or NULL. */
 const char *split_line(char *line, size_t len, char *words[SPLIT_MAX_WORDS + 1]);

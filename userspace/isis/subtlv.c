@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <math.h>
-
 #include "isis/subtlv.h"
+#include "lib/teread.h"
 #include "lib/util.h"
 #include "wire/reach.h"
 #include "wire/system.h"
-
-#define PRIORITIES	8
-#define ANOMALOUS	0x80	/* RFC 8570 4.1 */
 
 static bool print_mask(struct field *field)
 {
@@ -19,17 +15,13 @@ static bool print_mask(struct field *field)
 	return true;
 }
 
-/* An IEEE float of bytes a second (RFC 5305 3.4). */
 static bool print_rate(struct field *field, const char *key, const char *label)
 {
-	union {
-		u32 bits;
-		float value;
-	} rate;
+	float rate;
 
-	if (!isis_cursor_u32(&field->value, &rate.bits) || !isfinite(rate.value) || rate.value < 0)
+	if (!te_read_rate(&field->value, &rate))
 		return false;
-	out_rate(key, label, rate.value);
+	out_rate(key, label, rate);
 	return true;
 }
 
@@ -43,10 +35,10 @@ static bool print_rate_by_priority(struct field *field, const char *key, const c
 	int count = 0;
 
 	out_array_begin(key, label);
-	while (count < PRIORITIES && print_rate(field, NULL, ""))
+	while (count < ISIS_TE_PRIORITIES && print_rate(field, NULL, ""))
 		count++;
 	out_array_end();
-	return count == PRIORITIES;
+	return count == ISIS_TE_PRIORITIES;
 }
 
 static bool print_unreserved(struct field *field)
@@ -121,7 +113,7 @@ static bool print_anomalous(struct field *field)
 
 	if (!isis_cursor_u8(&field->value, &flags))
 		return false;
-	out_flag("anomalous", "anomalous", flags & ANOMALOUS);
+	out_flag("anomalous", "anomalous", flags & ISIS_DELAY_ANOMALOUS);
 	return true;
 }
 
@@ -211,8 +203,16 @@ const struct field_format prefix_subtlvs[] = {
 	{}
 };
 
-/* RFC 9346 3.5 */
+/* Its presence is all that it says. */
+static bool print_empty(struct field *field)
+{
+	return true;
+}
+
 const struct field_format capability_subtlvs[] = {
+	/* RFC 9885 7 */
+	{ ISIS_CAPABILITY_SUB_MULTI_PART, "mp-tlv-support", print_empty },
+	/* RFC 9346 3.5 */
 	{ ISIS_CAPABILITY_SUB_ROUTER_ID, "ipv4-te-routerid", field_ipv4 },
 	{ ISIS_CAPABILITY_SUB_ROUTER_ID6, "ipv6-te-routerid", field_ipv6 },
 	{}

@@ -6,12 +6,9 @@
 #include "lib/util.h"
 #include "wire/hello.h"
 #include "wire/reach.h"
+#include "wire/te.h"
 
 #define NLPID_CLNP		0x81
-#define SRLG_NUMBERED		0x01	/* RFC 5307 1.4 */
-#define SRLG6_HAS_NEIGHBOR	0x01	/* RFC 6119 4.4 */
-#define INTER_AS_S		0x80	/* RFC 9346 3.2 */
-#define INTER_AS_D		0x40
 
 enum authentication {
 	AUTH_CLEARTEXT		= 1,
@@ -167,7 +164,7 @@ static bool print_authentication(struct field *field)
 bool tlvs_hold_secret(struct isis_cursor tlvs)
 {
 	struct isis_cursor value;
-	u8 type;
+	u8 type = 0;
 
 	while (isis_tlv_find(&tlvs, ISIS_TLV_AUTHENTICATION, &value))
 		if (isis_cursor_u8(&value, &type) && !is_digest(type))
@@ -231,9 +228,9 @@ static bool print_srlg_link(struct field *field, u8 flags)
 {
 	if (field->type == ISIS_TLV_IPV6_SRLG)
 		return field_address(field, "local-if-ipv6-addr", "local", 16) &&
-		       (!(flags & SRLG6_HAS_NEIGHBOR) ||
+		       (!(flags & ISIS_SRLG6_HAS_NEIGHBOR) ||
 			field_address(field, "remote-if-ipv6-addr", "remote", 16));
-	if (flags & SRLG_NUMBERED)
+	if (flags & ISIS_SRLG_NUMBERED)
 		return field_address(field, "local-if-ipv4-addr", "local", 4) &&
 		       field_address(field, "remote-if-ipv4-addr", "remote", 4);
 	return subtlv_print_link_ids(field);
@@ -262,17 +259,17 @@ static void print_scope(bool domain, bool down)
 
 static bool print_inter_as(struct field *field)
 {
-	struct isis_cursor subtlvs;
-	u8 flags;
+	struct isis_inter_as link;
 
-	if (!field_address(field, "router-id", "router-id", 4) ||
-	    !field_uint(field, "metric", "metric", 3) || !isis_cursor_u8(&field->value, &flags))
+	if (!isis_inter_as_parse(field->value, &link))
 		return false;
-	print_scope(flags & INTER_AS_S, flags & INTER_AS_D);
-	if (!isis_cursor_counted(&field->value, &subtlvs))
-		return false;
-	fields_print("sub-tlvs", link_subtlvs, subtlvs, field->indent);
-	return true;
+	out_address("router-id", "router-id", isis_cursor_of(link.router_id, sizeof(link.router_id)));
+	out_uint("metric", "metric", link.metric);
+	print_scope(link.flags & ISIS_INTER_AS_S, link.flags & ISIS_INTER_AS_D);
+	out_flag("ignored", "ignored", !isis_inter_as_usable(&link));
+	fields_print("sub-tlvs", link_subtlvs, link.subtlvs, field->indent);
+	return isis_cursor_skip(&field->value,
+				link.subtlvs.pos + link.subtlvs.left - field->value.pos);
 }
 
 static bool print_topologies(struct field *field)

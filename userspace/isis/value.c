@@ -106,6 +106,13 @@ static void print_number(const struct param *param, const struct attrs *attrs)
 		out_uint(param->key, param_label(param), number);
 }
 
+static void print_nonzero(const struct param *param, const struct attrs *attrs)
+{
+	if (attrs_uint(attrs, param->attr))
+		print_number(param, attrs);
+}
+
+const struct param_type value_nonzero = { value_parse_number, print_nonzero };
 const struct param_type value_number = { value_parse_number, print_number };
 
 static bool parse_level(struct request *req, const struct param *param, const char *value)
@@ -116,6 +123,42 @@ static bool parse_level(struct request *req, const struct param *param, const ch
 }
 
 const struct param_type value_level = { parse_level, print_number };
+
+static bool parse_own_levels(struct request *req, const struct param *param, const char *value)
+{
+	static const struct name names[] = {
+		{ ISIS_LEVELS_1, "1" },
+		{ ISIS_LEVELS_2, "2" },
+		{ ISIS_LEVELS_1_2, "1-2" },
+		{ ISIS_LEVELS_NONE, "auto" },
+		{}
+	};
+
+	return put_name(req, param->attr, names, value);
+}
+
+static void print_own_levels(const struct param *param, const struct attrs *attrs)
+{
+	out_string(param->key, param->word, name_of(levels_names, attrs_uint(attrs, param->attr)));
+}
+
+const struct param_type value_own_levels = { parse_own_levels, print_own_levels };
+
+static bool parse_rate(struct request *req, const struct param *param, const char *value)
+{
+	u64 rate;
+
+	if (!scan_rate(value, &rate))
+		return request_fail_value(req, "is not a rate such as 100mbit or 10gbit");
+	return request_put(req, param->attr, &rate, sizeof(rate));
+}
+
+static void print_rate(const struct param *param, const struct attrs *attrs)
+{
+	out_rate(param->key, param->word, (double)attrs_uint(attrs, param->attr) / 8);
+}
+
+const struct param_type value_rate = { parse_rate, print_rate };
 
 static bool parse_time(struct request *req, const struct param *param, const char *value)
 {

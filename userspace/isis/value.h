@@ -13,8 +13,11 @@
 extern const struct param_type value_switch;		/* the word alone */
 extern const struct param_type value_bool;
 extern const struct param_type value_number;		/* or one of the param's names */
+extern const struct param_type value_nonzero;		/* likewise; zero is not printed */
 extern const struct param_type value_name;
 extern const struct param_type value_level;		/* 1 or 2 */
+extern const struct param_type value_own_levels;	/* "auto": those of the router */
+extern const struct param_type value_rate;		/* bit/s; JSON has bytes a second */
 extern const struct param_type value_seconds;
 extern const struct param_type value_ms;
 extern const struct param_type value_ms_as_seconds;	/* JSON has seconds */

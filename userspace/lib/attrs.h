@@ -11,6 +11,11 @@
 /* Higher types, which a newer module may send, are passed over. */
 #define ATTRS_COUNT 64
 
+/* One number for an attribute inside a nest. That of any other attribute is its type. */
+#define ATTR_IN(nest, type)	((nest) * ATTRS_COUNT + (type))
+#define ATTR_NEST(attr)		((attr) / ATTRS_COUNT)
+#define ATTR_TYPE(attr)		((attr) % ATTRS_COUNT)
+
 struct attrs {
 	const struct nlattr *first[ATTRS_COUNT];
 	const char *end;

@@ -42,6 +42,16 @@ static void read_limits(struct extack *extack, const struct nlattr *nest)
 	}
 }
 
+static u16 attr_at(const struct nlmsghdr *request, size_t offset)
+{
+	const struct nlattr *wrong = (const void *)((const char *)request + offset), *attr;
+
+	mnl_attr_for_each(attr, request, GENL_HDRLEN)
+		if (attr < wrong && wrong < mnl_attr_next(attr))
+			return ATTR_IN(mnl_attr_get_type(attr), mnl_attr_get_type(wrong));
+	return mnl_attr_get_type(wrong);
+}
+
 static void read_extack(struct extack *extack, const struct attrs *attrs,
 			const struct nlmsghdr *request)
 {
@@ -53,7 +63,7 @@ static void read_extack(struct extack *extack, const struct attrs *attrs,
 	if (extack->missing)
 		extack->attr = attrs_uint(attrs, NLMSGERR_ATTR_MISS_TYPE);
 	else if (offset && offset + NLA_HDRLEN <= request->nlmsg_len)
-		extack->attr = mnl_attr_get_type((const void *)((const char *)request + offset));
+		extack->attr = attr_at(request, offset);
 	read_limits(extack, attrs->first[NLMSGERR_ATTR_POLICY]);
 }
 

@@ -11,7 +11,7 @@
 /* What the kernel said of the latest refusal. */
 struct extack {
 	char message[256];
-	u16 attr;		/* the one that is wrong or missing, or 0 */
+	u16 attr;		/* wrong or missing, or 0; see ATTR_IN() */
 	bool missing;
 	enum { LIMITS_NONE, LIMITS_VALUE, LIMITS_LENGTH } limits;
 	u64 min;
