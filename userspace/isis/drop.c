@@ -27,6 +27,7 @@ const struct name drop_names[] = {
 	{ ISIS_DROP_ADJACENCY_LIMIT, "adjacency-limit" },
 	{ ISIS_DROP_OTHER_INSTANCE, "other-instance" },
 	{ ISIS_DROP_DATABASE_FULL, "database-full" },
+	{ ISIS_DROP_PROXY_PENDING, "proxy-pending" },
 	{}
 };
 
@@ -64,6 +65,8 @@ const struct name drop_advice[] = {
 	{ ISIS_DROP_OTHER_INSTANCE,
 	  "the PDU is for another instance of IS-IS (RFC 8202); only the standard one runs here" },
 	{ ISIS_DROP_DATABASE_FULL, "the database is at its limit; find who floods so many LSPs" },
+	{ ISIS_DROP_PROXY_PENDING,
+	  "a boundary waits for the proxy ID; \"isis proxy show\" says who is not ready" },
 	{}
 };
 

@@ -50,6 +50,7 @@ static void print_state(const struct attrs *attrs)
 		{ ISIS_INTERFACE_UNSUPPORTED, "unsupported" },
 		{ ISIS_INTERFACE_MTU_TOO_SMALL, "mtu-too-small" },
 		{ ISIS_INTERFACE_NO_LEVEL, "no-level" },
+		{ ISIS_INTERFACE_PROXY_PENDING, "proxy-pending" },
 		{}
 	};
 	static const struct name advice[] = {
@@ -59,6 +60,8 @@ static void print_state(const struct attrs *attrs)
 		{ ISIS_INTERFACE_MTU_TOO_SMALL,
 		  "an LSP would not fit; raise the MTU or lower the router's lsp-mtu" },
 		{ ISIS_INTERFACE_NO_LEVEL, "the router does not run this interface's level" },
+		{ ISIS_INTERFACE_PROXY_PENDING,
+		  "a boundary is silent until the proxy ID is known; see \"isis proxy show\"" },
 		{}
 	};
 	u64 state = attrs_uint(attrs, ISIS_A_INTERFACE_STATE);

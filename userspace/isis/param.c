@@ -99,6 +99,23 @@ static bool parse_param(struct request *req, const struct param *param, char *co
 	return param->type->parse(req, param, req->current.value);
 }
 
+static bool fail_missing(struct request *req, const struct param *param)
+{
+	return request_fail(req, "\"%s\" is missing; try \"isis %s help\"", param->word,
+			    req->object->word);
+}
+
+static bool check_pair(struct request *req, const struct param *first)
+{
+	bool has_value = attr_bytes(request_get(req, first->attr)).left;
+
+	if (has_value == is_given(req, first + 1))
+		return true;
+	return has_value ? fail_missing(req, first + 1) :
+			   request_fail(req, "\"%s\" needs a value for \"%s\"", first[1].word,
+					first->word);
+}
+
 /* @words ends with NULL. Parameters that have one of the flags in @needed must be among them. */
 bool params_parse(struct request *req, const struct param *params, char *const *words,
 		  unsigned int needed)
@@ -115,10 +132,12 @@ bool params_parse(struct request *req, const struct param *params, char *const *
 			return false;
 		}
 	}
-	for_each_param(param, params)
+	for_each_param(param, params) {
 		if (param->flags & needed && !is_given(req, param))
-			return request_fail(req, "\"%s\" is missing; try \"isis %s help\"",
-					    param->word, req->object->word);
+			return fail_missing(req, param);
+		if (param->flags & PARAM_NEEDS_NEXT && !check_pair(req, param))
+			return false;
+	}
 	return true;
 }
 

@@ -12,6 +12,7 @@ enum param_flag {
 	PARAM_REQUIRED	= 1 << 2,	/* "add" needs it */
 	PARAM_REPEATS	= 1 << 3,
 	PARAM_NEW_LINE	= 1 << 4,	/* in text */
+	PARAM_NEEDS_NEXT = 1 << 5,	/* the next one goes with it, unless it is empty */
 };
 
 /* A table of these ends with a NULL word. */
@@ -43,11 +44,6 @@ extern const struct param_type value_rest;
 static inline const char *param_label(const struct param *param)
 {
 	return param->flags & PARAM_BARE ? "" : param->word;
-}
-
-static inline bool abbreviates(const char *word, const char *full)
-{
-	return *word && !strncmp(word, full, strlen(word));
 }
 
 bool params_parse(struct request *req, const struct param *params, char *const *words,

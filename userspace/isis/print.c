@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <linux/mpls.h>
+#include <stdio.h>
+
+#include "isis/names.h"
 #include "isis/print.h"
 
 #define COUNTER_COLUMN 37
@@ -34,6 +38,47 @@ void print_uint_if_any(const char *key, const char *label, const struct attrs *a
 {
 	if (attrs_have(attrs, type))
 		out_uint(key, label, attrs_uint(attrs, type));
+}
+
+void print_label_range(const char *key, const char *label, u64 first, u64 last)
+{
+	struct text range;
+
+	snprintf(range.s, sizeof(range.s), "%llu-%llu", first, last);
+	out_object_begin(key);
+	out_string(NULL, label, range.s);
+	out_uint("lower-bound", NULL, first);
+	out_uint("upper-bound", NULL, last);
+	out_object_end();
+}
+
+static void print_out_label(u64 label)
+{
+	out_uint("out-label", label == MPLS_LABEL_IMPLNULL ? NULL : "as", label);
+	if (label == MPLS_LABEL_IMPLNULL)
+		out_word("pop");
+}
+
+/* As in ip: one next hop stays on the route's line, and several get a line each. */
+void print_gateways(const struct attrs *attrs, u16 type)
+{
+	const struct nlattr *attr = attrs->first[type];
+	bool several = attr && attrs_next(attrs, attr);
+	struct attrs hop;
+
+	out_array_begin("next-hops", NULL);
+	attrs_for_each(attr, attrs, type) {
+		attrs_of_nest(&hop, attr);
+		out_object_begin(NULL);
+		if (several)
+			out_line(1);
+		out_address("next-hop", "via", attrs_bytes(&hop, ISIS_A_NEXTHOP_GATEWAY));
+		print_device("outgoing-interface", "dev", attrs_uint(&hop, ISIS_A_NEXTHOP_IFINDEX));
+		if (attrs_have(&hop, ISIS_A_NEXTHOP_LABEL))
+			print_out_label(attrs_uint(&hop, ISIS_A_NEXTHOP_LABEL));
+		out_object_end();
+	}
+	out_array_end();
 }
 
 /* A nest of numbers whose types are the values of @names. */

@@ -66,26 +66,6 @@ static void print_fib(const struct attrs *attrs)
 		print_uint_if_any("nexthop-group", "nhid", attrs, ISIS_A_ROUTE_GROUP_ID);
 }
 
-/* As in ip: one next hop stays on the route's line, and several get a line each. */
-static void print_nexthops(const struct attrs *attrs)
-{
-	const struct nlattr *attr = attrs->first[ISIS_A_ROUTE_NEXTHOP];
-	bool several = attr && attrs_next(attrs, attr);
-	struct attrs hop;
-
-	out_array_begin("next-hops", NULL);
-	attrs_for_each(attr, attrs, ISIS_A_ROUTE_NEXTHOP) {
-		attrs_of_nest(&hop, attr);
-		out_object_begin(NULL);
-		if (several)
-			out_line(1);
-		out_address("next-hop", "via", attrs_bytes(&hop, ISIS_A_NEXTHOP_GATEWAY));
-		print_device("outgoing-interface", "dev", attrs_uint(&hop, ISIS_A_NEXTHOP_IFINDEX));
-		out_object_end();
-	}
-	out_array_end();
-}
-
 void route_print_prefix(const struct attrs *attrs)
 {
 	params_print(show_params, attrs);
@@ -102,7 +82,7 @@ void route_print(const struct attrs *attrs)
 	out_bits("flags", "", prefix_flag_names, attrs_uint(attrs, ISIS_A_ROUTE_FLAGS));
 	print_advertiser(attrs, ISIS_A_ROUTE_ADVERTISER);
 	print_fib(attrs);
-	print_nexthops(attrs);
+	print_gateways(attrs, ISIS_A_ROUTE_NEXTHOP);
 }
 
 static void print_record(u8 cmd, const struct attrs *attrs, void *filter)
@@ -145,9 +125,13 @@ static const struct verdict {
 	[ISIS_VERDICT_NOT_USED] = {
 		"not-used", "this router does not follow the attached bit",
 		"no other candidate can be used" },
+	[ISIS_VERDICT_FARTHER_INSIDE] = {
+		"farther-inside",
+		"the metrics outside the proxied area are equal, and the winner is nearer inside",
+		"it is the nearest inside the area of those with the lowest metric outside it" },
 };
 
-/* The verdicts up to FARTHER are in the order of the comparison, so the last is the closest. */
+/* But for NOT_USED, the verdicts are in the order of the comparison: the last is the closest. */
 static const char *why_best(const struct attrs *attrs)
 {
 	u64 closest = ISIS_VERDICT_BEST, verdict;
@@ -159,7 +143,7 @@ static const char *why_best(const struct attrs *attrs)
 		attrs_of_nest(&candidate, attr);
 		verdict = attrs_uint(&candidate, ISIS_A_CANDIDATE_VERDICT);
 		winners += verdict == ISIS_VERDICT_BEST;
-		if (verdict > ISIS_VERDICT_FARTHER)
+		if (verdict == ISIS_VERDICT_NOT_USED || verdict >= ARRAY_SIZE(verdicts))
 			verdict = ISIS_VERDICT_UNREACHABLE;
 		if (verdict > closest)
 			closest = verdict;

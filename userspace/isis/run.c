@@ -14,7 +14,7 @@ void print_usage(FILE *to)
 	      "       isis [ OPTIONS ] [ -force ] -batch FILE\n"
 	      "where  OBJECT := { router | interface | neighbor | database | route |\n"
 	      "                   topology | monitor | leak | summary | redistribute |\n"
-	      "                   default | capability | interas | te }\n"
+	      "                   default | capability | interas | te | sr | sid | proxy }\n"
 	      "       OPTIONS := { -j[son] | -p[retty] | -d[etails] | -s[tatistics] |\n"
 	      "                    -n[etns] NAME | -h[elp] | -V[ersion] }\n", to);
 }

@@ -3,6 +3,7 @@
 #include "isis/command.h"
 #include "isis/dot.h"
 #include "isis/names.h"
+#include "isis/print.h"
 #include "isis/value.h"
 
 enum filter_attr {
@@ -52,6 +53,7 @@ static void print_node(u8 cmd, const struct attrs *attrs, void *filter)
 	out_column(26);
 	out_uint("mt-id", mt_id ? "topology" : NULL, mt_id);
 	out_uint("distance", "distance", attrs_uint(attrs, ISIS_A_NODE_DISTANCE));
+	print_uint_if_any("inside-distance", "inside", attrs, ISIS_A_NODE_INSIDE_DISTANCE);
 	out_bits("flags", "", flags, attrs_uint(attrs, ISIS_A_NODE_FLAGS));
 	print_nexthops(attrs);
 	out_object_end();

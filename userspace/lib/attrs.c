@@ -70,17 +70,17 @@ u64 attr_uint(const struct nlattr *attr)
 }
 
 /* Without its terminator. */
-struct isis_cursor attrs_string(const struct attrs *attrs, u16 type)
+struct isis_cursor attr_string(const struct nlattr *attr)
 {
-	struct isis_cursor text = attrs_bytes(attrs, type);
+	struct isis_cursor text = attr_bytes(attr);
 
 	return isis_cursor_of(text.pos, strnlen((const char *)text.pos, text.left));
 }
 
 /* A system ID, node ID or LSP ID. */
-u64 attrs_id(const struct attrs *attrs, u16 type)
+u64 attr_id(const struct nlattr *attr)
 {
-	struct isis_cursor bytes = attrs_bytes(attrs, type);
+	struct isis_cursor bytes = attr_bytes(attr);
 	u64 id = 0;
 
 	if (bytes.left >= ISIS_SYSTEM_ID_LEN && bytes.left <= ISIS_LSP_ID_LEN)

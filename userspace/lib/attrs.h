@@ -30,7 +30,9 @@ const struct nlattr *attrs_next(const struct attrs *attrs, const struct nlattr *
 	for ((attr) = (attrs)->first[type]; (attr); (attr) = attrs_next(attrs, attr))
 
 struct isis_cursor attr_bytes(const struct nlattr *attr);
+struct isis_cursor attr_string(const struct nlattr *attr);
 u64 attr_uint(const struct nlattr *attr);
+u64 attr_id(const struct nlattr *attr);
 
 static inline bool attrs_have(const struct attrs *attrs, u16 type)
 {
@@ -47,8 +49,16 @@ static inline u64 attrs_uint(const struct attrs *attrs, u16 type)
 	return attr_uint(attrs->first[type]);
 }
 
-struct isis_cursor attrs_string(const struct attrs *attrs, u16 type);
-u64 attrs_id(const struct attrs *attrs, u16 type);
+static inline struct isis_cursor attrs_string(const struct attrs *attrs, u16 type)
+{
+	return attr_string(attrs->first[type]);
+}
+
+static inline u64 attrs_id(const struct attrs *attrs, u16 type)
+{
+	return attr_id(attrs->first[type]);
+}
+
 bool attrs_prefix(const struct attrs *attrs, u16 type, struct isis_prefix *prefix);
 bool attrs_match(const struct attrs *attrs, const struct attrs *filter, u16 type);
 

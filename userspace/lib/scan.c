@@ -33,14 +33,32 @@ static bool skip_0x(const char **text)
 	return found;
 }
 
-bool scan_u32(const char *word, u32 *value)
+bool scan_u64(const char *word, u64 *value)
 {
 	int base = skip_0x(&word) ? 16 : 10;
+
+	return read_digits(&word, base, value) && !*word;
+}
+
+bool scan_u32(const char *word, u32 *value)
+{
 	u64 wide;
 
-	if (!read_digits(&word, base, &wide) || *word || wide > UINT32_MAX)
+	if (!scan_u64(word, &wide) || wide > UINT32_MAX)
 		return false;
 	*value = wide;
+	return true;
+}
+
+/* 16000-23999 */
+bool scan_range(const char *word, u32 *first, u32 *last)
+{
+	u64 wide;
+
+	if (!read_digits(&word, 10, &wide) || *word != '-' || !scan_u32(word + 1, last) ||
+	    wide > *last)
+		return false;
+	*first = wide;
 	return true;
 }
 

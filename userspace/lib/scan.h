@@ -6,7 +6,9 @@
 #include "wire/prefix.h"
 #include "wire/writer.h"
 
+bool scan_u64(const char *word, u64 *value);
 bool scan_u32(const char *word, u32 *value);
+bool scan_range(const char *word, u32 *first, u32 *last);
 bool scan_time(const char *word, u64 *us);
 bool scan_rate(const char *word, u64 *bits_per_second);
 bool scan_hex(const char *word, struct isis_writer *bytes);
