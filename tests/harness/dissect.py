@@ -38,6 +38,11 @@ def neighbors(lsps, code=22):
                   for entry in found.neighbours)
 
 
+def _prefix(code, entry):
+    # A default route at the end of a TLV has no bytes, and scapy then invents some.
+    return entry.pfx if entry.pfxlen else "::/0" if code in (236, 237) else "0.0.0.0/0"
+
+
 def prefixes(lsps):
     """[Reach] of every TLV that carries prefixes."""
     classes = {128: "ISIS_InternalIpReachabilityTlv", 130: "ISIS_ExternalIpReachabilityTlv",
@@ -49,7 +54,7 @@ def prefixes(lsps):
                              entry.defmetric & 63, code, bool(entry.defmetric & 0x80),
                              bool(entry.defmetric & 0x40), None) for entry in found.entries]
         else:
-            result += [Reach(entry.pfx, entry.metric, code, bool(entry.updown),
+            result += [Reach(_prefix(code, entry), entry.metric, code, bool(entry.updown),
                              code in (236, 237) and bool(entry.external),
                              dict(tlv.split(b"".join(map(bytes, entry.subtlvs))))
                              if entry.subtlvindicator else None) for entry in found.pfxs]

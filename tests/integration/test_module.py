@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Loading, one router per namespace, and the three ways for a router to end."""
+
+from pathlib import Path
+
+import pytest
+
+from harness import module
+from harness.wait import stays, wait_equal, wait_for
+
+pytestmark = pytest.mark.stock
+
+STATE = "address show", "maddress show", "route show table all", "nexthop show", "rule show"
+
+
+def test_loading_alone_changes_nothing(lab):
+    module.unload()
+    host, peer = lab.host("h"), lab.peer("p")
+    lab.link(host, peer)
+    wait_for(lambda: "tentative" not in host.ip("address show") and "fe80" in host.ip("address"))
+    before = host.ip(*STATE)
+    module.load()
+    stays(lambda: not peer.received("hello"), 2)
+    assert host.ip(*STATE) == before
+    assert host.run("isis", "router", "show", check=False).returncode == 2
+
+
+def test_each_namespace_has_its_own_router(lab):
+    one, two = lab.router("one", level=1), lab.router("two", level=2, area="49.0002")
+    assert (one.status()["system-id"], one.status()["level-type"]) == (one.system_id, "1")
+    assert (two.status()["system-id"], two.status()["level-type"]) == (two.system_id, "2")
+    assert one.refused("router add net 49.0001.0000.0000.0009.00")
+    one.isis("router del")
+    assert one.refused("router show")
+    assert two.status()["area-address"] == ["49.0002"]
+
+
+@pytest.mark.parametrize("type", ["point-to-point", "broadcast"])
+def test_router_del_tells_the_neighbour_and_leaves_nothing(lab, type):
+    one, two = lab.router("one"), lab.router("two")
+    link = lab.link(one, two, type=type, hello_multiplier=100)
+    one.wait_ping(two)
+    one.isis("router del")
+    assert one.fib() == {}
+    assert one.ip_json("nexthop show") == [[]]
+    groups = one.ip(f"maddress show dev {link[one].name}")
+    assert "01:80:c2" not in groups and "09:00:2b" not in groups
+    # Long before the holding time of 100 s.
+    two.wait_up(timeout=20)
+    two.wait_routes(one, timeout=20)
+
+
+def test_namespace_exit_tells_the_neighbour(lab):
+    # Across a bridge, so that the neighbour cannot learn of it from the carrier.
+    one, two = lab.router("one"), lab.router("two")
+    lab.lan(one, two, hello_multiplier=100)
+    two.wait_routes(one, one)
+    one.close()
+    two.wait_up(timeout=20)
+    two.wait_routes(one, timeout=20)
+
+
+def test_rmmod_tells_the_neighbour_and_leaves_nothing(lab, router, peer):
+    module.unload()
+    assert router.fib() == {}
+    assert router.ip_json("nexthop show") == [[]]
+    assert "isis" not in Path("/proc/net/ptype").read_text()
+    wait_for(lambda: peer.last_hello().values(240)[0][0] != 0 or
+             peer.last_hello().holding_time <= 1, timeout=10)
+
+
+def test_a_router_can_be_made_again(lab):
+    one, two = lab.router("one"), lab.router("two")
+    link = lab.link(one, two)
+    for _ in range(3):
+        one.wait_routes(two, two)
+        one.isis("router del")
+        one.start()
+        one.enable(link[one], type="point-to-point")
+    one.wait_ping(two)
+    wait_equal(lambda: one.database() == two.database(), True)
