@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The kernel's routes, and the default route, in our LSPs."""
+
+import time
+
+import pytest
+
+from harness import dissect
+from harness.wait import stays, wait_equal, wait_for
+
+pytestmark = pytest.mark.simulated
+
+NET, NET6 = "192.0.2.0/24", "2001:db8:aa::/48"
+
+
+@pytest.fixture
+def advertised(router, peer):
+    """Returns what the router advertises besides its interfaces, as {prefix: metric}."""
+    link = peer.own_port.link
+    own = {link.prefix4, link.prefix6, router.prefix4, router.prefix6}
+    return lambda: {prefix: reach.metric for prefix, reach in peer.prefixes_of(router).items()
+                    if prefix not in own}
+
+
+@pytest.fixture
+def stub(lab, router):
+    """The far end of a link of the router's on which IS-IS does not run."""
+    host = lab.host("stub")
+    return lab.wire(router, host)[host]
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("protocol", ["static", "bgp", "99"])
+def test_routes_are_followed(router, peer, advertised, stub, protocol):
+    router.ip(f"route add {NET} via {stub.ipv4} proto {protocol}",
+              f"route add 198.51.100.0/24 via {stub.ipv4} proto ospf",
+              f"route add 203.0.113.0/24 via {stub.ipv4} proto {protocol} table 7")
+    router.batch(f"redistribute add proto {protocol} level 2 metric 9")
+    wait_equal(advertised, {NET: 9})
+    router.ip(f"route add {NET6} via {stub.ipv6} proto {protocol}")
+    wait_equal(advertised, {NET: 9, NET6: 9})
+    assert peer.prefixes_of(router)[NET6].external
+    router.ip(f"route del {NET}")
+    wait_equal(advertised, {NET6: 9})
+    router.batch(f"redistribute del proto {protocol} level 2")
+    wait_equal(advertised, {})
+
+
+def test_connected_routes(router, advertised, stub):
+    router.batch("redistribute add proto connected level 2 metric 3")
+    wait_equal(advertised, {stub.link.prefix4: 3, stub.link.prefix6: 3})
+    stub.link[router].set("down")
+    wait_equal(advertised, {})
+
+
+@pytest.mark.parametrize("how", ["link set dev eth2 down", "address flush dev eth2",
+                                 "link del dev eth2", "nexthop del id 5"])
+def test_a_route_that_the_kernel_drops_without_a_message(router, advertised, stub, how):
+    router.ip(f"nexthop add id 5 via {stub.ipv4} dev eth2")
+    via = "nhid 5" if "nexthop" in how else f"via {stub.ipv4}"
+    router.ip(f"route add {NET} {via} proto static")
+    router.batch("redistribute add proto static level 2 metric 1")
+    wait_equal(advertised, {NET: 1})
+    router.ip(how)
+    assert not router.fib(protocol="static")
+    wait_equal(advertised, {})
+
+
+@pytest.mark.parametrize("prefix", [NET, NET6])
+def test_a_prefix_stays_while_one_of_its_routes_does(router, advertised, stub, prefix):
+    route = f"{prefix} via {stub.ipv6 if ':' in prefix else stub.ipv4}"
+    router.batch("redistribute add proto static level 2 metric 1")
+    router.ip(*(f"route add {route} proto static metric {metric}" for metric in (5, 6)))
+    wait_equal(advertised, {prefix: 1})
+    router.ip(f"route del {route} metric 5")
+    stays(lambda: advertised() == {prefix: 1}, 5)
+    router.ip(f"route replace {route} proto bgp metric 6")
+    wait_equal(advertised, {})
+
+
+def test_rules_select_by_prefix(router, advertised, stub):
+    prefixes = "172.16.0.0/16", "172.16.1.0/24", "172.16.1.1/32", NET, "198.51.100.0/24"
+    router.ip(*(f"route add {prefix} via {stub.ipv4} proto static" for prefix in prefixes))
+    router.batch("redistribute add proto static level 2 172.16.0.0/16 ge 20 le 24 metric 1",
+                 f"redistribute add proto static level 2 {NET} metric 2")
+    wait_equal(advertised, {"172.16.1.0/24": 1, NET: 2})
+
+
+def test_our_own_routes_cannot_be_redistributed(router):
+    assert router.isis("redistribute add proto isis level 2", check=False).returncode
+    assert router.show("redistribute show") == []
+
+
+def test_a_default_route(lab, router, peer, advertised):
+    second = lab.router("second", level=2)
+    lab.link(router, second)
+    router.batch("default add ipv4 level 2 metric 4", "default add ipv6 level 2 metric 6")
+    wait_equal(lambda: (second.metric("0.0.0.0/0"), second.metric("::/0")), (14, 16))
+    second.wait_route("0.0.0.0/0", router)
+    second.wait_route("::/0", router)
+    router.batch("default del ipv4 level 2")
+    second.wait_route("0.0.0.0/0")
+    assert advertised()["::/0"] == 6
+
+
+def test_20000_routes_and_a_change_to_one(router, peer, advertised, stub):
+    prefixes = [f"172.16.{n >> 8}.{n & 255}/32" for n in range(20000)]
+    router.batch("redistribute add proto static level 2 metric 1")
+    router.ip(f"nexthop add id 5 via {stub.ipv4} dev eth2",
+              *(f"route add {prefix} nhid 5 proto static" for prefix in prefixes))
+
+    def quiet():
+        return not peer.received("lsp", time.monotonic() - 10)
+
+    wait_for(lambda: len(peer.lsps(router)) > 100 and quiet(), timeout=300)
+    assert advertised() == dict.fromkeys(prefixes, 1)
+
+    for verb, prefix in ("del", prefixes[7777]), ("add", prefixes[7777]), ("add", NET):
+        start = time.monotonic()
+        router.ip(f"route {verb} {prefix} nhid 5 proto static")
+        wait_for(lambda: peer.received("lsp", start) and quiet())
+        reissued, = peer.received("lsp", start)
+        assert (prefix in [each.prefix for each in dissect.prefixes([reissued])]) == (verb == "add")
