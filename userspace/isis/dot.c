@@ -4,7 +4,7 @@
 
 #include "isis/dot.h"
 #include "isis/names.h"
-#include "lib/format.h"
+#include "lib/out.h"
 #include "lib/util.h"
 #include "wire/reach.h"
 
@@ -85,18 +85,6 @@ static const struct arc *find_reverse(const struct graph *graph, const struct ar
 	return bsearch(&key, graph->arcs, graph->count, sizeof(key), ends_cmp);
 }
 
-/* Graphviz reads backslash escapes and HTML entities in a label. */
-static void print_escaped(const char *text)
-{
-	for (; *text; text++) {
-		if (*text == '"' || *text == '\\')
-			putchar('\\');
-		putchar(*text);
-		if (*text == '&')
-			fputs("amp;", stdout);
-	}
-}
-
 static void print_name(const struct graph *graph, u64 id)
 {
 	printf("\"L%u %s\"", graph->level, format_id(id, ISIS_NODE_ID_LEN).s);
@@ -110,7 +98,7 @@ static void print_node(const struct graph *graph, const struct lsp *lsp)
 	fputs("\t\t", stdout);
 	print_name(graph, lsp_id(lsp));
 	fputs(" [label=\"", stdout);
-	print_escaped(hostname_of(lsp_id(lsp)) ?: system.s);
+	out_dot_label(hostname_of(lsp_id(lsp)) ?: system.s);
 	if (pseudonode)
 		printf(".%02x\", shape=box", pseudonode);
 	else

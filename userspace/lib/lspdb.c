@@ -22,22 +22,64 @@ bool lsp_hostname(const struct lsp *lsp, struct isis_cursor *name)
 	       isis_tlv_find(&tlvs, ISIS_TLV_HOSTNAME, name) && name->left;
 }
 
+/* The index of the first LSP that is not before this one. */
+static size_t position(const struct lspdb *db, unsigned int level, u64 id)
+{
+	size_t low = 0, high = db->count;
+
+	while (low < high) {
+		size_t middle = low + (high - low) / 2;
+		const struct lsp *lsp = &db->lsps[middle];
+
+		if ((cmp_u64(lsp_level(lsp), level) ?: cmp_u64(lsp_id(lsp), id)) < 0)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low;
+}
+
+static bool is_at(const struct lspdb *db, size_t at, unsigned int level, u64 id)
+{
+	return at < db->count && lsp_level(&db->lsps[at]) == level && lsp_id(&db->lsps[at]) == id;
+}
+
+void lspdb_put(struct lspdb *db, const struct lsp *lsp)
+{
+	size_t at = position(db, lsp_level(lsp), lsp_id(lsp));
+	void *bytes = must_alloc(malloc(lsp->pdu.whole.left));
+	struct lsp copy = *lsp;
+
+	memcpy(bytes, lsp->pdu.whole.pos, lsp->pdu.whole.left);
+	copy.pdu.whole.pos = bytes;
+	copy.pdu.tlvs = copy.pdu.whole;
+	isis_cursor_skip(&copy.pdu.tlvs, ISIS_LSP_HEADER_LEN);
+
+	if (is_at(db, at, lsp_level(lsp), lsp_id(lsp))) {
+		free((void *)db->lsps[at].pdu.whole.pos);
+	} else {
+		db->lsps = array_grow(db->lsps, db->count, sizeof(copy));
+		memmove(&db->lsps[at + 1], &db->lsps[at], (db->count++ - at) * sizeof(copy));
+	}
+	db->lsps[at] = copy;
+}
+
+void lspdb_remove(struct lspdb *db, unsigned int level, u64 id)
+{
+	size_t at = position(db, level, id);
+
+	if (!is_at(db, at, level, id))
+		return;
+	free((void *)db->lsps[at].pdu.whole.pos);
+	memmove(&db->lsps[at], &db->lsps[at + 1], (--db->count - at) * sizeof(*db->lsps));
+}
+
 static void append(u8 cmd, const struct attrs *attrs, void *arg)
 {
-	struct lspdb *db = arg;
 	struct lsp lsp;
-	void *copy;
 
-	if (!lsp_of_attrs(&lsp, attrs))
-		return;
-	copy = must_alloc(malloc(lsp.pdu.whole.left));
-	memcpy(copy, lsp.pdu.whole.pos, lsp.pdu.whole.left);
-	lsp.pdu.whole.pos = copy;
-	lsp.pdu.tlvs = lsp.pdu.whole;
-	isis_cursor_skip(&lsp.pdu.tlvs, ISIS_LSP_HEADER_LEN);
-
-	db->lsps = array_grow(db->lsps, db->count, sizeof(lsp));
-	db->lsps[db->count++] = lsp;
+	if (lsp_of_attrs(&lsp, attrs))
+		lspdb_put(arg, &lsp);
 }
 
 /* @db must be empty. Free it whatever the result. */
@@ -46,16 +88,23 @@ int lspdb_load(struct lspdb *db, struct client *client)
 	return client_dump(client, ISIS_CMD_LSP_GET, append, db);
 }
 
-static int lsp_cmp(const void *a, const void *b)
-{
-	return cmp_u64(lsp_level(a), lsp_level(b)) ?: cmp_u64(lsp_id(a), lsp_id(b));
-}
-
 const struct lsp *lspdb_find(const struct lspdb *db, unsigned int level, u64 id)
 {
-	const struct lsp key = { .pdu = { .level = level - 1, .lsp.entry.id = id } };
+	size_t at = position(db, level, id);
 
-	return db->count ? bsearch(&key, db->lsps, db->count, sizeof(key), lsp_cmp) : NULL;
+	return is_at(db, at, level, id) ? &db->lsps[at] : NULL;
+}
+
+/* The first if @after is NULL. */
+struct lsp *lspdb_next_fragment(const struct lspdb *db, const struct lsp *after,
+				unsigned int level, u64 node)
+{
+	size_t at = after ? (size_t)(after - db->lsps) + 1 : position(db, level, node);
+
+	if (at == db->count || lsp_level(&db->lsps[at]) != level ||
+	    isis_id_node(lsp_id(&db->lsps[at])) != node)
+		return NULL;
+	return &db->lsps[at];
 }
 
 void lspdb_free(struct lspdb *db)

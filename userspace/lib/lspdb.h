@@ -19,6 +19,9 @@ struct lspdb {
 
 #define lspdb_for_each(lsp, db) for ((lsp) = (db)->lsps; (lsp) != (db)->lsps + (db)->count; (lsp)++)
 
+#define lspdb_for_each_fragment(lsp, db, level, node) \
+	for ((lsp) = NULL; ((lsp) = lspdb_next_fragment(db, lsp, level, node));)
+
 static inline u64 lsp_id(const struct lsp *lsp)
 {
 	return lsp->pdu.lsp.entry.id;
@@ -46,6 +49,11 @@ bool lsp_hostname(const struct lsp *lsp, struct isis_cursor *name);
 
 int lspdb_load(struct lspdb *db, struct client *client);
 const struct lsp *lspdb_find(const struct lspdb *db, unsigned int level, u64 id);
+struct lsp *lspdb_next_fragment(const struct lspdb *db, const struct lsp *after,
+				unsigned int level, u64 node);
+/* Each moves the LSPs behind it. @lsp is copied, and replaces one with its level and ID. */
+void lspdb_put(struct lspdb *db, const struct lsp *lsp);
+void lspdb_remove(struct lspdb *db, unsigned int level, u64 id);
 void lspdb_free(struct lspdb *db);
 
 #endif

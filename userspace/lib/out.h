@@ -53,6 +53,9 @@ void out_line(unsigned int indent);
 void out_column(unsigned int column);
 void out_word(const char *word);
 
+/* For those who print DOT themselves: what goes between the quotes. */
+void out_dot_label(const char *text);
+
 void out_string(const char *key, const char *label, const char *value);
 void out_untrusted(const char *key, const char *label, struct isis_cursor bytes);
 void out_hex(const char *key, const char *label, struct isis_cursor bytes);

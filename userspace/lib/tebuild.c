@@ -47,7 +47,8 @@ static void add_nodes(struct builder *builder)
 
 	lspdb_for_each(lsp, builder->db)
 		if (!isis_id_fragment(lsp_id(lsp)) && lsp_is_usable(lsp))
-			te_index_add(&firsts, te_key_of(lsp_id(lsp), 0, 0), lsp - builder->db->lsps);
+			te_index_add(&firsts, te_key_of(lsp_id(lsp), 0, 0),
+				     lsp - builder->db->lsps);
 	te_index_sort(&firsts);
 
 	for (i = 0; i < firsts.count; i++) {
@@ -254,14 +255,25 @@ static int part_cmp(const void *left, const void *right)
 	       cmp_u64(a->order, b->order);
 }
 
+static void note_part(struct te_link *link, const struct part *part)
+{
+	link->narrow = part->narrow;
+	if (!part->subtlvs.left)
+		return;
+	link->parts = array_grow(link->parts, link->part_count, sizeof(*link->parts));
+	link->parts[link->part_count++] = part->subtlvs;
+}
+
 static void start_link(struct builder *builder, const struct part *part)
 {
 	const struct te_link *link = &part->link;
+	size_t index = te_graph_add_link(builder->graph, link);
 	/* An inter-AS link has no neighbour ID, and its SRLG TLVs have zeros for one. */
 	u64 neighbor = link->kind == TE_LINK_IGP ? builder->graph->nodes[link->to].id : 0;
 
 	te_index_add(&builder->by_neighbor, te_key_of(part->advertiser, neighbor, link->levels),
-		     te_graph_add_link(builder->graph, link));
+		     index);
+	note_part(&builder->graph->links[index], part);
 }
 
 static void continue_link(struct te_link *link, const struct part *first, const struct part *part)
@@ -273,6 +285,7 @@ static void continue_link(struct te_link *link, const struct part *first, const 
 	if (part->advertiser != first->advertiser || part->link.levels != first->link.levels)
 		return;
 	te_read_subtlvs(link, part->subtlvs);
+	note_part(link, part);
 	/* Without a key they may as well be parallel links, of which SPF takes the cheapest. */
 	if (!memcmp(&link->key, &no_key, sizeof(no_key)) && part->link.metric < link->metric)
 		link->metric = part->link.metric;
@@ -350,7 +363,8 @@ static void name_lans(struct te_graph *graph)
 	for (i = 1; i < graph->node_count; i++) {
 		const struct te_node *before = &graph->nodes[i - 1];
 
-		if (before->name && isis_id_system(before->id) == isis_id_system(graph->nodes[i].id))
+		if (before->name &&
+		    isis_id_system(before->id) == isis_id_system(graph->nodes[i].id))
 			graph->nodes[i].name = must_alloc(strdup(before->name));
 	}
 }

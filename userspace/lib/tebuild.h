@@ -8,7 +8,7 @@
 
 /*
  * Fills an empty @graph with the reachable systems, in O(n log n), and pairs
- * its links. The graph does not point into @db.
+ * its links. Only their @parts point into @db.
  *
  * A system is one node whatever its levels, and nodes are sorted by ID. A LAN
  * has the name of its DIS. A link is there once for each level and topology,

@@ -62,7 +62,8 @@ bool te_attrs_have_srlg(const struct te_attrs *attrs, u32 srlg)
 {
 	size_t at = srlg_position(attrs, srlg);
 
-	return at < attrs->srlg_count && attrs->srlgs[at] == srlg;
+	return attrs->srlg_count == TE_MAX_SRLGS ||
+	       (at < attrs->srlg_count && attrs->srlgs[at] == srlg);
 }
 
 void te_attrs_add_srlg(struct te_attrs *attrs, u32 srlg)
@@ -120,8 +121,10 @@ void te_graph_free(struct te_graph *graph)
 
 	te_for_each_node(node, graph)
 		free(node->name);
-	te_for_each_link(link, graph)
+	te_for_each_link(link, graph) {
 		free(link->attrs.srlgs);
+		free(link->parts);
+	}
 	free(graph->nodes);
 	free(graph->links);
 	*graph = (struct te_graph){};

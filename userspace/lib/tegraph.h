@@ -14,6 +14,8 @@
 
 #define TE_NONE		SIZE_MAX	/* the index of no node or link */
 #define TE_PRIORITIES	ISIS_TE_PRIORITIES
+/* Of one link. Without a limit, thousands of links could each claim one list of thousands. */
+#define TE_MAX_SRLGS	1024
 
 /* An address of each family, all zeros where there is none. */
 struct te_addresses {
@@ -28,7 +30,7 @@ struct te_node {
 	u8 overloaded;			/* likewise: where it carries no transit */
 	bool self;
 	struct te_addresses ids;	/* TE Router IDs */
-	char *name;			/* from format_untrusted(), or NULL; the graph frees it */
+	char *name;			/* from format_untrusted(), or NULL */
 };
 
 /* What tells parallel links apart (RFC 9885 3.2.1). Zeros are not known. */
@@ -94,6 +96,11 @@ struct te_link {
 	struct te_addresses remote_asbr;
 	u32 remote_as;
 	bool domain_scope;
+
+	/* Only if it was built from LSPs. */
+	bool narrow;			/* from TLV 2 */
+	struct isis_cursor *parts;	/* the sub-TLVs of each entry; the graph frees the array */
+	size_t part_count;
 };
 
 struct te_graph {
@@ -131,7 +138,7 @@ struct isis_cursor te_address_any(const struct te_addresses *addresses);
 bool te_address_add(struct te_addresses *addresses, struct isis_cursor address);
 bool te_addresses_overlap(const struct te_addresses *a, const struct te_addresses *b);
 
-/* Keeps the list sorted, and each SRLG once. */
+/* Keeps the list sorted, and each SRLG once. A list that is full is taken to have them all. */
 void te_attrs_add_srlg(struct te_attrs *attrs, u32 srlg);
 bool te_attrs_have_srlg(const struct te_attrs *attrs, u32 srlg);
 

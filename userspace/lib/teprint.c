@@ -142,7 +142,9 @@ void te_print_link(const struct te_graph *graph, const struct te_link *link, uns
 
 	if (link->kind != TE_LINK_IGP) {
 		out_uint("remote-as", "as", link->remote_as);
-		out_string("scope", "scope", link->domain_scope ? "domain" : "area");
+		/* BGP-LS does not carry it. */
+		if (link->part_count)
+			out_string("scope", "scope", link->domain_scope ? "domain" : "area");
 	}
 	print_te_levels(link->levels);
 	if (link->kind == TE_LINK_IGP)

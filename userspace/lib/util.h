@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "wire/cursor.h"
+#include "wire/writer.h"
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define __printf(fmt, first)	__attribute__((format(printf, fmt, first)))
@@ -18,9 +19,25 @@ static inline int cmp_u64(u64 a, u64 b)
 	return (a > b) - (a < b);
 }
 
+/* The shorter first, and else as memcmp(). */
+static inline int cursor_cmp(struct isis_cursor a, struct isis_cursor b)
+{
+	return cmp_u64(a.left, b.left) ?: a.left ? memcmp(a.pos, b.pos, a.left) : 0;
+}
+
+static inline bool abbreviates(const char *word, const char *full)
+{
+	return *word && !strncmp(word, full, strlen(word));
+}
+
 static inline struct isis_cursor cursor_of_string(const char *string)
 {
 	return isis_cursor_of(string, strlen(string));
+}
+
+static inline struct isis_cursor cursor_of_writer(const struct isis_writer *w)
+{
+	return isis_cursor_of(w->data, w->len);
 }
 
 void *must_alloc(void *allocated) __attribute__((returns_nonnull));
