@@ -26,19 +26,21 @@ objects	= $(patsubst %.c,$(O)/obj/%.o,$(1))
 
 LIB	:= $(call sources,kmod/wire) $(call sources,userspace/lib)
 ISIS	:= $(call sources,userspace/isis)
+BGPLS	:= $(call sources,userspace/bgpls)
 DECODE	:= $(call sources,tests/decode)
 BENCH	:= $(call sources,tests/bench)
 
 .PHONY: all bench install uninstall tidy clean
 
-all: $(O)/isis $(O)/isis-decode
+all: $(O)/isis $(O)/isis-bgpls $(O)/isis-decode
 bench: $(O)/bench/isis-bench
 
 $(O)/isis: $(call objects,$(ISIS) $(LIB))
+$(O)/isis-bgpls: $(call objects,$(BGPLS) $(LIB))
 $(O)/isis-decode: $(call objects,$(DECODE) $(filter-out %/main.c,$(ISIS)) $(LIB))
 $(O)/bench/isis-bench: $(call objects,$(BENCH) $(LIB))
 
-$(O)/isis $(O)/isis-decode $(O)/bench/isis-bench:
+$(O)/isis $(O)/isis-bgpls $(O)/isis-decode $(O)/bench/isis-bench:
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
@@ -54,7 +56,7 @@ uninstall:
 	rm -f $(DESTDIR)$(SBINDIR)/isis $(DESTDIR)$(MANDIR)/man8/isis.8
 
 # One process for each file: the analyzer's va_list check goes wrong from the second file on.
-tidy: $(addprefix tidy/,$(LIB) $(ISIS) $(DECODE))
+tidy: $(addprefix tidy/,$(LIB) $(ISIS) $(BGPLS) $(DECODE))
 
 tidy/%:
 	@$(CLANG_TIDY) --quiet $(TOP)/$* -- $(FLAGS)
@@ -62,4 +64,4 @@ tidy/%:
 clean:
 	rm -rf $(O)
 
--include $(patsubst %.o,%.d,$(call objects,$(LIB) $(ISIS) $(DECODE) $(BENCH)))
+-include $(patsubst %.o,%.d,$(call objects,$(LIB) $(ISIS) $(BGPLS) $(DECODE) $(BENCH)))
