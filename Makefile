@@ -15,7 +15,7 @@ HARNESS	 = PYTHONPATH=$(CURDIR)/tests $(PYTHON) -B -m harness --build $(BUILD)
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all headers module tools install uninstall clean help
-.PHONY: check lint kunit test run setup demo bench
+.PHONY: check lint kunit loopback test run setup demo bench
 
 all: module tools
 
@@ -54,6 +54,9 @@ check lint kunit setup:
 test:
 	@$(HARNESS) test --guest $(GUEST) -k "$$K" $(ARGS)
 
+loopback:
+	@$(HARNESS) loopback -k "$$K"
+
 run:
 	@$(HARNESS) run --guest $(GUEST) $(ARGS) "$$CMD"
 
@@ -70,6 +73,7 @@ help:
 	@echo 'make check                       set up, lint and run every test'
 	@echo 'make setup | lint | kunit        one part of that'
 	@echo 'make test [GUEST=G] [K=PATTERN]  integration tests in one guest'
+	@echo 'make loopback [K=PATTERN]        the tests that need no guest'
 	@echo 'make run [GUEST=G] [CMD=TEXT]    a command, or a shell, in a guest'
 	@echo 'make bench [ARGS=-h]             measure convergence beside FRR'
 	@echo 'make clean'

@@ -7,7 +7,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .host import debian, guest, integration, kernels, kunit, lint
+from .host import debian, guest, integration, kernels, kunit, lint, loopback
 from .host.common import CPUS, Failure, say
 from .host.tally import Tally
 
@@ -34,6 +34,10 @@ def kunit_jobs(options, tally):
     return [("[kunit]", functools.partial(kunit.run, options.build, tally))]
 
 
+def loopback_jobs(options, tally, pattern=""):
+    return [("[loopback]", functools.partial(loopback.run, options.build, tally, pattern))]
+
+
 def do_setup(options):
     debian.install(guest.packages("uml") + debian.QEMU + debian.TESTS + debian.LINT)
     debian.frr()
@@ -48,7 +52,8 @@ def do_check(options):
     sessions = [integration.Session(name, options.build, tally) for name in guest.GUESTS]
     # Every kind of guest gets a worker; whoever is free at the end helps the unfinished ones.
     tests = [(f"[{session.name}]", session.work) for session in sessions * 2]
-    return run_jobs(lint_jobs(options, tally) + kunit_jobs(options, tally) + tests, tally)
+    return run_jobs(lint_jobs(options, tally) + kunit_jobs(options, tally) + tests
+                    + loopback_jobs(options, tally), tally)
 
 
 def do_lint(options):
@@ -61,6 +66,12 @@ def do_kunit(options):
     debian.install(guest.packages("uml"))
     tally = Tally()
     return run_jobs(kunit_jobs(options, tally), tally)
+
+
+def do_loopback(options):
+    debian.install(debian.BUILD + ["python3-pytest"])
+    tally = Tally()
+    return run_jobs(loopback_jobs(options, tally, options.k), tally)
 
 
 def do_test(options):
@@ -109,6 +120,7 @@ def parse_arguments():
 
     for function in do_setup, do_check, do_lint, do_kunit:
         command(function)
+    command(do_loopback).add_argument("-k", default="", help="pytest's pattern of test names")
     command(do_demo).add_argument("--shell", action="store_true")
 
     test, run = command(do_test), command(do_run)
