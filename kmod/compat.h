@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* All that differs between the kernels that we build for, 6.1 and later. */
+/* All that differs between the kernels that we build for: 6.1 and later, and their options. */
 #ifndef ISIS_COMPAT_H
 #define ISIS_COMPAT_H
 
 #include <linux/hrtimer.h>
 #include <linux/random.h>
 #include <linux/version.h>
+#include <net/net_namespace.h>
 
 #define ISIS_KERNEL_BEFORE(major, minor) \
 	(LINUX_VERSION_MAJOR * 1000 + LINUX_VERSION_PATCHLEVEL < (major) * 1000 + (minor))
@@ -21,6 +22,14 @@ static inline void isis_hrtimer_setup(struct hrtimer *timer,
 	hrtimer_setup(timer, function, CLOCK_MONOTONIC, mode);
 #endif
 }
+
+#if IS_ENABLED(CONFIG_MPLS)
+#define isis_mpls_loaded(net)	READ_ONCE((net)->mpls.ctl)
+#define isis_mpls_labels(net)	READ_ONCE((net)->mpls.platform_labels)
+#else
+#define isis_mpls_loaded(net)	false
+#define isis_mpls_labels(net)	0
+#endif
 
 #if ISIS_KERNEL_BEFORE(6, 7)
 #define ISIS_POLICY_RANGE	struct netlink_range_validation

@@ -17,7 +17,32 @@ void isis_config_init(struct isis_config *config)
 		.spf = { .short_wait = 50, .long_wait = 200, .learn = 500, .holddown = 1000 },
 		.flood_burst = 10,
 		.flood_interval = 2000,
+		.srgb = { 16000, 23999 },
+		.srlb = { 15000, 15999 },
+		.proxy_priority = 64,
 	};
+}
+
+static int check_sr(const struct isis_config *config, struct netlink_ext_ack *extack)
+{
+	if (config->srgb.first > config->srgb.last || config->srlb.first > config->srlb.last)
+		return isis_refuse(extack, -ERANGE, "A block's first label is above its last");
+	if (config->srgb.first <= config->srlb.last && config->srlb.first <= config->srgb.last)
+		return isis_refuse(extack, -ERANGE, "srgb overlaps srlb; move one of them");
+	if (config->sr && config->metric_style == ISIS_METRIC_NARROW)
+		return isis_refuse(extack, -EINVAL, "sr needs metric-style wide or transition");
+	return 0;
+}
+
+static int check_proxy(const struct isis_config *config, struct netlink_ext_ack *extack)
+{
+	/* RFC 9666 3 */
+	if (config->proxy && config->levels != ISIS_LEVELS_1_2)
+		return isis_refuse(extack, -EINVAL, "Area Proxy needs a router of level 1-2");
+	if (config->proxy_offer.system_id == config->system_id)
+		return isis_refuse(extack, -EINVAL,
+				   "The proxy's system-id must not be the router's");
+	return 0;
 }
 
 /* What the range of one attribute cannot say. */
@@ -38,5 +63,5 @@ int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *
 		return isis_refuse(extack, -EINVAL, "te needs metric-style wide or transition");
 	if (config->table == RT_TABLE_LOCAL)
 		return isis_refuse(extack, -EINVAL, "The local table is the kernel's own");
-	return 0;
+	return check_sr(config, extack) ?: check_proxy(config, extack);
 }

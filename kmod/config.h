@@ -7,6 +7,7 @@
 #include <linux/netlink.h>
 
 #include "wire/pdu.h"
+#include "wire/proxy.h"
 #include "wire/system.h"
 
 #define ISIS_LSP_MTU_MIN	512
@@ -21,6 +22,11 @@ struct isis_spf_delays {
 	u32 long_wait;
 	u32 learn;
 	u32 holddown;
+};
+
+struct isis_label_block {
+	u32 first;
+	u32 last;
 };
 
 struct isis_config {
@@ -44,6 +50,13 @@ struct isis_config {
 	u32 flood_interval;	/* us */
 	u32 as;
 	u32 te;
+	u32 sr;
+	struct isis_label_block srgb;
+	struct isis_label_block srlb;
+	u32 proxy;
+	u32 proxy_priority;
+	struct isis_area_proxy proxy_offer;	/* with a system ID, we are a candidate */
+	char proxy_hostname[ISIS_HOSTNAME_MAX_LEN + 1];
 };
 
 /* Declares the variable "level" for its body. */

@@ -102,7 +102,8 @@ int isis_router_configure(struct isis_router *router, const struct isis_config *
 	const struct isis_config old = router->config;
 	bool new_identity = config->system_id != old.system_id;
 	u32 ended = old.levels & ~config->levels;
-	int err = isis_circuits_check(router->circuits, config, extack);
+	int err = isis_fib_check(router->net, config, &old, extack) ?:
+		  isis_circuits_check(router->circuits, config, extack);
 
 	if (err)
 		return err;

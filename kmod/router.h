@@ -14,6 +14,7 @@ struct isis_router {
 	/* Written under RTNL and the lock, so either is enough to read it. */
 	struct isis_config config;
 	u64 counters[__ISIS_COUNTER_MAX];
+	struct isis_area_proxy proxy;	/* the one in use; origin/ writes it */
 	ktime_t duplicate_until;	/* another system was seen to use our ID */
 
 	struct isis_circuits *circuits;

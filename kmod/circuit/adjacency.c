@@ -45,11 +45,36 @@ static void adj_set_state(struct isis_adj *adj, enum isis_adj_state state,
 	isis_notify_neighbor(adj, reason);
 }
 
+/* An adjacency that is up has a label from the SRLB for each family, while the block lasts. */
+static void adj_update_labels(struct isis_adj *adj)
+{
+	const struct isis_router *router = adj->circuit->router;
+	const struct isis_label_block *srlb = &router->config.srlb;
+	u8 families = adj->gateways & adj->circuit->families;
+	struct ida *labels = &router->circuits->labels;
+	int family;
+	u32 *label;
+
+	if (!router->config.sr || adj->state != ISIS_ADJ_UP)
+		families = 0;
+	for (family = 0; family < ISIS_FAMILIES; family++) {
+		label = &adj->label[family];
+		if (families & BIT(family) && *label >= srlb->first && *label <= srlb->last)
+			continue;
+		if (*label)
+			ida_free(labels, *label);
+		*label = 0;
+		if (families & BIT(family))
+			*label = max(ida_alloc_range(labels, srlb->first, srlb->last, ISIS_GFP), 0);
+	}
+}
+
 /* The caller follows this with isis_adjs_changed(). */
 void isis_adj_del(struct isis_adj *adj, enum isis_adj_reason reason)
 {
 	if (adj->state != ISIS_ADJ_DOWN)
 		adj_set_state(adj, ISIS_ADJ_DOWN, reason);
+	adj_update_labels(adj);
 	isis_timer_cancel(&adj->circuit->router->loop, &adj->hold);
 	adj->circuit->adjacency_count--;
 	list_del(&adj->list);
@@ -242,12 +267,14 @@ void isis_adjs_update_pace(struct isis_circuit *circuit)
 void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello)
 {
 	struct isis_router *router = circuit->router;
-	const struct isis_adj *adj;
+	struct isis_adj *adj;
 	u32 open = 0;
 
-	list_for_each_entry(adj, &circuit->adjacencies, list)
+	list_for_each_entry(adj, &circuit->adjacencies, list) {
+		adj_update_labels(adj);
 		if (adj->state == ISIS_ADJ_UP)
 			open |= adj->levels;
+	}
 	if (circuit->lan) {
 		isis_for_each_level()
 			isis_lan_elect(circuit, level);

@@ -255,6 +255,42 @@ void isis_circuits_reconfigure(struct isis_circuits *circuits)
 	isis_addresses_invalidate(circuits);
 }
 
+/* For a circuit that is up. What it has said under another ID is taken back first. */
+void isis_circuit_update_identity(struct isis_circuit *circuit)
+{
+	const struct isis_router *router = circuit->router;
+	bool boundary = isis_circuit_is_boundary(circuit);
+	u64 id = boundary ? router->proxy.system_id : router->config.system_id;
+
+	if (id == circuit->port.system_id)
+		return;
+	isis_hellos_stop(circuit, ISIS_LEVELS_1_2);
+	circuit->port.system_id = 0;
+	isis_adjs_drop(circuit, ISIS_ADJ_RECONFIGURED);
+	circuit->port.system_id = id;
+	circuit->port.boundary = boundary;
+	isis_addresses_invalidate(router->circuits);
+}
+
+void isis_circuits_proxy_changed(struct isis_circuits *circuits)
+{
+	struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &circuits->list, list)
+		if (circuit->state == ISIS_INTERFACE_UP)
+			isis_circuit_update_identity(circuit);
+}
+
+bool isis_circuits_have_boundary(const struct isis_circuits *circuits)
+{
+	const struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &circuits->list, list)
+		if (isis_circuit_is_boundary(circuit))
+			return true;
+	return false;
+}
+
 bool isis_circuits_poll(struct isis_circuits *circuits)
 {
 	isis_addresses_poll(circuits);
@@ -273,6 +309,7 @@ struct isis_circuits *isis_circuits_new(struct isis_router *router)
 	INIT_LIST_HEAD(&circuits->ready);
 	spin_lock_init(&circuits->ready_lock);
 	ida_init(&circuits->pseudonodes);
+	ida_init(&circuits->labels);
 	isis_addresses_init(circuits);
 	return circuits;
 }
@@ -314,6 +351,7 @@ void isis_circuits_free(struct isis_circuits *circuits)
 		return;
 	isis_timer_cancel(&circuits->router->loop, &circuits->address_retry);
 	ida_destroy(&circuits->pseudonodes);
+	ida_destroy(&circuits->labels);
 	kvfree(circuits->addresses);
 	kfree(circuits);
 }

@@ -45,6 +45,7 @@ struct isis_adj {
 	ktime_t since;
 	struct isis_timer hold;
 	u32 levels;			/* in use; just one on a LAN */
+	u32 label[ISIS_FAMILIES];	/* its adjacency SIDs; 0 for none */
 
 	/* From its hellos. */
 	u32 circuit_type;
@@ -132,6 +133,7 @@ struct isis_circuits {
 	struct list_head borders;
 	u32 last_id;
 	struct ida pseudonodes;
+	struct ida labels;
 
 	spinlock_t ready_lock;		/* @ready, and each circuit's queues */
 	struct list_head ready;
@@ -172,6 +174,22 @@ void isis_circuit_clear(struct isis_circuit *circuit);
 const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
 					       enum isis_family family);
 u8 isis_circuit_topologies(const struct isis_circuit *circuit);
+
+bool isis_circuits_have_boundary(const struct isis_circuits *circuits);
+void isis_circuits_proxy_changed(struct isis_circuits *circuits);
+
+/* RFC 9666 5.1 */
+static inline bool isis_circuit_is_boundary(const struct isis_circuit *circuit)
+{
+	return circuit->router->config.proxy && circuit->levels == ISIS_LEVELS_2 &&
+	       !circuit->config.passive && circuit->state != ISIS_INTERFACE_PASSIVE;
+}
+
+/* A boundary has no ID to speak with until the area has a proxy ID. */
+static inline bool isis_circuit_is_silent(const struct isis_circuit *circuit)
+{
+	return circuit->state == ISIS_INTERFACE_UP && !circuit->port.system_id;
+}
 
 static inline bool isis_adj_is_up(const struct isis_adj *adj, enum isis_level level)
 {

@@ -130,9 +130,9 @@ void isis_device_sync(struct isis_circuit *circuit)
 		return;
 
 	memcpy(circuit->snpa, dev->dev_addr, ETH_ALEN);
-	circuit->port.system_id = circuit->router->config.system_id;
 	circuit->port.pdu_max = min_t(u32, dev->mtu, U16_MAX) - ISIS_LLC_LEN;
 	circuit->port.lan = circuit->lan;
+	isis_circuit_update_identity(circuit);
 	circuit->speed = isis_device_speed(circuit->router, dev);
 	isis_circuit_tell_te(&circuit->damper.timer);
 	/* A new circuit's first hello waits for its addresses to be read. */

@@ -185,6 +185,8 @@ static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *
 		return drop;
 
 	atomic64_inc(&circuit->stats.received[pdu_counters[pdu->kind]]);
+	if (isis_circuit_is_silent(circuit))
+		return ISIS_DROP_PROXY_PENDING;
 	if (isis_is_other_instance(pdu->tlvs))
 		return ISIS_DROP_OTHER_INSTANCE;
 	if (pdu->kind <= ISIS_PDU_P2P_HELLO)

@@ -121,7 +121,7 @@ void isis_hellos_refresh(struct isis_circuit *circuit, bool at_once)
 {
 	struct sk_buff *skb;
 
-	if (circuit->state != ISIS_INTERFACE_UP)
+	if (circuit->state != ISIS_INTERFACE_UP || isis_circuit_is_silent(circuit))
 		return;
 	isis_for_each_level() {
 		if (!(beacon_levels(circuit) & BIT(level)))
@@ -217,7 +217,10 @@ enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isi
 		return ISIS_DROP_MTU_MISMATCH;
 	if (!pdu->hello.source || is_multicast_ether_addr(snpa))
 		return ISIS_DROP_BAD_HEADER;
-	if (pdu->hello.source == circuit->port.system_id) {
+	/* RFC 9666 2: two edge routers cannot share a boundary LAN. */
+	if (circuit->port.boundary && pdu->hello.source == circuit->port.system_id)
+		return ISIS_DROP_DUPLICATE_SYSTEM_ID;
+	if (pdu->hello.source == circuit->router->config.system_id) {
 		if (!sent_by_us(circuit->router->circuits, snpa))
 			isis_router_saw_duplicate(circuit->router);
 		return ISIS_DROP_DUPLICATE_SYSTEM_ID;

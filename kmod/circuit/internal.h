@@ -47,6 +47,7 @@ void isis_border_sync(struct isis_border *border);
 /* circuit.c */
 int isis_name_check(const struct isis_circuits *circuits, const char *name,
 		    struct netlink_ext_ack *extack);
+void isis_circuit_update_identity(struct isis_circuit *circuit);
 void isis_circuit_tell_te(struct isis_timer *timer);
 
 /* device.c */

@@ -38,7 +38,8 @@ bool isis_fib_busy(const struct isis_fib *fib)
 	for (need = 0; need < ISIS_NEED_RETRY; need++)
 		if (isis_first_in_need(fib, need))
 			return true;
-	return fib->held || fib->writing || fib->flushing || !list_empty(&fib->aimed);
+	return fib->held || fib->writing || fib->flushing || !list_empty(&fib->aimed) ||
+	       !list_empty(&fib->labels.dirty);
 }
 
 u32 isis_fib_route_count(const struct isis_fib *fib)
@@ -75,6 +76,7 @@ static void retry_all(struct isis_timer *timer)
 	struct isis_fib_route *route, *next;
 
 	retry_groups(fib);
+	isis_labels_retry(fib);
 	list_for_each_entry_safe(route, next, &fib->refused, link) {
 		route->refused = false;
 		isis_route_place(fib, route);
@@ -116,7 +118,7 @@ static void set_flushing(struct isis_fib *fib, bool flushing)
 void isis_fib_flushed(struct isis_fib *fib)
 {
 	if (fib->stopping) {
-		fib->stopped = true;
+		fib->stopped = RB_EMPTY_ROOT(&fib->labels.root);
 		return;
 	}
 	WRITE_ONCE(fib->table, fib->router->config.table);
@@ -152,6 +154,7 @@ struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_
 	INIT_LIST_HEAD(&fib->refused);
 	for (need = 0; need < ISIS_NEEDS; need++)
 		INIT_LIST_HEAD(&fib->needs[need]);
+	isis_labels_init(&fib->labels);
 	isis_group_init(fib, &fib->nowhere);
 	isis_bundle_init(&fib->withdrawn, fib, &fib->nowhere);
 	isis_timer_init(&fib->retry_timer, retry_all);
@@ -166,14 +169,17 @@ int isis_fib_start(struct isis_fib *fib)
 
 	if (err)
 		return err;
-	fib->stopped = false;
 	err = isis_watch_start(fib);
 	if (err) {
 		cancel_work_sync(&fib->work);
-		fib->stopped = true;
 		isis_rtnl_close(&fib->rtnl);
+		return err;
 	}
-	return err;
+	isis_loop_lock(&fib->router->loop);
+	fib->stopped = false;
+	isis_loop_unlock(&fib->router->loop);
+	isis_fib_request(fib, ISIS_FIB_REPLAY);
+	return 0;
 }
 
 /* The router's loop has stopped, so the retries are made from here. */
@@ -184,6 +190,8 @@ void isis_fib_stop(struct isis_fib *fib)
 
 	isis_loop_lock(loop);
 	fib->stopping = true;
+	isis_fib_labels_mark(fib);
+	isis_fib_labels_sweep(fib);
 	for (tries = 0; !fib->stopped && tries < STOP_TRIES; tries++) {
 		set_flushing(fib, true);
 		isis_loop_unlock(loop);
@@ -218,5 +226,6 @@ void isis_fib_free(struct isis_fib *fib)
 			isis_group_free(group);
 	list_for_each_entry_safe(nexthop, next_nexthop, &fib->unused_nexthops, unused)
 		isis_nexthop_free(fib, nexthop);
+	isis_labels_free(&fib->labels);
 	kvfree(fib);
 }

@@ -24,6 +24,22 @@ struct isis_gateway {
 	u8 addr[16];
 };
 
+/* The kernel's limit on the size of an MPLS route allows few more. */
+#define ISIS_LABEL_HOPS_MAX 64
+
+struct isis_label_hop {
+	struct isis_gateway gateway;
+	u32 family;			/* ISIS_FAMILIES if there is only a device */
+	u32 label;			/* outgoing; implicit null pops */
+};
+
+struct isis_label_view {
+	enum isis_sid_state state;
+	u32 error;
+	const struct isis_label_hop *hops;
+	u32 count;
+};
+
 /* The caller sets @prefix once. The rest is private to fib/. */
 struct isis_fib_route {
 	struct list_head link;		/* in its bundle, or with the refused */
@@ -64,6 +80,8 @@ void isis_fib_free(struct isis_fib *fib);
 int isis_fib_start(struct isis_fib *fib);
 void isis_fib_stop(struct isis_fib *fib);
 
+int isis_fib_check(const struct net *net, const struct isis_config *config,
+		   const struct isis_config *old, struct netlink_ext_ack *extack);
 void isis_fib_reconfigure(struct isis_fib *fib);
 void isis_fib_link_changed(struct isis_fib *fib);
 void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols);
@@ -88,6 +106,12 @@ void isis_fib_route_aim(struct isis_fib_route *route, struct isis_hopset *set);
 void isis_fib_route_forget(struct isis_fib_route *route);
 const struct isis_hopset *isis_fib_route_hops(const struct isis_fib_route *route);
 enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32 *detail);
+
+void isis_fib_labels_mark(struct isis_fib *fib);
+bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_label_hop *hops,
+			u32 count);
+void isis_fib_labels_sweep(struct isis_fib *fib);
+struct isis_label_view isis_fib_label(const struct isis_fib *fib, u32 value);
 
 static inline bool isis_fib_route_idle(const struct isis_fib_route *route)
 {

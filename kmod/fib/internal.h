@@ -93,6 +93,7 @@ struct isis_write {
 
 struct isis_rtnl {
 	struct socket *sock;
+	u32 port;
 	struct sk_buff *buffer;
 	u32 count;
 	u8 errors[ISIS_BATCH_MESSAGES];
@@ -110,11 +111,19 @@ struct isis_watch {
 	DECLARE_BITMAP(exported, ISIS_PROTOCOLS);
 };
 
+struct isis_labels {
+	struct rb_root root;
+	struct list_head dirty;
+	struct list_head refused;
+	struct socket *listener;
+};
+
 /* What other contexts ask of the writer. */
 enum isis_fib_request {
 	ISIS_FIB_AUDIT,
 	ISIS_FIB_REPLAY,
 	ISIS_FIB_EVENTS_LOST,
+	ISIS_FIB_LABEL_EVENTS,
 };
 
 struct isis_fib {
@@ -132,6 +141,7 @@ struct isis_fib {
 	struct isis_bundle withdrawn;	/* of the routes that have no bundle */
 	struct list_head aimed;
 	struct list_head refused;
+	struct isis_labels labels;
 	u32 route_count;
 	u32 last_id;
 	bool held;
@@ -181,7 +191,17 @@ void isis_groups_merge(struct isis_timer *timer);
 /* hopset.c */
 void isis_nexthop_free(struct isis_fib *fib, struct isis_nexthop *nexthop);
 
+/* label.c */
+void isis_labels_init(struct isis_labels *labels);
+int isis_labels_listen(struct isis_fib *fib);
+void isis_labels_catch_up(struct isis_fib *fib);
+bool isis_labels_write_next(struct isis_fib *fib);
+void isis_labels_retry(struct isis_fib *fib);
+void isis_labels_free(struct isis_labels *labels);
+
 /* rtnl.c */
+int isis_rtnl_socket(struct net *net, u32 groups, struct socket **sock);
+int isis_rtnl_receive(struct socket *sock, void *buffer, size_t len);
 int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net);
 void isis_rtnl_close(struct isis_rtnl *rtnl);
 void isis_rtnl_reset(struct isis_rtnl *rtnl);
@@ -190,6 +210,8 @@ int isis_rtnl_route(struct isis_fib *fib, u16 type, u16 flags, const struct isis
 void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, const struct isis_nexthop *nexthop);
 void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isis_hopset *set);
 void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id);
+void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace,
+		     const struct isis_label_hop *hops, u32 count);
 bool isis_rtnl_send(struct isis_rtnl *rtnl);
 
 /* watch.c */
@@ -198,6 +220,7 @@ void isis_watch_stop(struct isis_fib *fib);
 void isis_watch_catch_up(struct isis_fib *fib);
 
 /* writer.c */
+int isis_writer_transact_one(struct isis_fib *fib);
 void isis_writer_work(struct work_struct *work);
 
 /* The group of discard routes is no object in the kernel. */

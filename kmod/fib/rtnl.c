@@ -3,6 +3,7 @@
  * Speaking rtnetlink from inside the kernel, which exports no other way to add
  * a route. A batch is carried out by the time that it has been sent.
  */
+#include <linux/mpls.h>
 #include <linux/net.h>
 #include <linux/nexthop.h>
 #include <net/netlink.h>
@@ -12,22 +13,55 @@
 
 #define ROUTE_MESSAGE_LEN	(NLMSG_SPACE(sizeof(struct rtmsg)) + NLA_HDRLEN + 16 + \
 				 3 * (NLA_HDRLEN + sizeof(u32)))
+#define LABEL_HOP_LEN		40
 #define BUFFER_LEN		(ISIS_BATCH_MESSAGES * ROUTE_MESSAGE_LEN)
+
+int isis_rtnl_socket(struct net *net, u32 groups, struct socket **sock)
+{
+	struct sockaddr_nl address = { .nl_family = AF_NETLINK, .nl_groups = groups };
+	int err = sock_create_kern(net, AF_NETLINK, SOCK_RAW, NETLINK_ROUTE, sock);
+
+	if (err)
+		return err;
+	/* Left to itself, the kernel would take the port that the calling process expects. */
+	do {
+		address.nl_pid = get_random_u32() | BIT(30);
+		err = kernel_bind(*sock, (void *)&address, sizeof(address));
+	} while (err == -EADDRINUSE);
+	if (err)
+		sock_release(*sock);
+	return err;
+}
+
+/* The start of the next message, without waiting. */
+int isis_rtnl_receive(struct socket *sock, void *buffer, size_t len)
+{
+	struct kvec vec = { .iov_base = buffer, .iov_len = len };
+	struct msghdr msg = {};
+
+	return kernel_recvmsg(sock, &msg, &vec, 1, len, MSG_DONTWAIT);
+}
 
 int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net)
 {
+	struct sockaddr_storage address;
 	int err;
 
 	/* So no message, and no batch, can fail to fit. */
 	BUILD_BUG_ON(BUFFER_LEN < 64 + ISIS_MAX_PATHS * sizeof(struct nexthop_grp));
+	BUILD_BUG_ON(BUFFER_LEN < 64 + ISIS_LABEL_HOPS_MAX * LABEL_HOP_LEN);
 
 	rtnl->buffer = alloc_skb(BUFFER_LEN, ISIS_GFP);
 	if (!rtnl->buffer)
 		return -ENOMEM;
-	err = sock_create_kern(net, AF_NETLINK, SOCK_RAW, NETLINK_ROUTE, &rtnl->sock);
-	if (err)
+	err = isis_rtnl_socket(net, 0, &rtnl->sock);
+	if (err) {
 		consume_skb(rtnl->buffer);
-	return err;
+		return err;
+	}
+	kernel_getsockname(rtnl->sock, (struct sockaddr *)&address);
+	rtnl->port = ((struct sockaddr_nl *)&address)->nl_pid;
+	return 0;
 }
 
 void isis_rtnl_close(struct isis_rtnl *rtnl)
@@ -130,6 +164,58 @@ void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id)
 	nlmsg_end(rtnl->buffer, nlh);
 }
 
+static void put_label(struct isis_rtnl *rtnl, int type, u32 label)
+{
+	__be32 entry = htonl(label << MPLS_LS_LABEL_SHIFT | MPLS_LS_S_MASK);
+
+	__nla_put(rtnl->buffer, type, sizeof(entry), &entry);
+}
+
+static void put_label_hop(struct isis_rtnl *rtnl, const struct isis_label_hop *hop)
+{
+	struct rtnexthop *header = __nla_reserve_nohdr(rtnl->buffer, sizeof(*header));
+	struct rtvia *via;
+	size_t len;
+
+	header->rtnh_ifindex = hop->gateway.ifindex;
+	if (hop->family < ISIS_FAMILIES) {
+		len = isis_family_bytes(hop->family);
+		via = nla_data(__nla_reserve(rtnl->buffer, RTA_VIA, sizeof(*via) + len));
+		via->rtvia_family = address_family(hop->family);
+		memcpy(via->rtvia_addr, hop->gateway.addr, len);
+	}
+	if (hop->label != MPLS_LABEL_IMPLNULL)
+		put_label(rtnl, RTA_NEWDST, hop->label);
+	header->rtnh_len = skb_tail_pointer(rtnl->buffer) - (u8 *)header;
+}
+
+/* With no @hops, it deletes the label's route. */
+void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace,
+		     const struct isis_label_hop *hops, u32 count)
+{
+	const struct rtmsg header = {
+		.rtm_family = AF_MPLS,
+		.rtm_dst_len = hweight32(MPLS_LS_LABEL_MASK),
+		.rtm_table = RT_TABLE_MAIN,
+		.rtm_protocol = RTPROT_ISIS,
+		.rtm_type = RTN_UNICAST,
+	};
+	u16 flags = count ? NLM_F_CREATE | (replace ? NLM_F_REPLACE : NLM_F_EXCL) : 0;
+	struct nlmsghdr *nlh = message_begin(rtnl, count ? RTM_NEWROUTE : RTM_DELROUTE, flags,
+					     &header, sizeof(header));
+	struct nlattr *paths;
+	u32 i;
+
+	put_label(rtnl, RTA_DST, label);
+	if (count) {
+		paths = __nla_reserve(rtnl->buffer, RTA_MULTIPATH, 0);
+		for (i = 0; i < count; i++)
+			put_label_hop(rtnl, &hops[i]);
+		nla_nest_end(rtnl->buffer, paths);
+	}
+	nlmsg_end(rtnl->buffer, nlh);
+}
+
 static bool read_errors(struct isis_rtnl *rtnl)
 {
 	bool complete = true;
@@ -140,10 +226,7 @@ static bool read_errors(struct isis_rtnl *rtnl)
 	int len;
 
 	for (;;) {
-		struct kvec vec = { .iov_base = &reply, .iov_len = sizeof(reply) };
-		struct msghdr msg = {};
-
-		len = kernel_recvmsg(rtnl->sock, &msg, &vec, 1, sizeof(reply), MSG_DONTWAIT);
+		len = isis_rtnl_receive(rtnl->sock, &reply, sizeof(reply));
 		if (len == -ENOBUFS)
 			complete = false;
 		else if (len < 0)

@@ -309,6 +309,8 @@ void isis_watch_catch_up(struct isis_fib *fib)
 	if (test_bit(ISIS_FIB_AUDIT, &fib->requests))
 		audit(fib);
 	take_events(fib, true);
+	if (test_and_clear_bit(ISIS_FIB_LABEL_EVENTS, &fib->requests))
+		isis_labels_catch_up(fib);
 	/* The retry timer asks for the replay, so that a starved kernel is not hounded. */
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		isis_fib_retry_later(fib);
@@ -322,8 +324,11 @@ int isis_watch_start(struct isis_fib *fib)
 	watch->route_notifier.notifier_call = route_notify;
 	watch->nexthop_notifier.notifier_call = nexthop_notify;
 	err = register_nexthop_notifier(fib->router->net, &watch->nexthop_notifier, NULL);
-	if (!err)
-		isis_fib_request(fib, ISIS_FIB_REPLAY);
+	if (err)
+		return err;
+	err = isis_labels_listen(fib);
+	if (err)
+		unregister_nexthop_notifier(fib->router->net, &watch->nexthop_notifier);
 	return err;
 }
 
@@ -332,6 +337,7 @@ void isis_watch_stop(struct isis_fib *fib)
 {
 	struct isis_watch *watch = &fib->watch;
 
+	sock_release(fib->labels.listener);
 	unregister_nexthop_notifier(fib->router->net, &watch->nexthop_notifier);
 	if (watch->registered)
 		unregister_fib_notifier(fib->router->net, &watch->route_notifier);

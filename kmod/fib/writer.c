@@ -25,7 +25,7 @@ static bool transact(struct isis_fib *fib)
 }
 
 /* Returns a positive errno. Where the answer was lost, an audit finds out. */
-static int transact_one(struct isis_fib *fib)
+int isis_writer_transact_one(struct isis_fib *fib)
 {
 	bool complete = transact(fib);
 
@@ -60,7 +60,7 @@ static void create_nexthop(struct isis_fib *fib, struct isis_group *group,
 	int error;
 
 	isis_rtnl_nexthop(&fib->rtnl, id, nexthop);
-	error = transact_one(fib);
+	error = isis_writer_transact_one(fib);
 	if (!error)
 		nexthop->id = id;
 	else if (error != EEXIST)
@@ -75,7 +75,7 @@ static void create_or_replace(struct isis_fib *fib, struct isis_group *group)
 
 	isis_rtnl_group(&fib->rtnl, id, replace ? NLM_F_REPLACE : NLM_F_CREATE | NLM_F_EXCL,
 			group->set);
-	error = transact_one(fib);
+	error = isis_writer_transact_one(fib);
 	trace_isis_fib_group(id, group->set->count, group->installed, -error);
 	if (!error) {
 		group->id = id;
@@ -108,7 +108,7 @@ static int delete_id(struct isis_fib *fib, u32 id)
 	int error;
 
 	isis_rtnl_delete_nexthop(&fib->rtnl, id);
-	error = transact_one(fib);
+	error = isis_writer_transact_one(fib);
 	return error == ENOENT ? 0 : error;
 }
 
@@ -283,6 +283,8 @@ static bool write_next(struct isis_fib *fib)
 		write_routes(fib);
 		return true;
 	}
+	if (isis_labels_write_next(fib))
+		return true;
 	group = isis_first_in_need(fib, ISIS_NEED_DELETE);
 	if (group) {
 		delete_group(fib, group);

@@ -7,6 +7,7 @@
 
 #define RETRANSMIT_MS		5000
 #define RETRANSMIT_SLACK_MS	100	/* so that one scan serves many LSPs */
+#define WITHHELD_MS		1000
 #define LSPS_PER_STEP		64
 #define PACE_TICK_US		1000	/* RFC 9681 6.2.1.1 allows averaging over so long */
 
@@ -32,7 +33,8 @@ bool isis_port_level_grow(struct isis_port_level *side, u32 capacity)
 	if (side->capacity >= capacity)
 		return true;
 	if (!grow_bitmap(&side->pending, side->capacity, capacity) ||
-	    !grow_bitmap(&side->unacked, side->capacity, capacity))
+	    !grow_bitmap(&side->unacked, side->capacity, capacity) ||
+	    !grow_bitmap(&side->withheld, side->capacity, capacity))
 		return false;
 	sent_ms = isis_array_grow(side->sent_ms, side->capacity, capacity, sizeof(*sent_ms));
 	if (!sent_ms)
@@ -57,6 +59,7 @@ void isis_flood_unmark(struct isis_port_level *side, const struct isis_lsp *lsp)
 	struct isis_loop *loop = isis_side_loop(side);
 
 	__clear_bit(lsp->slot, side->pending);
+	__clear_bit(lsp->slot, side->withheld);
 	if (!__test_and_clear_bit(lsp->slot, side->unacked))
 		return;
 
@@ -105,12 +108,12 @@ static int send_lsp(struct isis_port *port, const struct isis_lsp *lsp)
 }
 
 /* For last words: it goes out now, past the pacing, and may be the only try. */
-void isis_flood_at_once(const struct isis_lsp *lsp)
+void isis_flood_at_once(struct isis_lsp *lsp)
 {
 	struct isis_port_level *side;
 
 	list_for_each_entry(side, &lsp->db->ports, list)
-		if (side->open)
+		if (side->open && isis_lsp_side(side->port, lsp) == ISIS_SIDE_OUTSIDE)
 			send_lsp(side->port, lsp);
 }
 
@@ -147,6 +150,25 @@ static void note_sent(struct isis_port_level *side, const struct isis_lsp *lsp)
 	isis_timer_reduce_ms(loop, &port->retransmit_timer, RETRANSMIT_MS);
 }
 
+static void withhold(struct isis_port_level *side, const struct isis_lsp *lsp)
+{
+	isis_flood_unmark(side, lsp);
+	if (lsp->side != ISIS_SIDE_UNKNOWN)
+		return;
+	__set_bit(lsp->slot, side->withheld);
+	isis_timer_reduce_ms(isis_side_loop(side), &side->port->withheld_timer, WITHHELD_MS);
+}
+
+static void port_reconsider(struct isis_timer *timer)
+{
+	struct isis_port *port = container_of(timer, struct isis_port, withheld_timer);
+	struct isis_port_level *side = &port->level[ISIS_L2];
+
+	bitmap_or(side->pending, side->pending, side->withheld, side->capacity);
+	bitmap_zero(side->withheld, side->capacity);
+	isis_timer_soon(&port->router->loop, &port->send_timer);
+}
+
 /* False if there is nothing to send for now. */
 static bool send_next(struct isis_port_level *side)
 {
@@ -158,6 +180,10 @@ static bool send_next(struct isis_port_level *side)
 
 	if (!lsp)
 		return false;
+	if (isis_lsp_side(port, lsp) != ISIS_SIDE_OUTSIDE) {
+		withhold(side, lsp);
+		return true;
+	}
 	allowed = isis_pace_next(&port->pace);
 	if (ktime_after(allowed, loop->now)) {
 		isis_timer_reduce(loop, &port->send_timer,
@@ -239,6 +265,7 @@ static void side_close(struct isis_port_level *side)
 		return;
 	side->port->unacked -= bitmap_weight(side->unacked, side->capacity);
 	bitmap_zero(side->unacked, side->capacity);
+	bitmap_zero(side->withheld, side->capacity);
 	bitmap_zero(side->pending, side->capacity);
 }
 
@@ -263,6 +290,7 @@ void isis_port_set_levels(struct isis_port *port, u32 open, u32 dis)
 	if (!open) {
 		isis_timer_cancel(&port->router->loop, &port->send_timer);
 		isis_timer_cancel(&port->router->loop, &port->retransmit_timer);
+		isis_timer_cancel(&port->router->loop, &port->withheld_timer);
 		isis_pace_reset(&port->pace);
 	}
 }
@@ -302,6 +330,7 @@ int isis_port_init(struct isis_port *port, struct isis_router *router,
 	port->ops = ops;
 	isis_timer_init(&port->send_timer, port_send);
 	isis_timer_init(&port->retransmit_timer, port_retransmit);
+	isis_timer_init(&port->withheld_timer, port_reconsider);
 	isis_pace_reset(&port->pace);
 	isis_for_each_level() {
 		struct isis_port_level *side = &port->level[level];
@@ -327,6 +356,7 @@ void isis_port_destroy(struct isis_port *port)
 		list_del(&side->list);
 		kvfree(side->pending);
 		kvfree(side->unacked);
+		kvfree(side->withheld);
 		kvfree(side->sent_ms);
 	}
 }

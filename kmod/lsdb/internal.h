@@ -10,6 +10,11 @@ static inline struct isis_loop *isis_side_loop(const struct isis_port_level *sid
 	return &side->port->router->loop;
 }
 
+/* boundary.c */
+enum isis_side isis_lsp_side(const struct isis_port *port, struct isis_lsp *lsp);
+bool isis_id_may_be_named(const struct isis_port_level *side, u64 id);
+void isis_boundary_remember(struct isis_lsp *lsp, bool live);
+
 /* flood.c */
 bool isis_port_level_grow(struct isis_port_level *side, u32 capacity);
 void isis_flood_mark(struct isis_port_level *side, const struct isis_lsp *lsp);

@@ -68,21 +68,6 @@ struct isis_lsp *isis_lsdb_find(const struct isis_lsdb *db, u64 id)
 	return lsp && lsp->id == id ? lsp : NULL;
 }
 
-/* Empty if the system has none. */
-struct isis_cursor isis_lsdb_hostname(const struct isis_lsdb *db, u64 system_id)
-{
-	struct isis_cursor tlvs, name = {};
-	struct isis_lsp *lsp;
-
-	for (lsp = isis_lsdb_first_fragment(db, system_id); lsp;
-	     lsp = isis_lsp_next_fragment(lsp)) {
-		tlvs = isis_lsp_tlvs(lsp);
-		if (isis_tlv_find(&tlvs, ISIS_TLV_HOSTNAME, &name))
-			break;
-	}
-	return name;
-}
-
 struct isis_lsp_entry isis_lsp_entry(const struct isis_lsp *lsp)
 {
 	s64 left_ms = ktime_ms_delta(isis_timer_deadline(&lsp->expiry), lsp->db->router->loop.now);
@@ -239,6 +224,7 @@ struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pd
 	}
 
 	changed = isis_lsp_differs(lsp, pdu);
+	isis_boundary_remember(lsp, entry->lifetime);
 	kfree(lsp->pdu);
 	lsp->pdu = bytes;
 	lsp->len = pdu->whole.left;

@@ -9,6 +9,13 @@
 
 #define ISIS_ZERO_AGE_LIFETIME 60	/* s */
 
+/* Of the boundary of a proxied area. */
+enum isis_side {
+	ISIS_SIDE_UNKNOWN,
+	ISIS_SIDE_INSIDE,
+	ISIS_SIDE_OUTSIDE,
+};
+
 struct isis_lsp {
 	struct rb_node node;
 	u64 id;
@@ -23,6 +30,8 @@ struct isis_lsp {
 	u16 checksum;
 	u8 flags;
 	bool purged;
+	u8 side;			/* enum isis_side, as last found */
+	u16 first_seen;			/* s */
 };
 
 struct isis_lsdb {
@@ -44,7 +53,13 @@ void isis_lsdb_clear(struct isis_lsdb *db);
 
 struct isis_lsp *isis_lsdb_find(const struct isis_lsdb *db, u64 id);
 struct isis_lsp *isis_lsdb_seek(const struct isis_lsdb *db, u64 id);
+
 struct isis_cursor isis_lsdb_hostname(const struct isis_lsdb *db, u64 system_id);
+bool isis_lsdb_capability(const struct isis_lsdb *db, u64 system_id, u8 type,
+			  struct isis_cursor *value);
+bool isis_lsdb_lists(const struct isis_lsdb *db, u64 id, u64 neighbor, u8 type);
+bool isis_lsdb_area_proxy(const struct isis_lsdb *db, u64 id, struct isis_area_proxy *proxy);
+bool isis_node_is_inside(const struct isis_router *router, u64 id);
 
 struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pdu);
 struct isis_lsp *isis_lsdb_purge(struct isis_lsdb *db, u64 id, u32 sequence);

@@ -37,6 +37,7 @@ struct isis_port_level {
 	u32 next_slot;			/* where the search for a pending LSP resumes */
 	unsigned long *pending;		/* the SRM flags that are yet to be acted on */
 	unsigned long *unacked;
+	unsigned long *withheld;	/* at a boundary, until their side is known */
 	u32 *sent_ms;			/* of those unacknowledged */
 
 	struct isis_timer csnp_timer;
@@ -55,11 +56,13 @@ struct isis_port {
 	u64 system_id;
 	u32 pdu_max;
 	bool lan;
+	bool boundary;
 
 	struct isis_pace pace;
 	u32 unacked;
 	struct isis_timer send_timer;
 	struct isis_timer retransmit_timer;
+	struct isis_timer withheld_timer;
 	struct isis_port_level level[ISIS_LEVEL_COUNT];
 };
 
@@ -71,6 +74,6 @@ void isis_port_set_pace(struct isis_port *port, const struct isis_flood_params *
 void isis_port_neighbor_joined(struct isis_port *port, u32 levels);
 enum isis_drop isis_port_receive(struct isis_port *port, const struct isis_pdu *pdu);
 
-void isis_flood_at_once(const struct isis_lsp *lsp);
+void isis_flood_at_once(struct isis_lsp *lsp);
 
 #endif

@@ -58,23 +58,37 @@ static void snp_send(struct isis_port_level *side, struct snp *snp)
 	side->port->ops->send(side->port, snp->skb, &snp->w, snp->pdu.kind, snp->pdu.level);
 }
 
+/* @lsp, or the first after it that may be named on the port. */
+static struct isis_lsp *listable(const struct isis_port *port, struct isis_lsp *lsp)
+{
+	while (lsp && isis_lsp_side(port, lsp) != ISIS_SIDE_OUTSIDE)
+		lsp = isis_lsp_next(lsp);
+	return lsp;
+}
+
 /* RFC 3719 11: the ranges of a set cover every possible ID, with no gap. */
 static bool send_csnp(struct isis_port_level *side)
 {
-	u32 count, max = snp_max_entries(side->port, ISIS_PDU_CSNP);
-	struct isis_lsp *first = isis_lsdb_seek(side->db, side->csnp_from), *end, *lsp;
 	struct snp snp = { .pdu.kind = ISIS_PDU_CSNP, .pdu.snp.first = side->csnp_from };
+	const struct isis_port *port = side->port;
+	struct isis_lsp *first = listable(port, isis_lsdb_seek(side->db, side->csnp_from)), *lsp;
+	u32 count, max = snp_max_entries(port, ISIS_PDU_CSNP);
 
-	for (end = first, count = 0; end && count < max; end = isis_lsp_next(end), count++)
-		snp.pdu.snp.last = end->id;
-	if (!end)
+	for (lsp = first, count = 0; lsp && count < max; count++) {
+		snp.pdu.snp.last = lsp->id;
+		lsp = listable(port, isis_lsp_next(lsp));
+	}
+	if (!lsp)
 		snp.pdu.snp.last = ISIS_ID_LAST;
 
-	if (!snp_begin(side, &snp))
-		return false;
-	for (lsp = first; lsp != end; lsp = isis_lsp_next(lsp))
-		snp_add(&snp, isis_lsp_entry(lsp));
-	snp_send(side, &snp);
+	/* RFC 9666 5.2: an empty one does not cross a boundary. */
+	if (count || !port->boundary) {
+		if (!snp_begin(side, &snp))
+			return false;
+		for (lsp = first; lsp && count--; lsp = listable(port, isis_lsp_next(lsp)))
+			snp_add(&snp, isis_lsp_entry(lsp));
+		snp_send(side, &snp);
+	}
 	side->csnp_from = snp.pdu.snp.last + 1;
 	return true;
 }
@@ -141,6 +155,8 @@ static void psnp_flush(struct isis_timer *timer)
 static void psnp_add(struct isis_port_level *side, const struct isis_lsp_entry *entry, u32 batch,
 		     u32 delay_ms)
 {
+	if (!isis_id_may_be_named(side, entry->id))
+		return;
 	side->psnp[side->psnp_count++] = *entry;
 	if (side->psnp_count >= min(batch, snp_max_entries(side->port, ISIS_PDU_PSNP)))
 		psnp_flush(&side->psnp_timer);

@@ -51,6 +51,8 @@ static enum isis_drop receive_lsp(struct isis_port_level *side, const struct isi
 		lsp = isis_lsdb_store(db, pdu);
 		if (!lsp)
 			return ISIS_DROP_NO_MEMORY;
+		if (side->port->boundary && !lsp->side)
+			lsp->side = ISIS_SIDE_OUTSIDE;
 	}
 
 	if (lsp)

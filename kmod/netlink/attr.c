@@ -34,6 +34,24 @@ int isis_nl_read_family(const struct nlattr *address, struct netlink_ext_ack *ex
 	return -EINVAL;
 }
 
+/* The address in the attribute @attr, and the length, 0 if absent, in the next one. */
+int isis_nl_read_prefix(struct genl_info *info, int attr, struct isis_prefix *prefix)
+{
+	const struct nlattr *address = info->attrs[attr];
+	const struct nlattr *len_attr = info->attrs[attr + 1];
+	int family = isis_nl_read_family(address, info->extack);
+	u32 len = len_attr ? nla_get_u32(len_attr) : 0;
+
+	if (family < 0)
+		return family;
+	isis_prefix_set(prefix, family, nla_data(address), len);
+	if (prefix->len == len && !nla_memcmp(address, prefix->addr, isis_family_bytes(family)))
+		return 0;
+	NL_SET_ERR_MSG_ATTR(info->extack, address,
+			    "The prefix is too long, or has bits set past its length");
+	return -EINVAL;
+}
+
 void isis_msg_put(struct isis_msg *msg, int attr, const void *data, size_t len)
 {
 	msg->full = msg->full || nla_put(msg->skb, attr, len, data);
@@ -74,6 +92,13 @@ void isis_msg_id(struct isis_msg *msg, int attr, size_t len, u64 id)
 	__be64 bytes = cpu_to_be64(id);
 
 	isis_msg_put(msg, attr, &bytes, len);
+}
+
+/* The address in @attr, and the length in the next one. */
+void isis_msg_prefix(struct isis_msg *msg, int attr, const struct isis_prefix *prefix)
+{
+	isis_msg_put(msg, attr, prefix->addr, isis_family_bytes(prefix->family));
+	isis_msg_u32(msg, attr + 1, prefix->len);
 }
 
 void isis_msg_areas(struct isis_msg *msg, int attr, const struct isis_areas *areas)

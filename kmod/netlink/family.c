@@ -46,6 +46,8 @@ static const struct handler {
 	[ISIS_CMD_INTERAS_SET] = { isis_nl_interas_set, WRITES | NEEDS_RTNL },
 	[ISIS_CMD_INTERAS_DEL] = { isis_nl_interas_del, WRITES | NEEDS_RTNL },
 	[ISIS_CMD_INTERAS_GET] = { .dump = isis_nl_interas_dump },
+	[ISIS_CMD_SID_GET] = { .dump = isis_nl_segment_dump },
+	[ISIS_CMD_PROXY_GET] = { isis_nl_proxy_get, READS },
 };
 
 /* By default a user cannot reach the parsers through a namespace of their own making. */
@@ -258,6 +260,8 @@ static const struct genl_ops ops[] = {
 	{ .cmd = ISIS_CMD_INTERAS_SET, DO, TAKES(interas) },
 	{ .cmd = ISIS_CMD_INTERAS_DEL, DO, TAKES(interas) },
 	{ .cmd = ISIS_CMD_INTERAS_GET, DUMP },
+	{ .cmd = ISIS_CMD_SID_GET, DUMP },
+	{ .cmd = ISIS_CMD_PROXY_GET, DO },
 };
 
 static const struct genl_multicast_group groups[ISIS_NL_GROUPS] = {

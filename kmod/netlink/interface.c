@@ -122,7 +122,9 @@ static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit
 	isis_msg_string(msg, ISIS_A_INTERFACE_NAME, circuit->config.name);
 	isis_msg_fields(msg, settings, &circuit->config, 0);
 	isis_msg_te(msg, ISIS_A_INTERFACE_TE, &circuit->config.te);
-	isis_msg_u32(msg, ISIS_A_INTERFACE_STATE, circuit->state);
+	isis_msg_u32(msg, ISIS_A_INTERFACE_STATE,
+		     isis_circuit_is_silent(circuit) ? ISIS_INTERFACE_PROXY_PENDING :
+						       circuit->state);
 	if (circuit->dev) {
 		isis_msg_u32(msg, ISIS_A_INTERFACE_IFINDEX, circuit->dev->ifindex);
 		isis_msg_u32(msg, ISIS_A_INTERFACE_MTU, circuit->mtu);

@@ -60,11 +60,13 @@ void isis_msg_u64(struct isis_msg *msg, int attr, u64 value);
 void isis_msg_age(struct isis_msg *msg, int attr, ktime_t since);
 void isis_msg_string(struct isis_msg *msg, int attr, const char *text);
 void isis_msg_id(struct isis_msg *msg, int attr, size_t len, u64 id);
+void isis_msg_prefix(struct isis_msg *msg, int attr, const struct isis_prefix *prefix);
 void isis_msg_areas(struct isis_msg *msg, int attr, const struct isis_areas *areas);
 void isis_msg_hostname(struct isis_msg *msg, int attr, u64 system_id);
 struct nlattr *isis_msg_nest(struct isis_msg *msg, int attr);
 void isis_msg_nest_end(struct isis_msg *msg, struct nlattr *nest);
 int isis_nl_read_family(const struct nlattr *address, struct netlink_ext_ack *extack);
+int isis_nl_read_prefix(struct genl_info *info, int attr, struct isis_prefix *prefix);
 
 /* family.c */
 struct isis_msg *isis_dump_begin(struct isis_dump *dump);
@@ -109,6 +111,8 @@ bool isis_nl_neighbor_dump(struct isis_dump *dump);
 
 bool isis_nl_lsp_dump(struct isis_dump *dump);
 bool isis_nl_node_dump(struct isis_dump *dump);
+bool isis_nl_segment_dump(struct isis_dump *dump);
+int isis_nl_proxy_get(struct isis_namespace *ns, struct genl_info *info);
 
 extern const struct nla_policy isis_route_policy[ISIS_A_ROUTE_PREFIX_LEN];
 int isis_nl_route_get(struct isis_namespace *ns, struct genl_info *info);

@@ -14,6 +14,8 @@ static void put_node(struct isis_msg *msg, enum isis_level level, enum isis_topo
 	isis_msg_id(msg, ISIS_A_NODE_ID, ISIS_NODE_ID_LEN, node->id);
 	isis_msg_hostname(msg, ISIS_A_NODE_HOSTNAME, isis_id_system(node->id));
 	isis_msg_u32(msg, ISIS_A_NODE_DISTANCE, node->distance);
+	if (node->inside_distance)
+		isis_msg_u32(msg, ISIS_A_NODE_INSIDE_DISTANCE, node->inside_distance);
 	isis_msg_u32(msg, ISIS_A_NODE_FLAGS, node->flags);
 	for_each_set_bit(index, node->hops, node->first_hop_count) {
 		if (count++ == ISIS_MAX_PATHS)

@@ -11,12 +11,6 @@ const struct nla_policy isis_route_policy[] = {
 	[ISIS_A_ROUTE_PREFIX] = NLA_POLICY_RANGE(NLA_BINARY, 4, 16),
 };
 
-static void put_prefix(struct isis_msg *msg, const struct isis_prefix *prefix)
-{
-	isis_msg_put(msg, ISIS_A_ROUTE_PREFIX, prefix->addr, isis_family_bytes(prefix->family));
-	isis_msg_u32(msg, ISIS_A_ROUTE_PREFIX_LEN, prefix->len);
-}
-
 static u64 advertiser(const struct isis_msg *msg, const struct isis_advert *advert)
 {
 	return advert->fragment ? isis_advert_lsp_id(advert) : msg->router->config.system_id;
@@ -47,7 +41,7 @@ static void put_forwarding(struct isis_msg *msg, const struct isis_fib_route *ro
 static void put_route(struct isis_msg *msg, const struct isis_route *route,
 		      const struct isis_choice *best)
 {
-	put_prefix(msg, &route->fib.prefix);
+	isis_msg_prefix(msg, ISIS_A_ROUTE_PREFIX, &route->fib.prefix);
 	isis_msg_u32(msg, ISIS_A_ROUTE_SOURCE, best->advert->source);
 	isis_msg_u32(msg, ISIS_A_ROUTE_LEVELS, best->advert->levels);
 	if (best->class)
@@ -193,6 +187,6 @@ void isis_notify_route(struct isis_router *router, const struct isis_route *rout
 	if (shown)
 		put_route(&msg, route, &best);
 	else
-		put_prefix(&msg, &route->fib.prefix);
+		isis_msg_prefix(&msg, ISIS_A_ROUTE_PREFIX, &route->fib.prefix);
 	isis_event_end(&msg, ISIS_NL_GROUP_ROUTE);
 }

@@ -4,6 +4,7 @@
 
 #include "netlink/internal.h"
 #include "origin/origin.h"
+#include "wire/sr.h"
 
 #define SETTING(attr, member) { ISIS_A_ROUTER_##attr, offsetof(struct isis_config, member) }
 
@@ -12,6 +13,7 @@ static ISIS_POLICY_RANGE refresh = { .min = 1, .max = U16_MAX - 1 };
 static ISIS_POLICY_RANGE spf_delay = { .max = 600 * MSEC_PER_SEC };
 static ISIS_POLICY_RANGE flood_burst = { .min = 1, .max = U16_MAX };
 static ISIS_POLICY_RANGE flood_interval = { .max = USEC_PER_SEC };
+static ISIS_POLICY_RANGE label = { .min = ISIS_LABEL_MIN, .max = ISIS_LABEL_MAX };
 
 const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_SYSTEM_ID] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
@@ -38,6 +40,18 @@ const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_FLOOD_INTERVAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &flood_interval),
 	[ISIS_A_ROUTER_AS] = { .type = NLA_U32 },
 	[ISIS_A_ROUTER_TE] = ISIS_NL_BOOL,
+	[ISIS_A_ROUTER_SR] = ISIS_NL_BOOL,
+	[ISIS_A_ROUTER_SRGB_FIRST] = NLA_POLICY_FULL_RANGE(NLA_U32, &label),
+	[ISIS_A_ROUTER_SRGB_LAST] = NLA_POLICY_FULL_RANGE(NLA_U32, &label),
+	[ISIS_A_ROUTER_SRLB_FIRST] = NLA_POLICY_FULL_RANGE(NLA_U32, &label),
+	[ISIS_A_ROUTER_SRLB_LAST] = NLA_POLICY_FULL_RANGE(NLA_U32, &label),
+	[ISIS_A_ROUTER_PROXY] = ISIS_NL_BOOL,
+	[ISIS_A_ROUTER_PROXY_SYSTEM_ID] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
+	[ISIS_A_ROUTER_PROXY_HOSTNAME] = { .type = NLA_NUL_STRING, .len = ISIS_HOSTNAME_MAX_LEN },
+	[ISIS_A_ROUTER_PROXY_PRIORITY] = NLA_POLICY_MAX(NLA_U32, U8_MAX),
+	[ISIS_A_ROUTER_AREA_SID_PREFIX] = NLA_POLICY_MAX(NLA_BINARY, 16),
+	[ISIS_A_ROUTER_AREA_SID_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U32, 128),
+	[ISIS_A_ROUTER_AREA_SID_INDEX] = { .type = NLA_U32 },
 };
 
 static const struct isis_nl_field settings[] = {
@@ -60,6 +74,13 @@ static const struct isis_nl_field settings[] = {
 	SETTING(FLOOD_INTERVAL, flood_interval),
 	SETTING(AS, as),
 	SETTING(TE, te),
+	SETTING(SR, sr),
+	SETTING(SRGB_FIRST, srgb.first),
+	SETTING(SRGB_LAST, srgb.last),
+	SETTING(SRLB_FIRST, srlb.first),
+	SETTING(SRLB_LAST, srlb.last),
+	SETTING(PROXY, proxy),
+	SETTING(PROXY_PRIORITY, proxy_priority),
 	{}
 };
 
@@ -73,6 +94,8 @@ static int read_areas(struct genl_info *info, struct isis_areas *areas)
 	const struct nlattr *attr;
 	int left;
 
+	if (!info->attrs[ISIS_A_ROUTER_AREA])
+		return 0;
 	memset(areas, 0, sizeof(*areas));
 	nlmsg_for_each_attr(attr, info->nlhdr, GENL_HDRLEN, left) {
 		if (nla_type(attr) == ISIS_A_ROUTER_AREA &&
@@ -90,6 +113,8 @@ static int read_hostname(const struct nlattr *attr, char *hostname, struct netli
 {
 	const char *c;
 
+	if (!attr)
+		return 0;
 	nla_strscpy(hostname, attr, ISIS_HOSTNAME_MAX_LEN + 1);
 	for (c = hostname; *c; c++) {
 		if (!isascii(*c) || !isgraph(*c)) {
@@ -101,26 +126,50 @@ static int read_hostname(const struct nlattr *attr, char *hostname, struct netli
 	return 0;
 }
 
+static void read_system_id(const struct nlattr *attr, u64 *id)
+{
+	struct isis_cursor bytes;
+
+	if (!attr)
+		return;
+	bytes = attr_bytes(attr);
+	isis_cursor_id(&bytes, ISIS_SYSTEM_ID_LEN, id);
+}
+
+static int read_area_sid(struct genl_info *info, struct isis_area_sid *sid)
+{
+	const struct nlattr *prefix = info->attrs[ISIS_A_ROUTER_AREA_SID_PREFIX];
+	const struct nlattr *len = info->attrs[ISIS_A_ROUTER_AREA_SID_PREFIX_LEN];
+	const struct nlattr *index = info->attrs[ISIS_A_ROUTER_AREA_SID_INDEX];
+
+	if (!prefix && !len && !index)
+		return 0;
+	memset(sid, 0, sizeof(*sid));
+	if (prefix && !nla_len(prefix))
+		return 0;
+	if (!prefix || !len || !index)
+		return isis_refuse(info->extack, -EINVAL, "area-sid needs a prefix and an index");
+	sid->present = true;
+	sid->index = nla_get_u32(index);
+	return isis_nl_read_prefix(info, ISIS_A_ROUTER_AREA_SID_PREFIX, &sid->prefix);
+}
+
 static int read_config(struct genl_info *info, struct isis_config *config)
 {
+	struct netlink_ext_ack *extack = info->extack;
 	struct nlattr **attrs = info->attrs;
-	struct isis_cursor id;
-	int err = 0;
 
 	isis_nl_read_fields(attrs, settings, config);
-	if (attrs[ISIS_A_ROUTER_SYSTEM_ID]) {
-		id = attr_bytes(attrs[ISIS_A_ROUTER_SYSTEM_ID]);
-		isis_cursor_id(&id, ISIS_SYSTEM_ID_LEN, &config->system_id);
-	}
+	read_system_id(attrs[ISIS_A_ROUTER_SYSTEM_ID], &config->system_id);
+	read_system_id(attrs[ISIS_A_ROUTER_PROXY_SYSTEM_ID], &config->proxy_offer.system_id);
 	if (attrs[ISIS_A_ROUTER_ROUTER_ID])
 		config->router_id = nla_get_in_addr(attrs[ISIS_A_ROUTER_ROUTER_ID]);
 	if (attrs[ISIS_A_ROUTER_ROUTER_ID6])
 		config->router_id6 = nla_get_in6_addr(attrs[ISIS_A_ROUTER_ROUTER_ID6]);
-	if (attrs[ISIS_A_ROUTER_AREA])
-		err = read_areas(info, &config->areas);
-	if (!err && attrs[ISIS_A_ROUTER_HOSTNAME])
-		err = read_hostname(attrs[ISIS_A_ROUTER_HOSTNAME], config->hostname, info->extack);
-	return err ?: isis_config_check(config, info->extack);
+	return read_areas(info, &config->areas) ?:
+	       read_hostname(attrs[ISIS_A_ROUTER_HOSTNAME], config->hostname, extack) ?:
+	       read_hostname(attrs[ISIS_A_ROUTER_PROXY_HOSTNAME], config->proxy_hostname, extack) ?:
+	       read_area_sid(info, &config->proxy_offer.sid) ?: isis_config_check(config, extack);
 }
 
 int isis_nl_router_add(struct isis_namespace *ns, struct genl_info *info)
@@ -135,7 +184,8 @@ int isis_nl_router_add(struct isis_namespace *ns, struct genl_info *info)
 	if (!ns->open)
 		return isis_refuse(info->extack, -EAGAIN, "The module is being loaded or unloaded");
 	isis_config_init(&config);
-	err = read_config(info, &config);
+	err = read_config(info, &config) ?:
+	      isis_fib_check(genl_info_net(info), &config, NULL, info->extack);
 	if (err)
 		return err;
 	router = isis_router_create(genl_info_net(info), &config);
@@ -162,6 +212,8 @@ int isis_nl_router_del(struct isis_namespace *ns, struct genl_info *info)
 
 static void put_config(struct isis_msg *msg, const struct isis_config *config)
 {
+	const struct isis_area_proxy *offer = &config->proxy_offer;
+
 	isis_msg_id(msg, ISIS_A_ROUTER_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, config->system_id);
 	isis_msg_areas(msg, ISIS_A_ROUTER_AREA, &config->areas);
 	isis_msg_string(msg, ISIS_A_ROUTER_HOSTNAME, config->hostname);
@@ -169,6 +221,12 @@ static void put_config(struct isis_msg *msg, const struct isis_config *config)
 	isis_msg_put(msg, ISIS_A_ROUTER_ROUTER_ID6, &config->router_id6,
 		     sizeof(config->router_id6));
 	isis_msg_fields(msg, settings, config, 0);
+	isis_msg_id(msg, ISIS_A_ROUTER_PROXY_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, offer->system_id);
+	isis_msg_string(msg, ISIS_A_ROUTER_PROXY_HOSTNAME, config->proxy_hostname);
+	if (offer->sid.present) {
+		isis_msg_prefix(msg, ISIS_A_ROUTER_AREA_SID_PREFIX, &offer->sid.prefix);
+		isis_msg_u32(msg, ISIS_A_ROUTER_AREA_SID_INDEX, offer->sid.index);
+	}
 }
 
 static void put_run(struct isis_msg *msg, const struct isis_run *run)

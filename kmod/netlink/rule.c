@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The rule object: leaks, summaries, redistribution, default routes and capabilities. */
+/* The rule object: leaks, summaries, redistribution, defaults, capabilities and SIDs. */
 #include "netlink/internal.h"
 #include "origin/origin.h"
 #include "wire/reach.h"
@@ -22,6 +22,9 @@ const struct nla_policy isis_rule_policy[] = {
 	[ISIS_A_RULE_TYPE] = NLA_POLICY_MAX(NLA_U32, U8_MAX),
 	[ISIS_A_RULE_VALUE] = NLA_POLICY_MAX(NLA_BINARY, ISIS_CAPABILITY_VALUE_MAX),
 	[ISIS_A_RULE_SCOPE] = NLA_POLICY_MAX(NLA_U32, ISIS_SCOPE_DOMAIN),
+	[ISIS_A_RULE_INDEX] = { .type = NLA_U32 },
+	[ISIS_A_RULE_PHP] = ISIS_NL_BOOL,
+	[ISIS_A_RULE_EXPLICIT_NULL] = ISIS_NL_BOOL,
 };
 
 static const struct isis_nl_field fields[] = {
@@ -35,25 +38,11 @@ static const struct isis_nl_field fields[] = {
 	FIELD(PROTOCOL, protocol),
 	FIELD(TYPE, type),
 	FIELD(SCOPE, scope),
+	FIELD(INDEX, index),
+	FIELD(PHP, php),
+	FIELD(EXPLICIT_NULL, explicit_null),
 	{}
 };
-
-static int read_prefix(struct genl_info *info, struct isis_prefix *prefix)
-{
-	const struct nlattr *address = info->attrs[ISIS_A_RULE_PREFIX];
-	const struct nlattr *len_attr = info->attrs[ISIS_A_RULE_PREFIX_LEN];
-	int family = isis_nl_read_family(address, info->extack);
-	u32 len = len_attr ? nla_get_u32(len_attr) : 0;
-
-	if (family < 0)
-		return family;
-	isis_prefix_set(prefix, family, nla_data(address), len);
-	if (prefix->len == len && !nla_memcmp(address, prefix->addr, isis_family_bytes(family)))
-		return 0;
-	NL_SET_ERR_MSG_ATTR(info->extack, address,
-			    "The prefix is too long, or has bits set past its length");
-	return -EINVAL;
-}
 
 static int read_rule(struct genl_info *info, struct isis_rule *rule)
 {
@@ -68,7 +57,9 @@ static int read_rule(struct genl_info *info, struct isis_rule *rule)
 	if (attrs[ISIS_A_RULE_VALUE])
 		rule->value_len = nla_memcpy(rule->value, attrs[ISIS_A_RULE_VALUE],
 					     sizeof(rule->value));
-	return attrs[ISIS_A_RULE_PREFIX] ? read_prefix(info, &rule->prefix) : 0;
+	if (!attrs[ISIS_A_RULE_PREFIX])
+		return 0;
+	return isis_nl_read_prefix(info, ISIS_A_RULE_PREFIX, &rule->prefix);
 }
 
 int isis_nl_rule_add(struct isis_namespace *ns, struct genl_info *info)
@@ -89,11 +80,8 @@ int isis_nl_rule_del(struct isis_namespace *ns, struct genl_info *info)
 static void put_rule(struct isis_msg *msg, const struct isis_rule *rule)
 {
 	isis_msg_fields(msg, fields, rule, rule->given);
-	if (isis_rule_has(rule, ISIS_A_RULE_PREFIX)) {
-		isis_msg_put(msg, ISIS_A_RULE_PREFIX, rule->prefix.addr,
-			     isis_family_bytes(rule->prefix.family));
-		isis_msg_u32(msg, ISIS_A_RULE_PREFIX_LEN, rule->prefix.len);
-	}
+	if (isis_rule_has(rule, ISIS_A_RULE_PREFIX))
+		isis_msg_prefix(msg, ISIS_A_RULE_PREFIX, &rule->prefix);
 	if (isis_rule_has(rule, ISIS_A_RULE_VALUE))
 		isis_msg_put(msg, ISIS_A_RULE_VALUE, rule->value, rule->value_len);
 	if (rule->kind == ISIS_RULE_SUMMARY)

@@ -2,6 +2,9 @@
 /* Our Router CAPABILITY TLVs (RFC 7981 3): one for each scope, and more only when that is full. */
 #include "origin/internal.h"
 
+/* How many labels the kernel can push. */
+#define LINUX_MSD 30
+
 struct builder {
 	struct isis_origin *origin;
 	struct isis_lspset *set;
@@ -52,6 +55,42 @@ static void add_subtlv(struct builder *b, u8 type, const void *value, size_t len
 	isis_put_tlv(&b->w, type, value, len);
 }
 
+static struct isis_label_range range_of(const struct isis_label_block *block)
+{
+	return (struct isis_label_range){ block->first, block->last - block->first + 1 };
+}
+
+static void put_features(struct isis_writer *w, const struct isis_config *config)
+{
+	if (config->sr) {
+		isis_put_label_block(w, ISIS_CAPABILITY_SUB_SRGB, ISIS_SRGB_IPV4 | ISIS_SRGB_IPV6,
+				     range_of(&config->srgb));
+		isis_put_tlv_uint(w, ISIS_CAPABILITY_SUB_ALGORITHMS, 1, ISIS_ALGORITHM_SPF);
+		isis_put_label_block(w, ISIS_CAPABILITY_SUB_SRLB, 0, range_of(&config->srlb));
+		isis_put_tlv_uint(w, ISIS_CAPABILITY_SUB_MSD, 2,
+				  ISIS_MSD_BASE_MPLS << 8 | LINUX_MSD);
+	}
+	/* The priority, and algorithm 0. */
+	if (config->proxy && config->proxy_offer.system_id)
+		isis_put_tlv_uint(w, ISIS_CAPABILITY_SUB_AREA_LEADER, 2,
+				  config->proxy_priority << 8);
+	if (config->te)
+		isis_put_tlv(w, ISIS_CAPABILITY_SUB_MULTI_PART, NULL, 0);
+}
+
+/* One TLV of area scope with our Router ID, for the Proxy LSP. @subtlvs fit it. */
+bool isis_capability_put(struct isis_origin *origin, struct isis_lspset *set,
+			 struct isis_cursor subtlvs)
+{
+	struct builder b = { .origin = origin, .set = set, .scope = ISIS_SCOPE_AREA };
+
+	if (!tlv_open(&b))
+		return true;
+	isis_put_bytes(&b.w, subtlvs.pos, subtlvs.left);
+	tlv_close(&b);
+	return !b.failed;
+}
+
 static bool put_scope(struct isis_origin *origin, enum isis_level level, enum isis_scope scope)
 {
 	struct builder b = { .origin = origin, .set = &origin->own[level], .scope = scope };
@@ -61,8 +100,8 @@ static bool put_scope(struct isis_origin *origin, enum isis_level level, enum is
 
 	if (!tlv_open(&b))
 		return true;
-	if (scope == ISIS_SCOPE_AREA && origin->router->config.te)
-		add_subtlv(&b, ISIS_CAPABILITY_SUB_MULTI_PART, NULL, 0);
+	if (scope == ISIS_SCOPE_AREA)
+		put_features(&b.w, &origin->router->config);
 	/* RFC 9346 3.3. An IPv6-only router's ID is there already. */
 	if (ids_wanted && isis_origin_router_id(origin, ISIS_IPV4, id))
 		isis_put_router_ids(origin, &b.w, ISIS_CAPABILITY_SUB_ROUTER_ID,

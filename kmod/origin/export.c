@@ -59,39 +59,63 @@ static bool leaks_into(const struct isis_origin *origin, const struct isis_adver
 	return rule ? !rule->deny : level == ISIS_L2;
 }
 
-static struct isis_cursor advertised_subtlvs(const struct isis_origin *origin,
-					     const struct isis_advert *advert)
-{
-	const struct isis_lsdb *db = origin->router->lsdb[__ffs(advert->levels)];
-	const struct isis_lsp *lsp = isis_lsdb_find(db, isis_advert_lsp_id(advert));
-	struct isis_prefix_reach reach;
-	struct isis_reach_iter iter;
-
-	if (!lsp)
-		return isis_cursor_of(NULL, 0);
-	iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
-	while (isis_prefix_next(&iter, &reach))
-		if (reach.subtlvs.left &&
-		    !isis_prefix_cmp(&reach.prefix, &advert->route->fib.prefix))
-			return reach.subtlvs;
-	return isis_cursor_of(NULL, 0);
-}
-
-/* The source router IDs (RFC 7794 2.2) and administrative tags stay with a prefix. */
+/* Its SID (RFC 8667 2.1.2), source router IDs (RFC 7794 2.2) and tags stay with a prefix. */
 static void carry_subtlvs(const struct isis_origin *origin, struct offer *offer)
 {
 	struct isis_writer w = isis_writer_of(offer->subtlvs, sizeof(offer->subtlvs));
-	struct isis_cursor subtlvs = advertised_subtlvs(origin, offer->advert);
+	struct isis_cursor subtlvs = isis_advert_subtlvs(origin->router->rib, offer->advert);
 	struct isis_tlv sub;
 
 	while (isis_tlv_next(&subtlvs, &sub)) {
 		if (ISIS_TLV_HEADER_LEN + sub.value.left > isis_writer_room(&w))
 			continue;
-		if (sub.type == ISIS_PREFIX_SUB_SOURCE_ID ||
-		    sub.type == ISIS_PREFIX_SUB_SOURCE_ID6 || sub.type == ISIS_PREFIX_SUB_TAG ||
-		    sub.type == ISIS_PREFIX_SUB_TAG64)
+		switch (sub.type) {
+		case ISIS_PREFIX_SUB_SID:
+			isis_put_passed_on_sid(&w, sub.value, ISIS_PREFIX_SID_R);
+			break;
+		case ISIS_PREFIX_SUB_TAG:
+		case ISIS_PREFIX_SUB_TAG64:
+		case ISIS_PREFIX_SUB_SOURCE_ID:
+		case ISIS_PREFIX_SUB_SOURCE_ID6:
 			isis_put_tlv(&w, sub.type, sub.value.pos, sub.value.left);
+			break;
+		}
 	}
+	offer->reach.subtlvs = isis_written(&w);
+}
+
+/* The SID of an advertisement of our own, if it has one (RFC 8667 2.1). */
+bool isis_origin_sid(const struct isis_origin *origin, const struct isis_advert *advert,
+		     struct isis_prefix_sid *sid)
+{
+	const struct isis_rule *rule;
+
+	if (!origin->router->config.sr)
+		return false;
+	list_for_each_entry(rule, &origin->rules[ISIS_RULE_SID], list) {
+		if (isis_prefix_cmp(&rule->prefix, &advert->route->fib.prefix))
+			continue;
+		*sid = (struct isis_prefix_sid){ .index = rule->index };
+		if (rule->explicit_null)
+			sid->flags |= ISIS_PREFIX_SID_P | ISIS_PREFIX_SID_E;
+		if (isis_rule_has(rule, ISIS_A_RULE_PHP) && !rule->php)
+			sid->flags |= ISIS_PREFIX_SID_P;
+		if (advert->flags & ISIS_PREFIX_F_NODE)
+			sid->flags |= ISIS_PREFIX_SID_N;
+		if (advert->source == ISIS_SOURCE_REDISTRIBUTED)
+			sid->flags |= ISIS_PREFIX_SID_R;
+		return true;
+	}
+	return false;
+}
+
+static void add_own_sid(const struct isis_origin *origin, struct offer *offer)
+{
+	struct isis_writer w = isis_writer_of(offer->subtlvs, sizeof(offer->subtlvs));
+	struct isis_prefix_sid sid;
+
+	if (isis_origin_sid(origin, offer->advert, &sid))
+		isis_put_prefix_sid(&w, &sid);
 	offer->reach.subtlvs = isis_written(&w);
 }
 
@@ -108,13 +132,17 @@ static bool make_offer(const struct isis_origin *origin, const struct isis_route
 	offer->advert = own ?: best->advert;
 	*reach = (struct isis_prefix_reach){ route->fib.prefix, offer->advert->metric,
 					     offer->advert->flags };
+	if (!offer->advert->fragment)
+		add_own_sid(origin, offer);
 	if (own)
 		return true;
 
-	reach->metric = min_t(u64, (u64)reach->metric + best->distance, ISIS_PATH_METRIC_MAX);
+	reach->metric = min_t(u64, (u64)reach->metric + best->distance + best->inside_distance,
+			      ISIS_PATH_METRIC_MAX);
 	if (level == ISIS_L1)
 		reach->flags |= ISIS_PREFIX_F_DOWN;
-	if (level == ISIS_L1 || offer->advert->fragment)
+	/* RFC 8667 2.1.1.2: our own prefix is no readvertisement at either level. */
+	if (offer->advert->fragment)
 		reach->flags |= ISIS_PREFIX_F_READVERTISED;
 	if (offer->advert->has_subtlvs)
 		carry_subtlvs(origin, offer);
@@ -140,15 +168,20 @@ static u8 forms_of(const struct isis_origin *origin, enum isis_level level,
 	return style == ISIS_METRIC_WIDE ? EXPORTED_WIDE : EXPORTED_NARROW | EXPORTED_WIDE;
 }
 
+u8 isis_wide_prefix_tlv(const struct isis_config *config, enum isis_family family)
+{
+	if (family == ISIS_IPV4)
+		return ISIS_TLV_EXT_IP_REACH;
+	return config->multi_topology ? ISIS_TLV_MT_IPV6_REACH : ISIS_TLV_IPV6_REACH;
+}
+
 static u8 tlv_type(const struct isis_config *config, const struct isis_prefix_reach *reach,
 		   enum isis_section section)
 {
 	if (section == ISIS_SECTION_NARROW_PREFIX)
 		return reach->flags & ISIS_PREFIX_F_EXTERNAL ? ISIS_TLV_IP_EXTERNAL :
 							       ISIS_TLV_IP_INTERNAL;
-	if (reach->prefix.family == ISIS_IPV4)
-		return ISIS_TLV_EXT_IP_REACH;
-	return config->multi_topology ? ISIS_TLV_MT_IPV6_REACH : ISIS_TLV_IPV6_REACH;
+	return isis_wide_prefix_tlv(config, reach->prefix.family);
 }
 
 static struct isis_cursor prefix_key(const struct isis_prefix *prefix)

@@ -21,12 +21,28 @@ enum isis_local_kind {
 enum isis_subject {
 	ISIS_SUBJECT_SYSTEM,
 	ISIS_SUBJECT_LINK,
+	ISIS_SUBJECT_PREFIX,	/* of the Proxy LSP */
+};
+
+/* A time of 0 means that the thing is not so. */
+struct isis_area_state {
+	struct isis_timer timer;
+	struct isis_area_status status;
+	bool offering;			/* our Area Proxy TLV has the proxy ID */
+	bool successor_known;
+	u64 source;			/* the router whose offer is in use */
+	ktime_t source_lost;
+	ktime_t unready_since;
+	ktime_t elected_since;
+	ktime_t last_rival;
 };
 
 struct isis_origin {
 	struct isis_router *router;
 	struct isis_lspset own[ISIS_LEVEL_COUNT];
 	struct list_head pseudonodes;	/* of struct isis_lspset */
+	struct isis_lspset proxy;	/* it has an ID only while we issue it */
+	struct isis_area_state area;
 
 	struct list_head rules[ISIS_RULE_KINDS];
 	u32 rule_count;
@@ -44,8 +60,20 @@ struct isis_origin {
 	u32 omitted;
 };
 
+/* area.c */
+void isis_area_update(struct isis_origin *origin);
+void isis_area_due(struct isis_timer *timer);
+void isis_area_resign(struct isis_origin *origin, bool at_once);
+bool isis_area_defend(struct isis_origin *origin, const struct isis_lsp_entry *rival);
+bool isis_area_put_tlv(struct isis_origin *origin, struct isis_lspset *set);
+
 /* capability.c */
+bool isis_capability_put(struct isis_origin *origin, struct isis_lspset *set,
+			 struct isis_cursor subtlvs);
 bool isis_capabilities_put(struct isis_origin *origin, enum isis_level level);
+
+/* export.c */
+u8 isis_wide_prefix_tlv(const struct isis_config *config, enum isis_family family);
 
 /* interas.c */
 bool isis_borders_put(struct isis_origin *origin, enum isis_level level);
@@ -54,6 +82,10 @@ bool isis_borders_span_domain(const struct isis_origin *origin);
 /* links.c */
 bool isis_links_put(struct isis_origin *origin, enum isis_level level);
 bool isis_member_put(struct isis_lspset *set, u64 system_id);
+
+/* proxy.c and proxy_prefix.c */
+bool isis_proxy_describe(struct isis_origin *origin);
+bool isis_proxy_put_prefixes(struct isis_origin *origin);
 
 /* pseudonode.c */
 bool isis_pseudonodes_describe(struct isis_origin *origin);
@@ -72,6 +104,8 @@ void isis_locals_free(struct isis_origin *origin);
 /* origin.c */
 void isis_origin_schedule(struct isis_origin *origin);
 void isis_origin_prepare(const struct isis_origin *origin, struct isis_lspset *set, u8 flags);
+void isis_origin_sweep(struct isis_lspset *set);
+bool isis_system_put(struct isis_lspset *set, struct isis_cursor tlvs);
 void isis_put_router_ids(const struct isis_origin *origin, struct isis_writer *w, u8 type,
 			 u8 type6);
 bool isis_origin_router_id(const struct isis_origin *origin, enum isis_family family, void *id);

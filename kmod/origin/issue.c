@@ -66,7 +66,7 @@ static void build(const struct isis_own_lsp *own, struct isis_writer *w, struct 
 	isis_pdu_end(w, pdu);
 }
 
-/* These three return 1 if they issued a version, 0 if there was no need, or -ENOMEM. */
+/* These four return 1 if they issued a version, 0 if there was no need, or -ENOMEM. */
 static int issue_purge(struct isis_own_lsp *own)
 {
 	struct isis_lsp *stored = stored_copy(own);
@@ -107,6 +107,17 @@ static int issue_content(struct isis_own_lsp *own, struct isis_writer w)
 	return 1;
 }
 
+static int issue_fragment(struct isis_own_lsp *own, struct isis_writer w)
+{
+	const struct isis_lsp *stored = stored_copy(own);
+
+	if (own->wrapped)
+		return 0;
+	if (!list_empty(&own->items) || (own->set->adopted && stored && !stored->purged))
+		return issue_content(own, w);
+	return issue_purge(own);
+}
+
 /* All that changed goes out in one step, so an entry that moved is never missing for long. */
 int isis_lspset_issue(struct isis_lspset *set)
 {
@@ -125,8 +136,7 @@ int isis_lspset_issue(struct isis_lspset *set)
 
 	for_each_set_bit(number, set->dirty, ISIS_MAX_FRAGMENTS) {
 		own = set->fragments[number];
-		ret = own->wrapped ? 0 : list_empty(&own->items) ? issue_purge(own) :
-		      issue_content(own, isis_writer_of(buffer, size));
+		ret = issue_fragment(own, isis_writer_of(buffer, size));
 		if (ret < 0) {
 			issued = ret;
 			break;

@@ -42,17 +42,60 @@ static bool put_part(const struct link *link, u8 type, u8 part, struct isis_curs
 	});
 }
 
+/* The sub-TLVs of one entry, and of the further parts that they overflow into (RFC 9885). */
+struct parts {
+	const struct link *link;
+	u8 type;
+	u8 count;
+	size_t key_len;
+	struct isis_writer w;
+};
+
+static bool put_adj_sids(struct parts *parts, const struct isis_adj *adj,
+			 enum isis_topology topology)
+{
+	const struct isis_circuit *circuit = adj->circuit;
+	int family;
+
+	for (family = 0; family < ISIS_FAMILIES; family++) {
+		if (!adj->label[family] ||
+		    isis_family_topology(&circuit->router->config, family) != topology)
+			continue;
+		if (isis_writer_room(&parts->w) < ISIS_ADJ_SID_SIZE_MAX) {
+			if (!put_part(parts->link, parts->type, parts->count++,
+				      isis_written(&parts->w)))
+				return false;
+			parts->w.len = parts->key_len;
+		}
+		isis_put_adj_sid(&parts->w, family, circuit->lan ? adj->system_id : 0,
+				 adj->label[family]);
+	}
+	return true;
+}
+
 static bool put_wide(const struct link *link, enum isis_topology topology)
 {
-	u8 type = topology == ISIS_TOPOLOGY_IPV6 ? ISIS_TLV_MT_IS_REACH : ISIS_TLV_EXT_IS_REACH;
+	const struct isis_adj *adj;
 	u8 bytes[SUBTLVS_MAX];
-	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
+	struct parts parts = {
+		.link = link,
+		.type = topology == ISIS_TOPOLOGY_IPV6 ? ISIS_TLV_MT_IS_REACH :
+							 ISIS_TLV_EXT_IS_REACH,
+		.w = isis_writer_of(bytes, sizeof(bytes)),
+	};
 
 	if (link->te.te) {
-		isis_put_te_keys(&w, &link->te);
-		isis_put_te_attributes(&w, &link->te);
+		isis_put_te_keys(&parts.w, &link->te);
+		parts.key_len = parts.w.len;
+		isis_put_te_attributes(&parts.w, &link->te);
 	}
-	return put_part(link, type, 0, isis_written(&w));
+	if (link->circuit) {
+		list_for_each_entry(adj, &link->circuit->adjacencies, list)
+			if (isis_adj_is_up(adj, link->set->db->level) &&
+			    !put_adj_sids(&parts, adj, topology))
+				return false;
+	}
+	return put_part(link, parts.type, parts.count, isis_written(&parts.w));
 }
 
 static bool put_link(const struct link *link)

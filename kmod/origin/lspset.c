@@ -267,6 +267,23 @@ static struct isis_own_lsp *fragment_new(struct isis_lspset *set, u8 number)
 	return own;
 }
 
+/* Takes over every fragment that another router has issued under the set's ID. */
+bool isis_lspset_adopt(struct isis_lspset *set)
+{
+	const struct isis_lsp *lsp = isis_lsdb_first_fragment(set->db, set->id);
+	u32 number = 0;
+
+	set->adopted = true;
+	for (; lsp; lsp = isis_lsp_next_fragment(lsp)) {
+		for (; number <= isis_id_fragment(lsp->id); number++)
+			if (!set->fragments[number] && IS_ERR(fragment_new(set, number)))
+				return false;
+		if (!lsp->purged && !isis_timer_pending(&set->fragments[number - 1]->timer))
+			__set_bit(number - 1, set->dirty);
+	}
+	return true;
+}
+
 static struct item *last_ranked(const struct isis_own_lsp *own)
 {
 	struct item *item, *last = NULL;

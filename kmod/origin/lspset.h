@@ -57,6 +57,7 @@ struct isis_lspset {
 	u64 id;
 	u8 flags;			/* of fragment 0 */
 	u32 room;			/* for TLVs in a fragment */
+	bool adopted;			/* a fragment that empties is issued empty, not purged */
 	bool wanted;			/* for the owner to sweep by */
 
 	struct rb_root items;
@@ -79,6 +80,7 @@ bool isis_lspset_renewed(const struct isis_lspset *set, enum isis_section sectio
 			 struct isis_cursor key);
 void isis_lspset_mark(struct isis_lspset *set, enum isis_section section);
 void isis_lspset_sweep(struct isis_lspset *set, enum isis_section section);
+bool isis_lspset_adopt(struct isis_lspset *set);
 bool isis_lspset_place(struct isis_lspset *set);
 void isis_own_lsp_put_tlvs(const struct isis_own_lsp *own, struct isis_writer *w);
 

@@ -28,14 +28,14 @@ bool isis_origin_router_id(const struct isis_origin *origin, enum isis_family fa
 	return memchr_inv(id, 0, len);
 }
 
-/* A TLV or sub-TLV for each ID that the router has. */
+/* A TLV or sub-TLV for each ID that the router has, unless its type is 0. */
 void isis_put_router_ids(const struct isis_origin *origin, struct isis_writer *w, u8 type, u8 type6)
 {
 	u8 id[16];
 
-	if (isis_origin_router_id(origin, ISIS_IPV4, id))
+	if (type && isis_origin_router_id(origin, ISIS_IPV4, id))
 		isis_put_tlv(w, type, id, isis_family_bytes(ISIS_IPV4));
-	if (isis_origin_router_id(origin, ISIS_IPV6, id))
+	if (type6 && isis_origin_router_id(origin, ISIS_IPV6, id))
 		isis_put_tlv(w, type6, id, isis_family_bytes(ISIS_IPV6));
 }
 
@@ -66,12 +66,25 @@ static struct isis_system own_system(const struct isis_router *router, enum isis
 	return system;
 }
 
+/* The TLVs at the head of fragment 0. */
+bool isis_system_put(struct isis_lspset *set, struct isis_cursor tlvs)
+{
+	static const u8 key = ISIS_SUBJECT_SYSTEM;
+
+	return isis_lspset_put(set, &(struct isis_entry){
+		.section = ISIS_SECTION_DESCRIPTION,
+		.key = isis_cursor_of(&key, sizeof(key)),
+		.rank = ISIS_RANK_FIRST,
+		.value = tlvs,
+	});
+}
+
 static bool put_system(struct isis_origin *origin, enum isis_level level)
 {
 	const struct isis_address *const *principal = origin->router->circuits->principal;
 	const struct isis_system system = own_system(origin->router, level);
 	const struct isis_config *config = &origin->router->config;
-	u8 key = ISIS_SUBJECT_SYSTEM, bytes[SYSTEM_TLVS_MAX];
+	u8 bytes[SYSTEM_TLVS_MAX];
 	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 
 	isis_put_system(&w, &system);
@@ -86,13 +99,7 @@ static bool put_system(struct isis_origin *origin, enum isis_level level)
 		isis_put_tlv(&w, ISIS_TLV_IPV6_ADDRESSES, principal[ISIS_IPV6]->local, 16);
 	if (config->te)
 		isis_put_router_ids(origin, &w, ISIS_TLV_TE_ROUTER_ID, ISIS_TLV_IPV6_TE_ROUTER_ID);
-
-	return isis_lspset_put(&origin->own[level], &(struct isis_entry){
-		.section = ISIS_SECTION_DESCRIPTION,
-		.key = isis_cursor_of(&key, sizeof(key)),
-		.rank = ISIS_RANK_FIRST,
-		.value = isis_written(&w),
-	});
+	return isis_system_put(&origin->own[level], isis_written(&w));
 }
 
 /* Sets the header's @flags and the size, and marks what is made anew from the router's state. */
@@ -106,6 +113,13 @@ void isis_origin_prepare(const struct isis_origin *origin, struct isis_lspset *s
 	isis_lspset_mark(set, ISIS_SECTION_TLVS);
 }
 
+/* Deletes what was not put again since isis_origin_prepare(). */
+void isis_origin_sweep(struct isis_lspset *set)
+{
+	isis_lspset_sweep(set, ISIS_SECTION_DESCRIPTION);
+	isis_lspset_sweep(set, ISIS_SECTION_TLVS);
+}
+
 static bool describe_level(struct isis_origin *origin, enum isis_level level)
 {
 	struct isis_router *router = origin->router;
@@ -114,22 +128,24 @@ static bool describe_level(struct isis_origin *origin, enum isis_level level)
 	if (claims_attachment(router, level, ISIS_TOPOLOGY_STANDARD))
 		flags |= ISIS_LSP_ATTACHED;
 	isis_origin_prepare(origin, &origin->own[level], flags);
-	return put_system(origin, level) && isis_links_put(origin, level) &&
-	       isis_capabilities_put(origin, level) && isis_borders_put(origin, level);
+	return put_system(origin, level) && isis_area_put_tlv(origin, &origin->own[level]) &&
+	       isis_capabilities_put(origin, level) && isis_links_put(origin, level) &&
+	       isis_borders_put(origin, level);
 }
 
 /* All but the prefixes, which follow the routes one by one. Nothing is swept after a failure. */
 static bool describe(struct isis_origin *origin)
 {
+	isis_area_update(origin);
 	isis_for_each_level()
 		if (isis_router_runs(origin->router, level) && !describe_level(origin, level))
 			return false;
 	if (!isis_scoped_leak(origin) || !isis_pseudonodes_describe(origin))
 		return false;
-	isis_for_each_level() {
-		isis_lspset_sweep(&origin->own[level], ISIS_SECTION_DESCRIPTION);
-		isis_lspset_sweep(&origin->own[level], ISIS_SECTION_TLVS);
-	}
+	isis_for_each_level()
+		isis_origin_sweep(&origin->own[level]);
+	if (origin->proxy.id && !isis_proxy_describe(origin))
+		return false;
 	origin->description_stale = false;
 	return true;
 }
@@ -149,6 +165,8 @@ static int issue_all(struct isis_origin *origin)
 	}
 	list_for_each_entry(set, &origin->pseudonodes, list)
 		issued |= isis_lspset_issue(set);
+	issued |= isis_lspset_issue(&origin->proxy);
+	omitted += origin->proxy.waiting_count;
 	if (issued < 0)
 		return -ENOMEM;
 
@@ -224,7 +242,8 @@ static bool exports_differently(const struct isis_config *new, const struct isis
 	return new->system_id != old->system_id || new->levels != old->levels ||
 	       new->metric_style != old->metric_style ||
 	       new->multi_topology != old->multi_topology || new->overload != old->overload ||
-	       new->max_paths != old->max_paths;
+	       new->max_paths != old->max_paths ||
+	       new->sr != old->sr;
 }
 
 static void refresh_now(struct isis_lspset *set)
@@ -252,6 +271,7 @@ void isis_origin_reconfigure(struct isis_origin *origin, const struct isis_confi
 			refresh_now(&origin->own[level]);
 		list_for_each_entry(set, &origin->pseudonodes, list)
 			refresh_now(set);
+		refresh_now(&origin->proxy);
 	}
 	origin->description_stale = true;
 	issue_now(origin);
@@ -262,6 +282,8 @@ void isis_origin_withdraw(struct isis_origin *origin, u32 levels)
 {
 	struct isis_lspset *set, *next;
 
+	if (levels && origin->proxy.id)
+		isis_area_resign(origin, true);
 	list_for_each_entry_safe(set, next, &origin->pseudonodes, list)
 		if (levels & BIT(set->db->level))
 			isis_pseudonode_free(set, true);
@@ -277,6 +299,8 @@ bool isis_origin_defend(struct isis_origin *origin, enum isis_level level,
 	u64 id = isis_id_node(rival->id);
 	struct isis_lspset *set = &origin->own[level];
 
+	if (level == ISIS_L2 && id && id == origin->proxy.id)
+		return isis_area_defend(origin, rival);
 	if (isis_id_system(id) != set->id)
 		return false;
 	if (id != set->id)
@@ -311,6 +335,7 @@ struct isis_origin *isis_origin_new(struct isis_router *router)
 	isis_for_each_level()
 		isis_lspset_init(&origin->own[level], router->lsdb[level], router->config.system_id,
 				 &origin->issue_timer);
+	isis_lspset_init(&origin->proxy, router->lsdb[ISIS_L2], 0, &origin->issue_timer);
 	INIT_LIST_HEAD(&origin->pseudonodes);
 	for (i = 0; i < ISIS_RULE_KINDS; i++)
 		INIT_LIST_HEAD(&origin->rules[i]);
@@ -319,10 +344,11 @@ struct isis_origin *isis_origin_new(struct isis_router *router)
 	isis_timer_init(&origin->local_timer, isis_locals_update);
 	isis_timer_init(&origin->summary_timer, isis_summaries_update);
 	isis_timer_init(&origin->issue_timer, issue_due);
+	isis_timer_init(&origin->area.timer, isis_area_due);
 	return origin;
 }
 
-/* The pseudonodes were withdrawn. */
+/* The pseudonodes and the Proxy LSP were withdrawn. */
 void isis_origin_free(struct isis_origin *origin)
 {
 	struct isis_loop *loop;
@@ -338,5 +364,6 @@ void isis_origin_free(struct isis_origin *origin)
 	isis_timer_cancel(loop, &origin->local_timer);
 	isis_timer_cancel(loop, &origin->summary_timer);
 	isis_timer_cancel(loop, &origin->issue_timer);
+	isis_timer_cancel(loop, &origin->area.timer);
 	kvfree(origin);
 }

@@ -4,6 +4,7 @@
 #define ISIS_ORIGIN_ORIGIN_H
 
 #include "route/rib.h"
+#include "wire/sr.h"
 
 /* All of a TLV 242 but its Router ID, its flags, and the sub-TLV's own header. */
 #define ISIS_CAPABILITY_VALUE_MAX (ISIS_TLV_MAX_LEN - 5 - ISIS_TLV_HEADER_LEN)
@@ -27,11 +28,24 @@ struct isis_rule {
 	u32 protocol;
 	u32 type;
 	u32 scope;
+	u32 index;
+	u32 php;
+	u32 explicit_null;
 	u32 value_len;
 	u8 value[ISIS_CAPABILITY_VALUE_MAX];
 
 	u32 components;		/* of a summary */
 	bool dirty;
+};
+
+#define ISIS_AREA_CONFLICTS 8
+
+/* Of Area Proxy, beside the router's proxy. */
+struct isis_area_status {
+	u64 leader;
+	u64 conflicts[ISIS_AREA_CONFLICTS];	/* other proxy IDs that are on offer */
+	u32 conflict_count;
+	bool srgb_mismatch;
 };
 
 struct isis_origin *isis_origin_new(struct isis_router *router);
@@ -61,10 +75,14 @@ const struct list_head *isis_origin_rules(const struct isis_origin *origin,
 
 enum isis_interas_state isis_origin_border_state(const struct isis_origin *origin,
 						 const struct isis_border *border);
+bool isis_origin_sid(const struct isis_origin *origin, const struct isis_advert *advert,
+		     struct isis_prefix_sid *sid);
+const struct isis_area_status *isis_origin_area(const struct isis_origin *origin);
+u64 isis_area_next_router(const struct isis_router *router, u64 id);
 bool isis_origin_waiting(const struct isis_origin *origin);
 u32 isis_origin_omitted(const struct isis_origin *origin);
 
-#define ISIS_RULE_KINDS (ISIS_RULE_CAPABILITY + 1)
+#define ISIS_RULE_KINDS (ISIS_RULE_SID + 1)
 
 static inline bool isis_rule_has(const struct isis_rule *rule, enum isis_rule_attr attr)
 {

@@ -46,12 +46,14 @@ static bool describe_pseudonode(struct isis_origin *origin, const struct isis_ci
 		return false;
 	set->wanted = true;
 	isis_origin_prepare(origin, set, 0);
-	if (!isis_member_put(set, circuit->port.system_id))
+	/* RFC 9666 3.1. A boundary LAN is outside. */
+	if ((!circuit->port.boundary && !isis_area_put_tlv(origin, set)) ||
+	    !isis_member_put(set, circuit->port.system_id))
 		return false;
 	list_for_each_entry(adj, &circuit->adjacencies, list)
 		if (isis_adj_is_up(adj, level) && !isis_member_put(set, adj->system_id))
 			return false;
-	isis_lspset_sweep(set, ISIS_SECTION_DESCRIPTION);
+	isis_origin_sweep(set);
 	return true;
 }
 

@@ -21,6 +21,7 @@ static const struct grammar {
 				     HAS_PREFIX | HAS_RANGE | HAS(METRIC) | HAS(EXTERNAL_METRIC) },
 	[ISIS_RULE_DEFAULT] = { HAS(LEVELS) | HAS(PREFIX), HAS(PREFIX_LEN) | HAS(METRIC) },
 	[ISIS_RULE_CAPABILITY] = { HAS(TYPE) | HAS(VALUE), HAS(SCOPE) },
+	[ISIS_RULE_SID] = { HAS_PREFIX | HAS(INDEX), HAS(PHP) | HAS(EXPLICIT_NULL) },
 };
 
 const struct list_head *isis_origin_rules(const struct isis_origin *origin,
@@ -114,7 +115,7 @@ void isis_rules_apply(struct isis_origin *origin, enum isis_rule_kind kind)
 {
 	struct isis_router *router = origin->router;
 
-	if (kind == ISIS_RULE_LEAK || kind == ISIS_RULE_SUMMARY)
+	if (kind == ISIS_RULE_LEAK || kind == ISIS_RULE_SUMMARY || kind == ISIS_RULE_SID)
 		isis_rib_reselect_all(router->rib, leaked_levels(origin));
 	if (kind == ISIS_RULE_SUMMARY)
 		isis_timer_soon(&router->loop, &origin->summary_timer);
@@ -156,6 +157,8 @@ static int check_rule(const struct isis_rule *rule, struct netlink_ext_ack *exta
 		return isis_refuse(extack, -EINVAL, "No route can be a component of that summary");
 	if (rule->kind == ISIS_RULE_DEFAULT && rule->prefix.len)
 		return isis_refuse(extack, -EINVAL, "A default route has a prefix length of 0");
+	if (rule->php && rule->explicit_null)
+		return isis_refuse(extack, -EINVAL, "explicit-null needs php off");
 	if (rule->protocol == RTPROT_ISIS)
 		return isis_refuse(extack, -EINVAL,
 				   "proto isis cannot be redistributed into itself");
@@ -186,14 +189,21 @@ static bool same_name(const struct isis_rule *a, const struct isis_rule *b, u32 
 int isis_rule_add(struct isis_origin *origin, const struct isis_rule *new,
 		  struct netlink_ext_ack *extack)
 {
+	const struct isis_label_block *srgb = &origin->router->config.srgb;
 	int err = check_attributes(new, extack) ?: check_rule(new, extack);
 	struct isis_rule *rule;
 
 	if (err)
 		return err;
-	list_for_each_entry(rule, &origin->rules[new->kind], list)
+	list_for_each_entry(rule, &origin->rules[new->kind], list) {
 		if (same_name(rule, new, U32_MAX))
 			return isis_refuse(extack, -EEXIST, "There is such a rule already");
+		if (new->kind == ISIS_RULE_SID && rule->index == new->index)
+			return isis_refuse(extack, -EEXIST,
+					   "Another prefix of ours has that index");
+	}
+	if (new->kind == ISIS_RULE_SID && new->index > srgb->last - srgb->first)
+		return isis_refuse(extack, -ERANGE, "The index lies outside the srgb");
 	if (origin->rule_count == RULES_MAX)
 		return isis_refuse(extack, -ENOSPC, "A router can have 4096 rules");
 	rule = kmemdup(new, sizeof(*rule), ISIS_GFP);

@@ -32,11 +32,13 @@ static u8 attached_families(const struct isis_config *config, const struct isis_
 }
 
 /* Our own prefixes reach the table from their sources, and a pseudonode has none. */
-static struct reader reader_of(const struct isis_config *config, const struct isis_lsp *lsp)
+static struct reader reader_of(const struct isis_lsp *lsp)
 {
+	const struct isis_config *config = &lsp->db->router->config;
 	struct reader reader = { .config = config, .level = lsp->db->level };
 
-	if (isis_id_system(lsp->id) != config->system_id && !isis_id_pseudonode(lsp->id)) {
+	if (!isis_rib_ignores(lsp->db->router, isis_id_node(lsp->id)) &&
+	    !isis_id_pseudonode(lsp->id)) {
 		reader.iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
 		reader.attached = attached_families(config, lsp);
 	}
@@ -187,7 +189,7 @@ void isis_fragment_free(struct isis_rib *rib, struct isis_fragment *fragment)
 struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node *node,
 					 const struct isis_lsp *lsp, struct isis_fragment *old)
 {
-	struct reader reader = reader_of(&rib->router->config, lsp);
+	struct reader reader = reader_of(lsp);
 	u32 count = count_adverts(reader), from = 0;
 	struct isis_advert *advert, *same;
 	struct isis_fragment *fragment;
@@ -223,4 +225,22 @@ struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node 
 u64 isis_advert_lsp_id(const struct isis_advert *advert)
 {
 	return advert->fragment->node->id | advert->fragment->number;
+}
+
+/* They are not kept, so they are read from the LSP again. */
+struct isis_cursor isis_advert_subtlvs(const struct isis_rib *rib, const struct isis_advert *advert)
+{
+	const struct isis_lsdb *db = rib->router->lsdb[__ffs(advert->levels)];
+	const struct isis_lsp *lsp = isis_lsdb_find(db, isis_advert_lsp_id(advert));
+	struct isis_prefix_reach reach;
+	struct isis_reach_iter iter;
+
+	if (!lsp)
+		return isis_cursor_of(NULL, 0);
+	iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
+	while (isis_prefix_next(&iter, &reach))
+		if (reach.subtlvs.left &&
+		    !isis_prefix_cmp(&reach.prefix, &advert->route->fib.prefix))
+			return reach.subtlvs;
+	return isis_cursor_of(NULL, 0);
 }

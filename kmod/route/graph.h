@@ -22,8 +22,10 @@ struct isis_vertex {
 	struct isis_edge *edges;	/* in the order of their IDs, which are distinct */
 	u32 edge_count;
 	u32 distance;
+	u32 inside_distance;	/* RFC 9666 3.2: it only breaks a tie in @distance */
 	u32 heap_index;
 	bool overloaded;
+	bool inside;		/* a proxied area, as we are */
 };
 
 struct isis_graph {
@@ -42,6 +44,7 @@ struct isis_seed {
 	u32 vertex;
 	u32 metric;
 	u32 hop;
+	bool inside;		/* the link to it */
 };
 
 struct isis_spf_input {

@@ -36,6 +36,7 @@ struct isis_node {
 
 	/* As its routes last saw it. */
 	u32 distance[ISIS_FAMILIES];
+	u32 inside_distance[ISIS_FAMILIES];
 	struct isis_hopset *hops[ISIS_FAMILIES];
 	/* The routes that it alone advertises follow it without being looked at. */
 	struct isis_bundle *bundle[ISIS_FAMILIES];
@@ -77,6 +78,10 @@ struct isis_rib {
 	struct isis_run log[ISIS_RUN_LOG_LEN];
 	u32 runs_logged;
 
+	struct isis_timer segment_timer;
+	struct isis_segment *segments;
+	u32 segment_count;
+
 	struct isis_gateway gateways[ISIS_MAX_PATHS];	/* room for one set */
 };
 
@@ -105,7 +110,11 @@ void isis_rib_note(struct isis_rib *rib, enum isis_run_cause cause, u32 levels, 
 void isis_rib_topology_changed(struct isis_rib *rib, enum isis_level level,
 			       enum isis_run_cause cause, u64 lsp_id);
 
+/* segment.c */
+void isis_segments_update(struct isis_timer *timer);
+
 /* select.c */
+bool isis_route_merge_hops(struct isis_rib *rib, const struct isis_choice *best);
 bool isis_route_select(struct isis_rib *rib, struct isis_route *route);
 
 /* table.c */
@@ -131,6 +140,12 @@ static inline u32 isis_node_distance(const struct isis_rib *rib, const struct is
 
 	return node->vertex < graph->capacity ? graph->vertices[node->vertex].distance :
 						ISIS_UNREACHABLE;
+}
+
+/* Our paths start from the adjacencies, and RFC 9666 3.2 has the Proxy LSP ignored. */
+static inline bool isis_rib_ignores(const struct isis_router *router, u64 id)
+{
+	return id == router->config.system_id || id == router->proxy.system_id;
 }
 
 static inline u32 isis_rib_topologies(const struct isis_rib *rib)

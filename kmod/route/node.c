@@ -272,10 +272,7 @@ static struct role role_in(const struct isis_lsp *zero, const struct isis_system
 				    zero->flags & ISIS_LSP_OVERLOAD };
 }
 
-/*
- * Asks for an SPF only if what SPF looks at has changed. Paths start from the
- * adjacencies, so our own node has no edges. False without memory.
- */
+/* Asks for an SPF only if what SPF looks at has changed. False without memory. */
 bool isis_node_relink(struct isis_rib *rib, struct isis_node *node)
 {
 	const struct isis_config *config = &rib->router->config;
@@ -285,7 +282,7 @@ bool isis_node_relink(struct isis_rib *rib, struct isis_node *node)
 	int topology, ret = 0;
 
 	/* ISO 10589 7.2.5: without fragment 0 the others do not count. */
-	if (zero && (zero->purged || node->id == config->system_id))
+	if (zero && (zero->purged || isis_rib_ignores(rib->router, node->id)))
 		zero = NULL;
 	if (zero)
 		isis_system_parse(isis_lsp_tlvs(zero), &system);
@@ -358,6 +355,7 @@ bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
 		*view = (struct isis_node_view){
 			.id = node->id,
 			.distance = isis_node_distance(rib, node, topology),
+			.inside_distance = graph->vertices[node->vertex].inside_distance,
 			.flags = node->attached & BIT(topology) ? ISIS_NODE_F_ATTACHED : 0,
 			.hops = isis_graph_hops(graph, node->vertex),
 			.first_hops = rib_level->first_hops,

@@ -26,6 +26,7 @@ static void first_hop_set(struct isis_first_hop *hop, const struct isis_adj *adj
 	const struct isis_circuit *circuit = adj->circuit;
 
 	hop->system_id = adj->system_id;
+	hop->own_id = circuit->port.system_id;
 	hop->lan_id = circuit->lan_id[level];
 	hop->ifindex = circuit->dev->ifindex;
 	hop->metric = circuit->config.metric;
@@ -102,24 +103,51 @@ static u32 seed_hop(const struct isis_rib *rib, enum isis_level level, enum isis
 {
 	const struct isis_first_hop *hop = &rib->level[level].first_hops[index];
 	const struct isis_graph *graph = &rib->level[level].graph[topology];
-	u64 own_id = rib->router->config.system_id;
 	const struct isis_edge *edge;
+	bool inside;
 	u32 vertex;
 
 	if (!(hop->topologies & BIT(topology)))
 		return 0;
-	vertex = vertex_listing(rib, level, graph, hop->lan_id ?: hop->system_id, own_id);
+	vertex = vertex_listing(rib, level, graph, hop->lan_id ?: hop->system_id, hop->own_id);
 	if (vertex == ISIS_NO_VERTEX)
 		return 0;
-	seeds[0] = (struct isis_seed){ vertex, hop->metric, hop->lan_id ? ISIS_NO_HOP : index };
+	inside = graph->vertices[vertex].inside;
+	seeds[0] = (struct isis_seed){ vertex, hop->metric, hop->lan_id ? ISIS_NO_HOP : index,
+				       inside };
 	if (!hop->lan_id)
 		return 1;
 
 	edge = isis_graph_edge(graph, vertex, hop->system_id);
 	if (!edge || edge->to == ISIS_NO_VERTEX)
 		return 1;
-	seeds[1] = (struct isis_seed){ edge->to, hop->metric + edge->metric, index };
+	seeds[1] = (struct isis_seed){ edge->to, hop->metric + edge->metric, index, inside };
 	return 2;
+}
+
+/*
+ * RFC 9666 3.2. An outside router lists the proxy where an edge router lists it,
+ * and that passes the two-way check while @on. The way back in is never needed.
+ */
+static void join_outside(struct isis_rib *rib, struct isis_graph *graph, bool on)
+{
+	u64 proxy_id = rib->router->proxy.system_id;
+	struct isis_vertex *vertex;
+	struct isis_edge *edge;
+	u32 i, far;
+
+	for (i = 0; i < graph->capacity; i++) {
+		vertex = &graph->vertices[i];
+		vertex->inside = on && vertex->id && isis_node_is_inside(rib->router, vertex->id);
+		for (edge = vertex->edges; edge < vertex->edges + vertex->edge_count; edge++) {
+			far = edge->to;
+			if (far == ISIS_NO_VERTEX && vertex->inside)
+				edge->to = vertex_listing(rib, ISIS_L2, graph, edge->id, proxy_id);
+			else if (!on && far != ISIS_NO_VERTEX &&
+				 !isis_graph_edge(graph, far, vertex->id))
+				edge->to = ISIS_NO_VERTEX;
+		}
+	}
 }
 
 static void run_spf(struct isis_rib *rib, enum isis_level level, enum isis_topology topology,
@@ -132,11 +160,17 @@ static void run_spf(struct isis_rib *rib, enum isis_level level, enum isis_topol
 		.max_distance = rib->router->config.metric_style == ISIS_METRIC_NARROW ?
 				ISIS_NARROW_PATH_MAX : ISIS_PATH_METRIC_MAX,
 	};
+	bool proxied = level == ISIS_L2 && rib->router->proxy.system_id;
+	struct isis_graph *graph = &rib_level->graph[topology];
 	u32 reached, i;
 
+	if (proxied)
+		join_outside(rib, graph, true);
 	for (i = 0; i < input.hop_count; i++)
 		input.seed_count += seed_hop(rib, level, topology, i, seeds + input.seed_count);
-	reached = isis_spf(&rib_level->graph[topology], &input);
+	reached = isis_spf(graph, &input);
+	if (proxied)
+		join_outside(rib, graph, false);
 	trace_isis_spf(level + 1, isis_topology_mt_id(topology), reached);
 }
 
@@ -220,10 +254,11 @@ static bool update_nodes(struct isis_rib *rib, enum isis_level level, enum isis_
 	enum isis_topology topology = isis_family_topology(&rib->router->config, family);
 	bool each_route = rib->leaked_levels & BIT(level) ||
 			  isis_routes_have_listeners(rib->router);
+	const struct isis_vertex *vertices = rib->level[level].graph[topology].vertices;
 	struct hopset_memo memo = {};
 	struct isis_hopset *set;
 	struct isis_node *node;
-	u32 distance;
+	u32 distance, inside;
 
 	for (node = isis_node_first(rib, level); node; node = isis_node_next(node)) {
 		distance = isis_node_distance(rib, node, topology);
@@ -232,12 +267,15 @@ static bool update_nodes(struct isis_rib *rib, enum isis_level level, enum isis_
 		set = distance != ISIS_UNREACHABLE ? memo.set : NULL;
 		if (!set)
 			distance = ISIS_UNREACHABLE;
-		if (set == node->hops[family] && distance == node->distance[family])
+		inside = set ? vertices[node->vertex].inside_distance : 0;
+		if (set == node->hops[family] && distance == node->distance[family] &&
+		    inside == node->inside_distance[family])
 			continue;
 
 		isis_hopset_put(node->hops[family]);
 		node->hops[family] = isis_hopset_hold(set);
 		node->distance[family] = distance;
+		node->inside_distance[family] = inside;
 		if (node->bundle[family])
 			isis_bundle_aim(node->bundle[family], set);
 		if (!each_route)

@@ -7,6 +7,7 @@
 #include <linux/mm.h>
 
 #include "memory.h"
+#include "origin/origin.h"
 #include "route/internal.h"
 
 #define LSPS_PER_STEP	64
@@ -53,6 +54,8 @@ void isis_rib_topology_changed(struct isis_rib *rib, enum isis_level level,
 	u32 delay = isis_backoff_event(&rib->backoff, &rib->router->config.spf, loop->now);
 
 	rib->level[level].spf_needed = true;
+	/* Level 1 says who is inside a proxied area. */
+	rib->level[ISIS_L2].spf_needed |= !!rib->router->proxy.system_id;
 	run_note(&rib->spf_cause, loop->now, cause, BIT(level), lsp_id);
 	if (rib->spf_due || isis_timer_pending(&rib->spf_timer))
 		return;
@@ -156,6 +159,9 @@ static void rib_step(struct isis_timer *timer)
 	else
 		ok &= isis_routes_select_stale(rib, ROUTES_PER_STEP);
 	isis_fib_hold(router->fib, ok && rib->sweep_left);
+	isis_rib_segments_changed(rib);
+	if (router->config.proxy)
+		isis_origin_refresh(router->origin);
 
 	rib->run.duration_us += max_t(s64, ktime_us_delta(ktime_get(), router->loop.now), 1);
 	if (!rib->stale)
@@ -174,6 +180,21 @@ static void spf_delay_over(struct isis_timer *timer)
 
 	rib->spf_due = true;
 	rib_step(&rib->step_timer);
+}
+
+static void reread_node(struct isis_lsdb *db, u64 id)
+{
+	struct isis_lsp *lsp;
+
+	for (lsp = isis_lsdb_first_fragment(db, id); lsp; lsp = isis_lsp_next_fragment(lsp))
+		isis_lsp_mark_changed(lsp);
+}
+
+void isis_rib_proxy_changed(struct isis_rib *rib, u64 old_id)
+{
+	reread_node(rib->router->lsdb[ISIS_L2], old_id);
+	reread_node(rib->router->lsdb[ISIS_L2], rib->router->proxy.system_id);
+	isis_rib_topology_changed(rib, ISIS_L2, ISIS_CAUSE_CONFIGURATION, 0);
 }
 
 static bool reads_differently(const struct isis_config *new, const struct isis_config *old)
@@ -195,6 +216,7 @@ void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_config *old)
 	const struct isis_config *new = &rib->router->config;
 	bool reread = reads_differently(new, old);
 
+	isis_rib_segments_changed(rib);
 	if (!reread && new->levels == old->levels && new->metric_style == old->metric_style &&
 	    new->max_paths == old->max_paths)
 		return;
@@ -224,7 +246,8 @@ bool isis_rib_selecting(const struct isis_rib *rib)
 
 bool isis_rib_busy(const struct isis_rib *rib)
 {
-	return work_left(rib) || isis_timer_pending(&rib->spf_timer);
+	return work_left(rib) || isis_timer_pending(&rib->spf_timer) ||
+	       isis_timer_pending(&rib->segment_timer);
 }
 
 enum isis_spf_state isis_rib_spf_state(const struct isis_rib *rib)
@@ -244,6 +267,7 @@ struct isis_rib *isis_rib_new(struct isis_router *router)
 	INIT_LIST_HEAD(&rib->relink);
 	isis_timer_init(&rib->step_timer, rib_step);
 	isis_timer_init(&rib->spf_timer, spf_delay_over);
+	isis_timer_init(&rib->segment_timer, isis_segments_update);
 	isis_for_each_level() {
 		ida_init(&rib->level[level].vertices);
 		INIT_LIST_HEAD(&rib->level[level].scoped);
@@ -271,5 +295,7 @@ void isis_rib_free(struct isis_rib *rib)
 	isis_routes_free(rib);
 	isis_timer_cancel(&rib->router->loop, &rib->step_timer);
 	isis_timer_cancel(&rib->router->loop, &rib->spf_timer);
+	isis_timer_cancel(&rib->router->loop, &rib->segment_timer);
+	kvfree(rib->segments);
 	kvfree(rib);
 }

@@ -46,6 +46,7 @@ struct isis_choice {
 	u8 summaries;			/* in the best: the levels where the prefix is a summary */
 	u32 metric;
 	u32 distance;
+	u32 inside_distance;
 };
 
 struct isis_run {
@@ -61,6 +62,7 @@ struct isis_run {
 /* A first hop, as the last SPF saw it. */
 struct isis_first_hop {
 	u64 system_id;
+	u64 own_id;			/* what the neighbour knows us by */
 	u64 lan_id;			/* 0 on a point-to-point link */
 	int ifindex;
 	u32 metric;
@@ -73,10 +75,21 @@ struct isis_first_hop {
 struct isis_node_view {
 	u64 id;
 	u32 distance;
+	u32 inside_distance;
 	u32 flags;			/* enum isis_node_flag */
 	const unsigned long *hops;	/* a bit for each of @first_hops */
 	const struct isis_first_hop *first_hops;
 	u32 first_hop_count;
+};
+
+/* A label route, or a SID that cannot have one. */
+struct isis_segment {
+	u64 system_id;
+	enum isis_sid_kind kind;
+	enum isis_sid_state state;	/* ISIS_SID_PENDING: the FIB knows more */
+	u32 index;			/* of an adjacency: its label */
+	u32 label;
+	struct isis_prefix prefix;
 };
 
 typedef bool (*isis_lsp_visitor)(const struct isis_lsp *lsp, void *data);
@@ -90,6 +103,8 @@ void isis_rib_free(struct isis_rib *rib);
 void isis_rib_lsps_changed(struct isis_rib *rib);
 void isis_rib_lsp_removed(struct isis_rib *rib, enum isis_level level, u64 id);
 void isis_rib_adjacencies_changed(struct isis_rib *rib);
+void isis_rib_proxy_changed(struct isis_rib *rib, u64 old_id);
+void isis_rib_segments_changed(struct isis_rib *rib);
 void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_config *old);
 
 /* Our own prefixes, and what origin/ needs to hear of. */
@@ -112,6 +127,9 @@ bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
 struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isis_advert *advert,
 				    const struct isis_choice *best);
 u64 isis_advert_lsp_id(const struct isis_advert *advert);
+struct isis_cursor isis_advert_subtlvs(const struct isis_rib *rib,
+				       const struct isis_advert *advert);
+const struct isis_segment *isis_rib_segment(const struct isis_rib *rib, u32 index);
 bool isis_rib_reaches(const struct isis_rib *rib, enum isis_level level, u64 id);
 bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
 			enum isis_topology topology, u64 id, struct isis_node_view *view);
@@ -122,6 +140,12 @@ bool isis_rib_selecting(const struct isis_rib *rib);
 bool isis_rib_busy(const struct isis_rib *rib);
 enum isis_spf_state isis_rib_spf_state(const struct isis_rib *rib);
 const struct isis_run *isis_rib_run(const struct isis_rib *rib, u32 index);
+
+/* Segments are sorted by this, and then by prefix. */
+static inline u64 isis_segment_key(const struct isis_segment *segment)
+{
+	return (u64)(segment->kind == ISIS_SID_ADJACENCY) << 32 | segment->index;
+}
 
 static inline struct isis_route *isis_route_next(const struct isis_route *route)
 {

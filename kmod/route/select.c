@@ -71,6 +71,7 @@ static struct isis_choice weigh(const struct isis_rib *rib, const struct isis_ad
 
 	choice.class = preference_class(advert);
 	choice.distance = advert->fragment->node->distance[family];
+	choice.inside_distance = advert->fragment->node->inside_distance[family];
 	if (!(advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC))
 		choice.metric = min_t(u64, (u64)choice.distance + advert->metric,
 				      ISIS_PATH_METRIC_MAX);
@@ -104,6 +105,10 @@ static int compare(const struct isis_choice *a, const struct isis_choice *b, enu
 	*why = ISIS_VERDICT_FARTHER;
 	if (a->advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC && a->distance != b->distance)
 		return a->distance > b->distance ? 1 : -1;
+	/* RFC 9666 3.2 */
+	*why = ISIS_VERDICT_FARTHER_INSIDE;
+	if (a->inside_distance != b->inside_distance)
+		return a->inside_distance > b->inside_distance ? 1 : -1;
 	*why = ISIS_VERDICT_BEST;
 	return 0;
 }
@@ -152,15 +157,17 @@ struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isi
 	return choice;
 }
 
-/* The next hops of all winners together. They are of one class, and so of one level. */
-static int winners_hopset(struct isis_rib *rib, const struct isis_route *route,
-			  const struct isis_choice *best, struct isis_hopset **set)
+/*
+ * Leaves the first hops of all winners in their level's @merged_hops; they are
+ * of one class, and so of one level. True if all have the same next hops.
+ */
+bool isis_route_merge_hops(struct isis_rib *rib, const struct isis_choice *best)
 {
-	enum isis_family family = route->fib.prefix.family;
 	const struct isis_node *node, *first = best->advert->fragment->node;
+	const struct isis_route *route = best->advert->route;
+	enum isis_family family = route->fib.prefix.family;
+	enum isis_topology topology = isis_family_topology(&rib->router->config, family);
 	struct isis_rib_level *level = &rib->level[first->level];
-	const struct isis_graph *graph =
-		&level->graph[isis_family_topology(&rib->router->config, family)];
 	const struct isis_advert *advert;
 	bool alike = true;
 
@@ -171,10 +178,21 @@ static int winners_hopset(struct isis_rib *rib, const struct isis_route *route,
 		node = advert->fragment->node;
 		alike &= node->hops[family] == first->hops[family];
 		bitmap_or(level->merged_hops, level->merged_hops,
-			  isis_graph_hops(graph, node->vertex), level->first_hop_count);
+			  isis_graph_hops(&level->graph[topology], node->vertex),
+			  level->first_hop_count);
 	}
-	if (!alike)
-		return isis_paths_hopset(rib, first->level, family, level->merged_hops, set);
+	return alike;
+}
+
+static int winners_hopset(struct isis_rib *rib, const struct isis_choice *best,
+			  struct isis_hopset **set)
+{
+	enum isis_family family = best->advert->route->fib.prefix.family;
+	const struct isis_node *first = best->advert->fragment->node;
+
+	if (!isis_route_merge_hops(rib, best))
+		return isis_paths_hopset(rib, first->level, family,
+					 rib->level[first->level].merged_hops, set);
 	*set = isis_hopset_hold(first->hops[family]);
 	return 0;
 }
@@ -248,7 +266,7 @@ static bool install(struct isis_rib *rib, struct isis_route *route, const struct
 		if (!set)
 			return false;
 	} else if (best->advert && best->advert->fragment &&
-		   winners_hopset(rib, route, best, &set)) {
+		   winners_hopset(rib, best, &set)) {
 		return false;
 	}
 	ok = go_alone(rib, route, set);

@@ -10,13 +10,39 @@
 #include "wire/reach.h"
 
 #define NOT_IN_HEAP U32_MAX
+#define INSIDE_DISTANCE_MAX S32_MAX
 
-/* At equal distance a pseudonode goes first, since its members are no farther. */
+struct cost {
+	u32 distance;
+	u32 inside;
+};
+
+static struct cost cost_of(const struct isis_vertex *v)
+{
+	return (struct cost){ v->distance, v->inside_distance };
+}
+
+/* RFC 5305 3: a path's metric saturates. No sum here can overflow. */
+static struct cost cost_add(struct cost cost, u32 metric, bool inside)
+{
+	if (inside)
+		cost.inside = min_t(u32, cost.inside + metric, INSIDE_DISTANCE_MAX);
+	else
+		cost.distance = min(cost.distance + metric, ISIS_PATH_METRIC_MAX);
+	return cost;
+}
+
+static u64 cost_key(struct cost cost)
+{
+	return (u64)cost.distance << 32 | cost.inside << 1;
+}
+
+/* At equal cost a pseudonode goes first, since its members are no farther. */
 static u64 heap_key(const struct isis_graph *graph, u32 vertex)
 {
 	const struct isis_vertex *v = &graph->vertices[vertex];
 
-	return (u64)v->distance << 1 | !isis_id_pseudonode(v->id);
+	return cost_key(cost_of(v)) | !isis_id_pseudonode(v->id);
 }
 
 static void heap_put(struct isis_graph *graph, u32 index, u32 vertex)
@@ -59,16 +85,17 @@ static u32 heap_pop(struct isis_graph *graph)
 }
 
 /* False if the path is worse than those known. A better one makes them forgotten. */
-static bool offer(struct isis_graph *graph, u32 vertex, u32 distance, u32 max_distance)
+static bool offer(struct isis_graph *graph, u32 vertex, struct cost cost, u32 max_distance)
 {
 	struct isis_vertex *v = &graph->vertices[vertex];
 	unsigned long *hops = isis_graph_hops(graph, vertex);
 	u32 i;
 
-	if (distance > v->distance || distance > max_distance)
+	if (cost_key(cost) > cost_key(cost_of(v)) || cost.distance > max_distance)
 		return false;
-	if (distance < v->distance) {
-		v->distance = distance;
+	if (cost_key(cost) < cost_key(cost_of(v))) {
+		v->distance = cost.distance;
+		v->inside_distance = cost.inside;
 		for (i = 0; i < graph->hop_words; i++)
 			hops[i] = 0;
 	}
@@ -79,12 +106,16 @@ static bool offer(struct isis_graph *graph, u32 vertex, u32 distance, u32 max_di
 static void relax(struct isis_graph *graph, u32 from, const struct isis_edge *edge,
 		  u32 max_distance)
 {
-	/* RFC 5305 3: a path's metric saturates. The sum cannot overflow. */
-	u32 distance = min(graph->vertices[from].distance + edge->metric, ISIS_PATH_METRIC_MAX), i;
 	const unsigned long *via = isis_graph_hops(graph, from);
+	const struct isis_vertex *v = &graph->vertices[from];
 	unsigned long *hops, gained = 0;
+	struct cost cost;
+	u32 i;
 
-	if (edge->to == ISIS_NO_VERTEX || !offer(graph, edge->to, distance, max_distance))
+	if (edge->to == ISIS_NO_VERTEX)
+		return;
+	cost = cost_add(cost_of(v), edge->metric, v->inside && graph->vertices[edge->to].inside);
+	if (!offer(graph, edge->to, cost, max_distance))
 		return;
 	hops = isis_graph_hops(graph, edge->to);
 	for (i = 0; i < graph->hop_words; i++) {
@@ -127,12 +158,14 @@ u32 isis_spf(struct isis_graph *graph, const struct isis_spf_input *input)
 	const struct isis_seed *seed;
 	const struct isis_vertex *v;
 	u32 vertex, i, turns = 0;
+	struct cost cost;
 
 	graph->hop_words = BITS_TO_LONGS(input->hop_count);
 	isis_spf_forget(graph);
 	for (seed = input->seeds; seed < input->seeds + input->seed_count; seed++) {
+		cost = cost_add((struct cost){}, seed->metric, seed->inside);
 		/* A pseudonode leads on only once a path with a first hop reaches it. */
-		if (!offer(graph, seed->vertex, seed->metric, input->max_distance) ||
+		if (!offer(graph, seed->vertex, cost, input->max_distance) ||
 		    seed->hop == ISIS_NO_HOP)
 			continue;
 		__set_bit(seed->hop, isis_graph_hops(graph, seed->vertex));

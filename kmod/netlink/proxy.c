@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The state of Area Proxy. */
+#include "circuit/circuit.h"
+#include "netlink/internal.h"
+#include "origin/origin.h"
+
+#define NOT_READY_MAX	256
+#define BOUNDARIES_MAX	512
+
+static u32 roles(const struct isis_router *router)
+{
+	u32 roles = ISIS_PROXY_INSIDE;
+
+	if (isis_circuits_have_boundary(router->circuits))
+		roles |= ISIS_PROXY_EDGE;
+	if (router->config.proxy_offer.system_id)
+		roles |= ISIS_PROXY_CANDIDATE;
+	if (isis_origin_area(router->origin)->leader == router->config.system_id)
+		roles |= ISIS_PROXY_LEADER;
+	return roles;
+}
+
+static void put_system_id(struct isis_msg *msg, int attr, u64 id)
+{
+	if (id)
+		isis_msg_id(msg, attr, ISIS_SYSTEM_ID_LEN, id);
+}
+
+static void put_members(struct isis_msg *msg, const struct isis_router *router)
+{
+	u32 routers = 0, not_ready = 0, boundaries = 0;
+	const struct isis_circuit *circuit;
+	struct isis_area_proxy offer;
+	u64 id = 0;
+
+	for (; (id = isis_area_next_router(router, id)); routers++)
+		if (!isis_lsdb_area_proxy(router->lsdb[ISIS_L2], id, &offer) &&
+		    not_ready++ < NOT_READY_MAX)
+			put_system_id(msg, ISIS_A_PROXY_NOT_READY, id);
+	isis_msg_u32(msg, ISIS_A_PROXY_INSIDE_ROUTERS, routers);
+	list_for_each_entry(circuit, &router->circuits->list, list)
+		if (isis_circuit_is_boundary(circuit) && boundaries++ < BOUNDARIES_MAX)
+			isis_msg_string(msg, ISIS_A_PROXY_BOUNDARY, circuit->config.name);
+}
+
+int isis_nl_proxy_get(struct isis_namespace *ns, struct genl_info *info)
+{
+	const struct isis_area_status *area = isis_origin_area(ns->router->origin);
+	struct isis_router *router = ns->router;
+	struct isis_msg msg;
+	int err = isis_reply_begin(&msg, router, info);
+	u32 i;
+
+	if (err)
+		return err;
+	isis_msg_u32(&msg, ISIS_A_PROXY_ROLES, router->config.proxy ? roles(router) : 0);
+	put_system_id(&msg, ISIS_A_PROXY_LEADER, area->leader);
+	put_system_id(&msg, ISIS_A_PROXY_SYSTEM_ID, router->proxy.system_id);
+	for (i = 0; i < area->conflict_count; i++)
+		put_system_id(&msg, ISIS_A_PROXY_CONFLICTING_ID, area->conflicts[i]);
+	isis_msg_u32(&msg, ISIS_A_PROXY_SRGB_MISMATCH, area->srgb_mismatch);
+	if (router->config.proxy)
+		put_members(&msg, router);
+	return isis_reply_end(&msg, info);
+}

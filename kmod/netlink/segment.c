@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The SID object. */
+#include "netlink/internal.h"
+#include "route/rib.h"
+
+static void put_hops(struct isis_msg *msg, const struct isis_label_view *view)
+{
+	const struct isis_label_hop *hop;
+	struct nlattr *nest;
+
+	for (hop = view->hops; hop < view->hops + view->count; hop++) {
+		nest = isis_msg_nest(msg, ISIS_A_SID_NEXTHOP);
+		isis_msg_u32(msg, ISIS_A_NEXTHOP_IFINDEX, hop->gateway.ifindex);
+		if (hop->family < ISIS_FAMILIES)
+			isis_msg_put(msg, ISIS_A_NEXTHOP_GATEWAY, hop->gateway.addr,
+				     isis_family_bytes(hop->family));
+		isis_msg_u32(msg, ISIS_A_NEXTHOP_LABEL, hop->label);
+		isis_msg_nest_end(msg, nest);
+	}
+}
+
+static void put_segment(struct isis_msg *msg, const struct isis_segment *segment)
+{
+	struct isis_label_view view = { segment->state };
+
+	if (segment->state == ISIS_SID_PENDING)
+		view = isis_fib_label(msg->router->fib, segment->label);
+	isis_msg_u32(msg, ISIS_A_SID_KIND, segment->kind);
+	if (segment->kind != ISIS_SID_ADJACENCY) {
+		isis_msg_prefix(msg, ISIS_A_SID_PREFIX, &segment->prefix);
+		isis_msg_u32(msg, ISIS_A_SID_INDEX, segment->index);
+	}
+	isis_msg_id(msg, ISIS_A_SID_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, segment->system_id);
+	if (segment->label)
+		isis_msg_u32(msg, ISIS_A_SID_LABEL, segment->label);
+	isis_msg_u32(msg, ISIS_A_SID_STATE, view.state);
+	if (view.error)
+		isis_msg_u32(msg, ISIS_A_SID_ERROR, view.error);
+	put_hops(msg, &view);
+}
+
+bool isis_nl_segment_dump(struct isis_dump *dump)
+{
+	struct isis_position *position = dump->position;
+	const struct isis_segment *segment;
+	u64 key;
+	u32 i;
+
+	for (i = 0; (segment = isis_rib_segment(dump->msg.router->rib, i)); i++) {
+		key = isis_segment_key(segment);
+		if (key < position->inner ||
+		    (key == position->inner &&
+		     isis_prefix_cmp(&segment->prefix, &position->prefix) < 0))
+			continue;
+		position->inner = key;
+		position->prefix = segment->prefix;
+		put_segment(isis_dump_begin(dump), segment);
+		if (!isis_dump_end(dump))
+			return false;
+	}
+	return true;
+}

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "wire/reach.h"
+#include "wire/sr.h"
+#include "wire/te.h"
+
+#define SID_LABEL_SUBTLV	1	/* RFC 8667 2.3 */
+#define LABEL_LEN		3
+
+/* The first that we can use: an index, for the shortest paths that we compute. */
+bool isis_prefix_sid_find(struct isis_cursor subtlvs, struct isis_prefix_sid *sid)
+{
+	struct isis_cursor value;
+	u8 algorithm;
+
+	while (isis_tlv_find(&subtlvs, ISIS_PREFIX_SUB_SID, &value))
+		if (isis_cursor_u8(&value, &sid->flags) && isis_cursor_u8(&value, &algorithm) &&
+		    isis_cursor_u32(&value, &sid->index) && !value.left &&
+		    algorithm == ISIS_ALGORITHM_SPF &&
+		    !(sid->flags & (ISIS_PREFIX_SID_V | ISIS_PREFIX_SID_L)))
+			return true;
+	return false;
+}
+
+void isis_put_prefix_sid(struct isis_writer *w, const struct isis_prefix_sid *sid)
+{
+	size_t mark = isis_tlv_begin(w, ISIS_PREFIX_SUB_SID);
+
+	isis_put_u8(w, sid->flags);
+	isis_put_u8(w, ISIS_ALGORITHM_SPF);
+	isis_put_u32(w, sid->index);
+	isis_counted_end(w, mark);
+}
+
+/* Another router's prefix SID. Its label must reach us intact (RFC 8667 2.1.1.3). */
+void isis_put_passed_on_sid(struct isis_writer *w, struct isis_cursor value, u8 flags)
+{
+	size_t mark;
+	u8 theirs;
+
+	if (!isis_cursor_u8(&value, &theirs))
+		return;
+	mark = isis_tlv_begin(w, ISIS_PREFIX_SUB_SID);
+	isis_put_u8(w, (theirs | flags | ISIS_PREFIX_SID_P) & ~ISIS_PREFIX_SID_E);
+	isis_put_bytes(w, value.pos, value.left);
+	isis_counted_end(w, mark);
+}
+
+/* @lan_neighbor is 0 on a point-to-point link. */
+void isis_put_adj_sid(struct isis_writer *w, enum isis_family family, u64 lan_neighbor, u32 label)
+{
+	size_t mark = isis_tlv_begin(w, lan_neighbor ? ISIS_LINK_SUB_LAN_ADJ_SID :
+						       ISIS_LINK_SUB_ADJ_SID);
+
+	isis_put_u8(w,
+		    ISIS_ADJ_SID_V | ISIS_ADJ_SID_L | (family == ISIS_IPV6 ? ISIS_ADJ_SID_F : 0));
+	isis_put_u8(w, 0);
+	if (lan_neighbor)
+		isis_put_id(w, ISIS_SYSTEM_ID_LEN, lan_neighbor);
+	isis_put_u24(w, label);
+	isis_counted_end(w, mark);
+}
+
+/* @ranges is an SRGB or SRLB past its flags. False at the end, or at a range that is no good. */
+bool isis_label_range_next(struct isis_cursor *ranges, struct isis_label_range *range)
+{
+	struct isis_tlv first;
+
+	if (!isis_cursor_u24(ranges, &range->size) || !isis_tlv_next(ranges, &first) ||
+	    first.type != SID_LABEL_SUBTLV || first.value.left != LABEL_LEN ||
+	    !isis_cursor_u24(&first.value, &range->first))
+		return false;
+	range->first &= ISIS_LABEL_MAX;
+	return range->size && range->first >= ISIS_LABEL_MIN &&
+	       range->first + range->size - 1 <= ISIS_LABEL_MAX;
+}
+
+/* RFC 8667 3.1: an index counts through the ranges in their order. */
+bool isis_label_block_lookup(struct isis_cursor block, u32 index, u32 *label)
+{
+	struct isis_label_range range;
+
+	isis_cursor_skip(&block, 1);
+	while (isis_label_range_next(&block, &range)) {
+		if (index < range.size) {
+			*label = range.first + index;
+			return true;
+		}
+		index -= range.size;
+	}
+	return false;
+}
+
+void isis_put_label_block(struct isis_writer *w, u8 type, u8 flags, struct isis_label_range range)
+{
+	size_t mark = isis_tlv_begin(w, type);
+
+	isis_put_u8(w, flags);
+	isis_put_u24(w, range.size);
+	isis_put_tlv_uint(w, SID_LABEL_SUBTLV, LABEL_LEN, range.first);
+	isis_counted_end(w, mark);
+}
