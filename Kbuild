@@ -15,8 +15,8 @@ isis-y += $(addprefix kmod/route/, advert.o backoff.o graph.o node.o paths.o rib
 isis-y += $(addprefix kmod/origin/, area.o capability.o export.o interas.o issue.o \
 	links.o local.o lspset.o origin.o proxy.o proxy_prefix.o pseudonode.o rule.o scope.o \
 	summary.o te.o)
-isis-y += $(addprefix kmod/fib/, bundle.o fib.o group.o hopset.o label.o rtnl.o \
-	watch.o writer.o)
+isis-y += $(addprefix kmod/fib/, audit.o bundle.o fib.o group.o hopset.o label.o \
+	rtnl.o watch.o writer.o)
 isis-y += $(addprefix kmod/netlink/, attr.o family.o interas.o interface.o lsp.o \
 	neighbor.o node.o proxy.o route.o router.o rule.o segment.o te.o)
 

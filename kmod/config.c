@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/rtnetlink.h>
+#include <linux/sizes.h>
 
 #include "config.h"
 
@@ -17,6 +18,11 @@ void isis_config_init(struct isis_config *config)
 		.spf = { .short_wait = 50, .long_wait = 200, .learn = 500, .holddown = 1000 },
 		.flood_burst = 10,
 		.flood_interval = 2000,
+		.max_lsps = 50000,
+		.max_database = 32 * SZ_1M,
+		.max_routes = 500000,
+		.max_adjacencies = 4096,
+		.max_queue = 1024,
 		.srgb = { 16000, 23999 },
 		.srlb = { 15000, 15999 },
 		.proxy_priority = 64,

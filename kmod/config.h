@@ -48,6 +48,11 @@ struct isis_config {
 	struct isis_spf_delays spf;
 	u32 flood_burst;
 	u32 flood_interval;	/* us */
+	u32 max_lsps;
+	u32 max_database;	/* bytes */
+	u32 max_routes;
+	u32 max_adjacencies;
+	u32 max_queue;
 	u32 as;
 	u32 te;
 	u32 sr;

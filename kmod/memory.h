@@ -4,7 +4,7 @@
 
 #include <linux/slab.h>
 
-/* Every caller copes with failure, so a neighbour can never set off the OOM killer. */
+/* Every caller copes with failure, so these fail rather than call the OOM killer. */
 #define ISIS_GFP	(GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN)
 #define ISIS_GFP_ATOMIC	(GFP_ATOMIC | __GFP_NOWARN)
 

@@ -8,6 +8,8 @@
 #include "router.h"
 
 #define DUPLICATE_SHOWN_MS (120 * MSEC_PER_SEC)
+/* Longer than a neighbour takes to offer a refused LSP again. */
+#define OVER_LIMIT_MS 30000
 
 static const struct isis_fib_ops fib_ops = {
 	.find = isis_rib_find_fib_route,
@@ -22,11 +24,33 @@ static bool router_poll(struct isis_loop *loop)
 	return isis_circuits_poll(container_of(loop, struct isis_router, loop)->circuits);
 }
 
+/* ISO 10589 7.3.19: a router that lacks part of the database asks not to be crossed. */
+void isis_router_over_limit(struct isis_router *router, const char *limit)
+{
+	bool news = !isis_timer_pending(&router->over_limit);
+
+	isis_count(router, ISIS_COUNTER_OVER_LIMIT);
+	isis_timer_set_ms(&router->loop, &router->over_limit, OVER_LIMIT_MS);
+	if (!news)
+		return;
+	isis_log(router, "%s is reached; the overload bit is set", limit);
+	isis_origin_overload_changed(router->origin);
+}
+
+static void router_within_limits(struct isis_timer *timer)
+{
+	struct isis_router *router = container_of(timer, struct isis_router, over_limit);
+
+	isis_log(router, "the database is within its limits again");
+	isis_origin_overload_changed(router->origin);
+}
+
 /* Nothing but the caller can reach the router by now. Any part may be missing. */
 static void router_free(struct isis_router *router)
 {
 	isis_loop_lock(&router->loop);
 	isis_loop_stop(&router->loop);
+	isis_timer_cancel(&router->loop, &router->over_limit);
 	isis_origin_free(router->origin);
 	isis_rib_free(router->rib);
 	isis_fib_free(router->fib);
@@ -60,6 +84,7 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 	router->net = net;
 	router->config = *config;
 	isis_loop_init(&router->loop, router_poll);
+	isis_timer_init(&router->over_limit, router_within_limits);
 	if (!router_alloc_parts(router))
 		goto err_free;
 
@@ -148,5 +173,7 @@ u32 isis_router_flags(const struct isis_router *router)
 		flags |= ISIS_ROUTER_F_SEQUENCE_WAIT;
 	if (isis_rib_busy(router->rib) || isis_fib_busy(router->fib))
 		flags |= ISIS_ROUTER_F_CONVERGING;
+	if (isis_timer_pending(&router->over_limit))
+		flags |= ISIS_ROUTER_F_OVER_LIMIT;
 	return flags;
 }

@@ -16,6 +16,7 @@ struct isis_router {
 	u64 counters[__ISIS_COUNTER_MAX];
 	struct isis_area_proxy proxy;	/* the one in use; origin/ writes it */
 	ktime_t duplicate_until;	/* another system was seen to use our ID */
+	struct isis_timer over_limit;	/* pending while the database is incomplete */
 
 	struct isis_circuits *circuits;
 	struct isis_lsdb *lsdb[ISIS_LEVEL_COUNT];
@@ -53,6 +54,11 @@ static inline void isis_retry(struct isis_router *router, struct isis_timer *tim
 	isis_timer_reduce_ms(&router->loop, timer, ISIS_RETRY_MS);
 }
 
+static inline bool isis_router_overloaded(const struct isis_router *router)
+{
+	return router->config.overload || isis_timer_pending(&router->over_limit);
+}
+
 static inline bool isis_router_runs(const struct isis_router *router, enum isis_level level)
 {
 	return router->config.levels & BIT(level);
@@ -62,6 +68,7 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 void isis_router_destroy(struct isis_router *router);
 int isis_router_configure(struct isis_router *router, const struct isis_config *config,
 			  struct netlink_ext_ack *extack);
+void isis_router_over_limit(struct isis_router *router, const char *limit);
 void isis_router_saw_duplicate(struct isis_router *router);
 u32 isis_router_flags(const struct isis_router *router);
 

@@ -2,12 +2,15 @@
 /* An adjacency's life, and what follows from a change in one. */
 #include <linux/in.h>
 #include <net/ipv6.h>
+#include <net/route.h>
 
 #include "circuit/internal.h"
 #include "events.h"
 #include "memory.h"
 #include "origin/origin.h"
 #include "route/rib.h"
+
+#define REPRIEVE_MS 100
 
 /* Narrows the @levels that a neighbour offers to those that it can have with us. */
 enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct isis_system *system,
@@ -77,6 +80,7 @@ void isis_adj_del(struct isis_adj *adj, enum isis_adj_reason reason)
 	adj_update_labels(adj);
 	isis_timer_cancel(&adj->circuit->router->loop, &adj->hold);
 	adj->circuit->adjacency_count--;
+	adj->circuit->router->circuits->adjacency_count--;
 	list_del(&adj->list);
 	kfree(adj);
 }
@@ -86,6 +90,12 @@ static void adj_expire(struct isis_timer *timer)
 	struct isis_adj *adj = container_of(timer, struct isis_adj, hold);
 	struct isis_circuit *circuit = adj->circuit;
 
+	/* Its hello may only be waiting for its turn. */
+	if (!adj->reprieved && !skb_queue_empty_lockless(&circuit->hellos)) {
+		adj->reprieved = true;
+		isis_timer_set_ms(&circuit->router->loop, timer, REPRIEVE_MS);
+		return;
+	}
 	isis_adj_del(adj, ISIS_ADJ_HOLD_EXPIRED);
 	isis_adjs_changed(circuit, false);
 }
@@ -101,12 +111,19 @@ static struct list_head *insertion_point(struct isis_circuit *circuit, const str
 }
 
 /* The caller follows this with isis_adj_heard(). */
-struct isis_adj *isis_adj_new(struct isis_circuit *circuit, const struct isis_heard *heard)
+enum isis_drop isis_adj_new(struct isis_circuit *circuit, const struct isis_heard *heard,
+			    struct isis_adj **made)
 {
-	struct isis_adj *adj = kzalloc(sizeof(*adj), ISIS_GFP);
+	struct isis_router *router = circuit->router;
+	struct isis_adj *adj;
 
+	if (router->circuits->adjacency_count >= router->config.max_adjacencies) {
+		isis_log(router, "max-adjacencies is reached; a new neighbour is refused");
+		return ISIS_DROP_ADJACENCY_LIMIT;
+	}
+	adj = kzalloc(sizeof(*adj), ISIS_GFP);
 	if (!adj)
-		return NULL;
+		return ISIS_DROP_NO_MEMORY;
 	adj->circuit = circuit;
 	adj->system_id = heard->pdu->hello.source;
 	adj->levels = heard->levels;
@@ -115,7 +132,9 @@ struct isis_adj *isis_adj_new(struct isis_circuit *circuit, const struct isis_he
 	isis_timer_init(&adj->hold, adj_expire);
 	list_add_tail(&adj->list, insertion_point(circuit, adj));
 	circuit->adjacency_count++;
-	return adj;
+	router->circuits->adjacency_count++;
+	*made = adj;
+	return ISIS_DROP_NONE;
 }
 
 /* 0 if it cannot be a next hop. One in a subnet of ours is best; any other is taken as on-link. */
@@ -129,12 +148,13 @@ static int gateway_score(const struct isis_circuit *circuit, enum isis_family fa
 
 	if (family == ISIS_IPV6) {
 		memcpy(&addr6, addr, sizeof(addr6));
-		return ipv6_addr_type(&addr6) == (IPV6_ADDR_UNICAST | IPV6_ADDR_LINKLOCAL);
+		return ipv6_addr_type(&addr6) == (IPV6_ADDR_UNICAST | IPV6_ADDR_LINKLOCAL) &&
+		       !ipv6_addr_equal(&addr6, &circuit->link_local);
 	}
 
 	memcpy(&addr4, addr, sizeof(addr4));
-	if (ipv4_is_zeronet(addr4) || ipv4_is_loopback(addr4) || ipv4_is_multicast(addr4) ||
-	    ipv4_is_lbcast(addr4))
+	if (ipv4_is_zeronet(addr4) || ipv4_is_loopback(addr4) ||
+	    inet_addr_type_dev_table(circuit->router->net, circuit->dev, addr4) != RTN_UNICAST)
 		return 0;
 	isis_prefix_set(&host, ISIS_IPV4, addr, 32);
 	for (i = 0; i < circuit->ipv4_count; i++)
@@ -194,6 +214,7 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	const struct isis_adj old = *adj;
 
 	memcpy(adj->snpa, heard->snpa, ISIS_SNPA_LEN);
+	adj->reprieved = false;
 	adj->circuit_type = pdu->hello.circuit_type;
 	adj->priority = pdu->hello.priority;
 	adj->lan_id = pdu->hello.lan_id;

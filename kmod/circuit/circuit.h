@@ -44,6 +44,7 @@ struct isis_adj {
 	enum isis_adj_state state;
 	ktime_t since;
 	struct isis_timer hold;
+	bool reprieved;
 	u32 levels;			/* in use; just one on a LAN */
 	u32 label[ISIS_FAMILIES];	/* its adjacency SIDs; 0 for none */
 
@@ -123,6 +124,7 @@ struct isis_circuit {
 	struct sk_buff_head updates;
 	struct list_head ready;
 	u32 arrivals;
+	u32 queue_len;			/* the router's max-queue, for the hook to read */
 
 	struct isis_circuit_stats stats;
 };
@@ -132,6 +134,7 @@ struct isis_circuits {
 	struct list_head list;		/* these two are written under RTNL and the lock */
 	struct list_head borders;
 	u32 last_id;
+	u32 adjacency_count;
 	struct ida pseudonodes;
 	struct ida labels;
 

@@ -131,6 +131,7 @@ void isis_device_sync(struct isis_circuit *circuit)
 
 	memcpy(circuit->snpa, dev->dev_addr, ETH_ALEN);
 	circuit->port.pdu_max = min_t(u32, dev->mtu, U16_MAX) - ISIS_LLC_LEN;
+	WRITE_ONCE(circuit->queue_len, circuit->router->config.max_queue);
 	circuit->port.lan = circuit->lan;
 	isis_circuit_update_identity(circuit);
 	circuit->speed = isis_device_speed(circuit->router, dev);

@@ -12,7 +12,6 @@
 #define ETH_P_JUMBO_LLC		0x8870
 
 #define HELLO_QUEUE_LEN		256
-#define UPDATE_QUEUE_LEN	(2 * ISIS_RECEIVE_WINDOW)
 #define FRAMES_PER_STEP		64
 /* For so long, a refused hello explains the PDUs that follow it better than they do. */
 #define HELLO_DROP_STICKS_MS	60000
@@ -68,7 +67,7 @@ static bool enqueue(struct isis_circuit *circuit, struct sk_buff *skb, bool hell
 	bool room;
 
 	spin_lock(&circuits->ready_lock);
-	room = skb_queue_len(queue) < (hello ? HELLO_QUEUE_LEN : UPDATE_QUEUE_LEN);
+	room = skb_queue_len(queue) < (hello ? HELLO_QUEUE_LEN : READ_ONCE(circuit->queue_len));
 	if (room) {
 		frame_cb(skb)->arrival = circuit->arrivals++;
 		__skb_queue_tail(queue, skb);

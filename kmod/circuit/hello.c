@@ -10,14 +10,6 @@
 /* A handshake that has lasted this long is stuck. */
 #define STUCK_MS		500
 
-static const struct isis_flood_params flood_params = {
-	.burst = ISIS_RECEIVE_WINDOW,
-	.interval_us = ISIS_RECEIVE_INTERVAL_US,
-	.lsps_per_psnp = ISIS_LSPS_PER_PSNP,
-	.psnp_interval_ms = ISIS_PSNP_INTERVAL_MS,
-	.window = ISIS_RECEIVE_WINDOW,
-};
-
 /* Between 1501 and 1535 the field of an 802.3 frame is neither a length nor a type. */
 static u32 hello_max_len(const struct isis_circuit *circuit)
 {
@@ -59,6 +51,20 @@ static void put_addresses(const struct isis_circuit *circuit, struct isis_writer
 	if (global)
 		isis_put_tlv(w, ISIS_TLV_IPV6_GLOBAL_ADDRESSES, global->local,
 			     sizeof(global->local));
+}
+
+/* RFC 9681 6.2.1.1: half of the queue is left for SNPs. */
+static void put_flood_params(const struct isis_config *config, struct isis_writer *w)
+{
+	const struct isis_flood_params params = {
+		.burst = config->max_queue / 2,
+		.interval_us = ISIS_RECEIVE_INTERVAL_US,
+		.lsps_per_psnp = ISIS_LSPS_PER_PSNP,
+		.psnp_interval_ms = ISIS_PSNP_INTERVAL_MS,
+		.window = config->max_queue / 2,
+	};
+
+	isis_put_flood_params(w, &params);
 }
 
 static struct isis_pdu hello_header(const struct isis_circuit *circuit, enum isis_level level,
@@ -104,7 +110,7 @@ static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level
 		isis_p2p_put_three_way(circuit, goodbye ? NULL : isis_p2p_adj(circuit), &w);
 	else if (!goodbye)
 		isis_lan_put_neighbors(circuit, level, &w);
-	isis_put_flood_params(&w, &flood_params);
+	put_flood_params(&circuit->router->config, &w);
 	if (circuit->config.padding && !goodbye)
 		isis_put_padding(&w);
 	isis_pdu_end(&w, &pdu);

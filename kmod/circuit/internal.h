@@ -25,7 +25,8 @@ void isis_addresses_poll(struct isis_circuits *circuits);
 /* adjacency.c */
 enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct isis_system *system,
 			      u32 *levels);
-struct isis_adj *isis_adj_new(struct isis_circuit *circuit, const struct isis_heard *heard);
+enum isis_drop isis_adj_new(struct isis_circuit *circuit, const struct isis_heard *heard,
+			    struct isis_adj **made);
 void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard,
 		    enum isis_adj_state state);
 void isis_adj_del(struct isis_adj *adj, enum isis_adj_reason reason);

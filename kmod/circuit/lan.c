@@ -63,6 +63,7 @@ enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_
 {
 	enum isis_level level = heard->pdu->level;
 	struct isis_adj *adj = isis_lan_find(circuit, level, heard->snpa);
+	enum isis_drop drop;
 
 	if (adj && adj->system_id != heard->pdu->hello.source) {
 		isis_adj_del(adj, ISIS_ADJ_NEIGHBOR_CHANGED);
@@ -72,9 +73,9 @@ enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_
 	if (!adj) {
 		if (neighbors_at(circuit, level) >= neighbors_max(circuit))
 			return ISIS_DROP_ADJACENCY_LIMIT;
-		adj = isis_adj_new(circuit, heard);
-		if (!adj)
-			return ISIS_DROP_NO_MEMORY;
+		drop = isis_adj_new(circuit, heard, &adj);
+		if (drop)
+			return drop;
 	}
 
 	isis_adj_heard(adj, heard,

@@ -52,6 +52,7 @@ enum isis_drop isis_p2p_receive(struct isis_circuit *circuit, const struct isis_
 	const struct isis_three_way *tlv = &heard->tlvs.three_way;
 	struct isis_adj *adj = isis_p2p_adj(circuit);
 	enum isis_adj_state state = ISIS_ADJ_UP;
+	enum isis_drop drop;
 
 	if (meant_for_another(circuit, tlv))
 		return ISIS_DROP_WRONG_NEIGHBOR;
@@ -68,11 +69,9 @@ enum isis_drop isis_p2p_receive(struct isis_circuit *circuit, const struct isis_
 		isis_hellos_refresh(circuit, true);
 		return ISIS_DROP_NONE;
 	}
-	if (!adj) {
-		adj = isis_adj_new(circuit, heard);
-		if (!adj)
-			return ISIS_DROP_NO_MEMORY;
-	}
+	drop = adj ? ISIS_DROP_NONE : isis_adj_new(circuit, heard, &adj);
+	if (drop)
+		return drop;
 
 	isis_adj_heard(adj, heard, state);
 	return isis_hello_diagnose(adj, heard);

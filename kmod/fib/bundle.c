@@ -87,6 +87,7 @@ void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route
 		fib->route_count += !group->gone;
 	} else {
 		route->suspect = false;
+		route->unsure = false;
 		route->visible = false;
 	}
 	if (old) {

@@ -51,6 +51,7 @@ struct isis_fib_route {
 	bool refused : 1;
 	bool visible : 1;		/* known to be the kernel's best for the prefix */
 	bool suspect : 1;		/* someone else may have removed it */
+	bool unsure : 1;		/* the kernel's answer was lost: it may have any group */
 	bool busy : 1;			/* in the batch that is being written */
 };
 

@@ -13,6 +13,9 @@
 #define ISIS_NEXTHOP_ID_FIRST	(RTPROT_ISIS * 10000000U)
 #define ISIS_NEXTHOP_ID_LAST	(ISIS_NEXTHOP_ID_FIRST + 9999999U)
 
+/* In a deletion: whichever group our route has. */
+#define ISIS_ANY_GROUP		U32_MAX
+
 /* Each may cause an error reply, and the socket's queue holds about 200 of those. */
 #define ISIS_BATCH_MESSAGES	128
 
@@ -101,10 +104,11 @@ struct isis_rtnl {
 
 struct isis_watch {
 	struct notifier_block route_notifier;
+	struct notifier_block dump_notifier;
 	struct notifier_block nexthop_notifier;
-	bool registered;		/* the first of them; the writer's own */
-	bool replaying;
+	bool registered;		/* the first of them */
 	struct llist_head events;
+	struct llist_head dumped;
 	atomic_t queued;
 	u32 dying_id;			/* the nexthop that the kernel is removing */
 	bool exporting;
@@ -165,6 +169,10 @@ struct isis_fib {
 	u32 batch_seen;
 };
 
+/* audit.c */
+int isis_audit_notify(struct notifier_block *block, unsigned long type, void *data);
+void isis_audit(struct isis_fib *fib);
+
 /* bundle.c */
 void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct isis_group *group);
 void isis_bundle_bind(struct isis_bundle *bundle, struct isis_group *group);
@@ -222,6 +230,12 @@ void isis_watch_catch_up(struct isis_fib *fib);
 /* writer.c */
 int isis_writer_transact_one(struct isis_fib *fib);
 void isis_writer_work(struct work_struct *work);
+
+/* For a notifier: whether what it is told of is our own doing. */
+static inline bool isis_in_writer(const struct isis_fib *fib)
+{
+	return in_task() && READ_ONCE(fib->writer) == current;
+}
 
 /* The group of discard routes is no object in the kernel. */
 static inline bool isis_group_is_object(const struct isis_group *group)

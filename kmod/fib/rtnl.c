@@ -104,12 +104,13 @@ static u8 address_family(enum isis_family family)
 int isis_rtnl_route(struct isis_fib *fib, u16 type, u16 flags, const struct isis_prefix *prefix,
 		    u32 group_id)
 {
+	u8 route_type = group_id ? RTN_UNICAST : RTN_BLACKHOLE;
 	const struct rtmsg header = {
 		.rtm_family = address_family(prefix->family),
 		.rtm_dst_len = prefix->len,
 		.rtm_protocol = RTPROT_ISIS,
 		.rtm_scope = type == RTM_DELROUTE ? RT_SCOPE_NOWHERE : RT_SCOPE_UNIVERSE,
-		.rtm_type = group_id ? RTN_UNICAST : RTN_BLACKHOLE,
+		.rtm_type = group_id == ISIS_ANY_GROUP ? RTN_UNSPEC : route_type,
 	};
 	struct isis_rtnl *rtnl = &fib->rtnl;
 	struct nlmsghdr *nlh = message_begin(rtnl, type, flags, &header, sizeof(header));
@@ -117,7 +118,7 @@ int isis_rtnl_route(struct isis_fib *fib, u16 type, u16 flags, const struct isis
 	__nla_put(rtnl->buffer, RTA_DST, isis_family_bytes(prefix->family), prefix->addr);
 	put_u32(rtnl, RTA_TABLE, fib->table);
 	put_u32(rtnl, RTA_PRIORITY, fib->metric);
-	if (group_id)
+	if (group_id && group_id != ISIS_ANY_GROUP)
 		put_u32(rtnl, RTA_NH_ID, group_id);
 	nlmsg_end(rtnl->buffer, nlh);
 	return nlh->nlmsg_seq;

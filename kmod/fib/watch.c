@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Following what others do to the FIB: to our routes and next hops, so that
- * they heal, and to their own, for redistribution. The route notifier tells of
- * the best route for each prefix, and of no other.
+ * Following what others do to the FIB: to our routes, so that they heal, and to
+ * their own, for redistribution. The kernel tells of the best route for each
+ * prefix, and of no other.
  */
 #include <net/fib_notifier.h>
 #include <net/ip6_fib.h>
@@ -20,6 +20,7 @@ struct route_event {
 	struct isis_kernel_route route;
 	u32 group_id;
 	bool deleted;
+	bool may_have_legs;
 	bool by_us;
 };
 
@@ -53,12 +54,8 @@ static bool read_ipv6(struct fib_notifier_info *info, u32 table, struct route_ev
 	event->route.protocol = is_forwarding_type(rt->fib6_type) ? rt->fib6_protocol : 0;
 	event->route.metric = rt->fib6_metric;
 	event->group_id = rt->nh ? rt->nh->id : 0;
+	event->may_have_legs = !rt->nh && rt->fib6_nh[0].fib_nh_gw_family;
 	return true;
-}
-
-static bool in_writer(const struct isis_fib *fib)
-{
-	return in_task() && READ_ONCE(fib->writer) == current;
 }
 
 /* The kernel works through a batch in order. */
@@ -75,120 +72,83 @@ static void note_seen(struct isis_fib *fib, const struct isis_prefix *prefix)
 	}
 }
 
+static bool read_event(const struct isis_fib *fib, unsigned long type,
+		       struct fib_notifier_info *info, struct route_event *event)
+{
+	u32 table = READ_ONCE(fib->table);
+
+	event->deleted = type == FIB_EVENT_ENTRY_DEL;
+	if (type > FIB_EVENT_ENTRY_DEL)
+		return false;
+	if (info->family == AF_INET)
+		return read_ipv4(info, table, event);
+	return info->family == AF_INET6 && read_ipv6(info, table, event);
+}
+
+static bool is_exported(const struct isis_fib *fib, const struct route_event *event)
+{
+	return test_bit(event->route.protocol, fib->watch.exported);
+}
+
+static void events_lost(struct isis_fib *fib)
+{
+	isis_fib_request(fib, ISIS_FIB_EVENTS_LOST);
+}
+
+static bool event_queue(struct llist_head *queue, const struct route_event *event)
+{
+	struct route_event *copy = kmemdup(event, sizeof(*event), ISIS_GFP_ATOMIC);
+
+	if (copy)
+		llist_add(&copy->node, queue);
+	return copy;
+}
+
 /* Events that nobody would act on are not worth their memory. */
 static bool event_matters(struct isis_fib *fib, struct route_event *event)
 {
 	bool ours = event->route.protocol == RTPROT_ISIS;
-	struct isis_watch *watch = &fib->watch;
 
-	if (!in_writer(fib))
+	if (!isis_in_writer(fib))
 		return !(ours && event->deleted && event->group_id &&
-			 event->group_id == READ_ONCE(watch->dying_id));
-	if (watch->replaying)
-		return ours || test_bit(event->route.protocol, watch->exported);
-
+			 event->group_id == READ_ONCE(fib->watch.dying_id));
 	event->by_us = true;
 	if (ours && !event->deleted)
 		note_seen(fib, &event->route.prefix);
-	return READ_ONCE(watch->exporting);
+	return READ_ONCE(fib->watch.exporting);
 }
 
-/* In atomic context. */
+/* In atomic context, as is the next. */
 static int route_notify(struct notifier_block *block, unsigned long type, void *data)
 {
 	struct isis_fib *fib = container_of(block, struct isis_fib, watch.route_notifier);
-	struct route_event event = { .deleted = type == FIB_EVENT_ENTRY_DEL }, *copy = NULL;
 	struct isis_watch *watch = &fib->watch;
-	struct fib_notifier_info *info = data;
-	u32 table = READ_ONCE(fib->table);
+	struct route_event event = {};
 
-	if (type > FIB_EVENT_ENTRY_DEL ||
-	    !((info->family == AF_INET && read_ipv4(info, table, &event)) ||
-	      (info->family == AF_INET6 && read_ipv6(info, table, &event))) ||
+	if (!READ_ONCE(watch->registered) || !read_event(fib, type, data, &event) ||
 	    !event_matters(fib, &event))
 		return NOTIFY_DONE;
 
-	/* A replay is as long as the table, which the kernel holds already. */
-	if (atomic_read(&watch->queued) < EVENTS_MAX || in_writer(fib))
-		copy = kmemdup(&event, sizeof(event), ISIS_GFP_ATOMIC);
-	if (!copy) {
-		set_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
-	} else {
-		atomic_inc(&watch->queued);
-		llist_add(&copy->node, &watch->events);
-	}
+	/* The loss of one leg of an IPv6 multipath route is told as the loss of the route. */
+	if (event.deleted && event.may_have_legs && is_exported(fib, &event))
+		events_lost(fib);
+	if (atomic_inc_return(&watch->queued) > EVENTS_MAX || !event_queue(&watch->events, &event))
+		events_lost(fib);
 	queue_work(isis_workqueue, &fib->work);
 	return NOTIFY_DONE;
 }
 
-/* Under RTNL. What exactly happened is for the audit to see. */
-static int nexthop_notify(struct notifier_block *block, unsigned long type, void *data)
+/* A dump is as long as the table, which the kernel holds already, so it has no limit. */
+static int dump_notify(struct notifier_block *block, unsigned long type, void *data)
 {
-	struct isis_fib *fib = container_of(block, struct isis_fib, watch.nexthop_notifier);
-	const struct nh_notifier_info *info = data;
+	struct isis_fib *fib = container_of(block, struct isis_fib, watch.dump_notifier);
+	struct route_event event = {};
 
-	if (info->id < ISIS_NEXTHOP_ID_FIRST || info->id > ISIS_NEXTHOP_ID_LAST || in_writer(fib))
-		return NOTIFY_DONE;
-	if (type == NEXTHOP_EVENT_DEL)
-		WRITE_ONCE(fib->watch.dying_id, info->id);
-	if (type == NEXTHOP_EVENT_DEL || type == NEXTHOP_EVENT_REPLACE)
-		isis_fib_request(fib, ISIS_FIB_AUDIT);
+	if (isis_in_writer(fib) && read_event(fib, type, data, &event) &&
+	    (event.route.protocol == RTPROT_ISIS || is_exported(fib, &event)) &&
+	    !event_queue(&fib->watch.dumped, &event))
+		events_lost(fib);
 	return NOTIFY_DONE;
-}
-
-static void audit_nexthop(struct isis_fib *fib, struct isis_nexthop *nexthop)
-{
-	const struct nexthop *nh = nexthop_find_by_id(fib->router->net, nexthop->id);
-
-	if (!nh || nh->protocol != RTPROT_ISIS)
-		nexthop->id = 0;
-}
-
-static bool group_intact(const struct nexthop *nh, const struct isis_hopset *set)
-{
-	const struct nh_group *members = rtnl_dereference(nh->nh_grp);
-	u32 i;
-
-	if (!set || members->num_nh != set->count)
-		return false;
-	for (i = 0; i < set->count; i++)
-		if (members->nh_entries[i].nh->id != set->members[i]->id)
-			return false;
-	return true;
-}
-
-/* When a link fails, the kernel drops its next hops, shrinks groups, and removes empty ones. */
-static void audit_group(struct isis_fib *fib, struct isis_group *group)
-{
-	const struct nexthop *nh = nexthop_find_by_id(fib->router->net, group->id);
-
-	if (!nh || nh->protocol != RTPROT_ISIS || !nh->is_group) {
-		isis_group_retire(fib, group, !nh);
-	} else if (!group->retired && !group_intact(nh, group->written)) {
-		isis_group_set_written(group, NULL);
-		isis_group_requeue(fib, group);
-	}
-}
-
-static void audit(struct isis_fib *fib)
-{
-	struct isis_loop *loop = &fib->router->loop;
-	struct isis_nexthop *nexthop, *next;
-	struct isis_group *group;
-
-	isis_loop_unlock(loop);
-	rtnl_lock();
-	isis_loop_lock(loop);
-	clear_bit(ISIS_FIB_AUDIT, &fib->requests);
-	rbtree_postorder_for_each_entry_safe(nexthop, next, &fib->nexthops, node)
-		if (nexthop->id)
-			audit_nexthop(fib, nexthop);
-	list_for_each_entry(group, &fib->groups, all)
-		if (group->id && !group->gone)
-			audit_group(fib, group);
-	isis_loop_unlock(loop);
-	rtnl_unlock();
-	isis_loop_lock(loop);
 }
 
 static void route_doubt(struct isis_fib *fib, struct isis_fib_route *route)
@@ -222,20 +182,28 @@ static void take_event(struct isis_fib *fib, struct route_event *event)
 		set_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
 }
 
-static void take_events(struct isis_fib *fib, bool act)
+static void take_events(struct isis_fib *fib, struct llist_head *queue)
 {
-	struct llist_node *events = llist_reverse_order(llist_del_all(&fib->watch.events));
+	struct llist_node *events = llist_reverse_order(llist_del_all(queue));
 	struct route_event *event, *next;
 	unsigned int count = 0;
 
+	if (events && queue == &fib->watch.events)
+		atomic_set(&fib->watch.queued, 0);
 	llist_for_each_entry_safe(event, next, events, node) {
-		if (act)
-			take_event(fib, event);
+		take_event(fib, event);
 		kfree(event);
-		atomic_dec(&fib->watch.queued);
 		if (++count % EVENTS_PER_STEP == 0)
 			isis_loop_yield(&fib->router->loop);
 	}
+}
+
+static void discard_events(struct llist_head *queue)
+{
+	struct route_event *event, *next;
+
+	llist_for_each_entry_safe(event, next, llist_del_all(queue), node)
+		kfree(event);
 }
 
 /* Before a replay no route is visible. After it, one that still is not is in @doubt. */
@@ -262,39 +230,54 @@ static void walk_installed(struct isis_fib *fib, bool doubt)
 }
 
 /* A dump that the kernel has to start again may have told of routes that are gone. */
-static void discard_events(struct notifier_block *block)
+static void dump_restarted(struct notifier_block *block)
 {
-	struct isis_fib *fib = container_of(block, struct isis_fib, watch.route_notifier);
-
-	isis_loop_lock(&fib->router->loop);
-	take_events(fib, false);
-	isis_loop_unlock(&fib->router->loop);
+	discard_events(&container_of(block, struct isis_watch, dump_notifier)->dumped);
 }
 
-/* Registering the notifier is what has the kernel tell of every route. */
+/*
+ * Registering a notifier is what has the kernel tell of every route. It gives
+ * up if the tables keep changing, so the notifier that we live by stays apart.
+ */
+static bool dump_routes(struct isis_fib *fib)
+{
+	struct isis_watch *watch = &fib->watch;
+	struct net *net = fib->router->net;
+	int err = 0;
+
+	if (!watch->registered)
+		err = register_fib_notifier(net, &watch->route_notifier, NULL, NULL);
+	if (err)
+		return false;
+	WRITE_ONCE(watch->registered, true);
+
+	WRITE_ONCE(fib->writer, current);
+	err = register_fib_notifier(net, &watch->dump_notifier, dump_restarted, NULL);
+	WRITE_ONCE(fib->writer, NULL);
+	if (!err)
+		unregister_fib_notifier(net, &watch->dump_notifier);
+	return !err;
+}
+
 static void replay(struct isis_fib *fib)
 {
 	struct isis_router *router = fib->router;
-	struct isis_watch *watch = &fib->watch;
+	bool dumped;
 
-	isis_loop_unlock(&router->loop);
-	if (watch->registered)
-		unregister_fib_notifier(router->net, &watch->route_notifier);
-	discard_events(&watch->route_notifier);
+	take_events(fib, &fib->watch.events);
 	clear_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
-	watch->replaying = true;
-	WRITE_ONCE(fib->writer, current);
-	watch->registered = !register_fib_notifier(router->net, &watch->route_notifier,
-						   discard_events, NULL);
-	WRITE_ONCE(fib->writer, NULL);
-	watch->replaying = false;
+	isis_loop_unlock(&router->loop);
+	dumped = dump_routes(fib);
 	isis_loop_lock(&router->loop);
+	if (!dumped) {
+		discard_events(&fib->watch.dumped);
+		set_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
+		return;
+	}
 
 	walk_installed(fib, false);
-	if (!watch->registered)
-		set_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
 	fib->ops->replay_begin(router);
-	take_events(fib, watch->registered);
+	take_events(fib, &fib->watch.dumped);
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		return;
 	fib->ops->replay_end(router);
@@ -307,8 +290,8 @@ void isis_watch_catch_up(struct isis_fib *fib)
 	if (test_and_clear_bit(ISIS_FIB_REPLAY, &fib->requests) && !fib->stopping)
 		replay(fib);
 	if (test_bit(ISIS_FIB_AUDIT, &fib->requests))
-		audit(fib);
-	take_events(fib, true);
+		isis_audit(fib);
+	take_events(fib, &fib->watch.events);
 	if (test_and_clear_bit(ISIS_FIB_LABEL_EVENTS, &fib->requests))
 		isis_labels_catch_up(fib);
 	/* The retry timer asks for the replay, so that a starved kernel is not hounded. */
@@ -322,7 +305,8 @@ int isis_watch_start(struct isis_fib *fib)
 	int err;
 
 	watch->route_notifier.notifier_call = route_notify;
-	watch->nexthop_notifier.notifier_call = nexthop_notify;
+	watch->nexthop_notifier.notifier_call = isis_audit_notify;
+	watch->dump_notifier.notifier_call = dump_notify;
 	err = register_nexthop_notifier(fib->router->net, &watch->nexthop_notifier, NULL);
 	if (err)
 		return err;
@@ -341,5 +325,5 @@ void isis_watch_stop(struct isis_fib *fib)
 	unregister_nexthop_notifier(fib->router->net, &watch->nexthop_notifier);
 	if (watch->registered)
 		unregister_fib_notifier(fib->router->net, &watch->route_notifier);
-	discard_events(&watch->route_notifier);
+	discard_events(&watch->events);
 }

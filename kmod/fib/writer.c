@@ -152,7 +152,8 @@ static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct
 	route->busy = true;
 	if (present && !replace)
 		write->del_index = isis_rtnl_route(fib, RTM_DELROUTE, 0, &route->prefix,
-						   route->installed->id);
+						   route->unsure ? ISIS_ANY_GROUP :
+								   route->installed->id);
 	if (group)
 		write->add_index = isis_rtnl_route(fib, RTM_NEWROUTE, NLM_F_CREATE |
 						   (replace ? NLM_F_REPLACE : NLM_F_EXCL),
@@ -201,6 +202,7 @@ static int write_outcome(struct isis_fib *fib, const struct isis_write *write, b
 	isis_route_set_installed(fib, route, write->group);
 	route->visible = write->seen;
 	route->suspect = !complete && !write->seen;
+	route->unsure = route->suspect;
 	return route->suspect ? ENOBUFS : 0;
 }
 

@@ -113,6 +113,7 @@ void isis_lsdb_remove(struct isis_lsp *lsp)
 	__clear_bit(lsp->slot, db->slots_used);
 	db->slots[lsp->slot] = NULL;
 	db->count--;
+	db->bytes -= lsp->len;
 	lsp_free(lsp);
 	if (unread)
 		isis_rib_lsp_removed(db->router->rib, db->level, id);
@@ -227,6 +228,7 @@ struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pd
 	isis_boundary_remember(lsp, entry->lifetime);
 	kfree(lsp->pdu);
 	lsp->pdu = bytes;
+	db->bytes += pdu->whole.left - lsp->len;
 	lsp->len = pdu->whole.left;
 	lsp->sequence = entry->sequence;
 	lsp->checksum = entry->checksum;

@@ -44,6 +44,7 @@ struct isis_lsdb {
 	unsigned long *slots_used;
 	u32 capacity;
 	u32 count;
+	size_t bytes;
 	u32 csnps_read;
 };
 

@@ -6,8 +6,7 @@
 #include "lsdb/lsdb.h"
 #include "lsdb/pace.h"
 
-/* What we advertise in TLV 21. The receive queue holds twice the window. */
-#define ISIS_RECEIVE_WINDOW	512
+/* What we advertise in TLV 21. */
 #define ISIS_RECEIVE_INTERVAL_US 50
 #define ISIS_LSPS_PER_PSNP	16
 #define ISIS_PSNP_INTERVAL_MS	20

@@ -26,6 +26,23 @@ static bool defended(struct isis_lsdb *db, const struct isis_lsp_entry *theirs,
 	return (order > 0 || confused) && isis_origin_defend(db->router->origin, db->level, theirs);
 }
 
+/* ISO 10589 7.3.15.1: a version that is no longer than the last is always taken. */
+static bool within_limits(struct isis_router *router, const struct isis_pdu *pdu,
+			  const struct isis_lsp *lsp)
+{
+	const struct isis_lsdb *one = router->lsdb[ISIS_L1], *two = router->lsdb[ISIS_L2];
+	size_t had = lsp ? lsp->len : 0;
+
+	if (!lsp && one->count + two->count >= router->config.max_lsps)
+		isis_router_over_limit(router, "max-lsps");
+	else if (pdu->whole.left > had &&
+		 one->bytes + two->bytes + pdu->whole.left - had > router->config.max_database)
+		isis_router_over_limit(router, "max-database");
+	else
+		return true;
+	return false;
+}
+
 static enum isis_drop receive_lsp(struct isis_port_level *side, const struct isis_pdu *pdu)
 {
 	const struct isis_lsp_entry *theirs = &pdu->lsp.entry;
@@ -41,6 +58,8 @@ static enum isis_drop receive_lsp(struct isis_port_level *side, const struct isi
 	} else if (order < 0) {
 		isis_flood_mark(side, lsp);
 		return ISIS_DROP_NONE;
+	} else if (order > 0 && (lsp || theirs->lifetime) && !within_limits(db->router, pdu, lsp)) {
+		return ISIS_DROP_DATABASE_FULL;
 	} else if (order > 0 && theirs->lifetime &&
 		   isis_id_system(theirs->id) == db->router->config.system_id) {
 		/* 7.3.15.1 c: a leftover of an earlier life. */

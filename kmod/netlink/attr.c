@@ -83,7 +83,7 @@ void isis_msg_fields(struct isis_msg *msg, const struct isis_nl_field *fields, c
 		     u32 only)
 {
 	for (; fields->attr; fields++)
-		if (!only || only & BIT(fields->attr))
+		if (!only || only & BIT_ULL(fields->attr))
 			isis_msg_u32(msg, fields->attr, *(const u32 *)(object + fields->offset));
 }
 

@@ -204,7 +204,11 @@ static bool event_begin(struct isis_msg *msg, struct net *net, enum isis_nl_grou
 static void event_end(struct isis_msg *msg, struct net *net, enum isis_nl_group group)
 {
 	if (msg_end(msg)) {
-		genlmsg_multicast_netns(&isis_family, net, msg->skb, 0, group, ISIS_GFP);
+		/*
+		 * If it may sleep, netlink yields the CPU to a slow listener,
+		 * with our lock held.
+		 */
+		genlmsg_multicast_netns(&isis_family, net, msg->skb, 0, group, ISIS_GFP_ATOMIC);
 	} else {
 		nlmsg_free(msg->skb);
 		genl_set_err(&isis_family, net, 0, group, -ENOBUFS);

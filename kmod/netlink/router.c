@@ -2,6 +2,7 @@
 /* The router object. */
 #include <linux/ctype.h>
 
+#include "lsdb/port.h"
 #include "netlink/internal.h"
 #include "origin/origin.h"
 #include "wire/sr.h"
@@ -13,6 +14,7 @@ static ISIS_POLICY_RANGE refresh = { .min = 1, .max = U16_MAX - 1 };
 static ISIS_POLICY_RANGE spf_delay = { .max = 600 * MSEC_PER_SEC };
 static ISIS_POLICY_RANGE flood_burst = { .min = 1, .max = U16_MAX };
 static ISIS_POLICY_RANGE flood_interval = { .max = USEC_PER_SEC };
+static ISIS_POLICY_RANGE limit = { .min = 1, .max = S32_MAX };
 static ISIS_POLICY_RANGE label = { .min = ISIS_LABEL_MIN, .max = ISIS_LABEL_MAX };
 
 const struct nla_policy isis_router_policy[] = {
@@ -52,6 +54,11 @@ const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_AREA_SID_PREFIX] = NLA_POLICY_MAX(NLA_BINARY, 16),
 	[ISIS_A_ROUTER_AREA_SID_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U32, 128),
 	[ISIS_A_ROUTER_AREA_SID_INDEX] = { .type = NLA_U32 },
+	[ISIS_A_ROUTER_MAX_LSPS] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
+	[ISIS_A_ROUTER_MAX_DATABASE] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
+	[ISIS_A_ROUTER_MAX_ROUTES] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
+	[ISIS_A_ROUTER_MAX_ADJACENCIES] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
+	[ISIS_A_ROUTER_MAX_QUEUE] = NLA_POLICY_RANGE(NLA_U32, 2 * ISIS_LSPS_PER_PSNP, 16384),
 };
 
 static const struct isis_nl_field settings[] = {
@@ -81,6 +88,11 @@ static const struct isis_nl_field settings[] = {
 	SETTING(SRLB_LAST, srlb.last),
 	SETTING(PROXY, proxy),
 	SETTING(PROXY_PRIORITY, proxy_priority),
+	SETTING(MAX_LSPS, max_lsps),
+	SETTING(MAX_DATABASE, max_database),
+	SETTING(MAX_ROUTES, max_routes),
+	SETTING(MAX_ADJACENCIES, max_adjacencies),
+	SETTING(MAX_QUEUE, max_queue),
 	{}
 };
 

@@ -53,7 +53,7 @@ static bool leaks_into(const struct isis_origin *origin, const struct isis_adver
 	 * draw transit traffic.
 	 */
 	if (best->source != ISIS_SOURCE_CONNECTED &&
-	    (best->source != ISIS_SOURCE_LSP || config->overload))
+	    (best->source != ISIS_SOURCE_LSP || isis_router_overloaded(origin->router)))
 		return false;
 	rule = isis_rule_match(origin, ISIS_RULE_LEAK, level, 0, &best->route->fib.prefix);
 	return rule ? !rule->deny : level == ISIS_L2;

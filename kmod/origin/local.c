@@ -225,10 +225,13 @@ static bool read_defaults(struct isis_origin *origin)
 	const struct isis_rule *rule;
 
 	list_for_each_entry(rule, &origin->rules[ISIS_RULE_DEFAULT], list) {
-		const struct isis_advert advert = { .levels = rule->levels,
-						    .metric = rule->metric };
+		const struct isis_advert advert = {
+			.levels = rule->levels & origin->router->config.levels,
+			.metric = rule->metric,
+		};
 
-		if (!isis_local_set(origin, ISIS_LOCAL_DEFAULT, &rule->prefix, &advert))
+		if (advert.levels &&
+		    !isis_local_set(origin, ISIS_LOCAL_DEFAULT, &rule->prefix, &advert))
 			return false;
 	}
 	return true;

@@ -43,7 +43,7 @@ void isis_put_router_ids(const struct isis_origin *origin, struct isis_writer *w
 static bool claims_attachment(const struct isis_router *router, enum isis_level level,
 			      enum isis_topology topology)
 {
-	return level == ISIS_L1 && !router->config.overload &&
+	return level == ISIS_L1 && !isis_router_overloaded(router) &&
 	       isis_rib_attached(router->rib, topology);
 }
 
@@ -58,7 +58,7 @@ static struct isis_system own_system(const struct isis_router *router, enum isis
 		system.families |= BIT(ISIS_IPV6);
 	if (router->config.multi_topology) {
 		system.topologies = BIT(ISIS_TOPOLOGY_STANDARD) | BIT(ISIS_TOPOLOGY_IPV6);
-		if (router->config.overload)
+		if (isis_router_overloaded(router))
 			system.ipv6_bits |= ISIS_MT_OVERLOAD;
 		if (claims_attachment(router, level, ISIS_TOPOLOGY_IPV6))
 			system.ipv6_bits |= ISIS_MT_ATTACHED;
@@ -123,7 +123,7 @@ void isis_origin_sweep(struct isis_lspset *set)
 static bool describe_level(struct isis_origin *origin, enum isis_level level)
 {
 	struct isis_router *router = origin->router;
-	u8 flags = router->config.overload ? ISIS_LSP_OVERLOAD : 0;
+	u8 flags = isis_router_overloaded(router) ? ISIS_LSP_OVERLOAD : 0;
 
 	if (claims_attachment(router, level, ISIS_TOPOLOGY_STANDARD))
 		flags |= ISIS_LSP_ATTACHED;
@@ -229,6 +229,13 @@ void isis_origin_refresh(struct isis_origin *origin)
 {
 	origin->description_stale = true;
 	isis_origin_schedule(origin);
+}
+
+/* The bit also decides whether we leak. */
+void isis_origin_overload_changed(struct isis_origin *origin)
+{
+	isis_rules_apply(origin, ISIS_RULE_LEAK);
+	isis_origin_refresh(origin);
 }
 
 void isis_origin_addresses_changed(struct isis_origin *origin)

@@ -182,6 +182,7 @@ void isis_fragment_free(struct isis_rib *rib, struct isis_fragment *fragment)
 		isis_route_mark_stale(rib, advert->route);
 	}
 	fragment->node->advert_count -= fragment->advert_count;
+	rib->advert_count -= fragment->advert_count;
 	kvfree(fragment);
 }
 
@@ -190,16 +191,21 @@ struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node 
 					 const struct isis_lsp *lsp, struct isis_fragment *old)
 {
 	struct reader reader = reader_of(lsp);
-	u32 count = count_adverts(reader), from = 0;
+	u32 count = count_adverts(reader), had = old ? old->advert_count : 0, from = 0;
 	struct isis_advert *advert, *same;
 	struct isis_fragment *fragment;
+	bool cut_short;
 
+	cut_short = count > had && rib->advert_count + count - had > rib->router->config.max_routes;
+	if (cut_short)
+		count = had;
 	fragment = kvzalloc(struct_size(fragment, adverts, count), ISIS_GFP);
 	if (!fragment)
 		return NULL;
 	fragment->node = node;
 	fragment->number = isis_id_fragment(lsp->id);
 	fragment->advert_count = count;
+	fragment->cut_short = cut_short;
 	if (!read_adverts(rib, reader, fragment, old)) {
 		kvfree(fragment);
 		return NULL;
@@ -218,6 +224,7 @@ struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node 
 		}
 	}
 	node->advert_count += count;
+	rib->advert_count += count;
 	return fragment;
 }
 

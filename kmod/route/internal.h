@@ -16,6 +16,7 @@ struct isis_fragment {
 	u16 advert_count;
 	u8 number;
 	bool has_links;
+	bool cut_short;			/* its prefixes were past the limit */
 	bool has_scoped;		/* a TLV that asks to be leaked */
 	struct isis_advert adverts[];
 };
@@ -58,6 +59,9 @@ struct isis_rib {
 	struct isis_router *router;
 	struct isis_rib_level level[ISIS_LEVEL_COUNT];
 	struct list_head relink;
+	u32 edges_read;			/* in this step */
+	u32 advert_count;		/* from LSPs */
+	struct isis_timer limit_timer;
 	bool adjacencies_changed;
 	u8 attached;			/* a bit for each topology */
 	u32 leaked_levels;		/* whose distances origin/ needs for each route */
@@ -72,6 +76,7 @@ struct isis_rib {
 	struct isis_timer spf_timer;
 	struct isis_backoff backoff;
 	bool spf_due;
+	ktime_t rest_until;		/* the FIB writer's turn, after a long sweep */
 
 	struct isis_run spf_cause;	/* of the SPF that is scheduled */
 	struct isis_run run;		/* the one under way, if it has started */
@@ -106,6 +111,7 @@ int isis_paths_hopset(struct isis_rib *rib, enum isis_level level, enum isis_fam
 		      const unsigned long *hops, struct isis_hopset **set);
 
 /* rib.c */
+void isis_rib_over_limit(struct isis_rib *rib);
 void isis_rib_note(struct isis_rib *rib, enum isis_run_cause cause, u32 levels, u64 lsp_id);
 void isis_rib_topology_changed(struct isis_rib *rib, enum isis_level level,
 			       enum isis_run_cause cause, u64 lsp_id);

@@ -187,6 +187,8 @@ bool isis_node_read_lsp(struct isis_rib *rib, const struct isis_lsp *lsp)
 			node_free(rib, node);
 		return false;
 	}
+	if (new->cut_short)
+		isis_rib_over_limit(rib);
 	new->has_links = isis_link_next(&iter, &link);
 	new->has_scoped = !own && isis_has_domain_scope(isis_lsp_tlvs(lsp));
 	replace_fragment(rib, node, number, old, new);
@@ -194,20 +196,25 @@ bool isis_node_read_lsp(struct isis_rib *rib, const struct isis_lsp *lsp)
 }
 
 /* With NULL @edges it only counts. RFC 5120 6: a pseudonode's links are in every topology. */
-static u32 read_edges(const struct isis_lsp *zero, enum isis_topology topology,
-		      struct isis_edge *edges)
+static u32 read_edges(const struct isis_lsdb *db, const struct isis_node *node,
+		      enum isis_topology topology, struct isis_edge *edges)
 {
-	u16 mt_id = isis_id_pseudonode(zero->id) ? ISIS_MT_STANDARD : isis_topology_mt_id(topology);
+	u16 mt_id = isis_id_pseudonode(node->id) ? ISIS_MT_STANDARD : isis_topology_mt_id(topology);
+	const struct isis_fragment *fragment;
 	const struct isis_lsp *lsp;
 	struct isis_reach_iter iter;
 	struct isis_link_reach link;
 	u32 count = 0;
 
-	for (lsp = zero; lsp; lsp = isis_lsp_next_fragment(lsp)) {
+	/* The database may be ahead of us. Only a fragment that has_links is sure to relink. */
+	for (fragment = node->fragments; fragment; fragment = fragment->next) {
+		lsp = fragment->has_links ? isis_lsdb_find(db, node->id | fragment->number) : NULL;
+		if (!lsp)
+			continue;
 		iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
 		while (isis_link_next(&iter, &link)) {
 			if (iter.mt_id != mt_id || link.metric == ISIS_LINK_METRIC_MAX ||
-			    link.neighbor == zero->id)
+			    link.neighbor == node->id)
 				continue;
 			if (edges)
 				edges[count] = (struct isis_edge){ link.neighbor, link.metric };
@@ -228,19 +235,21 @@ static int relink_vertex(struct isis_rib *rib, struct isis_node *node, enum isis
 			 struct role role)
 {
 	struct isis_graph *graph = &rib->level[node->level].graph[topology];
-	u32 count = role.zero ? read_edges(role.zero, topology, NULL) : 0, i;
+	u32 count = role.zero ? read_edges(role.zero->db, node, topology, NULL) : 0, i;
 	struct isis_edge *edges = NULL;
 	const struct isis_node *far;
 	struct isis_vertex *vertex;
 	bool changed;
 
+	rib->edges_read += count + 1;
 	if (!isis_graph_reserve(graph, node->vertex))
 		return -ENOMEM;
 	if (count) {
 		edges = kvmalloc_array(count, sizeof(*edges), ISIS_GFP);
 		if (!edges)
 			return -ENOMEM;
-		count = isis_edges_normalize(edges, read_edges(role.zero, topology, edges));
+		count = isis_edges_normalize(edges,
+					     read_edges(role.zero->db, node, topology, edges));
 	}
 
 	vertex = &graph->vertices[node->vertex];

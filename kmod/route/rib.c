@@ -11,7 +11,10 @@
 #include "route/internal.h"
 
 #define LSPS_PER_STEP	64
+#define EDGES_PER_STEP	8192
 #define ROUTES_PER_STEP	2048
+#define REST_POLL_MS	5
+#define LIMIT_RETRY_MS	5000
 
 /* The first cause of a run is the one that its log entry names. */
 static void run_note(struct isis_run *run, ktime_t now, enum isis_run_cause cause, u32 levels,
@@ -111,7 +114,9 @@ static bool read_changes(struct isis_rib *rib)
 			isis_lsp_mark_read(lsp);
 		}
 	}
-	while ((node = list_first_entry_or_null(&rib->relink, struct isis_node, relink)))
+	rib->edges_read = 0;
+	while (rib->edges_read < EDGES_PER_STEP &&
+	       (node = list_first_entry_or_null(&rib->relink, struct isis_node, relink)))
 		if (!isis_node_relink(rib, node))
 			return false;
 	return true;
@@ -138,6 +143,23 @@ static bool compute_paths(struct isis_rib *rib)
 	return true;
 }
 
+/*
+ * A sweep of several steps keeps the FIB writer waiting. It then has as long to
+ * itself, or else a router that keeps flapping would keep the FIB from changing.
+ */
+static bool may_compute(struct isis_rib *rib)
+{
+	struct isis_loop *loop = &rib->router->loop;
+
+	if (!rib->spf_due || rib->sweep_left)
+		return false;
+	if (!ktime_before(loop->now, rib->rest_until) || !isis_fib_busy(rib->router->fib))
+		return true;
+	rib->spf_due = false;
+	isis_timer_set_ms(loop, &rib->spf_timer, REST_POLL_MS);
+	return false;
+}
+
 static bool work_left(const struct isis_rib *rib)
 {
 	return rib->stale || rib->spf_due || rib->adjacencies_changed ||
@@ -149,16 +171,17 @@ static void rib_step(struct isis_timer *timer)
 {
 	struct isis_rib *rib = container_of(timer, struct isis_rib, step_timer);
 	struct isis_router *router = rib->router;
-	bool ok;
+	bool sweeping = rib->sweep_left, ok = read_changes(rib), compute = may_compute(rib);
 
 	/* The FIB is to see all that one SPF moved at once, or it cannot move groups whole. */
 	isis_fib_hold(router->fib, true);
-	ok = read_changes(rib);
-	if (rib->spf_due && !rib->sweep_left && !compute_paths(rib))
+	if (compute && !compute_paths(rib))
 		ok = false;
 	else
 		ok &= isis_routes_select_stale(rib, ROUTES_PER_STEP);
 	isis_fib_hold(router->fib, ok && rib->sweep_left);
+	if (sweeping && !rib->sweep_left)
+		rib->rest_until = ktime_add_us(router->loop.now, rib->run.duration_us);
 	isis_rib_segments_changed(rib);
 	if (router->config.proxy)
 		isis_origin_refresh(router->origin);
@@ -180,6 +203,34 @@ static void spf_delay_over(struct isis_timer *timer)
 
 	rib->spf_due = true;
 	rib_step(&rib->step_timer);
+}
+
+/* Some prefixes were left out. They are tried again until all fit. */
+void isis_rib_over_limit(struct isis_rib *rib)
+{
+	isis_router_over_limit(rib->router, "max-routes");
+	isis_timer_reduce_ms(&rib->router->loop, &rib->limit_timer, LIMIT_RETRY_MS);
+}
+
+static void reread_cut_short(struct isis_timer *timer)
+{
+	struct isis_rib *rib = container_of(timer, struct isis_rib, limit_timer);
+	const struct isis_fragment *fragment;
+	const struct isis_node *node;
+	struct isis_lsp *lsp;
+
+	isis_for_each_level() {
+		for (node = isis_node_first(rib, level); node; node = isis_node_next(node)) {
+			for (fragment = node->fragments; fragment; fragment = fragment->next) {
+				if (!fragment->cut_short)
+					continue;
+				lsp = isis_lsdb_find(rib->router->lsdb[level],
+						     node->id | fragment->number);
+				if (lsp)
+					isis_lsp_mark_changed(lsp);
+			}
+		}
+	}
 }
 
 static void reread_node(struct isis_lsdb *db, u64 id)
@@ -231,6 +282,7 @@ void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_config *old)
 	isis_timer_cancel(&rib->router->loop, &rib->spf_timer);
 	rib->spf_due = true;
 	rib->sweep_left = 0;
+	rib->rest_until = 0;
 	isis_timer_soon(&rib->router->loop, &rib->step_timer);
 }
 
@@ -267,6 +319,7 @@ struct isis_rib *isis_rib_new(struct isis_router *router)
 	INIT_LIST_HEAD(&rib->relink);
 	isis_timer_init(&rib->step_timer, rib_step);
 	isis_timer_init(&rib->spf_timer, spf_delay_over);
+	isis_timer_init(&rib->limit_timer, reread_cut_short);
 	isis_timer_init(&rib->segment_timer, isis_segments_update);
 	isis_for_each_level() {
 		ida_init(&rib->level[level].vertices);
@@ -296,6 +349,7 @@ void isis_rib_free(struct isis_rib *rib)
 	isis_timer_cancel(&rib->router->loop, &rib->step_timer);
 	isis_timer_cancel(&rib->router->loop, &rib->spf_timer);
 	isis_timer_cancel(&rib->router->loop, &rib->segment_timer);
+	isis_timer_cancel(&rib->router->loop, &rib->limit_timer);
 	kvfree(rib->segments);
 	kvfree(rib);
 }

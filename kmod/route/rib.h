@@ -43,7 +43,7 @@ struct isis_choice {
 	enum isis_verdict verdict;
 	u8 rank;			/* of its source */
 	u8 class;			/* RFC 5302 3.2; 0 for our own */
-	u8 summaries;			/* in the best: the levels where the prefix is a summary */
+	u8 claimed;			/* in the best: where it is our summary or default */
 	u32 metric;
 	u32 distance;
 	u32 inside_distance;

@@ -12,8 +12,8 @@ enum rank {
 	RANK_CONNECTED,
 	RANK_UNADVERTISED,	/* connected, on a device that is no circuit */
 	RANK_REDISTRIBUTED,
+	RANK_OTHER_LEVEL,	/* a real route to what we claim by one of the next two */
 	RANK_DEFAULT,
-	RANK_SUMMARIZED,	/* a real route to the very prefix of a summary */
 	RANK_SUMMARY,
 	RANK_LEARNT,
 	RANK_ATTACHED,
@@ -36,13 +36,14 @@ static u8 preference_class(const struct isis_advert *advert)
 	return advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC ? class + 3 : class;
 }
 
-static u32 summary_levels(const struct isis_route *route)
+/* Where we claim the prefix without a route of our own. */
+static u32 claimed_levels(const struct isis_route *route)
 {
 	const struct isis_advert *advert;
 	u32 levels = 0;
 
 	hlist_for_each_entry(advert, &route->adverts, link)
-		if (advert->source == ISIS_SOURCE_SUMMARY)
+		if (advert->source == ISIS_SOURCE_SUMMARY || advert->source == ISIS_SOURCE_DEFAULT)
 			levels |= advert->levels;
 	return levels;
 }
@@ -54,7 +55,7 @@ static bool is_narrow(const struct isis_rib *rib, enum isis_family family)
 
 /* The verdict is ISIS_VERDICT_BEST if it is in the running at all. */
 static struct isis_choice weigh(const struct isis_rib *rib, const struct isis_advert *advert,
-				u32 summaries)
+				u32 claimed)
 {
 	enum isis_family family = advert->route->fib.prefix.family;
 	struct isis_choice choice = {
@@ -75,10 +76,10 @@ static struct isis_choice weigh(const struct isis_rib *rib, const struct isis_ad
 	if (!(advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC))
 		choice.metric = min_t(u64, (u64)choice.distance + advert->metric,
 				      ISIS_PATH_METRIC_MAX);
-	/* What comes from the summary's own level, or back down, is another router's summary. */
-	if (summaries && advert->source == ISIS_SOURCE_LSP && !(advert->levels & summaries) &&
+	/* What comes from the level of our claim, or back down, is another router's like claim. */
+	if (claimed && advert->source == ISIS_SOURCE_LSP && !(advert->levels & claimed) &&
 	    !(advert->flags & ISIS_PREFIX_F_DOWN))
-		choice.rank = RANK_SUMMARIZED;
+		choice.rank = RANK_OTHER_LEVEL;
 
 	if (choice.distance == ISIS_UNREACHABLE ||
 	    (is_narrow(rib, family) && choice.metric > ISIS_NARROW_PATH_MAX))
@@ -127,7 +128,7 @@ static bool represents_better(const struct isis_advert *a, const struct isis_adv
 bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
 		     struct isis_choice *best)
 {
-	u32 summaries = summary_levels(route);
+	u32 claimed = claimed_levels(route);
 	const struct isis_advert *advert;
 	struct isis_choice choice;
 	enum isis_verdict why;
@@ -135,14 +136,14 @@ bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
 
 	*best = (struct isis_choice){};
 	hlist_for_each_entry(advert, &route->adverts, link) {
-		choice = weigh(rib, advert, summaries);
+		choice = weigh(rib, advert, claimed);
 		if (choice.verdict != ISIS_VERDICT_BEST)
 			continue;
 		order = best->advert ? compare(&choice, best, &why) : -1;
 		if (order < 0 || (!order && represents_better(advert, best->advert)))
 			*best = choice;
 	}
-	best->summaries = summaries;
+	best->claimed = claimed;
 	return best->advert;
 }
 
@@ -150,7 +151,7 @@ bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
 struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isis_advert *advert,
 				    const struct isis_choice *best)
 {
-	struct isis_choice choice = weigh(rib, advert, best->summaries);
+	struct isis_choice choice = weigh(rib, advert, best->claimed);
 
 	if (choice.verdict == ISIS_VERDICT_BEST)
 		compare(&choice, best, &choice.verdict);

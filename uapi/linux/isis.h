@@ -138,6 +138,7 @@ enum isis_counter {
 	ISIS_COUNTER_FIB_ERRORS,
 	ISIS_COUNTER_ALLOC_FAILURES,
 	ISIS_COUNTER_CONGESTION_EVENTS,
+	ISIS_COUNTER_OVER_LIMIT,	/* LSPs that were refused, or read in part */
 
 	__ISIS_COUNTER_MAX
 };
@@ -183,6 +184,12 @@ enum isis_router_attr {
 	ISIS_A_ROUTER_AREA_SID_PREFIX,	/* address; empty for no Area SID */
 	ISIS_A_ROUTER_AREA_SID_PREFIX_LEN,	/* u32 */
 	ISIS_A_ROUTER_AREA_SID_INDEX,	/* u32 */
+	/* Limits on what neighbours can make the router hold; each a u32. */
+	ISIS_A_ROUTER_MAX_LSPS,		/* at both levels */
+	ISIS_A_ROUTER_MAX_DATABASE,	/* bytes of LSPs */
+	ISIS_A_ROUTER_MAX_ROUTES,	/* prefix entries of LSPs */
+	ISIS_A_ROUTER_MAX_ADJACENCIES,
+	ISIS_A_ROUTER_MAX_QUEUE,	/* LSPs and SNPs that wait on one interface */
 
 	/* Replies only. */
 	ISIS_A_ROUTER_FLAGS,		/* u32, enum isis_router_flag */
@@ -202,6 +209,7 @@ enum isis_router_flag {
 	ISIS_ROUTER_F_DUPLICATE_ID	= 1 << 2,
 	ISIS_ROUTER_F_SEQUENCE_WAIT	= 1 << 3,	/* silent after a wrap */
 	ISIS_ROUTER_F_CONVERGING	= 1 << 4,	/* the FIB is behind */
+	ISIS_ROUTER_F_OVER_LIMIT	= 1 << 5,	/* and therefore overloaded */
 };
 
 /* RFC 8405 5.2 */

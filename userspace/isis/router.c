@@ -104,6 +104,11 @@ static const struct param params[] = {
 	{ "spf-holddown", "hold-down", ISIS_A_ROUTER_SPF_HOLDDOWN, &value_ms },
 	{ "flood-burst", "flood-burst", ISIS_A_ROUTER_FLOOD_BURST, &value_number, PARAM_NEW_LINE },
 	{ "flood-interval", "flood-interval", ISIS_A_ROUTER_FLOOD_INTERVAL, &value_us },
+	{ "max-lsps", "max-lsps", ISIS_A_ROUTER_MAX_LSPS, &value_number, PARAM_NEW_LINE },
+	{ "max-database", "max-database", ISIS_A_ROUTER_MAX_DATABASE, &value_number },
+	{ "max-routes", "max-routes", ISIS_A_ROUTER_MAX_ROUTES, &value_number },
+	{ "max-adjacencies", "max-adjacencies", ISIS_A_ROUTER_MAX_ADJACENCIES, &value_number },
+	{ "max-queue", "max-queue", ISIS_A_ROUTER_MAX_QUEUE, &value_number },
 	{}
 };
 
@@ -115,6 +120,7 @@ static void print_state(const struct attrs *attrs)
 		{ ISIS_ROUTER_F_DUPLICATE_ID, "duplicate-system-id" },
 		{ ISIS_ROUTER_F_SEQUENCE_WAIT, "sequence-wait" },
 		{ ISIS_ROUTER_F_CONVERGING, "converging" },
+		{ ISIS_ROUTER_F_OVER_LIMIT, "over-limit" },
 		{}
 	};
 	static const struct name spf_states[] = {
@@ -150,6 +156,7 @@ static void print_router_counters(const struct attrs *attrs)
 		{ ISIS_COUNTER_FIB_ERRORS, "fib-errors" },
 		{ ISIS_COUNTER_ALLOC_FAILURES, "alloc-failures" },
 		{ ISIS_COUNTER_CONGESTION_EVENTS, "congestion-events" },
+		{ ISIS_COUNTER_OVER_LIMIT, "database-overload" },
 		{}
 	};
 	_Static_assert(ARRAY_SIZE(names) == __ISIS_COUNTER_MAX, "a counter has no name");
@@ -240,6 +247,8 @@ const struct object router_object = {
 	"            [ spf-initial TIME ] [ spf-short TIME ] [ spf-long TIME ]\n"
 	"            [ spf-learn TIME ] [ spf-holddown TIME ]\n"
 	"            [ flood-burst N ] [ flood-interval TIME ]\n"
+	"            [ max-lsps N ] [ max-database BYTES ] [ max-routes N ]\n"
+	"            [ max-adjacencies N ] [ max-queue N ]\n"
 	"       isis router { show | del }\n"
 	"NET := AREA.SYSTEM-ID.00, such as 49.0001.0000.0000.0001.00\n"
 	USAGE_LEVEL USAGE_BOOL USAGE_TIME,
