@@ -33,10 +33,7 @@ class Frr(Node):
         self.directory = Path(tempfile.mkdtemp(prefix=f"frr-{self.name}-"))
         self._start_daemon("zebra")
         self._start_daemon("isisd")
-        self._vty = self.socket(socket.AF_UNIX)
-        self._vty.settimeout(120)
-        wait_for(lambda: not self._vty.connect_ex(str(self.directory / "isisd.vty")))
-        self.vty("enable")
+        self._vty = self._connect("isisd")
         # The intervals come first: an LSP that is scheduled before them waits 30 s.
         self.configure("router isis lab", "lsp-gen-interval 1", "spf-interval 1",
                        f"is-type {LEVELS[str(level)]}", f"metric-style {metric_style}",
@@ -55,21 +52,33 @@ class Frr(Node):
                        env={"LD_LIBRARY_PATH": str(root / "usr/lib/x86_64-linux-gnu/frr")})
         wait_for((self.directory / f"{daemon}.vty").exists)
 
-    def vty(self, command):
+    def _connect(self, daemon):
+        vty = self.socket(socket.AF_UNIX)
+        vty.settimeout(120)
+        wait_for(lambda: not vty.connect_ex(str(self.directory / f"{daemon}.vty")))
+        self.vty("enable", vty)
+        return vty
+
+    def vty(self, command, vty=None):
         """One command to isisd, in vtysh's protocol: the reply ends with 0 0 0 and a status."""
-        self._vty.sendall(command.encode() + b"\0")
+        vty = vty or self._vty
+        vty.sendall(command.encode() + b"\0")
         reply = b""
         while reply[-4:-1] != b"\0\0\0":
-            chunk = self._vty.recv(65536)
+            chunk = vty.recv(65536)
             assert chunk, f"{self}: isisd has ended"
             reply += chunk
         text = reply[:-4].decode(errors="replace")
         assert reply[-1] == 0, f"{self}: {command}: {text}"
         return text
 
-    def configure(self, *lines):
+    def configure(self, *lines, vty=None):
         for line in "configure terminal", *lines, "end":
-            self.vty(line)
+            self.vty(line, vty)
+
+    def configure_zebra(self, *lines):
+        with self._connect("zebra") as vty:
+            self.configure(*lines, vty=vty)
 
     def enable(self, port, type="broadcast", metric=10, priority=64, extra=()):
         network = ["isis network point-to-point"] if type == "point-to-point" else []

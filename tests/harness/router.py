@@ -34,8 +34,8 @@ class Router(Node):
         """One command line, in a process of its own."""
         return self.run("isis", *shlex.split(command), check=check)
 
-    def _ask(self, command):
-        """A command to an `isis -batch` that stays: in a guest, a new process is slow."""
+    def attempt(self, command):
+        """Output and errors, from an `isis -batch` that stays: a new process is slow in a guest."""
         self._session = self._session or self.spawn(
             "isis", "-json", "-statistics", "-force", "-batch", "-", stdin=subprocess.PIPE,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
@@ -45,6 +45,10 @@ class Router(Node):
         while END not in (line := self._session.stdout.readline()):
             assert line, f"{self}: isis ended during: {command}"
             reply += line
+        return reply
+
+    def _ask(self, command):
+        reply = self.attempt(command)
         assert "isis: -:" not in reply, f"{self}: {command}: {reply[-500:]}"
         return reply
 

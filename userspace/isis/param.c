@@ -127,7 +127,8 @@ bool params_parse(struct request *req, const struct param *params, char *const *
 		if (param && param->type == &value_rest) {
 			table = param->params;
 			if (!*++words)
-				return request_fail(req, "\"%s\" needs words after it", param->word);
+				return request_fail(req, "\"%s\" needs words after it",
+						    param->word);
 		} else if (!param || !parse_param(req, param, &words)) {
 			return false;
 		}

@@ -12,7 +12,8 @@ static bool unset(struct request *req, u16 attr)
 	u16 mask = ATTR_IN(ATTR_NEST(attr), ISIS_A_TE_UNSET);
 
 	request_note(req, attr);
-	return request_put_u32(req, mask, attr_uint(request_get(req, mask)) | 1U << ATTR_TYPE(attr));
+	return request_put_u32(req, mask,
+			       attr_uint(request_get(req, mask)) | 1U << ATTR_TYPE(attr));
 }
 
 static bool parse_number(struct request *req, const struct param *param, const char *value)
