@@ -2,6 +2,7 @@
 """The product, built through the top Makefile for each kernel."""
 
 import functools
+import shutil
 
 from . import kernels
 from .common import CPUS, TOP, call, locked
@@ -11,19 +12,21 @@ def make(build, *words):
     return call("make", "-C", TOP, f"-j{CPUS}", f"BUILD={build}", *words)
 
 
-def make_module(build, kernel, *flags, variant=""):
-    directory = build / (kernel.name + variant)
+def make_module(build, kernel, *flags, name="plain"):
+    """Variants share their objects and differ in the link, so each is kept under its `name`."""
+    directory = build / kernel.name
     with locked(directory):
         output = make(build, "module", f"KDIR={kernel.headers}", f"MODDIR={directory}",
                       *kernel.make_flags, *flags)
-    return directory / "isis.ko", output
+        shutil.copy(directory / "isis.ko", directory / "copy")
+        return (directory / "copy").replace(directory / f"isis.ko.{name}"), output
 
 
 @functools.cache
 def module(build, kernel_name, kunit=False):
     kernel = kernels.get(kernel_name)
     if kunit:
-        return make_module(build, kernel, "ISIS_KUNIT=y", variant="-kunit")[0]
+        return make_module(build, kernel, "ISIS_KUNIT=y", name="kunit")[0]
     return make_module(build, kernel)[0]
 
 

@@ -45,7 +45,7 @@ class Guest:
         for tool in tools:
             shutil.copy(tool, self.directory / "bin")
         if module:
-            shutil.copy(module, self.directory)
+            shutil.copy(module, self.directory / "isis.ko")
         if self.kernel.root:
             modprobe = self.directory / "bin/modprobe"
             modprobe.write_text("#!/bin/sh\nexec /sbin/modprobe -C /dev/null "

@@ -33,8 +33,8 @@ def stock(name):
     root = cached(f"stock-{name}", (GUEST_FILES / "initramfs-init").read_text(),
                   lambda root: _unpack_stock(STOCK[name], root))
     release = _release(root)
-    # BTF would need pahole and is of no use to the tests.
-    flags = ["W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES="]
+    # Debugging information is slow to make, and BTF would need pahole too.
+    flags = ["W=1", "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES="]
     return Kernel(name, root / f"boot/vmlinuz-{release}",
                   root / f"usr/src/linux-headers-{release}", flags, root)
 
