@@ -15,6 +15,18 @@ void isis_prefix_set(struct isis_prefix *prefix, enum isis_family family, const 
 		prefix->addr[len / 8] &= (u8)(0xff00 >> len % 8);
 }
 
+/* A prefix of @len bits, in as few bytes as hold them. */
+bool isis_cursor_prefix(struct isis_cursor *c, enum isis_family family, unsigned int len,
+			struct isis_prefix *prefix)
+{
+	struct isis_cursor addr;
+
+	if (len > isis_family_bits(family) || !isis_cursor_take(c, (len + 7) / 8, &addr))
+		return false;
+	isis_prefix_set(prefix, family, addr.pos, len);
+	return true;
+}
+
 int isis_prefix_cmp(const struct isis_prefix *a, const struct isis_prefix *b)
 {
 	return memcmp(a, b, sizeof(*a));

@@ -3,7 +3,7 @@
 #ifndef ISIS_WIRE_PREFIX_H
 #define ISIS_WIRE_PREFIX_H
 
-#include "wire/base.h"
+#include "wire/cursor.h"
 
 enum isis_family {
 	ISIS_IPV4,
@@ -35,6 +35,8 @@ static inline bool isis_prefix_is_host(const struct isis_prefix *prefix)
 
 void isis_prefix_set(struct isis_prefix *prefix, enum isis_family family, const void *addr,
 		     unsigned int len);
+bool isis_cursor_prefix(struct isis_cursor *c, enum isis_family family, unsigned int len,
+			struct isis_prefix *prefix);
 int isis_prefix_cmp(const struct isis_prefix *a, const struct isis_prefix *b);
 bool isis_prefix_covers(const struct isis_prefix *outer, const struct isis_prefix *inner);
 bool isis_prefix_is_routable(const struct isis_prefix *prefix);

@@ -5,7 +5,6 @@
 static void read_area_sid(struct isis_cursor value, struct isis_area_sid *sid)
 {
 	enum isis_family family;
-	struct isis_cursor addr;
 	u8 flags, len;
 	u32 index;
 
@@ -13,9 +12,8 @@ static void read_area_sid(struct isis_cursor value, struct isis_area_sid *sid)
 	    !isis_cursor_u32(&value, &index) || !isis_cursor_u8(&value, &len))
 		return;
 	family = flags & ISIS_AREA_SID_F ? ISIS_IPV6 : ISIS_IPV4;
-	if (len > isis_family_bits(family) || !isis_cursor_take(&value, (len + 7U) / 8, &addr))
+	if (!isis_cursor_prefix(&value, family, len, &sid->prefix))
 		return;
-	isis_prefix_set(&sid->prefix, family, addr.pos, len);
 	sid->index = index;
 	sid->present = true;
 }

@@ -138,7 +138,6 @@ static void read_attribute_flags(struct isis_prefix_reach *reach)
 static bool read_wide_prefix(struct isis_cursor *c, u8 type, struct isis_prefix_reach *reach)
 {
 	enum isis_family family = holds_ipv6(type) ? ISIS_IPV6 : ISIS_IPV4;
-	struct isis_cursor addr;
 	u8 control, len;
 
 	if (!isis_cursor_u32(c, &reach->metric) || !isis_cursor_u8(c, &control))
@@ -146,10 +145,9 @@ static bool read_wide_prefix(struct isis_cursor *c, u8 type, struct isis_prefix_
 	len = control & IPV4_LEN_MASK;
 	if (family == ISIS_IPV6 && !isis_cursor_u8(c, &len))
 		return false;
-	if (len > isis_family_bits(family) || !isis_cursor_take(c, (len + 7U) / 8, &addr))
+	if (!isis_cursor_prefix(c, family, len, &reach->prefix))
 		return false;
 
-	isis_prefix_set(&reach->prefix, family, addr.pos, len);
 	reach->flags = control & WIDE_DOWN ? ISIS_PREFIX_F_DOWN : 0;
 	if (family == ISIS_IPV6 && control & IPV6_EXTERNAL)
 		reach->flags |= ISIS_PREFIX_F_EXTERNAL;

@@ -10,7 +10,8 @@ import pytest
 
 DOCUMENTATION = Path(__file__).parents[2] / "Documentation"
 OBJECTS = ["router", "interface", "neighbor", "database", "route", "topology", "monitor", "leak",
-           "summary", "redistribute", "default", "capability"]
+           "summary", "redistribute", "default", "capability", "interas", "te", "sr", "sid",
+           "proxy"]
 NET = "49.0001.0000.0000.0001.00"
 
 # Each command, and what its message must hold.
@@ -47,6 +48,20 @@ WRONG = {
     "interface add dev abcdefghijklmnop": "is longer than 15 bytes",
     "interface add dev e type nbma": 'type "nbma" is not broadcast or point-to-point',
     "interface del dev e metric 1": 'unknown word "metric"',
+    "interface set dev e bandwidth 1.5bit": 'bandwidth "1.5bit" is not a rate',
+    "interface set dev e delay none delay 1ms": '"delay" is given twice',
+    "interface set dev e" + " srlg 1" * 129: "one more than the 128",
+    "interas add dev e remote-id 10.0.0.1": '"remote-as" is missing',
+    "interas set dev e neighbor ::1 neighbor ::2": "the second of its family",
+    "interas set dev e reverse neighbor ::1": 'unknown word "neighbor"',
+    "te path from a": '"to" is missing',
+    "te path to asbr a": 'asbr "a" is not an IPv4 or IPv6 address',
+    "sr set srgb 16000": 'srgb "16000" is not a range',
+    "sr set srlb 200-100": 'srlb "200-100" is not a range',
+    "sid add 10.0.0.1/32": '"index" is missing',
+    "proxy set system-id 0000.0000": 'system-id "0000.0000" is not',
+    "proxy set area-sid 10.0.0.1/32": '"index" is missing',
+    "proxy set area-sid none index 1": '"index" needs a value for "area-sid"',
     "database show level 1-2": 'level "1-2" is not 1 or 2',
     "database show a b": 'unknown word "b"',
     "route get": '"ADDRESS" is missing',

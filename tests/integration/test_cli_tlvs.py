@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from harness import pdu, tlv
+from harness import pdu, sr, tlv
 from harness.tlv import raw
 
 V4, V6 = tlv.address("192.0.2.1"), tlv.address("2001:db8::1")
@@ -70,8 +70,14 @@ TLVS = [
      {"neighbor-id": NODE, "local-if-ipv6-addr": "2001:db8::1", "srlgs": [3]}),
     (raw(140, V6), {"ipv6-te-routerid": "2001:db8::1"}),
     (raw(141, V4 + b"\0\0\x0a\x80\x0c" + raw(24, struct.pack("!I", 4200000000)) + raw(25, V4)),
-     {"router-id": "192.0.2.1", "metric": 10, "scope": "domain", "down": False,
+     {"router-id": "192.0.2.1", "metric": 10, "scope": "domain", "down": False, "ignored": False,
       "sub-tlvs": [{"remote-as": 4200000000}, {"remote-asbr-ipv4": "192.0.2.1"}]}),
+    (raw(141, bytes(7) + b"\x7f\0"),
+     {"router-id": "0.0.0.0", "metric": 0, "scope": "area", "down": True, "ignored": True,
+      "sub-tlvs": []}),
+    (raw(141, bytes(8) + b"\x24" + raw(26, V6) + raw(45, V6)),
+     {"router-id": "0.0.0.0", "metric": 0, "scope": "area", "down": False, "ignored": False,
+      "sub-tlvs": [{"remote-asbr-ipv6": "2001:db8::1"}, {"local-asbr-ipv6": "2001:db8::1"}]}),
     (tlv.topologies(0, 0x8002),
      {"topologies": [{"mt-id": 0, "overload": False, "attached": False},
                      {"mt-id": 2, "overload": True, "attached": False}]}),
@@ -81,6 +87,35 @@ TLVS = [
      {"router-id": "192.0.2.1", "scope": "area", "down": True,
       "sub-tlvs": [{"ipv4-te-routerid": "192.0.2.1"}, {"ipv6-te-routerid": "2001:db8::1"},
                    {"value": "c0"}]}),
+    (raw(20, raw(1, tlv.node_id(NODE)[:6]) + raw(2, b"\0\0\0\0\x09\x18" + V4[:3])
+         + raw(2, b"\xe0\0\0\x63\x80" + V6)),
+     {"sub-tlvs": [{"proxy-system-id": NODE[:14]}, {"index": 9, "prefix": "192.0.2.0/24"},
+                   {"label": 99, "prefix": "2001:db8::1/128"}]}),
+    (sr.locator("2001:db8:5::", "2001:db8:5::1", topology=2),
+     {"mt-id": 2, "locators": [{"prefix": "2001:db8:5::/48", "metric": 1, "down": False,
+                                "algorithm": 0,
+                                "sub-tlvs": [{"behavior": 1, "sid": "2001:db8:5::1"}]}]}),
+    (sr.binding("192.0.2.1", 4, 51, topology=3),
+     {"mt-id": 3, "prefix": "192.0.2.1/32", "range": 4, "flags": [],
+      "sub-tlvs": [{"flags": [], "algorithm": 0, "index": 51}]}),
+    (raw(149, b"\xc0\0\0\x01\x20" + V6[:4] + raw(1, b"\xf0\0\x63")),
+     {"prefix": "2001:db8::/32", "range": 1, "flags": ["ipv6", "mirror"],
+      "sub-tlvs": [{"label": 99}]}),
+    (raw(149, b"\0\0\0\x01\x21" + V6[:5]),
+     {"malformed": True, "value": "000000012120010db800"}),
+    (sr.prefix("192.0.2.1/32", 7, sr.N | sr.P),
+     {"prefixes": [{"prefix": "192.0.2.1/32", "metric": 0, "flags": [],
+                    "sub-tlvs": [{"flags": ["node", "no-php"], "algorithm": 0, "index": 7}]}]}),
+    (tlv.capability("192.0.2.1", raw(2, b"\x80" + sr.block(100, 10) + sr.block(500, 1))
+                    + raw(19, b"\0\x01") + raw(22, b"\0" + sr.block(16, 4)) + sr.msd({1: 9})
+                    + raw(25, b"\x40\0") + raw(27, b"\x40\0")),
+     {"router-id": "192.0.2.1", "scope": "area", "down": False, "sub-tlvs": [
+         {"flags": ["ipv4"], "ranges": [{"lower-bound": 100, "upper-bound": 109},
+                                        {"lower-bound": 500, "upper-bound": 500}]},
+         {"sr-algorithms": [0, 1]},
+         {"flags": [], "ranges": [{"lower-bound": 16, "upper-bound": 19}]},
+         {"node-msd": [{"msd-type": 1, "msd-value": 9}]}, {"flags": ["oam"]},
+         {"priority": 64, "algorithm": 0}]}),
     (raw(250, b"\x01\xfe"), {"value": "01fe"}),
 ]
 
@@ -94,6 +129,15 @@ LINK_SUB_TLVS = [
      {"switching-capability": 1, "encoding": 2, "max-lsp-bandwidths": [125e6] * 8,
       "minimum-lsp-bandwidth": 125e6, "mtu": 1500}),
     (raw(26, V6), {"remote-asbr-ipv6": "2001:db8::1"}),
+    (sr.adjacency_sid(label=15000), {"flags": ["value", "local"], "weight": 0, "label": 15000}),
+    (sr.adjacency_sid(index=5, neighbor=NODE[:14]),
+     {"flags": [], "weight": 0, "neighbor-sysid": NODE[:14], "index": 5}),
+    (raw(43, b"\x80\x01\x02\0\x05" + V6 + b"\x06" + raw(1, bytes([32, 16, 16, 0]))),
+     {"flags": ["backup"], "algorithm": 1, "weight": 2, "behavior": 5, "sid": "2001:db8::1",
+      "sub-tlvs": [{"block": 32, "node": 16, "function": 16, "argument": 0}]}),
+    (sr.end_x("2001:db8::1", NODE[:14]),
+     {"neighbor-sysid": NODE[:14], "flags": [], "algorithm": 0, "weight": 0, "behavior": 5,
+      "sid": "2001:db8::1"}),
     (raw(33, b"\x80\0\x01\0"), {"anomalous": True, "unidirectional-link-delay": 256}),
     (raw(34, b"\0\0\0\x01\0\0\0\x02"), {"anomalous": False, "min-value": 1, "max-value": 2}),
     (raw(35, b"\0\0\0\x03"), {"unidirectional-link-delay-variation": 3}),

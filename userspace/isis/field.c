@@ -58,6 +58,31 @@ void fields_print(const char *key, const struct field_format *formats, struct is
 	out_array_end();
 }
 
+/* The key is left out if there are none. */
+void subtlvs_print(const struct field_format *formats, struct isis_cursor subtlvs,
+		   unsigned int indent)
+{
+	if (subtlvs.left)
+		fields_print("sub-tlvs", formats, subtlvs, indent);
+}
+
+/* All that is left. */
+bool field_subtlvs(struct field *field, const struct field_format *formats)
+{
+	subtlvs_print(formats, field->value, field->indent);
+	return field_done(field);
+}
+
+bool field_mt_id(struct field *field)
+{
+	u16 mt_id;
+
+	if (!isis_cursor_u16(&field->value, &mt_id))
+		return false;
+	out_uint("mt-id", "topology", mt_id & ISIS_MT_ID_MASK);
+	return true;
+}
+
 bool field_address(struct field *field, const char *key, const char *label, size_t len)
 {
 	struct isis_cursor address;

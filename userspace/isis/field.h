@@ -26,6 +26,8 @@ struct field_format {
 
 void fields_print(const char *key, const struct field_format *formats, struct isis_cursor tlvs,
 		  unsigned int indent);
+void subtlvs_print(const struct field_format *formats, struct isis_cursor subtlvs,
+		   unsigned int indent);
 
 /* For a value that has been read by other means. */
 static inline bool field_done(struct field *field)
@@ -44,6 +46,8 @@ bool field_u32(struct field *field);
 bool field_address(struct field *field, const char *key, const char *label, size_t len);
 bool field_uint(struct field *field, const char *key, const char *label, size_t len);
 bool field_id(struct field *field, const char *key, const char *label, size_t len);
+bool field_mt_id(struct field *field);
+bool field_subtlvs(struct field *field, const struct field_format *formats);
 void field_uints(struct field *field, const char *key, const char *label, size_t len);
 
 #endif

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "isis/srtlv.h"
 #include "isis/subtlv.h"
 #include "lib/teread.h"
 #include "lib/util.h"
+#include "wire/proxy.h"
 #include "wire/reach.h"
+#include "wire/sr.h"
 #include "wire/system.h"
+#include "wire/te.h"
 
 static bool print_mask(struct field *field)
 {
@@ -170,6 +174,12 @@ const struct field_format link_subtlvs[] = {
 	{ 25, "remote-asbr-ipv4", field_ipv4 },
 	{ 26, "remote-asbr-ipv6", field_ipv6 },
 	{ 45, "local-asbr-ipv6", field_ipv6 },
+	/* RFC 8491, RFC 8667 and RFC 9352 */
+	{ 15, "link-msd", srtlv_print_depths },
+	{ ISIS_LINK_SUB_ADJ_SID, "adj-sid", srtlv_print_adj_sid },
+	{ ISIS_LINK_SUB_LAN_ADJ_SID, "lan-adj-sid", srtlv_print_adj_sid },
+	{ ISIS_LINK_SUB_END_X, "srv6-end-x-sid", srtlv_print_end_x },
+	{ ISIS_LINK_SUB_LAN_END_X, "srv6-lan-end-x-sid", srtlv_print_end_x },
 	{}
 };
 
@@ -200,6 +210,9 @@ const struct field_format prefix_subtlvs[] = {
 	{ ISIS_PREFIX_SUB_FLAGS, "attribute-flags", print_flags },
 	{ ISIS_PREFIX_SUB_SOURCE_ID, "ipv4-source-router-id", field_ipv4 },
 	{ ISIS_PREFIX_SUB_SOURCE_ID6, "ipv6-source-router-id", field_ipv6 },
+	/* RFC 8667 and RFC 9352 */
+	{ ISIS_PREFIX_SUB_SID, "prefix-sid", srtlv_print_prefix_sid },
+	{ 5, "srv6-end-sid", srtlv_print_end },
 	{}
 };
 
@@ -215,6 +228,14 @@ const struct field_format capability_subtlvs[] = {
 	/* RFC 9346 3.5 */
 	{ ISIS_CAPABILITY_SUB_ROUTER_ID, "ipv4-te-routerid", field_ipv4 },
 	{ ISIS_CAPABILITY_SUB_ROUTER_ID6, "ipv6-te-routerid", field_ipv6 },
+	/* RFC 8491, RFC 8667 and RFC 9352 */
+	{ ISIS_CAPABILITY_SUB_SRGB, "sr-capability", srtlv_print_block },
+	{ ISIS_CAPABILITY_SUB_ALGORITHMS, "sr-algorithms", srtlv_print_algorithms },
+	{ ISIS_CAPABILITY_SUB_SRLB, "sr-local-block", srtlv_print_block },
+	{ ISIS_CAPABILITY_SUB_MSD, "node-msd", srtlv_print_depths },
+	{ ISIS_CAPABILITY_SUB_SRV6, "srv6-capability", srtlv_print_srv6 },
+	/* RFC 9667 */
+	{ ISIS_CAPABILITY_SUB_AREA_LEADER, "area-leader", srtlv_print_area_leader },
 	{}
 };
 

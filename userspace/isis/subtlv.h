@@ -6,7 +6,7 @@
 #include "isis/field.h"
 
 extern const struct field_format link_subtlvs[];	/* of TLVs 22, 141 and 222 */
-extern const struct field_format prefix_subtlvs[];	/* of TLVs 135, 235, 236 and 237 */
+extern const struct field_format prefix_subtlvs[];	/* of TLVs 27, 135, 235, 236 and 237 */
 extern const struct field_format capability_subtlvs[];
 extern const struct field_format flooding_subtlvs[];
 

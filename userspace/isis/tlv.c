@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "isis/names.h"
 #include "isis/print.h"
+#include "isis/srtlv.h"
 #include "isis/subtlv.h"
 #include "isis/tlv.h"
 #include "lib/util.h"
@@ -15,13 +16,6 @@ enum authentication {
 	AUTH_CRYPTOGRAPHIC	= 3,	/* RFC 5310 */
 	AUTH_HMAC_MD5		= 54,	/* RFC 5304 */
 };
-
-static void print_subtlvs(const struct field_format *formats, struct isis_cursor subtlvs,
-			  unsigned int indent)
-{
-	if (subtlvs.left)
-		fields_print("sub-tlvs", formats, subtlvs, indent);
-}
 
 static bool print_areas(struct field *field)
 {
@@ -40,10 +34,8 @@ static bool print_areas(struct field *field)
 
 static void print_mt_id(struct field *field)
 {
-	u16 mt_id;
-
-	if (isis_tlv_has_mt_id(field->type) && isis_cursor_u16(&field->value, &mt_id))
-		out_uint("mt-id", "topology", mt_id & ISIS_MT_ID_MASK);
+	if (isis_tlv_has_mt_id(field->type))
+		field_mt_id(field);
 }
 
 static bool print_links(struct field *field)
@@ -58,7 +50,7 @@ static bool print_links(struct field *field)
 		out_line(field->indent);
 		print_system("neighbor-id", "", link.neighbor, ISIS_NODE_ID_LEN);
 		out_uint("metric", "metric", link.metric);
-		print_subtlvs(link_subtlvs, link.subtlvs, field->indent + 1);
+		subtlvs_print(link_subtlvs, link.subtlvs, field->indent + 1);
 		out_object_end();
 	}
 	out_array_end();
@@ -78,7 +70,7 @@ static bool print_prefixes(struct field *field)
 		out_string("prefix", "", format_prefix(&reach.prefix).s);
 		out_uint("metric", "metric", reach.metric);
 		out_bits("flags", "", prefix_flag_names, reach.flags);
-		print_subtlvs(prefix_subtlvs, reach.subtlvs, field->indent + 1);
+		subtlvs_print(prefix_subtlvs, reach.subtlvs, field->indent + 1);
 		out_object_end();
 	}
 	out_array_end();
@@ -263,7 +255,8 @@ static bool print_inter_as(struct field *field)
 
 	if (!isis_inter_as_parse(field->value, &link))
 		return false;
-	out_address("router-id", "router-id", isis_cursor_of(link.router_id, sizeof(link.router_id)));
+	out_address("router-id", "router-id",
+		    isis_cursor_of(link.router_id, sizeof(link.router_id)));
 	out_uint("metric", "metric", link.metric);
 	print_scope(link.flags & ISIS_INTER_AS_S, link.flags & ISIS_INTER_AS_D);
 	out_flag("ignored", "ignored", !isis_inter_as_usable(&link));
@@ -332,8 +325,10 @@ static const struct field_format formats[] = {
 	{ ISIS_TLV_AUTHENTICATION, "authentication", print_authentication, .secret = true },
 	{ ISIS_TLV_PURGE_ORIGINATOR, "purge-originator", print_purge_originator },
 	{ ISIS_TLV_LSP_BUFFER_SIZE, "lsp-buffer-size", field_u16 },
+	{ ISIS_TLV_AREA_PROXY, "area-proxy", srtlv_print_area_proxy },
 	{ ISIS_TLV_FLOODING, "flooding-parameters", print_flooding },
 	{ ISIS_TLV_EXT_IS_REACH, "extended-is-neighbor", print_links },
+	{ ISIS_TLV_SRV6_LOCATOR, "srv6-locators", srtlv_print_locators },
 	{ ISIS_TLV_IP_INTERNAL, "ipv4-internal-reachability", print_prefixes },
 	{ ISIS_TLV_PROTOCOLS, "protocol-supported", print_protocols },
 	{ ISIS_TLV_IP_EXTERNAL, "ipv4-external-reachability", print_prefixes },
@@ -345,6 +340,8 @@ static const struct field_format formats[] = {
 	{ ISIS_TLV_IPV6_SRLG, "ipv6-link-srlgs", print_srlgs },
 	{ ISIS_TLV_IPV6_TE_ROUTER_ID, "ipv6-te-routerid", field_ipv6 },
 	{ ISIS_TLV_INTER_AS, "inter-as-reachability", print_inter_as },
+	{ ISIS_TLV_BINDING, "sid-binding", srtlv_print_binding },
+	{ ISIS_TLV_MT_BINDING, "mt-sid-binding", srtlv_print_binding },
 	{ ISIS_TLV_MT_IS_REACH, "mt-is-neighbor", print_links },
 	{ ISIS_TLV_TOPOLOGIES, "topologies", print_topologies },
 	{ ISIS_TLV_IPV6_ADDRESSES, "ipv6-addresses", print_addresses },
