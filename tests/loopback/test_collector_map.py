@@ -122,8 +122,8 @@ def test_a_path_crosses_three_ases_within_its_bandwidth(collector):
 
 def test_a_name_from_the_network_stays_text(collector):
     evil = Router(65001, 2, 'x"]; \\N&lt;\x1b[2J\n\u202e')
-    collector.feed(2, A1.node(), evil.node(), A1.link(evil),
-                   announce(bgp.nlri(bgp.PREFIX6, bgp.node(65001, A1), bgp.prefix("2001:db8::/32"))))
+    prefix = bgp.nlri(bgp.PREFIX6, bgp.node(65001, A1), bgp.prefix("2001:db8::/32"))
+    collector.feed(2, A1.node(), evil.node(), A1.link(evil), announce(prefix))
     collector.feed(3, B1.node())
     shown = r'x"]; \x5cN&lt;\x1b[2J\x0a\xe2\x80\xae'
     assert [(node["hostname"], node["as"], node["prefixes"])

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "bgpls/convert.h"
 #include "wire/reach.h"
+#include "wire/sr.h"
 #include "wire/system.h"
 #include "wire/te.h"
 
-#define SID_LABEL	1		/* RFC 8667 2.3 */
-#define LABEL_LEN	3
-#define LABEL_MASK	0xfffff
+#define LABEL_LEN 3
 
 /* The value's length is @min, or more by steps of @step up to @max. A table ends with zeros. */
 struct conversion {
@@ -21,6 +20,7 @@ struct conversion {
 #define EXACTLY(len)		len, len, 1
 #define EITHER(one, other)	one, other, (other) - (one)
 #define LIST_OF(len)		len, ISIS_TLV_MAX_LEN, len
+#define RANGES			9, ISIS_TLV_MAX_LEN, 8
 
 /* RFC 9552 5.3.2.3 */
 static bool widen(struct isis_writer *w, struct isis_cursor value)
@@ -46,8 +46,7 @@ static bool rewrite_sid(struct isis_writer *w, struct isis_cursor value)
 /* RFC 9085 2.1.2 and 2.1.4: only a label may start a range. */
 static bool rewrite_ranges(struct isis_writer *w, struct isis_cursor value)
 {
-	struct isis_tlv first;
-	u32 size, label;
+	struct isis_label_range range;
 	u8 flags;
 
 	if (!isis_cursor_u8(&value, &flags))
@@ -55,14 +54,12 @@ static bool rewrite_ranges(struct isis_writer *w, struct isis_cursor value)
 	isis_put_u8(w, flags);
 	isis_put_u8(w, 0);
 	while (value.left) {
-		if (!isis_cursor_u24(&value, &size) || !size || !isis_tlv_next(&value, &first) ||
-		    first.type != SID_LABEL || !isis_cursor_u24(&first.value, &label) ||
-		    first.value.left)
+		if (!isis_label_range_next(&value, &range))
 			return false;
-		isis_put_u24(w, size);
+		isis_put_u24(w, range.size);
 		isis_put_u16(w, LS_SID_LABEL);
 		isis_put_u16(w, LABEL_LEN);
-		isis_put_u24(w, label & LABEL_MASK);
+		isis_put_u24(w, range.first);
 	}
 	return true;
 }
@@ -79,12 +76,12 @@ static const struct conversion capability_conversions[] = {
 	{ ISIS_CAPABILITY_SUB_ROUTER_ID, LS_ROUTER_ID, EXACTLY(4) },
 	{ ISIS_CAPABILITY_SUB_ROUTER_ID6, LS_ROUTER_ID6, EXACTLY(16) },
 	/* RFC 9085 2.4 */
-	{ 2, LS_SR_CAPABILITIES, 9, ISIS_TLV_MAX_LEN, 8, FIRST, rewrite_ranges },
-	{ 19, LS_SR_ALGORITHMS, LIST_OF(1) },
-	{ 22, LS_SR_LOCAL_BLOCK, 9, ISIS_TLV_MAX_LEN, 8, FIRST, rewrite_ranges },
+	{ ISIS_CAPABILITY_SUB_SRGB, LS_SR_CAPABILITIES, RANGES, FIRST, rewrite_ranges },
+	{ ISIS_CAPABILITY_SUB_ALGORITHMS, LS_SR_ALGORITHMS, LIST_OF(1) },
+	{ ISIS_CAPABILITY_SUB_SRLB, LS_SR_LOCAL_BLOCK, RANGES, FIRST, rewrite_ranges },
 	{ 24, LS_SRMS_PREFERENCE, EXACTLY(1) },
 	/* RFC 8491 2 */
-	{ 23, LS_NODE_MSD, LIST_OF(2) },
+	{ ISIS_CAPABILITY_SUB_MSD, LS_NODE_MSD, LIST_OF(2) },
 	{}
 };
 
@@ -117,7 +114,7 @@ static const struct conversion prefix_conversions[] = {
 	{ ISIS_PREFIX_SUB_TAG, LS_TAGS, LIST_OF(4) },
 	{ ISIS_PREFIX_SUB_TAG64, LS_TAGS64, LIST_OF(8) },
 	/* RFC 9085 2.4 */
-	{ 3, LS_PREFIX_SID, EITHER(5, 6), EACH, rewrite_sid },
+	{ ISIS_PREFIX_SUB_SID, LS_PREFIX_SID, EITHER(5, 6), EACH, rewrite_sid },
 	{ ISIS_PREFIX_SUB_SOURCE_ID, LS_SOURCE_ROUTER_ID, EXACTLY(4), EACH },
 	{ ISIS_PREFIX_SUB_SOURCE_ID6, LS_SOURCE_ROUTER_ID, EXACTLY(16), EACH },
 	{}

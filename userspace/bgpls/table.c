@@ -81,7 +81,6 @@ bool route_set_attribute(struct route *route, struct isis_cursor attribute)
 	if (isis_cursor_equal(route->attribute, attribute))
 		return false;
 	free((void *)route->attribute.pos);
-	route->attribute = copy_to(attribute.left ? must_alloc(malloc(attribute.left)) : NULL,
-				   attribute);
+	route->attribute = copy_to(must_alloc(malloc(attribute.left ?: 1)), attribute);
 	return true;
 }

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian packages. Tools are installed; kernels and daemons are only unpacked, into the cache."""
 
+import compileall
 import functools
 import os
 import re
@@ -66,6 +67,8 @@ def _daemons(name, packages):
     def fill(directory):
         update()
         unpack(packages, directory)
+        # As installing would. A guest cannot write here, and would compile at every start.
+        compileall.compile_dir(directory / "usr/lib/python3", quiet=2)
 
     return cached(name, " ".join(packages), fill)
 
