@@ -29,18 +29,22 @@ ISIS	:= $(call sources,userspace/isis)
 BGPLS	:= $(call sources,userspace/bgpls)
 DECODE	:= $(call sources,tests/decode)
 BENCH	:= $(call sources,tests/bench)
+BENCH_BGPLS := $(call sources,tests/bench/bgpls) \
+	   $(patsubst %,tests/bench/%.c,lab machine map peers) \
+	   $(patsubst %,userspace/bgpls/%.c,message nlri update)
 
 .PHONY: all bench install uninstall tidy clean
 
 all: $(O)/isis $(O)/isis-bgpls $(O)/isis-decode
-bench: $(O)/bench/isis-bench
+bench: $(O)/bench/isis-bench $(O)/bench/isis-bench-bgpls
 
 $(O)/isis: $(call objects,$(ISIS) $(LIB))
 $(O)/isis-bgpls: $(call objects,$(BGPLS) $(LIB))
 $(O)/isis-decode: $(call objects,$(DECODE) $(filter-out %/main.c,$(ISIS)) $(LIB))
 $(O)/bench/isis-bench: $(call objects,$(BENCH) $(LIB))
+$(O)/bench/isis-bench-bgpls: $(call objects,$(BENCH_BGPLS) $(LIB))
 
-$(O)/isis $(O)/isis-bgpls $(O)/isis-decode $(O)/bench/isis-bench:
+$(O)/isis $(O)/isis-bgpls $(O)/isis-decode $(O)/bench/isis-bench $(O)/bench/isis-bench-bgpls:
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
@@ -48,11 +52,14 @@ $(O)/obj/%.o: $(TOP)/%.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-install: $(O)/isis
+install: $(O)/isis $(O)/isis-bgpls
 	install -D -m 755 $(O)/isis $(DESTDIR)$(SBINDIR)/isis
 	install -D -m 644 $(TOP)/Documentation/man/isis.8 $(DESTDIR)$(MANDIR)/man8/isis.8
+	install -D -m 755 $(O)/isis-bgpls $(DESTDIR)$(SBINDIR)/isis-bgpls
+	install -m 644 $(TOP)/Documentation/man/isis-bgpls.8 $(DESTDIR)$(MANDIR)/man8
 
 uninstall:
+	rm -f $(DESTDIR)$(SBINDIR)/isis-bgpls $(DESTDIR)$(MANDIR)/man8/isis-bgpls.8
 	rm -f $(DESTDIR)$(SBINDIR)/isis $(DESTDIR)$(MANDIR)/man8/isis.8
 
 # One process for each file: the analyzer's va_list check goes wrong from the second file on.
@@ -65,3 +72,4 @@ clean:
 	rm -rf $(O)
 
 -include $(patsubst %.o,%.d,$(call objects,$(LIB) $(ISIS) $(BGPLS) $(DECODE) $(BENCH)))
+-include $(patsubst %.o,%.d,$(call objects,$(BENCH_BGPLS)))

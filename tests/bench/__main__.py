@@ -12,17 +12,19 @@ from harness.host.common import Failure, say
 GUEST = "6.12"
 
 
-def bench(directory, bare, arguments):
+def bench(directory, bare, name, *words):
+    """Run the driver isis-`name`. `words` must have it write /run/out/`name`.json."""
     debian.install(guest.packages(GUEST) + debian.FRR_LIBRARIES)
     debian.frr()
     build.make(directory, "-C", "userspace", f"O={directory}/userspace", "bench")
     machine = guest.Guest(GUEST, directory, bare=bare)
-    driver = [f"{directory}/userspace/bench/isis-bench", "-j", "/run/out/bench.json", *arguments]
+    driver = [f"{directory}/userspace/bench/isis-{name}", *words]
     problems = machine.run(f"uname -sr; sh tests/bench/router.sh version; {shlex.join(driver)}",
                            show=True)
-    if machine.read("bench.json"):
-        (directory / "bench.json").write_text(machine.read("bench.json"))
-        say(f"The same as JSON: {directory / 'bench.json'}")
+    report = f"{name}.json"
+    if machine.read(report):
+        (directory / report).write_text(machine.read(report))
+        say(f"The same as JSON: {directory / report}")
     if problems:
         raise Failure("\n".join(problems + [f"logs: {machine.directory}"]))
     machine.remove()
@@ -32,9 +34,13 @@ def main():
     parser = argparse.ArgumentParser(prog="bench", add_help=False, allow_abbrev=False)
     parser.add_argument("--build", type=lambda name: Path(name).resolve(), default="build")
     parser.add_argument("--bare", action="store_true")
+    parser.add_argument("--bgp-ls", action="store_true")
     options, arguments = parser.parse_known_args()
     try:
-        bench(options.build, options.bare, arguments)
+        if not options.bgp_ls:
+            bench(options.build, options.bare, "bench", "-j", "/run/out/bench.json", *arguments)
+        if options.bgp_ls or not (arguments or options.bare):
+            bench(options.build, False, "bench-bgpls", "/run/out/bench-bgpls.json")
     except Failure as failure:
         sys.exit(str(failure))
 
