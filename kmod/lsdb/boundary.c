@@ -45,7 +45,7 @@ static bool on_probation(const struct isis_lsp *zero)
 	       (u16)(now_s(router) - zero->first_seen) <= PROBATION_S;
 }
 
-static enum isis_side classify(const struct isis_lsp *lsp)
+enum isis_side isis_lsp_classify(const struct isis_lsp *lsp)
 {
 	const struct isis_router *router = lsp->db->router;
 	u64 system = isis_id_system(lsp->id), node = isis_id_node(lsp->id);
@@ -75,7 +75,7 @@ enum isis_side isis_lsp_side(const struct isis_port *port, struct isis_lsp *lsp)
 {
 	if (!port->boundary)
 		return ISIS_SIDE_OUTSIDE;
-	lsp->side = classify(lsp);
+	lsp->side = isis_lsp_classify(lsp);
 	return lsp->side;
 }
 
@@ -112,5 +112,5 @@ void isis_boundary_remember(struct isis_lsp *lsp, bool live)
 	each = isis_lsdb_seek(router->lsdb[ISIS_L2], system);
 	for (; each && isis_id_system(each->id) == system; each = isis_lsp_next(each))
 		if (each == lsp || !isis_id_fragment(lsp->id))
-			each->side = classify(each);
+			each->side = isis_lsp_classify(each);
 }

@@ -61,6 +61,7 @@ bool isis_lsdb_capability(const struct isis_lsdb *db, u64 system_id, u8 type,
 bool isis_lsdb_lists(const struct isis_lsdb *db, u64 id, u64 neighbor, u8 type);
 bool isis_lsdb_area_proxy(const struct isis_lsdb *db, u64 id, struct isis_area_proxy *proxy);
 bool isis_node_is_inside(const struct isis_router *router, u64 id);
+enum isis_side isis_lsp_classify(const struct isis_lsp *lsp);
 
 struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pdu);
 struct isis_lsp *isis_lsdb_purge(struct isis_lsdb *db, u64 id, u32 sequence);

@@ -7,6 +7,7 @@
 #define MSD_TYPES	256
 #define MSD_TYPES_SENT	64
 #define TOPOLOGIES_MAX	32
+#define UNDECIDED_MS	1000
 
 /* What the inside routers have in common. A count is of those that advertise the thing. */
 struct merger {
@@ -107,13 +108,26 @@ static void merge_topologies(struct merger *m, struct isis_cursor value)
 	}
 }
 
-/* A neighbour that has left the area is neither: only one that lists the proxy is outside. */
+/*
+ * A neighbour that has left the area is neither, so its LSP must show it to be
+ * outside. It need not list us yet: it may be another proxy that waits likewise.
+ */
 static bool is_outside_neighbor(const struct merger *m, u64 id)
 {
-	const struct isis_router *router = m->origin->router;
+	struct isis_router *router = m->origin->router;
+	const struct isis_lsp *zero = isis_lsdb_find(router->lsdb[ISIS_L2], id);
+	enum isis_side side;
 
-	return isis_lsdb_lists(router->lsdb[ISIS_L2], id, m->set->id, 0) &&
-	       !isis_node_is_inside(router, id);
+	if (!zero || zero->purged || id == m->set->id || isis_node_is_inside(router, id))
+		return false;
+	if (isis_lsdb_lists(zero->db, id, m->set->id, 0))
+		return true;
+	if (isis_id_pseudonode(id))
+		return false;
+	side = isis_lsp_classify(zero);
+	if (side == ISIS_SIDE_UNKNOWN)
+		isis_timer_reduce_ms(&router->loop, &m->origin->area.timer, UNDECIDED_MS);
+	return side == ISIS_SIDE_OUTSIDE;
 }
 
 static void copy_tlv(struct merger *m, const struct isis_tlv *tlv)
