@@ -17,7 +17,10 @@ struct copy {
 	u8 level;
 };
 
-/* With NULL @copies it only counts. What was leaked into the area is not the area's. */
+/*
+ * With NULL @copies it only counts. What was leaked into the area is not the
+ * area's, and what was leaked up would outlive its original for a moment.
+ */
 static u32 read_lsp(const struct isis_lsp *lsp, struct copy *copies, u32 count)
 {
 	struct isis_reach_iter iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
@@ -25,7 +28,8 @@ static u32 read_lsp(const struct isis_lsp *lsp, struct copy *copies, u32 count)
 	struct isis_prefix_reach reach;
 
 	while (isis_prefix_next(&iter, &reach)) {
-		if (level == ISIS_L1 && reach.flags & ISIS_PREFIX_F_DOWN)
+		if (reach.flags & (level == ISIS_L1 ? ISIS_PREFIX_F_DOWN :
+						      ISIS_PREFIX_F_READVERTISED))
 			continue;
 		if (copies)
 			copies[count] = (struct copy){ reach, count, iter.mt_id, iter.type, level };
@@ -130,10 +134,10 @@ static bool put_area_sid(struct isis_origin *origin)
 	return put_copy(&origin->proxy, &copy, false);
 }
 
-/* A boundary link's prefix is at level 2 alone, and is no copy of anything. */
+/* A boundary link's prefix is at level 2 alone. */
 static bool is_of_boundary(const struct copy *copy)
 {
-	return copy->level == ISIS_L2 && !(copy->reach.flags & ISIS_PREFIX_F_READVERTISED);
+	return copy->level == ISIS_L2;
 }
 
 bool isis_proxy_put_prefixes(struct isis_origin *origin)
