@@ -73,6 +73,9 @@ static struct isis_pdu hello_header(const struct isis_circuit *circuit, enum isi
 	u32 hold_ms = hello_interval(circuit, level) * circuit->config.hello_multiplier;
 	u64 own_lan_id = isis_id_make(circuit->router->config.system_id, circuit->pseudonode, 0);
 
+	/* A boundary does not show our own ID unless we are its DIS (RFC 9666 2). */
+	if (circuit->port.boundary)
+		own_lan_id = 0;
 	return (struct isis_pdu){
 		.kind = hello_kind(circuit),
 		.level = level,
