@@ -36,6 +36,16 @@ def link(name, up=False, mac=None, mtu=None, master=None, namespace=None):
         + b"".join(attribute(*each) for each in optional.items() if each[1])
 
 
+def multipath(fields):
+    """[(device index, attributes)] of a route that has several next hops."""
+    hops, rest = [], fields.get(RTA_MULTIPATH)
+    while rest:
+        length, = struct.unpack_from("=H", rest)
+        hops.append((rest[4:8], attributes(rest[8:length])))
+        rest = rest[length:]
+    return hops
+
+
 class Rtnetlink(Socket):
     def __init__(self, node):
         super().__init__(node, socket.NETLINK_ROUTE)
@@ -67,7 +77,7 @@ class Rtnetlink(Socket):
     def routes(self, table, protocol):
         """{prefix: {(device, gateway), ...}}; a route that discards has its type instead."""
         routes = [each for each in self.exchange(RTM_GETROUTE, DUMP, bytes(12))
-                  if each[5] == protocol]
+                  if each[5] == protocol and each[0] in (socket.AF_INET, socket.AF_INET6)]
         objects = {_number(each[NHA_ID]): each for each in (
             attributes(message[8:]) for message in self.exchange(RTM_GETNEXTHOP, DUMP, bytes(8)))}
         names = {_number(each[4:8]): attributes(each[16:])[IFLA_IFNAME][:-1].decode()
@@ -86,11 +96,7 @@ class Rtnetlink(Socket):
         def of_route(fields):
             if RTA_NH_ID in fields:
                 return of_object(_number(fields[RTA_NH_ID]))
-            hops, rest = set(), fields.get(RTA_MULTIPATH)
-            while rest:
-                length, = struct.unpack_from("=H", rest)
-                hops.add(hop(rest[4:8], attributes(rest[8:length]).get(RTA_GATEWAY)))
-                rest = rest[length:]
+            hops = {hop(index, each.get(RTA_GATEWAY)) for index, each in multipath(fields)}
             return hops or {hop(fields.get(RTA_OIF), fields.get(RTA_GATEWAY))}
 
         result = {}
