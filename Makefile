@@ -50,7 +50,10 @@ clean:
 check lint kunit setup:
 	@$(HARNESS) $@
 
-# K and CMD travel in the environment, where no shell splits them.
+# K and CMD travel in the environment as typed, so that neither make nor a shell expands them.
+override CMD := $(value CMD)
+export CMD
+
 test:
 	@$(HARNESS) test --guest $(GUEST) -k "$$K" $(ARGS)
 
