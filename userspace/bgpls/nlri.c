@@ -60,11 +60,8 @@ bool ls_read_prefix(struct isis_cursor value, enum ls_nlri_type type, struct isi
 	enum isis_family family = type == LS_IPV4_PREFIX ? ISIS_IPV4 : ISIS_IPV6;
 	u8 len;
 
-	if (!isis_cursor_u8(&value, &len) || len > isis_family_bits(family) ||
-	    value.left != (len + 7U) / 8)
-		return false;
-	isis_prefix_set(prefix, family, value.pos, len);
-	return true;
+	return isis_cursor_u8(&value, &len) && isis_cursor_prefix(&value, family, len, prefix) &&
+	       !value.left;
 }
 
 /* RFC 9552 5.2.1.4: ascending, and one of each type at most. */
