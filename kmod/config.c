@@ -59,6 +59,10 @@ int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *
 				   "A router needs a net, with a system ID that is not zero");
 	if (config->lsp_refresh >= config->lsp_lifetime)
 		return isis_refuse(extack, -EINVAL, "lsp-refresh must be less than lsp-lifetime");
+	/* RFC 7987 3.1 */
+	if (config->min_lifetime && config->min_lifetime < config->lsp_lifetime)
+		return isis_refuse(extack, -EINVAL,
+				   "min-lifetime must be 0, or at least lsp-lifetime");
 	/* RFC 8405 6 */
 	if (config->spf.holddown <= config->spf.learn && config->spf.learn)
 		return isis_refuse(extack, -EINVAL, "spf-holddown must be more than spf-learn");

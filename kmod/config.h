@@ -44,6 +44,7 @@ struct isis_config {
 	u32 max_paths;
 	u32 lsp_mtu;
 	u32 lsp_lifetime;	/* s */
+	u32 min_lifetime;	/* s */
 	u32 lsp_refresh;	/* s */
 	struct isis_spf_delays spf;
 	u32 flood_burst;

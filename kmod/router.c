@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "auth/auth.h"
 #include "circuit/circuit.h"
 #include "fib/fib.h"
 #include "lsdb/lsdb.h"
@@ -58,6 +59,7 @@ static void router_free(struct isis_router *router)
 	isis_for_each_level()
 		isis_lsdb_free(router->lsdb[level]);
 	isis_loop_unlock(&router->loop);
+	isis_keys_free(router);
 	isis_loop_destroy(&router->loop);
 	kfree(router);
 }
@@ -83,6 +85,7 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 		return ERR_PTR(err);
 	router->net = net;
 	router->config = *config;
+	INIT_LIST_HEAD(&router->keys);
 	isis_loop_init(&router->loop, router_poll);
 	isis_timer_init(&router->over_limit, router_within_limits);
 	if (!router_alloc_parts(router))

@@ -18,6 +18,10 @@ struct isis_router {
 	ktime_t duplicate_until;	/* another system was seen to use our ID */
 	struct isis_timer over_limit;	/* pending while the database is incomplete */
 
+	struct list_head keys;		/* these three are auth/'s */
+	u32 key_count;
+	u32 last_key_serial;
+
 	struct isis_circuits *circuits;
 	struct isis_lsdb *lsdb[ISIS_LEVEL_COUNT];
 	struct isis_rib *rib;

@@ -204,6 +204,11 @@ void isis_circuit_del(struct isis_circuit *circuit)
 	kvfree(circuit);
 }
 
+void isis_circuit_key_changed(struct isis_circuit *circuit)
+{
+	isis_hellos_refresh(circuit, false);
+}
+
 /* The neighbours see from our next hello that they have to start again. */
 void isis_circuit_clear(struct isis_circuit *circuit)
 {

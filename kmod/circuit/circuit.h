@@ -173,6 +173,7 @@ void isis_circuit_del(struct isis_circuit *circuit);
 
 void isis_circuit_config_init(struct isis_circuit_config *config);
 struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, const char *name);
+void isis_circuit_key_changed(struct isis_circuit *circuit);
 void isis_circuit_clear(struct isis_circuit *circuit);
 const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
 					       enum isis_family family);

@@ -4,6 +4,7 @@
 #include <linux/pkt_sched.h>
 #include <net/dst.h>
 
+#include "auth/auth.h"
 #include "circuit/internal.h"
 #include "memory.h"
 #include "trace.h"
@@ -158,9 +159,13 @@ static enum isis_drop receive_update(struct isis_circuit *circuit, const struct 
 				     const u8 *snpa)
 {
 	struct isis_adj *adj = isis_adj_find(circuit, pdu->level, snpa);
+	enum isis_drop drop;
 
 	if (!adj || !isis_adj_is_up(adj, pdu->level))
 		return ISIS_DROP_NO_ADJACENCY;
+	drop = isis_auth_check(circuit->router, isis_level_scope(pdu->level), pdu);
+	if (drop)
+		return drop;
 	if (pdu->kind == ISIS_PDU_PSNP) {
 		isis_flood_params_update(pdu->tlvs, &adj->flood);
 		isis_adjs_update_pace(circuit);
@@ -188,9 +193,10 @@ static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *
 		return ISIS_DROP_PROXY_PENDING;
 	if (isis_is_other_instance(pdu->tlvs))
 		return ISIS_DROP_OTHER_INSTANCE;
-	if (pdu->kind <= ISIS_PDU_P2P_HELLO)
-		return isis_hello_receive(circuit, pdu, snpa);
-	return receive_update(circuit, pdu, snpa);
+	if (pdu->kind > ISIS_PDU_P2P_HELLO)
+		return receive_update(circuit, pdu, snpa);
+	return isis_auth_check(circuit->router, isis_interface_scope(circuit->config.name), pdu) ?:
+	       isis_hello_receive(circuit, pdu, snpa);
 }
 
 static void note_drop(struct isis_circuit *circuit, enum isis_drop drop, const u8 *snpa)

@@ -2,6 +2,7 @@
 /* Making hellos, and the checks on received ones that both circuit types share. */
 #include <linux/etherdevice.h>
 
+#include "auth/auth.h"
 #include "circuit/internal.h"
 
 /* ISO 10589 8.4.3: the DIS is heard more often, so that its loss is noticed sooner. */
@@ -99,6 +100,7 @@ static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level
 		.families = circuit->families,
 		.topologies = isis_circuit_topologies(circuit),
 	};
+	const struct isis_key *key;
 	struct isis_writer w;
 	struct sk_buff *skb;
 
@@ -106,7 +108,8 @@ static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level
 	if (!skb)
 		return NULL;
 
-	isis_pdu_begin(&w, &pdu);
+	key = isis_key_to_send(circuit->router, isis_interface_scope(circuit->config.name));
+	isis_auth_begin(key, &w, &pdu);
 	isis_put_system(&w, &system);
 	put_addresses(circuit, &w);
 	if (!circuit->lan)
@@ -116,7 +119,7 @@ static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level
 	put_flood_params(&circuit->router->config, &w);
 	if (circuit->config.padding && !goodbye)
 		isis_put_padding(&w);
-	isis_pdu_end(&w, &pdu);
+	isis_auth_end(key, &w, &pdu);
 	return isis_frame_finish(circuit, skb, &w, level) ? skb : NULL;
 }
 

@@ -2,13 +2,15 @@
 /* Keeping and ageing LSPs. */
 #include <linux/bitmap.h>
 
+#include "auth/auth.h"
 #include "events.h"
 #include "lsdb/internal.h"
 #include "memory.h"
 #include "route/rib.h"
 #include "trace.h"
 
-#define FIRST_CAPACITY 64
+#define FIRST_CAPACITY	64
+#define ORIGINATOR_SIZE	(ISIS_TLV_HEADER_LEN + 1 + ISIS_SYSTEM_ID_LEN)
 
 struct isis_lsdb *isis_lsdb_new(struct isis_router *router, enum isis_level level)
 {
@@ -195,14 +197,38 @@ static struct isis_lsp *lsp_new(struct isis_lsdb *db, u64 id)
 	return lsp;
 }
 
-/* In anything but its version and its age. */
+/* A digest differs in every version. */
+static struct isis_cursor past_authentication(struct isis_cursor tlvs)
+{
+	struct isis_cursor rest = tlvs;
+	struct isis_tlv first;
+
+	return isis_tlv_next(&rest, &first) && first.type == ISIS_TLV_AUTHENTICATION ? rest : tlvs;
+}
+
+/* In anything but its version, its age and its signature. */
 bool isis_lsp_differs(const struct isis_lsp *lsp, const struct isis_pdu *pdu)
 {
 	bool purge = !pdu->lsp.entry.lifetime;
 
 	if (purge || lsp->purged)
 		return purge != lsp->purged;
-	return lsp->flags != pdu->lsp.flags || !isis_cursor_equal(isis_lsp_tlvs(lsp), pdu->tlvs);
+	return lsp->flags != pdu->lsp.flags ||
+	       !isis_cursor_equal(past_authentication(isis_lsp_tlvs(lsp)),
+				  past_authentication(pdu->tlvs));
+}
+
+/*
+ * ISO 10589 7.3.16.4: a purge is kept for a while, so that it outruns older
+ * copies. RFC 7987 2: nothing protects a lifetime, so a short one may be doubted.
+ */
+static u32 lifetime_of(const struct isis_router *router, const struct isis_lsp_entry *entry)
+{
+	if (!entry->lifetime)
+		return ISIS_ZERO_AGE_LIFETIME;
+	if (isis_id_system(entry->id) == router->config.system_id)
+		return entry->lifetime;
+	return max_t(u32, entry->lifetime, router->config.min_lifetime);
 }
 
 /*
@@ -234,9 +260,8 @@ struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pd
 	lsp->checksum = entry->checksum;
 	lsp->flags = pdu->lsp.flags;
 	lsp->purged = !entry->lifetime;
-	/* ISO 10589 7.3.16.4: a purge is kept for a while, so that it outruns older copies. */
 	isis_timer_set_ms(&db->router->loop, &lsp->expiry,
-			  (entry->lifetime ?: ISIS_ZERO_AGE_LIFETIME) * MSEC_PER_SEC);
+			  lifetime_of(db->router, entry) * MSEC_PER_SEC);
 
 	trace_isis_lsp_accepted(db->level + 1, lsp->id, lsp->sequence, changed);
 	isis_flood_everywhere(lsp);
@@ -244,6 +269,17 @@ struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pd
 		isis_lsp_mark_changed(lsp);
 	isis_notify_lsp(db->router, lsp, false);
 	return lsp;
+}
+
+/* RFC 6232 3. Outside a proxied area, the proxy is all that there is of us. */
+static void put_originator(const struct isis_lsdb *db, struct isis_writer *w)
+{
+	u64 proxy_id = db->level == ISIS_L2 ? db->router->proxy.system_id : 0;
+	size_t mark = isis_tlv_begin(w, ISIS_TLV_PURGE_ORIGINATOR);
+
+	isis_put_u8(w, 1);
+	isis_put_id(w, ISIS_SYSTEM_ID_LEN, proxy_id ?: db->router->config.system_id);
+	isis_counted_end(w, mark);
 }
 
 /* Starts a network-wide purge. NULL without memory. */
@@ -255,10 +291,12 @@ struct isis_lsp *isis_lsdb_purge(struct isis_lsdb *db, u64 id, u32 sequence)
 		.lsp.entry = { .id = id, .sequence = sequence },
 		.lsp.flags = db->level == ISIS_L1 ? ISIS_LEVELS_1 : ISIS_LEVELS_1_2,
 	};
-	u8 bytes[ISIS_LSP_HEADER_LEN];
+	const struct isis_key *key = isis_key_to_send(db->router, isis_level_scope(db->level));
+	u8 bytes[ISIS_LSP_HEADER_LEN + ISIS_AUTH_SIZE_MAX + ORIGINATOR_SIZE];
 	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 
-	isis_pdu_begin(&w, &pdu);
-	isis_pdu_end(&w, &pdu);
-	return isis_lsdb_store(db, &pdu);
+	isis_auth_begin(key, &w, &pdu);
+	if (key)
+		put_originator(db, &w);
+	return isis_auth_end(key, &w, &pdu) ? isis_lsdb_store(db, &pdu) : NULL;
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Sending sequence number PDUs (ISO 10589 7.3.15.3 and 7.3.15.4). */
+#include "auth/auth.h"
 #include "lsdb/internal.h"
 
 #define CSNP_INTERVAL_MS	10000
@@ -15,6 +16,7 @@ struct snp {
 	struct isis_pdu pdu;
 	struct isis_writer w;
 	struct isis_packer packer;
+	const struct isis_key *key;
 	struct sk_buff *skb;
 };
 
@@ -23,9 +25,15 @@ static u32 snp_max_len(const struct isis_port *port)
 	return min(port->pdu_max, SNP_MAX_LEN);
 }
 
-static u32 snp_max_entries(const struct isis_port *port, enum isis_pdu_kind kind)
+static const struct isis_key *snp_key(const struct isis_port_level *side)
 {
-	u32 room = snp_max_len(port) - isis_pdu_header_len(kind);
+	return isis_key_to_send(side->port->router, isis_level_scope(side->db->level));
+}
+
+static u32 snp_max_entries(const struct isis_port_level *side, enum isis_pdu_kind kind)
+{
+	u32 room = snp_max_len(side->port) - isis_pdu_header_len(kind) -
+		   isis_auth_size(snp_key(side));
 
 	return min_t(u32, room / FULL_TLV_LEN * ENTRIES_PER_TLV, ISIS_PSNP_ENTRIES);
 }
@@ -39,7 +47,8 @@ static bool snp_begin(struct isis_port_level *side, struct snp *snp)
 		return false;
 	snp->pdu.level = side->db->level;
 	snp->pdu.snp.source = port->system_id;
-	isis_pdu_begin(&snp->w, &snp->pdu);
+	snp->key = snp_key(side);
+	isis_auth_begin(snp->key, &snp->w, &snp->pdu);
 	return true;
 }
 
@@ -54,7 +63,7 @@ static void snp_add(struct snp *snp, struct isis_lsp_entry entry)
 
 static void snp_send(struct isis_port_level *side, struct snp *snp)
 {
-	isis_pdu_end(&snp->w, &snp->pdu);
+	isis_auth_end(snp->key, &snp->w, &snp->pdu);
 	side->port->ops->send(side->port, snp->skb, &snp->w, snp->pdu.kind, snp->pdu.level);
 }
 
@@ -72,7 +81,7 @@ static bool send_csnp(struct isis_port_level *side)
 	struct snp snp = { .pdu.kind = ISIS_PDU_CSNP, .pdu.snp.first = side->csnp_from };
 	const struct isis_port *port = side->port;
 	struct isis_lsp *first = listable(port, isis_lsdb_seek(side->db, side->csnp_from)), *lsp;
-	u32 count, max = snp_max_entries(port, ISIS_PDU_CSNP);
+	u32 count, max = snp_max_entries(side, ISIS_PDU_CSNP);
 
 	for (lsp = first, count = 0; lsp && count < max; count++) {
 		snp.pdu.snp.last = lsp->id;
@@ -158,7 +167,7 @@ static void psnp_add(struct isis_port_level *side, const struct isis_lsp_entry *
 	if (!isis_id_may_be_named(side, entry->id))
 		return;
 	side->psnp[side->psnp_count++] = *entry;
-	if (side->psnp_count >= min(batch, snp_max_entries(side->port, ISIS_PDU_PSNP)))
+	if (side->psnp_count >= min(batch, snp_max_entries(side, ISIS_PDU_PSNP)))
 		psnp_flush(&side->psnp_timer);
 	else
 		isis_timer_reduce_ms(isis_side_loop(side), &side->psnp_timer, delay_ms);

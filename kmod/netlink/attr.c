@@ -5,6 +5,7 @@
 #include "wire/reach.h"
 
 ISIS_POLICY_RANGE isis_range_positive = { .min = 1, .max = U32_MAX };
+ISIS_POLICY_RANGE isis_range_u16 = { .max = U16_MAX };
 ISIS_POLICY_RANGE isis_range_u24 = { .max = ISIS_LINK_METRIC_MAX };
 
 int isis_nl_need_name(struct genl_info *info, int attr)

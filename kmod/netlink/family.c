@@ -48,6 +48,10 @@ static const struct handler {
 	[ISIS_CMD_INTERAS_GET] = { .dump = isis_nl_interas_dump },
 	[ISIS_CMD_SID_GET] = { .dump = isis_nl_segment_dump },
 	[ISIS_CMD_PROXY_GET] = { isis_nl_proxy_get, READS },
+	[ISIS_CMD_KEY_ADD] = { isis_nl_key_add, NEEDS_ADMIN | NEEDS_ROUTER },
+	[ISIS_CMD_KEY_SET] = { isis_nl_key_set, WRITES },
+	[ISIS_CMD_KEY_DEL] = { isis_nl_key_del, WRITES },
+	[ISIS_CMD_KEY_GET] = { .dump = isis_nl_key_dump },
 };
 
 /* By default a user cannot reach the parsers through a namespace of their own making. */
@@ -266,6 +270,10 @@ static const struct genl_ops ops[] = {
 	{ .cmd = ISIS_CMD_INTERAS_GET, DUMP },
 	{ .cmd = ISIS_CMD_SID_GET, DUMP },
 	{ .cmd = ISIS_CMD_PROXY_GET, DO },
+	{ .cmd = ISIS_CMD_KEY_ADD, DO, TAKES(key) },
+	{ .cmd = ISIS_CMD_KEY_SET, DO, TAKES(key) },
+	{ .cmd = ISIS_CMD_KEY_DEL, DO, TAKES(key) },
+	{ .cmd = ISIS_CMD_KEY_GET, DUMP },
 };
 
 static const struct genl_multicast_group groups[ISIS_NL_GROUPS] = {

@@ -49,7 +49,7 @@ struct isis_nl_field {
 };
 
 /* attr.c */
-extern ISIS_POLICY_RANGE isis_range_positive, isis_range_u24;
+extern ISIS_POLICY_RANGE isis_range_positive, isis_range_u16, isis_range_u24;
 int isis_nl_need_name(struct genl_info *info, int attr);
 void isis_nl_read_fields(struct nlattr **attrs, const struct isis_nl_field *fields, void *object);
 void isis_msg_fields(struct isis_msg *msg, const struct isis_nl_field *fields, const void *object,
@@ -104,6 +104,12 @@ int isis_nl_interas_add(struct isis_namespace *ns, struct genl_info *info);
 int isis_nl_interas_set(struct isis_namespace *ns, struct genl_info *info);
 int isis_nl_interas_del(struct isis_namespace *ns, struct genl_info *info);
 bool isis_nl_interas_dump(struct isis_dump *dump);
+
+extern const struct nla_policy isis_key_policy[__ISIS_A_KEY_MAX];
+int isis_nl_key_add(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_key_set(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_key_del(struct isis_namespace *ns, struct genl_info *info);
+bool isis_nl_key_dump(struct isis_dump *dump);
 
 extern const struct nla_policy isis_neighbor_policy[ISIS_A_NEIGHBOR_IFINDEX];
 int isis_nl_neighbor_clear(struct isis_namespace *ns, struct genl_info *info);

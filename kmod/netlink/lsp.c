@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The LSP object: the bytes as they are, for userspace to decode. */
+#include "auth/auth.h"
 #include "netlink/internal.h"
 #include "route/rib.h"
 
 #define LSP_ATTRIBUTES_LEN 64
 
-static void put_identity(struct isis_msg *msg, enum isis_level level, u64 id)
+static void put_identity(struct isis_msg *msg, enum isis_level level, u64 id, u32 flags)
 {
-	u32 flags = 0;
-
 	if (isis_id_system(id) == msg->router->config.system_id)
 		flags |= ISIS_LSP_F_OWN;
 	if (isis_rib_reaches(msg->router->rib, level, id))
@@ -23,13 +22,13 @@ static void put_lsp(struct isis_msg *msg, const struct isis_lsp *lsp)
 	struct isis_writer w;
 	struct nlattr *pdu;
 
-	put_identity(msg, lsp->db->level, lsp->id);
 	pdu = msg->full ? NULL : nla_reserve(msg->skb, ISIS_A_LSP_PDU, lsp->len);
 	msg->full = !pdu;
 	if (!pdu)
 		return;
 	w = isis_writer_of(nla_data(pdu), lsp->len);
 	isis_put_lsp(&w, isis_lsp_bytes(lsp), isis_lsp_entry(lsp).lifetime);
+	put_identity(msg, lsp->db->level, lsp->id, isis_auth_blank(&w) ? ISIS_LSP_F_BLANKED : 0);
 }
 
 bool isis_nl_lsp_dump(struct isis_dump *dump)
@@ -68,6 +67,6 @@ void isis_notify_reachability(struct isis_router *router, enum isis_level level,
 	if (!isis_event_begin(&msg, router, ISIS_NL_GROUP_DATABASE, ISIS_CMD_REACHABILITY_NTF,
 			      LSP_ATTRIBUTES_LEN))
 		return;
-	put_identity(&msg, level, id);
+	put_identity(&msg, level, id, 0);
 	isis_event_end(&msg, ISIS_NL_GROUP_DATABASE);
 }

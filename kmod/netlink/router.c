@@ -59,6 +59,7 @@ const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_MAX_ROUTES] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
 	[ISIS_A_ROUTER_MAX_ADJACENCIES] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
 	[ISIS_A_ROUTER_MAX_QUEUE] = NLA_POLICY_RANGE(NLA_U32, 2 * ISIS_LSPS_PER_PSNP, 16384),
+	[ISIS_A_ROUTER_MIN_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
 };
 
 static const struct isis_nl_field settings[] = {
@@ -93,6 +94,7 @@ static const struct isis_nl_field settings[] = {
 	SETTING(MAX_ROUTES, max_routes),
 	SETTING(MAX_ADJACENCIES, max_adjacencies),
 	SETTING(MAX_QUEUE, max_queue),
+	SETTING(MIN_LIFETIME, min_lifetime),
 	{}
 };
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Issuing our fragments: sequence numbers, refresh, purges and rivals (ISO 10589 7.3.16). */
+#include "auth/auth.h"
 #include "lsdb/port.h"
 #include "memory.h"
 #include "origin/lspset.h"
@@ -49,9 +50,11 @@ static void wait_for_wrap(struct isis_own_lsp *own, struct isis_lsp *stored)
 		isis_lsdb_remove(stored);
 }
 
-static void build(const struct isis_own_lsp *own, struct isis_writer *w, struct isis_pdu *pdu)
+static bool build(const struct isis_own_lsp *own, struct isis_writer *w, struct isis_pdu *pdu)
 {
 	const struct isis_lspset *set = own->set;
+	const struct isis_key *key = isis_key_to_send(set_router(set),
+						      isis_level_scope(set->db->level));
 
 	*pdu = (struct isis_pdu){
 		.kind = ISIS_PDU_LSP,
@@ -61,9 +64,9 @@ static void build(const struct isis_own_lsp *own, struct isis_writer *w, struct 
 		.lsp.entry.lifetime = set_router(set)->config.lsp_lifetime,
 		.lsp.flags = own->number ? set->flags & ISIS_LSP_IS_TYPE : set->flags,
 	};
-	isis_pdu_begin(w, pdu);
+	isis_auth_begin(key, w, pdu);
 	isis_own_lsp_put_tlvs(own, w);
-	isis_pdu_end(w, pdu);
+	return isis_auth_end(key, w, pdu);
 }
 
 /* These four return 1 if they issued a version, 0 if there was no need, or -ENOMEM. */
@@ -87,7 +90,8 @@ static int issue_content(struct isis_own_lsp *own, struct isis_writer w)
 
 	if (stored)
 		own->sequence = max(own->sequence, stored->sequence);
-	build(own, &w, &pdu);
+	if (!build(own, &w, &pdu))
+		return -ENOMEM;
 	if (stored && !isis_lsp_differs(stored, &pdu) && isis_timer_pending(&own->timer) &&
 	    (!own->forced || ktime_before(router->loop.now, own->held_until)))
 		return 0;

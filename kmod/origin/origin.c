@@ -2,6 +2,7 @@
 /* What fragment 0 says of the router, and when our LSPs are issued. */
 #include <linux/mm.h>
 
+#include "auth/auth.h"
 #include "circuit/circuit.h"
 #include "memory.h"
 #include "origin/internal.h"
@@ -105,10 +106,13 @@ static bool put_system(struct isis_origin *origin, enum isis_level level)
 /* Sets the header's @flags and the size, and marks what is made anew from the router's state. */
 void isis_origin_prepare(const struct isis_origin *origin, struct isis_lspset *set, u8 flags)
 {
+	const struct isis_key *key = isis_key_to_send(origin->router,
+						      isis_level_scope(set->db->level));
 	const struct isis_config *config = &origin->router->config;
 
 	flags |= config->levels & ISIS_LEVELS_2 ? ISIS_LEVELS_1_2 : ISIS_LEVELS_1;
-	isis_lspset_configure(set, flags, config->lsp_mtu - ISIS_LSP_HEADER_LEN);
+	isis_lspset_configure(set, flags,
+			      config->lsp_mtu - ISIS_LSP_HEADER_LEN - isis_auth_size(key));
 	isis_lspset_mark(set, ISIS_SECTION_DESCRIPTION);
 	isis_lspset_mark(set, ISIS_SECTION_TLVS);
 }
@@ -253,20 +257,40 @@ static bool exports_differently(const struct isis_config *new, const struct isis
 	       new->sr != old->sr;
 }
 
-static void refresh_now(struct isis_lspset *set)
+static void force_set(struct isis_lspset *set)
 {
 	u32 i;
 
-	for (i = 0; i < ISIS_MAX_FRAGMENTS && set->fragments[i]; i++)
-		if (!set->fragments[i]->wrapped)
-			isis_timer_soon(&set->db->router->loop, &set->fragments[i]->timer);
+	for (i = 0; i < ISIS_MAX_FRAGMENTS && set->fragments[i]; i++) {
+		set->fragments[i]->forced = true;
+		__set_bit(i, set->dirty);
+	}
+}
+
+/* Has every fragment at @level issued again, though its entries are as they were. */
+static void force_level(struct isis_origin *origin, enum isis_level level)
+{
+	struct isis_lspset *set;
+
+	force_set(&origin->own[level]);
+	list_for_each_entry(set, &origin->pseudonodes, list)
+		if (set->db->level == level)
+			force_set(set);
+	if (level == ISIS_L2)
+		force_set(&origin->proxy);
+}
+
+void isis_origin_key_changed(struct isis_origin *origin, enum isis_level level)
+{
+	force_level(origin, level);
+	origin->description_stale = true;
+	issue_now(origin);
 }
 
 /* A new setting is issued at once, so that no adjacency made after it sees the old one. */
 void isis_origin_reconfigure(struct isis_origin *origin, const struct isis_config *old)
 {
 	const struct isis_config *new = &origin->router->config;
-	struct isis_lspset *set;
 
 	isis_for_each_level()
 		origin->own[level].id = new->system_id;
@@ -275,10 +299,7 @@ void isis_origin_reconfigure(struct isis_origin *origin, const struct isis_confi
 	if (old &&
 	    (new->lsp_lifetime != old->lsp_lifetime || new->lsp_refresh != old->lsp_refresh)) {
 		isis_for_each_level()
-			refresh_now(&origin->own[level]);
-		list_for_each_entry(set, &origin->pseudonodes, list)
-			refresh_now(set);
-		refresh_now(&origin->proxy);
+			force_level(origin, level);
 	}
 	origin->description_stale = true;
 	issue_now(origin);

@@ -56,6 +56,7 @@ void isis_origin_withdraw(struct isis_origin *origin, u32 levels);
 /* What it is made from. */
 void isis_origin_refresh(struct isis_origin *origin);
 void isis_origin_overload_changed(struct isis_origin *origin);
+void isis_origin_key_changed(struct isis_origin *origin, enum isis_level level);
 void isis_origin_addresses_changed(struct isis_origin *origin);
 bool isis_origin_export(struct isis_origin *origin, struct isis_route *route,
 			const struct isis_choice *best);

@@ -6,7 +6,6 @@
 #define TYPE_OFFSET		4
 #define TYPE_MASK		0x1f
 #define PRIORITY_MASK		0x7f
-#define LSP_LIFETIME_OFFSET	10
 #define LSP_ID_OFFSET		12	/* the checksum covers the PDU from here */
 #define LSP_CHECKSUM_OFFSET	24
 
@@ -263,5 +262,5 @@ void isis_put_lsp(struct isis_writer *w, struct isis_cursor lsp, u16 lifetime)
 	size_t start = w->len;
 
 	isis_put_bytes(w, lsp.pos, lsp.left);
-	isis_patch_uint(w, start + LSP_LIFETIME_OFFSET, 2, lifetime);
+	isis_patch_uint(w, start + ISIS_LSP_LIFETIME_OFFSET, 2, lifetime);
 }

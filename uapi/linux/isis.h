@@ -28,6 +28,8 @@
 #define ISIS_MAX_AREAS		3
 #define ISIS_HOSTNAME_MAX_LEN	255
 #define ISIS_MAX_SRLGS		128
+#define ISIS_SECRET_MAX_LEN	255
+#define ISIS_PASSWORD_MAX_LEN	64	/* a cleartext secret */
 
 /* A reply carries the command of its request. Without a router: ENOENT. */
 enum isis_command {
@@ -61,6 +63,10 @@ enum isis_command {
 	ISIS_CMD_REACHABILITY_NTF,	/* database group: LEVEL, ID, FLAGS of a node */
 	ISIS_CMD_SID_GET,		/* dump */
 	ISIS_CMD_PROXY_GET,		/* do */
+	ISIS_CMD_KEY_ADD,
+	ISIS_CMD_KEY_SET,
+	ISIS_CMD_KEY_DEL,
+	ISIS_CMD_KEY_GET,		/* dump */
 
 	__ISIS_CMD_MAX
 };
@@ -106,6 +112,8 @@ enum isis_drop {
 	ISIS_DROP_OTHER_INSTANCE,	/* RFC 8202 */
 	ISIS_DROP_DATABASE_FULL,
 	ISIS_DROP_PROXY_PENDING,	/* on a boundary, before the proxy ID is known */
+	ISIS_DROP_AUTH_MISSING,
+	ISIS_DROP_AUTH_FAILED,
 
 	__ISIS_DROP_MAX
 };
@@ -190,6 +198,7 @@ enum isis_router_attr {
 	ISIS_A_ROUTER_MAX_ROUTES,	/* prefix entries of LSPs */
 	ISIS_A_ROUTER_MAX_ADJACENCIES,
 	ISIS_A_ROUTER_MAX_QUEUE,	/* LSPs and SNPs that wait on one interface */
+	ISIS_A_ROUTER_MIN_LIFETIME,	/* u32, s; of an LSP as it is received (RFC 7987) */
 
 	/* Replies only. */
 	ISIS_A_ROUTER_FLAGS,		/* u32, enum isis_router_flag */
@@ -407,6 +416,8 @@ enum isis_lsp_attr {
 enum isis_lsp_flag {
 	ISIS_LSP_F_OWN		= 1 << 0,
 	ISIS_LSP_F_REACHABLE	= 1 << 1,	/* in any topology, by the last SPF */
+	/* The password or digest in TLV 10 is zeros, so the checksum does not hold. */
+	ISIS_LSP_F_BLANKED	= 1 << 2,
 };
 
 enum isis_route_attr {
@@ -620,6 +631,31 @@ enum isis_proxy_role {
 	ISIS_PROXY_EDGE		= 1 << 1,
 	ISIS_PROXY_CANDIDATE	= 1 << 2,
 	ISIS_PROXY_LEADER	= 1 << 3,
+};
+
+/*
+ * A key is named by its ID and by either IFNAME, for that interface's hellos,
+ * or LEVEL, for that level's LSPs and SNPs. KEY_SET changes SEND alone.
+ */
+enum isis_key_attr {
+	ISIS_A_KEY_UNSPEC,
+	ISIS_A_KEY_IFNAME,		/* string */
+	ISIS_A_KEY_LEVEL,
+	ISIS_A_KEY_ID,			/* u32, up to 65535 */
+	ISIS_A_KEY_ALGORITHM,		/* u32, enum isis_key_algorithm */
+	ISIS_A_KEY_SECRET,		/* binary; never in a reply */
+	ISIS_A_KEY_SEND,		/* bool, on by default: it takes over from any other */
+
+	__ISIS_A_KEY_MAX
+};
+
+enum isis_key_algorithm {
+	ISIS_KEY_CLEARTEXT,
+	ISIS_KEY_HMAC_MD5,
+	ISIS_KEY_HMAC_SHA_1,
+	ISIS_KEY_HMAC_SHA_256,
+	ISIS_KEY_HMAC_SHA_384,
+	ISIS_KEY_HMAC_SHA_512,
 };
 
 #endif /* _UAPI_LINUX_ISIS_H */

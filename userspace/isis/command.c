@@ -8,7 +8,7 @@ static const struct object *const objects[] = {
 	&route_object, &router_object, &interface_object, &neighbor_object, &database_object,
 	&topology_object, &monitor_object, &leak_object, &summary_object, &redistribute_object,
 	&default_object, &capability_object, &interas_object, &te_object, &sr_object, &sid_object,
-	&proxy_object, NULL
+	&proxy_object, &key_object, NULL
 };
 
 static const struct object *find_object(const char *word)

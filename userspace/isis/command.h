@@ -39,7 +39,7 @@ struct object {
 extern const struct object capability_object, database_object, default_object, interface_object,
 	leak_object, monitor_object, neighbor_object, redistribute_object, route_object,
 	router_object, summary_object, topology_object;
-extern const struct object interas_object, proxy_object, sid_object, sr_object, te_object;
+extern const struct object interas_object, key_object, proxy_object, sid_object, sr_object, te_object;
 
 bool command_parse(struct request *req, char *const *words);
 

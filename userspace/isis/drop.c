@@ -28,6 +28,8 @@ const struct name drop_names[] = {
 	{ ISIS_DROP_OTHER_INSTANCE, "other-instance" },
 	{ ISIS_DROP_DATABASE_FULL, "database-full" },
 	{ ISIS_DROP_PROXY_PENDING, "proxy-pending" },
+	{ ISIS_DROP_AUTH_MISSING, "authentication-missing" },
+	{ ISIS_DROP_AUTH_FAILED, "authentication-failed" },
 	{}
 };
 
@@ -67,6 +69,8 @@ const struct name drop_advice[] = {
 	{ ISIS_DROP_DATABASE_FULL, "the database is at its limit; find who floods so many LSPs" },
 	{ ISIS_DROP_PROXY_PENDING,
 	  "a boundary waits for the proxy ID; \"isis proxy show\" says who is not ready" },
+	{ ISIS_DROP_AUTH_MISSING, "we have a key, and the neighbor sends with none" },
+	{ ISIS_DROP_AUTH_FAILED, "no key fits; compare the algorithms, ids and secrets" },
 	{}
 };
 

@@ -69,7 +69,7 @@ const struct nlattr *request_get(const struct request *req, u16 attr)
 	return attrs.first[ATTR_TYPE(attr)];
 }
 
-static void remove_attr(struct request *req, const struct nlattr *attr)
+void request_remove(struct request *req, const struct nlattr *attr)
 {
 	size_t start = (const char *)attr - req->buffer, len = MNL_ALIGN(attr->nla_len);
 
@@ -92,7 +92,7 @@ static bool put_nested(struct request *req, u16 attr, const void *data, size_t l
 
 	memcpy(copy, members.pos, members.left);
 	if (old)
-		remove_attr(req, old);
+		request_remove(req, old);
 	nest = mnl_attr_nest_start_check(&req->nlh, sizeof(req->buffer), ATTR_NEST(attr));
 	if (!nest)
 		return false;

@@ -97,6 +97,7 @@ static const struct param params[] = {
 	{ "lsp-mtu", "lsp-mtu", ISIS_A_ROUTER_LSP_MTU, &value_number, PARAM_NEW_LINE },
 	{ "lsp-lifetime", "lsp-lifetime", ISIS_A_ROUTER_LSP_LIFETIME, &value_seconds },
 	{ "lsp-refresh", "lsp-refresh", ISIS_A_ROUTER_LSP_REFRESH, &value_seconds },
+	{ "min-lifetime", "min-lifetime", ISIS_A_ROUTER_MIN_LIFETIME, &value_seconds },
 	{ "spf-initial", "initial-delay", ISIS_A_ROUTER_SPF_INITIAL, &value_ms, PARAM_NEW_LINE },
 	{ "spf-short", "short-delay", ISIS_A_ROUTER_SPF_SHORT, &value_ms },
 	{ "spf-long", "long-delay", ISIS_A_ROUTER_SPF_LONG, &value_ms },
@@ -244,6 +245,7 @@ const struct object router_object = {
 	"            [ router-id IPV4 ] [ router-id6 IPV6 ] [ as { ASN | none } ] [ te BOOL ]\n"
 	"            [ table { main | ID } ] [ route-metric N ] [ maximum-paths N ]\n"
 	"            [ lsp-mtu BYTES ] [ lsp-lifetime TIME ] [ lsp-refresh TIME ]\n"
+	"            [ min-lifetime TIME ]\n"
 	"            [ spf-initial TIME ] [ spf-short TIME ] [ spf-long TIME ]\n"
 	"            [ spf-learn TIME ] [ spf-holddown TIME ]\n"
 	"            [ flood-burst N ] [ flood-interval TIME ]\n"

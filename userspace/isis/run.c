@@ -14,7 +14,8 @@ void print_usage(FILE *to)
 	      "       isis [ OPTIONS ] [ -force ] -batch FILE\n"
 	      "where  OBJECT := { router | interface | neighbor | database | route |\n"
 	      "                   topology | monitor | leak | summary | redistribute |\n"
-	      "                   default | capability | interas | te | sr | sid | proxy }\n"
+	      "                   default | capability | interas | te | sr | sid | proxy |\n"
+	      "                   key }\n"
 	      "       OPTIONS := { -j[son] | -p[retty] | -d[etails] | -s[tatistics] |\n"
 	      "                    -n[etns] NAME | -h[elp] | -V[ersion] }\n", to);
 }

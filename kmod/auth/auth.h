@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Authentication: keys, and signing and checking PDUs (RFC 5304, 5310 and 6233). */
+#ifndef ISIS_AUTH_AUTH_H
+#define ISIS_AUTH_AUTH_H
+
+#include <linux/if.h>
+
+#include "router.h"
+
+/* A TLV 10 with the longest digest. One with the longest password is shorter. */
+#define ISIS_AUTH_SIZE_MAX (ISIS_TLV_HEADER_LEN + 3 + 64)
+
+/* The hellos of one interface, or the LSPs and SNPs of one level. */
+struct isis_key_scope {
+	const char *interface;		/* NULL for a level */
+	enum isis_level level;
+};
+
+struct isis_key {
+	struct list_head list;
+	u32 serial;			/* grows along the list */
+	char interface[IFNAMSIZ];	/* empty for a level */
+	enum isis_level level;
+	u16 id;
+	enum isis_key_algorithm algorithm;
+	bool send;			/* at most one in a scope */
+	struct crypto_shash *hmac;
+	u8 password_len;
+	u8 password[ISIS_PASSWORD_MAX_LEN];
+};
+
+static inline struct isis_key_scope isis_level_scope(enum isis_level level)
+{
+	return (struct isis_key_scope){ .level = level };
+}
+
+static inline struct isis_key_scope isis_interface_scope(const char *name)
+{
+	return (struct isis_key_scope){ .interface = name };
+}
+
+/* key.c. The first may load a module, so it is called with no lock of the router. */
+struct isis_key *isis_key_new(struct isis_key_scope scope, u16 id,
+			      enum isis_key_algorithm algorithm, struct isis_cursor secret,
+			      struct netlink_ext_ack *extack);
+void isis_key_free(struct isis_key *key);
+int isis_key_add(struct isis_router *router, struct isis_key *key, bool send,
+		 struct netlink_ext_ack *extack);
+void isis_key_set_send(struct isis_router *router, struct isis_key *key, bool send);
+void isis_key_del(struct isis_router *router, struct isis_key *key);
+void isis_keys_free(struct isis_router *router);
+struct isis_key *isis_key_find(const struct isis_router *router, struct isis_key_scope scope,
+			       u16 id);
+const struct isis_key *isis_key_to_send(const struct isis_router *router,
+					struct isis_key_scope scope);
+bool isis_key_serves(const struct isis_key *key, struct isis_key_scope scope);
+
+/* sign.c. With a NULL @key these are isis_pdu_begin() and isis_pdu_end(). */
+size_t isis_auth_size(const struct isis_key *key);
+void isis_auth_begin(const struct isis_key *key, struct isis_writer *w, const struct isis_pdu *pdu);
+bool isis_auth_end(const struct isis_key *key, struct isis_writer *w, struct isis_pdu *pdu);
+enum isis_drop isis_auth_check(const struct isis_router *router, struct isis_key_scope scope,
+			       const struct isis_pdu *pdu);
+bool isis_auth_blank(struct isis_writer *lsp);
+
+#endif

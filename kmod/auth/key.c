@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The keys. Those of an interface go by its name, so they can be there before it is. */
+#include <crypto/hash.h>
+
+#include "auth/auth.h"
+#include "circuit/circuit.h"
+#include "memory.h"
+#include "origin/origin.h"
+
+#define KEYS_MAX 1024
+
+static const struct algorithm {
+	const char *hmac;
+	const char *hash;	/* of a key that is longer than the digest, where that is asked for */
+} algorithms[] = {
+	[ISIS_KEY_HMAC_MD5] = { "hmac(md5)" },
+	[ISIS_KEY_HMAC_SHA_1] = { "hmac(sha1)", "sha1" },
+	[ISIS_KEY_HMAC_SHA_256] = { "hmac(sha256)", "sha256" },
+	[ISIS_KEY_HMAC_SHA_384] = { "hmac(sha384)", "sha384" },
+	[ISIS_KEY_HMAC_SHA_512] = { "hmac(sha512)", "sha512" },
+};
+
+/* RFC 5310 3.3: unlike in plain HMAC, a key is hashed as soon as it is longer than the digest. */
+static int set_secret(struct crypto_shash *hmac, const char *hash_name, struct isis_cursor secret)
+{
+	unsigned int size = crypto_shash_digestsize(hmac);
+	u8 digest[HASH_MAX_DIGESTSIZE];
+	struct crypto_shash *hash;
+	int err;
+
+	if (!hash_name || secret.left <= size)
+		return crypto_shash_setkey(hmac, secret.pos, secret.left);
+	hash = crypto_alloc_shash(hash_name, 0, 0);
+	if (IS_ERR(hash))
+		return PTR_ERR(hash);
+	err = crypto_shash_tfm_digest(hash, secret.pos, secret.left, digest) ?:
+	      crypto_shash_setkey(hmac, digest, size);
+	memzero_explicit(digest, sizeof(digest));
+	crypto_free_shash(hash);
+	return err;
+}
+
+static int take_secret(struct isis_key *key, struct isis_cursor secret,
+		       struct netlink_ext_ack *extack)
+{
+	const struct algorithm *algorithm = &algorithms[key->algorithm];
+	struct crypto_shash *hmac;
+	int err;
+
+	if (key->algorithm == ISIS_KEY_CLEARTEXT) {
+		if (secret.left > sizeof(key->password))
+			return isis_refuse(extack, -ERANGE,
+					   "A cleartext secret has at most 64 bytes");
+		key->password_len = secret.left;
+		memcpy(key->password, secret.pos, secret.left);
+		return 0;
+	}
+
+	hmac = crypto_alloc_shash(algorithm->hmac, 0, 0);
+	if (IS_ERR(hmac))
+		return isis_refuse(extack, PTR_ERR(hmac),
+				   "The kernel does not have that algorithm");
+	key->hmac = hmac;
+	err = set_secret(hmac, algorithm->hash, secret);
+	return err ? isis_refuse(extack, err, "The kernel's crypto API refuses the secret") : 0;
+}
+
+struct isis_key *isis_key_new(struct isis_key_scope scope, u16 id,
+			      enum isis_key_algorithm algorithm, struct isis_cursor secret,
+			      struct netlink_ext_ack *extack)
+{
+	struct isis_key *key = kzalloc(sizeof(*key), ISIS_GFP);
+	int err;
+
+	if (!key)
+		return ERR_PTR(-ENOMEM);
+	strscpy(key->interface, scope.interface ?: "", sizeof(key->interface));
+	key->level = scope.level;
+	key->id = id;
+	key->algorithm = algorithm;
+	err = take_secret(key, secret, extack);
+	if (!err)
+		return key;
+	isis_key_free(key);
+	return ERR_PTR(err);
+}
+
+/* Both wipe what they free. */
+void isis_key_free(struct isis_key *key)
+{
+	if (key->hmac)
+		crypto_free_shash(key->hmac);
+	kfree_sensitive(key);
+}
+
+static struct isis_key_scope scope_of(const struct isis_key *key)
+{
+	return key->interface[0] ? isis_interface_scope(key->interface) :
+				   isis_level_scope(key->level);
+}
+
+bool isis_key_serves(const struct isis_key *key, struct isis_key_scope scope)
+{
+	if (scope.interface)
+		return !strcmp(key->interface, scope.interface);
+	return !key->interface[0] && key->level == scope.level;
+}
+
+struct isis_key *isis_key_find(const struct isis_router *router, struct isis_key_scope scope,
+			       u16 id)
+{
+	struct isis_key *key;
+
+	list_for_each_entry(key, &router->keys, list)
+		if (key->id == id && isis_key_serves(key, scope))
+			return key;
+	return NULL;
+}
+
+const struct isis_key *isis_key_to_send(const struct isis_router *router,
+					struct isis_key_scope scope)
+{
+	const struct isis_key *key;
+
+	list_for_each_entry(key, &router->keys, list)
+		if (key->send && isis_key_serves(key, scope))
+			return key;
+	return NULL;
+}
+
+/* What is kept ready to send was signed with the last key, so it is made anew. */
+void isis_key_set_send(struct isis_router *router, struct isis_key *key, bool send)
+{
+	struct isis_key_scope scope = scope_of(key);
+	struct isis_circuit *circuit;
+	struct isis_key *other;
+
+	if (key->send == send)
+		return;
+	list_for_each_entry(other, &router->keys, list)
+		if (isis_key_serves(other, scope))
+			other->send = false;
+	key->send = send;
+
+	circuit = scope.interface ? isis_circuit_find(router->circuits, scope.interface) : NULL;
+	if (circuit)
+		isis_circuit_key_changed(circuit);
+	else if (!scope.interface)
+		isis_origin_key_changed(router->origin, scope.level);
+}
+
+/* Takes @key, unless it fails. */
+int isis_key_add(struct isis_router *router, struct isis_key *key, bool send,
+		 struct netlink_ext_ack *extack)
+{
+	if (isis_key_find(router, scope_of(key), key->id))
+		return isis_refuse(extack, -EEXIST, "There is a key with that id already");
+	if (router->key_count == KEYS_MAX)
+		return isis_refuse(extack, -ENOSPC, "A router can have 1024 keys");
+	key->serial = ++router->last_key_serial;
+	list_add_tail(&key->list, &router->keys);
+	router->key_count++;
+	isis_key_set_send(router, key, send);
+	return 0;
+}
+
+/* While its scope has other keys, the newest of them sends in its place. */
+void isis_key_del(struct isis_router *router, struct isis_key *key)
+{
+	struct isis_key *other;
+
+	list_for_each_entry_reverse(other, &router->keys, list)
+		if (key->send && other != key && isis_key_serves(other, scope_of(key)))
+			isis_key_set_send(router, other, true);
+	isis_key_set_send(router, key, false);
+	list_del(&key->list);
+	router->key_count--;
+	isis_key_free(key);
+}
+
+void isis_keys_free(struct isis_router *router)
+{
+	struct isis_key *key, *next;
+
+	list_for_each_entry_safe(key, next, &router->keys, list)
+		isis_key_free(key);
+}

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The key object. A secret goes in, and never comes out. */
+#include <linux/netdevice.h>
+
+#include "auth/auth.h"
+#include "netlink/internal.h"
+
+const struct nla_policy isis_key_policy[] = {
+	[ISIS_A_KEY_IFNAME] = { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 },
+	[ISIS_A_KEY_LEVEL] = NLA_POLICY_RANGE(NLA_U32, 1, ISIS_LEVEL_COUNT),
+	[ISIS_A_KEY_ID] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
+	[ISIS_A_KEY_ALGORITHM] = NLA_POLICY_MAX(NLA_U32, ISIS_KEY_HMAC_SHA_512),
+	[ISIS_A_KEY_SECRET] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_SECRET_MAX_LEN),
+	[ISIS_A_KEY_SEND] = ISIS_NL_BOOL,
+};
+
+static int read_name(struct genl_info *info, struct isis_key_scope *scope, u16 *id)
+{
+	const struct nlattr *name = info->attrs[ISIS_A_KEY_IFNAME];
+	const struct nlattr *level = info->attrs[ISIS_A_KEY_LEVEL];
+
+	if (!name == !level)
+		return isis_refuse(info->extack, -EINVAL, "A key is for either a dev or a level");
+	if (name && !dev_valid_name(nla_data(name)))
+		return isis_refuse(info->extack, -EINVAL, "No device can have that name");
+	if (GENL_REQ_ATTR_CHECK(info, ISIS_A_KEY_ID))
+		return isis_refuse(info->extack, -EINVAL, "The key's id is missing");
+	*scope = name ? isis_interface_scope(nla_data(name)) : isis_level_scope(nla_get_u32(level) - 1);
+	*id = nla_get_u32(info->attrs[ISIS_A_KEY_ID]);
+	return 0;
+}
+
+static bool read_send(const struct genl_info *info)
+{
+	return !info->attrs[ISIS_A_KEY_SEND] || nla_get_u32(info->attrs[ISIS_A_KEY_SEND]);
+}
+
+static struct isis_key *read_key(struct genl_info *info)
+{
+	const struct nlattr *secret = info->attrs[ISIS_A_KEY_SECRET];
+	struct isis_key_scope scope;
+	u16 id;
+	int err = read_name(info, &scope, &id);
+
+	if (!err && (!secret || !info->attrs[ISIS_A_KEY_ALGORITHM]))
+		err = isis_refuse(info->extack, -EINVAL, "A key needs an algorithm and a secret");
+	if (err)
+		return ERR_PTR(err);
+	return isis_key_new(scope, id, nla_get_u32(info->attrs[ISIS_A_KEY_ALGORITHM]),
+			    isis_cursor_of(nla_data(secret), nla_len(secret)), info->extack);
+}
+
+int isis_nl_key_add(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct nlattr *secret = info->attrs[ISIS_A_KEY_SECRET];
+	struct isis_key *key = read_key(info);
+	int err;
+
+	/* A refusal would echo it, and a freed message is not wiped. */
+	if (secret)
+		memzero_explicit(nla_data(secret), nla_len(secret));
+	if (IS_ERR(key))
+		return PTR_ERR(key);
+
+	isis_loop_lock(&ns->router->loop);
+	err = isis_key_add(ns->router, key, read_send(info), info->extack);
+	isis_loop_unlock(&ns->router->loop);
+	if (err)
+		isis_key_free(key);
+	return err;
+}
+
+static struct isis_key *named_key(struct isis_router *router, struct genl_info *info)
+{
+	struct isis_key_scope scope;
+	u16 id;
+	int err = read_name(info, &scope, &id);
+
+	if (!err && (info->attrs[ISIS_A_KEY_SECRET] || info->attrs[ISIS_A_KEY_ALGORITHM]))
+		err = isis_refuse(info->extack, -EINVAL,
+				  "Only a new key takes an algorithm or a secret");
+	if (err)
+		return ERR_PTR(err);
+	return isis_key_find(router, scope, id) ?:
+	       ERR_PTR(isis_refuse(info->extack, -ENOENT, "There is no such key"));
+}
+
+int isis_nl_key_set(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_key *key = named_key(ns->router, info);
+
+	if (!IS_ERR(key) && info->attrs[ISIS_A_KEY_SEND])
+		isis_key_set_send(ns->router, key, read_send(info));
+	return PTR_ERR_OR_ZERO(key);
+}
+
+int isis_nl_key_del(struct isis_namespace *ns, struct genl_info *info)
+{
+	struct isis_key *key = named_key(ns->router, info);
+
+	if (!IS_ERR(key))
+		isis_key_del(ns->router, key);
+	return PTR_ERR_OR_ZERO(key);
+}
+
+bool isis_nl_key_dump(struct isis_dump *dump)
+{
+	const struct isis_key *key;
+	struct isis_msg *msg;
+
+	list_for_each_entry(key, &dump->msg.router->keys, list) {
+		if (key->serial < dump->position->outer)
+			continue;
+		dump->position->outer = key->serial;
+		msg = isis_dump_begin(dump);
+		if (key->interface[0])
+			isis_msg_string(msg, ISIS_A_KEY_IFNAME, key->interface);
+		else
+			isis_msg_u32(msg, ISIS_A_KEY_LEVEL, key->level + 1);
+		isis_msg_u32(msg, ISIS_A_KEY_ID, key->id);
+		isis_msg_u32(msg, ISIS_A_KEY_ALGORITHM, key->algorithm);
+		isis_msg_u32(msg, ISIS_A_KEY_SEND, key->send);
+		if (!isis_dump_end(dump))
+			return false;
+	}
+	return true;
+}
