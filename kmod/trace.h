@@ -9,18 +9,24 @@
 #include <linux/tracepoint.h>
 
 TRACE_EVENT(isis_pdu_in,
-	    TP_PROTO(int ifindex, u8 type, u32 len, u32 drop),
-	    TP_ARGS(ifindex, type, len, drop),
+	    TP_PROTO(int ifindex, u8 type, u32 len),
+	    TP_ARGS(ifindex, type, len),
 	    TP_STRUCT__entry(__field(int, ifindex)
-			     __field(u32, len)
-			     __field(u32, drop)
-			     __field(u8, type)),
+			     __field(u8, type)
+			     __field(u32, len)),
 	    TP_fast_assign(__entry->ifindex = ifindex;
-			   __entry->len = len;
-			   __entry->drop = drop;
-			   __entry->type = type;),
-	    TP_printk("ifindex=%d type=%u len=%u drop=%u", __entry->ifindex, __entry->type,
-		      __entry->len, __entry->drop));
+			   __entry->type = type;
+			   __entry->len = len;),
+	    TP_printk("ifindex=%d type=%u len=%u", __entry->ifindex, __entry->type, __entry->len));
+
+TRACE_EVENT(isis_pdu_drop,
+	    TP_PROTO(int ifindex, u32 reason),
+	    TP_ARGS(ifindex, reason),
+	    TP_STRUCT__entry(__field(int, ifindex)
+			     __field(u32, reason)),
+	    TP_fast_assign(__entry->ifindex = ifindex;
+			   __entry->reason = reason;),
+	    TP_printk("ifindex=%d reason=%u", __entry->ifindex, __entry->reason));
 
 TRACE_EVENT(isis_lsp_accepted,
 	    TP_PROTO(u8 level, u64 id, u32 sequence, bool changed),

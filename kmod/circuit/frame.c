@@ -188,6 +188,7 @@ static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *
 	if (drop)
 		return drop;
 
+	trace_isis_pdu_in(circuit->dev->ifindex, pdu->type, pdu->whole.left);
 	atomic64_inc(&circuit->stats.received[pdu_counters[pdu->kind]]);
 	if (isis_circuit_is_silent(circuit))
 		return ISIS_DROP_PROXY_PENDING;
@@ -220,8 +221,8 @@ static void receive_frame(struct isis_circuit *circuit, struct sk_buff *skb)
 	struct isis_pdu pdu = {};
 	enum isis_drop drop = receive_pdu(circuit, skb, &pdu);
 
-	trace_isis_pdu_in(circuit->dev->ifindex, pdu.type, skb->len, drop);
 	if (drop) {
+		trace_isis_pdu_drop(circuit->dev->ifindex, drop);
 		note_drop(circuit, drop, frame_cb(skb)->snpa);
 		kfree_skb(skb);
 	} else {

@@ -268,4 +268,5 @@ def test_tracepoints_follow_a_change_from_frame_to_fib(lab, router):
     for event in ("isis_pdu_in: ifindex=", "type=20",
                   f"isis_lsp_accepted: level=2 id={peer.system_id.replace('.', '')}0000 sequence=1",
                   "isis_spf: level=2 mt_id=0 reached=1", "isis_fib_group:", "isis_fib_batch:"):
+        assert event in trace[position:], trace
         position = trace.index(event, position)
