@@ -3,6 +3,7 @@
 #ifndef ISIS_WIRE_BASE_H
 #define ISIS_WIRE_BASE_H
 
+#include <asm/byteorder.h>
 #include <linux/types.h>
 #include <linux/isis.h>
 

@@ -27,11 +27,6 @@ bool isis_cursor_prefix(struct isis_cursor *c, enum isis_family family, unsigned
 	return true;
 }
 
-int isis_prefix_cmp(const struct isis_prefix *a, const struct isis_prefix *b)
-{
-	return memcmp(a, b, sizeof(*a));
-}
-
 bool isis_prefix_covers(const struct isis_prefix *outer, const struct isis_prefix *inner)
 {
 	struct isis_prefix cut;
