@@ -119,14 +119,13 @@ static bool loop_run_timer(struct isis_loop *loop)
 static void loop_work(struct work_struct *work)
 {
 	struct isis_loop *loop = container_of(work, struct isis_loop, work);
-	bool more;
 	int i;
 
 	isis_loop_lock(loop);
-	more = !loop->stopped && loop->poll(loop);
+	loop->backlog = !loop->stopped && loop->poll(loop);
 	for (i = 0; i < TIMERS_PER_POLL && loop_run_timer(loop); i++)
 		isis_loop_yield(loop);
-	if (more)
+	if (loop->backlog)
 		isis_loop_wake(loop);
 	isis_loop_unlock(loop);
 	cond_resched();

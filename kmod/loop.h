@@ -29,6 +29,7 @@ struct isis_loop {
 	bool (*poll)(struct isis_loop *loop);
 	ktime_t now;			/* when the lock was taken */
 	ktime_t alarm_at;
+	bool backlog;			/* the last poll left some for the next */
 	bool stopped;
 };
 

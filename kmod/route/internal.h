@@ -77,6 +77,7 @@ struct isis_rib {
 	struct isis_backoff backoff;
 	bool spf_due;
 	ktime_t rest_until;		/* the FIB writer's turn, after a long sweep */
+	ktime_t flood_until;		/* the turn of frames, if they have a backlog */
 
 	struct isis_run spf_cause;	/* of the SPF that is scheduled */
 	struct isis_run run;		/* the one under way, if it has started */

@@ -13,6 +13,7 @@
 #define LSPS_PER_STEP	64
 #define EDGES_PER_STEP	8192
 #define ROUTES_PER_STEP	2048
+#define FLOOD_SHARE	7
 #define REST_POLL_MS	5
 #define LIMIT_RETRY_MS	5000
 
@@ -167,9 +168,9 @@ static bool work_left(const struct isis_rib *rib)
 	       isis_lsdb_first_changed(rib->router->lsdb[ISIS_L2]);
 }
 
-static void rib_step(struct isis_timer *timer)
+static void rib_step(struct isis_rib *rib)
 {
-	struct isis_rib *rib = container_of(timer, struct isis_rib, step_timer);
+	struct isis_timer *timer = &rib->step_timer;
 	struct isis_router *router = rib->router;
 	bool sweeping = rib->sweep_left, ok = read_changes(rib), compute = may_compute(rib);
 
@@ -197,12 +198,31 @@ static void rib_step(struct isis_timer *timer)
 		isis_timer_soon(&router->loop, timer);
 }
 
+/*
+ * The rest of the network waits for what we flood. So while frames queue up,
+ * they have FLOOD_SHARE times as long as the last step took.
+ */
+static void step_due(struct isis_timer *timer)
+{
+	struct isis_rib *rib = container_of(timer, struct isis_rib, step_timer);
+	struct isis_loop *loop = &rib->router->loop;
+	ktime_t end;
+
+	if (loop->backlog && ktime_before(loop->now, rib->flood_until)) {
+		isis_timer_soon(loop, timer);
+		return;
+	}
+	rib_step(rib);
+	end = ktime_get();
+	rib->flood_until = ktime_add(end, FLOOD_SHARE * ktime_sub(end, loop->now));
+}
+
 static void spf_delay_over(struct isis_timer *timer)
 {
 	struct isis_rib *rib = container_of(timer, struct isis_rib, spf_timer);
 
 	rib->spf_due = true;
-	rib_step(&rib->step_timer);
+	step_due(&rib->step_timer);
 }
 
 /* Some prefixes were left out. They are tried again until all fit. */
@@ -317,7 +337,7 @@ struct isis_rib *isis_rib_new(struct isis_router *router)
 	rib->stale_tail = &rib->stale;
 	rib->run.kind = ISIS_RUN_PREFIX;
 	INIT_LIST_HEAD(&rib->relink);
-	isis_timer_init(&rib->step_timer, rib_step);
+	isis_timer_init(&rib->step_timer, step_due);
 	isis_timer_init(&rib->spf_timer, spf_delay_over);
 	isis_timer_init(&rib->limit_timer, reread_cut_short);
 	isis_timer_init(&rib->segment_timer, isis_segments_update);
