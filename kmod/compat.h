@@ -23,13 +23,23 @@ static inline void isis_hrtimer_setup(struct hrtimer *timer,
 #endif
 }
 
+static inline bool isis_mpls_loaded(const struct net *net)
+{
 #if IS_ENABLED(CONFIG_MPLS)
-#define isis_mpls_loaded(net)	READ_ONCE((net)->mpls.ctl)
-#define isis_mpls_labels(net)	READ_ONCE((net)->mpls.platform_labels)
+	return READ_ONCE(net->mpls.ctl);
 #else
-#define isis_mpls_loaded(net)	false
-#define isis_mpls_labels(net)	0
+	return false;
 #endif
+}
+
+static inline size_t isis_mpls_labels(const struct net *net)
+{
+#if IS_ENABLED(CONFIG_MPLS)
+	return READ_ONCE(net->mpls.platform_labels);
+#else
+	return 0;
+#endif
+}
 
 #if ISIS_KERNEL_BEFORE(6, 7)
 #define ISIS_POLICY_RANGE	struct netlink_range_validation

@@ -11,7 +11,7 @@
 
 static const struct algorithm {
 	const char *hmac;
-	const char *hash;	/* of a key that is longer than the digest, where that is asked for */
+	const char *hash;	/* for a key that is longer than the digest */
 } algorithms[] = {
 	[ISIS_KEY_HMAC_MD5] = { "hmac(md5)" },
 	[ISIS_KEY_HMAC_SHA_1] = { "hmac(sha1)", "sha1" },

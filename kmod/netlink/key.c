@@ -25,7 +25,8 @@ static int read_name(struct genl_info *info, struct isis_key_scope *scope, u16 *
 		return isis_refuse(info->extack, -EINVAL, "No device can have that name");
 	if (GENL_REQ_ATTR_CHECK(info, ISIS_A_KEY_ID))
 		return isis_refuse(info->extack, -EINVAL, "The key's id is missing");
-	*scope = name ? isis_interface_scope(nla_data(name)) : isis_level_scope(nla_get_u32(level) - 1);
+	*scope = name ? isis_interface_scope(nla_data(name)) :
+			isis_level_scope(nla_get_u32(level) - 1);
 	*id = nla_get_u32(info->attrs[ISIS_A_KEY_ID]);
 	return 0;
 }

@@ -3,9 +3,8 @@
 #include "circuit/te.h"
 #include "netlink/internal.h"
 
-#define FIELD(attr, member) \
-	[ISIS_A_TE_##attr] = { offsetof(struct isis_te_config, member), \
-			       sizeof_field(struct isis_te_config, member) }
+#define AT(member)	offsetof(struct isis_te_config, member)
+#define SIZE(member)	sizeof_field(struct isis_te_config, member)
 
 const struct nla_policy isis_te_policy[] = {
 	[ISIS_A_TE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
@@ -24,15 +23,15 @@ static const struct field {
 	u16 offset;
 	u16 size;
 } fields[ISIS_A_TE_UNSET] = {
-	FIELD(METRIC, metric),
-	FIELD(BANDWIDTH, bandwidth),
-	FIELD(RESERVABLE, reservable),
-	FIELD(UNRESERVED, unreserved),
-	FIELD(ADMIN_GROUP, admin_group),
-	FIELD(SRLGS, srlgs),
-	FIELD(DELAY, delay),
-	FIELD(NEIGHBOR, neighbor[ISIS_IPV4]),
-	FIELD(NEIGHBOR6, neighbor[ISIS_IPV6]),
+	[ISIS_A_TE_METRIC] = { AT(metric), SIZE(metric) },
+	[ISIS_A_TE_BANDWIDTH] = { AT(bandwidth), SIZE(bandwidth) },
+	[ISIS_A_TE_RESERVABLE] = { AT(reservable), SIZE(reservable) },
+	[ISIS_A_TE_UNRESERVED] = { AT(unreserved), SIZE(unreserved) },
+	[ISIS_A_TE_ADMIN_GROUP] = { AT(admin_group), SIZE(admin_group) },
+	[ISIS_A_TE_SRLGS] = { AT(srlgs), SIZE(srlgs) },
+	[ISIS_A_TE_DELAY] = { AT(delay), SIZE(delay) },
+	[ISIS_A_TE_NEIGHBOR] = { AT(neighbor[ISIS_IPV4]), SIZE(neighbor[ISIS_IPV4]) },
+	[ISIS_A_TE_NEIGHBOR6] = { AT(neighbor[ISIS_IPV6]), SIZE(neighbor[ISIS_IPV6]) },
 };
 
 /* @nest may be NULL. */

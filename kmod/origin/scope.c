@@ -48,6 +48,6 @@ bool isis_scoped_leak(struct isis_origin *origin)
 
 	if (origin->router->config.levels != ISIS_LEVELS_1_2)
 		return true;
-	return isis_rib_for_each_scoped(rib, ISIS_L1, leak_lsp, origin) &&
-	       isis_rib_for_each_scoped(rib, ISIS_L2, leak_lsp, origin);
+	return isis_rib_visit_scoped(rib, ISIS_L1, leak_lsp, origin) &&
+	       isis_rib_visit_scoped(rib, ISIS_L2, leak_lsp, origin);
 }

@@ -356,7 +356,8 @@ bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
 		return false;
 	for (node = node_seek(rib, level, id); node; node = isis_node_next(node)) {
 		if (node->id == rib->router->config.system_id) {
-			*view = (struct isis_node_view){ .id = node->id, .flags = ISIS_NODE_F_SELF };
+			*view = (struct isis_node_view){ .id = node->id };
+			view->flags = ISIS_NODE_F_SELF;
 			return true;
 		}
 		if (isis_node_distance(rib, node, topology) == ISIS_UNREACHABLE)
@@ -378,8 +379,8 @@ bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
 }
 
 /* The LSPs of reachable systems that have a TLV of domain scope, until @visit returns false. */
-bool isis_rib_for_each_scoped(const struct isis_rib *rib, enum isis_level level,
-			      isis_lsp_visitor visit, void *data)
+bool isis_rib_visit_scoped(const struct isis_rib *rib, enum isis_level level,
+			   isis_lsp_visitor visit, void *data)
 {
 	const struct isis_fragment *fragment;
 	const struct isis_node *node;

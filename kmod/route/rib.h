@@ -133,8 +133,8 @@ const struct isis_segment *isis_rib_segment(const struct isis_rib *rib, u32 inde
 bool isis_rib_reaches(const struct isis_rib *rib, enum isis_level level, u64 id);
 bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
 			enum isis_topology topology, u64 id, struct isis_node_view *view);
-bool isis_rib_for_each_scoped(const struct isis_rib *rib, enum isis_level level,
-			      isis_lsp_visitor visit, void *data);
+bool isis_rib_visit_scoped(const struct isis_rib *rib, enum isis_level level,
+			   isis_lsp_visitor visit, void *data);
 bool isis_rib_attached(const struct isis_rib *rib, enum isis_topology topology);
 bool isis_rib_selecting(const struct isis_rib *rib);
 bool isis_rib_busy(const struct isis_rib *rib);

@@ -110,7 +110,8 @@ static void set_label(struct collection *c, u32 label, u32 hop_count)
 static void set_hop(struct isis_label_hop *hop, int ifindex, enum isis_family family,
 		    const u8 *gateway, u32 label)
 {
-	*hop = (struct isis_label_hop){ .gateway.ifindex = ifindex, .family = family, .label = label };
+	*hop = (struct isis_label_hop){ .family = family, .label = label };
+	hop->gateway.ifindex = ifindex;
 	if (gateway)
 		memcpy(hop->gateway.addr, gateway, sizeof(hop->gateway.addr));
 }
