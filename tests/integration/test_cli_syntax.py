@@ -138,6 +138,24 @@ def test_a_batch_names_the_line_that_is_wrong():
                                               "isis: -:6: the line holds a NUL byte\n")
 
 
+@pytest.mark.parametrize("encoding, end, space", [
+    ("utf-8", "\r", " "), ("utf-8", "\n", "\u00a0"), ("utf-16-le", "\r\n", "\t"),
+    ("utf-16-be", "\n", " ")], ids=ascii)
+def test_a_batch_as_editors_save_it(tmp_path, encoding, end, space):
+    # The long comment puts a surrogate pair across the end of a buffer.
+    lines = ["\ufeff# " + "\U0001f310" * 5000, f"route{space}help{space}", "", "caf\u00e9"]
+    (tmp_path / "batch").write_bytes(end.join(lines).encode(encoding))
+    done = isis(f"-batch {tmp_path}/batch")
+    assert done.stdout == isis("route help").stdout
+    assert done.stderr == isis("caf\u00e9").stderr.replace(": ", f": {tmp_path}/batch:4: ", 1)
+
+
+def test_no_line_of_broken_utf16_is_run(tmp_path):
+    (tmp_path / "batch").write_bytes("route help\nroute".encode("utf-16")[:-1])
+    done = isis(f"-batch {tmp_path}/batch")
+    assert (done.returncode, done.stdout) == (1, "") and "neither UTF-8 nor UTF-16" in done.stderr
+
+
 def test_output_that_cannot_be_written_is_an_error():
     with open("/dev/full", "w") as full:
         done = subprocess.run(["isis", "help"], stdout=full, stderr=subprocess.PIPE, text=True)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
-#include <stdlib.h>
 
 #include "isis/error.h"
+#include "isis/lines.h"
 #include "isis/names.h"
 #include "isis/run.h"
 #include "isis/split.h"
@@ -79,30 +79,27 @@ static enum status run_line(char *line, size_t len)
 /* Returns the status of the first line that failed. */
 enum status run_batch(const char *name, bool force)
 {
-	FILE *file = strcmp(name, "-") != 0 ? fopen(name, "re") : stdin;
 	enum status first = STATUS_OK, status;
 	unsigned long number = 0;
-	char *line = NULL;
-	size_t size = 0;
-	ssize_t len;
+	struct lines lines;
 
-	if (!file) {
-		error_print("cannot open \"%s\": %s", name, strerror(errno));
+	if (!lines_open(&lines, name)) {
+		error_print("cannot open \"%s\": %s", name,
+			    errno == EILSEQ ? "it is neither UTF-8 nor UTF-16" : strerror(errno));
 		return STATUS_USAGE;
 	}
-	while ((force || !first) && (len = getline(&line, &size, file)) >= 0) {
+	while ((force || !first) && lines_next(&lines)) {
 		error_locate(name, ++number);
-		status = run_line(line, len);
+		status = run_line(lines.line, lines.len);
 		first = first ?: status;
 		/* Whoever feeds us through a pipe may be waiting for the answer. */
 		fflush(stdout);
 	}
 	error_locate(NULL, 0);
-	if (ferror(file)) {
+	if (ferror(lines.file)) {
 		error_print("cannot read \"%s\": %s", name, strerror(errno));
 		first = first ?: STATUS_USAGE;
 	}
-	free(line);
-	fclose(file);
+	lines_close(&lines);
 	return first;
 }
