@@ -161,12 +161,14 @@ static void end(void)
 {
 	struct json_object *closed = out.open[--out.depth];
 
-	if (out.depth)
+	if (!out_options.json) {
+		if (!out.depth)
+			end_line();
+	} else if (out.depth) {
 		json_object_put(closed);
-	else if (out_options.json)
+	} else {
 		write_record(closed);
-	else
-		end_line();
+	}
 }
 
 void out_object_begin(const char *key)
