@@ -16,8 +16,7 @@ struct map_route {
 	size_t order;
 };
 
-#define for_each_route(route, map) \
-	for ((route) = (map)->routes; (route) != (map)->routes + (map)->route_count; (route)++)
+#define for_each_route(route, map) array_for_each(route, (map)->routes, (map)->route_count)
 
 /* RFC 9552 5.2.1.1. A system is one node at both levels. */
 static bool read_node_key(const struct ls_nlri *nlri, u16 type, struct te_key *key)

@@ -101,14 +101,14 @@ static void draw_node(const struct te_graph *graph, const struct te_node *node)
 /* The nodes are sorted by AS. */
 static void draw_clusters(const struct te_graph *graph)
 {
-	const struct te_node *node, *last = graph->nodes + graph->node_count;
+	const struct te_node *node;
 
 	te_for_each_node(node, graph) {
 		if (node == graph->nodes || node[-1].as != node->as)
 			printf("\tsubgraph cluster_as%u {\n\t\tlabel=\"AS %u\";\n", node->as,
 			       node->as);
 		draw_node(graph, node);
-		if (node + 1 == last || node[1].as != node->as)
+		if (node == &graph->nodes[graph->node_count - 1] || node[1].as != node->as)
 			puts("\t}");
 	}
 }

@@ -4,6 +4,7 @@
 #define ISIS_LIB_LSPDB_H
 
 #include "lib/client.h"
+#include "lib/util.h"
 #include "wire/pdu.h"
 
 struct lsp {
@@ -17,7 +18,7 @@ struct lspdb {
 	size_t count;
 };
 
-#define lspdb_for_each(lsp, db) for ((lsp) = (db)->lsps; (lsp) != (db)->lsps + (db)->count; (lsp)++)
+#define lspdb_for_each(lsp, db) array_for_each(lsp, (db)->lsps, (db)->count)
 
 #define lspdb_for_each_fragment(lsp, db, level, node) \
 	for ((lsp) = NULL; ((lsp) = lspdb_next_fragment(db, lsp, level, node));)

@@ -110,10 +110,8 @@ struct te_graph {
 	size_t link_count;
 };
 
-#define te_for_each_node(node, graph) \
-	for ((node) = (graph)->nodes; (node) != (graph)->nodes + (graph)->node_count; (node)++)
-#define te_for_each_link(link, graph) \
-	for ((link) = (graph)->links; (link) != (graph)->links + (graph)->link_count; (link)++)
+#define te_for_each_node(node, graph) array_for_each(node, (graph)->nodes, (graph)->node_count)
+#define te_for_each_link(link, graph) array_for_each(link, (graph)->links, (graph)->link_count)
 
 static inline bool te_node_is_lan(const struct te_node *node)
 {

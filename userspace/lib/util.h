@@ -11,6 +11,10 @@
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define __printf(fmt, first)	__attribute__((format(printf, fmt, first)))
 
+/* An empty array may be NULL, to which C lets nothing be added, not even zero. */
+#define array_for_each(item, array, count) \
+	for ((item) = (array); (count) && (item) != (array) + (count); (item)++)
+
 #define USEC_PER_MSEC	1000ULL
 #define USEC_PER_SEC	1000000ULL
 
