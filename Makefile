@@ -5,6 +5,7 @@ PREFIX	?= /usr/local
 BUILD	?= build
 PYTHON	?= /usr/bin/python3
 GUEST	?= uml
+FUZZ_TIME ?= 900
 
 KRELEASE = $(shell cut -s -d'"' -f2 $(KDIR)/include/generated/utsrelease.h 2>/dev/null)
 MODDIR	?= $(BUILD)/$(KRELEASE)
@@ -15,7 +16,7 @@ HARNESS	 = PYTHONPATH=$(CURDIR)/tests $(PYTHON) -B -m harness --build $(BUILD)
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all headers module tools install uninstall clean help
-.PHONY: check lint kunit loopback test run setup demo bench
+.PHONY: check lint kunit loopback fuzz test run setup demo bench
 
 all: module tools
 
@@ -60,6 +61,9 @@ test:
 loopback:
 	@$(HARNESS) loopback -k "$$K"
 
+fuzz:
+	@$(HARNESS) fuzz --seconds $(FUZZ_TIME)
+
 run:
 	@$(HARNESS) run --guest $(GUEST) $(ARGS) "$$CMD"
 
@@ -77,6 +81,7 @@ help:
 	@echo 'make setup | lint | kunit        one part of that'
 	@echo 'make test [GUEST=G] [K=PATTERN]  integration tests in one guest'
 	@echo 'make loopback [K=PATTERN]        the tests that need no guest'
+	@echo 'make fuzz [FUZZ_TIME=SECONDS]    fuzz each parser, for 900 s by default'
 	@echo 'make run [GUEST=G] [CMD=TEXT]    a command, or a shell, in a guest'
 	@echo 'make bench [ARGS=-h]             measure convergence beside FRR'
 	@echo 'make clean'

@@ -32,6 +32,8 @@ BENCH	:= $(call sources,tests/bench)
 BENCH_BGPLS := $(call sources,tests/bench/bgpls) \
 	   $(patsubst %,tests/bench/%.c,lab machine map peers) \
 	   $(patsubst %,userspace/bgpls/%.c,message nlri update)
+FUZZ	:= $(call sources,tests/fuzz)
+FUZZERS	:= $(addprefix $(O)/fuzz-,pdu bgp command)
 
 .PHONY: all bench install uninstall tidy clean
 
@@ -48,6 +50,13 @@ $(O)/isis $(O)/isis-bgpls $(O)/isis-decode $(O)/bench/isis-bench $(O)/bench/isis
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
+# These need clang, and -fsanitize=fuzzer-no-link in CFLAGS: see tests/harness/host/fuzz.py.
+$(O)/fuzz-pdu $(O)/fuzz-command: $(call objects,$(filter-out %/main.c,$(ISIS)))
+$(O)/fuzz-bgp: $(call objects,$(patsubst %,userspace/bgpls/%.c,decode map message nlri table \
+	topology update))
+$(FUZZERS): $(O)/fuzz-%: $(call objects,tests/fuzz/%.c tests/fuzz/fuzz.c $(LIB))
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
 $(O)/obj/%.o: $(TOP)/%.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
@@ -63,7 +72,7 @@ uninstall:
 	rm -f $(DESTDIR)$(SBINDIR)/isis $(DESTDIR)$(MANDIR)/man8/isis.8
 
 # One process for each file: the analyzer's va_list check goes wrong from the second file on.
-tidy: $(addprefix tidy/,$(LIB) $(ISIS) $(BGPLS) $(DECODE))
+tidy: $(addprefix tidy/,$(LIB) $(ISIS) $(BGPLS) $(DECODE) $(FUZZ))
 
 tidy/%:
 	@$(CLANG_TIDY) --quiet $(TOP)/$* -- $(FLAGS)
@@ -72,4 +81,4 @@ clean:
 	rm -rf $(O)
 
 -include $(patsubst %.o,%.d,$(call objects,$(LIB) $(ISIS) $(BGPLS) $(DECODE) $(BENCH)))
--include $(patsubst %.o,%.d,$(call objects,$(BENCH_BGPLS)))
+-include $(patsubst %.o,%.d,$(call objects,$(BENCH_BGPLS) $(FUZZ)))

@@ -7,7 +7,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .host import debian, guest, integration, kernels, kunit, lint, loopback
+from .host import debian, fuzz, guest, integration, kernels, kunit, lint, loopback
 from .host.common import CPUS, Failure, say
 from .host.tally import Tally
 
@@ -38,8 +38,13 @@ def loopback_jobs(options, tally, pattern=""):
     return [("[loopback]", functools.partial(loopback.run, options.build, tally, pattern))]
 
 
+def fuzz_jobs(options, tally, seconds=None):
+    return [(f"[fuzz] {name}", functools.partial(fuzz.run, name, options.build, tally, seconds))
+            for name in fuzz.TARGETS]
+
+
 def do_setup(options):
-    debian.install(guest.packages("uml") + debian.QEMU + debian.TESTS + debian.LINT)
+    debian.install(guest.packages("uml") + debian.QEMU + debian.TESTS + debian.LINT + debian.FUZZ)
     debian.frr()
     debian.bgp_speakers()
     with ThreadPoolExecutor() as pool:
@@ -53,7 +58,7 @@ def do_check(options):
     # Every kind of guest gets a worker; whoever is free at the end helps the unfinished ones.
     tests = [(f"[{session.name}]", session.work) for session in sessions * 2]
     return run_jobs(lint_jobs(options, tally) + kunit_jobs(options, tally) + tests
-                    + loopback_jobs(options, tally), tally)
+                    + loopback_jobs(options, tally) + fuzz_jobs(options, tally), tally)
 
 
 def do_lint(options):
@@ -72,6 +77,12 @@ def do_loopback(options):
     debian.install(debian.BUILD + ["python3-pytest"])
     tally = Tally()
     return run_jobs(loopback_jobs(options, tally, options.k), tally)
+
+
+def do_fuzz(options):
+    debian.install(debian.BUILD + debian.FUZZ)
+    tally = Tally()
+    return run_jobs(fuzz_jobs(options, tally, options.seconds), tally)
 
 
 def do_test(options):
@@ -121,6 +132,7 @@ def parse_arguments():
     for function in do_setup, do_check, do_lint, do_kunit:
         command(function)
     command(do_loopback).add_argument("-k", default="", help="pytest's pattern of test names")
+    command(do_fuzz).add_argument("--seconds", type=int, help="for each target; 0 as in check")
     command(do_demo).add_argument("--shell", action="store_true")
 
     test, run = command(do_test), command(do_run)

@@ -17,6 +17,7 @@ QEMU = ["qemu-system-x86", "busybox-static", "cpio"]
 UML = ["linux-source-6.12", "flex", "bison", "bc", "libssl-dev"]
 FRR_LIBRARIES = ["libyang2", "libc-ares2", "libcap2", "libreadline8"]
 TESTS = ["python3-pytest", "python3-scapy", "tshark"] + FRR_LIBRARIES
+FUZZ = ["clang-14", "libclang-rt-14-dev", "llvm-14"]     # the last names functions in a report
 LINT = ["sparse", "clang-tidy", "flake8", "shellcheck", "perl"]
 
 
