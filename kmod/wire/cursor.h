@@ -22,7 +22,9 @@ static inline bool isis_cursor_skip(struct isis_cursor *c, size_t len)
 {
 	if (len > c->left)
 		return false;
-	c->pos += len;
+	/* A zeroed cursor is an empty one, and NULL + 0 is undefined. */
+	if (len)
+		c->pos += len;
 	c->left -= len;
 	return true;
 }

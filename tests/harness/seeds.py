@@ -83,6 +83,9 @@ def _bgp_runs():
     yield [bgp.announce(b"".join(prefixes), bgp.tlv(1155, bgp.u32(1)))]
     yield [bgp.update(bgp.reach(node), bgp.ORIGIN, bgp.attribute(0x40, 2, b"\2\1" + bgp.u32(65001)),
                       bgp.attribute(0x40, 5, bgp.u32(100)), bgp.attribute(0x80, 9, bgp.u32(1)))]
+    # Without a BGP-LS Attribute its cursor is a zeroed one.
+    yield [bgp.announce(node, bgp.tlv(1026, b"a")),
+           bgp.update(bgp.reach(node, *links, *prefixes), bgp.ORIGIN, bgp.EMPTY_PATH)]
     for near, far in ENDS:
         yield [bgp.announce(_half(65001, A, 65002, near, far), bgp.metric(1)),
                bgp.announce(_half(65002, B, 65001, far, near), bgp.metric(2))]
