@@ -238,15 +238,36 @@ static bool read_errors(struct isis_rtnl *rtnl)
 	}
 }
 
-/* Fills in @rtnl->errors. False if some were lost, so that a 0 there proves nothing. */
-bool isis_rtnl_send(struct isis_rtnl *rtnl)
+static int send_messages(struct isis_rtnl *rtnl, void *data, size_t len)
 {
 	/* The socket has no file. Without an address, the kernel looks there for credentials. */
 	struct sockaddr_nl kernel = { .nl_family = AF_NETLINK };
 	struct msghdr msg = { .msg_name = &kernel, .msg_namelen = sizeof(kernel) };
-	struct kvec vec = { .iov_base = rtnl->buffer->data, .iov_len = rtnl->buffer->len };
-	int sent = kernel_sendmsg(rtnl->sock, &msg, &vec, 1, vec.iov_len);
+	struct kvec vec = { .iov_base = data, .iov_len = len };
 
-	memset(rtnl->errors, sent < 0 ? min(-sent, (int)U8_MAX) : 0, rtnl->count);
+	return kernel_sendmsg(rtnl->sock, &msg, &vec, 1, len);
+}
+
+/*
+ * Fills in @rtnl->errors. False if some were lost, so that a 0 there proves nothing.
+ * It sends a page at a time: for more the kernel needs vmalloc(), which fails loudly.
+ */
+bool isis_rtnl_send(struct isis_rtnl *rtnl)
+{
+	struct nlmsghdr *nlh = (struct nlmsghdr *)rtnl->buffer->data;
+	int left = rtnl->buffer->len, sent;
+
+	while (left) {
+		struct nlmsghdr *first = nlh;
+		u32 count = 0, len = 0;
+
+		do {
+			count++;
+			len += nlh->nlmsg_len;
+			nlh = nlmsg_next(nlh, &left);
+		} while (left && len + nlh->nlmsg_len <= NLMSG_GOODSIZE);
+		sent = send_messages(rtnl, first, len);
+		memset(rtnl->errors + first->nlmsg_seq, clamp(-sent, 0, (int)U8_MAX), count);
+	}
 	return read_errors(rtnl);
 }
