@@ -98,6 +98,8 @@ void error_print_refusal(struct client *client, const struct request *req, int e
 		error_print("no router in this network namespace; try \"isis router add net NET\"");
 	else if (err == -EPERM && !extack.message[0])
 		error_print("%s: a change needs CAP_NET_ADMIN", strerror(EPERM));
+	else if ((err == -ENOMEM || err == -ENOBUFS || err == -ENFILE) && extack.message[0])
+		error_print("%s: %s", extack.message, strerror(-err));
 	else if (err == -ESHUTDOWN)
 		error_print("the isis module was unloaded");
 	else
