@@ -59,6 +59,7 @@ class Guest:
             "ISIS_FRR": str(CACHE / "frr"),
             "ISIS_BGP": str(CACHE / "bgp"),
             "ISIS_TEST_DATA": str(Path(data).resolve()) if data else "",
+            "ISIS_FUZZ_SCALE": os.environ.get("ISIS_FUZZ_SCALE", ""),
             "PYTHONPATH": str(TOP / "tests"),
             "PYTHONDONTWRITEBYTECODE": "1",
             "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",

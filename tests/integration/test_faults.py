@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Routes end up right although allocations fail and others meddle with the FIB."""
+
+import contextlib
+import random
+import re
+import time
+from pathlib import Path
+
+import pytest
+
+from harness import mpls, tlv
+from harness.wait import wait_equal, wait_for
+
+pytestmark = pytest.mark.simulated
+
+FAILSLAB = Path("/sys/kernel/debug/failslab")
+
+
+@contextlib.contextmanager
+def failing_allocations(percent):
+    """In the kernel's unbound workers, which do all of the router's work, and in `isis`."""
+    def choose(value):
+        for task in Path("/proc").glob("[0-9]*"):
+            with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+                if (task / "comm").read_text().startswith(("kworker/u", "isis\n")):
+                    (task / "make-it-fail").write_text(value)
+
+    for name, value in {"task-filter": "Y", "ignore-gfp-wait": "N", "verbose": 0, "times": -1,
+                        "probability": percent}.items():
+        (FAILSLAB / name).write_text(str(value))
+    try:
+        choose("1")
+        yield
+    finally:
+        (FAILSLAB / "probability").write_text("0")
+        choose("0")
+
+
+def insist(router, command):
+    """Where only the acknowledgment was lost, the next try finds the work done."""
+    def done():
+        reply = router.attempt(command)
+        assert not reply or re.search("already|no router|emory|buffer|open files", reply), reply
+        return not reply or "already" in reply or "no router" in reply and command == "router del"
+
+    wait_for(done, 600)
+
+
+@pytest.mark.parametrize("percent", [3, 20])
+def test_allocations_fail(lab, percent):
+    """a - b = c - d, where = is a LAN and a link; a is at level 1, and d in another area."""
+    routers = a, b, c, d = [lab.router(name) for name in "abcd"]
+    links = [lab.wire(a, b), lab.wire(b, c), lab.wire(c, d), lab.wire(b, c)]
+    mpls.allow(*routers)
+    for router in routers:
+        router.ip(*(f"route add blackhole 172.{router.number}.{n}.0/24" for n in range(150)))
+
+    def configure(run):
+        for router in routers:
+            area, level = {a: (1, 1), d: (2, 2)}.get(router, (1, "1-2"))
+            for command in [
+                    "router del",
+                    f"router add net 49.000{area}.{router.system_id}.00 level {level} te on "
+                    "multi-topology on lsp-mtu 512",
+                    "key add level 2 id 1 algorithm hmac-sha-256 secret abc",
+                    "interface add dev lo", "sr set enable on",
+                    f"sid add {router.prefix4} index {router.number}",
+                    f"redistribute add proto static level {level}",
+                    "leak add down 10.255.0.0/16 le 32", "summary add 172.1.0.0/16 level 2",
+                    "capability add type 200 value 01 scope domain",
+                    *(f"interface add dev {port.name} hello-interval 1 type "
+                      + ("broadcast" if port.link is links[-1] else "point-to-point")
+                      for port in router.ports)]:
+                run(router, command)
+
+    def forwarding():
+        return {(router, key): hops for router in routers
+                for key, hops in {**router.fib(), **mpls.routes(router)}.items()
+                if not isinstance(key, int) or key >= 16000}
+
+    configure(lambda router, command: router.batch(command))
+    a.wait_routes(c, b)
+    time.sleep(20)
+    expected = forwarding()
+    assert {(a, d.prefix4), (d, "172.1.0.0/16"), (b, "172.4.149.0/24"), (d, 16002)} <= set(expected)
+
+    rng, failures = random.Random(percent), 0
+    for _ in range(2):
+        with failing_allocations(percent):
+            configure(insist)
+            for link in rng.sample(links, 3):
+                time.sleep(5)
+                port = next(iter(link.ports.values()))
+                port.set("down")
+                time.sleep(1)
+                port.set("up")
+            time.sleep(5)
+        wait_equal(forwarding, expected)
+        failures += sum(router.counter("alloc-failures") for router in routers)
+    assert failures > 5 * percent
+
+
+def test_what_is_removed_comes_back(router, peer):
+    peer.originate(tlv.prefixes({f"172.16.{n}.0/24": 1 for n in range(50)}))
+    wait_equal(lambda: len(router.fib()), 52)
+    expected = router.fib()
+    for command in (lambda: "route del 172.16.7.0/24", lambda: f"route del {peer.prefix6}",
+                    lambda: "nexthop flush groups",
+                    lambda: f"nexthop del id {router.ip_json('nexthop show')[0][0]['id']}",
+                    lambda: "nexthop flush"):
+        writes = router.counter("fib-route-writes")
+        router.ip(command())
+        wait_for(lambda: router.counter("fib-route-writes") > writes, 5)
+        wait_equal(router.fib, expected, 5)
