@@ -153,7 +153,7 @@ static int dump_notify(struct notifier_block *block, unsigned long type, void *d
 
 static void route_doubt(struct isis_fib *fib, struct isis_fib_route *route)
 {
-	route->suspect = route->installed;
+	route->suspect = !!route->installed;
 	route->refused = false;
 	isis_route_place(fib, route);
 }

@@ -42,7 +42,7 @@ static u64 heap_key(const struct isis_graph *graph, u32 vertex)
 {
 	const struct isis_vertex *v = &graph->vertices[vertex];
 
-	return cost_key(cost_of(v)) | !isis_id_pseudonode(v->id);
+	return cost_key(cost_of(v)) | (isis_id_pseudonode(v->id) ? 0 : 1);
 }
 
 static void heap_put(struct isis_graph *graph, u32 index, u32 vertex)

@@ -16,8 +16,10 @@ def _sources(*directories):
 
 def checkpatch(build):
     tree = kernels.source()
-    call(tree / "scripts/checkpatch.pl", "--strict", "--quiet", "--terse", "--show-types",
-         f"--root={tree}", "--file", *_sources("kmod", "uapi", "tests/kunit"), cwd=TOP)
+    # In a git tree it starts the kernel's spdxcheck.py for each file, which needs the kernel's git.
+    call("env", "GIT_DIR=/nonexistent", tree / "scripts/checkpatch.pl", "--strict", "--quiet",
+         "--terse", "--show-types", f"--root={tree}",
+         "--file", *_sources("kmod", "uapi", "tests/kunit"), cwd=TOP)
 
 
 def sparse(kernel_name, build):
