@@ -91,10 +91,11 @@ def test_allocations_fail(lab, percent):
             configure(insist)
             for link in rng.sample(links, 3):
                 time.sleep(5)
-                port = next(iter(link.ports.values()))
-                port.set("down")
-                time.sleep(1)
-                port.set("up")
+                # Not the carrier: the kernel would fail to make a link-local address, for good.
+                router, port = next(iter(link.ports.items()))
+                for passive in "on", "off":
+                    insist(router, f"interface set dev {port.name} passive {passive}")
+                    time.sleep(1)
             time.sleep(5)
         wait_equal(forwarding, expected)
         failures += sum(router.counter("alloc-failures") for router in routers)
