@@ -54,7 +54,7 @@ static void adj_update_labels(struct isis_adj *adj)
 	const struct isis_router *router = adj->circuit->router;
 	const struct isis_label_block *srlb = &router->config.srlb;
 	u8 families = adj->gateways & adj->circuit->families;
-	struct ida *labels = &router->circuits->labels;
+	struct xarray *labels = &router->circuits->labels;
 	int family;
 	u32 *label;
 
@@ -65,10 +65,11 @@ static void adj_update_labels(struct isis_adj *adj)
 		if (families & BIT(family) && *label >= srlb->first && *label <= srlb->last)
 			continue;
 		if (*label)
-			ida_free(labels, *label);
+			xa_erase(labels, *label);
 		*label = 0;
-		if (families & BIT(family))
-			*label = max(ida_alloc_range(labels, srlb->first, srlb->last, ISIS_GFP), 0);
+		if (families & BIT(family) &&
+		    xa_alloc(labels, label, adj, XA_LIMIT(srlb->first, srlb->last), ISIS_GFP))
+			*label = 0;
 	}
 }
 

@@ -314,7 +314,7 @@ struct isis_circuits *isis_circuits_new(struct isis_router *router)
 	INIT_LIST_HEAD(&circuits->ready);
 	spin_lock_init(&circuits->ready_lock);
 	ida_init(&circuits->pseudonodes);
-	ida_init(&circuits->labels);
+	xa_init_flags(&circuits->labels, XA_FLAGS_ALLOC);
 	isis_addresses_init(circuits);
 	return circuits;
 }
@@ -356,7 +356,7 @@ void isis_circuits_free(struct isis_circuits *circuits)
 		return;
 	isis_timer_cancel(&circuits->router->loop, &circuits->address_retry);
 	ida_destroy(&circuits->pseudonodes);
-	ida_destroy(&circuits->labels);
+	xa_destroy(&circuits->labels);
 	kvfree(circuits->addresses);
 	kfree(circuits);
 }

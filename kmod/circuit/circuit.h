@@ -136,7 +136,7 @@ struct isis_circuits {
 	u32 last_id;
 	u32 adjacency_count;
 	struct ida pseudonodes;
-	struct ida labels;
+	struct xarray labels;		/* not an IDA, which can leak when memory is short */
 
 	spinlock_t ready_lock;		/* @ready, and each circuit's queues */
 	struct list_head ready;
