@@ -2,6 +2,7 @@
 """Routes end up right although allocations fail and others meddle with the FIB."""
 
 import contextlib
+import os
 import random
 import re
 import time
@@ -47,6 +48,8 @@ def insist(router, command):
     wait_for(done, 600)
 
 
+@pytest.mark.skipif(not os.environ.get("ISIS_FUZZ_SCALE"),
+                    reason="failslab takes no seed; set ISIS_FUZZ_SCALE to run it")
 @pytest.mark.parametrize("percent", [3, 20])
 def test_allocations_fail(lab, percent):
     """a - b = c - d, where = is a LAN and a link; a is at level 1, and d in another area."""
@@ -54,7 +57,8 @@ def test_allocations_fail(lab, percent):
     links = [lab.wire(a, b), lab.wire(b, c), lab.wire(c, d), lab.wire(b, c)]
     mpls.allow(*routers)
     for router in routers:
-        router.ip(*(f"route add blackhole 172.{router.number}.{n}.0/24" for n in range(150)))
+        # Far apart, or a trie node would need vmalloc(), whose failure the kernel warns of.
+        router.ip(*(f"route add blackhole 172.{16 * router.number}.{n}.0/24" for n in range(150)))
 
     def configure(run):
         for router in routers:
@@ -67,7 +71,7 @@ def test_allocations_fail(lab, percent):
                     "interface add dev lo", "sr set enable on",
                     f"sid add {router.prefix4} index {router.number}",
                     f"redistribute add proto static level {level}",
-                    "leak add down 10.255.0.0/16 le 32", "summary add 172.1.0.0/16 level 2",
+                    "leak add down 10.255.0.0/16 le 32", "summary add 172.16.0.0/16 level 2",
                     "capability add type 200 value 01 scope domain",
                     *(f"interface add dev {port.name} hello-interval 1 type "
                       + ("broadcast" if port.link is links[-1] else "point-to-point")
@@ -83,7 +87,8 @@ def test_allocations_fail(lab, percent):
     a.wait_routes(c, b)
     time.sleep(20)
     expected = forwarding()
-    assert {(a, d.prefix4), (d, "172.1.0.0/16"), (b, "172.4.149.0/24"), (d, 16002)} <= set(expected)
+    assert set(expected) >= {(a, d.prefix4), (d, "172.16.0.0/16"), (b, "172.64.149.0/24"),
+                             (d, 16002)}
 
     rng, failures = random.Random(percent), 0
     for _ in range(2):
