@@ -14,7 +14,7 @@ from .common import Failure, cached, call, say
 BUILD = ["build-essential", "pkg-config", "libmnl-dev", "libjson-c-dev", "libelf-dev", "xz-utils"]
 GUEST = ["iproute2", "iputils-ping", "kmod", "python3"]
 QEMU = ["qemu-system-x86", "busybox-static", "cpio"]
-UML = ["linux-source-6.12", "flex", "bison", "bc", "libssl-dev"]
+KERNEL = ["linux-source-6.12", "flex", "bison", "bc", "libssl-dev"]
 FRR_LIBRARIES = ["libyang2", "libc-ares2", "libcap2", "libreadline8"]
 TESTS = ["python3-pytest", "python3-scapy", "tshark"] + FRR_LIBRARIES
 FUZZ = ["clang-14", "libclang-rt-14-dev", "llvm-14"]     # the last names functions in a report

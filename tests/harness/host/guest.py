@@ -19,11 +19,13 @@ from . import debian, kernels
 from .common import CACHE, ENV, GUEST_FILES, TOP
 
 # The kernel that each guest boots.
-GUESTS = {"uml": "uml", "uml-sim": "uml", "6.1": "6.1", "6.12": "6.12"}
+GUESTS = {"uml": "uml", "uml-sim": "uml", "6.1": "6.1", "6.12": "6.12", "debug": "debug"}
 
 
 def packages(name):
-    return debian.BUILD + debian.GUEST + (debian.UML if GUESTS[name] == "uml" else debian.QEMU)
+    kernel = GUESTS[name]
+    return (debian.BUILD + debian.GUEST + debian.KERNEL * (kernel not in kernels.STOCK)
+            + debian.QEMU * (kernel != "uml"))
 
 
 class Guest:
@@ -79,13 +81,13 @@ class Guest:
         argv = self._qemu() if self.kernel.root else self._uml(interactive)
         argv[-1] += " quiet" if show or interactive else " ignore_loglevel"
 
-        hung = False
         if interactive:
             self.console.touch()
-            subprocess.run(argv, env=ENV)
+            status = subprocess.run(argv, env=ENV).returncode
         else:
-            hung = self._supervise(argv, patience, watch or (lambda: False), show)
-        return self._verdict(f"no progress for {patience} s" if hung else None)
+            status = self._supervise(argv, patience, watch or (lambda: False), show)
+        return self._verdict(f"hung: no progress for {patience} s" if status is None
+                             else f"died with status {status}")
 
     def read(self, name):
         path = self.directory / name
@@ -116,6 +118,7 @@ class Guest:
                 f"no_timer_check log_buf_len=4M ISIS_INIT={GUEST_FILES / 'init'}"]
 
     def _supervise(self, argv, patience, watch, show):
+        """Returns the exit status, or None if the guest hung."""
         # A session of its own: User-Mode Linux signals its whole process group as it exits.
         # It must not outlive us even so.
         machine = subprocess.Popen(["setpriv", "--pdeathsig", "TERM", *argv],
@@ -136,21 +139,21 @@ class Guest:
                     if watch():
                         progress = time.monotonic()
                     if patience and time.monotonic() - progress > patience:
-                        return True
-            return False
+                        return None
+            return machine.wait()
         finally:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(machine.pid, signal.SIGKILL)
             machine.wait()
             watch()
 
-    def _verdict(self, hang):
+    def _verdict(self, ending):
         console = self.read("console")
         status = self.read("status").strip()
         problems = []
         if not status:
-            tail = "\n".join(console.splitlines()[-80:])
-            problems.append(f"the guest {f'hung: {hang}' if hang else 'died'}. Console:\n{tail}")
+            tail = "\n".join(console.splitlines()[-30:])
+            problems.append(f"the guest {ending}. Console:\n{tail}")
         elif status != "0":
             problems.append(f"exit status {status}")
         report = kernel_log.first_report((self.read("dmesg") or console).splitlines())

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The three kernels: Debian's two stock ones, and User-Mode Linux with the sanitizers."""
+"""The kernels: Debian's two stock ones, and two that are built here with the sanitizers."""
 
 import shutil
 import subprocess
@@ -22,11 +22,11 @@ class Kernel:
     image: Path
     headers: Path
     make_flags: list
-    root: Path = None   # of a stock kernel: holds lib/modules and initramfs.cpio
+    root: Path = None   # of a kernel for QEMU: holds initramfs.cpio, and any lib/modules
 
 
 def get(name):
-    return stock(name) if name in STOCK else uml()
+    return stock(name) if name in STOCK else {"uml": uml, "debug": debug}[name]()
 
 
 def stock(name):
@@ -60,14 +60,13 @@ def _unpack_stock(flavour, root):
         if path.is_dir() and path.name not in ("virtio", "net", "bonding"):
             shutil.rmtree(path)
     call("depmod", "-b", root, release)
-    _make_initramfs(root, release)
-
-
-def _make_initramfs(root, release):
-    """Busybox, and the modules that mount the host's root, numbered in the order of loading."""
     plan = call("modprobe", "-d", root, "-S", release, "--show-depends", "-a", *ROOT_MODULES)
-    modules = dict.fromkeys(line.split()[1] for line in plan.splitlines()
-                            if line.startswith("insmod"))
+    _make_initramfs(root, dict.fromkeys(line.split()[1] for line in plan.splitlines()
+                                        if line.startswith("insmod")))
+
+
+def _make_initramfs(root, modules=()):
+    """Busybox, and the modules that mount the host's root, numbered in the order of loading."""
     with tempfile.TemporaryDirectory() as name:
         tree = Path(name)
         shutil.copy("/bin/busybox", tree)
@@ -89,21 +88,32 @@ def source():
     return cached("linux-source", debian.installed_version(SOURCE), fill)
 
 
-def uml():
+def _sanitized(name, make_flags, finish=lambda directory: None):
+    """The build directory of a kernel with sanitizers.config and NAME.config."""
     tree = source()
-    wanted = (GUEST_FILES / "uml.config").read_text()
+    wanted = "".join((GUEST_FILES / f"{part}.config").read_text() for part in ("sanitizers", name))
 
     def fill(directory):
-        say("Building User-Mode Linux; this takes several minutes, once")
-        make = ["make", "-C", tree, "ARCH=um", f"O={directory}"]
+        say(f"Building the {name} kernel; this takes several minutes, once")
+        make = ["make", "-C", tree, *make_flags, f"O={directory}"]
         (directory / ".config").write_text(wanted)
         call(*make, "olddefconfig")
         got = (directory / ".config").read_text().splitlines()
         lost = [line for line in wanted.splitlines()
                 if line.startswith("CONFIG_") and line not in got]
         if lost:
-            raise Failure(f"uml.config: these did not take: {' '.join(lost)}")
+            raise Failure(f"{name}.config: these did not take: {' '.join(lost)}")
         call(*make, f"-j{CPUS}")
+        finish(directory)
 
-    directory = cached("uml", debian.installed_version(SOURCE) + wanted, fill, incremental=True)
+    return cached(name, debian.installed_version(SOURCE) + wanted, fill, incremental=True)
+
+
+def uml():
+    directory = _sanitized("uml", ["ARCH=um"])
     return Kernel("uml", directory / "linux", directory, ["ARCH=um", "KCFLAGS=-g"])
+
+
+def debug():
+    directory = _sanitized("debug", [], _make_initramfs)
+    return Kernel("debug", directory / "arch/x86/boot/bzImage", directory, [], directory)

@@ -22,14 +22,16 @@ class Tally:
         with self._lock:
             self._counts[outcome] += 1
             if outcome == "failed":
-                self._failed.append(name)
+                self._failed.append((name, detail))
             say(f"{line}\n{textwrap.indent(detail, '     ')}".rstrip())
 
     def finish(self):
         """Print the closing line and return the exit status."""
         counts = self._counts
-        for name in self._failed:
-            say(f"FAILED {name}")
+        # A log is often read by its end alone.
+        for name, detail in self._failed:
+            lines = detail.splitlines()
+            say("\n     ".join([f"FAILED {name}", *lines[:3], *lines[3:][-9:]]))
         skipped = f", {counts['skipped']} skipped" if counts["skipped"] else ""
         say(f"{counts['passed']} passed, {counts['failed']} failed{skipped}")
         return 1 if counts["failed"] or not counts["passed"] else 0
