@@ -113,24 +113,22 @@ static bool needs_pseudonode(const struct isis_circuit_config *config)
 static int claim_pseudonode(struct isis_circuit *circuit, const struct isis_circuit_config *config,
 			    struct netlink_ext_ack *extack)
 {
-	int id;
+	unsigned long *taken = circuit->router->circuits->pseudonodes;
+	unsigned long id = find_next_zero_bit(taken, U8_MAX + 1, 1);
 
 	if (circuit->pseudonode || !needs_pseudonode(config))
 		return 0;
-	id = ida_alloc_range(&circuit->router->circuits->pseudonodes, 1, U8_MAX, ISIS_GFP);
-	if (id == -ENOSPC)
-		return isis_refuse(extack, id,
+	if (id > U8_MAX)
+		return isis_refuse(extack, -ENOSPC,
 				   "A router can have 255 broadcast interfaces; use point-to-point");
-	if (id < 0)
-		return id;
+	__set_bit(id, taken);
 	circuit->pseudonode = id;
 	return 0;
 }
 
 static void release_pseudonode(struct isis_circuit *circuit)
 {
-	if (circuit->pseudonode)
-		ida_free(&circuit->router->circuits->pseudonodes, circuit->pseudonode);
+	__clear_bit(circuit->pseudonode, circuit->router->circuits->pseudonodes);
 	circuit->pseudonode = 0;
 }
 
@@ -313,7 +311,6 @@ struct isis_circuits *isis_circuits_new(struct isis_router *router)
 	INIT_LIST_HEAD(&circuits->borders);
 	INIT_LIST_HEAD(&circuits->ready);
 	spin_lock_init(&circuits->ready_lock);
-	ida_init(&circuits->pseudonodes);
 	xa_init_flags(&circuits->labels, XA_FLAGS_ALLOC);
 	isis_addresses_init(circuits);
 	return circuits;
@@ -355,7 +352,6 @@ void isis_circuits_free(struct isis_circuits *circuits)
 	if (!circuits)
 		return;
 	isis_timer_cancel(&circuits->router->loop, &circuits->address_retry);
-	ida_destroy(&circuits->pseudonodes);
 	xa_destroy(&circuits->labels);
 	kvfree(circuits->addresses);
 	kfree(circuits);

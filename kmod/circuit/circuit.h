@@ -4,7 +4,7 @@
 #define ISIS_CIRCUIT_CIRCUIT_H
 
 #include <linux/etherdevice.h>
-#include <linux/idr.h>
+#include <linux/xarray.h>
 
 #include "circuit/te.h"
 #include "lsdb/port.h"
@@ -135,7 +135,7 @@ struct isis_circuits {
 	struct list_head borders;
 	u32 last_id;
 	u32 adjacency_count;
-	struct ida pseudonodes;
+	DECLARE_BITMAP(pseudonodes, U8_MAX + 1);
 	struct xarray labels;		/* not an IDA, which can leak when memory is short */
 
 	spinlock_t ready_lock;		/* @ready, and each circuit's queues */

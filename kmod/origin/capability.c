@@ -13,6 +13,7 @@ struct builder {
 	struct isis_writer w;
 	size_t mark;
 	size_t lead_len;	/* of what each of its TLVs starts with */
+	bool continued;		/* this is not the scope's first TLV */
 	bool failed;
 };
 
@@ -35,10 +36,15 @@ static bool tlv_open(struct builder *b)
 	return true;
 }
 
+/* FRR looks for the SRGB in fragment 0 alone. */
 static void tlv_close(struct builder *b)
 {
+	bool has_features = b->scope == ISIS_SCOPE_AREA && !b->continued;
+
 	isis_counted_end(&b->w, b->mark);
-	b->failed |= !isis_lspset_put_tlv(b->set, isis_written(&b->w), ISIS_RANK_LINK);
+	b->failed |= !isis_lspset_put_tlv(b->set, isis_written(&b->w),
+					  has_features ? ISIS_RANK_EARLY : ISIS_RANK_LINK);
+	b->continued = true;
 }
 
 static void add_subtlv(struct builder *b, u8 type, const void *value, size_t len)

@@ -319,6 +319,9 @@ static struct isis_own_lsp *find_fragment(struct isis_lspset *set, const struct 
 {
 	u32 count = item->rank == ISIS_RANK_FIRST ? 1 : ISIS_MAX_FRAGMENTS, i;
 
+	if (item->rank == ISIS_RANK_EARLY && set->fragments[0] &&
+	    make_room(set->fragments[0], item))
+		return set->fragments[0];
 	if (set->last_used < count && test_bit(set->last_used, set->dirty) &&
 	    fits(set->fragments[set->last_used], item))
 		return set->fragments[set->last_used];

@@ -11,6 +11,7 @@
 /* When the fragments are full, an entry pushes out those of a later rank. */
 enum isis_rank {
 	ISIS_RANK_FIRST,	/* must be in fragment 0 */
+	ISIS_RANK_EARLY,	/* is there too, unless that is full */
 	ISIS_RANK_LINK,
 	ISIS_RANK_OWN,
 	ISIS_RANK_OTHER,

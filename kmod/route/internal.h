@@ -3,7 +3,7 @@
 #ifndef ISIS_ROUTE_INTERNAL_H
 #define ISIS_ROUTE_INTERNAL_H
 
-#include <linux/idr.h>
+#include <linux/xarray.h>
 
 #include "route/backoff.h"
 #include "route/graph.h"
@@ -46,7 +46,7 @@ struct isis_node {
 
 struct isis_rib_level {
 	struct rb_root nodes;
-	struct ida vertices;
+	struct xarray vertices;		/* not an IDA, which can leak when memory is short */
 	struct list_head scoped;
 	struct isis_graph graph[ISIS_TOPOLOGIES];
 	struct isis_first_hop *first_hops;

@@ -41,15 +41,14 @@ static bool node_less(struct rb_node *a, const struct rb_node *b)
 static struct isis_node *node_new(struct isis_rib *rib, enum isis_level level, u64 id)
 {
 	struct isis_node *node = kzalloc(sizeof(*node), ISIS_GFP);
-	int vertex = node ? ida_alloc(&rib->level[level].vertices, ISIS_GFP) : -ENOMEM;
 
-	if (vertex < 0) {
+	if (!node ||
+	    xa_alloc(&rib->level[level].vertices, &node->vertex, node, xa_limit_31b, ISIS_GFP)) {
 		kfree(node);
 		return NULL;
 	}
 	node->id = id;
 	node->level = level;
-	node->vertex = vertex;
 	node->distance[ISIS_IPV4] = ISIS_UNREACHABLE;
 	node->distance[ISIS_IPV6] = ISIS_UNREACHABLE;
 	INIT_LIST_HEAD(&node->relink);
@@ -71,7 +70,7 @@ static void node_free(struct isis_rib *rib, struct isis_node *node)
 		isis_hopset_put(node->hops[i]);
 	list_del(&node->relink);
 	list_del(&node->scoped);
-	ida_free(&level->vertices, node->vertex);
+	xa_erase(&level->vertices, node->vertex);
 	rb_erase(&node->rb, &level->nodes);
 	kfree(node);
 }

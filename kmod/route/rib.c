@@ -342,7 +342,7 @@ struct isis_rib *isis_rib_new(struct isis_router *router)
 	isis_timer_init(&rib->limit_timer, reread_cut_short);
 	isis_timer_init(&rib->segment_timer, isis_segments_update);
 	isis_for_each_level() {
-		ida_init(&rib->level[level].vertices);
+		xa_init_flags(&rib->level[level].vertices, XA_FLAGS_ALLOC);
 		INIT_LIST_HEAD(&rib->level[level].scoped);
 	}
 	return rib;
@@ -361,7 +361,7 @@ void isis_rib_free(struct isis_rib *rib)
 		isis_nodes_free(rib, level);
 		for (topology = 0; topology < ISIS_TOPOLOGIES; topology++)
 			isis_graph_destroy(&rib_level->graph[topology]);
-		ida_destroy(&rib_level->vertices);
+		xa_destroy(&rib_level->vertices);
 		kvfree(rib_level->first_hops);
 		bitmap_free(rib_level->merged_hops);
 	}
