@@ -4,12 +4,12 @@
 
 #include "config.h"
 
-void isis_config_init(struct isis_config *config)
+void isis_config_init(struct isis_config *config, const char *vrf)
 {
 	*config = (struct isis_config){
 		.levels = ISIS_LEVELS_1_2,
 		.metric_style = ISIS_METRIC_WIDE,
-		.table = RT_TABLE_MAIN,
+		.table = *vrf ? RT_TABLE_UNSPEC : RT_TABLE_MAIN,
 		.route_metric = 115,
 		.max_paths = 64,
 		.lsp_mtu = ISIS_LSP_MTU_DEFAULT,
@@ -27,6 +27,7 @@ void isis_config_init(struct isis_config *config)
 		.srlb = { 15000, 15999 },
 		.proxy_priority = 64,
 	};
+	strscpy(config->vrf, vrf, sizeof(config->vrf));
 }
 
 static int check_sr(const struct isis_config *config, struct netlink_ext_ack *extack)
@@ -37,6 +38,9 @@ static int check_sr(const struct isis_config *config, struct netlink_ext_ack *ex
 		return isis_refuse(extack, -ERANGE, "srgb overlaps srlb; move one of them");
 	if (config->sr && config->metric_style == ISIS_METRIC_NARROW)
 		return isis_refuse(extack, -EINVAL, "sr needs metric-style wide or transition");
+	if (config->sr && config->vrf[0])
+		return isis_refuse(extack, -EOPNOTSUPP,
+				   "sr cannot run in a VRF: a namespace has one table of labels");
 	return 0;
 }
 
@@ -71,7 +75,7 @@ int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *
 				   "multi-topology needs metric-style wide or transition");
 	if (config->te && config->metric_style == ISIS_METRIC_NARROW)
 		return isis_refuse(extack, -EINVAL, "te needs metric-style wide or transition");
-	if (config->table == RT_TABLE_LOCAL)
+	if (config->table == RT_TABLE_LOCAL && !config->vrf[0])
 		return isis_refuse(extack, -EINVAL, "The local table is the kernel's own");
 	return check_sr(config, extack) ?: check_proxy(config, extack);
 }

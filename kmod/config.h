@@ -3,6 +3,7 @@
 #ifndef ISIS_CONFIG_H
 #define ISIS_CONFIG_H
 
+#include <linux/if.h>
 #include <linux/in6.h>
 #include <linux/netlink.h>
 
@@ -30,6 +31,7 @@ struct isis_label_block {
 };
 
 struct isis_config {
+	char vrf[IFNAMSIZ];	/* empty outside every VRF; it never changes */
 	u64 system_id;
 	struct isis_areas areas;
 	char hostname[ISIS_HOSTNAME_MAX_LEN + 1];
@@ -39,7 +41,8 @@ struct isis_config {
 	u32 metric_style;	/* enum isis_metric_style */
 	u32 multi_topology;
 	u32 overload;
-	u32 table;
+	u32 startup_overload;	/* s */
+	u32 table;		/* in a VRF: its table, or 0 while it is absent */
 	u32 route_metric;
 	u32 max_paths;
 	u32 lsp_mtu;
@@ -82,7 +85,7 @@ static inline enum isis_topology isis_family_topology(const struct isis_config *
 							       ISIS_TOPOLOGY_STANDARD;
 }
 
-void isis_config_init(struct isis_config *config);
+void isis_config_init(struct isis_config *config, const char *vrf);
 int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *extack);
 
 /* Sets the message that goes with a refusal, and is the error. */

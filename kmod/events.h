@@ -16,6 +16,6 @@ void isis_notify_lsp(struct isis_router *router, const struct isis_lsp *lsp, boo
 void isis_notify_reachability(struct isis_router *router, enum isis_level level, u64 id);
 bool isis_routes_have_listeners(const struct isis_router *router);
 void isis_notify_route(struct isis_router *router, const struct isis_route *route);
-void isis_notify_router_gone(struct net *net);
+void isis_notify_router_gone(struct net *net, const char *vrf);
 
 #endif

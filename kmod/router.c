@@ -46,12 +46,28 @@ static void router_within_limits(struct isis_timer *timer)
 	isis_origin_overload_changed(router->origin);
 }
 
+static void router_started(struct isis_timer *timer)
+{
+	struct isis_router *router = container_of(timer, struct isis_router, startup);
+
+	isis_log(router, "the overload on start-up has ended");
+	isis_origin_overload_changed(router->origin);
+}
+
+/* A new setting moves the end of a start-up, but begins none. */
+static void router_time_startup(struct isis_router *router)
+{
+	isis_timer_set(&router->loop, &router->startup,
+		       ktime_add_ms(router->created, router->config.startup_overload * MSEC_PER_SEC));
+}
+
 /* Nothing but the caller can reach the router by now. Any part may be missing. */
 static void router_free(struct isis_router *router)
 {
 	isis_loop_lock(&router->loop);
 	isis_loop_stop(&router->loop);
 	isis_timer_cancel(&router->loop, &router->over_limit);
+	isis_timer_cancel(&router->loop, &router->startup);
 	isis_origin_free(router->origin);
 	isis_rib_free(router->rib);
 	isis_fib_free(router->fib);
@@ -88,6 +104,7 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 	INIT_LIST_HEAD(&router->keys);
 	isis_loop_init(&router->loop, router_poll);
 	isis_timer_init(&router->over_limit, router_within_limits);
+	isis_timer_init(&router->startup, router_started);
 	if (!router_alloc_parts(router))
 		goto err_free;
 
@@ -99,6 +116,9 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 		goto err_fib;
 
 	isis_loop_lock(&router->loop);
+	router->created = router->loop.now;
+	if (config->startup_overload)
+		router_time_startup(router);
 	isis_origin_reconfigure(router->origin, NULL);
 	isis_loop_unlock(&router->loop);
 	return router;
@@ -144,6 +164,8 @@ int isis_router_configure(struct isis_router *router, const struct isis_config *
 	}
 
 	router->config = *config;
+	if (isis_timer_pending(&router->startup))
+		router_time_startup(router);
 	isis_circuits_reconfigure(router->circuits);
 	isis_for_each_level()
 		if (ended & BIT(level))
@@ -152,6 +174,14 @@ int isis_router_configure(struct isis_router *router, const struct isis_config *
 	isis_fib_reconfigure(router->fib);
 	isis_origin_reconfigure(router->origin, &old);
 	return 0;
+}
+
+/* Under RTNL and the lock: the router's VRF has come, gone, or been replaced. */
+void isis_router_set_table(struct isis_router *router, u32 table)
+{
+	router->config.table = table;
+	isis_circuits_reconfigure(router->circuits);
+	isis_fib_reconfigure(router->fib);
 }
 
 void isis_router_saw_duplicate(struct isis_router *router)
@@ -178,5 +208,9 @@ u32 isis_router_flags(const struct isis_router *router)
 		flags |= ISIS_ROUTER_F_CONVERGING;
 	if (isis_timer_pending(&router->over_limit))
 		flags |= ISIS_ROUTER_F_OVER_LIMIT;
+	if (isis_timer_pending(&router->startup))
+		flags |= ISIS_ROUTER_F_STARTING;
+	if (!router->config.table)
+		flags |= ISIS_ROUTER_F_VRF_ABSENT;
 	return flags;
 }

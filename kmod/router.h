@@ -9,6 +9,9 @@
 #include "loop.h"
 
 struct isis_router {
+	struct list_head list;		/* these two are the namespace's */
+	u32 serial;
+
 	struct net *net;
 	struct isis_loop loop;
 	/* Written under RTNL and the lock, so either is enough to read it. */
@@ -17,6 +20,8 @@ struct isis_router {
 	struct isis_area_proxy proxy;	/* the one in use; origin/ writes it */
 	ktime_t duplicate_until;	/* another system was seen to use our ID */
 	struct isis_timer over_limit;	/* pending while the database is incomplete */
+	struct isis_timer startup;	/* pending during the overload on start-up */
+	ktime_t created;
 
 	struct list_head keys;		/* these three are auth/'s */
 	u32 key_count;
@@ -31,12 +36,14 @@ struct isis_router {
 
 #define ISIS_SYSTEM_FMT		"%04x.%04x.%04x"
 
-/* Logs a line that starts with the router's system ID. */
+/* Logs a line that starts with the router's system ID, and its VRF. */
 #define isis_log(router, fmt, ...) do {							\
-	u64 __id = (router)->config.system_id;						\
-	pr_info_ratelimited(ISIS_SYSTEM_FMT ": " fmt "\n", isis_system_word(__id, 0),	\
-			    isis_system_word(__id, 1), isis_system_word(__id, 2),	\
-			    ##__VA_ARGS__);						\
+	const struct isis_config *__c = &(router)->config;				\
+	pr_info_ratelimited(ISIS_SYSTEM_FMT "%s%s: " fmt "\n",				\
+			    isis_system_word(__c->system_id, 0),			\
+			    isis_system_word(__c->system_id, 1),			\
+			    isis_system_word(__c->system_id, 2),			\
+			    __c->vrf[0] ? " vrf " : "", __c->vrf, ##__VA_ARGS__);	\
 } while (0)
 
 static inline u16 isis_system_word(u64 id, unsigned int index)
@@ -60,7 +67,8 @@ static inline void isis_retry(struct isis_router *router, struct isis_timer *tim
 
 static inline bool isis_router_overloaded(const struct isis_router *router)
 {
-	return router->config.overload || isis_timer_pending(&router->over_limit);
+	return router->config.overload || isis_timer_pending(&router->over_limit) ||
+	       isis_timer_pending(&router->startup);
 }
 
 static inline bool isis_router_runs(const struct isis_router *router, enum isis_level level)
@@ -72,6 +80,7 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 void isis_router_destroy(struct isis_router *router);
 int isis_router_configure(struct isis_router *router, const struct isis_config *config,
 			  struct netlink_ext_ack *extack);
+void isis_router_set_table(struct isis_router *router, u32 table);
 void isis_router_over_limit(struct isis_router *router, const char *limit);
 void isis_router_saw_duplicate(struct isis_router *router);
 u32 isis_router_flags(const struct isis_router *router);

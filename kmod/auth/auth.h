@@ -44,7 +44,7 @@ struct isis_key *isis_key_new(struct isis_key_scope scope, u16 id,
 			      enum isis_key_algorithm algorithm, struct isis_cursor secret,
 			      struct netlink_ext_ack *extack);
 void isis_key_free(struct isis_key *key);
-int isis_key_add(struct isis_router *router, struct isis_key *key, bool send,
+int isis_key_add(struct isis_router *router, struct isis_key *key, bool send, bool replace,
 		 struct netlink_ext_ack *extack);
 void isis_key_set_send(struct isis_router *router, struct isis_key *key, bool send);
 void isis_key_del(struct isis_router *router, struct isis_key *key);
@@ -53,6 +53,7 @@ struct isis_key *isis_key_find(const struct isis_router *router, struct isis_key
 			       u16 id);
 const struct isis_key *isis_key_to_send(const struct isis_router *router,
 					struct isis_key_scope scope);
+int isis_key_matches(const struct isis_router *router, const struct isis_key *key);
 bool isis_key_serves(const struct isis_key *key, struct isis_key_scope scope);
 
 /* sign.c. With a NULL @key these are isis_pdu_begin() and isis_pdu_end(). */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The keys. Those of an interface go by its name, so they can be there before it is. */
+#include <crypto/algapi.h>
 #include <crypto/hash.h>
 
 #include "auth/auth.h"
@@ -149,18 +150,44 @@ void isis_key_set_send(struct isis_router *router, struct isis_key *key, bool se
 		isis_origin_key_changed(router->origin, scope.level);
 }
 
+/* Whether the router has a key with the name, algorithm and secret of @key. 1, 0 or an error. */
+int isis_key_matches(const struct isis_router *router, const struct isis_key *key)
+{
+	const struct isis_key *own = isis_key_find(router, scope_of(key), key->id);
+	u8 digests[2][HASH_MAX_DIGESTSIZE] = {};
+	int ret;
+
+	if (!own || own->algorithm != key->algorithm)
+		return 0;
+	if (!key->hmac)
+		return own->password_len == key->password_len &&
+		       !crypto_memneq(own->password, key->password, sizeof(key->password));
+	/* The secrets are not kept, but equal ones sign alike. */
+	ret = crypto_shash_tfm_digest(own->hmac, "", 0, digests[0]) ?:
+	      crypto_shash_tfm_digest(key->hmac, "", 0, digests[1]) ?:
+	      !crypto_memneq(digests[0], digests[1], sizeof(digests[0]));
+	memzero_explicit(digests, sizeof(digests));
+	return ret;
+}
+
 /* Takes @key, unless it fails. */
-int isis_key_add(struct isis_router *router, struct isis_key *key, bool send,
+int isis_key_add(struct isis_router *router, struct isis_key *key, bool send, bool replace,
 		 struct netlink_ext_ack *extack)
 {
-	if (isis_key_find(router, scope_of(key), key->id))
+	struct isis_key *old = isis_key_find(router, scope_of(key), key->id);
+
+	if (old && !replace)
 		return isis_refuse(extack, -EEXIST, "There is a key with that id already");
-	if (router->key_count == KEYS_MAX)
+	if (!old && router->key_count == KEYS_MAX)
 		return isis_refuse(extack, -ENOSPC, "A router can have 1024 keys");
 	key->serial = ++router->last_key_serial;
 	list_add_tail(&key->list, &router->keys);
 	router->key_count++;
 	isis_key_set_send(router, key, send);
+	if (old) {
+		isis_key_set_send(router, old, false);
+		isis_key_del(router, old);
+	}
 	return 0;
 }
 

@@ -28,7 +28,7 @@ static void snapshot_add(struct snapshot *snap, enum isis_family family, const v
 	address = &snap->addresses[snap->count - 1];
 	*address = (struct isis_address){
 		.ifindex = snap->dev->ifindex,
-		.loopback = snap->dev->flags & IFF_LOOPBACK,
+		.loopback = isis_device_is_loopback(snap->dev),
 	};
 	memcpy(address->local, local, isis_family_bytes(family));
 	isis_prefix_set(&address->subnet, family, subnet, len);
@@ -84,8 +84,7 @@ static void snapshot_take(struct isis_circuits *circuits, struct snapshot *snap)
 	}
 	snap->circuit = NULL;
 	for_each_netdev_rcu(circuits->router->net, dev) {
-		if (!netif_running(dev) || !netif_carrier_ok(dev) || netif_is_l3_slave(dev) ||
-		    netif_is_l3_master(dev))
+		if (!netif_running(dev) || !netif_carrier_ok(dev) || !isis_vrf_holds(circuits, dev))
 			continue;
 		snap->dev = dev;
 		snapshot_ipv4(snap);

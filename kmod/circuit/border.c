@@ -4,6 +4,12 @@
 #include "memory.h"
 #include "origin/origin.h"
 
+void isis_border_config_init(struct isis_border_config *config)
+{
+	memset(config, 0, sizeof(*config));
+	config->metric = 10;
+}
+
 struct isis_border *isis_border_find(const struct isis_circuits *circuits, const char *name)
 {
 	struct isis_border *border;
@@ -36,6 +42,8 @@ void isis_border_sync(struct isis_border *border)
 	struct isis_border_state *actual = &border->actual;
 	struct net_device *dev = isis_device_named(border->router->net, actual->config.name);
 
+	if (dev && !isis_vrf_admits(border->router->circuits, dev))
+		dev = NULL;
 	actual->ifindex = dev ? dev->ifindex : 0;
 	actual->up = dev && isis_device_is_up(dev);
 	actual->speed = actual->up ? isis_device_speed(border->router, dev) : 0;

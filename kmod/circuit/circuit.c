@@ -16,6 +16,8 @@ void isis_circuit_config_init(struct isis_circuit_config *config)
 		.type = ISIS_INTERFACE_BROADCAST,
 		.metric = 10,
 		.priority = 64,
+		.level_metric = { ISIS_INHERIT, ISIS_INHERIT },
+		.level_priority = { ISIS_INHERIT, ISIS_INHERIT },
 		.padding = true,
 		.hello_interval = 3000,
 		.hello_multiplier = 10,
@@ -79,9 +81,11 @@ void isis_circuit_tell_te(struct isis_timer *timer)
 static int check_metric(const struct isis_circuit_config *config, u32 metric_style,
 			struct netlink_ext_ack *extack)
 {
-	if (metric_style != ISIS_METRIC_WIDE && config->metric > ISIS_NARROW_METRIC_MAX)
-		return isis_refuse(extack, -ERANGE,
-				   "An interface metric above 63 needs metric-style wide");
+	isis_for_each_level()
+		if (metric_style != ISIS_METRIC_WIDE &&
+		    isis_circuit_metric(config, level) > ISIS_NARROW_METRIC_MAX)
+			return isis_refuse(extack, -ERANGE,
+					   "An interface metric above 63 needs metric-style wide");
 	return 0;
 }
 

@@ -20,6 +20,8 @@ struct isis_circuit_config {
 	u32 metric;
 	u32 passive;
 	u32 priority;
+	u32 level_metric[ISIS_LEVEL_COUNT];	/* or ISIS_INHERIT, as are the next */
+	u32 level_priority[ISIS_LEVEL_COUNT];
 	u32 padding;
 	u32 hello_interval;	/* ms */
 	u32 hello_multiplier;
@@ -27,7 +29,7 @@ struct isis_circuit_config {
 	struct isis_te_config te;
 };
 
-/* An address of any running device in the namespace. */
+/* An address of any running device in the router's VRF, or outside them all. */
 struct isis_address {
 	u8 local[16];
 	struct isis_prefix subnet;
@@ -133,6 +135,7 @@ struct isis_circuits {
 	struct isis_router *router;
 	struct list_head list;		/* these two are written under RTNL and the lock */
 	struct list_head borders;
+	int vrf_ifindex;		/* likewise; 0 for none */
 	u32 last_id;
 	u32 adjacency_count;
 	DECLARE_BITMAP(pseudonodes, U8_MAX + 1);
@@ -171,6 +174,7 @@ int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circu
 			   struct netlink_ext_ack *extack);
 void isis_circuit_del(struct isis_circuit *circuit);
 
+int isis_vrf_check(struct net *net, const char *name, struct netlink_ext_ack *extack);
 void isis_circuit_config_init(struct isis_circuit_config *config);
 struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, const char *name);
 void isis_circuit_key_changed(struct isis_circuit *circuit);
@@ -181,6 +185,22 @@ u8 isis_circuit_topologies(const struct isis_circuit *circuit);
 
 bool isis_circuits_have_boundary(const struct isis_circuits *circuits);
 void isis_circuits_proxy_changed(struct isis_circuits *circuits);
+
+static inline u32 isis_circuit_metric(const struct isis_circuit_config *config,
+				      enum isis_level level)
+{
+	u32 own = config->level_metric[level];
+
+	return own == ISIS_INHERIT ? config->metric : own;
+}
+
+static inline u8 isis_circuit_priority(const struct isis_circuit_config *config,
+				       enum isis_level level)
+{
+	u32 own = config->level_priority[level];
+
+	return own == ISIS_INHERIT ? config->priority : own;
+}
 
 /* RFC 9666 5.1 */
 static inline bool isis_circuit_is_boundary(const struct isis_circuit *circuit)

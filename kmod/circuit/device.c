@@ -23,7 +23,7 @@ bool isis_device_is_up(const struct net_device *dev)
 
 static bool is_passive(const struct net_device *dev, const struct isis_circuit_config *config)
 {
-	return config->passive || dev->flags & IFF_LOOPBACK;
+	return config->passive || isis_device_is_loopback(dev);
 }
 
 static bool is_ethernet(const struct net_device *dev)
@@ -62,10 +62,12 @@ static u32 wanted_levels(const struct isis_circuit *circuit)
 }
 
 static enum isis_interface_state wanted_state(const struct isis_circuit *circuit,
-					      const struct net_device *dev)
+					      struct net_device *dev)
 {
 	if (!dev)
 		return ISIS_INTERFACE_ABSENT;
+	if (!isis_vrf_admits(circuit->router->circuits, dev))
+		return ISIS_INTERFACE_OTHER_VRF;
 	if (!wanted_levels(circuit))
 		return ISIS_INTERFACE_NO_LEVEL;
 	if (!isis_device_is_up(dev))
@@ -168,6 +170,7 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 	}
 
 	isis_loop_lock(&router->loop);
+	isis_vrf_sync(circuits);
 	list_for_each_entry(circuit, &circuits->list, list) {
 		if (circuit->dev == dev &&
 		    (event == NETDEV_GOING_DOWN || event == NETDEV_UNREGISTER))

@@ -84,7 +84,7 @@ static struct isis_pdu hello_header(const struct isis_circuit *circuit, enum isi
 		.hello.circuit_type = circuit->levels,
 		.hello.hold_time = goodbye ? GOODBYE_HOLD_TIME :
 					     DIV_ROUND_UP(hold_ms, MSEC_PER_SEC),
-		.hello.priority = goodbye ? 0 : circuit->config.priority,
+		.hello.priority = goodbye ? 0 : isis_circuit_priority(&circuit->config, level),
 		.hello.lan_id = circuit->lan_id[level] ?: own_lan_id,
 		.hello.circuit_id = circuit->id,
 	};

@@ -95,6 +95,17 @@ enum isis_drop isis_p2p_receive(struct isis_circuit *circuit, const struct isis_
 void isis_p2p_put_three_way(const struct isis_circuit *circuit, const struct isis_adj *adj,
 			    struct isis_writer *w);
 
+/* vrf.c */
+void isis_vrf_sync(struct isis_circuits *circuits);
+bool isis_vrf_holds(const struct isis_circuits *circuits, struct net_device *dev);
+bool isis_vrf_admits(const struct isis_circuits *circuits, struct net_device *dev);
+
+/* A VRF's own device is its loopback. */
+static inline bool isis_device_is_loopback(const struct net_device *dev)
+{
+	return dev->flags & IFF_LOOPBACK || netif_is_l3_master(dev);
+}
+
 static inline struct isis_adj *isis_p2p_adj(const struct isis_circuit *circuit)
 {
 	if (list_empty(&circuit->adjacencies))

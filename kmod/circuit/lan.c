@@ -121,8 +121,8 @@ void isis_lan_elect(struct isis_circuit *circuit, enum isis_level level)
 	if (!best)
 		return;
 
-	if (isis_lan_outranks(circuit->config.priority, circuit->snpa, best->priority,
-			      best->snpa)) {
+	if (isis_lan_outranks(isis_circuit_priority(&circuit->config, level), circuit->snpa,
+			      best->priority, best->snpa)) {
 		circuit->dis_levels |= BIT(level);
 		circuit->lan_id[level] = isis_id_make(own_id, circuit->pseudonode, 0);
 		if (old_id && isis_id_system(old_id) != own_id)

@@ -10,8 +10,7 @@ int isis_audit_notify(struct notifier_block *block, unsigned long type, void *da
 	struct isis_fib *fib = container_of(block, struct isis_fib, watch.nexthop_notifier);
 	const struct nh_notifier_info *info = data;
 
-	if (info->id < ISIS_NEXTHOP_ID_FIRST || info->id > ISIS_NEXTHOP_ID_LAST ||
-	    isis_in_writer(fib))
+	if (info->id - ISIS_NEXTHOP_ID_FIRST >= ISIS_NEXTHOP_IDS || isis_in_any_writer())
 		return NOTIFY_DONE;
 	if (type == NEXTHOP_EVENT_DEL)
 		WRITE_ONCE(fib->watch.dying_id, info->id);

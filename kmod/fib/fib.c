@@ -38,8 +38,8 @@ bool isis_fib_busy(const struct isis_fib *fib)
 	for (need = 0; need < ISIS_NEED_RETRY; need++)
 		if (isis_first_in_need(fib, need))
 			return true;
-	return fib->held || fib->writing || fib->flushing || !list_empty(&fib->aimed) ||
-	       !list_empty(&fib->labels.dirty);
+	return fib->held || fib->writing || (fib->flushing && fib->table) ||
+	       !list_empty(&fib->aimed) || !list_empty(&fib->labels.dirty);
 }
 
 u32 isis_fib_route_count(const struct isis_fib *fib)
@@ -114,17 +114,21 @@ static void set_flushing(struct isis_fib *fib, bool flushing)
 	retry_all(&fib->retry_timer);
 }
 
-/* The kernel has nothing of ours. */
+/* The kernel has nothing of ours. Without a table it stays so, as table 0 would mean main. */
 void isis_fib_flushed(struct isis_fib *fib)
 {
+	const struct isis_config *config = &fib->router->config;
+
 	if (fib->stopping) {
 		fib->stopped = RB_EMPTY_ROOT(&fib->labels.root);
 		return;
 	}
-	WRITE_ONCE(fib->table, fib->router->config.table);
-	fib->metric = fib->router->config.route_metric;
+	if (!fib->table && !config->table)
+		return;
+	WRITE_ONCE(fib->table, config->table);
+	fib->metric = config->route_metric;
 	set_bit(ISIS_FIB_REPLAY, &fib->requests);
-	set_flushing(fib, false);
+	set_flushing(fib, !fib->table);
 }
 
 void isis_fib_reconfigure(struct isis_fib *fib)
@@ -146,7 +150,7 @@ struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_
 	fib->ops = ops;
 	fib->table = router->config.table;
 	fib->metric = router->config.route_metric;
-	fib->last_id = ISIS_NEXTHOP_ID_FIRST;
+	fib->flushing = !fib->table;
 	fib->stopped = true;
 	INIT_LIST_HEAD(&fib->unused_nexthops);
 	INIT_LIST_HEAD(&fib->groups);

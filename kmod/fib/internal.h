@@ -10,8 +10,8 @@
 #include "fib/fib.h"
 
 /* Far from the IDs that the kernel and routing daemons hand out, and easy to tell. */
-#define ISIS_NEXTHOP_ID_FIRST	(RTPROT_ISIS * 10000000U)
-#define ISIS_NEXTHOP_ID_LAST	(ISIS_NEXTHOP_ID_FIRST + 9999999U)
+#define ISIS_NEXTHOP_IDS	10000000U
+#define ISIS_NEXTHOP_ID_FIRST	(RTPROT_ISIS * ISIS_NEXTHOP_IDS)
 
 /* In a deletion: whichever group our route has. */
 #define ISIS_ANY_GROUP		U32_MAX
@@ -92,6 +92,7 @@ struct isis_write {
 	int del_index;			/* of the message; -1 for none */
 	int add_index;
 	bool seen;			/* it became the kernel's best */
+	bool withheld;			/* for want of memory */
 };
 
 struct isis_rtnl {
@@ -147,7 +148,6 @@ struct isis_fib {
 	struct list_head refused;
 	struct isis_labels labels;
 	u32 route_count;
-	u32 last_id;
 	bool held;
 	bool flushing;
 	bool stopping;
@@ -235,6 +235,12 @@ void isis_writer_work(struct work_struct *work);
 static inline bool isis_in_writer(const struct isis_fib *fib)
 {
 	return in_task() && READ_ONCE(fib->writer) == current;
+}
+
+/* Likewise, for the writer of any router. */
+static inline bool isis_in_any_writer(void)
+{
+	return in_task() && current_work() && current_work()->func == isis_writer_work;
 }
 
 /* The group of discard routes is no object in the kernel. */

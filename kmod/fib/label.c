@@ -234,10 +234,10 @@ int isis_fib_check(const struct net *net, const struct isis_config *config,
 		return 0;
 	if (!isis_mpls_loaded(net))
 		return isis_refuse(extack, -EOPNOTSUPP,
-				   "The kernel has no MPLS: modprobe mpls_router, then set net.mpls.platform_labels");
+				   "sr needs the kernel's MPLS: modprobe mpls_router, then set net.mpls.platform_labels");
 	if (isis_mpls_labels(net) <= highest)
 		return isis_refuse(extack, -ERANGE,
-				   "Set the sysctl net.mpls.platform_labels above the last label of srgb and srlb");
+				   "sr needs the sysctl net.mpls.platform_labels above the last label of srgb and srlb");
 	return 0;
 }
 

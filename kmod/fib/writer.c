@@ -5,6 +5,8 @@
  * are still there when it has the lock back.
  */
 #include "fib/internal.h"
+#include "memory.h"
+#include "namespace.h"
 #include "trace.h"
 
 /* Drops the lock meanwhile. */
@@ -37,9 +39,9 @@ int isis_writer_transact_one(struct isis_fib *fib)
 
 static u32 next_id(struct isis_fib *fib)
 {
-	if (fib->last_id++ == ISIS_NEXTHOP_ID_LAST)
-		fib->last_id = ISIS_NEXTHOP_ID_FIRST;
-	return fib->last_id;
+	u32 count = atomic_inc_return(&isis_namespace(fib->router->net)->nexthop_ids);
+
+	return ISIS_NEXTHOP_ID_FIRST + count % ISIS_NEXTHOP_IDS;
 }
 
 static void group_refused(struct isis_fib *fib, struct isis_group *group, int error)
@@ -142,7 +144,8 @@ static bool delete_nexthop(struct isis_fib *fib, struct isis_nexthop *nexthop)
  * NLM_F_REPLACE hits whatever route has our prefix and metric. It is used only
  * while we know that this is ours; otherwise ours is deleted and made anew.
  */
-static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct isis_group *group)
+static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct isis_group *group,
+		      bool may_grow)
 {
 	struct isis_write *write = &fib->batch[fib->batch_len++];
 	bool present = route->installed && !route->installed->gone;
@@ -150,6 +153,9 @@ static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct
 
 	*write = (struct isis_write){ route, group, -1, -1 };
 	route->busy = true;
+	write->withheld = group && !present && !may_grow;
+	if (write->withheld)
+		return;
 	if (present && !replace)
 		write->del_index = isis_rtnl_route(fib, RTM_DELROUTE, 0, &route->prefix,
 						   route->unsure ? ISIS_ANY_GROUP :
@@ -162,6 +168,7 @@ static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct
 
 static void batch_fill(struct isis_fib *fib)
 {
+	bool may_grow = !isis_memory_is_short();
 	struct isis_fib_route *route;
 	struct isis_bundle *bundle;
 	struct isis_group *group;
@@ -173,7 +180,7 @@ static void batch_fill(struct isis_fib *fib)
 			list_for_each_entry(route, &bundle->dirty, link) {
 				if (max(fib->rtnl.count, fib->batch_len) + 2 > ISIS_BATCH_MESSAGES)
 					return;
-				batch_add(fib, route, group->set ? group : NULL);
+				batch_add(fib, route, group->set ? group : NULL, may_grow);
 			}
 		}
 	}
@@ -185,6 +192,10 @@ static int write_outcome(struct isis_fib *fib, const struct isis_write *write, b
 	struct isis_fib_route *route = write->route;
 	int error = 0;
 
+	if (write->withheld) {
+		isis_router_over_limit(fib->router, ISIS_MEMORY_LIMIT);
+		return ENOMEM;
+	}
 	if (write->del_index >= 0) {
 		error = fib->rtnl.errors[write->del_index] ?: complete ? 0 : ENOBUFS;
 		/* The route, or its group, had gone already. */

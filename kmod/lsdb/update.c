@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Receiving LSPs and sequence number PDUs (ISO 10589 7.3.15.1 and 7.3.15.2). */
 #include "lsdb/internal.h"
+#include "memory.h"
 #include "origin/origin.h"
 
 /* Positive if the neighbour's version is newer than ours, or we have none. */
@@ -38,6 +39,8 @@ static bool within_limits(struct isis_router *router, const struct isis_pdu *pdu
 	else if (pdu->whole.left > had &&
 		 one->bytes + two->bytes + pdu->whole.left - had > router->config.max_database)
 		isis_router_over_limit(router, "max-database");
+	else if (pdu->whole.left > had && isis_memory_is_short())
+		isis_router_over_limit(router, ISIS_MEMORY_LIMIT);
 	else
 		return true;
 	return false;

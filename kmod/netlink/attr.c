@@ -8,6 +8,14 @@ ISIS_POLICY_RANGE isis_range_positive = { .min = 1, .max = U32_MAX };
 ISIS_POLICY_RANGE isis_range_u16 = { .max = U16_MAX };
 ISIS_POLICY_RANGE isis_range_u24 = { .max = ISIS_LINK_METRIC_MAX };
 
+/* Empty for none. The request has passed its policy. */
+const char *isis_nl_vrf(const struct nlmsghdr *request)
+{
+	const struct nlattr *attr = nlmsg_find_attr(request, GENL_HDRLEN, ISIS_A_VRF);
+
+	return attr ? nla_data(attr) : "";
+}
+
 int isis_nl_need_name(struct genl_info *info, int attr)
 {
 	if (!GENL_REQ_ATTR_CHECK(info, attr))

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The family: who may ask, under which locks each command runs, and how answers travel. */
+/* The family: who may ask, and under which locks each command runs. */
 #include <linux/module.h>
 #include <linux/rtnetlink.h>
 #include <net/sock.h>
 
-#include "memory.h"
+#include "namespace.h"
 #include "netlink/internal.h"
 
 static bool user_namespaces;
@@ -22,14 +22,14 @@ enum needs {
 };
 
 static const struct handler {
-	int (*doit)(struct isis_namespace *ns, struct genl_info *info);
+	int (*doit)(struct isis_router *router, struct genl_info *info);
 	enum needs needs;
 	bool (*dump)(struct isis_dump *dump);
 } handlers[__ISIS_CMD_MAX] = {
 	[ISIS_CMD_ROUTER_ADD] = { isis_nl_router_add, NEEDS_ADMIN },
 	[ISIS_CMD_ROUTER_SET] = { isis_nl_router_set, WRITES | NEEDS_RTNL },
 	[ISIS_CMD_ROUTER_DEL] = { isis_nl_router_del, NEEDS_ADMIN | NEEDS_ROUTER },
-	[ISIS_CMD_ROUTER_GET] = { isis_nl_router_get, READS },
+	[ISIS_CMD_ROUTER_GET] = { isis_nl_router_get, READS, isis_nl_router_dump },
 	[ISIS_CMD_INTERFACE_ADD] = { isis_nl_interface_add, WRITES | NEEDS_RTNL },
 	[ISIS_CMD_INTERFACE_SET] = { isis_nl_interface_set, WRITES | NEEDS_RTNL },
 	[ISIS_CMD_INTERFACE_DEL] = { isis_nl_interface_del, WRITES | NEEDS_RTNL },
@@ -52,6 +52,8 @@ static const struct handler {
 	[ISIS_CMD_KEY_SET] = { isis_nl_key_set, WRITES },
 	[ISIS_CMD_KEY_DEL] = { isis_nl_key_del, WRITES },
 	[ISIS_CMD_KEY_GET] = { .dump = isis_nl_key_dump },
+	[ISIS_CMD_KEY_CHECK] = { isis_nl_key_check, NEEDS_ADMIN | NEEDS_ROUTER },
+	[ISIS_CMD_DEFAULTS_GET] = { isis_nl_defaults_get },
 };
 
 /* By default a user cannot reach the parsers through a namespace of their own making. */
@@ -67,26 +69,29 @@ static int check_admin(struct sk_buff *skb, struct genl_info *info)
 	return 0;
 }
 
-static int no_router(struct netlink_ext_ack *extack)
+static int no_router(const char *vrf, struct netlink_ext_ack *extack)
 {
+	if (*vrf)
+		return isis_refuse(extack, -ENOENT, "There is no router in that vrf");
 	return isis_refuse(extack, -ENOENT, "There is no router in this network namespace");
 }
 
-static int run_handler(const struct handler *handler, struct isis_namespace *ns,
-		       struct genl_info *info)
+static int run_handler(const struct handler *handler, struct genl_info *info)
 {
+	const char *vrf = isis_nl_vrf(info->nlhdr);
+	struct isis_router *router = isis_namespace_find_router(genl_info_net(info), vrf);
 	int err;
 
-	if (handler->needs & NEEDS_ROUTER && !ns->router)
-		return no_router(info->extack);
+	if (handler->needs & NEEDS_ROUTER && !router)
+		return no_router(vrf, info->extack);
 	if (!(handler->needs & NEEDS_LOCK))
-		return handler->doit(ns, info);
+		return handler->doit(router, info);
 
 	if (handler->needs & NEEDS_RTNL)
 		rtnl_lock();
-	isis_loop_lock(&ns->router->loop);
-	err = handler->doit(ns, info);
-	isis_loop_unlock(&ns->router->loop);
+	isis_loop_lock(&router->loop);
+	err = handler->doit(router, info);
+	isis_loop_unlock(&router->loop);
 	if (handler->needs & NEEDS_RTNL)
 		rtnl_unlock();
 	return err;
@@ -101,16 +106,11 @@ static int family_doit(struct sk_buff *skb, struct genl_info *info)
 	if (err)
 		return err;
 	mutex_lock(&ns->lock);
-	err = run_handler(handler, ns, info);
+	err = run_handler(handler, info);
 	mutex_unlock(&ns->lock);
 	if (err == -ENOMEM)
 		NL_SET_ERR_MSG(info->extack, "The kernel is out of memory; nothing was changed");
 	return err;
-}
-
-static u8 dump_command(const struct netlink_callback *cb)
-{
-	return ((const struct genlmsghdr *)nlmsg_data(cb->nlh))->cmd;
 }
 
 static int family_dump_start(struct netlink_callback *cb)
@@ -119,128 +119,55 @@ static int family_dump_start(struct netlink_callback *cb)
 	return 0;
 }
 
+static bool dump_router(struct isis_dump *dump, struct isis_router *router)
+{
+	bool done;
+
+	dump->msg.router = router;
+	isis_loop_lock(&router->loop);
+	done = handlers[isis_nl_command(dump->cb->nlh)].dump(dump);
+	isis_loop_unlock(&router->loop);
+	return done;
+}
+
+static bool dump_all_routers(struct isis_dump *dump, struct isis_namespace *ns)
+{
+	struct isis_router *router;
+
+	list_for_each_entry(router, &ns->routers, list) {
+		if (router->serial < dump->position->outer)
+			continue;
+		dump->position->outer = router->serial;
+		if (!dump_router(dump, router))
+			return false;
+	}
+	return true;
+}
+
 static int family_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
 {
-	struct isis_namespace *ns = isis_namespace(sock_net(skb->sk));
 	struct isis_dump dump = { .cb = cb, .msg.skb = skb, .position = (void *)cb->ctx };
-	int ret;
+	struct isis_namespace *ns = isis_namespace(sock_net(skb->sk));
+	const char *vrf = isis_nl_vrf(cb->nlh);
+	struct isis_router *router;
+	bool done = true;
+	int err = 0;
 
 	BUILD_BUG_ON(sizeof(*dump.position) > sizeof(cb->ctx));
 
 	mutex_lock(&ns->lock);
-	dump.msg.router = ns->router;
-	if (ns->router) {
-		isis_loop_lock(&ns->router->loop);
-		ret = handlers[dump_command(cb)].dump(&dump) ? 0 : skb->len ?: -EMSGSIZE;
-		isis_loop_unlock(&ns->router->loop);
-	} else {
-		ret = no_router(cb->extack);
-	}
+	router = isis_namespace_find_router(sock_net(skb->sk), vrf);
+	if (isis_nl_command(cb->nlh) == ISIS_CMD_ROUTER_GET)
+		done = dump_all_routers(&dump, ns);
+	else if (router)
+		done = dump_router(&dump, router);
+	else
+		err = no_router(vrf, cb->extack);
 	mutex_unlock(&ns->lock);
-	return ret;
+	return done ? err : skb->len ?: -EMSGSIZE;
 }
 
-static struct isis_msg *msg_begin(struct isis_msg *msg, u32 portid, u32 seq, int flags, u8 command)
-{
-	msg->header = genlmsg_put(msg->skb, portid, seq, &isis_family, flags, command);
-	msg->full = !msg->header;
-	return msg;
-}
-
-/* False if the message did not fit, and then nothing of it is left. */
-static bool msg_end(struct isis_msg *msg)
-{
-	if (msg->full)
-		genlmsg_cancel(msg->skb, msg->header);
-	else
-		genlmsg_end(msg->skb, msg->header);
-	return !msg->full;
-}
-
-struct isis_msg *isis_dump_begin(struct isis_dump *dump)
-{
-	return msg_begin(&dump->msg, NETLINK_CB(dump->cb->skb).portid, dump->cb->nlh->nlmsg_seq,
-			 NLM_F_MULTI, dump_command(dump->cb));
-}
-
-bool isis_dump_end(struct isis_dump *dump)
-{
-	return msg_end(&dump->msg);
-}
-
-int isis_reply_begin(struct isis_msg *msg, struct isis_router *router, struct genl_info *info)
-{
-	msg->router = router;
-	msg->skb = genlmsg_new(ISIS_NL_MESSAGE_MAX, ISIS_GFP);
-	if (!msg->skb)
-		return -ENOMEM;
-	msg_begin(msg, info->snd_portid, info->snd_seq, 0, info->genlhdr->cmd);
-	return 0;
-}
-
-int isis_reply_end(struct isis_msg *msg, struct genl_info *info)
-{
-	if (msg_end(msg))
-		return genlmsg_reply(msg->skb, info);
-	nlmsg_free(msg->skb);
-	return isis_refuse(info->extack, -EMSGSIZE, "The reply is too long");
-}
-
-bool isis_event_wanted(struct net *net, enum isis_nl_group group)
-{
-	return genl_has_listeners(&isis_family, net, group);
-}
-
-static bool event_begin(struct isis_msg *msg, struct net *net, enum isis_nl_group group,
-			enum isis_command command, size_t len)
-{
-	if (!isis_event_wanted(net, group))
-		return false;
-	msg->skb = genlmsg_new(len, ISIS_GFP);
-	if (msg->skb)
-		msg_begin(msg, 0, 0, 0, command);
-	else
-		genl_set_err(&isis_family, net, 0, group, -ENOBUFS);
-	return msg->skb;
-}
-
-/* Listeners learn of a lost event as they do of an overrun, so that they can dump again. */
-static void event_end(struct isis_msg *msg, struct net *net, enum isis_nl_group group)
-{
-	if (msg_end(msg)) {
-		/*
-		 * If it may sleep, netlink yields the CPU to a slow listener,
-		 * with our lock held.
-		 */
-		genlmsg_multicast_netns(&isis_family, net, msg->skb, 0, group, ISIS_GFP_ATOMIC);
-	} else {
-		nlmsg_free(msg->skb);
-		genl_set_err(&isis_family, net, 0, group, -ENOBUFS);
-	}
-}
-
-/* False if there is nothing to write. */
-bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isis_nl_group group,
-		      enum isis_command command, size_t len)
-{
-	msg->router = router;
-	return event_begin(msg, router->net, group, command, len);
-}
-
-void isis_event_end(struct isis_msg *msg, enum isis_nl_group group)
-{
-	event_end(msg, msg->router->net, group);
-}
-
-void isis_notify_router_gone(struct net *net)
-{
-	struct isis_msg msg;
-	int group;
-
-	for (group = 0; group < ISIS_NL_GROUPS; group++)
-		if (event_begin(&msg, net, group, ISIS_CMD_ROUTER_DEL_NTF, 0))
-			event_end(&msg, net, group);
-}
+static const struct nla_policy isis_nothing_policy[] = { ISIS_NL_VRF };
 
 #define DO		.doit = family_doit
 #define DUMP		.start = family_dump_start, .dumpit = family_dumpit
@@ -250,36 +177,41 @@ void isis_notify_router_gone(struct net *net)
 static const struct genl_ops ops[] = {
 	{ .cmd = ISIS_CMD_ROUTER_ADD, DO, TAKES(router) },
 	{ .cmd = ISIS_CMD_ROUTER_SET, DO, TAKES(router) },
-	{ .cmd = ISIS_CMD_ROUTER_DEL, DO },
-	{ .cmd = ISIS_CMD_ROUTER_GET, DO },
+	{ .cmd = ISIS_CMD_ROUTER_DEL, DO, TAKES(nothing) },
+	{ .cmd = ISIS_CMD_ROUTER_GET, DO, DUMP, TAKES(nothing) },
 	{ .cmd = ISIS_CMD_INTERFACE_ADD, DO, TAKES(interface) },
 	{ .cmd = ISIS_CMD_INTERFACE_SET, DO, TAKES(interface) },
 	{ .cmd = ISIS_CMD_INTERFACE_DEL, DO, TAKES(interface) },
-	{ .cmd = ISIS_CMD_INTERFACE_GET, DUMP },
-	{ .cmd = ISIS_CMD_NEIGHBOR_GET, DUMP },
+	{ .cmd = ISIS_CMD_INTERFACE_GET, DUMP, TAKES(nothing) },
+	{ .cmd = ISIS_CMD_NEIGHBOR_GET, DUMP, TAKES(nothing) },
 	{ .cmd = ISIS_CMD_NEIGHBOR_CLEAR, DO, TAKES(neighbor) },
-	{ .cmd = ISIS_CMD_LSP_GET, DUMP },
+	{ .cmd = ISIS_CMD_LSP_GET, DUMP, TAKES(nothing) },
 	{ .cmd = ISIS_CMD_ROUTE_GET, DO, DUMP, TAKES(route) },
-	{ .cmd = ISIS_CMD_NODE_GET, DUMP },
+	{ .cmd = ISIS_CMD_NODE_GET, DUMP, TAKES(nothing) },
 	{ .cmd = ISIS_CMD_RULE_ADD, DO, TAKES(rule) },
 	{ .cmd = ISIS_CMD_RULE_DEL, DO, TAKES(rule) },
-	{ .cmd = ISIS_CMD_RULE_GET, DUMP },
+	{ .cmd = ISIS_CMD_RULE_GET, DUMP, TAKES(nothing) },
 	{ .cmd = ISIS_CMD_INTERAS_ADD, DO, TAKES(interas) },
 	{ .cmd = ISIS_CMD_INTERAS_SET, DO, TAKES(interas) },
 	{ .cmd = ISIS_CMD_INTERAS_DEL, DO, TAKES(interas) },
-	{ .cmd = ISIS_CMD_INTERAS_GET, DUMP },
-	{ .cmd = ISIS_CMD_SID_GET, DUMP },
-	{ .cmd = ISIS_CMD_PROXY_GET, DO },
+	{ .cmd = ISIS_CMD_INTERAS_GET, DUMP, TAKES(nothing) },
+	{ .cmd = ISIS_CMD_SID_GET, DUMP, TAKES(nothing) },
+	{ .cmd = ISIS_CMD_PROXY_GET, DO, TAKES(nothing) },
 	{ .cmd = ISIS_CMD_KEY_ADD, DO, TAKES(key) },
 	{ .cmd = ISIS_CMD_KEY_SET, DO, TAKES(key) },
 	{ .cmd = ISIS_CMD_KEY_DEL, DO, TAKES(key) },
-	{ .cmd = ISIS_CMD_KEY_GET, DUMP },
+	{ .cmd = ISIS_CMD_KEY_GET, DUMP, TAKES(nothing) },
+	{ .cmd = ISIS_CMD_KEY_CHECK, DO, TAKES(key) },
+	{ .cmd = ISIS_CMD_DEFAULTS_GET, DO, TAKES(nothing) },
 };
 
-static const struct genl_multicast_group groups[ISIS_NL_GROUPS] = {
+static const struct genl_multicast_group groups[] = {
 	[ISIS_NL_GROUP_NEIGHBOR] = { .name = ISIS_MCGRP_NEIGHBOR },
 	[ISIS_NL_GROUP_DATABASE] = { .name = ISIS_MCGRP_DATABASE },
 	[ISIS_NL_GROUP_ROUTE] = { .name = ISIS_MCGRP_ROUTE },
+	[ISIS_NL_GROUPS + ISIS_NL_GROUP_NEIGHBOR] = { .name = ISIS_MCGRP_VRF_NEIGHBOR },
+	[ISIS_NL_GROUPS + ISIS_NL_GROUP_DATABASE] = { .name = ISIS_MCGRP_VRF_DATABASE },
+	[ISIS_NL_GROUPS + ISIS_NL_GROUP_ROUTE] = { .name = ISIS_MCGRP_VRF_ROUTE },
 };
 
 struct genl_family isis_family __ro_after_init = {

@@ -6,10 +6,9 @@
 #include "origin/origin.h"
 
 #define SETTING(attr, member) { ISIS_A_INTERAS_##attr, offsetof(struct isis_border_config, member) }
-#define DEFAULT_METRIC 10
 
 const struct nla_policy isis_interas_policy[] = {
-	[ISIS_A_INTERAS_NAME] = { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 },
+	[ISIS_A_INTERAS_NAME] = ISIS_NL_NAME,
 	[ISIS_A_INTERAS_REMOTE_AS] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_positive),
 	[ISIS_A_INTERAS_REMOTE_ID] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
 	[ISIS_A_INTERAS_REMOTE_ID6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
@@ -18,6 +17,7 @@ const struct nla_policy isis_interas_policy[] = {
 	[ISIS_A_INTERAS_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
 	[ISIS_A_INTERAS_TE] = NLA_POLICY_NESTED(isis_te_policy),
 	[ISIS_A_INTERAS_REVERSE] = NLA_POLICY_NESTED(isis_te_policy),
+	ISIS_NL_VRF,
 };
 
 static const struct isis_nl_field settings[] = {
@@ -65,15 +65,15 @@ static int read_config(struct genl_info *info, struct isis_border_config *config
 /* Adds a link if @border is NULL. The settings are too large for the stack. */
 static int apply(struct isis_router *router, struct isis_border *border, struct genl_info *info)
 {
-	struct isis_border_config *config = kzalloc(sizeof(*config), ISIS_GFP);
+	struct isis_border_config *config = kmalloc(sizeof(*config), ISIS_GFP);
 	int err;
 
 	if (!config)
 		return -ENOMEM;
-	if (border)
+	if (border && !isis_nl_replaces(info))
 		memcpy(config, &border->actual.config, sizeof(*config));
 	else
-		config->metric = DEFAULT_METRIC;
+		isis_border_config_init(config);
 	err = read_config(info, config);
 	if (!err)
 		err = border ? isis_border_configure(border, config, info->extack) :
@@ -82,30 +82,29 @@ static int apply(struct isis_router *router, struct isis_border *border, struct 
 	return err;
 }
 
-int isis_nl_interas_add(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_interas_add(struct isis_router *router, struct genl_info *info)
 {
-	return isis_nl_need_name(info, ISIS_A_INTERAS_NAME) ?: apply(ns->router, NULL, info);
+	return isis_nl_need_name(info, ISIS_A_INTERAS_NAME) ?: apply(router, NULL, info);
 }
 
-int isis_nl_interas_set(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_interas_set(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_border *border = named_border(ns->router, info);
+	struct isis_border *border = named_border(router, info);
 
-	return PTR_ERR_OR_ZERO(border) ?: apply(ns->router, border, info);
+	return PTR_ERR_OR_ZERO(border) ?: apply(router, border, info);
 }
 
-int isis_nl_interas_del(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_interas_del(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_border *border = named_border(ns->router, info);
+	struct isis_border *border = named_border(router, info);
 
 	if (!IS_ERR(border))
 		isis_border_del(border);
 	return PTR_ERR_OR_ZERO(border);
 }
 
-static void put_border(struct isis_msg *msg, const struct isis_border *border)
+void isis_msg_border_config(struct isis_msg *msg, const struct isis_border_config *config)
 {
-	const struct isis_border_config *config = &border->actual.config;
 	int family;
 
 	isis_msg_string(msg, ISIS_A_INTERAS_NAME, config->name);
@@ -115,6 +114,11 @@ static void put_border(struct isis_msg *msg, const struct isis_border *border)
 			     isis_family_bytes(family));
 	isis_msg_te(msg, ISIS_A_INTERAS_TE, &config->te);
 	isis_msg_te(msg, ISIS_A_INTERAS_REVERSE, &config->reverse);
+}
+
+static void put_border(struct isis_msg *msg, const struct isis_border *border)
+{
+	isis_msg_border_config(msg, &border->actual.config);
 	isis_msg_u32(msg, ISIS_A_INTERAS_STATE,
 		     isis_origin_border_state(msg->router->origin, border));
 	isis_msg_u32(msg, ISIS_A_INTERAS_DAMPED, isis_timer_pending(&border->damper.timer));

@@ -2,25 +2,30 @@
 /* The interface object. */
 #include "circuit/circuit.h"
 #include "netlink/internal.h"
+#include "wire/reach.h"
 
 #define SETTING(attr, member) \
 	{ ISIS_A_INTERFACE_##attr, offsetof(struct isis_circuit_config, member) }
 
+#define PRIORITY_MAX 127
+
 static ISIS_POLICY_RANGE hello_interval = { .min = 10, .max = 600 * MSEC_PER_SEC };
 
 const struct nla_policy isis_interface_policy[] = {
-	[ISIS_A_INTERFACE_NAME] = { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 },
+	[ISIS_A_INTERFACE_NAME] = ISIS_NL_NAME,
 	[ISIS_A_INTERFACE_TYPE] = NLA_POLICY_MAX(NLA_U32, ISIS_INTERFACE_POINT_TO_POINT),
 	[ISIS_A_INTERFACE_LEVELS] = NLA_POLICY_MAX(NLA_U32, ISIS_LEVELS_1_2),
 	[ISIS_A_INTERFACE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
 	[ISIS_A_INTERFACE_PASSIVE] = ISIS_NL_BOOL,
-	[ISIS_A_INTERFACE_PRIORITY] = NLA_POLICY_MAX(NLA_U32, 127),
+	[ISIS_A_INTERFACE_PRIORITY] = NLA_POLICY_MAX(NLA_U32, PRIORITY_MAX),
 	[ISIS_A_INTERFACE_PADDING] = ISIS_NL_BOOL,
 	[ISIS_A_INTERFACE_HELLO_INTERVAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &hello_interval),
 	[ISIS_A_INTERFACE_HELLO_MULTIPLIER] = NLA_POLICY_RANGE(NLA_U32, 2, 1000),
 	[ISIS_A_INTERFACE_IPV4] = ISIS_NL_BOOL,
 	[ISIS_A_INTERFACE_IPV6] = ISIS_NL_BOOL,
 	[ISIS_A_INTERFACE_TE] = NLA_POLICY_NESTED(isis_te_policy),
+	[ISIS_A_INTERFACE_METRIC_1 ... ISIS_A_INTERFACE_PRIORITY_2] = { .type = NLA_U32 },
+	ISIS_NL_VRF,
 };
 
 static const struct isis_nl_field settings[] = {
@@ -34,6 +39,10 @@ static const struct isis_nl_field settings[] = {
 	SETTING(HELLO_MULTIPLIER, hello_multiplier),
 	SETTING(IPV4, family_on[ISIS_IPV4]),
 	SETTING(IPV6, family_on[ISIS_IPV6]),
+	SETTING(METRIC_1, level_metric[ISIS_L1]),
+	SETTING(METRIC_2, level_metric[ISIS_L2]),
+	SETTING(PRIORITY_1, level_priority[ISIS_L1]),
+	SETTING(PRIORITY_2, level_priority[ISIS_L2]),
 	{}
 };
 
@@ -52,13 +61,32 @@ struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_inf
 	return circuit ?: ERR_PTR(-ENODEV);
 }
 
+static bool exceeds(const struct nlattr *attr, u32 max)
+{
+	return attr && nla_get_u32(attr) > max && nla_get_u32(attr) != ISIS_INHERIT;
+}
+
 static int read_config(struct genl_info *info, struct isis_circuit_config *config)
 {
+	isis_for_each_level() {
+		const struct nlattr *metric = info->attrs[ISIS_A_INTERFACE_METRIC_1 + level];
+		const struct nlattr *priority = info->attrs[ISIS_A_INTERFACE_PRIORITY_1 + level];
+
+		if (exceeds(metric, ISIS_LINK_METRIC_MAX)) {
+			NL_SET_ERR_MSG_ATTR(info->extack, metric, "A metric is at most 16777215");
+			return -ERANGE;
+		}
+		if (exceeds(priority, PRIORITY_MAX)) {
+			NL_SET_ERR_MSG_ATTR(info->extack, priority, "A priority is at most 127");
+			return -ERANGE;
+		}
+	}
+	nla_strscpy(config->name, info->attrs[ISIS_A_INTERFACE_NAME], sizeof(config->name));
 	isis_nl_read_fields(info->attrs, settings, config);
 	return isis_nl_read_te(info->attrs[ISIS_A_INTERFACE_TE], &config->te, info->extack);
 }
 
-int isis_nl_interface_add(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_interface_add(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_circuit_config config;
 	int err = isis_nl_need_name(info, ISIS_A_INTERFACE_NAME);
@@ -66,25 +94,26 @@ int isis_nl_interface_add(struct isis_namespace *ns, struct genl_info *info)
 	if (err)
 		return err;
 	isis_circuit_config_init(&config);
-	nla_strscpy(config.name, info->attrs[ISIS_A_INTERFACE_NAME], sizeof(config.name));
 	return read_config(info, &config) ?:
-	       isis_circuit_add(ns->router->circuits, &config, info->extack);
+	       isis_circuit_add(router->circuits, &config, info->extack);
 }
 
-int isis_nl_interface_set(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_interface_set(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_circuit *circuit = isis_nl_circuit(ns->router, info, ISIS_A_INTERFACE_NAME);
+	struct isis_circuit *circuit = isis_nl_circuit(router, info, ISIS_A_INTERFACE_NAME);
 	struct isis_circuit_config config;
 
 	if (IS_ERR(circuit))
 		return PTR_ERR(circuit);
 	config = circuit->config;
+	if (isis_nl_replaces(info))
+		isis_circuit_config_init(&config);
 	return read_config(info, &config) ?: isis_circuit_configure(circuit, &config, info->extack);
 }
 
-int isis_nl_interface_del(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_interface_del(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_circuit *circuit = isis_nl_circuit(ns->router, info, ISIS_A_INTERFACE_NAME);
+	struct isis_circuit *circuit = isis_nl_circuit(router, info, ISIS_A_INTERFACE_NAME);
 
 	if (!IS_ERR(circuit))
 		isis_circuit_del(circuit);
@@ -114,14 +143,19 @@ static void put_stats(struct isis_msg *msg, const struct isis_circuit_stats *sta
 	isis_msg_put(msg, ISIS_A_INTERFACE_LAST_DROP_SNPA, stats->last_drop_snpa, ISIS_SNPA_LEN);
 }
 
+void isis_msg_circuit_config(struct isis_msg *msg, const struct isis_circuit_config *config)
+{
+	isis_msg_string(msg, ISIS_A_INTERFACE_NAME, config->name);
+	isis_msg_fields(msg, settings, config, 0);
+	isis_msg_te(msg, ISIS_A_INTERFACE_TE, &config->te);
+}
+
 static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit)
 {
 	const struct isis_adj *adj;
 	u32 up = 0;
 
-	isis_msg_string(msg, ISIS_A_INTERFACE_NAME, circuit->config.name);
-	isis_msg_fields(msg, settings, &circuit->config, 0);
-	isis_msg_te(msg, ISIS_A_INTERFACE_TE, &circuit->config.te);
+	isis_msg_circuit_config(msg, &circuit->config);
 	isis_msg_u32(msg, ISIS_A_INTERFACE_STATE,
 		     isis_circuit_is_silent(circuit) ? ISIS_INTERFACE_PROXY_PENDING :
 						       circuit->state);

@@ -5,9 +5,9 @@
 
 #include <net/genetlink.h>
 
+#include "circuit/border.h"
 #include "compat.h"
 #include "events.h"
-#include "namespace.h"
 #include "netlink/family.h"
 #include "router.h"
 
@@ -15,7 +15,11 @@
 #define ISIS_NL_MESSAGE_MAX (ISIS_LSP_MTU_MAX + 256)
 
 #define ISIS_NL_BOOL NLA_POLICY_MAX(NLA_U32, 1)
+#define ISIS_NL_NAME { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 }
+/* The last entry of every command's policy. */
+#define ISIS_NL_VRF [ISIS_A_VRF] = ISIS_NL_NAME
 
+/* The same three follow, for the routers of VRFs. */
 enum isis_nl_group {
 	ISIS_NL_GROUP_NEIGHBOR,
 	ISIS_NL_GROUP_DATABASE,
@@ -26,7 +30,7 @@ enum isis_nl_group {
 /* A message being written. As with a packet, one check at the end is enough. */
 struct isis_msg {
 	struct sk_buff *skb;
-	struct isis_router *router;
+	struct isis_router *router;	/* NULL if it is about none */
 	void *header;
 	bool full;
 };
@@ -48,8 +52,19 @@ struct isis_nl_field {
 	u16 offset;
 };
 
+static inline bool isis_nl_replaces(const struct genl_info *info)
+{
+	return info->nlhdr->nlmsg_flags & NLM_F_REPLACE;
+}
+
+static inline u8 isis_nl_command(const struct nlmsghdr *request)
+{
+	return ((const struct genlmsghdr *)nlmsg_data(request))->cmd;
+}
+
 /* attr.c */
 extern ISIS_POLICY_RANGE isis_range_positive, isis_range_u16, isis_range_u24;
+const char *isis_nl_vrf(const struct nlmsghdr *request);
 int isis_nl_need_name(struct genl_info *info, int attr);
 void isis_nl_read_fields(struct nlattr **attrs, const struct isis_nl_field *fields, void *object);
 void isis_msg_fields(struct isis_msg *msg, const struct isis_nl_field *fields, const void *object,
@@ -68,65 +83,70 @@ void isis_msg_nest_end(struct isis_msg *msg, struct nlattr *nest);
 int isis_nl_read_family(const struct nlattr *address, struct netlink_ext_ack *extack);
 int isis_nl_read_prefix(struct genl_info *info, int attr, struct isis_prefix *prefix);
 
-/* family.c */
+/* message.c */
 struct isis_msg *isis_dump_begin(struct isis_dump *dump);
 bool isis_dump_end(struct isis_dump *dump);
 int isis_reply_begin(struct isis_msg *msg, struct isis_router *router, struct genl_info *info);
 int isis_reply_end(struct isis_msg *msg, struct genl_info *info);
-bool isis_event_wanted(struct net *net, enum isis_nl_group group);
+bool isis_event_wanted(const struct isis_router *router, enum isis_nl_group group);
 bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isis_nl_group group,
 		      enum isis_command command, size_t len);
 void isis_event_end(struct isis_msg *msg, enum isis_nl_group group);
 
 /* te.c */
-struct isis_te_config;
 extern const struct nla_policy isis_te_policy[__ISIS_A_TE_MAX];
 int isis_nl_read_te(const struct nlattr *nest, struct isis_te_config *te,
 		    struct netlink_ext_ack *extack);
 void isis_msg_te(struct isis_msg *msg, int nest_attr, const struct isis_te_config *te);
 
 /* A dump returns false when its chunk is full. */
-extern const struct nla_policy isis_router_policy[ISIS_A_ROUTER_FLAGS];
-int isis_nl_router_add(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_router_set(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_router_del(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_router_get(struct isis_namespace *ns, struct genl_info *info);
+extern const struct nla_policy isis_router_policy[ISIS_A_VRF + 1];
+void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *config);
+int isis_nl_router_add(struct isis_router *router, struct genl_info *info);
+int isis_nl_router_set(struct isis_router *router, struct genl_info *info);
+int isis_nl_router_del(struct isis_router *router, struct genl_info *info);
+int isis_nl_router_get(struct isis_router *router, struct genl_info *info);
+bool isis_nl_router_dump(struct isis_dump *dump);
 
-extern const struct nla_policy isis_interface_policy[ISIS_A_INTERFACE_STATE];
-int isis_nl_interface_add(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_interface_set(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_interface_del(struct isis_namespace *ns, struct genl_info *info);
+extern const struct nla_policy isis_interface_policy[ISIS_A_VRF + 1];
+void isis_msg_circuit_config(struct isis_msg *msg, const struct isis_circuit_config *config);
+int isis_nl_interface_add(struct isis_router *router, struct genl_info *info);
+int isis_nl_interface_set(struct isis_router *router, struct genl_info *info);
+int isis_nl_interface_del(struct isis_router *router, struct genl_info *info);
 bool isis_nl_interface_dump(struct isis_dump *dump);
 struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr);
 
-extern const struct nla_policy isis_interas_policy[ISIS_A_INTERAS_STATE];
-int isis_nl_interas_add(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_interas_set(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_interas_del(struct isis_namespace *ns, struct genl_info *info);
+extern const struct nla_policy isis_interas_policy[ISIS_A_VRF + 1];
+void isis_msg_border_config(struct isis_msg *msg, const struct isis_border_config *config);
+int isis_nl_interas_add(struct isis_router *router, struct genl_info *info);
+int isis_nl_interas_set(struct isis_router *router, struct genl_info *info);
+int isis_nl_interas_del(struct isis_router *router, struct genl_info *info);
 bool isis_nl_interas_dump(struct isis_dump *dump);
 
-extern const struct nla_policy isis_key_policy[__ISIS_A_KEY_MAX];
-int isis_nl_key_add(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_key_set(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_key_del(struct isis_namespace *ns, struct genl_info *info);
+extern const struct nla_policy isis_key_policy[ISIS_A_VRF + 1];
+int isis_nl_key_add(struct isis_router *router, struct genl_info *info);
+int isis_nl_key_set(struct isis_router *router, struct genl_info *info);
+int isis_nl_key_del(struct isis_router *router, struct genl_info *info);
+int isis_nl_key_check(struct isis_router *router, struct genl_info *info);
 bool isis_nl_key_dump(struct isis_dump *dump);
 
-extern const struct nla_policy isis_neighbor_policy[ISIS_A_NEIGHBOR_IFINDEX];
-int isis_nl_neighbor_clear(struct isis_namespace *ns, struct genl_info *info);
+extern const struct nla_policy isis_neighbor_policy[ISIS_A_VRF + 1];
+int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info);
 bool isis_nl_neighbor_dump(struct isis_dump *dump);
 
 bool isis_nl_lsp_dump(struct isis_dump *dump);
 bool isis_nl_node_dump(struct isis_dump *dump);
 bool isis_nl_segment_dump(struct isis_dump *dump);
-int isis_nl_proxy_get(struct isis_namespace *ns, struct genl_info *info);
+int isis_nl_defaults_get(struct isis_router *router, struct genl_info *info);
+int isis_nl_proxy_get(struct isis_router *router, struct genl_info *info);
 
-extern const struct nla_policy isis_route_policy[ISIS_A_ROUTE_PREFIX_LEN];
-int isis_nl_route_get(struct isis_namespace *ns, struct genl_info *info);
+extern const struct nla_policy isis_route_policy[ISIS_A_VRF + 1];
+int isis_nl_route_get(struct isis_router *router, struct genl_info *info);
 bool isis_nl_route_dump(struct isis_dump *dump);
 
-extern const struct nla_policy isis_rule_policy[ISIS_A_RULE_COMPONENTS];
-int isis_nl_rule_add(struct isis_namespace *ns, struct genl_info *info);
-int isis_nl_rule_del(struct isis_namespace *ns, struct genl_info *info);
+extern const struct nla_policy isis_rule_policy[ISIS_A_VRF + 1];
+int isis_nl_rule_add(struct isis_router *router, struct genl_info *info);
+int isis_nl_rule_del(struct isis_router *router, struct genl_info *info);
 bool isis_nl_rule_dump(struct isis_dump *dump);
 
 #endif

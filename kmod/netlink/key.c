@@ -6,12 +6,13 @@
 #include "netlink/internal.h"
 
 const struct nla_policy isis_key_policy[] = {
-	[ISIS_A_KEY_IFNAME] = { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 },
+	[ISIS_A_KEY_IFNAME] = ISIS_NL_NAME,
 	[ISIS_A_KEY_LEVEL] = NLA_POLICY_RANGE(NLA_U32, 1, ISIS_LEVEL_COUNT),
 	[ISIS_A_KEY_ID] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
 	[ISIS_A_KEY_ALGORITHM] = NLA_POLICY_MAX(NLA_U32, ISIS_KEY_HMAC_SHA_512),
 	[ISIS_A_KEY_SECRET] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_SECRET_MAX_LEN),
 	[ISIS_A_KEY_SEND] = ISIS_NL_BOOL,
+	ISIS_NL_VRF,
 };
 
 static int read_name(struct genl_info *info, struct isis_key_scope *scope, u16 *id)
@@ -36,9 +37,8 @@ static bool read_send(const struct genl_info *info)
 	return !info->attrs[ISIS_A_KEY_SEND] || nla_get_u32(info->attrs[ISIS_A_KEY_SEND]);
 }
 
-static struct isis_key *read_key(struct genl_info *info)
+static struct isis_key *make_key(struct genl_info *info, const struct nlattr *secret)
 {
-	const struct nlattr *secret = info->attrs[ISIS_A_KEY_SECRET];
 	struct isis_key_scope scope;
 	u16 id;
 	int err = read_name(info, &scope, &id);
@@ -51,24 +51,50 @@ static struct isis_key *read_key(struct genl_info *info)
 			    isis_cursor_of(nla_data(secret), nla_len(secret)), info->extack);
 }
 
-int isis_nl_key_add(struct isis_namespace *ns, struct genl_info *info)
+static struct isis_key *read_key(struct genl_info *info)
 {
 	struct nlattr *secret = info->attrs[ISIS_A_KEY_SECRET];
-	struct isis_key *key = read_key(info);
-	int err;
+	struct isis_key *key = make_key(info, secret);
 
 	/* A refusal would echo it, and a freed message is not wiped. */
 	if (secret)
 		memzero_explicit(nla_data(secret), nla_len(secret));
+	return key;
+}
+
+int isis_nl_key_add(struct isis_router *router, struct genl_info *info)
+{
+	struct isis_key *key = read_key(info);
+	int err;
+
 	if (IS_ERR(key))
 		return PTR_ERR(key);
-
-	isis_loop_lock(&ns->router->loop);
-	err = isis_key_add(ns->router, key, read_send(info), info->extack);
-	isis_loop_unlock(&ns->router->loop);
+	isis_loop_lock(&router->loop);
+	err = isis_key_add(router, key, read_send(info), isis_nl_replaces(info), info->extack);
+	isis_loop_unlock(&router->loop);
 	if (err)
 		isis_key_free(key);
 	return err;
+}
+
+int isis_nl_key_check(struct isis_router *router, struct genl_info *info)
+{
+	struct isis_key *key = read_key(info);
+	struct isis_msg msg;
+	int matches, err;
+
+	if (IS_ERR(key))
+		return PTR_ERR(key);
+	isis_loop_lock(&router->loop);
+	matches = isis_key_matches(router, key);
+	isis_loop_unlock(&router->loop);
+	isis_key_free(key);
+
+	err = matches < 0 ? matches : isis_reply_begin(&msg, router, info);
+	if (err)
+		return err;
+	isis_msg_u32(&msg, ISIS_A_KEY_MATCHES, matches);
+	return isis_reply_end(&msg, info);
 }
 
 static struct isis_key *named_key(struct isis_router *router, struct genl_info *info)
@@ -86,21 +112,21 @@ static struct isis_key *named_key(struct isis_router *router, struct genl_info *
 	       ERR_PTR(isis_refuse(info->extack, -ENOENT, "There is no such key"));
 }
 
-int isis_nl_key_set(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_key_set(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_key *key = named_key(ns->router, info);
+	struct isis_key *key = named_key(router, info);
 
 	if (!IS_ERR(key) && info->attrs[ISIS_A_KEY_SEND])
-		isis_key_set_send(ns->router, key, read_send(info));
+		isis_key_set_send(router, key, read_send(info));
 	return PTR_ERR_OR_ZERO(key);
 }
 
-int isis_nl_key_del(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_key_del(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_key *key = named_key(ns->router, info);
+	struct isis_key *key = named_key(router, info);
 
 	if (!IS_ERR(key))
-		isis_key_del(ns->router, key);
+		isis_key_del(router, key);
 	return PTR_ERR_OR_ZERO(key);
 }
 

@@ -6,19 +6,20 @@
 #define NEIGHBOR_MESSAGE_MAX 640
 
 const struct nla_policy isis_neighbor_policy[] = {
-	[ISIS_A_NEIGHBOR_IFNAME] = { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 },
+	[ISIS_A_NEIGHBOR_IFNAME] = ISIS_NL_NAME,
+	ISIS_NL_VRF,
 };
 
-int isis_nl_neighbor_clear(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_circuit *circuit;
 
 	if (!info->attrs[ISIS_A_NEIGHBOR_IFNAME]) {
-		list_for_each_entry(circuit, &ns->router->circuits->list, list)
+		list_for_each_entry(circuit, &router->circuits->list, list)
 			isis_circuit_clear(circuit);
 		return 0;
 	}
-	circuit = isis_nl_circuit(ns->router, info, ISIS_A_NEIGHBOR_IFNAME);
+	circuit = isis_nl_circuit(router, info, ISIS_A_NEIGHBOR_IFNAME);
 	if (!IS_ERR(circuit))
 		isis_circuit_clear(circuit);
 	return PTR_ERR_OR_ZERO(circuit);

@@ -43,10 +43,9 @@ static void put_members(struct isis_msg *msg, const struct isis_router *router)
 			isis_msg_string(msg, ISIS_A_PROXY_BOUNDARY, circuit->config.name);
 }
 
-int isis_nl_proxy_get(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_proxy_get(struct isis_router *router, struct genl_info *info)
 {
-	const struct isis_area_status *area = isis_origin_area(ns->router->origin);
-	struct isis_router *router = ns->router;
+	const struct isis_area_status *area = isis_origin_area(router->origin);
 	struct isis_msg msg;
 	int err = isis_reply_begin(&msg, router, info);
 	u32 i;

@@ -9,6 +9,7 @@
 
 const struct nla_policy isis_route_policy[] = {
 	[ISIS_A_ROUTE_PREFIX] = NLA_POLICY_RANGE(NLA_BINARY, 4, 16),
+	ISIS_NL_VRF,
 };
 
 static u64 advertiser(const struct isis_msg *msg, const struct isis_advert *advert)
@@ -109,7 +110,7 @@ static struct isis_route *longest_match(const struct isis_rib *rib, enum isis_fa
 	return NULL;
 }
 
-int isis_nl_route_get(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_route_get(struct isis_router *router, struct genl_info *info)
 {
 	const struct nlattr *address = info->attrs[ISIS_A_ROUTE_PREFIX];
 	struct isis_choice best;
@@ -123,12 +124,12 @@ int isis_nl_route_get(struct isis_namespace *ns, struct genl_info *info)
 	family = isis_nl_read_family(address, info->extack);
 	if (family < 0)
 		return family;
-	route = longest_match(ns->router->rib, family, nla_data(address), &best);
+	route = longest_match(router->rib, family, nla_data(address), &best);
 	if (!route)
 		return isis_refuse(info->extack, -ENETUNREACH,
 				   "IS-IS has no route to that address");
 
-	err = isis_reply_begin(&msg, ns->router, info);
+	err = isis_reply_begin(&msg, router, info);
 	if (err)
 		return err;
 	put_route(&msg, route, &best);
@@ -165,7 +166,7 @@ bool isis_nl_route_dump(struct isis_dump *dump)
 
 bool isis_routes_have_listeners(const struct isis_router *router)
 {
-	return isis_event_wanted(router->net, ISIS_NL_GROUP_ROUTE);
+	return isis_event_wanted(router, ISIS_NL_GROUP_ROUTE);
 }
 
 void isis_notify_route(struct isis_router *router, const struct isis_route *route)

@@ -3,6 +3,7 @@
 #include <linux/ctype.h>
 
 #include "lsdb/port.h"
+#include "namespace.h"
 #include "netlink/internal.h"
 #include "origin/origin.h"
 #include "wire/sr.h"
@@ -14,6 +15,7 @@ static ISIS_POLICY_RANGE refresh = { .min = 1, .max = U16_MAX - 1 };
 static ISIS_POLICY_RANGE spf_delay = { .max = 600 * MSEC_PER_SEC };
 static ISIS_POLICY_RANGE flood_burst = { .min = 1, .max = U16_MAX };
 static ISIS_POLICY_RANGE flood_interval = { .max = USEC_PER_SEC };
+static ISIS_POLICY_RANGE startup = { .max = 24 * 60 * 60 };
 static ISIS_POLICY_RANGE limit = { .min = 1, .max = S32_MAX };
 static ISIS_POLICY_RANGE label = { .min = ISIS_LABEL_MIN, .max = ISIS_LABEL_MAX };
 
@@ -60,6 +62,8 @@ const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_MAX_ADJACENCIES] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
 	[ISIS_A_ROUTER_MAX_QUEUE] = NLA_POLICY_RANGE(NLA_U32, 2 * ISIS_LSPS_PER_PSNP, 16384),
 	[ISIS_A_ROUTER_MIN_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
+	[ISIS_A_ROUTER_STARTUP_OVERLOAD] = NLA_POLICY_FULL_RANGE(NLA_U32, &startup),
+	ISIS_NL_VRF,
 };
 
 static const struct isis_nl_field settings[] = {
@@ -95,6 +99,7 @@ static const struct isis_nl_field settings[] = {
 	SETTING(MAX_ADJACENCIES, max_adjacencies),
 	SETTING(MAX_QUEUE, max_queue),
 	SETTING(MIN_LIFETIME, min_lifetime),
+	SETTING(STARTUP_OVERLOAD, startup_overload),
 	{}
 };
 
@@ -173,6 +178,11 @@ static int read_config(struct genl_info *info, struct isis_config *config)
 	struct netlink_ext_ack *extack = info->extack;
 	struct nlattr **attrs = info->attrs;
 
+	if (config->vrf[0] && attrs[ISIS_A_ROUTER_TABLE]) {
+		NL_SET_ERR_MSG_ATTR(extack, attrs[ISIS_A_ROUTER_TABLE],
+				    "A router in a VRF uses the table of that VRF");
+		return -EINVAL;
+	}
 	isis_nl_read_fields(attrs, settings, config);
 	read_system_id(attrs[ISIS_A_ROUTER_SYSTEM_ID], &config->system_id);
 	read_system_id(attrs[ISIS_A_ROUTER_PROXY_SYSTEM_ID], &config->proxy_offer.system_id);
@@ -186,45 +196,40 @@ static int read_config(struct genl_info *info, struct isis_config *config)
 	       read_area_sid(info, &config->proxy_offer.sid) ?: isis_config_check(config, extack);
 }
 
-int isis_nl_router_add(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_router_add(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_router *router;
+	const char *vrf = isis_nl_vrf(info->nlhdr);
+	struct net *net = genl_info_net(info);
 	struct isis_config config;
-	int err;
 
-	if (ns->router)
+	if (router && *vrf)
+		return isis_refuse(info->extack, -EEXIST, "That vrf has a router already");
+	if (router)
 		return isis_refuse(info->extack, -EEXIST,
 				   "This network namespace has a router already");
-	if (!ns->open)
-		return isis_refuse(info->extack, -EAGAIN, "The module is being loaded or unloaded");
-	isis_config_init(&config);
-	err = read_config(info, &config) ?:
-	      isis_fib_check(genl_info_net(info), &config, NULL, info->extack);
-	if (err)
-		return err;
-	router = isis_router_create(genl_info_net(info), &config);
-	if (IS_ERR(router))
-		return isis_refuse(info->extack, PTR_ERR(router),
-				   "The router could not be started");
-	ns->router = router;
+	isis_config_init(&config, vrf);
+	return (*vrf ? isis_vrf_check(net, vrf, info->extack) : 0) ?: read_config(info, &config) ?:
+	       isis_namespace_add_router(net, &config, info->extack);
+}
+
+int isis_nl_router_set(struct isis_router *router, struct genl_info *info)
+{
+	struct isis_config config = router->config;
+
+	if (isis_nl_replaces(info))
+		isis_config_init(&config, router->config.vrf);
+	if (config.vrf[0])
+		config.table = router->config.table;
+	return read_config(info, &config) ?: isis_router_configure(router, &config, info->extack);
+}
+
+int isis_nl_router_del(struct isis_router *router, struct genl_info *info)
+{
+	isis_namespace_remove_router(router);
 	return 0;
 }
 
-int isis_nl_router_set(struct isis_namespace *ns, struct genl_info *info)
-{
-	struct isis_config config = ns->router->config;
-
-	return read_config(info, &config) ?:
-	       isis_router_configure(ns->router, &config, info->extack);
-}
-
-int isis_nl_router_del(struct isis_namespace *ns, struct genl_info *info)
-{
-	isis_namespace_remove_router(ns);
-	return 0;
-}
-
-static void put_config(struct isis_msg *msg, const struct isis_config *config)
+void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *config)
 {
 	const struct isis_area_proxy *offer = &config->proxy_offer;
 
@@ -258,12 +263,13 @@ static void put_run(struct isis_msg *msg, const struct isis_run *run)
 	isis_msg_nest_end(msg, nest);
 }
 
-static void put_state(struct isis_msg *msg, const struct isis_router *router)
+static void put_router(struct isis_msg *msg, const struct isis_router *router)
 {
 	const struct isis_run *run;
 	struct nlattr *nest;
 	u32 i;
 
+	isis_msg_router_config(msg, &router->config);
 	isis_msg_u32(msg, ISIS_A_ROUTER_FLAGS, isis_router_flags(router));
 	isis_msg_u32(msg, ISIS_A_ROUTER_SPF_STATE, isis_rib_spf_state(router->rib));
 	isis_msg_u32(msg, ISIS_A_ROUTER_LSPS,
@@ -279,14 +285,19 @@ static void put_state(struct isis_msg *msg, const struct isis_router *router)
 		put_run(msg, run);
 }
 
-int isis_nl_router_get(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_router_get(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_msg msg;
-	int err = isis_reply_begin(&msg, ns->router, info);
+	int err = isis_reply_begin(&msg, router, info);
 
 	if (err)
 		return err;
-	put_config(&msg, &ns->router->config);
-	put_state(&msg, ns->router);
+	put_router(&msg, router);
 	return isis_reply_end(&msg, info);
+}
+
+bool isis_nl_router_dump(struct isis_dump *dump)
+{
+	put_router(isis_dump_begin(dump), dump->msg.router);
+	return isis_dump_end(dump);
 }

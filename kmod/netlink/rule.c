@@ -25,6 +25,7 @@ const struct nla_policy isis_rule_policy[] = {
 	[ISIS_A_RULE_INDEX] = { .type = NLA_U32 },
 	[ISIS_A_RULE_PHP] = ISIS_NL_BOOL,
 	[ISIS_A_RULE_EXPLICIT_NULL] = ISIS_NL_BOOL,
+	ISIS_NL_VRF,
 };
 
 static const struct isis_nl_field fields[] = {
@@ -51,7 +52,7 @@ static int read_rule(struct genl_info *info, struct isis_rule *rule)
 
 	if (GENL_REQ_ATTR_CHECK(info, ISIS_A_RULE_KIND))
 		return isis_refuse(info->extack, -EINVAL, "The rule's kind is missing");
-	for (attr = 0; attr < ARRAY_SIZE(isis_rule_policy); attr++)
+	for (attr = 0; attr < __ISIS_A_RULE_MAX; attr++)
 		rule->given |= attrs[attr] ? BIT(attr) : 0;
 	isis_nl_read_fields(attrs, fields, rule);
 	if (attrs[ISIS_A_RULE_VALUE])
@@ -62,18 +63,19 @@ static int read_rule(struct genl_info *info, struct isis_rule *rule)
 	return isis_nl_read_prefix(info, ISIS_A_RULE_PREFIX, &rule->prefix);
 }
 
-int isis_nl_rule_add(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_rule_add(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_rule rule = {};
 
-	return read_rule(info, &rule) ?: isis_rule_add(ns->router->origin, &rule, info->extack);
+	return read_rule(info, &rule) ?:
+	       isis_rule_add(router->origin, &rule, isis_nl_replaces(info), info->extack);
 }
 
-int isis_nl_rule_del(struct isis_namespace *ns, struct genl_info *info)
+int isis_nl_rule_del(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_rule rule = {};
 
-	return read_rule(info, &rule) ?: isis_rule_del(ns->router->origin, &rule, info->extack);
+	return read_rule(info, &rule) ?: isis_rule_del(router->origin, &rule, info->extack);
 }
 
 /* With the attributes that it was given. */

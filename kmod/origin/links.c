@@ -142,8 +142,8 @@ static void read_te(struct link *link, const struct isis_adj *adj)
 /* RFC 5120 3: a circuit is in the topologies that it shares with some neighbour. */
 static bool put_circuit(struct isis_lspset *set, const struct isis_circuit *circuit)
 {
-	struct link link = { set, circuit, .metric = circuit->config.metric };
 	enum isis_level level = set->db->level;
+	struct link link = { set, circuit, .metric = isis_circuit_metric(&circuit->config, level) };
 	const struct isis_adj *adj, *up = NULL;
 
 	list_for_each_entry(adj, &circuit->adjacencies, list) {

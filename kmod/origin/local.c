@@ -175,10 +175,10 @@ void isis_origin_replay_end(struct isis_router *router)
 	locals_sweep(router->origin, ISIS_LOCAL_KERNEL);
 }
 
-static bool advertise_address(struct isis_origin *origin, const struct isis_address *address)
+static bool advertise_at(struct isis_origin *origin, const struct isis_address *address,
+			 u32 levels, u32 metric)
 {
-	const struct isis_circuit *circuit = address->circuit;
-	struct isis_advert advert = { .levels = circuit->levels, .metric = circuit->config.metric };
+	struct isis_advert advert = { .levels = levels, .metric = metric };
 	const struct local *twin = local_find(origin, ISIS_LOCAL_CONNECTED, &address->subnet,
 					      advert.levels);
 
@@ -190,6 +190,18 @@ static bool advertise_address(struct isis_origin *origin, const struct isis_addr
 	return isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet, &advert);
 }
 
+static bool advertise_address(struct isis_origin *origin, const struct isis_address *address)
+{
+	u32 metric1 = isis_circuit_metric(&address->circuit->config, ISIS_L1);
+	u32 metric2 = isis_circuit_metric(&address->circuit->config, ISIS_L2);
+	u32 levels = address->circuit->levels;
+
+	if (levels == ISIS_LEVELS_1_2 && metric1 != metric2)
+		return advertise_at(origin, address, ISIS_LEVELS_1, metric1) &&
+		       advertise_at(origin, address, ISIS_LEVELS_2, metric2);
+	return advertise_at(origin, address, levels, levels & ISIS_LEVELS_1 ? metric1 : metric2);
+}
+
 /*
  * Any connected prefix is kept from being learnt, at no level if it is not a
  * circuit's. The kernel would prefer our route to a connected IPv6 one.
@@ -197,8 +209,9 @@ static bool advertise_address(struct isis_origin *origin, const struct isis_addr
 static bool note_address(struct isis_origin *origin, const struct isis_address *address)
 {
 	const struct isis_kernel_route route = { address->subnet, RTPROT_KERNEL };
+	const struct isis_config *config = &origin->router->config;
 
-	if (origin->router->config.table == RT_TABLE_MAIN &&
+	if ((config->table == RT_TABLE_MAIN || config->vrf[0]) &&
 	    !isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet,
 			    &(struct isis_advert){}))
 		return false;

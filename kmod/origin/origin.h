@@ -68,7 +68,7 @@ bool isis_origin_kernel_route(struct isis_router *router, const struct isis_kern
 void isis_origin_replay_begin(struct isis_router *router);
 void isis_origin_replay_end(struct isis_router *router);
 
-int isis_rule_add(struct isis_origin *origin, const struct isis_rule *rule,
+int isis_rule_add(struct isis_origin *origin, const struct isis_rule *rule, bool replace,
 		  struct netlink_ext_ack *extack);
 int isis_rule_del(struct isis_origin *origin, const struct isis_rule *pattern,
 		  struct netlink_ext_ack *extack);

@@ -186,30 +186,43 @@ static bool same_name(const struct isis_rule *a, const struct isis_rule *b, u32 
 	       (!(attrs & HAS(SCOPE)) || a->scope == b->scope);
 }
 
-int isis_rule_add(struct isis_origin *origin, const struct isis_rule *new,
+static void rule_free(struct isis_origin *origin, struct isis_rule *rule)
+{
+	list_del(&rule->list);
+	kfree(rule);
+	origin->rule_count--;
+}
+
+/* With @replace it takes the place of one rule of the same name, so nothing lapses between. */
+int isis_rule_add(struct isis_origin *origin, const struct isis_rule *new, bool replace,
 		  struct netlink_ext_ack *extack)
 {
 	const struct isis_label_block *srgb = &origin->router->config.srgb;
 	int err = check_attributes(new, extack) ?: check_rule(new, extack);
-	struct isis_rule *rule;
+	struct isis_rule *rule, *old = NULL;
 
 	if (err)
 		return err;
 	list_for_each_entry(rule, &origin->rules[new->kind], list) {
-		if (same_name(rule, new, U32_MAX))
-			return isis_refuse(extack, -EEXIST, "There is such a rule already");
-		if (new->kind == ISIS_RULE_SID && rule->index == new->index)
+		if (same_name(rule, new, U32_MAX)) {
+			if (!replace || old)
+				return isis_refuse(extack, -EEXIST, "There is such a rule already");
+			old = rule;
+		} else if (new->kind == ISIS_RULE_SID && rule->index == new->index) {
 			return isis_refuse(extack, -EEXIST,
 					   "Another prefix of ours has that index");
+		}
 	}
 	if (new->kind == ISIS_RULE_SID && new->index > srgb->last - srgb->first)
 		return isis_refuse(extack, -ERANGE, "The index lies outside the srgb");
-	if (origin->rule_count == RULES_MAX)
+	if (origin->rule_count == RULES_MAX && !old)
 		return isis_refuse(extack, -ENOSPC, "A router can have 4096 rules");
 	rule = kmemdup(new, sizeof(*rule), ISIS_GFP);
 	if (!rule)
 		return -ENOMEM;
 
+	if (old)
+		rule_free(origin, old);
 	rule->id = ++origin->last_rule_id;
 	rule->dirty = true;
 	list_add_tail(&rule->list, &origin->rules[rule->kind]);
@@ -252,9 +265,7 @@ int isis_rule_del(struct isis_origin *origin, const struct isis_rule *pattern,
 
 	if (rule->kind == ISIS_RULE_SUMMARY)
 		isis_local_unset(origin, ISIS_LOCAL_SUMMARY, &rule->prefix, rule->levels);
-	list_del(&rule->list);
-	kfree(rule);
-	origin->rule_count--;
+	rule_free(origin, rule);
 	isis_rules_apply(origin, pattern->kind);
 	return 0;
 }
@@ -266,5 +277,5 @@ void isis_rules_free(struct isis_origin *origin)
 
 	for (kind = 0; kind < ISIS_RULE_KINDS; kind++)
 		list_for_each_entry_safe(rule, next, &origin->rules[kind], list)
-			kfree(rule);
+			rule_free(origin, rule);
 }

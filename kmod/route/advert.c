@@ -196,7 +196,9 @@ struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node 
 	struct isis_fragment *fragment;
 	bool cut_short;
 
-	cut_short = count > had && rib->advert_count + count - had > rib->router->config.max_routes;
+	cut_short = count > had &&
+		    (rib->advert_count + count - had > rib->router->config.max_routes ||
+		     isis_memory_is_short());
 	if (cut_short)
 		count = had;
 	fragment = kvzalloc(struct_size(fragment, adverts, count), ISIS_GFP);

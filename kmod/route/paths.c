@@ -29,7 +29,7 @@ static void first_hop_set(struct isis_first_hop *hop, const struct isis_adj *adj
 	hop->own_id = circuit->port.system_id;
 	hop->lan_id = circuit->lan_id[level];
 	hop->ifindex = circuit->dev->ifindex;
-	hop->metric = circuit->config.metric;
+	hop->metric = isis_circuit_metric(&circuit->config, level);
 	hop->topologies = isis_adj_topologies(adj);
 	hop->gateways = adj->gateways & circuit->families;
 	memcpy(hop->gateway, adj->gateway, sizeof(hop->gateway));
@@ -44,7 +44,7 @@ static u32 read_first_hops(const struct isis_rib *rib, enum isis_level level,
 	u32 count = 0;
 
 	list_for_each_entry(circuit, &rib->router->circuits->list, list) {
-		if (circuit->config.metric == ISIS_LINK_METRIC_MAX ||
+		if (isis_circuit_metric(&circuit->config, level) == ISIS_LINK_METRIC_MAX ||
 		    (circuit->lan && !circuit->lan_id[level]))
 			continue;
 		list_for_each_entry(adj, &circuit->adjacencies, list) {

@@ -2,9 +2,13 @@
 /*
  * The generic netlink family of the IS-IS router.
  *
- * A request acts on the router of the socket's network namespace. Each object
+ * A request acts on a router of the socket's network namespace. Each object
  * has its own attribute set. A notification has the format of a dump entry.
  * Numbers are only ever appended to the enums here.
+ *
+ * With NLM_F_REPLACE, a SET of a router, interface or inter-AS link returns
+ * what it does not name to the default, and an ADD of a rule or key takes the
+ * place of one with the same name.
  *
  * Types named below: "bool" is a u32 that is 0 or 1; "levels" is a u32 of
  * enum isis_levels; "level" is a u32 that is 1 or 2; "address" is 4 or 16
@@ -20,6 +24,19 @@
 #define ISIS_MCGRP_NEIGHBOR	"neighbor"
 #define ISIS_MCGRP_DATABASE	"database"
 #define ISIS_MCGRP_ROUTE	"route"
+/* The routers of all VRFs report to these instead. */
+#define ISIS_MCGRP_VRF_NEIGHBOR	"vrf-neighbor"
+#define ISIS_MCGRP_VRF_DATABASE	"vrf-database"
+#define ISIS_MCGRP_VRF_ROUTE	"vrf-route"
+
+/*
+ * A string in any message, whatever its attribute set: the VRF that the router
+ * belongs to. Without it, a message is about the router outside every VRF.
+ */
+#define ISIS_A_VRF		63
+
+/* As a level's own metric or priority: it has none, and takes the interface's. */
+#define ISIS_INHERIT		0xffffffffU
 
 #define ISIS_SYSTEM_ID_LEN	6
 #define ISIS_NODE_ID_LEN	7
@@ -37,7 +54,7 @@ enum isis_command {
 	ISIS_CMD_ROUTER_ADD,
 	ISIS_CMD_ROUTER_SET,
 	ISIS_CMD_ROUTER_DEL,
-	ISIS_CMD_ROUTER_GET,		/* do */
+	ISIS_CMD_ROUTER_GET,		/* do; dump: every router */
 	ISIS_CMD_INTERFACE_ADD,
 	ISIS_CMD_INTERFACE_SET,
 	ISIS_CMD_INTERFACE_DEL,
@@ -67,6 +84,8 @@ enum isis_command {
 	ISIS_CMD_KEY_SET,
 	ISIS_CMD_KEY_DEL,
 	ISIS_CMD_KEY_GET,		/* dump */
+	ISIS_CMD_KEY_CHECK,		/* as KEY_ADD, but it only replies with MATCHES */
+	ISIS_CMD_DEFAULTS_GET,		/* do; it needs no router */
 
 	__ISIS_CMD_MAX
 };
@@ -209,6 +228,9 @@ enum isis_router_attr {
 	ISIS_A_ROUTER_COUNTERS,		/* nest, enum isis_counter */
 	ISIS_A_ROUTER_RUN,		/* nest, multi, oldest first */
 
+	/* Requests too. */
+	ISIS_A_ROUTER_STARTUP_OVERLOAD,	/* u32, s from ROUTER_ADD */
+
 	__ISIS_A_ROUTER_MAX
 };
 
@@ -219,6 +241,8 @@ enum isis_router_flag {
 	ISIS_ROUTER_F_SEQUENCE_WAIT	= 1 << 3,	/* silent after a wrap */
 	ISIS_ROUTER_F_CONVERGING	= 1 << 4,	/* the FIB is behind */
 	ISIS_ROUTER_F_OVER_LIMIT	= 1 << 5,	/* and therefore overloaded */
+	ISIS_ROUTER_F_STARTING		= 1 << 6,	/* likewise */
+	ISIS_ROUTER_F_VRF_ABSENT	= 1 << 7,	/* no VRF has the name; TABLE is 0 */
 };
 
 /* RFC 8405 5.2 */
@@ -289,6 +313,12 @@ enum isis_interface_attr {
 	ISIS_A_INTERFACE_LAST_DROP_AGE,	/* u64, ms */
 	ISIS_A_INTERFACE_LAST_DROP_SNPA,	/* 6 bytes: its sender */
 
+	/* Requests too. Each is a u32, or ISIS_INHERIT. */
+	ISIS_A_INTERFACE_METRIC_1,
+	ISIS_A_INTERFACE_METRIC_2,
+	ISIS_A_INTERFACE_PRIORITY_1,
+	ISIS_A_INTERFACE_PRIORITY_2,
+
 	__ISIS_A_INTERFACE_MAX
 };
 
@@ -306,6 +336,7 @@ enum isis_interface_state {
 	ISIS_INTERFACE_MTU_TOO_SMALL,	/* an LSP of lsp-mtu would not fit */
 	ISIS_INTERFACE_NO_LEVEL,	/* none in common with the router */
 	ISIS_INTERFACE_PROXY_PENDING,	/* a boundary, silent until the proxy ID is known */
+	ISIS_INTERFACE_OTHER_VRF,	/* the device is not in the router's VRF */
 };
 
 /* A request changes the attributes that it has. A reply has those that were set. */
@@ -646,6 +677,9 @@ enum isis_key_attr {
 	ISIS_A_KEY_SECRET,		/* binary; never in a reply */
 	ISIS_A_KEY_SEND,		/* bool, on by default: it takes over from any other */
 
+	/* Replies only. */
+	ISIS_A_KEY_MATCHES,		/* bool: the router has that key, with that secret */
+
 	__ISIS_A_KEY_MAX
 };
 
@@ -656,6 +690,16 @@ enum isis_key_algorithm {
 	ISIS_KEY_HMAC_SHA_256,
 	ISIS_KEY_HMAC_SHA_384,
 	ISIS_KEY_HMAC_SHA_512,
+};
+
+/* The settings that a new object starts with, each a nest of its attributes. Replies only. */
+enum isis_defaults_attr {
+	ISIS_A_DEFAULTS_UNSPEC,
+	ISIS_A_DEFAULTS_ROUTER,
+	ISIS_A_DEFAULTS_INTERFACE,
+	ISIS_A_DEFAULTS_INTERAS,
+
+	__ISIS_A_DEFAULTS_MAX
 };
 
 #endif /* _UAPI_LINUX_ISIS_H */

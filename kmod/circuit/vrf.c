@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Which devices are the router's. A VRF is configured by name, and may not exist yet. */
+#include <linux/rtnetlink.h>
+#include <net/l3mdev.h>
+
+#include "circuit/internal.h"
+
+int isis_vrf_check(struct net *net, const char *name, struct netlink_ext_ack *extack)
+{
+	const struct net_device *dev;
+	bool wrong;
+
+	if (!dev_valid_name(name))
+		return isis_refuse(extack, -EINVAL, "No vrf can have that name");
+	rcu_read_lock();
+	dev = dev_get_by_name_rcu(net, name);
+	wrong = dev && !netif_is_l3_master(dev);
+	rcu_read_unlock();
+	return wrong ? isis_refuse(extack, -EINVAL, "That device is not a vrf") : 0;
+}
+
+/* After any change to a device. */
+void isis_vrf_sync(struct isis_circuits *circuits)
+{
+	struct isis_router *router = circuits->router;
+	struct net_device *dev;
+	int ifindex = 0;
+
+	ASSERT_RTNL();
+
+	if (!router->config.vrf[0])
+		return;
+	dev = isis_device_named(router->net, router->config.vrf);
+	if (dev && netif_is_l3_master(dev))
+		ifindex = dev->ifindex;
+	if (ifindex == circuits->vrf_ifindex)
+		return;
+	circuits->vrf_ifindex = ifindex;
+	isis_router_set_table(router, ifindex ? l3mdev_fib_table(dev) : RT_TABLE_UNSPEC);
+}
+
+/* The VRF's own device is in it too. */
+bool isis_vrf_holds(const struct isis_circuits *circuits, struct net_device *dev)
+{
+	int master = l3mdev_master_ifindex(dev);
+
+	return master == circuits->vrf_ifindex && (master || !circuits->router->config.vrf[0]);
+}
+
+/* The router outside the VRFs can also run in one whose table it was given. */
+bool isis_vrf_admits(const struct isis_circuits *circuits, struct net_device *dev)
+{
+	const struct isis_config *config = &circuits->router->config;
+
+	return isis_vrf_holds(circuits, dev) ||
+	       (!config->vrf[0] && l3mdev_fib_table(dev) == config->table);
+}
