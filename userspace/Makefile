@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
 
-VERSION	:= 0.1.0
-
 TOP	:= ..
 O	?= $(TOP)/build/userspace
 PREFIX	?= /usr/local
@@ -14,7 +12,7 @@ PACKAGES	:= libmnl json-c
 
 # CFLAGS, CPPFLAGS and LDFLAGS are the builder's; what the code needs is kept apart.
 CFLAGS	?= -O2 -g
-FLAGS	:= -std=gnu11 -D_GNU_SOURCE -DISIS_VERSION='"$(VERSION)"' -I. -I$(TOP)/kmod -I$(TOP)/uapi \
+FLAGS	:= -std=gnu11 -D_GNU_SOURCE -I. -I$(TOP)/kmod -I$(TOP)/uapi \
 	   $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))) \
 	   -Wall -Wextra -Wshadow -Wmissing-prototypes -Wformat=2 \
 	   -Wno-unused-parameter -Wno-missing-field-initializers
@@ -25,7 +23,7 @@ sources	= $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/$(1)/*.c))
 objects	= $(patsubst %.c,$(O)/obj/%.o,$(1))
 
 LIB	:= $(call sources,kmod/wire) $(call sources,userspace/lib)
-ISIS	:= $(call sources,userspace/isis)
+ISIS	:= $(call sources,userspace/isis) $(call sources,userspace/isis/config)
 BGPLS	:= $(call sources,userspace/bgpls)
 DECODE	:= $(call sources,tests/decode)
 BENCH	:= $(call sources,tests/bench)

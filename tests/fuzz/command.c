@@ -9,6 +9,7 @@
 
 #include "fuzz.h"
 #include "isis/command.h"
+#include "isis/config/lookalike.h"
 #include "isis/split.h"
 
 void __asan_on_error(void);
@@ -70,14 +71,31 @@ static void parse(char *const *words)
 		check_message(&req);
 }
 
+/* What "config show" would write of a word reads back as that word. */
+static void check_written(const char *word)
+{
+	char *line = NULL, *words[SPLIT_MAX_WORDS + 1];
+	size_t len;
+	FILE *to = must_alloc(open_memstream(&line, &len));
+
+	fputs("dev ", to);
+	write_word(to, word);
+	fclose(to);
+	assert(!split_line(line, len, words) && !strcmp(words[1], word) && !words[2]);
+	free(line);
+}
+
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	char *line = must_alloc(calloc(size + 1, 1));
 	char *words[SPLIT_MAX_WORDS + 1];
 
 	memcpy(line, data, size);
-	if (!split_line(line, size, words) && *words)
+	if (!split_line(line, size, words) && *words) {
+		lookalike_in(*words);
+		check_written(*words);
 		parse(words);
+	}
 	free(line);
 	return 0;
 }

@@ -8,6 +8,7 @@
 
 #include "fuzz.h"
 #include "isis/events.h"
+#include "isis/frame.h"
 #include "isis/names.h"
 #include "isis/tlv.h"
 #include "lib/out.h"
@@ -19,6 +20,7 @@
 #include "wire/scope.h"
 #include "wire/sr.h"
 
+#define LINK_TYPES 300
 #define LLC "\xfe\xfe\x03"
 
 static void mend(struct isis_writer *w)
@@ -149,6 +151,20 @@ static void print_te_graph(const struct lspdb *db)
 	te_graph_free(&graph);
 }
 
+/* As a capture of each link type would hold it. */
+static void read_as_frame(struct isis_cursor input)
+{
+	int link_type;
+
+	for (link_type = 0; link_type < LINK_TYPES; link_type++) {
+		frame_reader *read = frame_reader_for(link_type);
+		struct isis_cursor frame = input;
+
+		if (read)
+			read(&frame);
+	}
+}
+
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct isis_cursor input = isis_cursor_of(data, size), llc = cursor_of_string(LLC);
@@ -156,6 +172,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	struct isis_writer part;
 	struct lspdb db = {};
 
+	read_as_frame(input);
 	while (isis_cursor_skip(&input, llc.left) && fuzz_next_part(&input, llc, &part)) {
 		if (!(options & FUZZ_AS_IS))
 			mend(&part);

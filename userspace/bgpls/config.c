@@ -3,6 +3,7 @@
 #include <err.h>
 #include <errno.h>
 #include <stdarg.h>
+#include <net/if.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -11,6 +12,7 @@
 #include "lib/out.h"
 #include "lib/scan.h"
 #include "lib/util.h"
+#include "version.h"
 
 #define DEFAULT_HOLD_TIME	90
 #define DEFAULT_RESTART_TIME	20000
@@ -22,7 +24,7 @@
 
 static const char usage[] =
 	"Usage: isis-bgpls [ -socket PATH ] export SPEAKER\n"
-	"           [ instance-id N ] [ restart-time TIME ]\n"
+	"           [ instance-id N ] [ restart-time TIME ] [ vrf NAME ]\n"
 	"           { PEER [ port N ] [ source ADDRESS ] [ inter-as BOOL ] }...\n"
 	"       isis-bgpls [ -socket PATH ] collect SPEAKER listen ADDRESS [ port N ]\n"
 	"           { PEER [ max-nlri N ] }...\n"
@@ -92,6 +94,12 @@ static bool set_hold_time(struct config *config, const char *value)
 	config->hold_time = us / USEC_PER_SEC;
 	return config->hold_time * USEC_PER_SEC == us &&
 	       (!us || config->hold_time >= BGP_MIN_HOLD_TIME);
+}
+
+static bool set_vrf(struct config *config, const char *value)
+{
+	config->vrf = value;
+	return *value && strlen(value) < IFNAMSIZ;
 }
 
 static bool set_instance_id(struct config *config, const char *value)
@@ -215,6 +223,7 @@ static const struct keyword {
 	{ "router-id", EXPORT | COLLECT, set_router_id, "an IPv4 address, not 0.0.0.0", REQUIRED },
 	{ "hold-time", EXPORT | COLLECT, set_hold_time, "0, or 3 to 65535 whole seconds" },
 	{ "instance-id", EXPORT, set_instance_id, "a number of 64 bits" },
+	{ "vrf", EXPORT, set_vrf, "the name of a device" },
 	{ "restart-time", EXPORT, set_restart_time, "a time" },
 	{ "listen", COLLECT, set_listen, "an address", REQUIRED },
 	{ "port", COLLECT, set_listen_port, "1 to 65535" },

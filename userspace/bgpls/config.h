@@ -41,6 +41,7 @@ struct config {
 	u32 router_id;
 	u16 hold_time;		/* s */
 	u64 instance_id;
+	const char *vrf;	/* of the router to export; NULL outside every VRF */
 	u64 restart_time;	/* ms */
 	union endpoint listen;
 	struct peer_config peers[MAX_PEERS];

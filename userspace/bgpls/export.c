@@ -150,7 +150,7 @@ static struct session *start(const struct config *config)
 	export.mirror.changed = on_changed;
 	export.mirror.vanished = on_vanished;
 	export.timer = (struct watch){ .fd = -1, .deadline = 0, .due = on_due };
-	mirror_start(&export.mirror);
+	mirror_start(&export.mirror, config->vrf ?: "");
 	loop_add(&export.timer);
 	return sessions_start(config, &ops);
 }

@@ -177,8 +177,10 @@ static void on_due(void *owner)
 		synchronize(mirror);
 }
 
-void mirror_start(struct mirror *mirror)
+void mirror_start(struct mirror *mirror, const char *vrf)
 {
+	client_choose_vrf(&mirror->events, cursor_of_string(vrf));
+	client_choose_vrf(&mirror->requests, cursor_of_string(vrf));
 	mirror->watch = (struct watch){ -1, POLLIN, NEVER, on_ready, on_due, mirror };
 	loop_add(&mirror->watch);
 	synchronize(mirror);

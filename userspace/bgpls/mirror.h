@@ -21,7 +21,7 @@ struct mirror {
 };
 
 /* Loads the database at once, if it can. Set the two functions first. */
-void mirror_start(struct mirror *mirror);
+void mirror_start(struct mirror *mirror, const char *vrf);
 void mirror_stop(struct mirror *mirror);
 const char *mirror_state(const struct mirror *mirror);
 

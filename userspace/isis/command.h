@@ -15,6 +15,7 @@ enum status {
 enum command_flag {
 	COMMAND_ADDS	= 1 << 0,
 	COMMAND_LISTS	= 1 << 1,	/* its records make a JSON array */
+	COMMAND_REPORTS	= 1 << 2,	/* it prints its own errors, and returns an enum status */
 };
 
 struct client;
@@ -39,8 +40,11 @@ struct object {
 extern const struct object capability_object, database_object, default_object, interface_object,
 	leak_object, monitor_object, neighbor_object, redistribute_object, route_object,
 	router_object, summary_object, topology_object;
-extern const struct object interas_object, key_object, proxy_object, sid_object, sr_object, te_object;
+extern const struct object config_object, interas_object, key_object, proxy_object, sid_object,
+	sr_object, te_object;
 
+const struct command *command_for(const struct object *object, u8 cmd);
+const struct object *object_for_rule(enum isis_rule_kind kind);
 bool command_parse(struct request *req, char *const *words);
 
 #endif

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis database */
+#include "isis/capture.h"
 #include "isis/command.h"
+#include "isis/drop.h"
 #include "isis/events.h"
 #include "isis/names.h"
 #include "isis/print.h"
@@ -15,6 +17,7 @@ enum filter_attr {
 static const struct param params[] = {
 	{ "level", NULL, FILTER_LEVEL, &value_level },
 	{ "LSP-ID", NULL, FILTER_NAME, &value_text, PARAM_BARE },
+	CAPTURE_PARAM,
 	{}
 };
 
@@ -30,8 +33,11 @@ void lsp_print(const struct lsp *lsp)
 	out_flag("overload", "overload", pdu->lsp.flags & ISIS_LSP_OVERLOAD);
 	out_flag("partition", "partition", pdu->lsp.flags & ISIS_LSP_PARTITION);
 	out_flag("own", "own", lsp->flags & ISIS_LSP_F_OWN);
-	out_flag("reachable", NULL, lsp->flags & ISIS_LSP_F_REACHABLE);
-	if (!lsp_is_usable(lsp))
+	if (!lsp->captured)
+		out_flag("reachable", NULL, lsp->flags & ISIS_LSP_F_REACHABLE);
+	if (lsp->fault)
+		out_name("fault", "fault", drop_names, lsp->fault);
+	else if (!lsp_is_usable(lsp))
 		out_word(lsp_is_purge(lsp) ? "purged" : "unreachable");
 	if (!out_options.details)
 		return;
@@ -71,7 +77,7 @@ static int show(struct client *client, struct request *req)
 	const struct lsp *lsp;
 	int err;
 
-	err = names_load_with(client, &db);
+	err = capture_or_router_load(client, req, &db);
 	lspdb_for_each(lsp, &db) {
 		if ((level && lsp_level(lsp) != level) ||
 		    (name && !matches_name(name, lsp_id(lsp))))
@@ -94,5 +100,6 @@ const struct object database_object = {
 	.commands = commands,
 	.usage =
 	"Usage: isis [ -details ] database show [ level { 1 | 2 } ] [ LSP-ID | HOSTNAME ]\n"
+	"            [ file CAPTURE ]\n"
 	"LSP-ID := { SYSTEM-ID | HOSTNAME }[.PSEUDONODE[-FRAGMENT]]\n",
 };

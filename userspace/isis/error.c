@@ -7,6 +7,9 @@
 #include "isis/command.h"
 #include "isis/error.h"
 #include "isis/param.h"
+#include "version.h"
+
+#define UPGRADE "install both from one release, then \"rmmod isis\" or reboot"
 
 static const char *error_file;
 static unsigned long error_line;
@@ -39,9 +42,10 @@ void error_print(const char *fmt, ...)
 void error_print_open(int err)
 {
 	if (err == -ENOENT)
-		error_print("the isis module is not loaded; try \"modprobe isis\"");
+		error_print("the isis module is not loaded, and the kernel could not load it; %s",
+			    "\"modprobe isis\" tells why, and \"dkms status\" whether it is built");
 	else if (err == -EPROTONOSUPPORT)
-		error_print("the isis module and this program are of different versions");
+		error_print("the isis module and this program are of different versions; %s", UPGRADE);
 	else
 		error_print("cannot open a netlink socket: %s", strerror(-err));
 }
@@ -77,7 +81,7 @@ static void print_extack(const struct extack *extack, const struct request *req,
 
 	if (extack->missing && missing) {
 		error_print("\"%s\" is missing: %s", missing, why);
-	} else if (given->param && given->value) {
+	} else if (given->param && given->value && !(given->param->flags & PARAM_SECRET)) {
 		const char *label = param_label(given->param);
 
 		error_print("%s%s\"%.*s\": %s%s", label, *label ? " " : "", QUOTED_MAX,
@@ -89,13 +93,30 @@ static void print_extack(const struct extack *extack, const struct request *req,
 	}
 }
 
+/* What netlink itself answers to a command, or an attribute, that the module never heard of. */
+static bool module_is_older(const struct extack *extack, int err)
+{
+	if (err == -EOPNOTSUPP)
+		return !extack->message[0];
+	return err == -EINVAL && (!strcmp(extack->message, "Unknown attribute type") ||
+				  !strcmp(extack->message, "Unsupported attribute"));
+}
+
 void error_print_refusal(struct client *client, const struct request *req, int err)
 {
 	struct extack extack = client->extack;
-
 	/* ENOENT also means no such interface, rule or route. */
-	if (err == -ENOENT && client_get(client, ISIS_CMD_ROUTER_GET, NULL, NULL) == -ENOENT)
+	bool no_router = err == -ENOENT &&
+			 client_get(client, ISIS_CMD_ROUTER_GET, NULL, NULL) == -ENOENT;
+
+	if (no_router && client->vrf[0])
+		error_print("no router in vrf %s; try \"isis router add vrf %s net NET\"",
+			    client->vrf, client->vrf);
+	else if (no_router)
 		error_print("no router in this network namespace; try \"isis router add net NET\"");
+	else if (module_is_older(&extack, err))
+		error_print("the loaded module is older than this program (%s) and cannot do that; %s",
+			    ISIS_VERSION, UPGRADE);
 	else if (err == -EPERM && !extack.message[0])
 		error_print("%s: a change needs CAP_NET_ADMIN", strerror(EPERM));
 	else if ((err == -ENOMEM || err == -ENOBUFS || err == -ENFILE) && extack.message[0])

@@ -12,11 +12,20 @@ static const struct name types[] = {
 	{}
 };
 
+static const struct name inherit[] = {
+	{ ISIS_INHERIT, "auto" },
+	{}
+};
+
+#define LEVEL_PARAM(word, attr) { word, word, attr, &value_override, PARAM_YIELDS, inherit }
+
 static const struct param params[] = {
 	{ "dev", "name", ISIS_A_INTERFACE_NAME, &value_device, PARAM_KEY },
 	{ "type", "interface-type", ISIS_A_INTERFACE_TYPE, &value_name, PARAM_NEW_LINE, types },
 	{ "level", "level-type", ISIS_A_INTERFACE_LEVELS, &value_own_levels },
 	{ "metric", "metric", ISIS_A_INTERFACE_METRIC, &value_number },
+	LEVEL_PARAM("metric-1", ISIS_A_INTERFACE_METRIC_1),
+	LEVEL_PARAM("metric-2", ISIS_A_INTERFACE_METRIC_2),
 	{ "passive", "passive", ISIS_A_INTERFACE_PASSIVE, &value_bool },
 	{ "ipv4", "ipv4", ISIS_A_INTERFACE_IPV4, &value_bool },
 	{ "ipv6", "ipv6", ISIS_A_INTERFACE_IPV6, &value_bool },
@@ -26,6 +35,8 @@ static const struct param params[] = {
 	  &value_number },
 	{ "padding", "hello-padding", ISIS_A_INTERFACE_PADDING, &value_bool },
 	{ "priority", "priority", ISIS_A_INTERFACE_PRIORITY, &value_number },
+	LEVEL_PARAM("priority-1", ISIS_A_INTERFACE_PRIORITY_1),
+	LEVEL_PARAM("priority-2", ISIS_A_INTERFACE_PRIORITY_2),
 	TE_PARAMS(ISIS_A_INTERFACE_TE),
 	{}
 };
@@ -51,6 +62,7 @@ static void print_state(const struct attrs *attrs)
 		{ ISIS_INTERFACE_MTU_TOO_SMALL, "mtu-too-small" },
 		{ ISIS_INTERFACE_NO_LEVEL, "no-level" },
 		{ ISIS_INTERFACE_PROXY_PENDING, "proxy-pending" },
+		{ ISIS_INTERFACE_OTHER_VRF, "other-vrf" },
 		{}
 	};
 	static const struct name advice[] = {
@@ -62,6 +74,7 @@ static void print_state(const struct attrs *attrs)
 		{ ISIS_INTERFACE_NO_LEVEL, "the router does not run this interface's level" },
 		{ ISIS_INTERFACE_PROXY_PENDING,
 		  "a boundary is silent until the proxy ID is known; see \"isis proxy show\"" },
+		{ ISIS_INTERFACE_OTHER_VRF, "the device and the router are not in the same VRF" },
 		{}
 	};
 	u64 state = attrs_uint(attrs, ISIS_A_INTERFACE_STATE);
@@ -191,6 +204,7 @@ const struct object interface_object = {
 	"            [ metric N ] [ passive BOOL ] [ ipv4 BOOL ] [ ipv6 BOOL ]\n"
 	"            [ hello-interval TIME ] [ hello-multiplier N ]\n"
 	"            [ padding BOOL ] [ priority N ] [ TE ]\n"
+	"            [ { metric-1 | metric-2 | priority-1 | priority-2 } { N | auto } ]...\n"
 	"       isis interface del dev DEV\n"
 	"       isis interface show [ dev DEV ]\n"
 	USAGE_LEVEL USAGE_BOOL USAGE_TE USAGE_TIME,

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "isis/command.h"
+#include "isis/key.h"
 #include "isis/value.h"
 #include "lib/client.h"
 
@@ -20,14 +21,7 @@ static bool parse_secret(struct request *req, const struct param *param, const c
 	return put_secret(req, value, strlen(value));
 }
 
-/* Parsing does no I/O, so an empty secret stands for the file's until the command runs. */
-static bool parse_secret_file(struct request *req, const struct param *param, const char *value)
-{
-	return request_put(req, param->attr, "", 0);
-}
-
 static const struct param_type value_secret = { parse_secret };
-static const struct param_type value_secret_file = { parse_secret_file };
 
 static const struct name algorithms[] = {
 	{ ISIS_KEY_CLEARTEXT, "cleartext" },
@@ -48,8 +42,8 @@ static const struct param params[] = {
 	NAME_PARAMS,
 	{ "algorithm", "crypto-algorithm", ISIS_A_KEY_ALGORITHM, &value_name, PARAM_REQUIRED,
 	  algorithms },
-	{ "secret", NULL, ISIS_A_KEY_SECRET, &value_secret },
-	{ "secret-file", NULL, ISIS_A_KEY_SECRET, &value_secret_file },
+	{ "secret", NULL, ISIS_A_KEY_SECRET, &value_secret, PARAM_SECRET },
+	{ "secret-file", NULL, ISIS_A_KEY_SECRET, &value_path },
 	{ "send", "send", ISIS_A_KEY_SEND, &value_bool },
 	{}
 };
@@ -86,16 +80,24 @@ static int read_secret(struct request *req, const char *path)
 	return err;
 }
 
-static int add(struct client *client, struct request *req)
+int key_load_secret(struct request *req)
 {
 	const struct given secret = req->given[ISIS_A_KEY_SECRET];
-	int err = 0;
+	int err;
 
-	if (secret.param && secret.param->type == &value_secret_file) {
-		request_remove(req, request_get(req, ISIS_A_KEY_SECRET));
-		err = read_secret(req, secret.value);
-	}
-	err = err ?: client_call(client, &req->nlh, NULL, NULL);
+	if (!secret.param || secret.param->type != &value_path)
+		return 0;
+	request_unset(req, ISIS_A_KEY_SECRET);
+	req->current = secret;
+	err = read_secret(req, secret.value);
+	attrs_of_message(&req->attrs, &req->nlh);
+	return err;
+}
+
+static int add(struct client *client, struct request *req)
+{
+	int err = key_load_secret(req) ?: client_call(client, &req->nlh, NULL, NULL);
+
 	explicit_bzero(req->buffer, sizeof(req->buffer));
 	return err;
 }

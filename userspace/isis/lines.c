@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
+#include "isis/error.h"
 #include "isis/lines.h"
 #include "lib/util.h"
 
@@ -50,13 +51,14 @@ bool lines_open(struct lines *lines, const char *name)
 {
 	int first;
 
-	*lines = (struct lines){ .file = strcmp(name, "-") != 0 ? fopen(name, "re") : stdin };
-	if (!lines->file)
-		return false;
-	first = ungetc(getc(lines->file), lines->file);
+	*lines = (struct lines){ strcmp(name, "-") != 0 ? fopen(name, "re") : stdin, name };
+	first = lines->file ? ungetc(getc(lines->file), lines->file) : EOF;
 	/* The byte-order mark of UTF-16; UTF-8 has neither byte. */
 	if (first == 0xfe || first == 0xff)
 		lines->file = convert_utf16(lines->file);
+	if (!lines->file)
+		error_print("cannot open \"%s\": %s", name,
+			    errno == EILSEQ ? "it is neither UTF-8 nor UTF-16" : strerror(errno));
 	return lines->file;
 }
 
@@ -71,6 +73,7 @@ bool lines_next(struct lines *lines)
 	if (c == EOF)
 		return false;
 
+	error_locate(lines->name, ++lines->number);
 	free(lines->line);
 	line = must_alloc(open_memstream(&lines->line, &lines->len));
 	for (; c != EOF && c != '\n' && c != '\r'; c = getc(lines->file))
@@ -80,8 +83,14 @@ bool lines_next(struct lines *lines)
 	return !ferror(lines->file);
 }
 
-void lines_close(struct lines *lines)
+bool lines_close(struct lines *lines)
 {
+	bool whole = !ferror(lines->file);
+
+	error_locate(NULL, 0);
+	if (!whole)
+		error_print("cannot read \"%s\": %s", lines->name, strerror(errno));
 	free(lines->line);
 	fclose(lines->file);
+	return whole;
 }

@@ -8,15 +8,18 @@
 
 struct lines {
 	FILE *file;		/* in UTF-8 */
+	const char *name;
+	unsigned long number;
 	char *line;
 	size_t len;
 	bool after_cr;
 };
 
-/* "-" is the standard input. False with errno set; EILSEQ means broken UTF-16. */
+/* "-" is the standard input. These two say what went wrong, and then return false. */
 bool lines_open(struct lines *lines, const char *name);
-/* Fills in @lines->line and @lines->len. False at the end, or on an error of @lines->file. */
+bool lines_close(struct lines *lines);
+
+/* Fills in the line, its length and its number, which errors then name. False if there is none. */
 bool lines_next(struct lines *lines);
-void lines_close(struct lines *lines);
 
 #endif

@@ -9,6 +9,7 @@
 #include "isis/error.h"
 #include "isis/param.h"
 #include "isis/run.h"
+#include "version.h"
 
 #define NETNS_DIR "/run/netns"
 

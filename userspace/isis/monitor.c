@@ -175,6 +175,7 @@ static int run(struct client *client, struct request *req)
 	int err;
 
 	choose_groups(&monitor, &req->attrs);
+	client_choose_vrf(&events, cursor_of_string(client->vrf));
 	err = client_open(&events) ?: listen_on(&events, client, &monitor);
 	client_close(&events);
 	return err;

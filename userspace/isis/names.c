@@ -22,14 +22,20 @@ void names_learn(const struct lsp *lsp)
 		names_set(lsp_id(lsp), name);
 }
 
-/* Loads the database into @db, which the caller frees, and learns the hostnames in it. */
-int names_load_with(struct client *client, struct lspdb *db)
+void names_learn_all(const struct lspdb *db)
 {
-	int err = lspdb_load(db, client);
 	const struct lsp *lsp;
 
 	lspdb_for_each(lsp, db)
 		names_learn(lsp);
+}
+
+/* Loads the database into @db, which the caller frees, and learns the hostnames in it. */
+int names_load_with(struct client *client, struct lspdb *db)
+{
+	int err = lspdb_load(db, client);
+
+	names_learn_all(db);
 	return err;
 }
 

@@ -7,6 +7,7 @@
 
 void names_set(u64 id, struct isis_cursor hostname);
 void names_learn(const struct lsp *lsp);
+void names_learn_all(const struct lspdb *db);
 int names_load(struct client *client);
 int names_load_with(struct client *client, struct lspdb *db);
 void names_forget_devices(void);

@@ -2,8 +2,6 @@
 #include "isis/command.h"
 #include "isis/param.h"
 
-#define for_each_param(param, params) for ((param) = (params); (param) && (param)->word; (param)++)
-
 static bool is_given(const struct request *req, const struct param *param)
 {
 	return req->given[request_slot(req, param->attr)].param;
@@ -21,7 +19,7 @@ static const struct param *next_bare(const struct request *req, const struct par
 
 static bool answers_to(const struct param *param, const char *word)
 {
-	return !(param->flags & PARAM_BARE) && abbreviates(word, param->word);
+	return !(param->flags & (PARAM_BARE | PARAM_YIELDS)) && abbreviates(word, param->word);
 }
 
 static void fail_unknown(struct request *req, const struct param *params, const char *word,
@@ -29,6 +27,10 @@ static void fail_unknown(struct request *req, const struct param *params, const 
 {
 	const struct param *param;
 
+	if (req->current.param && req->current.param->flags & PARAM_SECRET) {
+		request_fail(req, "the word after the secret is unknown; quote one that has spaces");
+		return;
+	}
 	if (!matches) {
 		request_fail(req, "unknown word \"%.*s\"; try \"isis %s help\"", QUOTED_MAX, word,
 			     req->object->word);
@@ -38,6 +40,23 @@ static void fail_unknown(struct request *req, const struct param *params, const 
 	for_each_param(param, params)
 		if (answers_to(param, word))
 			request_fail(req, " %s", param->word);
+}
+
+/* Where a bare value could stand, it must be written in full and have its own value. */
+static const struct param *find_yielding(const struct param *params, char *const *words, bool bare)
+{
+	const struct param *param, *match = NULL;
+	unsigned int matches = 0;
+
+	for_each_param(param, params) {
+		if (param->flags & PARAM_YIELDS &&
+		    (bare ? !strcmp(*words, param->word) && words[1] :
+			    abbreviates(*words, param->word))) {
+			match = param;
+			matches++;
+		}
+	}
+	return matches == 1 ? match : NULL;
 }
 
 static const struct param *find_param(struct request *req, const struct param *params,
@@ -54,6 +73,10 @@ static const struct param *find_param(struct request *req, const struct param *p
 		match = param;
 		matches++;
 	}
+	if (!matches)
+		match = find_yielding(params, words, bare) ?: find_yielding(vrf_params, words, bare);
+	if (!matches && match)
+		return match;
 	/* An abbreviation gives way to a bare value, unless a value of its own follows it. */
 	if (matches == 1 && (!bare || (match->type->parse && words[1])))
 		return match;
@@ -142,17 +165,18 @@ bool params_parse(struct request *req, const struct param *params, char *const *
 	return true;
 }
 
-static void print_param(struct param param, const struct attrs *attrs)
+void param_print(const struct param *param, const struct attrs *attrs)
 {
+	struct param plain = *param;
 	struct attrs nest;
 
-	if (ATTR_NEST(param.attr)) {
-		attrs_of_nest(&nest, attrs->first[ATTR_NEST(param.attr)]);
+	if (ATTR_NEST(param->attr)) {
+		attrs_of_nest(&nest, attrs->first[ATTR_NEST(param->attr)]);
 		attrs = &nest;
-		param.attr = ATTR_TYPE(param.attr);
+		plain.attr = ATTR_TYPE(param->attr);
 	}
-	if (attrs_have(attrs, param.attr) || param.type->print_absent)
-		param.type->print(&param, attrs);
+	if (param->type->print && (attrs_have(attrs, plain.attr) || param->type->print_absent))
+		param->type->print(&plain, attrs);
 }
 
 /* The text is words that would set the same values. */
@@ -163,7 +187,7 @@ void params_print(const struct param *params, const struct attrs *attrs)
 	for_each_param(param, params) {
 		if (param->flags & PARAM_NEW_LINE)
 			out_line(1);
-		print_param(*param, attrs);
+		param_print(param, attrs);
 	}
 }
 

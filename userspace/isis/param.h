@@ -13,6 +13,9 @@ enum param_flag {
 	PARAM_REPEATS	= 1 << 3,
 	PARAM_NEW_LINE	= 1 << 4,	/* in text */
 	PARAM_NEEDS_NEXT = 1 << 5,	/* the next one goes with it, unless it is empty */
+	PARAM_YIELDS	= 1 << 6,	/* it is meant only by what can mean nothing else */
+	PARAM_SECRET	= 1 << 7,	/* no message repeats its value */
+	PARAM_OFFLINE	= 1 << 8,	/* with it, the command needs no module */
 };
 
 /* A table of these ends with a NULL word. */
@@ -41,6 +44,11 @@ struct param_type {
 /* The rest of the line is words from the param's own table. JSON has them in an object. */
 extern const struct param_type value_rest;
 
+/* What every command takes. */
+extern const struct param vrf_params[];
+
+#define for_each_param(param, params) for ((param) = (params); (param) && (param)->word; (param)++)
+
 static inline const char *param_label(const struct param *param)
 {
 	return param->flags & PARAM_BARE ? "" : param->word;
@@ -48,6 +56,7 @@ static inline const char *param_label(const struct param *param)
 
 bool params_parse(struct request *req, const struct param *params, char *const *words,
 		  unsigned int needed);
+void param_print(const struct param *param, const struct attrs *attrs);
 void params_print(const struct param *params, const struct attrs *attrs);
 
 #endif

@@ -82,7 +82,10 @@ static bool append(struct request *req, u16 type, const void *data, size_t len)
 	return mnl_attr_put_check(&req->nlh, sizeof(req->buffer), type, len, data);
 }
 
-/* Words come in any order, so the nest is written anew at the end, with this value for @attr. */
+/*
+ * Words come in any order, so the nest is written anew at the end, with this
+ * value for @attr. A NULL @data leaves it out.
+ */
 static bool put_nested(struct request *req, u16 attr, const void *data, size_t len)
 {
 	const struct nlattr *old = request_get(req, ATTR_NEST(attr)), *member;
@@ -101,9 +104,11 @@ static bool put_nested(struct request *req, u16 attr, const void *data, size_t l
 		if (member->nla_type != ATTR_TYPE(attr))
 			append(req, member->nla_type, attr_bytes(member).pos,
 			       attr_bytes(member).left);
-	if (!append(req, ATTR_TYPE(attr), data, len))
+	if (data && !append(req, ATTR_TYPE(attr), data, len))
 		return false;
 	mnl_attr_nest_end(&req->nlh, nest);
+	if (!attr_bytes(nest).left)
+		request_remove(req, nest);
 	return true;
 }
 
@@ -113,6 +118,18 @@ bool request_put(struct request *req, u16 attr, const void *data, size_t len)
 		return request_fail(req, "the command is too long");
 	request_note(req, attr);
 	return true;
+}
+
+/* Takes every instance of @attr out of the message. */
+void request_unset(struct request *req, u16 attr)
+{
+	const struct nlattr *old;
+
+	while ((old = request_get(req, attr)))
+		if (ATTR_NEST(attr))
+			put_nested(req, attr, NULL, 0);
+		else
+			request_remove(req, old);
 }
 
 bool request_put_u32(struct request *req, u16 attr, u32 value)

@@ -23,6 +23,9 @@ struct given {
 	const struct param *param;
 	const char *value;
 	u16 attr;
+	/* In a configuration file, where several lines make one request. */
+	unsigned long line;
+	const struct object *object;
 };
 
 struct request {
@@ -43,6 +46,7 @@ size_t request_slot(const struct request *req, u16 attr);
 const struct nlattr *request_get(const struct request *req, u16 attr);
 void request_note(struct request *req, u16 attr);
 void request_remove(struct request *req, const struct nlattr *attr);
+void request_unset(struct request *req, u16 attr);
 
 /* These return false on an error, which they leave in @req->error. */
 __printf(2, 3) bool request_fail(struct request *req, const char *fmt, ...);

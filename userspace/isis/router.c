@@ -87,6 +87,8 @@ static const struct param params[] = {
 	  metric_styles },
 	{ "multi-topology", "multi-topology", ISIS_A_ROUTER_MULTI_TOPOLOGY, &value_bool },
 	{ "overload", "overload", ISIS_A_ROUTER_OVERLOAD, &value_bool },
+	{ "overload-on-startup", "overload-on-startup", ISIS_A_ROUTER_STARTUP_OVERLOAD,
+	  &value_seconds, PARAM_YIELDS },
 	{ "router-id", "ipv4-router-id", ISIS_A_ROUTER_ROUTER_ID, &value_ipv4, PARAM_NEW_LINE },
 	{ "router-id6", "ipv6-router-id", ISIS_A_ROUTER_ROUTER_ID6, &value_ipv6 },
 	{ "as", "as", ISIS_A_ROUTER_AS, &value_nonzero, .names = no_as },
@@ -122,6 +124,8 @@ static void print_state(const struct attrs *attrs)
 		{ ISIS_ROUTER_F_SEQUENCE_WAIT, "sequence-wait" },
 		{ ISIS_ROUTER_F_CONVERGING, "converging" },
 		{ ISIS_ROUTER_F_OVER_LIMIT, "over-limit" },
+		{ ISIS_ROUTER_F_STARTING, "starting" },
+		{ ISIS_ROUTER_F_VRF_ABSENT, "vrf-absent" },
 		{}
 	};
 	static const struct name spf_states[] = {
@@ -213,6 +217,7 @@ static void print_log(const struct attrs *attrs)
 static void print_router(u8 cmd, const struct attrs *attrs, void *arg)
 {
 	out_object_begin(NULL);
+	params_print(vrf_params, attrs);
 	params_print(params, attrs);
 	print_state(attrs);
 	if (out_options.statistics) {
@@ -241,7 +246,7 @@ const struct object router_object = {
 	.usage =
 	"Usage: isis router { add | set } [ net NET ]... [ level LEVEL ] [ hostname NAME ]\n"
 	"            [ metric-style { wide | narrow | transition } ]\n"
-	"            [ multi-topology BOOL ] [ overload BOOL ]\n"
+	"            [ multi-topology BOOL ] [ overload BOOL ] [ overload-on-startup TIME ]\n"
 	"            [ router-id IPV4 ] [ router-id6 IPV6 ] [ as { ASN | none } ] [ te BOOL ]\n"
 	"            [ table { main | ID } ] [ route-metric N ] [ maximum-paths N ]\n"
 	"            [ lsp-mtu BYTES ] [ lsp-lifetime TIME ] [ lsp-refresh TIME ]\n"

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <errno.h>
-
 #include "isis/error.h"
 #include "isis/lines.h"
 #include "isis/names.h"
+#include "isis/param.h"
 #include "isis/run.h"
 #include "isis/split.h"
 #include "lib/out.h"
@@ -15,9 +14,20 @@ void print_usage(FILE *to)
 	      "where  OBJECT := { router | interface | neighbor | database | route |\n"
 	      "                   topology | monitor | leak | summary | redistribute |\n"
 	      "                   default | capability | interas | te | sr | sid | proxy |\n"
-	      "                   key }\n"
+	      "                   key | config }\n"
 	      "       OPTIONS := { -j[son] | -p[retty] | -d[etails] | -s[tatistics] |\n"
-	      "                    -n[etns] NAME | -h[elp] | -V[ersion] }\n", to);
+	      "                    -n[etns] NAME | -h[elp] | -V[ersion] }\n"
+	      "Any command takes \"vrf NAME\", for the router of that VRF.\n", to);
+}
+
+static bool is_offline(const struct request *req)
+{
+	const struct param *param;
+
+	for_each_param(param, req->command->params)
+		if (param->flags & PARAM_OFFLINE && attrs_have(&req->attrs, param->attr))
+			return true;
+	return false;
 }
 
 static enum status run_request(struct request *req)
@@ -25,12 +35,14 @@ static enum status run_request(struct request *req)
 	/* Opened by the first command that needs it, and kept for the rest of a batch. */
 	static struct client client;
 	const struct command *command = req->command;
-	int err = client.socket ? 0 : client_open(&client);
+	bool offline = is_offline(req);
+	int err = offline || client.socket ? 0 : client_open(&client);
 
 	if (err) {
 		error_print_open(err);
 		return STATUS_REFUSED;
 	}
+	client_choose_vrf(&client, attrs_string(&req->attrs, ISIS_A_VRF));
 
 	if (command->flags & COMMAND_LISTS)
 		out_list_begin();
@@ -40,11 +52,13 @@ static enum status run_request(struct request *req)
 		out_list_end(err);
 	names_forget();
 
-	if (err && req->error[0])
+	if (!err || command->flags & COMMAND_REPORTS)
+		return err;
+	if (req->error[0])
 		error_print("%s", req->error);
-	else if (err)
+	else
 		error_print_refusal(&client, req, err);
-	return err ? STATUS_REFUSED : STATUS_OK;
+	return offline ? STATUS_USAGE : STATUS_REFUSED;
 }
 
 enum status run_command(char *const *words)
@@ -80,26 +94,15 @@ static enum status run_line(char *line, size_t len)
 enum status run_batch(const char *name, bool force)
 {
 	enum status first = STATUS_OK, status;
-	unsigned long number = 0;
 	struct lines lines;
 
-	if (!lines_open(&lines, name)) {
-		error_print("cannot open \"%s\": %s", name,
-			    errno == EILSEQ ? "it is neither UTF-8 nor UTF-16" : strerror(errno));
+	if (!lines_open(&lines, name))
 		return STATUS_USAGE;
-	}
 	while ((force || !first) && lines_next(&lines)) {
-		error_locate(name, ++number);
 		status = run_line(lines.line, lines.len);
 		first = first ?: status;
 		/* Whoever feeds us through a pipe may be waiting for the answer. */
 		fflush(stdout);
 	}
-	error_locate(NULL, 0);
-	if (ferror(lines.file)) {
-		error_print("cannot read \"%s\": %s", name, strerror(errno));
-		first = first ?: STATUS_USAGE;
-	}
-	lines_close(&lines);
-	return first;
+	return lines_close(&lines) || first ? first : STATUS_USAGE;
 }

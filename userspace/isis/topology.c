@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis topology */
+#include <errno.h>
+
+#include "isis/capture.h"
 #include "isis/command.h"
 #include "isis/dot.h"
 #include "isis/names.h"
@@ -14,6 +17,7 @@ enum filter_attr {
 static const struct param params[] = {
 	{ "level", NULL, FILTER_LEVEL, &value_level },
 	{ "dot", NULL, FILTER_DOT, &value_switch },
+	CAPTURE_PARAM,
 	{}
 };
 
@@ -77,13 +81,13 @@ static int list_nodes(struct client *client, struct attrs *filter)
 	return err;
 }
 
-static int draw(struct client *client, unsigned int level)
+static int draw(struct client *client, struct request *req)
 {
 	struct lspdb db = {};
-	int err = names_load_with(client, &db);
+	int err = capture_or_router_load(client, req, &db);
 
 	if (!err)
-		dot_print(&db, level);
+		dot_print(&db, attrs_uint(&req->attrs, FILTER_LEVEL));
 	lspdb_free(&db);
 	return err;
 }
@@ -91,7 +95,11 @@ static int draw(struct client *client, unsigned int level)
 static int show(struct client *client, struct request *req)
 {
 	if (attrs_have(&req->attrs, FILTER_DOT))
-		return draw(client, attrs_uint(&req->attrs, FILTER_LEVEL));
+		return draw(client, req);
+	if (attrs_have(&req->attrs, CAPTURE_ATTR)) {
+		request_fail(req, "\"file\" needs \"dot\": a capture has no router to measure from");
+		return -EINVAL;
+	}
 	return list_nodes(client, &req->attrs);
 }
 
@@ -103,5 +111,5 @@ static const struct command commands[] = {
 const struct object topology_object = {
 	.word = "topology",
 	.commands = commands,
-	.usage = "Usage: isis topology show [ level { 1 | 2 } ] [ dot ]\n",
+	.usage = "Usage: isis topology show [ level { 1 | 2 } ] [ dot [ file CAPTURE ] ]\n",
 };

@@ -112,6 +112,13 @@ static void print_nonzero(const struct param *param, const struct attrs *attrs)
 		print_number(param, attrs);
 }
 
+static void print_override(const struct param *param, const struct attrs *attrs)
+{
+	if (attrs_uint(attrs, param->attr) != ISIS_INHERIT)
+		print_number(param, attrs);
+}
+
+const struct param_type value_override = { value_parse_number, print_override };
 const struct param_type value_nonzero = { value_parse_number, print_nonzero };
 const struct param_type value_number = { value_parse_number, print_number };
 
@@ -155,7 +162,9 @@ static bool parse_rate(struct request *req, const struct param *param, const cha
 
 static void print_rate(const struct param *param, const struct attrs *attrs)
 {
-	out_rate(param->key, param->word, (double)attrs_uint(attrs, param->attr) / 8);
+	u64 rate = attrs_uint(attrs, param->attr);
+
+	out_real(param->key, param->word, (double)rate / 8, format_exact_rate(rate).s);
 }
 
 const struct param_type value_rate = { parse_rate, print_rate };
@@ -200,6 +209,14 @@ static bool parse_device(struct request *req, const struct param *param, const c
 	return put_string(req, param->attr, value, IFNAMSIZ - 1);
 }
 
+/* As in ip, "default" stands for being outside every VRF. */
+static bool parse_vrf(struct request *req, const struct param *param, const char *value)
+{
+	if (!strcmp(value, "default"))
+		return put_string(req, param->attr, "", 0);
+	return parse_device(req, param, value);
+}
+
 static bool parse_text(struct request *req, const struct param *param, const char *value)
 {
 	return put_string(req, param->attr, value, ISIS_HOSTNAME_MAX_LEN);
@@ -215,6 +232,20 @@ static void print_string(const struct param *param, const struct attrs *attrs)
 
 const struct param_type value_device = { parse_device, print_string };
 const struct param_type value_text = { parse_text, print_string };
+static const struct param_type value_vrf = { parse_vrf, print_string };
+
+const struct param vrf_params[] = {
+	{ "vrf", "vrf", ISIS_A_VRF, &value_vrf, PARAM_YIELDS },
+	{}
+};
+
+/* Parsing does no I/O, so the attribute stays empty. The path is in @req->given. */
+static bool parse_path(struct request *req, const struct param *param, const char *value)
+{
+	return request_put(req, param->attr, "", 0);
+}
+
+const struct param_type value_path = { parse_path };
 
 static bool parse_hex(struct request *req, const struct param *param, const char *value)
 {

@@ -14,6 +14,7 @@ extern const struct param_type value_switch;		/* the word alone */
 extern const struct param_type value_bool;
 extern const struct param_type value_number;		/* or one of the param's names */
 extern const struct param_type value_nonzero;		/* likewise; zero is not printed */
+extern const struct param_type value_override;		/* likewise; nor is ISIS_INHERIT */
 extern const struct param_type value_name;
 extern const struct param_type value_level;		/* 1 or 2 */
 extern const struct param_type value_own_levels;	/* "auto": those of the router */
@@ -24,6 +25,7 @@ extern const struct param_type value_ms_as_seconds;	/* JSON has seconds */
 extern const struct param_type value_us;
 extern const struct param_type value_device;
 extern const struct param_type value_text;
+extern const struct param_type value_path;
 extern const struct param_type value_hex;
 extern const struct param_type value_address;
 extern const struct param_type value_ipv4;		/* zero is not printed */

@@ -88,6 +88,11 @@ u64 attr_id(const struct nlattr *attr)
 	return id;
 }
 
+bool attrs_in_vrf(const struct attrs *attrs, const char *vrf)
+{
+	return isis_cursor_equal(attrs_string(attrs, ISIS_A_VRF), isis_cursor_of(vrf, strlen(vrf)));
+}
+
 /* The address is in @type and the length in the type after it. */
 bool attrs_prefix(const struct attrs *attrs, u16 type, struct isis_prefix *prefix)
 {

@@ -59,6 +59,7 @@ static inline u64 attrs_id(const struct attrs *attrs, u16 type)
 	return attr_id(attrs->first[type]);
 }
 
+bool attrs_in_vrf(const struct attrs *attrs, const char *vrf);
 bool attrs_prefix(const struct attrs *attrs, u16 type, struct isis_prefix *prefix);
 bool attrs_match(const struct attrs *attrs, const struct attrs *filter, u16 type);
 

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "lib/client.h"
+#include "lib/format.h"
 #include "lib/util.h"
 
 #define SMALL_MESSAGE_SIZE	64
@@ -19,11 +20,17 @@ struct nlmsghdr *client_message(void *buffer, u8 cmd)
 	return nlh;
 }
 
-static u8 command_of(const struct nlmsghdr *nlh)
+u8 client_command(const struct nlmsghdr *nlh)
 {
 	const struct genlmsghdr *genl = mnl_nlmsg_get_payload(nlh);
 
 	return genl->cmd;
+}
+
+/* Empty for the router outside every VRF. */
+void client_choose_vrf(struct client *client, struct isis_cursor vrf)
+{
+	snprintf(client->vrf, sizeof(client->vrf), "%.*s", (int)vrf.left, vrf.pos);
 }
 
 static void read_limits(struct extack *extack, const struct nlattr *nest)
@@ -120,7 +127,7 @@ static int exchange(struct client *client, struct nlmsghdr *request, u16 family,
 			if (nlh->nlmsg_type != family || !handler)
 				continue;
 			attrs_of_message(&attrs, nlh);
-			handler(command_of(nlh), &attrs, arg);
+			handler(client_command(nlh), &attrs, arg);
 		}
 	}
 	return len;
@@ -134,10 +141,12 @@ int client_call(struct client *client, struct nlmsghdr *request, client_handler 
 
 static int call_bare(struct client *client, u8 cmd, u16 flags, client_handler *handler, void *arg)
 {
-	_Alignas(struct nlmsghdr) char buffer[SMALL_MESSAGE_SIZE];
+	_Alignas(struct nlmsghdr) char buffer[SMALL_MESSAGE_SIZE] = {};
 	struct nlmsghdr *nlh = client_message(buffer, cmd);
 
 	nlh->nlmsg_flags = flags;
+	if (client->vrf[0])
+		mnl_attr_put_strz(nlh, ISIS_A_VRF, client->vrf);
 	return client_call(client, nlh, handler, arg);
 }
 
@@ -155,7 +164,7 @@ struct family {
 	u16 id;
 	u32 version;
 	/* The groups to look for, and their IDs. */
-	const char *const *group_names;
+	struct text group_names[CLIENT_MAX_GROUPS];
 	size_t group_count;
 	u32 groups[CLIENT_MAX_GROUPS];
 };
@@ -175,7 +184,7 @@ static void read_family(u8 cmd, const struct attrs *attrs, void *arg)
 		attrs_of_nest(&group, nest);
 		for (i = 0; i < family->group_count; i++)
 			if (isis_cursor_equal(attrs_string(&group, CTRL_ATTR_MCAST_GRP_NAME),
-					      cursor_of_string(family->group_names[i])))
+					      cursor_of_string(family->group_names[i].s)))
 				family->groups[i] = attrs_uint(&group, CTRL_ATTR_MCAST_GRP_ID);
 	}
 }
@@ -225,16 +234,23 @@ void client_close(struct client *client)
 int client_subscribe(struct client *client, const char *const *groups, size_t count)
 {
 	int fd = mnl_socket_get_fd(client->socket), size = EVENT_QUEUE_BYTES, err;
-	struct family family = { .group_names = groups, .group_count = count };
+	struct family family = { .group_count = count };
 	size_t i;
 
 	/* Only the privileged may pass rmem_max. A smaller queue just overflows sooner. */
 	if (setsockopt(fd, SOL_SOCKET, SO_RCVBUFFORCE, &size, sizeof(size)))
 		setsockopt(fd, SOL_SOCKET, SO_RCVBUF, &size, sizeof(size));
 
-	err = count > CLIENT_MAX_GROUPS ? -EINVAL : find_family(client, &family);
+	if (count > CLIENT_MAX_GROUPS)
+		return -EINVAL;
+	for (i = 0; i < count; i++)
+		snprintf(family.group_names[i].s, sizeof(struct text), "%s%s",
+			 client->vrf[0] ? "vrf-" : "", groups[i]);
+	err = find_family(client, &family);
 	for (i = 0; i < count && !err; i++)
-		err = set_option(client, NETLINK_ADD_MEMBERSHIP, (int)family.groups[i]);
+		err = family.groups[i] ?
+			      set_option(client, NETLINK_ADD_MEMBERSHIP, (int)family.groups[i]) :
+			      -EOPNOTSUPP;
 	/* The controller's own group, whose ID is fixed, tells when a family goes away. */
 	return err ?: set_option(client, NETLINK_ADD_MEMBERSHIP, GENL_ID_CTRL);
 }
@@ -249,9 +265,9 @@ int client_listen(struct client *client, client_handler *handler, void *arg)
 		return len;
 	for_each_message(nlh, client, len) {
 		attrs_of_message(&attrs, nlh);
-		if (nlh->nlmsg_type == client->family)
-			handler(command_of(nlh), &attrs, arg);
-		else if (nlh->nlmsg_type == GENL_ID_CTRL && command_of(nlh) == CTRL_CMD_DELFAMILY &&
+		if (nlh->nlmsg_type == client->family && attrs_in_vrf(&attrs, client->vrf))
+			handler(client_command(nlh), &attrs, arg);
+		else if (nlh->nlmsg_type == GENL_ID_CTRL && client_command(nlh) == CTRL_CMD_DELFAMILY &&
 			 attrs_uint(&attrs, CTRL_ATTR_FAMILY_ID) == client->family)
 			return -ESHUTDOWN;
 	}

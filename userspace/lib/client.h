@@ -3,6 +3,8 @@
 #ifndef ISIS_LIB_CLIENT_H
 #define ISIS_LIB_CLIENT_H
 
+#include <net/if.h>
+
 #include "lib/attrs.h"
 
 #define CLIENT_BUFFER_SIZE	65536
@@ -22,6 +24,7 @@ struct client {
 	struct mnl_socket *socket;
 	u16 family;
 	u32 sequence;
+	char vrf[IFNAMSIZ];	/* of the router that gets, dumps and events are about */
 	struct extack extack;
 	_Alignas(struct nlmsghdr) char buffer[CLIENT_BUFFER_SIZE];
 };
@@ -30,6 +33,8 @@ struct client {
 typedef void client_handler(u8 cmd, const struct attrs *attrs, void *arg);
 
 struct nlmsghdr *client_message(void *buffer, u8 cmd);
+u8 client_command(const struct nlmsghdr *nlh);
+void client_choose_vrf(struct client *client, struct isis_cursor vrf);
 
 /* -ENOENT: the module is not loaded. -EPROTONOSUPPORT: it has another version of the family. */
 int client_open(struct client *client);

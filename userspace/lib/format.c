@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "lib/format.h"
+#include "lib/scan.h"
 #include "lib/util.h"
 
 static __printf(2, 3) void append(struct text *text, const char *fmt, ...)
@@ -104,10 +105,29 @@ struct text format_age(u64 ms)
 	return text;
 }
 
+static const char *const units[] = { "bit", "kbit", "mbit", "gbit", "tbit" };
+
+/* In a form that scan_rate() reads, with at most three decimals. */
+struct text format_exact_rate(u64 bits_per_second)
+{
+	u64 whole = bits_per_second, fraction = 0;
+	struct text text = {};
+	size_t unit;
+
+	for (unit = 0; whole >= 1000 && !fraction && unit + 1 < ARRAY_SIZE(units); unit++) {
+		fraction = whole % 1000;
+		whole /= 1000;
+	}
+	append(&text, "%llu%s", whole, fraction ? "." : "");
+	for (; fraction; fraction = fraction % 100 * 10)
+		append(&text, "%llu", fraction / 100);
+	append(&text, "%s", units[unit]);
+	return text;
+}
+
 /* In bits, as tc writes a rate. */
 struct text format_rate(double bytes_per_second)
 {
-	static const char *const units[] = { "bit", "kbit", "mbit", "gbit", "tbit" };
 	double rate = 8 * bytes_per_second;
 	struct text text = {};
 	size_t unit;
@@ -136,25 +156,6 @@ char *format_hex(struct isis_cursor bytes)
 	while (isis_cursor_u8(&bytes, &byte))
 		to = put_hex(to, byte);
 	return text;
-}
-
-/* RFC 3629 3. False for a sequence that is cut short or longer than it need be. */
-static bool read_utf8(struct isis_cursor *c, u32 *code)
-{
-	static const u32 smallest[] = { 0, 0x80, 0x800, 0x10000 };
-	unsigned int more, i;
-	u8 byte;
-
-	if (!isis_cursor_u8(c, &byte) || (byte & 0xc0) == 0x80 || byte >= 0xf8)
-		return false;
-	more = (byte >= 0xc0) + (byte >= 0xe0) + (byte >= 0xf0);
-	*code = byte & (0x7fU >> more);
-	for (i = 0; i < more; i++) {
-		if (!isis_cursor_u8(c, &byte) || (byte & 0xc0) != 0x80)
-			return false;
-		*code = *code << 6 | (byte & 0x3f);
-	}
-	return *code >= smallest[more];
 }
 
 /* Not iswprint(): the answer must not depend on the locale, and that one passes bidi controls. */
@@ -186,7 +187,7 @@ char *format_untrusted(struct isis_cursor bytes)
 		u32 code;
 		u8 byte;
 
-		if (read_utf8(&rest, &code) && is_printable(code)) {
+		if (scan_utf8(&rest, &code) && is_printable(code)) {
 			size_t len = bytes.left - rest.left;
 
 			isis_cursor_bytes(&bytes, to, len);

@@ -7,7 +7,7 @@
 /* @lsp points into the message. */
 bool lsp_of_attrs(struct lsp *lsp, const struct attrs *attrs)
 {
-	lsp->flags = attrs_uint(attrs, ISIS_A_LSP_FLAGS);
+	*lsp = (struct lsp){ .flags = attrs_uint(attrs, ISIS_A_LSP_FLAGS) };
 	/* Whatever is wrong behind the header, there is something to show. */
 	isis_pdu_parse(attrs_bytes(attrs, ISIS_A_LSP_PDU), &lsp->pdu);
 	return lsp->pdu.kind == ISIS_PDU_LSP && lsp->pdu.whole.left >= ISIS_LSP_HEADER_LEN;

@@ -10,6 +10,9 @@
 struct lsp {
 	struct isis_pdu pdu;
 	u32 flags;		/* enum isis_lsp_flag */
+	/* From a file, so that nothing is known of its reachability; and what is wrong with it. */
+	bool captured;
+	enum isis_drop fault;
 };
 
 /* Sorted by level and then by ID. Start with a zeroed one. */

@@ -22,6 +22,10 @@ static struct {
 	unsigned int next_column;	/* where the next word starts, at the least */
 	bool break_line;
 	const char *array_label;
+
+	void (*take)(const char *word, void *arg);
+	void *take_arg;
+	bool was_json;
 } out;
 
 const struct name levels_names[] = {
@@ -47,10 +51,23 @@ static void end_line(void)
 	out.break_line = false;
 }
 
+void out_divert(void (*take)(const char *word, void *arg), void *arg)
+{
+	if (take)
+		out.was_json = out_options.json;
+	out_options.json = !take && out.was_json;
+	out.take = take;
+	out.take_arg = arg;
+}
+
 static void put_word(const char *word)
 {
 	if (!word || !*word)
 		return;
+	if (out.take) {
+		out.take(word, out.take_arg);
+		return;
+	}
 	if (out.break_line)
 		end_line();
 	if (out.column && out.next_column <= out.column)
@@ -200,10 +217,14 @@ void out_string(const char *key, const char *label, const char *value)
 {
 	if (!value)
 		return;
-	if (out_options.json)
+	if (out_options.json) {
 		put_json(key, json_object_new_string(value));
-	else
+	} else if (out.take && label) {
+		out_word(label);
+		out.take(value, out.take_arg);
+	} else {
 		put_text(label, *value ? value : "\"\"");
+	}
 }
 
 static void out_and_free(const char *key, const char *label, char *value)
@@ -214,7 +235,8 @@ static void out_and_free(const char *key, const char *label, char *value)
 
 void out_untrusted(const char *key, const char *label, struct isis_cursor bytes)
 {
-	out_and_free(key, label, format_untrusted(bytes));
+	out_and_free(key, label, out.take ? must_alloc(strndup((const char *)bytes.pos, bytes.left)) :
+					    format_untrusted(bytes));
 }
 
 void out_hex(const char *key, const char *label, struct isis_cursor bytes)

@@ -53,6 +53,9 @@ void out_line(unsigned int indent);
 void out_column(unsigned int column);
 void out_word(const char *word);
 
+/* Until called with NULL, each word of text goes to @take instead: unescaped, and perhaps empty. */
+void out_divert(void (*take)(const char *word, void *arg), void *arg);
+
 /* For those who print DOT themselves: what goes between the quotes. */
 void out_dot_label(const char *text);
 

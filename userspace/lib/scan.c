@@ -167,3 +167,22 @@ bool scan_prefix(const char *word, struct isis_prefix *prefix, bool *host_bits)
 	*host_bits = memcmp(prefix->addr, host.addr, sizeof(host.addr)) != 0;
 	return true;
 }
+
+/* RFC 3629 3. False for a sequence that is cut short or longer than it need be. */
+bool scan_utf8(struct isis_cursor *c, u32 *code)
+{
+	static const u32 smallest[] = { 0, 0x80, 0x800, 0x10000 };
+	unsigned int more, i;
+	u8 byte;
+
+	if (!isis_cursor_u8(c, &byte) || (byte & 0xc0) == 0x80 || byte >= 0xf8)
+		return false;
+	more = (byte >= 0xc0) + (byte >= 0xe0) + (byte >= 0xf0);
+	*code = byte & (0x7fU >> more);
+	for (i = 0; i < more; i++) {
+		if (!isis_cursor_u8(c, &byte) || (byte & 0xc0) != 0x80)
+			return false;
+		*code = *code << 6 | (byte & 0x3f);
+	}
+	return *code >= smallest[more];
+}

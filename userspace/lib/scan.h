@@ -14,5 +14,6 @@ bool scan_rate(const char *word, u64 *bits_per_second);
 bool scan_hex(const char *word, struct isis_writer *bytes);
 bool scan_address(const char *word, struct isis_prefix *host);
 bool scan_prefix(const char *word, struct isis_prefix *prefix, bool *host_bits);
+bool scan_utf8(struct isis_cursor *c, u32 *code);
 
 #endif

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "isis/config/blame.h"
+#include "isis/error.h"
+#include "isis/param.h"
+
+#define for_each_given(given, req) array_for_each(given, (req)->given, ARRAY_SIZE((req)->given))
+
+static bool is_word(const char *word, const char *at, size_t len)
+{
+	return strlen(word) == len && !strncmp(word, at, len);
+}
+
+/* The first of the typed words that @message has; that of an object stands for its first. */
+static const struct given *named_in(const char *message, const struct request *req)
+{
+	const struct given *given;
+	size_t len;
+
+	for (; *message; message += len + !!message[len]) {
+		len = strcspn(message, " ,;:");
+		for_each_given(given, req)
+			if (given->param &&
+			    (is_word(given->param->word, message, len) ||
+			     (given->object != req->object &&
+			      is_word(given->object->word, message, len))))
+				return given;
+	}
+	return NULL;
+}
+
+static const struct given *first_given(const struct request *req)
+{
+	const struct given *given;
+
+	for_each_given(given, req)
+		if (given->param)
+			return given;
+	return NULL;
+}
+
+/* A refusal of several words together points at none of them, but its text names them. */
+void blame_setting(struct client *client, const char *path, const struct setting *setting, int err)
+{
+	const struct request *req = &setting->req;
+	struct extack *extack = &client->extack;
+	const struct given *given = &req->given[request_slot(req, extack->attr)];
+
+	if (!given->param && !extack->missing) {
+		given = named_in(extack->message, req) ?: first_given(req) ?: given;
+		extack->attr = given->attr;
+	}
+	client_choose_vrf(client, cursor_of_string(setting_vrf(setting)));
+	if (setting->line)
+		error_locate(path, given->line ?: setting->line);
+	error_print_refusal(client, req, err);
+	error_locate(NULL, 0);
+}

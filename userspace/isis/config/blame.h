@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Tracing a refusal by the kernel back to a line and a word of the file. */
+#ifndef ISIS_CONFIG_BLAME_H
+#define ISIS_CONFIG_BLAME_H
+
+#include "isis/config/setting.h"
+
+/* @client->extack is that of the refusal. */
+void blame_setting(struct client *client, const char *path, const struct setting *setting, int err);
+
+#endif

@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
+#include "isis/config/file.h"
+#include "isis/config/lookalike.h"
+#include "isis/error.h"
+#include "isis/key.h"
+#include "isis/lines.h"
+#include "isis/param.h"
+#include "isis/split.h"
+
+static bool copy_attr(struct request *to, const struct request *from, u16 attr,
+		      struct isis_cursor value)
+{
+	to->current = from->given[request_slot(from, attr)];
+	return request_put(to, attr, value.pos, value.left);
+}
+
+/* Every nest that a command has is one of TE attributes. */
+static bool merge_nest(struct request *to, const struct request *from, u16 nest)
+{
+	struct attrs members;
+	bool fits = true;
+	u16 type;
+
+	attrs_of_nest(&members, from->attrs.first[nest]);
+	for (type = 1; type < ISIS_A_TE_UNSET; type++) {
+		if (attrs_uint(&members, ISIS_A_TE_UNSET) & 1U << type)
+			request_unset(to, ATTR_IN(nest, type));
+		if (attrs_have(&members, type))
+			fits &= copy_attr(to, from, ATTR_IN(nest, type),
+					  attrs_bytes(&members, type));
+	}
+	return fits;
+}
+
+/* As the kernel would take @from after what @setting has so far. */
+static bool merge(struct setting *setting, const struct request *from)
+{
+	struct request *to = &setting->req;
+	const struct nlattr *attr;
+	bool fits = true;
+	u16 type;
+
+	for (type = 1; type < ATTRS_COUNT; type++) {
+		if (!attrs_have(&from->attrs, type))
+			continue;
+		if (from->attrs.first[type]->nla_type & NLA_F_NESTED) {
+			fits &= merge_nest(to, from, type);
+			continue;
+		}
+		request_unset(to, type);
+		attrs_for_each(attr, &from->attrs, type)
+			fits &= copy_attr(to, from, type, attr_bytes(attr));
+	}
+	setting_describe(setting);
+	return fits;
+}
+
+static void set_send(struct setting *key, bool send)
+{
+	request_unset(&key->req, ISIS_A_KEY_SEND);
+	key->req.current = (struct given){};
+	request_put_u32(&key->req, ISIS_A_KEY_SEND, send);
+	setting_describe(key);
+}
+
+/* As in the kernel, a key that sends takes over from the others of its interface or level. */
+static void settle_sender(struct settings *wanted, struct setting *key)
+{
+	struct setting *const *other;
+
+	if (!attrs_have(&key->req.attrs, ISIS_A_KEY_SEND))
+		set_send(key, true);
+	if (!attrs_uint(&key->req.attrs, ISIS_A_KEY_SEND))
+		return;
+	settings_for_each(other, wanted)
+		if (*other != key && (*other)->kind == SETTING_KEY &&
+		    !strcmp(setting_vrf(*other), setting_vrf(key)) &&
+		    settings_agree(*other, key, ISIS_A_KEY_IFNAME) &&
+		    settings_agree(*other, key, ISIS_A_KEY_LEVEL))
+			set_send(*other, false);
+}
+
+static bool find_kind(u8 cmd, enum setting_kind *kind)
+{
+	for (*kind = 0; cmd && *kind < SETTING_KINDS; (*kind)++)
+		if (cmd == setting_types[*kind].add || cmd == setting_types[*kind].set)
+			return true;
+	return false;
+}
+
+/* The command that reads the file may name a VRF for all of its lines. */
+static bool place_in_vrf(struct request *req, const char *vrf)
+{
+	if (!vrf || attrs_in_vrf(&req->attrs, vrf))
+		return true;
+	if (attrs_have(&req->attrs, ISIS_A_VRF))
+		return request_fail(req, "vrf \"%s\" is not the one that the file is applied to",
+				    req->given[ISIS_A_VRF].value);
+	req->current = (struct given){};
+	request_put(req, ISIS_A_VRF, vrf, strlen(vrf) + 1);
+	attrs_of_message(&req->attrs, &req->nlh);
+	return !req->error[0];
+}
+
+static bool take_request(struct settings *wanted, struct request *req, enum setting_kind kind,
+			 unsigned long line)
+{
+	struct setting *setting = settings_add(wanted, kind), *first;
+	bool adds = req->command->cmd == setting_types[kind].add;
+	struct given *given;
+
+	array_for_each(given, req->given, ARRAY_SIZE(req->given)) {
+		given->line = line;
+		given->object = req->object;
+	}
+	setting->line = line;
+	merge(setting, req);
+	first = settings_find(wanted, setting);
+
+	if (adds && first != setting)
+		return request_fail(req, "\"%s add\" repeats line %lu", req->object->word,
+				    first->line);
+	if (!adds && first == setting)
+		return request_fail(req, "\"%s set\" has no \"%s add\" for it on an earlier line",
+				    req->object->word, setting->req.object->word);
+	if (!settings_find_router(wanted, setting_vrf(setting)))
+		return request_fail(req, "\"%s add\" needs a \"router add%s%s\" on an earlier line",
+				    req->object->word, *setting_vrf(setting) ? " vrf " : "",
+				    setting_vrf(setting));
+	if (!adds) {
+		settings_drop_last(wanted);
+		if (!merge(first, req))
+			return request_fail(req, "the settings are too long");
+	}
+	if (kind == SETTING_KEY)
+		settle_sender(wanted, first);
+	return true;
+}
+
+static bool take_command(struct settings *wanted, struct request *req, char *const *words,
+			 unsigned long line)
+{
+	enum setting_kind kind;
+
+	if (!command_parse(req, words))
+		return false;
+	if (!req->command || !find_kind(req->command->cmd, &kind))
+		return request_fail(req, "\"%s\" is no setting: a file has only add and set",
+				    !req->command ? "help" :
+				    *req->command->word ? req->command->word : *words);
+	return place_in_vrf(req, wanted->vrf) && (kind != SETTING_KEY || !key_load_secret(req)) &&
+	       take_request(wanted, req, kind, line);
+}
+
+struct reader {
+	struct settings *wanted;
+	struct lines lines;
+	char *words[2 * SPLIT_MAX_WORDS + 1];
+	size_t count;		/* that earlier lines have left, by ending in a backslash */
+	unsigned long first_line;
+};
+
+/* A secret is not named, and may hold what it likes if it is quoted. */
+static bool check_word(const struct reader *reader, const char *word)
+{
+	bool secret = reader->count && abbreviates(reader->words[reader->count - 1], "secret");
+	struct text fault = lookalike_in(word);
+
+	if (!fault.s[0])
+		return true;
+	if (secret)
+		error_print("the secret has %s; put it in plain quotes if that is meant", fault.s);
+	else
+		error_print("\"%.*s\" has %s", QUOTED_MAX, word, fault.s);
+	return false;
+}
+
+static char *keep_line(struct settings *wanted, struct lines *lines)
+{
+	char *text = lines->line;
+
+	wanted->source = array_grow(wanted->source, wanted->source_count, sizeof(*wanted->source));
+	wanted->source[wanted->source_count++] = (struct source_line){ text, lines->len };
+	lines->line = NULL;
+	return text;
+}
+
+/* Returns 1 if the command goes on in the next line, 0 if not, or -1 after an error. */
+static int split_next(struct reader *reader)
+{
+	char *text = keep_line(reader->wanted, &reader->lines), **word = reader->words + reader->count;
+	const char *fault = reader->count > SPLIT_MAX_WORDS ? "the command has too many words" :
+			    split_line(text, reader->lines.len, word);
+
+	if (fault) {
+		error_print("%s", fault);
+		return -1;
+	}
+	for (; *word; word++, reader->count++) {
+		if (word_was_quoted(text, *word))
+			continue;
+		if (!word[1] && !strcmp(*word, "\\"))
+			return 1;
+		if (!check_word(reader, *word))
+			return -1;
+	}
+	return 0;
+}
+
+static bool take_line(struct reader *reader)
+{
+	struct request req;
+	bool taken;
+	int more;
+
+	if (!reader->count)
+		reader->first_line = reader->lines.number;
+	more = split_next(reader);
+	if (more || !reader->count)
+		return more >= 0;
+
+	reader->count = 0;
+	error_locate(reader->lines.name, reader->first_line);
+	taken = take_command(reader->wanted, &req, reader->words, reader->first_line);
+	if (!taken)
+		error_print("%s", req.error);
+	explicit_bzero(&req, sizeof(req));
+	return taken;
+}
+
+bool config_file_read(const char *path, struct settings *wanted)
+{
+	struct reader reader = { wanted };
+	bool good = true;
+
+	wanted->path = path;
+	if (!lines_open(&reader.lines, path))
+		return false;
+	while (good && lines_next(&reader.lines))
+		good = take_line(&reader);
+	if (good && reader.count) {
+		error_print("the file ends with a backslash; was it cut short?");
+		good = false;
+	}
+	return lines_close(&reader.lines) && good;
+}
