@@ -16,7 +16,7 @@ HARNESS	 = PYTHONPATH=$(CURDIR)/tests $(PYTHON) -B -m harness --build $(BUILD)
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all headers module tools install uninstall clean help
-.PHONY: check lint kunit loopback fuzz test run setup demo bench
+.PHONY: check lint kunit loopback fuzz soak coverage test run setup demo bench
 
 all: module tools
 
@@ -48,7 +48,7 @@ uninstall: headers
 clean:
 	rm -rf $(BUILD)
 
-check lint kunit setup:
+check lint kunit setup coverage:
 	@$(HARNESS) $@
 
 # K and CMD travel in the environment as typed, so that neither make nor a shell expands them.
@@ -62,7 +62,10 @@ loopback:
 	@$(HARNESS) loopback -k "$$K"
 
 fuzz:
-	@$(HARNESS) fuzz --seconds $(FUZZ_TIME)
+	@$(HARNESS) fuzz --seconds $(FUZZ_TIME) -k "$$K"
+
+soak:
+	@$(HARNESS) soak $(ARGS)
 
 run:
 	@$(HARNESS) run --guest $(GUEST) $(ARGS) "$$CMD"
@@ -81,9 +84,11 @@ help:
 	@echo 'make setup | lint | kunit        one part of that'
 	@echo 'make test [GUEST=G] [K=PATTERN]  integration tests in one guest'
 	@echo 'make loopback [K=PATTERN]        the tests that need no guest'
-	@echo 'make fuzz [FUZZ_TIME=SECONDS]    fuzz each parser, for 900 s by default'
+	@echo 'make fuzz [FUZZ_TIME=SECONDS]    run each fuzzer, for 900 s by default'
+	@echo 'make soak                        long churn on two CPUs under KASAN, and chaos'
+	@echo 'make coverage                    the line coverage of kmod/'
 	@echo 'make run [GUEST=G] [CMD=TEXT]    a command, or a shell, in a guest'
 	@echo 'make bench [ARGS=-h]             measure convergence beside FRR'
 	@echo 'make clean'
 	@echo
-	@echo 'G := { uml | uml-sim | 6.1 | 6.12 }.  BUILD=DIR moves all output.'
+	@echo 'G := { uml | uml-sim | 6.1 | 6.12 | small | debug }.  BUILD=DIR moves all output.'

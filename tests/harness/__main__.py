@@ -3,11 +3,12 @@
 
 import argparse
 import functools
+import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .host import debian, fuzz, guest, integration, kernels, kunit, lint, loopback
+from .host import coverage, debian, fuzz, guest, integration, kernels, kunit, lint, loopback, soak
 from .host.common import CPUS, Failure, say
 from .host.tally import Tally
 
@@ -43,10 +44,21 @@ def fuzz_jobs(options, tally, seconds=None):
             for name in fuzz.TARGETS]
 
 
-def do_setup(options):
-    debian.install(guest.packages("uml") + debian.QEMU + debian.TESTS + debian.LINT + debian.FUZZ)
+def guest_jobs(names, build, tally, variant="plain"):
+    """Every kind of guest gets a worker; whoever is free at the end helps the unfinished ones."""
+    sessions = [integration.Session(name, build, tally, variant=variant) for name in names]
+    return [(f"[{session.name}]", session.work) for session in sessions * 2]
+
+
+def prepare_tests(*guests):
+    debian.install([package for name in guests for package in guest.packages(name)] + debian.TESTS)
     debian.frr()
     debian.bgp_speakers()
+
+
+def do_setup(options):
+    debian.install(debian.LINT + debian.FUZZ)
+    prepare_tests("uml", "6.12")
     with ThreadPoolExecutor() as pool:
         list(pool.map(kernels.get, ["uml", *kernels.STOCK]))
 
@@ -54,9 +66,7 @@ def do_setup(options):
 def do_check(options):
     do_setup(options)
     tally = Tally()
-    sessions = [integration.Session(name, options.build, tally) for name in guest.GUESTS]
-    # Every kind of guest gets a worker; whoever is free at the end helps the unfinished ones.
-    tests = [(f"[{session.name}]", session.work) for session in sessions * 2]
+    tests = guest_jobs([name for name in guest.GUESTS if name != "debug"], options.build, tally)
     return run_jobs(lint_jobs(options, tally) + kunit_jobs(options, tally) + tests
                     + loopback_jobs(options, tally) + fuzz_jobs(options, tally), tally)
 
@@ -82,13 +92,33 @@ def do_loopback(options):
 def do_fuzz(options):
     debian.install(debian.BUILD + debian.FUZZ)
     tally = Tally()
-    return run_jobs(fuzz_jobs(options, tally, options.seconds), tally)
+    jobs = fuzz_jobs(options, tally, options.seconds) + [
+        (f"[fuzz] {name}", functools.partial(soak.send, name, options.build, tally, options.seconds))
+        for name in soak.SENDERS if options.seconds]
+    if options.seconds:
+        prepare_tests("uml")
+    return run_jobs([job for job in jobs if options.k in job[0]], tally)
+
+
+def do_soak(options):
+    prepare_tests("uml", "debug")
+    tally = Tally()
+    soak.churn(options.build, tally, options.scale)
+    return run_jobs([("[chaos]", functools.partial(soak.chaos, options.build, tally, seed))
+                     for seed in soak.CHAOS_SEEDS], tally)
+
+
+def do_coverage(options):
+    prepare_tests("uml")
+    build, tally = options.build / "coverage", Tally()
+    shutil.rmtree(coverage.counters(build))
+    status = run_jobs(guest_jobs(["uml-sim", "uml"], build, tally, "gcov"), tally)
+    coverage.report(build)
+    return status
 
 
 def do_test(options):
-    debian.install(guest.packages(options.guest) + debian.TESTS)
-    debian.frr()
-    debian.bgp_speakers()
+    prepare_tests(options.guest)
     tally = Tally()
     # A test that is asked for by name runs in any guest that can run it.
     arguments = ["-k", options.k, "--anywhere"] if options.k else []
@@ -129,10 +159,13 @@ def parse_arguments():
         sub.set_defaults(function=function)
         return sub
 
-    for function in do_setup, do_check, do_lint, do_kunit:
+    for function in do_setup, do_check, do_lint, do_kunit, do_coverage:
         command(function)
     command(do_loopback).add_argument("-k", default="", help="pytest's pattern of test names")
-    command(do_fuzz).add_argument("--seconds", type=int, help="for each target; 0 as in check")
+    fuzzers = command(do_fuzz)
+    fuzzers.add_argument("--seconds", type=int, help="for each target; 0 as in check")
+    fuzzers.add_argument("-k", default="", help="the name of one target")
+    command(do_soak).add_argument("--scale", type=int, default=100, help="of the churn's rounds")
     command(do_demo).add_argument("--shell", action="store_true")
 
     test, run = command(do_test), command(do_run)
@@ -142,7 +175,7 @@ def parse_arguments():
     test.add_argument("-k", default="", help="pytest's pattern of test names")
     test.add_argument("--jobs", type=int, default=1, help="guests at a time")
     test.add_argument("pytest", nargs="*", help="more arguments for pytest, after --")
-    run.add_argument("--memory", type=int, default=2048, metavar="MB")
+    run.add_argument("--memory", type=int, metavar="MB")
     run.add_argument("--timeout", type=int, metavar="SECONDS")
     run.add_argument("command", nargs="?")
     return parser.parse_args()

@@ -14,6 +14,11 @@ def rounds(usual):
     return range(usual * int(os.environ.get("ISIS_FUZZ_SCALE") or 1))
 
 
+def seed(usual):
+    """ISIS_FUZZ_SEED makes it another run."""
+    return usual + int(os.environ.get("ISIS_FUZZ_SEED") or 0)
+
+
 class Mutator(random.Random):
     def value(self, data):
         """One change: a bit, a byte, a run of extreme bytes, or the length."""

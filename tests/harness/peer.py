@@ -120,6 +120,10 @@ class Peer(Node):
             tlvs = tlv.areas(*self.areas), tlv.protocols(*self.protocols), *tlvs
         return pdu.lsp(level, id, self._sequences[level, id], b"".join(tlvs), **header)
 
+    def skip_to(self, id, sequence, level):
+        """The next version of that LSP will be above `sequence`."""
+        self._sequences[level, id] = max(self._sequences[level, id], sequence)
+
     def flood(self, *lsps):
         """Send LSPs; on a point-to-point link, again and again until each is acknowledged."""
         if self.lan:

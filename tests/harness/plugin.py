@@ -29,6 +29,8 @@ def pytest_configure(config):
 
 def belongs_here(item):
     marks = {mark.name for mark in item.iter_markers()}
+    if "small" in marks or GUEST == "small":
+        return "small" in marks and GUEST == "small"
     if not GUEST.startswith("uml"):
         return "stock" in marks
     return bool(marks & {"simulated", "ageing"}) == (GUEST == "uml-sim")
@@ -42,15 +44,16 @@ def pytest_collection_modifyitems(config, items):
             item.add_marker(pytest.mark.skip(reason="needs GUEST=uml-sim"))
 
 
+def tell(event, **fields):
+    with open(OUT / "events", "a") as events:
+        events.write(json.dumps({"event": event, **fields}) + "\n")
+
+
 class Reporter:
     """Talks to harness.host.integration through files in the guest's directory."""
 
     def __init__(self):
         self.reports = []
-
-    def tell(self, event, **fields):
-        with open(OUT / "events", "a") as events:
-            events.write(json.dumps({"event": event, **fields}) + "\n")
 
     def pytest_collectreport(self, report):
         if report.failed:
@@ -63,7 +66,7 @@ class Reporter:
         for item in session.items:
             files.setdefault(item.path.name, []).append(item)
         for request in itertools.count(1):
-            self.tell("request", files=list(files))
+            tell("request", files=list(files))
             answer = OUT / f"answer-{request}"
             while not answer.exists():
                 time.sleep(0.02)
@@ -75,7 +78,7 @@ class Reporter:
 
     def pytest_runtest_logstart(self, nodeid):
         self.reports = []
-        self.tell("start", test=nodeid.removeprefix("integration/"))
+        tell("start", test=nodeid.removeprefix("integration/"))
 
     def pytest_runtest_logreport(self, report):
         self.reports.append(report)
@@ -90,8 +93,7 @@ class Reporter:
                                + [failed[-1].capstdout[-4000:]])
         elif skipped:
             outcome, detail = "skipped", skipped[0].longrepr[2]
-        self.tell("result", test=nodeid.removeprefix("integration/"), outcome=outcome,
-                  detail=detail)
+        tell("result", test=nodeid.removeprefix("integration/"), outcome=outcome, detail=detail)
 
     def pytest_sessionfinish(self, session):
         # The host has counted each failure already.
@@ -126,6 +128,12 @@ def lab(klog):
     # Unloading waits for the namespaces' teardown, so that its faults count against this test.
     if module.PATH:
         module.reload()
+
+
+@pytest.fixture
+def progress():
+    """Tells the host that a long test is alive. The last text is printed with the result."""
+    return lambda text: tell("progress", text=text)
 
 
 @pytest.fixture(scope="session")

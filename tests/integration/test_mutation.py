@@ -8,7 +8,7 @@ import time
 import pytest
 
 from harness import mpls, pdu, proxy, sr, te, tlv
-from harness.mutate import Mutator, rounds
+from harness.mutate import Mutator, rounds, seed
 from harness.netlink import Netlink, Refusal, attribute, enum
 from harness.wait import wait_for
 
@@ -18,10 +18,11 @@ COMMAND = enum("isis_command")
 NLA_F_NESTED = 0x8000
 DEEP, FAR = proxy.inside_id(0x100), "0000.0000.0f01"
 SHOWN = "router", "interface", "neighbor", "database", "route", "topology", "capability", \
-    "interas", "te", "sr", "sid", "proxy"
+    "interas", "te", "sr", "sid", "proxy", "config"
 REQUESTS = [*(f"{name}_{verb}" for name in ("INTERFACE", "INTERAS", "KEY")
               for verb in ("ADD", "SET", "DEL")), *["ROUTER_SET"] * 6, "ROUTER_ADD",
-            "RULE_ADD", "RULE_DEL", "ROUTE_GET", "NEIGHBOR_CLEAR"]
+            "RULE_ADD", "RULE_DEL", "ROUTE_GET", "NEIGHBOR_CLEAR", "KEY_CHECK"]
+REPLACE, VRF = 0x100, 63
 
 
 @pytest.fixture
@@ -95,7 +96,7 @@ def test_pdus(lab, router):
     router.wait_up(inside, outside, shared)
     nodes = [router, inside, outside, shared, DEEP, FAR, f"{DEEP}.01", proxy.ID,
              router.lan_id(router.port(shared))]
-    seeds, rng = lsp_seeds(nodes), Mutator(10589)
+    seeds, rng = lsp_seeds(nodes), Mutator(seed(10589))
     hello_seeds = [each for sender in (inside, shared) for each in sender.last_hello().tlvs
                    if each[0] != 8] + [(211, bytes(3)), (7, bytes(4))]
 
@@ -124,19 +125,18 @@ def test_pdus(lab, router):
         each.system_id for each in (router, inside, outside)} | {proxy.ID})
     for level in 1, 2:
         stale = router.lsps(level).get(pdu.lsp_id(inside), {"sequence": 0})["sequence"]
-        while pdu.Pdu(inside.make_lsp(inside, level=level)).sequence <= stale:
-            pass
+        inside.skip_to(pdu.lsp_id(inside), stale, level)
     inside.originate(tlv.prefixes({"198.51.100.0/24": 1}))
     router.wait_route("198.51.100.0/24", inside)
     wait_for(lambda: set(router.fib()) <= {"198.51.100.0/24", inside.prefix4, inside.prefix6,
                                            outside.prefix4, outside.prefix6})
 
 
-def mutated_request(rng, seed):
+def mutated_request(rng, reply):
     """Of a reply's attributes, the first few name the object."""
     body = b""
-    for place, (kind, value) in enumerate(seed.items()):
-        if rng.random() > (0.9 if place < 2 else min(0.8, 3 / len(seed))):
+    for place, (kind, value) in enumerate(reply.items()):
+        if rng.random() > (0.9 if place < 2 else min(0.8, 3 / len(reply))):
             continue
         nested = len(value) >= 8 and 4 < struct.unpack_from("=H", value)[0] <= len(value)
         if rng.random() < 0.4:
@@ -150,8 +150,9 @@ def mutated_request(rng, seed):
 def test_requests(lab, router):
     neighbor = lab.attach(router, "in", level="1-2", system_id=proxy.inside_id(2))
     router.set_interface(router.port(neighbor), te_metric=5, srlg=3)
-    router.batch("key add dev none id 1 algorithm hmac-sha-1 secret abc")
-    rng, outcomes = Mutator(3549), collections.Counter()
+    router.batch("key add dev none id 1 algorithm hmac-sha-1 secret abc",
+                 "router add vrf red net 49.0001.0000.0000.0100.00")
+    rng, outcomes = Mutator(seed(3549)), collections.Counter()
     with Netlink(router) as netlink:
         seeds = {name: list(netlink.dump(COMMAND[f"ISIS_CMD_{name}_GET"]))
                  for name in ("INTERFACE", "RULE", "INTERAS", "KEY", "NEIGHBOR")}
@@ -163,16 +164,20 @@ def test_requests(lab, router):
             for name in rng.choices(commands, k=50):
                 body = mutated_request(rng, rng.choice(seeds[name.split("_")[2]]))
                 dumps = name.endswith("GET") and rng.random() < 0.5
+                if rng.random() < 0.1:
+                    body += attribute(VRF, rng.choice([b"red\0", b"\0", rng.value(b"red\0")]))
+                flags = REPLACE if rng.random() < 0.1 else 0
                 try:
-                    list((netlink.dump if dumps else netlink.request)(COMMAND[name], body))
+                    list(netlink.dump(COMMAND[name], body) if dumps
+                         else netlink.request(COMMAND[name], body, flags))
                     outcomes[name] += 1
                 except Refusal as refusal:
                     assert refusal.message, (name, refusal.errno, body.hex())
             time.sleep(0.25)
-    assert set(commands) - set(outcomes) == {"ISIS_CMD_ROUTER_ADD"}
+    assert set(commands) - set(outcomes) <= {"ISIS_CMD_ROUTER_ADD"}
     for name in SHOWN:
         router.show(f"{name} show")
 
-    router.batch("router del")
+    router.batch("config apply /dev/null")
     assert not router.ip("route show table all proto isis", "nexthop show") + router.run(
         "ip", "-M", "route").stdout

@@ -23,11 +23,9 @@ def make_module(build, kernel, *flags, name="plain"):
 
 
 @functools.cache
-def module(build, kernel_name, kunit=False):
-    kernel = kernels.get(kernel_name)
-    if kunit:
-        return make_module(build, kernel, "ISIS_KUNIT=y", name="kunit")[0]
-    return make_module(build, kernel)[0]
+def module(build, kernel_name, variant="plain"):
+    flags = {"plain": [], "kunit": ["ISIS_KUNIT=y"], "gcov": ["GCOV_PROFILE=y"]}[variant]
+    return make_module(build, kernels.get(kernel_name), *flags, name=variant)[0]
 
 
 @functools.cache

@@ -19,7 +19,8 @@ from . import debian, kernels
 from .common import CACHE, ENV, GUEST_FILES, TOP
 
 # The kernel that each guest boots.
-GUESTS = {"uml": "uml", "uml-sim": "uml", "6.1": "6.1", "6.12": "6.12", "debug": "debug"}
+GUESTS = {"uml": "uml", "uml-sim": "uml", "6.1": "6.1", "6.12": "6.12", "small": "6.12",
+          "debug": "debug"}
 
 
 def packages(name):
@@ -31,11 +32,11 @@ def packages(name):
 class Guest:
     """`directory` is /run/out inside, the only place where the guest can write to the host."""
 
-    def __init__(self, name, build, memory=2048, kunit=False, bare=False):
+    def __init__(self, name, build, memory=None, variant="plain", bare=False):
         self.name = name
-        self.memory = memory
+        self.memory = memory or (256 if name == "small" else 2048)
         self.kernel = kernels.get(GUESTS[name])
-        module = None if bare else product.module(build, self.kernel.name, kunit)
+        module = None if bare else product.module(build, self.kernel.name, variant)
         tools = [] if bare else product.tools(build)
 
         (build / "guests").mkdir(parents=True, exist_ok=True)
@@ -62,6 +63,7 @@ class Guest:
             "ISIS_BGP": str(CACHE / "bgp"),
             "ISIS_TEST_DATA": str(Path(data).resolve()) if data else "",
             "ISIS_FUZZ_SCALE": os.environ.get("ISIS_FUZZ_SCALE", ""),
+            "ISIS_FUZZ_SEED": os.environ.get("ISIS_FUZZ_SEED", ""),
             "PYTHONPATH": str(TOP / "tests"),
             "PYTHONDONTWRITEBYTECODE": "1",
             "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",

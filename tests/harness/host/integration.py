@@ -7,9 +7,11 @@ to ask gets it. When one dies, another is booted for the files that nobody has h
 
 import json
 import shlex
+import shutil
 import threading
 import time
 
+from . import coverage
 from .guest import Guest
 
 # Seconds without a test starting or ending, after which a guest counts as hung.
@@ -19,12 +21,15 @@ PATIENCE = 420
 class Session:
     """The tests of one kind of guest; `work` may be called from several threads."""
 
-    def __init__(self, name, build, tally, arguments=(), bare=False):
+    def __init__(self, name, build, tally, arguments=(), bare=False, variant="plain",
+                 environment=()):
         self.name = name
         self.build = build
         self.tally = tally
         self.arguments = list(arguments)
         self.bare = bare
+        self.variant = variant
+        self.environment = dict(environment)
         self._lock = threading.Lock()
         self._taken = set()
         self._exhausted = False
@@ -48,19 +53,26 @@ class Session:
 class _Boot:
     def __init__(self, session):
         self.session = session
-        self.guest = Guest(session.name, session.build, bare=session.bare)
+        self.guest = Guest(session.name, session.build, None, session.variant, session.bare)
+        self.guest.environment.update(session.environment)
         self.events = self.guest.directory / "events"
         self.events.touch()
         self.offset = 0
         self.requests = 0
         self.running = None
+        self.progress = ""
         self.since = None
         self.failed = False
 
     def run(self):
-        command = shlex.join(["python3", "-m", "pytest", "-c", "tests/pytest.ini",
-                              "tests/integration", *self.session.arguments])
+        # Importing every test, and scapy, would take half of the small guest's memory.
+        tests = "tests/integration" + "/test_small_machine.py" * (self.session.name == "small")
+        command = shlex.join(["python3", "-m", "pytest", "-c", "tests/pytest.ini", tests,
+                              *self.session.arguments])
         problems = self.guest.run(f"{command} > /run/out/pytest.log 2>&1", PATIENCE, self.watch)
+        if (self.guest.directory / "gcov").exists():
+            shutil.move(self.guest.directory / "gcov",
+                        coverage.counters(self.session.build) / self.guest.directory.name)
         if not self.requests:
             self.session.give_up()
             problems.append(self.guest.read("pytest.log") or self.guest.read("console")[-3000:])
@@ -86,6 +98,9 @@ class _Boot:
         answer.write_text(json.dumps(self.session.take(files)))
         answer.rename(answer.with_name(f"answer-{self.requests}"))
 
+    def on_progress(self, text):
+        self.progress = text
+
     def on_start(self, test):
         self.running, self.since = test, time.monotonic()
 
@@ -93,6 +108,6 @@ class _Boot:
         if outcome == "failed":
             self.failed = True
             detail += f"\nlogs: {self.guest.directory}"
-        self.session.tally.add(outcome, f"[{self.session.name}] {test}", detail,
+        self.session.tally.add(outcome, f"[{self.session.name}] {test}", detail or self.progress,
                                time.monotonic() - self.since)
-        self.running = None
+        self.running, self.progress = None, ""

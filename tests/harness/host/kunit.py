@@ -28,7 +28,7 @@ def parse(log):
 
 
 def run(build, tally):
-    guest = Guest("uml", build, kunit=True)
+    guest = Guest("uml", build, variant="kunit")
     problems = guest.run("true", patience=600)
     cases = list(parse(guest.read("dmesg") or guest.read("console")))
     for outcome, name, messages in cases:
