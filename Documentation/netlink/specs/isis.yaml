@@ -1,0 +1,2027 @@
+# SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note
+#
+# uapi/linux/isis.h is not generated from this file. The tests in test_ynl.py
+# keep the two, and the module's policies, equal.
+
+name: isis
+protocol: genetlink-legacy
+version: 1
+kernel-policy: per-op
+uapi-header: linux/isis.h
+c-family-name: isis-genl-name
+c-version-name: isis-genl-version
+
+doc: |
+  Configures and queries the IS-IS routers of the socket's network namespace. A
+  message with the attribute vrf is about the router of that VRF, and one
+  without it about the router outside every VRF. If that router does not exist,
+  the error is ENOENT.
+
+  A change takes effect whole or not at all. It needs CAP_NET_ADMIN in the
+  initial user namespace or, with the module parameter user_namespaces=1, in the
+  one that owns the network namespace. Anyone may read.
+
+  A switch is a u32 that is 0 or 1. An address is 4 or 16 bytes in network
+  order. A system ID, a node ID and an LSP ID are 6, 7 and 8 bytes as on the
+  wire.
+
+definitions:
+  -
+    type: const
+    name: inherit
+    doc: As a level's metric or priority, it means that of the interface.
+    value: 0xffffffff
+  -
+    type: const
+    name: system-id-len
+    value: 6
+  -
+    type: const
+    name: node-id-len
+    value: 7
+  -
+    type: const
+    name: lsp-id-len
+    value: 8
+  -
+    type: const
+    name: area-max-len
+    value: 13
+  -
+    type: const
+    name: max-areas
+    value: 3
+  -
+    type: const
+    name: hostname-max-len
+    value: 255
+  -
+    type: const
+    name: max-srlgs
+    value: 128
+  -
+    type: const
+    name: secret-max-len
+    value: 255
+  -
+    type: const
+    name: password-max-len
+    doc: Of a cleartext secret.
+    value: 64
+  -
+    type: enum
+    name: levels
+    doc: A set of levels.
+    entries: [ none, "1", "2", "1-2" ]
+  -
+    type: enum
+    name: metric-style
+    name-prefix: isis-metric-
+    doc: Which reachability TLVs are sent. Both kinds are always read.
+    entries:
+      - wide
+      - narrow
+      -
+        name: transition
+        doc: Both.
+  -
+    type: enum
+    name: drop
+    doc: Why a PDU was dropped. The attribute set drops describes each.
+    entries: [
+      none, queue-full, no-memory, truncated, bad-header, version-skew,
+      id-len-mismatch, max-areas-mismatch, unknown-type, tlv-truncated,
+      tlv-malformed, bad-checksum, too-large, circuit-type-mismatch,
+      level-mismatch, area-mismatch, mtu-mismatch, duplicate-system-id,
+      no-common-family, no-common-topology, wrong-neighbor, no-adjacency,
+      adjacency-limit, other-instance, database-full, proxy-pending,
+      auth-missing, auth-failed ]
+  -
+    type: flags
+    name: router-flag
+    name-prefix: isis-router-f-
+    doc: The conditions that a router is in.
+    entries:
+      -
+        name: attached
+        doc: It sets the attached bit.
+      -
+        name: attached-ipv6
+        doc: It does so in the IPv6 topology.
+      -
+        name: duplicate-id
+        doc: Another router has its system ID.
+      -
+        name: sequence-wait
+        doc: A fragment has used up its sequence numbers and is silent.
+      -
+        name: converging
+        doc: The FIB is behind the database.
+      -
+        name: over-limit
+        doc: A limit was passed, so it is overloaded.
+      -
+        name: starting
+        doc: It is overloaded until startup-overload has passed.
+      -
+        name: vrf-absent
+        doc: No VRF has the name, and table is 0.
+  -
+    type: enum
+    name: spf-state
+    name-prefix: isis-spf-
+    doc: The states of RFC 8405.
+    entries: [ quiet, short-wait, long-wait ]
+  -
+    type: enum
+    name: run-kind
+    name-prefix: isis-run-
+    doc: What a route computation had to do.
+    entries:
+      -
+        name: spf
+        doc: The topology had changed.
+      -
+        name: prefix
+        doc: Only prefixes had changed.
+  -
+    type: enum
+    name: run-cause
+    name-prefix: isis-cause-
+    doc: What started a route computation.
+    entries: [ lsp, adjacency, configuration, local-prefix ]
+  -
+    type: enum
+    name: interface-type
+    name-prefix: isis-interface-
+    doc: The kind of circuit.
+    entries: [ broadcast, point-to-point ]
+  -
+    type: enum
+    name: interface-state
+    name-prefix: isis-interface-
+    doc: Whether IS-IS runs on an interface, or why not.
+    entries:
+      -
+        name: absent
+        doc: No device has the name.
+      - down
+      - up
+      -
+        name: passive
+        doc: Only its prefixes are advertised.
+      -
+        name: unsupported
+        doc: The device is not like Ethernet.
+      -
+        name: mtu-too-small
+        doc: An LSP of lsp-mtu bytes would not fit.
+      -
+        name: no-level
+        doc: It has no level in common with the router.
+      -
+        name: proxy-pending
+        doc: A boundary, silent until the proxy ID is known.
+      -
+        name: other-vrf
+        doc: The device is not in the router's VRF.
+  -
+    type: enum
+    name: interas-state
+    name-prefix: isis-interas-
+    doc: Whether an inter-AS link is advertised, or why not.
+    entries:
+      -
+        name: absent
+        doc: No device has the name.
+      - down
+      - advertised
+      - te-off
+      - no-router-id
+      -
+        name: no-level
+        doc: It has no level in common with the router.
+      -
+        name: suppressed
+        doc: It is up, but has been flapping.
+  -
+    type: enum
+    name: adj-state
+    name-prefix: isis-adj-
+    doc: The state of an adjacency, with the values of RFC 5303.
+    entries: [ up, init, down ]
+  -
+    type: enum
+    name: adj-reason
+    name-prefix: isis-adj-
+    doc: Why an adjacency changed.
+    entries:
+      -
+        name: hello
+        doc: The handshake moved it.
+      - hold-expired
+      - interface-down
+      - cleared
+      - reconfigured
+      -
+        name: neighbor-changed
+        doc: The neighbour has a new ID, circuit or level.
+      -
+        name: rejected
+        doc: Its hellos are no longer acceptable.
+  -
+    type: flags
+    name: lsp-flag
+    name-prefix: isis-lsp-f-
+    doc: What the router knows of an LSP.
+    entries:
+      -
+        name: own
+        doc: It has our system ID.
+      -
+        name: reachable
+        doc: The last SPF reached its node, in any topology.
+      -
+        name: blanked
+        doc: The secret part of TLV 10 is zeros, so the checksum fails.
+  -
+    type: enum
+    name: route-source
+    name-prefix: isis-source-
+    doc: Where a prefix comes from.
+    entries:
+      - connected
+      - redistributed
+      -
+        name: default
+        doc: A rule of the kind default.
+      -
+        name: summary
+        doc: The discard route of a summary.
+      - lsp
+      -
+        name: attached
+        doc: The default route that the attached bit gives.
+  -
+    type: flags
+    name: prefix-flag
+    name-prefix: isis-prefix-f-
+    doc: The bits that a prefix is advertised with.
+    entries:
+      -
+        name: down
+        doc: The up/down bit.
+      - external
+      - external-metric
+      -
+        name: readvertised
+        doc: The R flag of RFC 7794.
+      -
+        name: node
+        doc: The N flag of RFC 7794.
+  -
+    type: enum
+    name: fib-state
+    name-prefix: isis-fib-
+    doc: Whether the kernel has a route.
+    entries:
+      -
+        name: none
+        doc: The prefix is our own, so there is nothing to install.
+      - pending
+      - installed
+      - refused
+  -
+    type: enum
+    name: verdict
+    doc: How a candidate for a route compares with the winner.
+    entries:
+      - best
+      - unreachable
+      - worse-source
+      - worse-class
+      - worse-metric
+      -
+        name: farther
+        doc: The external metrics are equal, and it is farther away.
+      -
+        name: not-used
+        doc: An attached bit that does not count here.
+      -
+        name: farther-inside
+        doc: The metrics outside a proxied area are equal.
+  -
+    type: flags
+    name: node-flag
+    name-prefix: isis-node-f-
+    doc: What SPF knows of a node.
+    entries: [ self, overload, attached ]
+  -
+    type: enum
+    name: rule-kind
+    name-prefix: isis-rule-
+    doc: |
+      What a rule does. Each kind says which attributes name a rule, and which
+      others it takes.
+    entries:
+      - unspec
+      -
+        name: leak
+        doc: |
+          Filters what passes into the one level in levels. Named by levels,
+          prefix, prefix-len and any ge and le. Takes deny.
+      -
+        name: summary
+        doc: |
+          Named by the one level in levels, prefix and prefix-len. Takes metric.
+      -
+        name: redistribute
+        doc: |
+          Named by protocol, levels and any prefix, prefix-len, ge and le. Takes
+          metric and external-metric.
+      -
+        name: default
+        doc: Named by levels and a prefix of zeros. Takes metric.
+      -
+        name: capability
+        doc: A sub-TLV of TLV 242. Named by type, value and any scope.
+      -
+        name: sid
+        doc: |
+          Named by prefix and prefix-len. Needs index, and takes php and
+          explicit-null.
+  -
+    type: enum
+    name: scope
+    doc: How far an advertisement is flooded.
+    entries: [ area, domain ]
+  -
+    type: enum
+    name: sid-kind
+    name-prefix: isis-sid-
+    doc: What a segment leads to.
+    entries: [ prefix, area, adjacency ]
+  -
+    type: enum
+    name: sid-state
+    name-prefix: isis-sid-
+    doc: Whether a segment is installed, or why not.
+    entries:
+      - installed
+      - pending
+      - refused
+      -
+        name: conflict
+        doc: Two prefixes have one index, or one prefix has two.
+      -
+        name: out-of-range
+        doc: The index is outside our SRGB.
+      -
+        name: no-path
+        doc: No next hop has a label for it.
+  -
+    type: flags
+    name: proxy-role
+    name-prefix: isis-proxy-
+    doc: A router's roles in Area Proxy. It has none while that is off.
+    entries: [ inside, edge, candidate, leader ]
+  -
+    type: enum
+    name: key-algorithm
+    name-prefix: isis-key-
+    doc: How a key signs.
+    entries: [
+      cleartext, hmac-md5, hmac-sha-1, hmac-sha-256, hmac-sha-384,
+      hmac-sha-512 ]
+
+attribute-sets:
+  -
+    name: router
+    name-prefix: isis-a-router-
+    enum-name: isis-router-attr
+    doc: A router's settings and state.
+    attributes:
+      -
+        name: system-id
+        type: binary
+        checks: { exact-len: system-id-len }
+      -
+        name: area
+        doc: An area address. Those of a request replace all others.
+        type: binary
+        multi-attr: true
+        checks: { min-len: 1, max-len: area-max-len }
+      -
+        name: levels
+        type: u32
+        enum: levels
+        checks: { min: 1, max: 3 }
+      -
+        name: hostname
+        doc: Printable ASCII without spaces, or empty for none.
+        type: string
+        checks: { max-len: hostname-max-len }
+      -
+        name: metric-style
+        type: u32
+        enum: metric-style
+        checks: { max: 2 }
+      -
+        name: multi-topology
+        doc: IPv6 has a topology of its own (RFC 5120).
+        type: u32
+        checks: { max: 1 }
+      -
+        name: overload
+        type: u32
+        checks: { max: 1 }
+      -
+        name: router-id
+        doc: Zero lets the router choose.
+        type: binary
+        display-hint: ipv4
+        checks: { exact-len: 4 }
+      -
+        name: router-id6
+        doc: Zero lets the router choose.
+        type: binary
+        display-hint: ipv6
+        checks: { exact-len: 16 }
+      -
+        name: table
+        doc: The routing table. Refused in a VRF, whose table is used.
+        type: u32
+        checks: { min: 1 }
+      -
+        name: route-metric
+        doc: The kernel's metric of our routes.
+        type: u32
+        checks: { min: 1 }
+      -
+        name: max-paths
+        doc: Next hops of one route.
+        type: u32
+        checks: { min: 1, max: 256 }
+      -
+        name: lsp-mtu
+        doc: The largest LSP that we originate, in bytes.
+        type: u32
+        checks: { min: 512, max: 16384 }
+      -
+        name: lsp-lifetime
+        doc: In seconds.
+        type: u32
+        checks: { min: 2, max: 65535 }
+      -
+        name: lsp-refresh
+        doc: In seconds, and less than lsp-lifetime.
+        type: u32
+        checks: { min: 1, max: 65534 }
+      -
+        name: spf-initial
+        doc: INITIAL_SPF_DELAY of RFC 8405, in milliseconds.
+        type: u32
+        checks: { max: 600000 }
+      -
+        name: spf-short
+        doc: SHORT_SPF_DELAY, in milliseconds.
+        type: u32
+        checks: { max: 600000 }
+      -
+        name: spf-long
+        doc: LONG_SPF_DELAY, in milliseconds.
+        type: u32
+        checks: { max: 600000 }
+      -
+        name: spf-learn
+        doc: TIME_TO_LEARN_INTERVAL, in milliseconds.
+        type: u32
+        checks: { max: 600000 }
+      -
+        name: spf-holddown
+        doc: HOLDDOWN_INTERVAL, in milliseconds.
+        type: u32
+        checks: { max: 600000 }
+      -
+        name: flood-burst
+        doc: LSPs sent at once to a neighbour that advertises no pace.
+        type: u32
+        checks: { min: 1, max: 65535 }
+      -
+        name: flood-interval
+        doc: Microseconds between the LSPs after that burst.
+        type: u32
+        checks: { max: 1000000 }
+      -
+        name: as
+        doc: Our AS number, or 0 for none.
+        type: u32
+      -
+        name: te
+        doc: Advertise traffic engineering attributes.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: sr
+        doc: Segment Routing (RFC 8667).
+        type: u32
+        checks: { max: 1 }
+      -
+        name: srgb-first
+        doc: The first label for prefix SIDs.
+        type: u32
+        checks: { min: 16, max: 1048575 }
+      -
+        name: srgb-last
+        type: u32
+        checks: { min: 16, max: 1048575 }
+      -
+        name: srlb-first
+        doc: The first label for adjacency SIDs.
+        type: u32
+        checks: { min: 16, max: 1048575 }
+      -
+        name: srlb-last
+        type: u32
+        checks: { min: 16, max: 1048575 }
+      -
+        name: proxy
+        doc: Area Proxy (RFC 9666).
+        type: u32
+        checks: { max: 1 }
+      -
+        name: proxy-system-id
+        doc: Unless it is zero, the router is a candidate for leader.
+        type: binary
+        checks: { exact-len: system-id-len }
+      -
+        name: proxy-hostname
+        doc: Of the Proxy LSP, or empty for none.
+        type: string
+        checks: { max-len: hostname-max-len }
+      -
+        name: proxy-priority
+        doc: To become the leader.
+        type: u32
+        checks: { max: 255 }
+      -
+        name: area-sid-prefix
+        doc: |
+          An address, which needs the next two attributes; or empty for no Area
+          SID.
+        type: binary
+        checks: { max-len: 16 }
+      -
+        name: area-sid-prefix-len
+        type: u32
+        checks: { max: 128 }
+      -
+        name: area-sid-index
+        type: u32
+      -
+        name: max-lsps
+        doc: LSPs at both levels.
+        type: u32
+        checks: { min: 1, max: 2147483647 }
+      -
+        name: max-database
+        doc: Bytes of LSPs.
+        type: u32
+        checks: { min: 1, max: 2147483647 }
+      -
+        name: max-routes
+        doc: Prefix entries of LSPs.
+        type: u32
+        checks: { min: 1, max: 2147483647 }
+      -
+        name: max-adjacencies
+        type: u32
+        checks: { min: 1, max: 2147483647 }
+      -
+        name: max-queue
+        doc: LSPs and SNPs that may wait on one interface.
+        type: u32
+        checks: { min: 32, max: 16384 }
+      -
+        name: min-lifetime
+        doc: |
+          The least lifetime that a received LSP is given, in seconds (RFC
+          7987). It is 0, or at least lsp-lifetime.
+        type: u32
+        checks: { max: 65535 }
+      -
+        name: flags
+        type: u32
+        enum: router-flag
+      -
+        name: spf-state
+        type: u32
+        enum: spf-state
+      -
+        name: lsps
+        doc: In the databases of both levels.
+        type: u32
+      -
+        name: routes
+        doc: In the kernel's FIB.
+        type: u32
+      -
+        name: omitted
+        doc: Entries that fit in none of our fragments.
+        type: u32
+      -
+        name: counters
+        type: nest
+        nested-attributes: counters
+      -
+        name: run
+        doc: The recent route computations, oldest first.
+        type: nest
+        nested-attributes: run
+        multi-attr: true
+      -
+        name: startup-overload
+        doc: Seconds after router-add for which the router is overloaded.
+        type: u32
+        checks: { max: 86400 }
+      - &vrf
+        name: vrf
+        name-prefix: isis-a-
+        doc: The VRF whose router the message is about.
+        value: 63
+        type: string
+        checks: { max-len: 15 }
+  -
+    name: counters
+    name-prefix: isis-counter-
+    enum-name: isis-counter
+    doc: What a router has done since it was added.
+    attributes:
+      -
+        name: spf-runs
+        type: u64
+      -
+        name: prefix-runs
+        doc: Computations that needed no SPF.
+        type: u64
+      -
+        name: lsps-originated
+        type: u64
+      -
+        name: lsps-expired
+        type: u64
+      -
+        name: lsps-retransmitted
+        type: u64
+      -
+        name: own-lsp-purges
+        doc: Purges by others of an LSP that we issue.
+        type: u64
+      -
+        name: sequence-skips
+        type: u64
+      -
+        name: sequence-wraps
+        type: u64
+      -
+        name: adjacency-changes
+        type: u64
+      -
+        name: fib-route-writes
+        type: u64
+      -
+        name: fib-group-replaces
+        type: u64
+      -
+        name: fib-errors
+        type: u64
+      -
+        name: alloc-failures
+        type: u64
+      -
+        name: congestion-events
+        type: u64
+      -
+        name: over-limit
+        doc: LSPs that were refused, or read only in part.
+        type: u64
+  -
+    name: run
+    name-prefix: isis-a-run-
+    enum-name: isis-run-attr
+    doc: One route computation.
+    attributes:
+      -
+        name: age
+        doc: Milliseconds since it began.
+        type: u64
+      -
+        name: kind
+        type: u32
+        enum: run-kind
+      -
+        name: cause
+        type: u32
+        enum: run-cause
+      -
+        name: lsp-id
+        doc: The first LSP that caused it, if one did.
+        type: binary
+      -
+        name: levels
+        type: u32
+        enum: levels
+      -
+        name: duration
+        doc: In microseconds.
+        type: u32
+      -
+        name: routes-changed
+        type: u32
+  -
+    name: interface
+    name-prefix: isis-a-interface-
+    enum-name: isis-interface-attr
+    doc: An interface's settings and state.
+    attributes:
+      -
+        name: name
+        doc: Of a device, which need not exist.
+        type: string
+        checks: { max-len: 15 }
+      -
+        name: type
+        type: u32
+        enum: interface-type
+        checks: { max: 1 }
+      -
+        name: levels
+        doc: With none, it has those of the router.
+        type: u32
+        enum: levels
+        checks: { max: 3 }
+      -
+        name: metric
+        type: u32
+        checks: { max: 16777215 }
+      -
+        name: passive
+        doc: Advertise its prefixes, and send nothing on it.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: priority
+        doc: To become the DIS.
+        type: u32
+        checks: { max: 127 }
+      -
+        name: padding
+        doc: Pad hellos to the MTU.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: hello-interval
+        doc: In milliseconds.
+        type: u32
+        checks: { min: 10, max: 600000 }
+      -
+        name: hello-multiplier
+        doc: The holding time, in intervals.
+        type: u32
+        checks: { min: 2, max: 1000 }
+      -
+        name: ipv4
+        type: u32
+        checks: { max: 1 }
+      -
+        name: ipv6
+        type: u32
+        checks: { max: 1 }
+      -
+        name: te
+        type: nest
+        nested-attributes: te
+      -
+        name: state
+        type: u32
+        enum: interface-state
+      -
+        name: ifindex
+        doc: If the device exists.
+        type: u32
+      -
+        name: mtu
+        doc: If the device exists.
+        type: u32
+      -
+        name: active-levels
+        type: u32
+        enum: levels
+      -
+        name: circuit-id
+        doc: The extended local circuit ID.
+        type: u32
+      -
+        name: pseudonode
+        doc: The pseudonode number that we use if we are elected.
+        type: u32
+      -
+        name: lan-id-1
+        doc: A node ID, once level 1 has a DIS.
+        type: binary
+      -
+        name: lan-id-2
+        doc: A node ID, once level 2 has a DIS.
+        type: binary
+      -
+        name: dis-levels
+        doc: Where we are the DIS.
+        type: u32
+        enum: levels
+      -
+        name: adjacencies
+        doc: How many are up.
+        type: u32
+      -
+        name: received
+        type: nest
+        nested-attributes: pdus
+      -
+        name: sent
+        type: nest
+        nested-attributes: pdus
+      -
+        name: send-errors
+        type: u64
+      -
+        name: drops
+        type: nest
+        nested-attributes: drops
+      -
+        name: last-drop
+        doc: |
+          The latest reason. For a minute no-adjacency does not replace another,
+          which is likely to be its cause.
+        type: u32
+        enum: drop
+      -
+        name: last-drop-age
+        doc: In milliseconds.
+        type: u64
+      -
+        name: last-drop-snpa
+        doc: The sender of that PDU.
+        type: binary
+        display-hint: mac
+      -
+        name: metric-1
+        doc: The metric at level 1, up to 16777215; or inherit.
+        type: u32
+      -
+        name: metric-2
+        doc: The metric at level 2, up to 16777215; or inherit.
+        type: u32
+      -
+        name: priority-1
+        doc: The priority at level 1, up to 127; or inherit.
+        type: u32
+      -
+        name: priority-2
+        doc: The priority at level 2, up to 127; or inherit.
+        type: u32
+      - *vrf
+  -
+    name: pdus
+    name-prefix: isis-pdus-
+    enum-name: isis-pdu-counter
+    doc: PDUs of each kind.
+    attributes:
+      -
+        name: hello
+        type: u64
+      -
+        name: lsp
+        type: u64
+      -
+        name: csnp
+        type: u64
+      -
+        name: psnp
+        type: u64
+  -
+    name: drops
+    name-prefix: isis-drop-
+    enum-name:
+    doc: PDUs that were dropped, by reason. The types are the values of drop.
+    attributes:
+      -
+        name: queue-full
+        doc: More were waiting than max-queue allows, or 256 hellos.
+        type: u64
+      -
+        name: no-memory
+        type: u64
+      -
+        name: truncated
+        doc: Shorter than its header or its length field.
+        type: u64
+      -
+        name: bad-header
+        doc: A fixed field has no legal value.
+        type: u64
+      -
+        name: version-skew
+        type: u64
+      -
+        name: id-len-mismatch
+        type: u64
+      -
+        name: max-areas-mismatch
+        type: u64
+      -
+        name: unknown-type
+        type: u64
+      -
+        name: tlv-truncated
+        doc: A TLV runs past the end.
+        type: u64
+      -
+        name: tlv-malformed
+        type: u64
+      -
+        name: bad-checksum
+        type: u64
+      -
+        name: too-large
+        doc: An LSP of more than 16384 bytes.
+        type: u64
+      -
+        name: circuit-type-mismatch
+        doc: A LAN hello on a point-to-point link, or the reverse.
+        type: u64
+      -
+        name: level-mismatch
+        type: u64
+      -
+        name: area-mismatch
+        type: u64
+      -
+        name: mtu-mismatch
+        type: u64
+      -
+        name: duplicate-system-id
+        type: u64
+      -
+        name: no-common-family
+        type: u64
+      -
+        name: no-common-topology
+        type: u64
+      -
+        name: wrong-neighbor
+        doc: TLV 240 names another system or circuit.
+        type: u64
+      -
+        name: no-adjacency
+        type: u64
+      -
+        name: adjacency-limit
+        type: u64
+      -
+        name: other-instance
+        doc: It belongs to another instance (RFC 8202).
+        type: u64
+      -
+        name: database-full
+        type: u64
+      -
+        name: proxy-pending
+        doc: It came over a boundary before the proxy ID was known.
+        type: u64
+      -
+        name: auth-missing
+        type: u64
+      -
+        name: auth-failed
+        type: u64
+  -
+    name: te
+    name-prefix: isis-a-te-
+    enum-name: isis-te-attr
+    doc: |
+      Traffic engineering attributes of a link. A request changes those that it
+      has, and a reply has those that are set.
+    attributes:
+      -
+        name: metric
+        type: u32
+        checks: { max: 16777215 }
+      -
+        name: bandwidth
+        doc: In bit/s. Without it, the device's speed.
+        type: u64
+      -
+        name: reservable
+        doc: In bit/s. Without it, the bandwidth.
+        type: u64
+      -
+        name: unreserved
+        doc: In bit/s. Without it, the reservable bandwidth.
+        type: u64
+      -
+        name: admin-group
+        type: u32
+      -
+        name: srlgs
+        doc: Up to max-srlgs groups, which replace all others.
+        type: binary
+        sub-type: u32
+        checks: { max-len: 512 }
+      -
+        name: delay
+        doc: One way, in microseconds.
+        type: u32
+        checks: { max: 16777215 }
+      -
+        name: neighbor
+        doc: The far end's address.
+        type: binary
+        display-hint: ipv4
+        checks: { exact-len: 4 }
+      -
+        name: neighbor6
+        type: binary
+        display-hint: ipv6
+        checks: { exact-len: 16 }
+      -
+        name: unset
+        doc: In a request, the bit 1 << type for each attribute to forget.
+        type: u32
+  -
+    name: interas
+    name-prefix: isis-a-interas-
+    enum-name: isis-interas-attr
+    doc: A link to another AS (RFC 9346).
+    attributes:
+      -
+        name: name
+        doc: Of a device, which need not exist.
+        type: string
+        checks: { max-len: 15 }
+      -
+        name: remote-as
+        type: u32
+        checks: { min: 1 }
+      -
+        name: remote-id
+        doc: The TE Router ID of the remote ASBR, or zero for none.
+        type: binary
+        display-hint: ipv4
+        checks: { exact-len: 4 }
+      -
+        name: remote-id6
+        doc: Likewise. One of the two is needed.
+        type: binary
+        display-hint: ipv6
+        checks: { exact-len: 16 }
+      -
+        name: levels
+        doc: With none, it has those of the router.
+        type: u32
+        enum: levels
+        checks: { max: 3 }
+      -
+        name: scope
+        type: u32
+        enum: scope
+        checks: { max: 1 }
+      -
+        name: metric
+        type: u32
+        checks: { max: 16777215 }
+      -
+        name: te
+        type: nest
+        nested-attributes: te
+      -
+        name: reverse
+        doc: |
+          The direction from the remote ASBR. What it lacks is as in te. It may
+          not have neighbor or neighbor6.
+        type: nest
+        nested-attributes: te
+      -
+        name: state
+        type: u32
+        enum: interas-state
+      -
+        name: damped
+        doc: A change is waiting to be advertised.
+        type: u32
+      - *vrf
+  -
+    name: neighbor
+    name-prefix: isis-a-neighbor-
+    enum-name: isis-neighbor-attr
+    doc: An adjacency. A neighbour on a LAN has one for each level.
+    attributes:
+      -
+        name: ifname
+        type: string
+        checks: { max-len: 15 }
+      -
+        name: ifindex
+        type: u32
+      -
+        name: system-id
+        type: binary
+      -
+        name: hostname
+        doc: The bytes of its TLV 137, which may be any.
+        type: binary
+      -
+        name: snpa
+        type: binary
+        display-hint: mac
+      -
+        name: state
+        type: u32
+        enum: adj-state
+      -
+        name: levels
+        doc: Those in use.
+        type: u32
+        enum: levels
+      -
+        name: circuit-type
+        doc: Those that it offers.
+        type: u32
+        enum: levels
+      -
+        name: hold
+        doc: Milliseconds left.
+        type: u32
+      -
+        name: age
+        doc: Milliseconds in this state.
+        type: u64
+      -
+        name: priority
+        doc: On a LAN.
+        type: u32
+      -
+        name: circuit-id
+        doc: From its TLV 240.
+        type: u32
+      -
+        name: area
+        type: binary
+        multi-attr: true
+      -
+        name: ipv4
+        doc: The next hop.
+        type: binary
+        display-hint: ipv4
+      -
+        name: ipv6
+        doc: The next hop.
+        type: binary
+        display-hint: ipv6
+      -
+        name: topology
+        doc: The MT IDs in common.
+        type: u32
+        multi-attr: true
+      -
+        name: reason
+        doc: Only in a notification.
+        type: u32
+        enum: adj-reason
+      -
+        name: flood-burst
+        doc: The LSP Burst Size of RFC 9681, if it advertises one.
+        type: u32
+      -
+        name: flood-interval
+        doc: Its LSP Transmission Interval, in microseconds.
+        type: u32
+      -
+        name: flood-window
+        doc: Its Receive Window.
+        type: u32
+      - *vrf
+  -
+    name: lsp
+    name-prefix: isis-a-lsp-
+    enum-name: isis-lsp-attr
+    doc: An LSP of the database.
+    attributes:
+      -
+        name: level
+        doc: 1 or 2.
+        type: u32
+      -
+        name: id
+        doc: An LSP ID.
+        type: binary
+      -
+        name: pdu
+        doc: The whole PDU, with the lifetime that it has left.
+        type: binary
+      -
+        name: flags
+        type: u32
+        enum: lsp-flag
+      - *vrf
+  -
+    name: route
+    name-prefix: isis-a-route-
+    enum-name: isis-route-attr
+    doc: The route that was chosen for a prefix.
+    attributes:
+      -
+        name: prefix
+        doc: An address.
+        type: binary
+        checks: { min-len: 4, max-len: 16 }
+      -
+        name: prefix-len
+        type: u32
+      -
+        name: source
+        type: u32
+        enum: route-source
+      -
+        name: levels
+        type: u32
+        enum: levels
+      -
+        name: class
+        doc: Of a learnt route, 1 to 6 as in RFC 5302 3.2. The lowest wins.
+        type: u32
+      -
+        name: metric
+        type: u32
+      -
+        name: flags
+        type: u32
+        enum: prefix-flag
+      -
+        name: advertiser
+        doc: The system ID of the first winner.
+        type: binary
+      -
+        name: nexthop
+        type: nest
+        nested-attributes: nexthop
+        multi-attr: true
+      -
+        name: fib-state
+        type: u32
+        enum: fib-state
+      -
+        name: fib-error
+        doc: The errno with which the kernel refused it.
+        type: u32
+      -
+        name: group-id
+        doc: The kernel's nexthop group.
+        type: u32
+      -
+        name: candidate
+        doc: Up to 64, with the winners first.
+        type: nest
+        nested-attributes: candidate
+        multi-attr: true
+      -
+        name: candidates
+        doc: How many there are in all.
+        type: u32
+      - *vrf
+  -
+    name: nexthop
+    name-prefix: isis-a-nexthop-
+    enum-name: isis-nexthop-attr
+    doc: A next hop of a route, a node or a segment.
+    attributes:
+      -
+        name: ifindex
+        type: u32
+      -
+        name: gateway
+        doc: An address. Not of a node.
+        type: binary
+      -
+        name: system-id
+        doc: Only of a node.
+        type: binary
+      -
+        name: label
+        doc: The outgoing label of a segment; 3 pops.
+        type: u32
+  -
+    name: candidate
+    name-prefix: isis-a-candidate-
+    enum-name: isis-candidate-attr
+    doc: One advertisement of a prefix.
+    attributes:
+      -
+        name: source
+        type: u32
+        enum: route-source
+      -
+        name: advertiser
+        doc: A system ID.
+        type: binary
+      -
+        name: levels
+        type: u32
+        enum: levels
+      -
+        name: class
+        doc: If it was learnt.
+        type: u32
+      -
+        name: metric
+        doc: What is compared, if the advertiser is reachable.
+        type: u32
+      -
+        name: prefix-metric
+        doc: As it is advertised.
+        type: u32
+      -
+        name: distance
+        doc: To the advertiser, if that is reachable.
+        type: u32
+      -
+        name: flags
+        type: u32
+        enum: prefix-flag
+      -
+        name: verdict
+        type: u32
+        enum: verdict
+  -
+    name: node
+    name-prefix: isis-a-node-
+    enum-name: isis-node-attr
+    doc: A reachable router or pseudonode in one topology.
+    attributes:
+      -
+        name: level
+        doc: 1 or 2.
+        type: u32
+      -
+        name: topology
+        doc: The MT ID.
+        type: u32
+      -
+        name: id
+        doc: A node ID.
+        type: binary
+      -
+        name: hostname
+        doc: The bytes of its TLV 137, which may be any.
+        type: binary
+      -
+        name: distance
+        type: u32
+      -
+        name: flags
+        type: u32
+        enum: node-flag
+      -
+        name: nexthop
+        type: nest
+        nested-attributes: nexthop
+        multi-attr: true
+      -
+        name: inside-distance
+        doc: |
+          The part of a level-2 path that is inside a proxied area, which
+          distance leaves out (RFC 9666 3.2). Absent if it is 0.
+        type: u32
+      - *vrf
+  -
+    name: rule
+    name-prefix: isis-a-rule-
+    enum-name: isis-rule-attr
+    doc: |
+      Something that the router advertises besides its interfaces. See rule-kind
+      for the attributes of each kind.
+    attributes:
+      -
+        name: kind
+        type: u32
+        enum: rule-kind
+        checks: { min: 1, max: 6 }
+      -
+        name: levels
+        type: u32
+        enum: levels
+        checks: { min: 1, max: 3 }
+      -
+        name: prefix
+        doc: An address. Without ge or le, the prefix matches only itself.
+        type: binary
+        checks: { min-len: 4, max-len: 16 }
+      -
+        name: prefix-len
+        type: u32
+        checks: { max: 128 }
+      -
+        name: ge
+        doc: Match the prefixes under it of at least this length.
+        type: u32
+        checks: { max: 128 }
+      -
+        name: le
+        doc: Match the prefixes under it of at most this length.
+        type: u32
+        checks: { max: 128 }
+      -
+        name: deny
+        type: u32
+        checks: { max: 1 }
+      -
+        name: metric
+        type: u32
+        checks: { max: 4261412864 }
+      -
+        name: external-metric
+        type: u32
+        checks: { max: 1 }
+      -
+        name: protocol
+        doc: An RTPROT_* number.
+        type: u32
+        checks: { min: 1, max: 255 }
+      -
+        name: type
+        doc: Of a sub-TLV of TLV 242.
+        type: u32
+        checks: { max: 255 }
+      -
+        name: value
+        doc: Of that sub-TLV.
+        type: binary
+        checks: { max-len: 248 }
+      -
+        name: scope
+        type: u32
+        enum: scope
+        checks: { max: 1 }
+      -
+        name: index
+        doc: Into the SRGB.
+        type: u32
+      -
+        name: php
+        doc: On by default, unless explicit-null is.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: explicit-null
+        type: u32
+        checks: { max: 1 }
+      -
+        name: components
+        doc: How many prefixes are under a summary.
+        type: u32
+      - *vrf
+  -
+    name: sid
+    name-prefix: isis-a-sid-
+    enum-name: isis-sid-attr
+    doc: A segment that the router forwards by, or cannot.
+    attributes:
+      -
+        name: kind
+        type: u32
+        enum: sid-kind
+      -
+        name: prefix
+        doc: An address. An adjacency has no prefix and no index.
+        type: binary
+      -
+        name: prefix-len
+        type: u32
+      -
+        name: index
+        type: u32
+      -
+        name: system-id
+        doc: The advertiser, or the neighbour of an adjacency.
+        type: binary
+      -
+        name: label
+        doc: The incoming label, unless the index is out of range.
+        type: u32
+      -
+        name: state
+        type: u32
+        enum: sid-state
+      -
+        name: error
+        doc: The errno with which the kernel refused it.
+        type: u32
+      -
+        name: nexthop
+        doc: With one that has no gateway, the segment ends here.
+        type: nest
+        nested-attributes: nexthop
+        multi-attr: true
+      - *vrf
+  -
+    name: proxy
+    name-prefix: isis-a-proxy-
+    enum-name: isis-proxy-attr
+    doc: The state of Area Proxy. Its settings are the router's.
+    attributes:
+      -
+        name: roles
+        type: u32
+        enum: proxy-role
+      -
+        name: leader
+        doc: A system ID, if there is a leader.
+        type: binary
+      -
+        name: system-id
+        doc: The proxy ID in use, if any.
+        type: binary
+      -
+        name: inside-routers
+        doc: Those that level 1 reaches, and this one.
+        type: u32
+      -
+        name: not-ready
+        doc: The system IDs of up to 256 that have no Area Proxy TLV.
+        type: binary
+        multi-attr: true
+      -
+        name: conflicting-id
+        doc: Other proxy IDs that candidates offer.
+        type: binary
+        multi-attr: true
+      -
+        name: boundary
+        doc: The names of up to 512 interfaces.
+        type: string
+        multi-attr: true
+      -
+        name: srgb-mismatch
+        doc: The leader found SRGBs with different bases.
+        type: u32
+      - *vrf
+  -
+    name: key
+    name-prefix: isis-a-key-
+    enum-name: isis-key-attr
+    doc: A key is named by id and by either ifname or level.
+    attributes:
+      -
+        name: ifname
+        doc: The key is for this interface's hellos.
+        type: string
+        checks: { max-len: 15 }
+      -
+        name: level
+        doc: The key is for this level's LSPs and SNPs.
+        type: u32
+        checks: { min: 1, max: 2 }
+      -
+        name: id
+        type: u32
+        checks: { max: 65535 }
+      -
+        name: algorithm
+        type: u32
+        enum: key-algorithm
+        checks: { max: 5 }
+      -
+        name: secret
+        doc: Never in a reply.
+        type: binary
+        checks: { min-len: 1, max-len: secret-max-len }
+      -
+        name: send
+        doc: |
+          The key signs what is sent, in place of any other. It is on by
+          default.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: matches
+        doc: The router has this key, with this secret.
+        type: u32
+      - *vrf
+  -
+    name: defaults
+    name-prefix: isis-a-defaults-
+    enum-name: isis-defaults-attr
+    doc: The settings that a new object starts with.
+    attributes:
+      -
+        name: router
+        type: nest
+        nested-attributes: router
+      -
+        name: interface
+        type: nest
+        nested-attributes: interface
+      -
+        name: interas
+        type: nest
+        nested-attributes: interas
+      - *vrf
+
+operations:
+  enum-name: isis-command
+  name-prefix: isis-cmd-
+  list:
+    -
+      name: router-add
+      doc: Make a router. It needs system-id and area.
+      attribute-set: router
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: &router-settings [
+            system-id, area, levels, hostname, metric-style, multi-topology,
+            overload, router-id, router-id6, table, route-metric, max-paths,
+            lsp-mtu, lsp-lifetime, lsp-refresh, spf-initial, spf-short,
+            spf-long, spf-learn, spf-holddown, flood-burst, flood-interval, as,
+            te, sr, srgb-first, srgb-last, srlb-first, srlb-last, proxy,
+            proxy-system-id, proxy-hostname, proxy-priority, area-sid-prefix,
+            area-sid-prefix-len, area-sid-index, max-lsps, max-database,
+            max-routes, max-adjacencies, max-queue, min-lifetime,
+            startup-overload, vrf ]
+    -
+      name: router-set
+      doc: |
+        Change the settings that the request has. With NLM_F_REPLACE, what it
+        does not name returns to the default.
+      attribute-set: router
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: *router-settings
+    -
+      name: router-del
+      doc: |
+        Remove a router with all that it has. It purges its LSPs, tells its
+        neighbours and removes its routes.
+      attribute-set: router
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ vrf ]
+    -
+      name: router-get
+      doc: Get one router, or dump all those of the namespace.
+      attribute-set: router
+      do:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: &router-reply [
+            system-id, area, levels, hostname, metric-style, multi-topology,
+            overload, router-id, router-id6, table, route-metric, max-paths,
+            lsp-mtu, lsp-lifetime, lsp-refresh, spf-initial, spf-short,
+            spf-long, spf-learn, spf-holddown, flood-burst, flood-interval, as,
+            te, sr, srgb-first, srgb-last, srlb-first, srlb-last, proxy,
+            proxy-system-id, proxy-hostname, proxy-priority, area-sid-prefix,
+            area-sid-prefix-len, area-sid-index, max-lsps, max-database,
+            max-routes, max-adjacencies, max-queue, min-lifetime, flags,
+            spf-state, lsps, routes, omitted, counters, run, startup-overload,
+            vrf ]
+      dump:
+        reply:
+          attributes: *router-reply
+    -
+      name: interface-add
+      doc: Run IS-IS on the device that has this name.
+      attribute-set: interface
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: &interface-settings [
+            name, type, levels, metric, passive, priority, padding,
+            hello-interval, hello-multiplier, ipv4, ipv6, te, metric-1,
+            metric-2, priority-1, priority-2, vrf ]
+    -
+      name: interface-set
+      doc: |
+        Change the settings that the request has. With NLM_F_REPLACE, what it
+        does not name returns to the default.
+      attribute-set: interface
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: *interface-settings
+    -
+      name: interface-del
+      doc: Remove an interface.
+      attribute-set: interface
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ name, vrf ]
+    -
+      name: interface-get
+      doc: Dump the interfaces.
+      attribute-set: interface
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [
+            name, type, levels, metric, passive, priority, padding,
+            hello-interval, hello-multiplier, ipv4, ipv6, te, state, ifindex,
+            mtu, active-levels, circuit-id, pseudonode, lan-id-1, lan-id-2,
+            dis-levels, adjacencies, received, sent, send-errors, drops,
+            last-drop, last-drop-age, last-drop-snpa, metric-1, metric-2,
+            priority-1, priority-2, vrf ]
+    -
+      name: neighbor-get
+      doc: Dump the adjacencies.
+      attribute-set: neighbor
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [
+            ifname, ifindex, system-id, hostname, snpa, state, levels,
+            circuit-type, hold, age, priority, circuit-id, area, ipv4, ipv6,
+            topology, flood-burst, flood-interval, flood-window, vrf ]
+    -
+      name: neighbor-clear
+      doc: Take down the adjacencies of one interface, or of all.
+      attribute-set: neighbor
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ ifname, vrf ]
+    -
+      name: neighbor-ntf
+      doc: An adjacency has changed.
+      attribute-set: neighbor
+      event:
+        attributes: [
+          ifname, ifindex, system-id, hostname, snpa, state, levels,
+          circuit-type, hold, age, priority, circuit-id, area, ipv4, ipv6,
+          topology, reason, flood-burst, flood-interval, flood-window, vrf ]
+      mcgrp: neighbor
+    -
+      name: lsp-get
+      doc: Dump the database, by level and then by ID.
+      attribute-set: lsp
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [ level, id, pdu, flags, vrf ]
+    -
+      name: lsp-ntf
+      doc: The database has a new version of an LSP, which may be a purge.
+      notify: lsp-get
+      mcgrp: database
+    -
+      name: lsp-del-ntf
+      doc: An LSP has left the database.
+      notify: lsp-get
+      mcgrp: database
+    -
+      name: route-get
+      doc: |
+        Get the longest match for the address in prefix, with its candidates; or
+        dump the routes.
+      attribute-set: route
+      do:
+        request:
+          attributes: [ prefix, vrf ]
+        reply:
+          attributes: [
+            prefix, prefix-len, source, levels, class, metric, flags,
+            advertiser, nexthop, fib-state, fib-error, group-id, candidate,
+            candidates, vrf ]
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: &route-reply [
+            prefix, prefix-len, source, levels, class, metric, flags,
+            advertiser, nexthop, fib-state, fib-error, group-id, vrf ]
+    -
+      name: route-ntf
+      doc: A route is new, or has changed.
+      attribute-set: route
+      event:
+        attributes: *route-reply
+      mcgrp: route
+    -
+      name: route-del-ntf
+      doc: A prefix no longer has a route.
+      attribute-set: route
+      event:
+        attributes: [ prefix, prefix-len, vrf ]
+      mcgrp: route
+    -
+      name: node-get
+      doc: Dump what SPF reached.
+      attribute-set: node
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [
+            level, topology, id, hostname, distance, flags, nexthop,
+            inside-distance, vrf ]
+    -
+      name: rule-add
+      doc: |
+        Add a rule. With NLM_F_REPLACE it takes the place of one with the same
+        name.
+      attribute-set: rule
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: &rule-settings [
+            kind, levels, prefix, prefix-len, ge, le, deny, metric,
+            external-metric, protocol, type, value, scope, index, php,
+            explicit-null, vrf ]
+    -
+      name: rule-del
+      doc: |
+        Remove a rule. It needs kind, and enough of the rule's name to single it
+        out.
+      attribute-set: rule
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: *rule-settings
+    -
+      name: rule-get
+      doc: Dump the rules, each with the attributes that it was given.
+      attribute-set: rule
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [
+            kind, levels, prefix, prefix-len, ge, le, deny, metric,
+            external-metric, protocol, type, value, scope, index, php,
+            explicit-null, components, vrf ]
+    -
+      name: router-del-ntf
+      doc: |
+        A router is gone with all its state. This is sent to the groups database
+        and route too.
+      attribute-set: router
+      event:
+        attributes: [ vrf ]
+      mcgrp: neighbor
+    -
+      name: interas-add
+      doc: |
+        Mark a device as a link to another AS. It needs name, remote-as and a
+        remote ID.
+      attribute-set: interas
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: &interas-settings [
+            name, remote-as, remote-id, remote-id6, levels, scope, metric, te,
+            reverse, vrf ]
+    -
+      name: interas-set
+      doc: |
+        Change the settings that the request has. With NLM_F_REPLACE, what it
+        does not name returns to the default.
+      attribute-set: interas
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: *interas-settings
+    -
+      name: interas-del
+      doc: Remove an inter-AS link.
+      attribute-set: interas
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ name, vrf ]
+    -
+      name: interas-get
+      doc: Dump the inter-AS links.
+      attribute-set: interas
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [
+            name, remote-as, remote-id, remote-id6, levels, scope, metric, te,
+            reverse, state, damped, vrf ]
+    -
+      name: reachability-ntf
+      doc: A node has become reachable or unreachable.
+      attribute-set: lsp
+      event:
+        attributes: [ level, id, flags, vrf ]
+      mcgrp: database
+    -
+      name: sid-get
+      doc: Dump the segments.
+      attribute-set: sid
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [
+            kind, prefix, prefix-len, index, system-id, label, state, error,
+            nexthop, vrf ]
+    -
+      name: proxy-get
+      doc: Get the state of Area Proxy.
+      attribute-set: proxy
+      do:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [
+            roles, leader, system-id, inside-routers, not-ready, conflicting-id,
+            boundary, srgb-mismatch, vrf ]
+    -
+      name: key-add
+      doc: |
+        Add a key. With NLM_F_REPLACE it takes the place of one with the same
+        name.
+      attribute-set: key
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: &key-settings [
+            ifname, level, id, algorithm, secret, send, vrf ]
+    -
+      name: key-set
+      doc: Change whether a key signs.
+      attribute-set: key
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ ifname, level, id, send, vrf ]
+    -
+      name: key-del
+      doc: Remove a key.
+      attribute-set: key
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ ifname, level, id, vrf ]
+    -
+      name: key-get
+      doc: Dump the keys, without their secrets.
+      attribute-set: key
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [ ifname, level, id, algorithm, send, vrf ]
+    -
+      name: key-check
+      doc: |
+        Ask whether the router has a key. It changes nothing, but needs the
+        privilege of a change.
+      attribute-set: key
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: *key-settings
+        reply:
+          attributes: [ matches, vrf ]
+    -
+      name: defaults-get
+      doc: Get the default settings. It needs no router.
+      attribute-set: defaults
+      do:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [ router, interface, interas, vrf ]
+
+# The routers of VRFs send the same notifications, to the last three groups.
+mcast-groups:
+  list:
+    -
+      name: neighbor
+    -
+      name: database
+    -
+      name: route
+    -
+      name: vrf-neighbor
+    -
+      name: vrf-database
+    -
+      name: vrf-route
