@@ -84,7 +84,7 @@ def do_kunit(options):
 
 
 def do_loopback(options):
-    debian.install(debian.BUILD + ["python3-pytest"])
+    debian.install(debian.BUILD + ["python3-pytest", "tshark"])
     tally = Tally()
     return run_jobs(loopback_jobs(options, tally, options.k), tally)
 

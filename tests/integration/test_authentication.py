@@ -7,7 +7,7 @@ import struct
 
 import pytest
 
-from harness import pdu, tlv
+from harness import pdu, proxy, tlv
 from harness.netlink import Netlink, enum
 from harness.wait import stays, wait_equal, wait_for
 
@@ -51,7 +51,8 @@ def add_keys(router, port, algorithm, id=KEY_ID, secret=SECRET, send="on"):
 
 
 @pytest.mark.simulated
-@pytest.mark.parametrize("algorithm", ["cleartext", *HASHES])
+@pytest.mark.parametrize("algorithm", ["cleartext", *(
+    pytest.param(name, marks=[pytest.mark.stock] * name.endswith("512")) for name in HASHES)])
 def test_every_pdu_is_signed_and_checked_as_python_does_it(lab, router, algorithm):
     peer = lab.peer("p")
     link = lab.wire(router, peer)
@@ -89,6 +90,26 @@ def test_every_pdu_is_signed_and_checked_as_python_does_it(lab, router, algorith
 
     send_unsigned(signed_purge[:10] + bytes(2) + signed_purge[12:])
     router.wait_routes(peer)
+
+
+@pytest.mark.simulated
+def test_the_proxy_lsp_and_a_boundary_are_signed(lab):
+    leader, peer = proxy.inside(lab, "leader", 64), lab.peer("out", areas=["49.0002"])
+    send_unsigned = peer.send
+    peer.send = lambda *pdus: send_unsigned(*(sign(each, "hmac-sha-1") for each in pdus))
+    for scope in "dev eth1", "level 2":
+        leader.batch(f"key add {scope} id {KEY_ID} algorithm hmac-sha-1 secret {SECRET}")
+    proxy.boundary(lab, leader, peer)
+    leader.wait_up(peer)
+    peer.originate()
+    leader.wait_routes(peer, peer)
+    wait_for(lambda: peer.neighbors_of(proxy.ID))
+    for kind in "hello", "lsp", "csnp", "psnp":
+        for each in wait_for(lambda: peer.received(kind)):
+            assert each.data == sign(each.data, "hmac-sha-1"), each
+
+    leader.batch(f"key add level 2 id 7 algorithm hmac-md5 secret {SECRET}")
+    wait_for(lambda: peer.lsp(proxy.ID).data == sign(peer.lsp(proxy.ID).data, "hmac-md5"))
 
 
 @pytest.mark.simulated

@@ -11,7 +11,7 @@ import pytest
 DOCUMENTATION = Path(__file__).parents[2] / "Documentation"
 OBJECTS = ["router", "interface", "neighbor", "database", "route", "topology", "monitor", "leak",
            "summary", "redistribute", "default", "capability", "interas", "te", "sr", "sid",
-           "proxy", "key"]
+           "proxy", "key", "config"]
 NET = "49.0001.0000.0000.0001.00"
 
 # Each command, and what its message must hold.
@@ -32,6 +32,12 @@ WRONG = {
     "router set level 1-": 'level "1-" is not',
     "router set level 1 level 2": '"level" is given twice',
     "router set spf 1": '"spf" is ambiguous: spf-initial spf-short',
+    "router set overl o": 'overload "o" is not on or off',
+    "router set overload-on x": 'overload-on-startup "x" is not a time',
+    "router show vrf": '"vrf" needs a value',
+    "vrf a router show vrf b": '"vrf" is given twice',
+    "vrf a": "an object is missing",
+    "config apply": '"FILE" is missing',
     "router set overload o": 'overload "o" is not on or off',
     "router set table -1": 'table "-1" is not a 32-bit number or main',
     "router set route-metric 4294967296": 'route-metric "4294967296" is not',
@@ -135,7 +141,8 @@ def test_a_batch_names_the_line_that_is_wrong():
     assert stopped.stderr == 'isis: -:4: unknown command "a b"; try "isis route help"\n'
     assert forced.stdout == stopped.stdout + isis("monitor help").stdout
     assert forced.stderr == stopped.stderr + ("isis: -:5: a quotation mark is not closed\n"
-                                              "isis: -:6: the line holds a NUL byte\n")
+                                              "isis: -:6: the line holds a NUL byte; is it "
+                                              "UTF-16 with no byte-order mark?\n")
 
 
 @pytest.mark.parametrize("encoding, end, space", [

@@ -2,7 +2,6 @@
 """Routes end up right although allocations fail and others meddle with the FIB."""
 
 import contextlib
-import os
 import random
 import re
 import time
@@ -11,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from harness import mpls, tlv
+from harness.mutate import rounds, seed
 from harness.wait import wait_equal, wait_for
 
 pytestmark = pytest.mark.simulated
@@ -19,39 +19,31 @@ FAILSLAB = Path("/sys/kernel/debug/failslab")
 
 
 @contextlib.contextmanager
-def failing_allocations(percent):
-    """In the kernel's unbound workers, which do all of the router's work, and in `isis`."""
-    def choose(value):
-        for task in Path("/proc").glob("[0-9]*"):
-            with contextlib.suppress(FileNotFoundError, ProcessLookupError):
-                if (task / "comm").read_text().startswith(("kworker/u", "isis\n")):
-                    (task / "make-it-fail").write_text(value)
-
-    for name, value in {"task-filter": "Y", "ignore-gfp-wait": "N", "verbose": 0, "times": -1,
-                        "probability": percent}.items():
+def failing_allocations(interval):
+    """Every so many of those that the module makes, or that the kernel makes on its behalf."""
+    size, start = re.search(r"^isis (\d+) .* (0x\w+)", Path("/proc/modules").read_text(),
+                            re.M).groups()
+    for name, value in {"require-start": start, "require-end": hex(int(start, 16) + int(size)),
+                        "stacktrace-depth": 32, "ignore-gfp-wait": "N", "verbose": 0, "times": -1,
+                        "interval": interval, "probability": 100}.items():
         (FAILSLAB / name).write_text(str(value))
     try:
-        choose("1")
         yield
     finally:
         (FAILSLAB / "probability").write_text("0")
-        choose("0")
 
 
 def insist(router, command):
-    """Where only the acknowledgment was lost, the next try finds the work done."""
     def done():
         reply = router.attempt(command)
-        assert not reply or re.search("already|no router|emory|buffer|open files", reply), reply
-        return not reply or "already" in reply or "no router" in reply and command == "router del"
+        assert not reply or "emory" in reply or "started" in reply, reply
+        return not reply
 
     wait_for(done, 600)
 
 
-@pytest.mark.skipif(not os.environ.get("ISIS_FUZZ_SCALE"),
-                    reason="failslab takes no seed; set ISIS_FUZZ_SCALE to run it")
-@pytest.mark.parametrize("percent", [3, 20])
-def test_allocations_fail(lab, percent):
+@pytest.mark.parametrize("interval", [31, 97])
+def test_allocations_fail(lab, interval):
     """a - b = c - d, where = is a LAN and a link; a is at level 1, and d in another area."""
     routers = a, b, c, d = [lab.router(name) for name in "abcd"]
     links = [lab.wire(a, b), lab.wire(b, c), lab.wire(c, d), lab.wire(b, c)]
@@ -90,21 +82,20 @@ def test_allocations_fail(lab, percent):
     assert set(expected) >= {(a, d.prefix4), (d, "172.16.0.0/16"), (b, "172.64.149.0/24"),
                              (d, 16002)}
 
-    rng, failures = random.Random(percent), 0
-    for _ in range(2):
-        with failing_allocations(percent):
+    rng, failures = random.Random(seed(interval)), 0
+    for _ in rounds(1):
+        with failing_allocations(interval):
             configure(insist)
             for link in rng.sample(links, 3):
                 time.sleep(5)
-                # Not the carrier: the kernel would fail to make a link-local address, for good.
-                router, port = next(iter(link.ports.items()))
-                for passive in "on", "off":
-                    insist(router, f"interface set dev {port.name} passive {passive}")
+                port = rng.choice(list(link.ports.values()))
+                for state in "down", "up":
+                    port.set(state)
                     time.sleep(1)
             time.sleep(5)
         wait_equal(forwarding, expected)
         failures += sum(router.counter("alloc-failures") for router in routers)
-    assert failures > 5 * percent
+    assert failures > 10
 
 
 def test_what_is_removed_comes_back(router, peer):

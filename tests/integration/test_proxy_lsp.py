@@ -227,3 +227,16 @@ def test_many_fragments(area):
     area.out.send(pdu.lsp(2, pdu.lsp_id(proxy.ID), 5000))
     wait_for(lambda: area.out.lsp(proxy.ID).sequence == 5001)
     assert area.values(137) == [b"fabric"]
+
+
+def test_a_late_srgb_still_goes_in_fragment_0(lab):
+    """FRR looks for it nowhere else."""
+    leader = proxy.inside(lab, "leader", 64)
+    out = proxy.observer(lab, leader)
+    leader.ip(*(f"address add 172.16.{number}.1/32 dev lo" for number in range(250)))
+    wait_for(lambda: "172.16.249.1/32" in out.prefixes_of(proxy.ID))
+    assert len(out.lsp(proxy.ID).data) > 1480 and not out.lsp(proxy.ID).values(242)
+    mpls.allow(leader)
+    leader.batch("sr set enable on")
+    wait_for(lambda: out.lsp(proxy.ID).values(242))
+    wait_equal(lambda: sum(each.startswith("172.") for each in out.prefixes_of(proxy.ID)), 250)

@@ -3,21 +3,24 @@
 
 import contextlib
 import functools
+import os
 from xml.etree import ElementTree
 
 from . import build as product
 from .common import TOP, Failure, call, locked
 
-CFLAGS = "-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all"
+CFLAGS = "-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all"
 
 
 def run(build, tally, pattern=""):
     directory = build / "sanitized"
     program, report = directory / "isis-bgpls", directory / "report.xml"
-    pytest = functools.partial(call, "env", f"ISIS_BGPLS={program}", "/usr/bin/python3", "-B",
+    pytest = functools.partial(call, "env", f"ISIS_BGPLS={program}",
+                               f"PATH={directory}:{os.environ['PATH']}", "/usr/bin/python3", "-B",
                                "-m", "pytest", "-c", "tests/loopback/pytest.ini", cwd=TOP)
     with locked(directory):
-        product.make(build, "-C", "userspace", f"O={directory}", f"CFLAGS={CFLAGS}", program)
+        product.make(build, "-C", "userspace", f"O={directory}", f"CFLAGS={CFLAGS}", program,
+                     directory / "isis")
         report.unlink(missing_ok=True)
         # The report says what failed.
         with contextlib.suppress(Failure):
