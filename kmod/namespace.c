@@ -7,6 +7,8 @@
 #include "namespace.h"
 #include "router.h"
 
+#define ROUTERS_MAX 1024
+
 static unsigned int namespace_id __read_mostly;
 
 struct isis_namespace *isis_namespace(const struct net *net)
@@ -39,6 +41,8 @@ int isis_namespace_add_router(struct net *net, const struct isis_config *config,
 
 	if (!ns->open)
 		return isis_refuse(extack, -EAGAIN, "The module is being loaded or unloaded");
+	if (ns->router_count == ROUTERS_MAX)
+		return isis_refuse(extack, -ENOSPC, "A network namespace can have 1024 routers");
 	err = isis_fib_check(net, config, NULL, extack);
 	if (err)
 		return err;
@@ -47,6 +51,7 @@ int isis_namespace_add_router(struct net *net, const struct isis_config *config,
 		return isis_refuse(extack, PTR_ERR(router), "The router could not be started");
 	router->serial = ++ns->last_serial;
 	list_add_tail(&router->list, &ns->routers);
+	ns->router_count++;
 	return 0;
 }
 
@@ -59,6 +64,7 @@ void isis_namespace_remove_router(struct isis_router *router)
 
 	strscpy(vrf, router->config.vrf, sizeof(vrf));
 	list_del(&router->list);
+	isis_namespace(net)->router_count--;
 	isis_router_destroy(router);
 	isis_notify_router_gone(net, vrf);
 }

@@ -12,8 +12,9 @@ struct net;
 struct netlink_ext_ack;
 
 struct isis_namespace {
-	struct mutex lock;	/* the next three; held through a request or a chunk of a dump */
+	struct mutex lock;	/* the next four; held through a request or a chunk of a dump */
 	struct list_head routers;
+	u32 router_count;
 	u32 last_serial;
 	bool open;		/* a router may be made */
 

@@ -62,6 +62,6 @@ void isis_auth_begin(const struct isis_key *key, struct isis_writer *w, const st
 bool isis_auth_end(const struct isis_key *key, struct isis_writer *w, struct isis_pdu *pdu);
 enum isis_drop isis_auth_check(const struct isis_router *router, struct isis_key_scope scope,
 			       const struct isis_pdu *pdu);
-bool isis_auth_blank(struct isis_writer *lsp);
+bool isis_auth_blank(struct isis_writer *lsp, bool trusted);
 
 #endif

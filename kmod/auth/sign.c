@@ -13,6 +13,7 @@ enum auth_type {
 
 #define APAD			0x878fe1f3
 #define KEY_ID_LEN		2
+#define LSP_CHECKSUM_OFFSET	24
 #define TLV_FINGERPRINT		15
 
 static enum auth_type auth_type(const struct isis_key *key)
@@ -192,8 +193,11 @@ enum isis_drop isis_auth_check(const struct isis_router *router, struct isis_key
 	return drop;
 }
 
-/* Zeros the passwords in a copy of an LSP, and the digests, which help to guess. True if any. */
-bool isis_auth_blank(struct isis_writer *lsp)
+/*
+ * Zeros the passwords in a copy of an LSP, and the digests, which help to guess.
+ * So does a checksum over a password, which only a @trusted reader gets. True if any.
+ */
+bool isis_auth_blank(struct isis_writer *lsp, bool trusted)
 {
 	struct isis_cursor tlvs = isis_cursor_of(lsp->data, lsp->len), value;
 	bool blanked = false;
@@ -206,6 +210,8 @@ bool isis_auth_blank(struct isis_writer *lsp)
 		if (type == AUTH_GENERIC)
 			isis_cursor_skip(&value, KEY_ID_LEN);
 		memset(lsp->data + (value.pos - lsp->data), 0, value.left);
+		if (type == AUTH_CLEARTEXT && !trusted)
+			memset(lsp->data + LSP_CHECKSUM_OFFSET, 0, sizeof(u16));
 		blanked = true;
 	}
 	return blanked;

@@ -91,11 +91,16 @@ bool isis_lan_outranks(u8 priority, const u8 *snpa, u8 other_priority, const u8 
 	return memcmp(snpa, other_snpa, ISIS_SNPA_LEN) > 0;
 }
 
-/* ISO 10589 8.4.4 a 2: the DIS before us may be gone, and then cannot purge for itself. */
+/*
+ * ISO 10589 8.4.4 a 2: the DIS before us may be gone, and then cannot purge for
+ * itself. A hello can name any LAN, so only one that lists us is taken for ours.
+ */
 static void purge_pseudonode(struct isis_lsdb *db, u64 lan_id)
 {
 	struct isis_lsp *lsp;
 
+	if (!isis_lsdb_lists(db, lan_id, db->router->config.system_id, 0))
+		return;
 	for (lsp = isis_lsdb_first_fragment(db, lan_id); lsp; lsp = isis_lsp_next_fragment(lsp))
 		if (!lsp->purged)
 			isis_lsdb_purge(db, lsp->id, lsp->sequence);

@@ -83,6 +83,7 @@ void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route
 
 	route->installed = group;
 	if (group) {
+		route->known = true;
 		group->installed++;
 		fib->route_count += !group->gone;
 	} else {

@@ -227,7 +227,7 @@ void isis_fib_free(struct isis_fib *fib)
 	isis_timer_cancel(&fib->router->loop, &fib->merge_timer);
 	list_for_each_entry_safe(group, next, &fib->groups, all)
 		if (group != &fib->nowhere)
-			isis_group_free(group);
+			isis_group_free(fib, group);
 	list_for_each_entry_safe(nexthop, next_nexthop, &fib->unused_nexthops, unused)
 		isis_nexthop_free(fib, nexthop);
 	isis_labels_free(&fib->labels);

@@ -52,6 +52,7 @@ struct isis_fib_route {
 	bool visible : 1;		/* known to be the kernel's best for the prefix */
 	bool suspect : 1;		/* someone else may have removed it */
 	bool unsure : 1;		/* the kernel's answer was lost: it may have any group */
+	bool known : 1;			/* the kernel has had it */
 	bool busy : 1;			/* in the batch that is being written */
 };
 

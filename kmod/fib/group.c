@@ -22,6 +22,7 @@ void isis_group_init(struct isis_fib *fib, struct isis_group *group)
 	INIT_LIST_HEAD(&group->dirty);
 	INIT_LIST_HEAD(&group->voted);
 	list_add_tail(&group->all, &fib->groups);
+	fib->group_count++;
 	group->need = ISIS_NEED_NOTHING;
 	list_add_tail(&group->queue, &fib->needs[group->need]);
 }
@@ -50,8 +51,9 @@ static struct isis_group *group_new(struct isis_fib *fib, struct isis_hopset *se
 	return group;
 }
 
-void isis_group_free(struct isis_group *group)
+void isis_group_free(struct isis_fib *fib, struct isis_group *group)
 {
+	fib->group_count--;
 	list_del(&group->all);
 	list_del(&group->siblings);
 	list_del(&group->queue);

@@ -148,6 +148,7 @@ struct isis_fib {
 	struct list_head refused;
 	struct isis_labels labels;
 	u32 route_count;
+	u32 group_count;
 	bool held;
 	bool flushing;
 	bool stopping;
@@ -189,7 +190,7 @@ void isis_fib_flushed(struct isis_fib *fib);
 
 /* group.c */
 void isis_group_init(struct isis_fib *fib, struct isis_group *group);
-void isis_group_free(struct isis_group *group);
+void isis_group_free(struct isis_fib *fib, struct isis_group *group);
 void isis_group_requeue(struct isis_fib *fib, struct isis_group *group);
 void isis_group_set_written(struct isis_group *group, struct isis_hopset *set);
 void isis_group_retire(struct isis_fib *fib, struct isis_group *group, bool gone);

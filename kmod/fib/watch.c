@@ -188,7 +188,7 @@ static void take_events(struct isis_fib *fib, struct llist_head *queue)
 	struct route_event *event, *next;
 	unsigned int count = 0;
 
-	if (events && queue == &fib->watch.events)
+	if (queue == &fib->watch.events)
 		atomic_set(&fib->watch.queued, 0);
 	llist_for_each_entry_safe(event, next, events, node) {
 		take_event(fib, event);

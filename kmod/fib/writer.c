@@ -9,6 +9,9 @@
 #include "namespace.h"
 #include "trace.h"
 
+/* Enough to reroute with, however little memory there is. */
+#define GROUPS_WHEN_SHORT 1024
+
 /* Drops the lock meanwhile. */
 static bool transact(struct isis_fib *fib)
 {
@@ -98,7 +101,9 @@ static void write_group(struct isis_fib *fib, struct isis_group *group)
 
 	for (i = 0; i < set->count && set->members[i]->id; i++)
 		;
-	if (i < set->count)
+	if (!group->id && fib->group_count > GROUPS_WHEN_SHORT && isis_memory_is_short())
+		group_refused(fib, group, ENOMEM);
+	else if (i < set->count)
 		create_nexthop(fib, group, set->members[i]);
 	else
 		create_or_replace(fib, group);
@@ -123,7 +128,7 @@ static void delete_group(struct isis_fib *fib, struct isis_group *group)
 		group_refused(fib, group, error);
 		isis_group_requeue(fib, group);
 	} else {
-		isis_group_free(group);
+		isis_group_free(fib, group);
 	}
 }
 
@@ -153,7 +158,7 @@ static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct
 
 	*write = (struct isis_write){ route, group, -1, -1 };
 	route->busy = true;
-	write->withheld = group && !present && !may_grow;
+	write->withheld = group && !route->known && !may_grow;
 	if (write->withheld)
 		return;
 	if (present && !replace)
@@ -223,6 +228,8 @@ static void write_routes(struct isis_fib *fib)
 	bool complete;
 
 	batch_fill(fib);
+	/* Groups take turns, or one that keeps changing would starve the others. */
+	list_rotate_left(&fib->needs[ISIS_NEED_ROUTES]);
 	complete = !fib->rtnl.count || transact(fib);
 	for (i = 0; i < fib->batch_len; i++) {
 		struct isis_fib_route *route = fib->batch[i].route;

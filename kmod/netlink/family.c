@@ -17,6 +17,7 @@ enum needs {
 	NEEDS_ROUTER = BIT(1),
 	NEEDS_RTNL = BIT(2),
 	NEEDS_LOCK = BIT(3),
+	NEEDS_WIPE = BIT(4),
 	READS = NEEDS_ROUTER | NEEDS_LOCK,
 	WRITES = READS | NEEDS_ADMIN,
 };
@@ -48,11 +49,11 @@ static const struct handler {
 	[ISIS_CMD_INTERAS_GET] = { .dump = isis_nl_interas_dump },
 	[ISIS_CMD_SID_GET] = { .dump = isis_nl_segment_dump },
 	[ISIS_CMD_PROXY_GET] = { isis_nl_proxy_get, READS },
-	[ISIS_CMD_KEY_ADD] = { isis_nl_key_add, NEEDS_ADMIN | NEEDS_ROUTER },
-	[ISIS_CMD_KEY_SET] = { isis_nl_key_set, WRITES },
-	[ISIS_CMD_KEY_DEL] = { isis_nl_key_del, WRITES },
+	[ISIS_CMD_KEY_ADD] = { isis_nl_key_add, NEEDS_ADMIN | NEEDS_ROUTER | NEEDS_WIPE },
+	[ISIS_CMD_KEY_SET] = { isis_nl_key_set, WRITES | NEEDS_WIPE },
+	[ISIS_CMD_KEY_DEL] = { isis_nl_key_del, WRITES | NEEDS_WIPE },
 	[ISIS_CMD_KEY_GET] = { .dump = isis_nl_key_dump },
-	[ISIS_CMD_KEY_CHECK] = { isis_nl_key_check, NEEDS_ADMIN | NEEDS_ROUTER },
+	[ISIS_CMD_KEY_CHECK] = { isis_nl_key_check, NEEDS_ADMIN | NEEDS_ROUTER | NEEDS_WIPE },
 	[ISIS_CMD_DEFAULTS_GET] = { isis_nl_defaults_get },
 };
 
@@ -103,11 +104,13 @@ static int family_doit(struct sk_buff *skb, struct genl_info *info)
 	struct isis_namespace *ns = isis_namespace(genl_info_net(info));
 	int err = handler->needs & NEEDS_ADMIN ? check_admin(skb, info) : 0;
 
-	if (err)
-		return err;
-	mutex_lock(&ns->lock);
-	err = run_handler(handler, info);
-	mutex_unlock(&ns->lock);
+	if (!err) {
+		mutex_lock(&ns->lock);
+		err = run_handler(handler, info);
+		mutex_unlock(&ns->lock);
+	}
+	if (handler->needs & NEEDS_WIPE)
+		isis_nl_key_wipe(info);
 	if (err == -ENOMEM)
 		NL_SET_ERR_MSG(info->extack, "The kernel is out of memory; nothing was changed");
 	return err;
@@ -167,7 +170,7 @@ static int family_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
 	return done ? err : skb->len ?: -EMSGSIZE;
 }
 
-static const struct nla_policy isis_nothing_policy[] = { ISIS_NL_VRF };
+static const struct nla_policy isis_nothing_policy[] = { ISIS_NL_COMMON };
 
 #define DO		.doit = family_doit
 #define DUMP		.start = family_dump_start, .dumpit = family_dumpit

@@ -17,7 +17,7 @@ const struct nla_policy isis_interas_policy[] = {
 	[ISIS_A_INTERAS_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
 	[ISIS_A_INTERAS_TE] = NLA_POLICY_NESTED(isis_te_policy),
 	[ISIS_A_INTERAS_REVERSE] = NLA_POLICY_NESTED(isis_te_policy),
-	ISIS_NL_VRF,
+	ISIS_NL_COMMON,
 };
 
 static const struct isis_nl_field settings[] = {

@@ -16,8 +16,8 @@
 
 #define ISIS_NL_BOOL NLA_POLICY_MAX(NLA_U32, 1)
 #define ISIS_NL_NAME { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 }
-/* The last entry of every command's policy. */
-#define ISIS_NL_VRF [ISIS_A_VRF] = ISIS_NL_NAME
+/* The end of every command's policy. */
+#define ISIS_NL_COMMON [ISIS_A_REPLACE] = { .type = NLA_FLAG }, [ISIS_A_VRF] = ISIS_NL_NAME
 
 /* The same three follow, for the routers of VRFs. */
 enum isis_nl_group {
@@ -54,7 +54,7 @@ struct isis_nl_field {
 
 static inline bool isis_nl_replaces(const struct genl_info *info)
 {
-	return info->nlhdr->nlmsg_flags & NLM_F_REPLACE;
+	return info->attrs[ISIS_A_REPLACE];
 }
 
 static inline u8 isis_nl_command(const struct nlmsghdr *request)
@@ -128,6 +128,7 @@ int isis_nl_key_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_key_set(struct isis_router *router, struct genl_info *info);
 int isis_nl_key_del(struct isis_router *router, struct genl_info *info);
 int isis_nl_key_check(struct isis_router *router, struct genl_info *info);
+void isis_nl_key_wipe(struct genl_info *info);
 bool isis_nl_key_dump(struct isis_dump *dump);
 
 extern const struct nla_policy isis_neighbor_policy[ISIS_A_VRF + 1];

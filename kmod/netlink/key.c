@@ -12,7 +12,7 @@ const struct nla_policy isis_key_policy[] = {
 	[ISIS_A_KEY_ALGORITHM] = NLA_POLICY_MAX(NLA_U32, ISIS_KEY_HMAC_SHA_512),
 	[ISIS_A_KEY_SECRET] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_SECRET_MAX_LEN),
 	[ISIS_A_KEY_SEND] = ISIS_NL_BOOL,
-	ISIS_NL_VRF,
+	ISIS_NL_COMMON,
 };
 
 static int read_name(struct genl_info *info, struct isis_key_scope *scope, u16 *id)
@@ -37,8 +37,9 @@ static bool read_send(const struct genl_info *info)
 	return !info->attrs[ISIS_A_KEY_SEND] || nla_get_u32(info->attrs[ISIS_A_KEY_SEND]);
 }
 
-static struct isis_key *make_key(struct genl_info *info, const struct nlattr *secret)
+static struct isis_key *read_key(struct genl_info *info)
 {
+	const struct nlattr *secret = info->attrs[ISIS_A_KEY_SECRET];
 	struct isis_key_scope scope;
 	u16 id;
 	int err = read_name(info, &scope, &id);
@@ -51,15 +52,15 @@ static struct isis_key *make_key(struct genl_info *info, const struct nlattr *se
 			    isis_cursor_of(nla_data(secret), nla_len(secret)), info->extack);
 }
 
-static struct isis_key *read_key(struct genl_info *info)
+/* After any request about a key. A refusal would echo it, and a freed message is not wiped. */
+void isis_nl_key_wipe(struct genl_info *info)
 {
-	struct nlattr *secret = info->attrs[ISIS_A_KEY_SECRET];
-	struct isis_key *key = make_key(info, secret);
+	struct nlattr *attr;
+	int left;
 
-	/* A refusal would echo it, and a freed message is not wiped. */
-	if (secret)
-		memzero_explicit(nla_data(secret), nla_len(secret));
-	return key;
+	nlmsg_for_each_attr(attr, info->nlhdr, GENL_HDRLEN, left)
+		if (nla_type(attr) == ISIS_A_KEY_SECRET)
+			memzero_explicit(nla_data(attr), nla_len(attr));
 }
 
 int isis_nl_key_add(struct isis_router *router, struct genl_info *info)

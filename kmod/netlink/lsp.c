@@ -17,7 +17,7 @@ static void put_identity(struct isis_msg *msg, enum isis_level level, u64 id, u3
 	isis_msg_u32(msg, ISIS_A_LSP_FLAGS, flags);
 }
 
-static void put_lsp(struct isis_msg *msg, const struct isis_lsp *lsp)
+static void put_lsp(struct isis_msg *msg, const struct isis_lsp *lsp, bool trusted)
 {
 	struct isis_writer w;
 	struct nlattr *pdu;
@@ -28,11 +28,13 @@ static void put_lsp(struct isis_msg *msg, const struct isis_lsp *lsp)
 		return;
 	w = isis_writer_of(nla_data(pdu), lsp->len);
 	isis_put_lsp(&w, isis_lsp_bytes(lsp), isis_lsp_entry(lsp).lifetime);
-	put_identity(msg, lsp->db->level, lsp->id, isis_auth_blank(&w) ? ISIS_LSP_F_BLANKED : 0);
+	put_identity(msg, lsp->db->level, lsp->id,
+		     isis_auth_blank(&w, trusted) ? ISIS_LSP_F_BLANKED : 0);
 }
 
 bool isis_nl_lsp_dump(struct isis_dump *dump)
 {
+	bool trusted = netlink_capable(dump->cb->skb, CAP_NET_ADMIN);
 	struct isis_position *position = dump->position;
 	const struct isis_lsp *lsp;
 
@@ -40,7 +42,7 @@ bool isis_nl_lsp_dump(struct isis_dump *dump)
 		lsp = isis_lsdb_seek(dump->msg.router->lsdb[position->outer], position->inner);
 		for (; lsp; lsp = isis_lsp_next(lsp)) {
 			position->inner = lsp->id;
-			put_lsp(isis_dump_begin(dump), lsp);
+			put_lsp(isis_dump_begin(dump), lsp, trusted);
 			if (!isis_dump_end(dump))
 				return false;
 		}
@@ -56,7 +58,7 @@ void isis_notify_lsp(struct isis_router *router, const struct isis_lsp *lsp, boo
 			      removed ? ISIS_CMD_LSP_DEL_NTF : ISIS_CMD_LSP_NTF,
 			      LSP_ATTRIBUTES_LEN + lsp->len))
 		return;
-	put_lsp(&msg, lsp);
+	put_lsp(&msg, lsp, false);
 	isis_event_end(&msg, ISIS_NL_GROUP_DATABASE);
 }
 

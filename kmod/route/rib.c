@@ -97,6 +97,13 @@ static bool read_adjacencies(struct isis_rib *rib)
 	return true;
 }
 
+/* A route outlives its last advertisement until it is selected anew, and no limit counts it. */
+static bool too_many_stale(const struct isis_rib *rib)
+{
+	return rib->stale_count > ROUTES_PER_STEP &&
+	       (rib->stale_count > rib->router->config.max_routes || isis_memory_is_short());
+}
+
 static bool read_changes(struct isis_rib *rib)
 {
 	struct isis_node *node;
@@ -108,7 +115,7 @@ static bool read_changes(struct isis_rib *rib)
 	isis_for_each_level() {
 		for (count = 0; count < LSPS_PER_STEP; count++) {
 			lsp = isis_lsdb_first_changed(rib->router->lsdb[level]);
-			if (!lsp)
+			if (!lsp || too_many_stale(rib))
 				break;
 			if (!isis_node_read_lsp(rib, lsp))
 				return false;

@@ -6,10 +6,6 @@
  * has its own attribute set. A notification has the format of a dump entry.
  * Numbers are only ever appended to the enums here.
  *
- * With NLM_F_REPLACE, a SET of a router, interface or inter-AS link returns
- * what it does not name to the default, and an ADD of a rule or key takes the
- * place of one with the same name.
- *
  * Types named below: "bool" is a u32 that is 0 or 1; "levels" is a u32 of
  * enum isis_levels; "level" is a u32 that is 1 or 2; "address" is 4 or 16
  * bytes in network order; "system ID", "node ID" and "LSP ID" are 6, 7 and
@@ -34,6 +30,13 @@
  * belongs to. Without it, a message is about the router outside every VRF.
  */
 #define ISIS_A_VRF		63
+
+/*
+ * A flag, likewise. With it, a SET of a router, interface or inter-AS link
+ * returns what it does not name to the default, and an ADD of a rule or key
+ * takes the place of one with the same name. Other requests ignore it.
+ */
+#define ISIS_A_REPLACE		62
 
 /* As a level's own metric or priority: it has none, and takes the interface's. */
 #define ISIS_INHERIT		0xffffffffU
@@ -447,7 +450,10 @@ enum isis_lsp_attr {
 enum isis_lsp_flag {
 	ISIS_LSP_F_OWN		= 1 << 0,
 	ISIS_LSP_F_REACHABLE	= 1 << 1,	/* in any topology, by the last SPF */
-	/* The password or digest in TLV 10 is zeros, so the checksum does not hold. */
+	/*
+	 * The password or digest in TLV 10 is zeros, so the checksum does not hold.
+	 * After a password that is zero too, but in a dump with CAP_NET_ADMIN.
+	 */
 	ISIS_LSP_F_BLANKED	= 1 << 2,
 };
 

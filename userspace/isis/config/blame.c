@@ -28,14 +28,15 @@ static const struct given *named_in(const char *message, const struct request *r
 	return NULL;
 }
 
-static const struct given *first_given(const struct request *req)
+/* The word that names the setting, or else its first. */
+static const struct given *subject_of(const struct request *req)
 {
-	const struct given *given;
+	const struct given *given, *best = NULL;
 
 	for_each_given(given, req)
-		if (given->param)
-			return given;
-	return NULL;
+		if (given->param && (!best || given->param->flags & PARAM_KEY))
+			best = given;
+	return best;
 }
 
 /* A refusal of several words together points at none of them, but its text names them. */
@@ -46,7 +47,7 @@ void blame_setting(struct client *client, const char *path, const struct setting
 	const struct given *given = &req->given[request_slot(req, extack->attr)];
 
 	if (!given->param && !extack->missing) {
-		given = named_in(extack->message, req) ?: first_given(req) ?: given;
+		given = named_in(extack->message, req) ?: subject_of(req) ?: given;
 		extack->attr = given->attr;
 	}
 	client_choose_vrf(client, cursor_of_string(setting_vrf(setting)));

@@ -43,12 +43,12 @@ static bool goes_with(const struct setting *setting, u8 cmd, u16 attr)
 /* Whatever a request leaves out returns to its default. */
 static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 {
-	_Alignas(struct nlmsghdr) char buffer[REQUEST_SIZE] = {};
+	_Alignas(struct nlmsghdr) char buffer[REQUEST_SIZE + NLA_HDRLEN] = {};
 	struct nlmsghdr *nlh = client_message(buffer, cmd);
 	const struct nlattr *attr;
 	int err;
 
-	nlh->nlmsg_flags = cmd == setting_types[setting->kind].del ? 0 : NLM_F_REPLACE;
+	mnl_attr_put(nlh, ISIS_A_REPLACE, 0, "");
 	mnl_attr_for_each(attr, &setting->req.nlh, GENL_HDRLEN)
 		if (goes_with(setting, cmd, mnl_attr_get_type(attr)))
 			mnl_attr_put(nlh, attr->nla_type, attr_bytes(attr).left,
