@@ -80,8 +80,8 @@ class Netlink(Socket):
         reply, = self.request(CTRL_CMD_GETFAMILY, attribute(CTRL_ATTR_FAMILY_NAME, b"isis\0"))
         self._family, = struct.unpack("=H", reply[CTRL_ATTR_FAMILY_ID])
 
-    def request(self, command, body=b"", flags=0):
-        return list(self._replies(command, ACK | flags, body))
+    def request(self, command, body=b""):
+        return list(self._replies(command, ACK, body))
 
     def dump(self, command, body=b""):
         return self._replies(command, DUMP, body)

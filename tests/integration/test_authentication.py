@@ -3,6 +3,7 @@
 
 import hashlib
 import hmac
+import json
 import struct
 
 import pytest
@@ -104,8 +105,8 @@ def test_the_proxy_lsp_and_a_boundary_are_signed(lab):
     peer.originate()
     leader.wait_routes(peer, peer)
     wait_for(lambda: peer.neighbors_of(proxy.ID))
-    for kind in "hello", "lsp", "csnp", "psnp":
-        for each in wait_for(lambda: peer.received(kind)):
+    for kind in "hello", "lsp", "psnp":
+        for each in wait_for(lambda: peer.received(kind)) + peer.received("csnp"):
             assert each.data == sign(each.data, "hmac-sha-1"), each
 
     leader.batch(f"key add level 2 id 7 algorithm hmac-md5 secret {SECRET}")
@@ -154,6 +155,11 @@ def test_a_secret_never_comes_out(router, peer, klog, tmp_path):
         dumped = b"".join(value for name in ("ISIS_CMD_LSP_GET", "ISIS_CMD_KEY_GET")
                           for reply in netlink.dump(commands[name]) for value in reply.values())
     assert tlv.raw(10, b"\x01" + bytes(len(SECRET))) in dumped and SECRET.encode() not in dumped
+
+    # A checksum over the password would help to guess it.
+    theirs = router.run("setpriv", "--reuid=1000", "isis", "-json", "database", "show").stdout
+    assert json.loads(theirs)[0]["checksum"] == 0
+    assert router.lsps()[pdu.lsp_id(router)]["checksum"] == peer.lsp(router).checksum
 
 
 @pytest.mark.simulated

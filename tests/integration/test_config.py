@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import mpls, tlv
+from harness import dissect, mpls
 from harness.wait import stays, wait_equal, wait_for
 
 pytestmark = pytest.mark.simulated
@@ -67,7 +67,7 @@ def test_a_released_file_means_what_its_commands_do(router, config, path):
 
     # Every setting returns to its default when its word is taken out.
     config("apply", BASE)
-    assert shown(router) == [ROUTER, ETH1, LO, ETH2]
+    assert shown(router) == BASE
 
 
 def test_applying_what_is_shown_changes_nothing(lab, router, config):
@@ -104,11 +104,11 @@ def test_only_what_differs_is_touched(router, peer, other, config):
 
     assert config("apply", wanted) == ""
     wait_for(lambda: peer.prefixes_of(router)["0.0.0.0/0"].metric == 9)
-    assert router.metric(peer.prefix4) == 30 and config("check", wanted) == ""
+    wait_equal(lambda: router.metric(peer.prefix4), 30)
+    assert config("check", wanted) == ""
     assert router.counter("adjacency-changes") == 2
     # A rule that changes is never absent.
-    assert all(tlv.identifier("00000000 00") in b"".join(lsp.values(135))
-               or tlv.identifier("00000009 00") in b"".join(lsp.values(135))
+    assert all("0.0.0.0/0" in {each.prefix for each in dissect.prefixes([lsp])}
                for lsp in peer.received("lsp")[seen:] if lsp.id.startswith(router.system_id))
 
 
@@ -135,7 +135,7 @@ REFUSED = [
     ("interface add dev x level 1", 2, 'level "1": The router does not run that level'),
     ("router set lsp-refresh 5000", 2, 'lsp-refresh "5000": lsp-refresh must be less than'),
     ("sr set enable on", 2, 'enable "on": sr needs .*platform_labels'),
-    ("summary add 10.0.0.1/32 level 2", 2, '.*"10.0.0.1/32": No route can be a component'),
+    ("summary add 10.0.0.1/32 level 2", 2, '"10.0.0.1/32": No route can be a component'),
     ("router add vrf eth1 net 49.0001.0000.0000.0001.00", 2, 'vrf "eth1": .* not a vrf'),
     (f"key add level 1 id 1 algorithm cleartext secret {'s3' * 40}", 2, "secret: .*64 bytes"),
     ("interface add dev x metric ten", 1, 'metric "ten" is not a 32-bit number'),
@@ -212,7 +212,7 @@ def test_keys_follow_the_file(router, peer, config, tmp_path):
     wait_equal(password, [])
 
 
-PLAIN = f"""{ROUTER.replace("0001.00", "00ab.00")}
+PLAIN = f"""{ROUTER.replace("0001.00 ", "00ab.00 ")}
 # A comment, by Jos\u00e9
 capability add type 200 value c0ffee scope area
 interface add dev eth1 metric 20

@@ -21,8 +21,8 @@ def shell(script, check=True):
     return done.stdout
 
 
-@pytest.mark.parametrize("page", ["two-levels", "traffic-engineering", "segment-routing",
-                                  "area-proxy"])
+@pytest.mark.parametrize("page", ["quick-start", "configuration", "two-levels", "bgp-ls",
+                                  "traffic-engineering", "segment-routing", "area-proxy"])
 def test_the_example(lab, page):
     """An `sh` block must succeed; each command of a `console` block must come to its output."""
     lab.callback(shell, "ip -all netns del")

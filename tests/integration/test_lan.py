@@ -168,3 +168,14 @@ def test_only_the_dis_answers_a_psnp(lab, router, priority, answers):
         wait_for(lambda: peer.received("lsp", settled, id=pdu.lsp_id(router)), timeout=2)
     else:
         stays(lambda: not peer.received("lsp", settled), 8)
+
+
+def test_a_hello_cannot_have_another_lan_purged(lab, router, peer):
+    far = "0000.0000.0f01.01"
+    peer.flood(peer.make_lsp(far, tlv.neighbors({peer: 0})))
+    liar = lab.peer("liar", priority=127, lan_id=far)
+    lan = lab.lan(router, liar)
+    wait_equal(lambda: router.lan_id(lan[router]), far)
+    liar.change(priority=0)
+    wait_for(lambda: (router.lan_id(lan[router]) or "").startswith(router.system_id))
+    stays(lambda: (2, pdu.lsp_id(far)) in router.database(), 3)

@@ -51,3 +51,19 @@ def test_adjacencies_are_limited(lab, router, peer):
     router.wait_up(peer)
     peer.own_port.set("down")
     router.wait_up(late)
+
+
+def test_prefixes_that_keep_changing_stay_within_the_limit(router, peer):
+    """Each version is as long as the last, so none counts as growth."""
+    def version(number):
+        return {f"172.{16 + number}.{fragment}.{n}/32": 1 for n in range(150)}
+
+    router.set(max_routes=3002)
+    for number in range(4):
+        lsps, last = [], set()
+        for fragment in range(1, 21):
+            lsps.append(peer.make_lsp(peer, tlv.prefixes(version(number)), fragment=fragment))
+            last |= set(version(number))
+        peer.send(*lsps)
+    wait_equal(lambda: set(router.fib()), {peer.prefix4, peer.prefix6, *last})
+    assert len(router.routes()) < 3010 and not overloaded(router, peer)

@@ -22,7 +22,7 @@ SHOWN = "router", "interface", "neighbor", "database", "route", "topology", "cap
 REQUESTS = [*(f"{name}_{verb}" for name in ("INTERFACE", "INTERAS", "KEY")
               for verb in ("ADD", "SET", "DEL")), *["ROUTER_SET"] * 6, "ROUTER_ADD",
             "RULE_ADD", "RULE_DEL", "ROUTE_GET", "NEIGHBOR_CLEAR", "KEY_CHECK"]
-REPLACE, VRF = 0x100, 63
+REPLACE, VRF = 62, 63
 
 
 @pytest.fixture
@@ -166,10 +166,10 @@ def test_requests(lab, router):
                 dumps = name.endswith("GET") and rng.random() < 0.5
                 if rng.random() < 0.1:
                     body += attribute(VRF, rng.choice([b"red\0", b"\0", rng.value(b"red\0")]))
-                flags = REPLACE if rng.random() < 0.1 else 0
+                if rng.random() < 0.1:
+                    body += attribute(REPLACE, b"")
                 try:
-                    list(netlink.dump(COMMAND[name], body) if dumps
-                         else netlink.request(COMMAND[name], body, flags))
+                    list((netlink.dump if dumps else netlink.request)(COMMAND[name], body))
                     outcomes[name] += 1
                 except Refusal as refusal:
                     assert refusal.message, (name, refusal.errno, body.hex())
