@@ -120,6 +120,8 @@ static bool read_changes(struct isis_rib *rib)
 			if (!isis_node_read_lsp(rib, lsp))
 				return false;
 			isis_lsp_mark_read(lsp);
+			if (isis_fib_wants_lock(rib->router->fib))
+				break;
 		}
 	}
 	rib->edges_read = 0;

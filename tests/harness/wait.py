@@ -8,7 +8,7 @@ import time
 TIMEOUT = 60
 
 
-def _polls(seconds):
+def _polls(seconds, step=0.03):
     """Yield at growing intervals, the last time after `seconds` have passed."""
     start = time.monotonic()
     while True:
@@ -16,7 +16,7 @@ def _polls(seconds):
         yield
         if elapsed >= seconds:
             return
-        time.sleep(min(max(0.03, elapsed / 8), max(1, seconds / 100), seconds - elapsed))
+        time.sleep(min(max(step, elapsed / 8), max(1, step, seconds / 100), seconds - elapsed))
 
 
 def _describe(condition):
@@ -44,10 +44,10 @@ def _difference(got, wanted):
     return f"got {pprint.pformat(got)[:2000]}\nwanted {pprint.pformat(wanted)[:2000]}"
 
 
-def wait_equal(read, wanted, timeout=TIMEOUT):
-    """Wait until `read()` equals `wanted`."""
+def wait_equal(read, wanted, timeout=TIMEOUT, step=0.03):
+    """Wait until `read()` equals `wanted`. A longer `step` suits a read that is dear."""
     __tracebackhide__ = True
-    for _ in _polls(timeout):
+    for _ in _polls(timeout, step):
         got = read()
         if got == wanted:
             return

@@ -120,8 +120,8 @@ class Network:
         for router in self.routers:
             wait_equal(lambda: {(router, prefix): hops for prefix, hops in router.fib().items()},
                        {(router, prefix): hops
-                        for prefix, hops in self.reference.fib(router).items()}, 120)
-        wait_equal(self.disagreements, [], 120)
+                        for prefix, hops in self.reference.fib(router).items()}, 120, step=2)
+        wait_equal(self.disagreements, [], 120, step=2)
 
 
 def test_chaos(lab, progress):

@@ -37,4 +37,4 @@ def test_the_example(lab, page):
         for exchange in re.split(r"^# ", text, flags=re.M)[1:]:
             command, _, output = exchange.partition("\n")
             wait_equal(lambda: " ".join(shell(command, check=False).split()),
-                       " ".join(output.split()))
+                       " ".join(output.split()), step=2)

@@ -93,7 +93,7 @@ def test_allocations_fail(lab, interval):
                     port.set(state)
                     time.sleep(1)
             time.sleep(5)
-        wait_equal(forwarding, expected)
+        wait_equal(forwarding, expected, step=2)
         failures += sum(router.counter("alloc-failures") for router in routers)
     assert failures > 10
 

@@ -24,7 +24,7 @@ YNL = LINUX / "tools/net/ynl"
 
 CTRL_CMD_GETPOLICY, CTRL_ATTR_POLICY, CTRL_ATTR_OP_POLICY = 10, 8, 9
 POLICY_TYPE, POLICY_NEST = 1, 8
-POLICY_TYPES = {4: "u32", 5: "u64", 10: "binary", 12: "string", 13: "nest"}
+POLICY_TYPES = {1: "flag", 4: "u32", 5: "u64", 10: "binary", 12: "string", 13: "nest"}
 POLICY_CHECKS = {4: "min", 5: "max", 6: "min-len", 7: "max-len"}
 NO_CHECK = 0, 2 ** 32 - 1, 2 ** 64 - 1
 

@@ -32,9 +32,9 @@
 #define ISIS_A_VRF		63
 
 /*
- * A flag, likewise. With it, a SET of a router, interface or inter-AS link
- * returns what it does not name to the default, and an ADD of a rule or key
- * takes the place of one with the same name. Other requests ignore it.
+ * A flag. With it, a SET of a router, interface or inter-AS link returns what
+ * it does not name to the default, and an ADD of a rule or key takes the place
+ * of one with the same name.
  */
 #define ISIS_A_REPLACE		62
 

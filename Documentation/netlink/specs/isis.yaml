@@ -243,7 +243,9 @@ definitions:
         doc: The last SPF reached its node, in any topology.
       -
         name: blanked
-        doc: The secret part of TLV 10 is zeros, so the checksum fails.
+        doc: |
+          The secret part of TLV 10 is zeros, so the checksum fails. After a
+          password that is zero too, but in a dump with CAP_NET_ADMIN.
   -
     type: enum
     name: route-source
@@ -644,6 +646,12 @@ attribute-sets:
         doc: Seconds after router-add for which the router is overloaded.
         type: u32
         checks: { max: 86400 }
+      - &replace
+        name: replace
+        name-prefix: isis-a-
+        doc: Start from the defaults, or take the place of a rule or key.
+        value: 62
+        type: flag
       - &vrf
         name: vrf
         name-prefix: isis-a-
@@ -889,6 +897,7 @@ attribute-sets:
         name: priority-2
         doc: The priority at level 2, up to 127; or inherit.
         type: u32
+      - *replace
       - *vrf
   -
     name: pdus
@@ -1118,6 +1127,7 @@ attribute-sets:
         name: damped
         doc: A change is waiting to be advertised.
         type: u32
+      - *replace
       - *vrf
   -
     name: neighbor
@@ -1488,6 +1498,7 @@ attribute-sets:
         name: components
         doc: How many prefixes are under a summary.
         type: u32
+      - *replace
       - *vrf
   -
     name: sid
@@ -1615,6 +1626,7 @@ attribute-sets:
         name: matches
         doc: The router has this key, with this secret.
         type: u32
+      - *replace
       - *vrf
   -
     name: defaults
@@ -1656,11 +1668,11 @@ operations:
             proxy-system-id, proxy-hostname, proxy-priority, area-sid-prefix,
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime,
-            startup-overload, vrf ]
+            startup-overload, replace, vrf ]
     -
       name: router-set
       doc: |
-        Change the settings that the request has. With NLM_F_REPLACE, what it
+        Change the settings that the request has. With replace, what it
         does not name returns to the default.
       attribute-set: router
       flags: [ uns-admin-perm ]
@@ -1709,11 +1721,11 @@ operations:
           attributes: &interface-settings [
             name, type, levels, metric, passive, priority, padding,
             hello-interval, hello-multiplier, ipv4, ipv6, te, metric-1,
-            metric-2, priority-1, priority-2, vrf ]
+            metric-2, priority-1, priority-2, replace, vrf ]
     -
       name: interface-set
       doc: |
-        Change the settings that the request has. With NLM_F_REPLACE, what it
+        Change the settings that the request has. With replace, what it
         does not name returns to the default.
       attribute-set: interface
       flags: [ uns-admin-perm ]
@@ -1841,7 +1853,7 @@ operations:
     -
       name: rule-add
       doc: |
-        Add a rule. With NLM_F_REPLACE it takes the place of one with the same
+        Add a rule. With replace it takes the place of one with the same
         name.
       attribute-set: rule
       flags: [ uns-admin-perm ]
@@ -1850,7 +1862,7 @@ operations:
           attributes: &rule-settings [
             kind, levels, prefix, prefix-len, ge, le, deny, metric,
             external-metric, protocol, type, value, scope, index, php,
-            explicit-null, vrf ]
+            explicit-null, replace, vrf ]
     -
       name: rule-del
       doc: |
@@ -1893,11 +1905,11 @@ operations:
         request:
           attributes: &interas-settings [
             name, remote-as, remote-id, remote-id6, levels, scope, metric, te,
-            reverse, vrf ]
+            reverse, replace, vrf ]
     -
       name: interas-set
       doc: |
-        Change the settings that the request has. With NLM_F_REPLACE, what it
+        Change the settings that the request has. With replace, what it
         does not name returns to the default.
       attribute-set: interas
       flags: [ uns-admin-perm ]
@@ -1955,14 +1967,14 @@ operations:
     -
       name: key-add
       doc: |
-        Add a key. With NLM_F_REPLACE it takes the place of one with the same
+        Add a key. With replace it takes the place of one with the same
         name.
       attribute-set: key
       flags: [ uns-admin-perm ]
       do:
         request:
           attributes: &key-settings [
-            ifname, level, id, algorithm, secret, send, vrf ]
+            ifname, level, id, algorithm, secret, send, replace, vrf ]
     -
       name: key-set
       doc: Change whether a key signs.

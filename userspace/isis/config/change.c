@@ -48,7 +48,8 @@ static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 	const struct nlattr *attr;
 	int err;
 
-	mnl_attr_put(nlh, ISIS_A_REPLACE, 0, "");
+	if (cmd != setting_types[setting->kind].del)
+		mnl_attr_put(nlh, ISIS_A_REPLACE, 0, "");
 	mnl_attr_for_each(attr, &setting->req.nlh, GENL_HDRLEN)
 		if (goes_with(setting, cmd, mnl_attr_get_type(attr)))
 			mnl_attr_put(nlh, attr->nla_type, attr_bytes(attr).left,
