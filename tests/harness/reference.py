@@ -8,6 +8,8 @@ proxied area. A cost is a pair, whose second part counts only inside that area (
 import heapq
 import itertools
 
+from .topology import offer
+
 PROXY = "proxy"
 DEFAULTS = "0.0.0.0/0", "::/0"
 LOOPBACK_METRIC = 10
@@ -26,16 +28,9 @@ def _shortest(edges, root):
         if node not in done:
             done.add(node)
             for far, step, port in edges.get(node, ()):
-                _offer(best, far, _add(cost, step), best[node][1] or frozenset([port]))
+                offer(best, far, _add(cost, step), best[node][1] or frozenset([port]))
                 heapq.heappush(queue, (_add(cost, step), next(order), far))
     return best
-
-
-def _offer(best, key, cost, hops):
-    if key not in best or cost < best[key][0]:
-        best[key] = cost, hops
-    elif cost == best[key][0]:
-        best[key] = cost, best[key][1] | hops
 
 
 class Reference:
@@ -91,7 +86,7 @@ class Reference:
     def _advertised(self, node, level):
         if node is PROXY:
             offers = [each for router in self.inside for each in self._connected(router).items()]
-            return dict(sorted(offers, key=lambda offer: -offer[1]))
+            return dict(sorted(offers, key=lambda each: -each[1]))
         if level == "1":
             return self._connected(node, "1")
         leaked = self._routes(node, "1") if "1" in self.levels[node] else {}
@@ -107,7 +102,7 @@ class Reference:
             if self.levels[root] == "1" and "2" in self.levels[node]:
                 offers.update(dict.fromkeys(DEFAULTS, 0))
             for prefix, metric in offers.items():
-                _offer(best, prefix, _add(cost, (metric, 0)), hops)
+                offer(best, prefix, _add(cost, (metric, 0)), hops)
         return best
 
     def fib(self, router):

@@ -32,7 +32,7 @@ class Topology:
             for neighbor, metric in self.links[router].items():
                 if router in self.links[neighbor]:
                     first = best[router][1] or frozenset([neighbor])
-                    _offer(best, neighbor, distance + metric, first)
+                    offer(best, neighbor, distance + metric, first)
                     heapq.heappush(queue, (distance + metric, neighbor))
         return best
 
@@ -42,11 +42,12 @@ class Topology:
         for router, (distance, first) in self.paths(root).items():
             for prefix, metric in self.prefixes[router].items():
                 if prefix not in self.prefixes[root]:
-                    _offer(best, prefix, distance + metric, first)
+                    offer(best, prefix, distance + metric, first)
         return best
 
 
-def _offer(best, key, metric, first):
+def offer(best, key, metric, first):
+    """Keep the lowest metric for `key`, with all the first hops that have it."""
     if key not in best or metric < best[key][0]:
         best[key] = metric, first
     elif metric == best[key][0]:
