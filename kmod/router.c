@@ -58,7 +58,8 @@ static void router_started(struct isis_timer *timer)
 static void router_time_startup(struct isis_router *router)
 {
 	isis_timer_set(&router->loop, &router->startup,
-		       ktime_add_ms(router->created, router->config.startup_overload * MSEC_PER_SEC));
+		       ktime_add_ms(router->created,
+				    router->config.startup_overload * MSEC_PER_SEC));
 }
 
 /* Nothing but the caller can reach the router by now. Any part may be missing. */

@@ -195,12 +195,10 @@ static void batch_fill(struct isis_fib *fib)
 static int write_outcome(struct isis_fib *fib, const struct isis_write *write, bool complete)
 {
 	struct isis_fib_route *route = write->route;
-	int error = 0;
+	int error = write->withheld ? ENOMEM : 0;
 
-	if (write->withheld) {
+	if (write->withheld)
 		isis_router_over_limit(fib->router, ISIS_MEMORY_LIMIT);
-		return ENOMEM;
-	}
 	if (write->del_index >= 0) {
 		error = fib->rtnl.errors[write->del_index] ?: complete ? 0 : ENOBUFS;
 		/* The route, or its group, had gone already. */

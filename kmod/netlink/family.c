@@ -170,7 +170,7 @@ static int family_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
 	return done ? err : skb->len ?: -EMSGSIZE;
 }
 
-static const struct nla_policy isis_nothing_policy[] = { ISIS_NL_VRF };
+static const struct nla_policy isis_nothing_policy[] = { [ISIS_A_VRF] = ISIS_NL_NAME };
 
 #define DO		.doit = family_doit
 #define DUMP		.start = family_dump_start, .dumpit = family_dumpit

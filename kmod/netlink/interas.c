@@ -17,8 +17,8 @@ const struct nla_policy isis_interas_policy[] = {
 	[ISIS_A_INTERAS_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
 	[ISIS_A_INTERAS_TE] = NLA_POLICY_NESTED(isis_te_policy),
 	[ISIS_A_INTERAS_REVERSE] = NLA_POLICY_NESTED(isis_te_policy),
-	ISIS_NL_REPLACE,
-	ISIS_NL_VRF,
+	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
+	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
 
 static const struct isis_nl_field settings[] = {

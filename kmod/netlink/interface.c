@@ -25,8 +25,8 @@ const struct nla_policy isis_interface_policy[] = {
 	[ISIS_A_INTERFACE_IPV6] = ISIS_NL_BOOL,
 	[ISIS_A_INTERFACE_TE] = NLA_POLICY_NESTED(isis_te_policy),
 	[ISIS_A_INTERFACE_METRIC_1 ... ISIS_A_INTERFACE_PRIORITY_2] = { .type = NLA_U32 },
-	ISIS_NL_REPLACE,
-	ISIS_NL_VRF,
+	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
+	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
 
 static const struct isis_nl_field settings[] = {

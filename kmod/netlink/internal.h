@@ -16,9 +16,6 @@
 
 #define ISIS_NL_BOOL NLA_POLICY_MAX(NLA_U32, 1)
 #define ISIS_NL_NAME { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 }
-#define ISIS_NL_REPLACE [ISIS_A_REPLACE] = { .type = NLA_FLAG }
-/* The last entry of every command's policy. */
-#define ISIS_NL_VRF [ISIS_A_VRF] = ISIS_NL_NAME
 
 /* The same three follow, for the routers of VRFs. */
 enum isis_nl_group {

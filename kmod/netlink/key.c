@@ -12,8 +12,8 @@ const struct nla_policy isis_key_policy[] = {
 	[ISIS_A_KEY_ALGORITHM] = NLA_POLICY_MAX(NLA_U32, ISIS_KEY_HMAC_SHA_512),
 	[ISIS_A_KEY_SECRET] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_SECRET_MAX_LEN),
 	[ISIS_A_KEY_SEND] = ISIS_NL_BOOL,
-	ISIS_NL_REPLACE,
-	ISIS_NL_VRF,
+	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
+	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
 
 static int read_name(struct genl_info *info, struct isis_key_scope *scope, u16 *id)

@@ -7,7 +7,7 @@
 
 const struct nla_policy isis_neighbor_policy[] = {
 	[ISIS_A_NEIGHBOR_IFNAME] = ISIS_NL_NAME,
-	ISIS_NL_VRF,
+	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
 
 int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info)

@@ -9,7 +9,7 @@
 
 const struct nla_policy isis_route_policy[] = {
 	[ISIS_A_ROUTE_PREFIX] = NLA_POLICY_RANGE(NLA_BINARY, 4, 16),
-	ISIS_NL_VRF,
+	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
 
 static u64 advertiser(const struct isis_msg *msg, const struct isis_advert *advert)

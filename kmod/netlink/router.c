@@ -63,8 +63,8 @@ const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_MAX_QUEUE] = NLA_POLICY_RANGE(NLA_U32, 2 * ISIS_LSPS_PER_PSNP, 16384),
 	[ISIS_A_ROUTER_MIN_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
 	[ISIS_A_ROUTER_STARTUP_OVERLOAD] = NLA_POLICY_FULL_RANGE(NLA_U32, &startup),
-	ISIS_NL_REPLACE,
-	ISIS_NL_VRF,
+	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
+	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
 
 static const struct isis_nl_field settings[] = {

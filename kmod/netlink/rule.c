@@ -25,8 +25,8 @@ const struct nla_policy isis_rule_policy[] = {
 	[ISIS_A_RULE_INDEX] = { .type = NLA_U32 },
 	[ISIS_A_RULE_PHP] = ISIS_NL_BOOL,
 	[ISIS_A_RULE_EXPLICIT_NULL] = ISIS_NL_BOOL,
-	ISIS_NL_REPLACE,
-	ISIS_NL_VRF,
+	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
+	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
 
 static const struct isis_nl_field fields[] = {

@@ -237,7 +237,8 @@ static void spf_delay_over(struct isis_timer *timer)
 /* Some prefixes were left out. They are tried again until all fit. */
 void isis_rib_over_limit(struct isis_rib *rib)
 {
-	isis_router_over_limit(rib->router, isis_memory_is_short() ? ISIS_MEMORY_LIMIT : "max-routes");
+	isis_router_over_limit(rib->router,
+			       isis_memory_is_short() ? ISIS_MEMORY_LIMIT : "max-routes");
 	isis_timer_reduce_ms(&rib->router->loop, &rib->limit_timer, LIMIT_RETRY_MS);
 }
 

@@ -93,7 +93,8 @@ def do_fuzz(options):
     debian.install(debian.BUILD + debian.FUZZ)
     tally = Tally()
     jobs = fuzz_jobs(options, tally, options.seconds) + [
-        (f"[fuzz] {name}", functools.partial(soak.send, name, options.build, tally, options.seconds))
+        (f"[fuzz] {name}",
+         functools.partial(soak.send, name, options.build, tally, options.seconds))
         for name in soak.SENDERS if options.seconds]
     if options.seconds:
         prepare_tests("uml")

@@ -45,7 +45,8 @@ void error_print_open(int err)
 		error_print("the isis module is not loaded, and the kernel could not load it; %s",
 			    "\"modprobe isis\" tells why, and \"dkms status\" whether it is built");
 	else if (err == -EPROTONOSUPPORT)
-		error_print("the isis module and this program are of different versions; %s", UPGRADE);
+		error_print("the isis module and this program are of different versions; %s",
+			    UPGRADE);
 	else
 		error_print("cannot open a netlink socket: %s", strerror(-err));
 }
@@ -115,7 +116,7 @@ void error_print_refusal(struct client *client, const struct request *req, int e
 	else if (no_router)
 		error_print("no router in this network namespace; try \"isis router add net NET\"");
 	else if (module_is_older(&extack, err))
-		error_print("the loaded module is older than this program (%s) and cannot do that; %s",
+		error_print("the loaded module is older than this program (%s); %s",
 			    ISIS_VERSION, UPGRADE);
 	else if (err == -EPERM && !extack.message[0])
 		error_print("%s: a change needs CAP_NET_ADMIN", strerror(EPERM));

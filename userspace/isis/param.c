@@ -28,7 +28,7 @@ static void fail_unknown(struct request *req, const struct param *params, const 
 	const struct param *param;
 
 	if (req->current.param && req->current.param->flags & PARAM_SECRET) {
-		request_fail(req, "the word after the secret is unknown; quote one that has spaces");
+		request_fail(req, "the word after the secret is unknown; is a quote missing?");
 		return;
 	}
 	if (!matches) {
@@ -74,7 +74,8 @@ static const struct param *find_param(struct request *req, const struct param *p
 		matches++;
 	}
 	if (!matches)
-		match = find_yielding(params, words, bare) ?: find_yielding(vrf_params, words, bare);
+		match = find_yielding(params, words, bare) ?:
+			find_yielding(vrf_params, words, bare);
 	if (!matches && match)
 		return match;
 	/* An abbreviation gives way to a bare value, unless a value of its own follows it. */

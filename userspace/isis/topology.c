@@ -97,7 +97,7 @@ static int show(struct client *client, struct request *req)
 	if (attrs_have(&req->attrs, FILTER_DOT))
 		return draw(client, req);
 	if (attrs_have(&req->attrs, CAPTURE_ATTR)) {
-		request_fail(req, "\"file\" needs \"dot\": a capture has no router to measure from");
+		request_fail(req, "\"file\" needs \"dot\": a capture has no root for paths");
 		return -EINVAL;
 	}
 	return list_nodes(client, &req->attrs);

@@ -267,7 +267,8 @@ int client_listen(struct client *client, client_handler *handler, void *arg)
 		attrs_of_message(&attrs, nlh);
 		if (nlh->nlmsg_type == client->family && attrs_in_vrf(&attrs, client->vrf))
 			handler(client_command(nlh), &attrs, arg);
-		else if (nlh->nlmsg_type == GENL_ID_CTRL && client_command(nlh) == CTRL_CMD_DELFAMILY &&
+		else if (nlh->nlmsg_type == GENL_ID_CTRL &&
+			 client_command(nlh) == CTRL_CMD_DELFAMILY &&
 			 attrs_uint(&attrs, CTRL_ATTR_FAMILY_ID) == client->family)
 			return -ESHUTDOWN;
 	}

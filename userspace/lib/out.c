@@ -235,8 +235,10 @@ static void out_and_free(const char *key, const char *label, char *value)
 
 void out_untrusted(const char *key, const char *label, struct isis_cursor bytes)
 {
-	out_and_free(key, label, out.take ? must_alloc(strndup((const char *)bytes.pos, bytes.left)) :
-					    format_untrusted(bytes));
+	if (out.take)
+		out_and_free(key, label, must_alloc(strndup((const char *)bytes.pos, bytes.left)));
+	else
+		out_and_free(key, label, format_untrusted(bytes));
 }
 
 void out_hex(const char *key, const char *label, struct isis_cursor bytes)

@@ -94,7 +94,7 @@ static enum status compare_secrets(struct change *change)
 			if (present && settings_agree(present, *key, ISIS_A_KEY_ALGORITHM))
 				continue;
 			error_locate(change->wanted->path, (*key)->line);
-			error_print("\"secret\" is missing, and the router has no such key to keep");
+			error_print("\"secret\" is missing, and there is no such key to keep");
 			error_locate(NULL, 0);
 			return STATUS_USAGE;
 		}
@@ -184,12 +184,15 @@ static struct refusals try_settings(struct change *change)
 	for (kind = 0; kind < SETTING_KINDS; kind++) {
 		settings_for_each(each, change->wanted) {
 			u8 cmd = (*each)->kind == kind ? command_due(change, *each) : 0;
-			int err = cmd && !is_for_later(*each, cmd) ? send_as(change, *each, cmd) : 0;
+			int err;
 
+			if (!cmd || is_for_later(*each, cmd))
+				continue;
+			err = send_as(change, *each, cmd);
 			if (!err || refusals.count++)
 				continue;
-			refusals = (struct refusals){ 1, !may_be_hindered(change, *each, err), *each,
-						      change->client->extack, err };
+			refusals = (struct refusals){ 1, !may_be_hindered(change, *each, err),
+						      *each, change->client->extack, err };
 			if (refusals.hopeless)
 				return refusals;
 		}
@@ -269,7 +272,7 @@ static void restore(struct client *client, struct settings *old)
 	struct change back = { client, old, { old->vrf } };
 
 	if (!reload(&back) || !make_change(&back))
-		error_print("the old configuration could not be restored; see \"isis config show\"");
+		error_print("the old configuration was not restored; see \"isis config show\"");
 	settings_free(&back.running);
 }
 

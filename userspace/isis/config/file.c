@@ -190,7 +190,8 @@ static char *keep_line(struct settings *wanted, struct lines *lines)
 /* Returns 1 if the command goes on in the next line, 0 if not, or -1 after an error. */
 static int split_next(struct reader *reader)
 {
-	char *text = keep_line(reader->wanted, &reader->lines), **word = reader->words + reader->count;
+	char *text = keep_line(reader->wanted, &reader->lines);
+	char **word = reader->words + reader->count;
 	const char *fault = reader->count > SPLIT_MAX_WORDS ? "the command has too many words" :
 			    split_line(text, reader->lines.len, word);
 

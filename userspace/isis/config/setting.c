@@ -175,7 +175,8 @@ void setting_describe(struct setting *setting)
 	size_t count = 1, i;
 
 	attrs_of_message(&req->attrs, &req->nlh);
-	req->object = type->objects[0] ?: object_for_rule(attrs_uint(&req->attrs, ISIS_A_RULE_KIND));
+	req->object = type->objects[0] ?:
+		      object_for_rule(attrs_uint(&req->attrs, ISIS_A_RULE_KIND));
 	req->command = command_for(req->object, type->add);
 	forget_lines(setting);
 	setting->lines[0] = line_of(setting, req->object);
