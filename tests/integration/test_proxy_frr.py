@@ -73,8 +73,8 @@ def test_a_fabric_among_frr_routers(lab):
         assert {id[:-3] for _, id in frr.database()} \
             == {proxy.NODE, lan_id, *(f"{each.system_id}.00" for each in outside)}
 
+    wait_equal(lambda: [len(flaps(frr)) for frr in outside], [2, 2, 1])
     adjacencies = {frr: flaps(frr) for frr in outside}
-    assert list(map(len, adjacencies.values())) == [2, 2, 1]
     for lost in spines[0], spines[3], leaves[0]:
         lost.ip(*(f"link set dev {port.name} down" for port in lost.ports))
         alive.remove(lost)

@@ -85,5 +85,5 @@ const struct object config_object = {
 	.usage =
 	"Usage: isis config show\n"
 	"       isis config { apply | check } FILE\n"
-	"Without \"vrf NAME\", these cover every router of the network namespace.\n",
+	"FILE := add and set commands, a line each; without vrf NAME, for every router\n",
 };

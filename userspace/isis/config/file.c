@@ -21,7 +21,7 @@ static bool merge_nest(struct request *to, const struct request *from, u16 nest)
 {
 	struct attrs members;
 	bool fits = true;
-	u16 type;
+	int type;
 
 	attrs_of_nest(&members, from->attrs.first[nest]);
 	for (type = 1; type < ISIS_A_TE_UNSET; type++) {
