@@ -5,6 +5,9 @@ O	?= $(TOP)/build/userspace
 PREFIX	?= /usr/local
 SBINDIR	?= $(PREFIX)/sbin
 MANDIR	?= $(PREFIX)/share/man
+INCLUDEDIR ?= $(PREFIX)/include
+UNITDIR	?= $(PREFIX)/lib/systemd/system
+COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 
 PKG_CONFIG	?= pkg-config
 CLANG_TIDY	?= clang-tidy
@@ -33,9 +36,14 @@ BENCH_BGPLS := $(call sources,tests/bench/bgpls) \
 FUZZ	:= $(call sources,tests/fuzz)
 FUZZERS	:= $(addprefix $(O)/fuzz-,pdu bgp command)
 
-.PHONY: all bench install uninstall tidy clean
+PROGRAMS := isis isis-bgpls
+UNITS	:= isis.service isis-bgpls@.service
+CONFIG	:= $(DESTDIR)/etc/isis/isis.conf
 
-all: $(O)/isis $(O)/isis-bgpls $(O)/isis-decode
+.PHONY: all programs bench install uninstall tidy clean
+
+all: programs $(O)/isis-decode
+programs: $(addprefix $(O)/,$(PROGRAMS))
 bench: $(O)/bench/isis-bench $(O)/bench/isis-bench-bgpls
 
 $(O)/isis: $(call objects,$(ISIS) $(LIB))
@@ -59,15 +67,26 @@ $(O)/obj/%.o: $(TOP)/%.c Makefile
 	@mkdir -p $(@D)
 	$(CC) $(FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-install: $(O)/isis $(O)/isis-bgpls
-	install -D -m 755 $(O)/isis $(DESTDIR)$(SBINDIR)/isis
-	install -D -m 644 $(TOP)/Documentation/man/isis.8 $(DESTDIR)$(MANDIR)/man8/isis.8
-	install -D -m 755 $(O)/isis-bgpls $(DESTDIR)$(SBINDIR)/isis-bgpls
-	install -m 644 $(TOP)/Documentation/man/isis-bgpls.8 $(DESTDIR)$(MANDIR)/man8
+install: programs
+	install -D -m 755 -t $(DESTDIR)$(SBINDIR) $(addprefix $(O)/,$(PROGRAMS))
+	install -D -m 644 -t $(DESTDIR)$(MANDIR)/man8 $(PROGRAMS:%=$(TOP)/Documentation/man/%.8)
+	install -D -m 644 -t $(DESTDIR)$(INCLUDEDIR)/linux $(TOP)/uapi/linux/isis.h
+	install -D -m 644 packaging/completion.bash $(DESTDIR)$(COMPLETIONDIR)/isis
+	ln -sf isis $(DESTDIR)$(COMPLETIONDIR)/isis-bgpls
+	set -e; for unit in $(UNITS); do \
+		install -D -m 644 packaging/$$unit.in $(DESTDIR)$(UNITDIR)/$$unit; \
+		sed -i 's|@SBINDIR@|$(SBINDIR)|' $(DESTDIR)$(UNITDIR)/$$unit; \
+	done
+	test -e $(CONFIG) || test -L $(CONFIG) || install -D -m 600 packaging/isis.conf $(CONFIG)
 
+# A configuration that was edited stays.
 uninstall:
-	rm -f $(DESTDIR)$(SBINDIR)/isis-bgpls $(DESTDIR)$(MANDIR)/man8/isis-bgpls.8
-	rm -f $(DESTDIR)$(SBINDIR)/isis $(DESTDIR)$(MANDIR)/man8/isis.8
+	rm -f $(PROGRAMS:%=$(DESTDIR)$(SBINDIR)/%) $(PROGRAMS:%=$(DESTDIR)$(MANDIR)/man8/%.8)
+	rm -f $(PROGRAMS:%=$(DESTDIR)$(COMPLETIONDIR)/%) $(UNITS:%=$(DESTDIR)$(UNITDIR)/%)
+	rm -f $(DESTDIR)$(INCLUDEDIR)/linux/isis.h
+	if cmp -s packaging/isis.conf $(CONFIG); then \
+		rm $(CONFIG) && rmdir --ignore-fail-on-non-empty $(dir $(CONFIG)); \
+	fi
 
 # One process for each file: the analyzer's va_list check goes wrong from the second file on.
 tidy: $(addprefix tidy/,$(LIB) $(ISIS) $(BGPLS) $(DECODE) $(FUZZ))
