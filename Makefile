@@ -11,11 +11,12 @@ KRELEASE = $(shell cut -s -d'"' -f2 $(KDIR)/include/generated/utsrelease.h 2>/de
 MODDIR	?= $(BUILD)/$(KRELEASE)
 MODDEST	 = $(DESTDIR)/lib/modules/$(KRELEASE)/updates
 TOOLS	 = -C userspace O=$(abspath $(BUILD))/userspace PREFIX=$(PREFIX)
-HARNESS	 = PYTHONPATH=$(CURDIR)/tests $(PYTHON) -B -m harness --build $(BUILD)
+RUN	 = PYTHONPATH=$(CURDIR)/tests $(PYTHON) -B -m
+HARNESS	 = $(RUN) harness --build $(BUILD)
 
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all headers module tools install uninstall clean help
+.PHONY: all headers module tools install uninstall deb clean help
 .PHONY: check lint kunit loopback fuzz soak coverage test run setup demo bench
 
 all: module tools
@@ -44,6 +45,10 @@ uninstall: headers
 	rm -f $(MODDEST)/isis.ko
 	$(if $(DESTDIR),,depmod $(KRELEASE))
 	$(MAKE) $(TOOLS) uninstall
+
+deb:
+	@$(RUN) harness.host.debian
+	userspace/packaging/build-deb.sh $(BUILD)
 
 clean:
 	rm -rf $(BUILD)
@@ -74,11 +79,12 @@ demo:
 	@$(HARNESS) demo $(if $(SHELL_IN),--shell)
 
 bench:
-	@PYTHONPATH=$(CURDIR)/tests $(PYTHON) -B -m bench --build $(BUILD) $(ARGS)
+	@$(RUN) bench --build $(BUILD) $(ARGS)
 
 help:
 	@echo 'make [KDIR=DIR]                  build the module and the tools'
 	@echo 'make install | uninstall         [KDIR=DIR] [DESTDIR=DIR] [PREFIX=DIR]'
+	@echo 'make deb                         build the Debian packages'
 	@echo 'make demo [SHELL_IN=1]           boot a guest and watch a network converge'
 	@echo 'make check                       set up, lint and run every test'
 	@echo 'make setup | lint | kunit        one part of that'

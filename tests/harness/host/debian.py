@@ -6,6 +6,7 @@ import functools
 import os
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -18,7 +19,8 @@ KERNEL = ["linux-source-6.12", "flex", "bison", "bc", "libssl-dev"]
 FRR_LIBRARIES = ["libyang2", "libc-ares2", "libcap2", "libreadline8"]
 TESTS = ["python3-pytest", "python3-scapy", "tshark"] + FRR_LIBRARIES
 FUZZ = ["clang-14", "libclang-rt-14-dev", "llvm-14"]     # the last names functions in a report
-LINT = ["sparse", "clang-tidy", "flake8", "shellcheck", "perl"]
+DEB = ["debhelper", "dh-dkms"]
+LINT = ["sparse", "clang-tidy", "flake8", "shellcheck", "perl", "lintian"] + DEB
 
 
 def _apt_get(*words):
@@ -80,3 +82,11 @@ def frr():
 
 def bgp_speakers():
     return _daemons("bgp", ["gobgpd", "python3-exabgp"])
+
+
+# For `make deb`.
+if __name__ == "__main__":
+    try:
+        install(BUILD + DEB)
+    except Failure as failure:
+        sys.exit(str(failure))

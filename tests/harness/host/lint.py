@@ -3,10 +3,21 @@
 
 import functools
 import re
+import tempfile
+from pathlib import Path
 
 from . import build as product
 from . import kernels
-from .common import GUEST_FILES, TOP, Failure, call
+from .common import GUEST_FILES, TOP, Failure, call, locked
+
+PACKAGING = TOP / "userspace/packaging"
+UNIT = "opt/lib/systemd/system/isis.service"
+INSTALLED = {
+    "etc/isis/isis.conf", "opt/include/linux/isis.h", "opt/sbin/isis", "opt/sbin/isis-bgpls",
+    "opt/share/man/man8/isis.8", "opt/share/man/man8/isis-bgpls.8",
+    "opt/share/bash-completion/completions/isis",
+    "opt/share/bash-completion/completions/isis-bgpls",
+    UNIT, "opt/lib/systemd/system/isis-bgpls@.service"}
 
 
 def _sources(*directories):
@@ -45,7 +56,45 @@ def flake8(build):
 
 def shellcheck(build):
     call("shellcheck", TOP / ".ci/run", GUEST_FILES / "init", GUEST_FILES / "initramfs-init",
-         *(TOP / "tests").rglob("*.sh"))
+         *(TOP / "tests").rglob("*.sh"), *PACKAGING.glob("*sh"), *PACKAGING.glob("debian/*.p*"))
+
+
+def lintian(build):
+    """The packages, around the programs that the tests use: compiling again would add nothing."""
+    product.tools(build)
+    with tempfile.TemporaryDirectory(dir=build) as directory:
+        call("env", f"OBJECTS={build}/userspace", PACKAGING / "build-deb.sh", directory)
+        call("lintian", "--fail-on=error,warning", *Path(directory).glob("*.deb"))
+
+
+def make_install(build):
+    """Install and uninstall below a DESTDIR, with the module that the 6.1 guest uses."""
+    kernel = kernels.get("6.1")
+    product.tools(build)
+    with tempfile.TemporaryDirectory(dir=build) as name, locked(build / kernel.name):
+        root = Path(name)
+        config = root / "etc/isis/isis.conf"
+
+        def expect(target, wanted):
+            product.make(build, target, f"DESTDIR={root}", "PREFIX=/opt", f"KDIR={kernel.headers}",
+                         f"MODDIR={build / kernel.name}", *kernel.make_flags)
+            found = set(call("find", root, "!", "-type", "d", "-printf", "%P\n").split())
+            if found != wanted:
+                raise Failure(f"make {target}: missing {wanted - found}, extra {found - wanted}")
+
+        release = kernel.headers.name.removeprefix("linux-headers-")
+        installed = INSTALLED | {f"lib/modules/{release}/updates/isis.ko"}
+        expect("install", installed)
+        if "ExecStart=/opt/sbin/isis " not in (root / UNIT).read_text():
+            raise Failure(f"{UNIT} does not follow PREFIX")
+        expect("uninstall", set())
+
+        config.parent.mkdir()
+        config.write_text("# edited\n")
+        expect("install", installed)
+        expect("uninstall", {"etc/isis/isis.conf"})
+        if config.read_text() != "# edited\n":
+            raise Failure("make install has overwritten isis.conf")
 
 
 LINTERS = {
@@ -54,6 +103,8 @@ LINTERS = {
     "clang-tidy": clang_tidy,
     "flake8": flake8,
     "shellcheck": shellcheck,
+    "lintian": lintian,
+    "make install": make_install,
 }
 
 
