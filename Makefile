@@ -17,7 +17,7 @@ HARNESS	 = $(RUN) harness --build $(BUILD)
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all headers module tools install uninstall deb clean help
-.PHONY: check lint kunit loopback fuzz soak coverage test run setup demo bench
+.PHONY: check lint kunit loopback fuzz soak coverage test run setup demo bench appliance
 
 all: module tools
 
@@ -81,6 +81,9 @@ demo:
 bench:
 	@$(RUN) bench --build $(BUILD) $(ARGS)
 
+appliance: deb
+	@$(RUN) appliance --build $(BUILD) $(ARGS)
+
 help:
 	@echo 'make [KDIR=DIR]                  build the module and the tools'
 	@echo 'make install | uninstall         [KDIR=DIR] [DESTDIR=DIR] [PREFIX=DIR]'
@@ -95,6 +98,7 @@ help:
 	@echo 'make coverage                    the line coverage of kmod/'
 	@echo 'make run [GUEST=G] [CMD=TEXT]    a command, or a shell, in a guest'
 	@echo 'make bench [ARGS=-h]             measure convergence beside FRR'
+	@echo 'make appliance [ARGS=-h]         install the packages in a fresh Debian guest'
 	@echo 'make clean'
 	@echo
 	@echo 'G := { uml | uml-sim | 6.1 | 6.12 | small | debug }.  BUILD=DIR moves all output.'

@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+"""`make appliance`: the life of the packages in a fresh Debian guest."""
+
+import argparse
+import sys
+import tarfile
+import time
+import traceback
+from pathlib import Path
+
+from harness.host import debian
+from harness.host.common import Failure, call, locked, say
+from harness.host.tally import Tally
+
+from . import image, steps
+from .machine import Machine
+
+
+def boot(name, base, directory, tally):
+    """Take the steps of one boot. Returns whether all passed."""
+    passed = True
+    # Only the first boot changes the disk, so that each later one finds it as installed.
+    with Machine(base, directory, name, keep_writes=name == "install") as machine:
+        machine.wait_until_booted()
+        for step in steps.BOOTS[name]:
+            start, detail = time.monotonic(), ""
+            try:
+                step(machine)
+            except (AssertionError, LookupError, ValueError):
+                passed = False
+                detail = traceback.format_exc() + machine.attempt("journalctl -b -n 30")[1]
+            tally.add("failed" if detail else "passed", f"[{name}] {step.__name__}", detail,
+                      time.monotonic() - start)
+        machine.reboot()
+    return passed
+
+
+def install(base, build, directory, tally):
+    with tarfile.open(directory / "packages.tar", "w") as archive:
+        for package in build.glob("isis-*.deb"):
+            archive.add(package, package.name)
+    call("cp", "--sparse=always", base / "disk", directory)
+    say("DKMS builds the module under emulation, which takes many minutes")
+    return boot("install", base, directory, tally)
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="appliance")
+    parser.add_argument("--build", type=lambda name: Path(name).resolve(), default="build")
+    parser.add_argument("--again", choices=list(steps.BOOTS)[1:], action="append",
+                        help="only this boot, with the packages that the last run installed")
+    options = parser.parse_args()
+    directory, tally = options.build / "appliance", Tally()
+    try:
+        debian.install(["qemu-system-x86", "mmdebstrap", "uidmap", "fakeroot", "e2fsprogs"])
+        base = image.get()
+        with locked(directory):
+            directory.mkdir(exist_ok=True)
+            if options.again or install(base, options.build, directory, tally):
+                for name in options.again or list(steps.BOOTS)[1:]:
+                    boot(name, base, directory, tally)
+    except Failure as failure:
+        tally.add("failed", "[appliance]", str(failure))
+    return tally.finish()
+
+
+sys.exit(main())
