@@ -8,7 +8,7 @@ import time
 import traceback
 from pathlib import Path
 
-from harness.host import debian
+from harness.host import build, debian
 from harness.host.common import Failure, call, locked, say
 from harness.host.tally import Tally
 
@@ -28,19 +28,24 @@ def boot(name, base, directory, tally):
                 step(machine)
             except (AssertionError, LookupError, ValueError):
                 passed = False
-                detail = traceback.format_exc() + machine.attempt("journalctl -b -n 30")[1]
+                detail = traceback.format_exc() + machine.attempt("journalctl -b -n 20")[1]
             tally.add("failed" if detail else "passed", f"[{name}] {step.__name__}", detail,
                       time.monotonic() - start)
         machine.reboot()
     return passed
 
 
-def install(base, build, directory, tally):
-    with tarfile.open(directory / "packages.tar", "w") as archive:
-        for package in build.glob("isis-*.deb"):
-            archive.add(package, package.name)
+def install(base, directory, tally, options):
+    with tarfile.open(directory / "packages.tar", "w", dereference=True) as archive:
+        for package in options.build.glob("isis-*.deb"):
+            archive.add(package, f"root/{package.name}")
+        if options.prebuilt:
+            say("DKMS takes a module that is compiled outside the guest")
+            archive.add(build.module(options.build, "6.1"), "root/isis.ko")
+            archive.add(Path(__file__).with_name("prebuilt.conf"), "etc/dkms/isis.conf")
+        else:
+            say("DKMS compiles the module under emulation, which takes about 25 CPU-minutes")
     call("cp", "--sparse=always", base / "disk", directory)
-    say("DKMS builds the module under emulation, which takes many minutes")
     return boot("install", base, directory, tally)
 
 
@@ -49,14 +54,16 @@ def main():
     parser.add_argument("--build", type=lambda name: Path(name).resolve(), default="build")
     parser.add_argument("--again", choices=list(steps.BOOTS)[1:], action="append",
                         help="only this boot, with the packages that the last run installed")
+    parser.add_argument("--prebuilt", action="store_true",
+                        help="compile the module here, and have DKMS do all but that")
     options = parser.parse_args()
     directory, tally = options.build / "appliance", Tally()
     try:
-        debian.install(["qemu-system-x86", "mmdebstrap", "uidmap", "fakeroot", "e2fsprogs"])
+        debian.install(debian.QEMU + ["mmdebstrap", "uidmap", "fakeroot", "e2fsprogs"])
         base = image.get()
         with locked(directory):
             directory.mkdir(exist_ok=True)
-            if options.again or install(base, options.build, directory, tally):
+            if options.again or install(base, directory, tally, options):
                 for name in options.again or list(steps.BOOTS)[1:]:
                     boot(name, base, directory, tally)
     except Failure as failure:

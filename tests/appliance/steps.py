@@ -35,7 +35,7 @@ SPEAKERS = {
     "collect": "collect local-as 65000 router-id 198.51.100.9 listen 127.0.0.1\n"
                "      peer 127.0.0.1 remote-as 65001 password-file peer",
 }
-UNITS = " ".join(f"isis-bgpls@{name}" for name in SPEAKERS)
+UNITS = " ".join(f"isis-bgpls@{name}.service" for name in SPEAKERS)
 APT = "DEBIAN_FRONTEND=noninteractive apt-get -y"
 FILES = ("find / /run -xdev -ipath '*isis*' ! -path '/var/log/*' ! -path '/run/frr/*' "
          "! -path '/var/tmp/frr/*' ! -path '/root/*' | sort")
@@ -72,7 +72,7 @@ def speakers(guest):
 
 
 def packages_install_and_dkms_builds(guest):
-    guest.run(f"{FILES} > /root/before; tar -xf /dev/vdb -C /root")
+    guest.run(f"tar -xf /dev/vdb --no-overwrite-dir -C /; {FILES} > /root/before")
     guest.run(f"{APT} install /root/*.deb", DKMS_PATIENCE)
     status = guest.run("dkms status isis")
     assert status.endswith(": installed"), status
@@ -106,7 +106,7 @@ def example_is_valid_without_its_comment_signs(guest):
 def units_are_valid(guest):
     assert guest.run(f"systemd-analyze verify --man=no isis.service {UNITS}") == ""
     # Out of 100, where a service with no sandbox has 96.
-    guest.run("systemd-analyze security --threshold=20 isis-bgpls@export")
+    guest.run("systemd-analyze security --threshold=20 isis-bgpls@export.service")
 
 
 def configuration_is_saved(guest):
