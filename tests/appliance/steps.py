@@ -112,6 +112,8 @@ def units_are_valid(guest):
 def configuration_is_saved(guest):
     guest.write(CONFIG, ROUTER)
     guest.write("/etc/frr/frr.conf", FRR)
+    # On a busy host watchfrr would end the start after 20 s, before the configuration is read.
+    guest.run("echo 'watchfrr_options=\"--restart-timeout=600\"' >> /etc/frr/daemons")
     guest.write("/etc/modules-load.d/mpls.conf", "mpls_router\n")
     guest.write("/etc/sysctl.d/mpls.conf", "net.mpls.platform_labels = 24000\n")
     guest.run("umask 077; echo sesame | tee /etc/isis/wan.key > /etc/isis/peer.password")
