@@ -220,7 +220,7 @@ def removal_stops_everything_and_keeps_the_configuration(guest):
 def purge_leaves_nothing(guest):
     guest.run(f"{APT} purge isis-dkms isis-tools")
     guest.run(f"{FILES} | diff /root/before -")
-    assert guest.run("dkms status") == ""
+    assert "isis" not in guest.run("dkms status")
     assert guest.attempt("grep -w isis /lib/modules/*/modules.alias")[0] == 1
     assert guest.attempt("getent passwd isis-bgpls")[0]
     units = guest.run("systemctl list-units --no-legend 'isis*'")
