@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """FRR's zebra and isisd, run from the unpacked Debian package."""
 
+import contextlib
 import functools
 import os
 import re
@@ -81,10 +82,21 @@ class Frr(Node):
             self.configure(*lines, vty=vty)
 
     def enable(self, port, type="broadcast", metric=10, priority=64, extra=()):
+        """isisd can miss the addresses of a device that has just come up; it is then told anew."""
+        def has_addresses():
+            shown = self.vty("show isis interface detail").partition(f"Interface: {port.name},")[2]
+            return re.search("IP Prefix|Link-Locals", shown.partition("Interface:")[0])
+
         network = ["isis network point-to-point"] if type == "point-to-point" else []
-        self.configure(f"interface {port.name}", "ip router isis lab", "ipv6 router isis lab",
-                       *network, "isis hello-interval 1", f"isis metric {metric}",
-                       f"isis priority {priority}", *extra)
+        for _ in range(10):
+            self.configure(f"interface {port.name}", "ip router isis lab", "ipv6 router isis lab",
+                           *network, "isis hello-interval 1", f"isis metric {metric}",
+                           f"isis priority {priority}", *extra)
+            with contextlib.suppress(AssertionError):
+                return wait_for(has_addresses, 5)
+            self.configure(f"interface {port.name}", "no ip router isis lab",
+                           "no ipv6 router isis lab")
+        raise AssertionError(f"{self}: isisd has no address on {port.name}")
 
     def neighbors(self):
         """{(hostname or system ID, level)} of the adjacencies that are up."""
