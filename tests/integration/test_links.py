@@ -40,8 +40,9 @@ STACKS = {
     "macvlan": ["link add name {name} address {mac} link {lower} type macvlan"],
     "bridge": ["link add name {name} address {mac} type bridge",
                "link set dev {lower} master {name}"],
-    "bond": ["link add name {name} address {mac} type bond", "link set dev {lower} down",
-             "link set dev {lower} master {name}"],
+    # The kernel logs a "BUG" if a device is enslaved while it is checking an IPv6 address.
+    "bond": ["link add name {name} address {mac} type bond", "address flush dev {lower}",
+             "link set dev {lower} down", "link set dev {lower} master {name}"],
     "gretap": ["link add name {name} address {mac} type gretap local {local} remote {remote}",
                "link set dev {name} mtu 1500"],
 }

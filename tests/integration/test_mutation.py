@@ -87,7 +87,7 @@ def mutated_snp(rng, sender):
     return data[:8] + rng.value(data[8:]) if rng.random() < 0.3 else data
 
 
-def test_pdus(lab, router):
+def test_pdus(lab, router, progress):
     inside = lab.attach(router, "in", level="1-2", system_id=proxy.inside_id(2))
     inside.originate(proxy.READY, level=2)
     outside = proxy.observer(lab, router)
@@ -101,7 +101,8 @@ def test_pdus(lab, router):
                    if each[0] != 8] + [(211, bytes(3)), (7, bytes(4))]
 
     routes = set()
-    for _ in rounds(150):
+    for number in rounds(150):
+        progress(f"{25 * (number + 1)} LSPs")
         for sender in rng.choices([inside, inside, outside, shared], k=25):
             sender.send(mutated_lsp(rng, sender, nodes, seeds))
         sender.send(mutated_snp(rng, sender), mutated_snp(rng, sender))
@@ -147,7 +148,7 @@ def mutated_request(rng, reply):
     return rng.value(body) if rng.random() < 0.02 else body
 
 
-def test_requests(lab, router):
+def test_requests(lab, router, progress):
     neighbor = lab.attach(router, "in", level="1-2", system_id=proxy.inside_id(2))
     router.set_interface(router.port(neighbor), te_metric=5, srlg=3)
     router.batch("key add dev none id 1 algorithm hmac-sha-1 secret abc",
@@ -160,7 +161,8 @@ def test_requests(lab, router):
         seeds["ROUTER"] = netlink.request(COMMAND["ISIS_CMD_ROUTER_GET"])
         seeds["KEY"][0][enum("isis_key_attr")["ISIS_A_KEY_SECRET"]] = b"secret"
         commands = [f"ISIS_CMD_{name}" for name in REQUESTS]
-        for _ in rounds(80):
+        for number in rounds(80):
+            progress(f"{50 * (number + 1)} requests")
             for name in rng.choices(commands, k=50):
                 body = mutated_request(rng, rng.choice(seeds[name.split("_")[2]]))
                 dumps = name.endswith("GET") and rng.random() < 0.5
