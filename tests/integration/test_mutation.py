@@ -159,7 +159,9 @@ def test_requests(lab, router, progress):
                  for name in ("INTERFACE", "RULE", "INTERAS", "KEY", "NEIGHBOR")}
         seeds["ROUTE"] = [{1: tlv.address(each)} for each in (router.ipv4, router.ipv6)]
         seeds["ROUTER"] = netlink.request(COMMAND["ISIS_CMD_ROUTER_GET"])
-        seeds["KEY"][0][enum("isis_key_attr")["ISIS_A_KEY_SECRET"]] = b"secret"
+        key, attr = seeds["KEY"][0], enum("isis_key_attr")
+        seeds["KEY"] = [{**key, attr["ISIS_A_KEY_SECRET"]: b"secret"},
+                        {kind: key[kind] for kind in key if kind != attr["ISIS_A_KEY_ALGORITHM"]}]
         commands = [f"ISIS_CMD_{name}" for name in REQUESTS]
         for number in rounds(80):
             progress(f"{50 * (number + 1)} requests")
@@ -176,7 +178,7 @@ def test_requests(lab, router, progress):
                 except Refusal as refusal:
                     assert refusal.message, (name, refusal.errno, body.hex())
             time.sleep(0.25)
-    assert set(commands) - set(outcomes) <= {"ISIS_CMD_ROUTER_ADD"}
+    assert set(commands) - set(outcomes) - {"ISIS_CMD_ROUTER_ADD"} == set(), outcomes
     for name in SHOWN:
         router.show(f"{name} show")
 

@@ -109,6 +109,8 @@ class Guest:
         machine = ["-accel", "kvm", "-cpu", "host"] if os.environ.get("ISIS_KVM") \
             else ["-accel", "tcg,thread=multi"]
         share = "local,security_model=none,multidevs=remap"
+        # Emulated under KASAN, these are too slow; ACPI even gives up on routing interrupts.
+        spared = "kmemleak=off no_debug_objects pci=noacpi " * (self.name == "debug")
         return ["qemu-system-x86_64", *machine, "-smp", "2", "-m", str(self.memory),
                 "-nodefaults", "-no-reboot", "-display", "none",
                 "-chardev", "stdio,id=console,signal=off", "-serial", "chardev:console",
@@ -117,7 +119,7 @@ class Guest:
                 "-kernel", str(self.kernel.image),
                 "-initrd", str(self.kernel.root / "initramfs.cpio"),
                 "-append", "console=ttyS0 panic=-1 oops=panic mitigations=off cryptomgr.notests "
-                f"no_timer_check log_buf_len=4M ISIS_INIT={GUEST_FILES / 'init'}"]
+                f"{spared}no_timer_check log_buf_len=4M ISIS_INIT={GUEST_FILES / 'init'}"]
 
     def _supervise(self, argv, patience, watch, show):
         """Returns the exit status, or None if the guest hung."""
