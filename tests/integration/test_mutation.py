@@ -156,7 +156,8 @@ def test_requests(lab, router, progress):
     rng, outcomes = Mutator(seed(3549)), collections.Counter()
     with Netlink(router) as netlink:
         seeds = {name: list(netlink.dump(COMMAND[f"ISIS_CMD_{name}_GET"]))
-                 for name in ("INTERFACE", "RULE", "INTERAS", "KEY", "NEIGHBOR")}
+                 for name in ("INTERFACE", "RULE", "INTERAS", "KEY")}
+        seeds["NEIGHBOR"] = [{1: router.port(neighbor).name.encode() + b"\0"}]
         seeds["ROUTE"] = [{1: tlv.address(each)} for each in (router.ipv4, router.ipv6)]
         seeds["ROUTER"] = netlink.request(COMMAND["ISIS_CMD_ROUTER_GET"])
         key, attr = seeds["KEY"][0], enum("isis_key_attr")
