@@ -70,7 +70,7 @@ fuzz:
 	@$(HARNESS) fuzz --seconds $(FUZZ_TIME) -k "$$K"
 
 soak:
-	@$(HARNESS) soak $(ARGS)
+	@$(HARNESS) soak --seconds $(FUZZ_TIME) -k "$$K"
 
 run:
 	@$(HARNESS) run --guest $(GUEST) $(ARGS) "$$CMD"
@@ -94,7 +94,7 @@ help:
 	@echo 'make test [GUEST=G] [K=PATTERN]  integration tests in one guest'
 	@echo 'make loopback [K=PATTERN]        the tests that need no guest'
 	@echo 'make fuzz [FUZZ_TIME=SECONDS]    run each fuzzer, for 900 s by default'
-	@echo 'make soak                        long churn on two CPUs under KASAN, and chaos'
+	@echo 'make soak [FUZZ_TIME=SECONDS]    long churn on two CPUs under KASAN, and chaos'
 	@echo 'make coverage                    the line coverage of kmod/'
 	@echo 'make run [GUEST=G] [CMD=TEXT]    a command, or a shell, in a guest'
 	@echo 'make bench [ARGS=-h]             measure convergence beside FRR'

@@ -104,9 +104,13 @@ def do_fuzz(options):
 def do_soak(options):
     prepare_tests("uml", "debug")
     tally = Tally()
-    soak.churn(options.build, tally, options.scale)
-    return run_jobs([("[chaos]", functools.partial(soak.chaos, options.build, tally, seed))
-                     for seed in soak.CHAOS_SEEDS], tally)
+    jobs = [(f"[churn {name}]",
+             functools.partial(soak.churn, name, options.build, tally, options.seconds))
+            for name in soak.CHURN_GUESTS]
+    jobs += [(f"[chaos {seed}]", functools.partial(soak.chaos, options.build, tally, seed))
+             for seed in soak.CHAOS_SEEDS]
+    # One at a time, as a race needs both of a guest's CPUs to be running.
+    return run_jobs([job for job in jobs if options.k in job[0]], tally, 1)
 
 
 def do_coverage(options):
@@ -163,10 +167,9 @@ def parse_arguments():
     for function in do_setup, do_check, do_lint, do_kunit, do_coverage:
         command(function)
     command(do_loopback).add_argument("-k", default="", help="pytest's pattern of test names")
-    fuzzers = command(do_fuzz)
-    fuzzers.add_argument("--seconds", type=int, help="for each target; 0 as in check")
-    fuzzers.add_argument("-k", default="", help="the name of one target")
-    command(do_soak).add_argument("--scale", type=int, default=100, help="of the churn's rounds")
+    for sub in command(do_fuzz), command(do_soak):
+        sub.add_argument("--seconds", type=int, help="for each run; 0 as in check")
+        sub.add_argument("-k", default="", help="part of the names of those to run")
     command(do_demo).add_argument("--shell", action="store_true")
 
     test, run = command(do_test), command(do_run)

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """Seeded damage to TLVs and netlink attributes that mostly keeps their framing whole."""
 
+import itertools
 import os
 import random
+import time
 
 from . import tlv
 
@@ -10,7 +12,10 @@ EDGES = 0, 1, 2, 3, 4, 7, 8, 16, 32, 33, 63, 64, 127, 128, 129, 254, 255
 
 
 def rounds(usual):
-    """ISIS_FUZZ_SCALE makes a run so many times as long."""
+    """ISIS_FUZZ_SCALE makes a run so many times as long, and ISIS_FUZZ_TIME so many seconds."""
+    if os.environ.get("ISIS_FUZZ_TIME"):
+        end = time.monotonic() + int(os.environ["ISIS_FUZZ_TIME"])
+        return itertools.takewhile(lambda _: time.monotonic() < end, itertools.count())
     return range(usual * int(os.environ.get("ISIS_FUZZ_SCALE") or 1))
 
 

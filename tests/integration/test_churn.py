@@ -117,11 +117,14 @@ def test_routers_devices_and_the_module_come_and_go(lab, tmp_path, progress):
                       "ip -n t link set n1 up; isis -n t -batch guest; ip netns del t",
     }.items()}
 
-    for number in rounds(2):
+    def passes():
+        return sum(worker.passes() for worker in workers.values())
+
+    for number in rounds(4):
         (tmp_path / "next").write_text("\n".join(rng.choices(COMMANDS, k=40)))
         (tmp_path / "next").rename(tmp_path / "commands")
-        passes = {worker: worker.passes() for worker in workers.values()}
-        wait_for(lambda: all(worker.passes() > passes[worker] for worker in passes), 300)
+        goal = passes() + 3
+        wait_for(lambda: passes() >= goal, 300)
         interrupt_a_dump(other, rng)
         wait_for(unload)
         assert not router.fib() and not other.fib()

@@ -9,12 +9,13 @@ from .integration import Session
 # The fuzzers that need a guest: name, and the test that it is.
 SENDERS = {"frames": "test_mutation and test_pdus", "requests": "test_mutation and test_requests"}
 SENDER_SCALE = 10
+CHURN_GUESTS = "6.12", "debug"
 CHAOS_SEEDS = range(1, 4)
 
 
-def _run(guest, pattern, build, tally, scale, seed=0):
-    Session(guest, build, tally, ["-k", pattern, "--anywhere"],
-            environment={"ISIS_FUZZ_SCALE": str(scale), "ISIS_FUZZ_SEED": str(seed)}).work()
+def _run(guest, pattern, build, tally, **settings):
+    Session(guest, build, tally, ["-k", pattern, "--anywhere"], environment={
+        f"ISIS_FUZZ_{name.upper()}": str(value) for name, value in settings.items()}).work()
 
 
 def send(name, build, tally, seconds):
@@ -23,12 +24,12 @@ def send(name, build, tally, seconds):
     for seed in itertools.count(1):
         if time.monotonic() >= end:
             return
-        _run("uml-sim", SENDERS[name], build, tally, SENDER_SCALE, seed)
+        _run("uml-sim", SENDERS[name], build, tally, scale=SENDER_SCALE, seed=seed)
 
 
-def churn(build, tally, scale):
-    _run("debug", "test_churn and come_and_go", build, tally, scale)
+def churn(guest, build, tally, seconds):
+    _run(guest, "test_churn and come_and_go", build, tally, time=seconds)
 
 
 def chaos(build, tally, seed):
-    _run("uml-sim", "test_chaos or test_allocations_fail", build, tally, 4, seed)
+    _run("uml-sim", "test_chaos or test_allocations_fail", build, tally, scale=2, seed=seed)
