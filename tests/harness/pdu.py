@@ -7,7 +7,6 @@ read by scapy, in harness.dissect.
 
 import collections
 import functools
-import itertools
 import struct
 
 from . import tlv
@@ -40,7 +39,9 @@ def lsp_id(node, fragment=0):
 
 def checksum(data, at):
     """ISO 8473 annex C: the two bytes for offset `at` of `data`, where it has zeros."""
-    c0, c1 = sum(data), sum(itertools.accumulate(data))
+    # 256 to the n is 1 + 255n modulo 255 squared, so one division does the loop of running sums.
+    c0 = sum(data)
+    c1 = (int.from_bytes(data, "big") - c0) % 255 ** 2 // 255 + c0
     x = ((len(data) - at - 1) * c0 - c1) % 255
     y = (c1 - (len(data) - at) * c0) % 255
     return bytes([x or 255, y or 255])

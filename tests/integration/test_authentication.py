@@ -89,7 +89,15 @@ def test_every_pdu_is_signed_and_checked_as_python_does_it(lab, router, algorith
                {"authentication-missing": 3, "authentication-failed": 4})
     assert router.database() == before and router.levels_with(peer) == {2}
 
-    send_unsigned(signed_purge[:10] + bytes(2) + signed_purge[12:])
+    # RFC 6233 3: a purge may hold a TLV that we do not know, but none that is not for purges.
+    def purge_with(code):
+        data = sign(peer.make_lsp(peer, tlv.raw(13, bytes(7)), tlv.raw(code), basics=False),
+                    algorithm)
+        return data[:10] + bytes(2) + data[12:]
+
+    send_unsigned(purge_with(135))
+    wait_equal(lambda: router.drops(port)["authentication-failed"], 5)
+    send_unsigned(purge_with(199))
     router.wait_routes(peer)
 
 

@@ -171,3 +171,10 @@ def test_an_update_stays_in_its_fragment_or_both_go_together(make_border):
     old, new = sorted(update(bytes(240)), key=lambda lsp: lsp.id not in home)
     assert [old.id] == home and [new.id] == holders()
     assert abs(old.time - new.time) < 0.1
+
+
+def test_what_overflows_one_tlv_goes_in_another(router, peer):
+    router.set(router_id=ORIGIN)
+    values = [tlv.raw(200 + number, bytes([number]) * 200) for number in range(3)]
+    router.batch(*(f"capability add type {each[0]} value {each[2:].hex()}" for each in values))
+    wait_equal(lambda: capabilities(peer, router, ORIGIN), [(0, each) for each in values])

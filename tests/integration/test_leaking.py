@@ -200,3 +200,13 @@ def test_a_summary_of_what_came_down_has_the_down_bit(make_border):
     assert wait_for(lambda: inside.prefixes_of(border).get("192.0.0.0/16")).down
     wait_for(lambda: NET not in inside.prefixes_of(border))
     assert "192.0.0.0/16" not in outside.prefixes_of(border)
+
+
+def test_tags_stay_with_a_leaked_prefix(make_border):
+    border, inside, outside = make_border()
+    tags = {1: b"\0\0\0\7", 2: bytes(range(8))}
+    inside.originate(tlv.prefixes({NET: 1}, sub_tlvs=b"".join(
+        tlv.raw(*each) for each in {**tags, 99: b"unknown"}.items())))
+    reach = wait_for(lambda: outside.prefixes_of(border).get(NET))
+    assert {code: value for code, value in reach.sub_tlvs.items() if code != ATTRIBUTE_FLAGS} \
+        == tags

@@ -79,3 +79,15 @@ def test_a_router_can_be_made_again(lab):
         one.enable(link[one], type="point-to-point")
     one.wait_ping(two)
     wait_equal(lambda: one.database() == two.database(), True)
+
+
+def test_a_user_namespace_needs_the_module_parameter(lab):
+    def add():
+        return lab.nodes[0].run("unshare", "--user", "--map-root-user", "--net", "isis", "router",
+                                "add", "net", "49.0001.0000.0000.0001.00", check=False)
+
+    lab.host("h")
+    refused = add()
+    assert refused.returncode == 2 and "initial user namespace" in refused.stderr
+    module.reload("user_namespaces=1")
+    assert add().returncode == 0

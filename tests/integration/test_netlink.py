@@ -119,6 +119,18 @@ def test_long_dumps_resume(router, peer):
     assert len(learnt) == len(set(learnt)) == len(ids) + 2
 
 
+def test_a_long_configuration_is_dumped_whole(router):
+    lines = [line for n in range(1, 701) for line in (
+        f"key add level 1 id {n} algorithm cleartext secret x send off",
+        f"leak add up 10.{n >> 8}.{n & 255}.0/24",
+        f"interas add dev far{n} remote-as {n} remote-id 192.0.2.1")[:2 + (n <= 300)]]
+    lines += [f"router add vrf v{n} net 49.0001.0000.0000.0001.00" for n in range(40)]
+    router.run("isis", "-batch", "-", input="\n".join(lines))
+    assert sorted(each["command"] for each in router.json("config show")[1:]) \
+        == sorted(["interface add dev lo passive on",
+                   *(line.replace(" secret x", "") for line in lines)])
+
+
 def test_a_dump_survives_changes_between_its_parts(router, peer):
     ids = star(router, peer, 1500)
     with Netlink(router) as netlink:

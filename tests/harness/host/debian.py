@@ -17,7 +17,8 @@ GUEST = ["iproute2", "iputils-ping", "kmod", "python3"]
 QEMU = ["qemu-system-x86", "busybox-static", "cpio"]
 KERNEL = ["linux-source-6.12", "flex", "bison", "bc", "libssl-dev"]
 FRR_LIBRARIES = ["libyang2", "libc-ares2", "libcap2", "libreadline8"]
-TESTS = ["python3-pytest", "python3-scapy", "tshark"] + FRR_LIBRARIES
+TESTS = ["python3-pytest", "python3-scapy", "python3-yaml", "python3-jsonschema",
+         "tshark"] + FRR_LIBRARIES
 FUZZ = ["clang-14", "libclang-rt-14-dev", "llvm-14"]     # the last names functions in a report
 DEB = ["debhelper", "dh-dkms"]
 LINT = ["sparse", "clang-tidy", "flake8", "shellcheck", "perl", "lintian"] + DEB
