@@ -60,7 +60,7 @@ def test_a_released_file_means_what_its_commands_do(router, config, path):
     assert "bandwidth 1234567.891kbit" in printed and 'hostname "#1"' in printed
     assert config("check", [text]) == config("check", [printed]) == ""
 
-    config("apply", [])
+    config("apply", ["# None."])
     assert shown(router) == []
     config("apply", [text])
     assert settings(router) == by_commands and router.isis("config show").stdout == printed
@@ -175,13 +175,14 @@ def test_a_bad_line_is_named_and_leaves_all_as_it_was(router, peer, other, confi
                                                     "secret kept"])
 
     # With no router before it, none is left.
-    config("apply", [])
+    config("apply", ["# None."])
     config("apply", [ROUTER, REFUSED[0][0]], 2)
     assert shown(router) == []
 
 
-def test_a_file_that_cannot_be_read_removes_nothing(router):
+def test_a_file_that_cannot_be_read_removes_nothing(router, config):
     before = shown(router)
+    assert '"FILE" is empty' in config("apply", [], 1)
     for path in "/none", "/tmp":
         done = router.isis(f"config apply {path}", check=False)
         assert done.returncode == 1 and f'"{path}"' in done.stderr
@@ -253,5 +254,5 @@ def test_a_file_for_one_vrf_leaves_the_others(router, config):
     assert shown(router) == before + red
     assert router.isis("config show vrf red").stdout.splitlines() == red
     assert 'FILE:1: vrf "blue"' in config("apply vrf red", [ROUTER + " vrf blue"], 1)
-    config("apply vrf default", [])
+    config("apply vrf default", ["# None."])
     assert shown(router) == red

@@ -107,8 +107,19 @@ static enum status compare_secrets(struct change *change)
 
 static enum status prepare(struct change *change)
 {
-	change->running.vrf = change->wanted->vrf;
-	return reload(change) ? compare_secrets(change) : STATUS_REFUSED;
+	const struct settings *wanted = change->wanted;
+
+	change->running.vrf = wanted->vrf;
+	if (!reload(change))
+		return STATUS_REFUSED;
+	/* More often than it is meant, it is what a failed copy has left. */
+	if (!wanted->source_count && change->running.count &&
+	    strcmp(wanted->path, "/dev/null") != 0) {
+		error_print("\"%s\" is empty; to remove every router, apply /dev/null",
+			    wanted->path);
+		return STATUS_USAGE;
+	}
+	return compare_secrets(change);
 }
 
 /* The command that brings the router in line with @setting; 0 if it is. */
