@@ -211,7 +211,7 @@ def removal_stops_everything_and_keeps_the_configuration(guest):
     guest.run("ip netns add other; isis -netns other router add net 49.0003.0000.0000.0001.00")
     guest.run(f"{APT} remove isis-dkms isis-tools")
     assert not loaded(guest) and not our_routes(guest)
-    assert guest.json("ip -json nexthop show protocol isis") == []
+    assert guest.json("ip -json nexthop show") == []
     assert guest.run("ip -family mpls route") == ""
     assert guest.attempt("pidof isis-bgpls")[0]
     assert guest.run(f"cat {CONFIG}") == ROUTER.strip()
