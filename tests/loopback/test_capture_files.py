@@ -20,7 +20,7 @@ FRAMINGS = {
     "two VLAN tags": (1, bytes(12) + b"\x88\xa8\0\1\x81\x00\0\2\x00\x60" + pdu.LLC),
     "ppp": (9, b"\xff\x03\x00\x23"),
     "hdlc": (104, b"\x0f\x00\xfe\xfe"),
-    "padded hdlc": (104, b"\x8f\x00\xfe\xfe\x83"),
+    "padded hdlc": (104, b"\x8f\x00\xfe\xfe\x35"),
     "tcpdump -i any": (113, b"\0\0\0\1\0\6" + bytes(8) + b"\0\4" + pdu.LLC),
     "its second form": (276, b"\0\4\0\0\0\0\0\2\0\1\0\6" + bytes(8) + pdu.LLC),
 }
@@ -74,6 +74,12 @@ def test_real_captures_hold_the_lsps_that_tshark_finds():
 def test_each_link_type(tmp_path, framing):
     path = write(tmp_path / "capture", [lsp(A, 7), pdu.psnp(2, A, [])], framing)
     assert versions(database(path)) == tshark_lsps(path) == {(2, pdu.lsp_id(A)): 7}
+
+
+def test_padding_that_looks_like_the_start_of_a_pdu(tmp_path):
+    """tshark is misled by it."""
+    path = write(tmp_path / "capture", [b"\x83" + lsp(A, 7)], "hdlc")
+    assert versions(database(path)) == {(2, pdu.lsp_id(A)): 7}
 
 
 def test_the_newest_sound_version_is_shown_and_drawn(tmp_path):

@@ -84,6 +84,5 @@ const struct object config_object = {
 	.commands = commands,
 	.usage =
 	"Usage: isis config show\n"
-	"       isis config { apply | check } FILE\n"
-	"FILE := add and set commands, a line each; without vrf NAME, for every router\n",
+	"       isis config { apply | check } FILE\n",
 };
