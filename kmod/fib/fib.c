@@ -42,10 +42,9 @@ bool isis_fib_busy(const struct isis_fib *fib)
 	       !list_empty(&fib->aimed) || !list_empty(&fib->labels.dirty);
 }
 
-/* The writer is back from rtnetlink, and could be sending the next batch on another CPU. */
-bool isis_fib_wants_lock(const struct isis_fib *fib)
+bool isis_fib_writing(const struct isis_fib *fib)
 {
-	return fib->writing && !READ_ONCE(fib->writer);
+	return fib->writing;
 }
 
 u32 isis_fib_route_count(const struct isis_fib *fib)

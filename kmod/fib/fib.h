@@ -89,7 +89,7 @@ void isis_fib_link_changed(struct isis_fib *fib);
 void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols);
 void isis_fib_hold(struct isis_fib *fib, bool hold);
 bool isis_fib_busy(const struct isis_fib *fib);
-bool isis_fib_wants_lock(const struct isis_fib *fib);
+bool isis_fib_writing(const struct isis_fib *fib);
 u32 isis_fib_route_count(const struct isis_fib *fib);
 
 /* Equal sets are one object. The empty set discards packets. */

@@ -78,6 +78,7 @@ struct isis_rib {
 	bool spf_due;
 	ktime_t rest_until;		/* the FIB writer's turn, after a long sweep */
 	ktime_t flood_until;		/* the turn of frames, if they have a backlog */
+	ktime_t put_off_since;		/* the step has been waiting for that; else 0 */
 
 	struct isis_run spf_cause;	/* of the SPF that is scheduled */
 	struct isis_run run;		/* the one under way, if it has started */

@@ -10,12 +10,13 @@
 #include "origin/origin.h"
 #include "route/internal.h"
 
-#define LSPS_PER_STEP	64
-#define EDGES_PER_STEP	8192
-#define ROUTES_PER_STEP	2048
-#define FLOOD_SHARE	7
-#define REST_POLL_MS	5
-#define LIMIT_RETRY_MS	5000
+#define LSPS_PER_STEP		64
+#define LSPS_PER_SHORT_STEP	4
+#define EDGES_PER_STEP		8192
+#define ROUTES_PER_STEP		2048
+#define FLOOD_SHARE		7
+#define REST_POLL_MS		5
+#define LIMIT_RETRY_MS		5000
 
 /* The first cause of a run is the one that its log entry names. */
 static void run_note(struct isis_run *run, ktime_t now, enum isis_run_cause cause, u32 levels,
@@ -64,7 +65,9 @@ void isis_rib_topology_changed(struct isis_rib *rib, enum isis_level level,
 	if (rib->spf_due || isis_timer_pending(&rib->spf_timer))
 		return;
 	if (delay) {
-		isis_timer_set_ms(loop, &rib->spf_timer, delay);
+		/* The time that an LSP lay unread counts towards the delay. */
+		isis_timer_set(loop, &rib->spf_timer,
+			       ktime_add_ms(rib->put_off_since ?: loop->now, delay));
 	} else {
 		rib->spf_due = true;
 		isis_timer_soon(loop, &rib->step_timer);
@@ -104,24 +107,29 @@ static bool too_many_stale(const struct isis_rib *rib)
 	       (rib->stale_count > rib->router->config.max_routes || isis_memory_is_short());
 }
 
+/* The FIB writer needs the lock between its batches, and is what convergence waits for. */
+static u32 lsps_per_step(const struct isis_rib *rib)
+{
+	return isis_fib_writing(rib->router->fib) && !rib->spf_due ? LSPS_PER_SHORT_STEP :
+								     LSPS_PER_STEP;
+}
+
 static bool read_changes(struct isis_rib *rib)
 {
+	u32 budget = lsps_per_step(rib), count;
 	struct isis_node *node;
 	struct isis_lsp *lsp;
-	u32 count;
 
 	if (rib->adjacencies_changed && !read_adjacencies(rib))
 		return false;
 	isis_for_each_level() {
-		for (count = 0; count < LSPS_PER_STEP; count++) {
+		for (count = 0; count < budget; count++) {
 			lsp = isis_lsdb_first_changed(rib->router->lsdb[level]);
 			if (!lsp || too_many_stale(rib))
 				break;
 			if (!isis_node_read_lsp(rib, lsp))
 				return false;
 			isis_lsp_mark_read(lsp);
-			if (isis_fib_wants_lock(rib->router->fib))
-				break;
 		}
 	}
 	rib->edges_read = 0;
@@ -218,10 +226,12 @@ static void step_due(struct isis_timer *timer)
 	ktime_t end;
 
 	if (loop->backlog && ktime_before(loop->now, rib->flood_until)) {
+		rib->put_off_since = rib->put_off_since ?: loop->now;
 		isis_timer_soon(loop, timer);
 		return;
 	}
 	rib_step(rib);
+	rib->put_off_since = 0;
 	end = ktime_get();
 	rib->flood_until = ktime_add(end, FLOOD_SHARE * ktime_sub(end, loop->now));
 }
