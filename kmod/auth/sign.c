@@ -13,7 +13,6 @@ enum auth_type {
 
 #define APAD			0x878fe1f3
 #define KEY_ID_LEN		2
-#define LSP_CHECKSUM_OFFSET	24
 #define TLV_FINGERPRINT		15
 
 static enum auth_type auth_type(const struct isis_key *key)
@@ -211,7 +210,7 @@ bool isis_auth_blank(struct isis_writer *lsp, bool trusted)
 			isis_cursor_skip(&value, KEY_ID_LEN);
 		memset(lsp->data + (value.pos - lsp->data), 0, value.left);
 		if (type == AUTH_CLEARTEXT && !trusted)
-			memset(lsp->data + LSP_CHECKSUM_OFFSET, 0, sizeof(u16));
+			memset(lsp->data + ISIS_LSP_CHECKSUM_OFFSET, 0, sizeof(u16));
 		blanked = true;
 	}
 	return blanked;

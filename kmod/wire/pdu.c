@@ -7,7 +7,6 @@
 #define TYPE_MASK		0x1f
 #define PRIORITY_MASK		0x7f
 #define LSP_ID_OFFSET		12	/* the checksum covers the PDU from here */
-#define LSP_CHECKSUM_OFFSET	24
 
 static const struct layout {
 	u8 type[ISIS_LEVEL_COUNT];
@@ -251,9 +250,10 @@ void isis_pdu_end(struct isis_writer *w, struct isis_pdu *pdu)
 		return;
 
 	isis_cursor_skip(&summed, LSP_ID_OFFSET);
-	isis_patch_uint(w, LSP_CHECKSUM_OFFSET, 2, 0);
-	pdu->lsp.entry.checksum = isis_checksum_make(summed, LSP_CHECKSUM_OFFSET - LSP_ID_OFFSET);
-	isis_patch_uint(w, LSP_CHECKSUM_OFFSET, 2, pdu->lsp.entry.checksum);
+	isis_patch_uint(w, ISIS_LSP_CHECKSUM_OFFSET, 2, 0);
+	pdu->lsp.entry.checksum = isis_checksum_make(summed,
+						     ISIS_LSP_CHECKSUM_OFFSET - LSP_ID_OFFSET);
+	isis_patch_uint(w, ISIS_LSP_CHECKSUM_OFFSET, 2, pdu->lsp.entry.checksum);
 }
 
 /* Copies a whole LSP with another remaining lifetime, which its checksum does not cover. */

@@ -9,6 +9,7 @@
 #define ISIS_DISCRIMINATOR	0x83
 #define ISIS_LSP_HEADER_LEN	27
 #define ISIS_LSP_LIFETIME_OFFSET 10
+#define ISIS_LSP_CHECKSUM_OFFSET 24
 #define ISIS_LSP_ENTRY_LEN	16
 
 /* An index. enum isis_levels has the bit 1 << level for each. */
