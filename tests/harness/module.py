@@ -12,9 +12,13 @@ def loaded():
     return os.path.isdir("/sys/module/isis")
 
 
-def load(parameters=""):
+def read():
     with open(PATH, "rb") as file:
-        image = file.read()
+        return file.read()
+
+
+def load(parameters="", image=None):
+    image = image or read()
     libc.call("init_module", image, len(image), parameters)
 
 

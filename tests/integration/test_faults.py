@@ -98,6 +98,18 @@ def test_allocations_fail(lab, interval):
     assert failures > 10
 
 
+def test_an_lsp_that_finds_no_memory_is_a_counted_drop(router, peer):
+    port, lsp = router.port(peer), peer.make_lsp(peer, tlv.prefixes({"172.16.0.0/24": 1}),
+                                                 fragment=1)
+    router.wait_routes(peer, peer)
+    with failing_allocations(1):
+        peer.send(lsp)
+        time.sleep(1)
+    assert router.drops(port).get("no-memory") and "172.16.0.0/24" not in router.fib()
+    peer.flood(lsp)
+    wait_for(lambda: "172.16.0.0/24" in router.fib())
+
+
 def test_what_is_removed_comes_back(router, peer):
     peer.originate(tlv.prefixes({f"172.16.{n}.0/24": 1 for n in range(50)}))
     wait_equal(lambda: len(router.fib()), 52)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Loading, one router per namespace, and the three ways for a router to end."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -91,3 +92,21 @@ def test_a_user_namespace_needs_the_module_parameter(lab):
     assert refused.returncode == 2 and "initial user namespace" in refused.stderr
     module.reload("user_namespaces=1")
     assert add().returncode == 0
+
+
+@pytest.mark.parametrize("field, value, says", [
+    ("version", 2, "the isis module and this program are of different versions"),
+    ("commands", 4, "the loaded module is older than this program")])
+def test_a_module_of_another_age_is_explained(lab, field, value, says):
+    """The module is loaded with one field of its `struct genl_family` changed."""
+    image = bytearray(module.read())
+    family, = re.finditer(rb"isis\0{12}(?P<version>\x01)\0{7,11}\x03(?P<commands>.)", image, re.S)
+    image[family.start(field)] = value
+    module.unload()
+    module.load(image=bytes(image))
+    try:
+        done = lab.host("h").run("isis", "-batch", "-", check=False,
+                                 input="router add net 49.0001.0000.0000.0001.00\nneighbor show\n")
+    finally:
+        module.reload()
+    assert done.returncode == 2 and says in done.stderr and "rmmod isis" in done.stderr
