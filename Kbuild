@@ -13,9 +13,9 @@ isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o border.o cir
 isis-y += $(addprefix kmod/lsdb/, boundary.o flood.o lookup.o lsdb.o pace.o snp.o update.o)
 isis-y += $(addprefix kmod/route/, advert.o backoff.o graph.o node.o paths.o rib.o \
 	segment.o select.o spf.o table.o)
-isis-y += $(addprefix kmod/origin/, area.o capability.o export.o interas.o issue.o \
-	links.o local.o lspset.o origin.o proxy.o proxy_prefix.o pseudonode.o rule.o scope.o \
-	summary.o te.o)
+isis-y += $(addprefix kmod/origin/, area.o capability.o describe.o export.o interas.o \
+	issue.o links.o local.o lspset.o origin.o proxy.o proxy_prefix.o pseudonode.o rule.o \
+	scope.o summary.o te.o)
 isis-y += $(addprefix kmod/fib/, audit.o bundle.o fib.o group.o hopset.o label.o \
 	rtnl.o watch.o writer.o)
 isis-y += $(addprefix kmod/netlink/, attr.o defaults.o family.o interas.o interface.o \

@@ -72,6 +72,15 @@ bool isis_capability_put(struct isis_origin *origin, struct isis_lspset *set,
 			 struct isis_cursor subtlvs);
 bool isis_capabilities_put(struct isis_origin *origin, enum isis_level level);
 
+/* describe.c */
+bool isis_origin_describe(struct isis_origin *origin);
+void isis_origin_prepare(const struct isis_origin *origin, struct isis_lspset *set, u8 flags);
+void isis_origin_sweep(struct isis_lspset *set);
+bool isis_system_put(struct isis_lspset *set, struct isis_cursor tlvs);
+void isis_put_router_ids(const struct isis_origin *origin, struct isis_writer *w, u8 type,
+			 u8 type6);
+bool isis_origin_router_id(const struct isis_origin *origin, enum isis_family family, void *id);
+
 /* export.c */
 u8 isis_wide_prefix_tlv(const struct isis_config *config, enum isis_family family);
 
@@ -103,12 +112,6 @@ void isis_locals_free(struct isis_origin *origin);
 
 /* origin.c */
 void isis_origin_schedule(struct isis_origin *origin);
-void isis_origin_prepare(const struct isis_origin *origin, struct isis_lspset *set, u8 flags);
-void isis_origin_sweep(struct isis_lspset *set);
-bool isis_system_put(struct isis_lspset *set, struct isis_cursor tlvs);
-void isis_put_router_ids(const struct isis_origin *origin, struct isis_writer *w, u8 type,
-			 u8 type6);
-bool isis_origin_router_id(const struct isis_origin *origin, enum isis_family family, void *id);
 
 /* rule.c */
 const struct isis_rule *isis_rule_match(const struct isis_origin *origin, enum isis_rule_kind kind,
