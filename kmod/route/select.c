@@ -277,10 +277,13 @@ static bool install(struct isis_rib *rib, struct isis_route *route, const struct
 
 static u32 choice_digest(const struct isis_route *route, const struct isis_choice *best)
 {
-	if (!best->advert || !best->advert->levels)
+	const struct isis_advert *advert = best->advert;
+
+	if (!advert || !advert->levels)
 		return 0;
-	return jhash_3words(best->metric, best->rank << 16 | best->class << 8 | best->advert->flags,
-			    hash32_ptr(isis_fib_route_hops(&route->fib)), 0) | 1;
+	return jhash_3words(best->metric, best->rank << 16 | best->class << 8 | advert->flags,
+			    hash32_ptr(isis_fib_route_hops(&route->fib)),
+			    advert->fragment ? hash_64(advert->fragment->node->id, 32) : 0) | 1;
 }
 
 /* False without memory; it can be called again. */

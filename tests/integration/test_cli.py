@@ -309,6 +309,17 @@ def test_monitor(lab, tmp_path):
         == {"listening", "neighbor", "router-deleted"}
 
 
+def test_monitor_tells_of_a_new_advertiser_on_the_same_path(converged, tmp_path):
+    router, peer = converged
+    monitor = Monitor(router, tmp_path / "events", "-json", "monitor", "route")
+
+    # At 8 the peer ties with the router behind it, and its lower ID is shown.
+    for metric, advertiser in (8, peer.system_id), (9, FAR):
+        peer.originate(tlv.prefixes({"192.0.2.0/24": metric}), links={router: 10, FAR: 7})
+        wait_equal(lambda: [(each["advertiser"], each["metric"])
+                            for each in monitor.events("route")][-1:], [(advertiser, 18)])
+
+
 def test_monitor_says_when_it_missed_events(converged, tmp_path):
     router, peer = converged
     monitor = Monitor(router, tmp_path / "events", "-json", "monitor", "route")
