@@ -180,6 +180,18 @@ def test_a_bad_line_is_named_and_leaves_all_as_it_was(router, peer, other, confi
     assert shown(router) == []
 
 
+def test_what_cannot_be_undone_is_named_and_the_rest_is_undone(router, config):
+    router.batch("router set level 1-2", "interface add dev a level 1", "router set level 2",
+                 "interface add dev b metric 5")
+    before = set(shown(router))
+    said = config("apply", [*BASE, "interface add dev a", "interface add dev b metric 6",
+                            "interface add dev c", f"{KEY} secret one", REFUSED[0][0]], 2)
+    refusal, undoing, verdict = said.splitlines()
+    assert "FILE:9: " in refusal and "does not run that level" in undoing
+    assert "not back in full" in verdict
+    assert set(shown(router)) ^ before == {"interface add dev a", "interface add dev a level 1"}
+
+
 def test_a_file_that_cannot_be_read_removes_nothing(router, config):
     before = shown(router)
     assert '"FILE" is empty' in config("apply", [], 1)

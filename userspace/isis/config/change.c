@@ -19,6 +19,8 @@ struct change {
 	struct client *client;
 	struct settings *wanted;
 	struct settings running;
+	bool undoing;		/* so a refusal does not keep the rest from being tried */
+	bool secret_replaced;
 	bool matches;		/* the reply to a KEY_CHECK */
 };
 
@@ -99,7 +101,7 @@ static enum status compare_secrets(struct change *change)
 			return STATUS_USAGE;
 		}
 		if (present && !send_or_blame(change, *key, ISIS_CMD_KEY_CHECK))
-			return STATUS_REFUSED;
+			return STATUS_FAILED;
 		(*key)->new_secret = present && !change->matches;
 	}
 	return STATUS_OK;
@@ -111,7 +113,7 @@ static enum status prepare(struct change *change)
 
 	change->running.vrf = wanted->vrf;
 	if (!reload(change))
-		return STATUS_REFUSED;
+		return STATUS_FAILED;
 	/* More often than it is meant, it is what a failed copy has left. */
 	if (!wanted->source_count && change->running.count &&
 	    strcmp(wanted->path, "/dev/null") != 0) {
@@ -202,8 +204,10 @@ static struct refusals try_settings(struct change *change)
 			err = send_as(change, *each, cmd);
 			if (!err || refusals.count++)
 				continue;
-			refusals = (struct refusals){ 1, !may_be_hindered(change, *each, err),
-						      *each, change->client->extack, err };
+			refusals = (struct refusals){ 1, false, *each, change->client->extack,
+						      err };
+			refusals.hopeless = !change->undoing &&
+					    !may_be_hindered(change, *each, err);
 			if (refusals.hopeless)
 				return refusals;
 		}
@@ -267,24 +271,31 @@ static bool put_keys(struct change *change, bool senders)
 			continue;
 		if (!send_or_blame(change, key, cmd))
 			return false;
+		change->secret_replaced |= key->new_secret;
 	}
 	return true;
 }
 
-static bool make_change(struct change *change)
+static bool finish_change(struct change *change)
 {
-	return put_settings(change) && check_rules(change) &&
-	       remove_surplus(change, SETTING_RULE, SETTING_INTERFACE) && put_keys(change, true) &&
+	return remove_surplus(change, SETTING_RULE, SETTING_INTERFACE) && put_keys(change, true) &&
 	       remove_surplus(change, SETTING_ROUTER, SETTING_KEY) && put_keys(change, false);
 }
 
-static void restore(struct client *client, struct settings *old)
+static bool make_change(struct change *change)
 {
-	struct change back = { client, old, { old->vrf } };
+	return put_settings(change) && check_rules(change) && finish_change(change);
+}
 
-	if (!reload(&back) || !make_change(&back))
-		error_print("the old configuration was not restored; see \"isis config show\"");
+/* The kernel keeps some settings that it would not take anew, as when an MTU has shrunk. */
+static bool restore(struct client *client, struct settings *old)
+{
+	struct change back = { client, old, { old->vrf }, .undoing = true };
+	bool whole = reload(&back) && put_settings(&back);
+
+	whole &= finish_change(&back);
 	settings_free(&back.running);
+	return whole;
 }
 
 enum status changes_apply(struct client *client, struct settings *wanted)
@@ -301,8 +312,10 @@ enum status changes_apply(struct client *client, struct settings *wanted)
 		old = change.running;
 		change.running = (struct settings){ wanted->vrf };
 		if (!reload(&change) || !make_change(&change)) {
-			restore(client, &old);
-			status = STATUS_REFUSED;
+			if (!restore(client, &old) || change.secret_replaced)
+				error_print("the old configuration is not back in full; %s",
+					    "see \"isis config show\"");
+			status = STATUS_FAILED;
 		}
 	}
 	sigprocmask(SIG_SETMASK, &usual, NULL);
