@@ -26,7 +26,7 @@ sources	= $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/$(1)/*.c))
 objects	= $(patsubst %.c,$(O)/obj/%.o,$(1))
 
 LIB	:= $(call sources,kmod/wire) $(call sources,userspace/lib)
-ISIS	:= $(call sources,userspace/isis) $(call sources,userspace/isis/config)
+ISIS	:= $(foreach dir,isis isis/config isis/decode,$(call sources,userspace/$(dir)))
 BGPLS	:= $(call sources,userspace/bgpls)
 DECODE	:= $(call sources,tests/decode)
 BENCH	:= $(call sources,tests/bench)

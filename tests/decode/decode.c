@@ -7,10 +7,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "isis/decode/tlv.h"
 #include "isis/drop.h"
 #include "isis/events.h"
 #include "isis/print.h"
-#include "isis/tlv.h"
 #include "lib/scan.h"
 #include "wire/hello.h"
 

@@ -7,10 +7,10 @@
 #include <stdlib.h>
 
 #include "fuzz.h"
+#include "isis/decode/tlv.h"
 #include "isis/events.h"
 #include "isis/frame.h"
 #include "isis/names.h"
-#include "isis/tlv.h"
 #include "lib/out.h"
 #include "lib/tebuild.h"
 #include "lib/teprint.h"

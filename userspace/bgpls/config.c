@@ -51,13 +51,13 @@ const char *role_name(enum role role)
 
 static _Noreturn __printf(1, 2) void fail(const char *fmt, ...)
 {
-	char message[512];
+	char *message;
 	va_list args;
 
 	va_start(args, fmt);
-	vsnprintf(message, sizeof(message), fmt, args);
+	message = format_message(fmt, args);
 	va_end(args);
-	errx(STATUS_USAGE, "%s", format_untrusted(cursor_of_string(message)));
+	errx(STATUS_USAGE, "%s", message);
 }
 
 static struct peer_config *last_peer(struct config *config)

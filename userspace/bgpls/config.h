@@ -4,15 +4,9 @@
 #define BGPLS_CONFIG_H
 
 #include "bgpls/tcp.h"
+#include "lib/util.h"
 
 #define MAX_PEERS 64
-
-/* As in ip. */
-enum status {
-	STATUS_OK,
-	STATUS_USAGE,
-	STATUS_FAILED,
-};
 
 enum role {
 	ROLE_EXPORT,

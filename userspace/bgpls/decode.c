@@ -2,7 +2,7 @@
 #include "bgpls/decode.h"
 #include "bgpls/nlri.h"
 #include "lib/out.h"
-#include "lib/teread.h"
+#include "lib/teprint.h"
 
 #define MAX_FIELDS	8
 #define REST		0
@@ -58,12 +58,7 @@ static bool print_address(const char *key, const char *label, struct isis_cursor
 
 static bool print_rate(const char *key, const char *label, struct isis_cursor value)
 {
-	float rate;
-
-	if (!te_read_rate(&value, &rate))
-		return false;
-	out_rate(key, label, rate);
-	return true;
+	return te_print_rate(key, label, &value);
 }
 
 static bool print_text(const char *key, const char *label, struct isis_cursor value)

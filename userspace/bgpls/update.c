@@ -15,7 +15,6 @@
 enum attribute_type {
 	ORIGIN			= 1,
 	AS_PATH			= 2,
-	NEXT_HOP		= 3,
 	MULTI_EXIT_DISC		= 4,
 	LOCAL_PREF		= 5,
 	ATOMIC_AGGREGATE	= 6,

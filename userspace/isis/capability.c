@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis capability */
+#include "isis/decode/tlv.h"
 #include "isis/names.h"
 #include "isis/print.h"
 #include "isis/rule.h"
-#include "isis/tlv.h"
 
 /* No scope is the scope "area". */
 static const struct param_type value_scope = { value_parse_name, value_print_name, true };

@@ -4,13 +4,7 @@
 #define ISIS_COMMAND_H
 
 #include "isis/request.h"
-
-/* The exit statuses of ip. */
-enum status {
-	STATUS_OK,
-	STATUS_USAGE,
-	STATUS_REFUSED,
-};
+#include "lib/util.h"
 
 enum command_flag {
 	COMMAND_ADDS	= 1 << 0,

@@ -49,7 +49,7 @@ static int with_file(struct client *client, struct request *req,
 		     enum status (*use)(struct client *client, struct settings *wanted))
 {
 	struct settings wanted = settings_for(req);
-	enum status status = STATUS_REFUSED;
+	enum status status = STATUS_FAILED;
 	int err = defaults_load(client);
 
 	if (err)

@@ -2,11 +2,11 @@
 /* isis database */
 #include "isis/capture.h"
 #include "isis/command.h"
+#include "isis/decode/tlv.h"
 #include "isis/drop.h"
 #include "isis/events.h"
 #include "isis/names.h"
 #include "isis/print.h"
-#include "isis/tlv.h"
 #include "isis/value.h"
 
 enum filter_attr {

@@ -20,16 +20,14 @@ void error_locate(const char *file, unsigned long line)
 	error_line = line;
 }
 
-/* A message repeats words from a file or a command line, which may hold anything. */
 void error_print(const char *fmt, ...)
 {
-	char message[1024], *safe;
 	va_list args;
+	char *safe;
 
 	va_start(args, fmt);
-	vsnprintf(message, sizeof(message), fmt, args);
+	safe = format_message(fmt, args);
 	va_end(args);
-	safe = format_untrusted(cursor_of_string(message));
 
 	fflush(stdout);
 	if (error_file)

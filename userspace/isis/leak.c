@@ -19,17 +19,7 @@ static const struct param params[] = {
 	{}
 };
 
-static void print(const struct attrs *attrs)
-{
-	params_print(params, attrs);
-}
-
-static int show(struct client *client, struct request *req)
-{
-	return rules_show(client, req, print);
-}
-
-static const struct command commands[] = RULE_COMMANDS(params, show);
+static const struct command commands[] = RULE_COMMANDS(params, rules_show_plain);
 
 const struct object leak_object = {
 	.word = "leak",

@@ -86,7 +86,7 @@ static enum status enter_netns(const char *name)
 	close(fd);
 	if (err)
 		error_print("cannot enter network namespace \"%s\": %s", name, strerror(err));
-	return err ? STATUS_REFUSED : STATUS_OK;
+	return err ? STATUS_FAILED : STATUS_OK;
 }
 
 static enum status run(char **words)

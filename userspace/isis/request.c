@@ -69,7 +69,7 @@ const struct nlattr *request_get(const struct request *req, u16 attr)
 	return attrs.first[ATTR_TYPE(attr)];
 }
 
-void request_remove(struct request *req, const struct nlattr *attr)
+static void request_remove(struct request *req, const struct nlattr *attr)
 {
 	size_t start = (const char *)attr - req->buffer, len = MNL_ALIGN(attr->nla_len);
 

@@ -45,7 +45,6 @@ struct request {
 size_t request_slot(const struct request *req, u16 attr);
 const struct nlattr *request_get(const struct request *req, u16 attr);
 void request_note(struct request *req, u16 attr);
-void request_remove(struct request *req, const struct nlattr *attr);
 void request_unset(struct request *req, u16 attr);
 
 /* These return false on an error, which they leave in @req->error. */

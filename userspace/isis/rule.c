@@ -18,6 +18,18 @@ static void print_record(u8 cmd, const struct attrs *attrs, void *arg)
 	out_object_end();
 }
 
+static void print_params(const struct attrs *attrs)
+{
+	const struct object *object = object_for_rule(attrs_uint(attrs, ISIS_A_RULE_KIND));
+
+	params_print(command_for(object, ISIS_CMD_RULE_ADD)->params, attrs);
+}
+
+int rules_show_plain(struct client *client, struct request *req)
+{
+	return rules_show(client, req, print_params);
+}
+
 int rules_show(struct client *client, struct request *req, void (*print)(const struct attrs *))
 {
 	struct listing listing = { &req->attrs, print };

@@ -16,5 +16,7 @@
 
 /* Prints a record for each rule of the request's kind. */
 int rules_show(struct client *client, struct request *req, void (*print)(const struct attrs *));
+/* The same, with no more than the words that add it. */
+int rules_show_plain(struct client *client, struct request *req);
 
 #endif

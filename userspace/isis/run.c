@@ -40,7 +40,7 @@ static enum status run_request(struct request *req)
 
 	if (err) {
 		error_print_open(err);
-		return STATUS_REFUSED;
+		return STATUS_FAILED;
 	}
 	client_choose_vrf(&client, attrs_string(&req->attrs, ISIS_A_VRF));
 
@@ -58,7 +58,7 @@ static enum status run_request(struct request *req)
 		error_print("%s", req->error);
 	else
 		error_print_refusal(&client, req, err);
-	return offline ? STATUS_USAGE : STATUS_REFUSED;
+	return offline ? STATUS_USAGE : STATUS_FAILED;
 }
 
 enum status run_command(char *const *words)

@@ -20,7 +20,7 @@ struct nlmsghdr *client_message(void *buffer, u8 cmd)
 	return nlh;
 }
 
-u8 client_command(const struct nlmsghdr *nlh)
+static u8 client_command(const struct nlmsghdr *nlh)
 {
 	const struct genlmsghdr *genl = mnl_nlmsg_get_payload(nlh);
 

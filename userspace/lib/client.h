@@ -33,7 +33,6 @@ struct client {
 typedef void client_handler(u8 cmd, const struct attrs *attrs, void *arg);
 
 struct nlmsghdr *client_message(void *buffer, u8 cmd);
-u8 client_command(const struct nlmsghdr *nlh);
 void client_choose_vrf(struct client *client, struct isis_cursor vrf);
 
 /* -ENOENT: the module is not loaded. -EPROTONOSUPPORT: it has another version of the family. */

@@ -198,3 +198,12 @@ char *format_untrusted(struct isis_cursor bytes)
 	}
 	return text;
 }
+
+/* A message repeats words from a file or a command line, which may hold anything. */
+char *format_message(const char *fmt, va_list args)
+{
+	char message[1024];
+
+	vsnprintf(message, sizeof(message), fmt, args);
+	return format_untrusted(cursor_of_string(message));
+}

@@ -3,6 +3,8 @@
 #ifndef ISIS_LIB_FORMAT_H
 #define ISIS_LIB_FORMAT_H
 
+#include <stdarg.h>
+
 #include "wire/id.h"
 #include "wire/prefix.h"
 
@@ -27,5 +29,6 @@ struct text format_rate(double bytes_per_second);
 /* The caller frees these. */
 char *format_hex(struct isis_cursor bytes);
 char *format_untrusted(struct isis_cursor bytes);
+char *format_message(const char *fmt, va_list args) __attribute__((format(printf, 1, 0)));
 
 #endif

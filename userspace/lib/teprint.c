@@ -5,6 +5,7 @@
 
 #include "lib/out.h"
 #include "lib/teprint.h"
+#include "lib/teread.h"
 
 static __printf(1, 2) char *text_of(const char *fmt, ...)
 {
@@ -50,6 +51,17 @@ static void print_router_ids(const char *label, const struct te_addresses *ids)
 static void print_te_levels(u8 levels)
 {
 	out_string("level-type", "level", name_of(levels_names, levels));
+}
+
+/* False if @from does not go on with a bandwidth. */
+bool te_print_rate(const char *key, const char *label, struct isis_cursor *from)
+{
+	float rate;
+
+	if (!te_read_rate(from, &rate))
+		return false;
+	out_rate(key, label, rate);
+	return true;
 }
 
 void te_print_node(const struct te_node *node)

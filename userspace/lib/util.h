@@ -18,6 +18,13 @@
 #define USEC_PER_MSEC	1000ULL
 #define USEC_PER_SEC	1000000ULL
 
+/* The exit statuses of ip. */
+enum status {
+	STATUS_OK,
+	STATUS_USAGE,
+	STATUS_FAILED,
+};
+
 static inline int cmp_u64(u64 a, u64 b)
 {
 	return (a > b) - (a < b);

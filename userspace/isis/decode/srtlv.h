@@ -3,7 +3,7 @@
 #ifndef ISIS_SRTLV_H
 #define ISIS_SRTLV_H
 
-#include "isis/field.h"
+#include "isis/decode/field.h"
 
 /* TLVs */
 bool srtlv_print_binding(struct field *field);

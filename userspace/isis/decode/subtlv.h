@@ -3,7 +3,7 @@
 #ifndef ISIS_SUBTLV_H
 #define ISIS_SUBTLV_H
 
-#include "isis/field.h"
+#include "isis/decode/field.h"
 
 extern const struct field_format link_subtlvs[];	/* of TLVs 22, 141 and 222 */
 extern const struct field_format prefix_subtlvs[];	/* of TLVs 27, 135, 235, 236 and 237 */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "isis/srtlv.h"
-#include "isis/subtlv.h"
-#include "lib/teread.h"
+#include "isis/decode/srtlv.h"
+#include "isis/decode/subtlv.h"
+#include "lib/teprint.h"
 #include "lib/util.h"
 #include "wire/proxy.h"
 #include "wire/reach.h"
@@ -19,19 +19,9 @@ static bool print_mask(struct field *field)
 	return true;
 }
 
-static bool print_rate(struct field *field, const char *key, const char *label)
-{
-	float rate;
-
-	if (!te_read_rate(&field->value, &rate))
-		return false;
-	out_rate(key, label, rate);
-	return true;
-}
-
 static bool print_bandwidth(struct field *field)
 {
-	return print_rate(field, field->name, "");
+	return te_print_rate(field->name, "", &field->value);
 }
 
 static bool print_rate_by_priority(struct field *field, const char *key, const char *label)
@@ -39,7 +29,7 @@ static bool print_rate_by_priority(struct field *field, const char *key, const c
 	int count = 0;
 
 	out_array_begin(key, label);
-	while (count < ISIS_TE_PRIORITIES && print_rate(field, NULL, ""))
+	while (count < ISIS_TE_PRIORITIES && te_print_rate(NULL, "", &field->value))
 		count++;
 	out_array_end();
 	return count == ISIS_TE_PRIORITIES;
@@ -91,10 +81,10 @@ static bool print_switching(struct field *field)
 		return false;
 
 	if (capability >= PSC_1 && capability <= PSC_4)
-		return print_rate(field, "minimum-lsp-bandwidth", "minimum") &&
+		return te_print_rate("minimum-lsp-bandwidth", "minimum", &field->value) &&
 		       field_uint(field, "mtu", "mtu", 2);
 	if (capability == TDM)
-		return print_rate(field, "minimum-lsp-bandwidth", "minimum") &&
+		return te_print_rate("minimum-lsp-bandwidth", "minimum", &field->value) &&
 		       field_uint(field, "indication", "indication", 1);
 	if (field->value.left)
 		out_hex("specific", "specific", field->value);

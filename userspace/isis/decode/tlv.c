@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "isis/decode/srtlv.h"
+#include "isis/decode/subtlv.h"
+#include "isis/decode/tlv.h"
 #include "isis/names.h"
 #include "isis/print.h"
-#include "isis/srtlv.h"
-#include "isis/subtlv.h"
-#include "isis/tlv.h"
 #include "lib/util.h"
 #include "wire/hello.h"
 #include "wire/reach.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "isis/field.h"
+#include "isis/decode/field.h"
 
 static const struct field_format *find_format(const struct field_format *formats, u8 type)
 {
