@@ -65,7 +65,7 @@ void isis_rib_topology_changed(struct isis_rib *rib, enum isis_level level,
 	if (rib->spf_due || isis_timer_pending(&rib->spf_timer))
 		return;
 	if (delay) {
-		/* The time that an LSP lay unread counts towards the delay. */
+		/* If reading LSPs was put off for flooding, the delay runs from then. */
 		isis_timer_set(loop, &rib->spf_timer,
 			       ktime_add_ms(rib->put_off_since ?: loop->now, delay));
 	} else {

@@ -38,3 +38,4 @@ def test_the_example(lab, page):
             command, _, output = exchange.partition("\n")
             wait_equal(lambda: " ".join(shell(command, check=False).split()),
                        " ".join(output.split()), step=2)
+    assert shell("ip netns") == "", "the next example would trip over these"
