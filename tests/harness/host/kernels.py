@@ -15,6 +15,14 @@ STOCK = {"6.1": "amd64", "6.12": "6.12-amd64"}
 SOURCE = "linux-source-6.12"
 ROOT_MODULES = ["virtio_pci", "9pnet_virtio", "9p"]
 
+# A host hands out the first part of a process's XSAVE area, but takes back only the whole. UML
+# before 6.13 has room for 2,696 bytes, so it dies on a CPU with AMX unless it pads them.
+UML_REGISTERS = "arch/x86/um/os-Linux/registers.c"
+SET_XSAVE = "if (ptrace(PTRACE_SETREGSET, pid, NT_X86_XSTATE, &iov) < 0)"
+PAD_XSAVE = """static char whole[16384];
+iov = (struct iovec){ __builtin_memcpy(whole, fp_regs, iov.iov_len), sizeof(whole) };
+"""
+
 
 @dataclass
 class Kernel:
@@ -79,13 +87,19 @@ def _make_initramfs(root, modules=()):
                        cwd=tree, env=ENV, check=True)
 
 
+def _source_version():
+    return debian.installed_version(SOURCE) + PAD_XSAVE
+
+
 def source():
     def fill(directory):
         say(f"Unpacking {SOURCE}")
         # Fresh time stamps, so that objects built from an older version are made again.
         call("tar", "-xmf", f"/usr/src/{SOURCE}.tar.xz", "--strip-components=1", "-C", directory)
+        registers = directory / UML_REGISTERS
+        registers.write_text(registers.read_text().replace(SET_XSAVE, PAD_XSAVE + SET_XSAVE))
 
-    return cached("linux-source", debian.installed_version(SOURCE), fill)
+    return cached("linux-source", _source_version(), fill)
 
 
 def _sanitized(name, make_flags, finish=lambda directory: None):
@@ -106,7 +120,7 @@ def _sanitized(name, make_flags, finish=lambda directory: None):
         call(*make, f"-j{CPUS}")
         finish(directory)
 
-    return cached(name, debian.installed_version(SOURCE) + wanted, fill, incremental=True)
+    return cached(name, _source_version() + wanted, fill, incremental=True)
 
 
 def uml():
