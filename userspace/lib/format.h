@@ -5,6 +5,7 @@
 
 #include <stdarg.h>
 
+#include "lib/util.h"
 #include "wire/id.h"
 #include "wire/prefix.h"
 
@@ -29,6 +30,6 @@ struct text format_rate(double bytes_per_second);
 /* The caller frees these. */
 char *format_hex(struct isis_cursor bytes);
 char *format_untrusted(struct isis_cursor bytes);
-char *format_message(const char *fmt, va_list args) __attribute__((format(printf, 1, 0)));
+__printf(1, 0) char *format_message(const char *fmt, va_list args);
 
 #endif
