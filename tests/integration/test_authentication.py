@@ -184,8 +184,9 @@ def test_frr(lab, router, algorithm, theirs):
                   extra=[f"domain-password {theirs} {SECRET} authenticate snp validate"])
     link = lab.wire(router, frr)
     add_keys(router, link[router], algorithm)
-    router.enable(link[router], type="point-to-point")
+    # FRR first: it sends hellos, unsigned, before it has read the line with the password.
     frr.enable(link[frr], type="point-to-point", extra=[f"isis password {theirs} {SECRET}"])
+    router.enable(link[router], type="point-to-point")
     router.wait_ping(frr)
     wait_for(lambda: frr.database() == router.database())
-    assert not any("authentication" in reason for reason in router.drops(link[router]))
+    assert not [reason for reason in router.drops(link[router]) if "authentication" in reason]
