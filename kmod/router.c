@@ -146,13 +146,13 @@ void isis_router_destroy(struct isis_router *router)
 
 /* Under RTNL and the lock. All that can fail is checked before anything changes. */
 int isis_router_configure(struct isis_router *router, const struct isis_config *config,
-			  struct netlink_ext_ack *extack)
+			  bool force, struct netlink_ext_ack *extack)
 {
 	const struct isis_config old = router->config;
 	bool new_identity = config->system_id != old.system_id;
 	u32 ended = old.levels & ~config->levels;
-	int err = isis_fib_check(router->net, config, &old, extack) ?:
-		  isis_circuits_check(router->circuits, config, extack);
+	int err = (force ? 0 : isis_fib_check(router->net, config, &old, extack)) ?:
+		  isis_circuits_check(router->circuits, config, force, extack);
 
 	if (err)
 		return err;

@@ -79,7 +79,7 @@ static inline bool isis_router_runs(const struct isis_router *router, enum isis_
 struct isis_router *isis_router_create(struct net *net, const struct isis_config *config);
 void isis_router_destroy(struct isis_router *router);
 int isis_router_configure(struct isis_router *router, const struct isis_config *config,
-			  struct netlink_ext_ack *extack);
+			  bool force, struct netlink_ext_ack *extack);
 void isis_router_set_table(struct isis_router *router, u32 table);
 void isis_router_over_limit(struct isis_router *router, const char *limit);
 void isis_router_saw_duplicate(struct isis_router *router);

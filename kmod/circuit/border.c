@@ -51,7 +51,7 @@ void isis_border_sync(struct isis_border *border)
 }
 
 static int check_config(const struct isis_router *router, const struct isis_border_config *config,
-			struct netlink_ext_ack *extack)
+			bool force, struct netlink_ext_ack *extack)
 {
 	if (!config->remote_as)
 		return isis_refuse(extack, -EINVAL, "An inter-AS link needs remote-as");
@@ -60,15 +60,15 @@ static int check_config(const struct isis_router *router, const struct isis_bord
 				   "An inter-AS link needs remote-id or remote-id6");
 	if (config->remote_as == router->config.as)
 		return isis_refuse(extack, -EINVAL, "remote-as is the router's own AS");
-	if (config->levels && !(config->levels & router->config.levels))
+	if (config->levels && !(config->levels & router->config.levels) && !force)
 		return isis_refuse(extack, -EINVAL, "The router does not run that level");
 	return 0;
 }
 
 int isis_border_configure(struct isis_border *border, const struct isis_border_config *config,
-			  struct netlink_ext_ack *extack)
+			  bool force, struct netlink_ext_ack *extack)
 {
-	int err = check_config(border->router, config, extack);
+	int err = check_config(border->router, config, force, extack);
 
 	if (err)
 		return err;
@@ -78,7 +78,7 @@ int isis_border_configure(struct isis_border *border, const struct isis_border_c
 }
 
 int isis_border_add(struct isis_circuits *circuits, const struct isis_border_config *config,
-		    struct netlink_ext_ack *extack)
+		    bool force, struct netlink_ext_ack *extack)
 {
 	struct isis_border *border;
 	int err = isis_name_check(circuits, config->name, extack);
@@ -90,7 +90,7 @@ int isis_border_add(struct isis_circuits *circuits, const struct isis_border_con
 		return -ENOMEM;
 	border->router = circuits->router;
 	isis_timer_init(&border->damper.timer, border_tell);
-	err = isis_border_configure(border, config, extack);
+	err = isis_border_configure(border, config, force, extack);
 	if (err) {
 		kfree(border);
 		return err;

@@ -34,9 +34,9 @@ struct isis_border {
 
 /* These need RTNL and the lock. */
 int isis_border_add(struct isis_circuits *circuits, const struct isis_border_config *config,
-		    struct netlink_ext_ack *extack);
+		    bool force, struct netlink_ext_ack *extack);
 int isis_border_configure(struct isis_border *border, const struct isis_border_config *config,
-			  struct netlink_ext_ack *extack);
+			  bool force, struct netlink_ext_ack *extack);
 void isis_border_del(struct isis_border *border);
 
 void isis_border_config_init(struct isis_border_config *config);

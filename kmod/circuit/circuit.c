@@ -91,20 +91,21 @@ static int check_metric(const struct isis_circuit_config *config, u32 metric_sty
 
 /* @old is NULL for a new interface. What was accepted once does not block other changes. */
 static int check_config(struct isis_router *router, const struct isis_circuit_config *config,
-			const struct isis_circuit_config *old, struct netlink_ext_ack *extack)
+			const struct isis_circuit_config *old, bool force,
+			struct netlink_ext_ack *extack)
 {
 	int err = 0;
 
 	if ((u64)config->hello_interval * config->hello_multiplier > HOLD_TIME_MAX_MS)
 		return isis_refuse(extack, -ERANGE,
 				   "hello-interval times hello-multiplier is above 65535 s");
-	if (config->levels && !(config->levels & router->config.levels) &&
+	if (config->levels && !(config->levels & router->config.levels) && !force &&
 	    (!old || old->levels != config->levels))
 		return isis_refuse(extack, -EINVAL, "The router does not run that level");
 	if (!config->family_on[ISIS_IPV4] && !config->family_on[ISIS_IPV6])
 		return isis_refuse(extack, -EINVAL, "ipv4 and ipv6 cannot both be off");
 
-	if (!old || old->passive)
+	if (!force && (!old || old->passive))
 		err = isis_device_check(router, config, router->config.lsp_mtu, extack);
 	return err ?: check_metric(config, router->config.metric_style, extack);
 }
@@ -137,14 +138,14 @@ static void release_pseudonode(struct isis_circuit *circuit)
 }
 
 int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_config *config,
-		     struct netlink_ext_ack *extack)
+		     bool force, struct netlink_ext_ack *extack)
 {
 	struct isis_router *router = circuits->router;
 	struct isis_circuit *circuit;
 	int err;
 
 	err = isis_name_check(circuits, config->name, extack) ?:
-	      check_config(router, config, NULL, extack);
+	      check_config(router, config, NULL, force, extack);
 	if (err)
 		return err;
 	circuit = kvzalloc(sizeof(*circuit), ISIS_GFP);
@@ -174,9 +175,9 @@ int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_c
 }
 
 int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circuit_config *config,
-			   struct netlink_ext_ack *extack)
+			   bool force, struct netlink_ext_ack *extack)
 {
-	int err = check_config(circuit->router, config, &circuit->config, extack) ?:
+	int err = check_config(circuit->router, config, &circuit->config, force, extack) ?:
 		  claim_pseudonode(circuit, config, extack);
 
 	if (err)
@@ -219,7 +220,7 @@ void isis_circuit_clear(struct isis_circuit *circuit)
 
 /* Whether the interfaces can live with the router's new settings. */
 int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config *config,
-			struct netlink_ext_ack *extack)
+			bool force, struct netlink_ext_ack *extack)
 {
 	struct isis_router *router = circuits->router;
 	struct isis_circuit *circuit;
@@ -232,7 +233,7 @@ int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config
 					   "That is the remote-as of an inter-AS link");
 	list_for_each_entry(circuit, &circuits->list, list) {
 		err = check_metric(&circuit->config, config->metric_style, extack);
-		if (!err && config->lsp_mtu > router->config.lsp_mtu &&
+		if (!err && !force && config->lsp_mtu > router->config.lsp_mtu &&
 		    circuit->state != ISIS_INTERFACE_UNSUPPORTED)
 			err = isis_device_check(router, &circuit->config, config->lsp_mtu, extack);
 		if (err)

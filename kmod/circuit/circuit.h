@@ -165,13 +165,13 @@ void isis_circuits_stop(struct isis_circuits *circuits);
 
 /* These need RTNL and the lock. */
 int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config *config,
-			struct netlink_ext_ack *extack);
+			bool force, struct netlink_ext_ack *extack);
 void isis_circuits_silence(struct isis_circuits *circuits);
 void isis_circuits_reconfigure(struct isis_circuits *circuits);
 int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_config *config,
-		     struct netlink_ext_ack *extack);
+		     bool force, struct netlink_ext_ack *extack);
 int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circuit_config *config,
-			   struct netlink_ext_ack *extack);
+			   bool force, struct netlink_ext_ack *extack);
 void isis_circuit_del(struct isis_circuit *circuit);
 
 int isis_vrf_check(struct net *net, const char *name, struct netlink_ext_ack *extack);

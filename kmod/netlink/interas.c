@@ -17,6 +17,7 @@ const struct nla_policy isis_interas_policy[] = {
 	[ISIS_A_INTERAS_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
 	[ISIS_A_INTERAS_TE] = NLA_POLICY_NESTED(isis_te_policy),
 	[ISIS_A_INTERAS_REVERSE] = NLA_POLICY_NESTED(isis_te_policy),
+	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
@@ -67,6 +68,7 @@ static int read_config(struct genl_info *info, struct isis_border_config *config
 static int apply(struct isis_router *router, struct isis_border *border, struct genl_info *info)
 {
 	struct isis_border_config *config = kmalloc(sizeof(*config), ISIS_GFP);
+	bool force = isis_nl_forces(info);
 	int err;
 
 	if (!config)
@@ -77,8 +79,8 @@ static int apply(struct isis_router *router, struct isis_border *border, struct 
 		isis_border_config_init(config);
 	err = read_config(info, config);
 	if (!err)
-		err = border ? isis_border_configure(border, config, info->extack) :
-			       isis_border_add(router->circuits, config, info->extack);
+		err = border ? isis_border_configure(border, config, force, info->extack) :
+			       isis_border_add(router->circuits, config, force, info->extack);
 	kfree(config);
 	return err;
 }

@@ -25,6 +25,7 @@ const struct nla_policy isis_interface_policy[] = {
 	[ISIS_A_INTERFACE_IPV6] = ISIS_NL_BOOL,
 	[ISIS_A_INTERFACE_TE] = NLA_POLICY_NESTED(isis_te_policy),
 	[ISIS_A_INTERFACE_METRIC_1 ... ISIS_A_INTERFACE_PRIORITY_2] = { .type = NLA_U32 },
+	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
@@ -96,7 +97,7 @@ int isis_nl_interface_add(struct isis_router *router, struct genl_info *info)
 		return err;
 	isis_circuit_config_init(&config);
 	return read_config(info, &config) ?:
-	       isis_circuit_add(router->circuits, &config, info->extack);
+	       isis_circuit_add(router->circuits, &config, isis_nl_forces(info), info->extack);
 }
 
 int isis_nl_interface_set(struct isis_router *router, struct genl_info *info)
@@ -109,7 +110,8 @@ int isis_nl_interface_set(struct isis_router *router, struct genl_info *info)
 	config = circuit->config;
 	if (isis_nl_replaces(info))
 		isis_circuit_config_init(&config);
-	return read_config(info, &config) ?: isis_circuit_configure(circuit, &config, info->extack);
+	return read_config(info, &config) ?:
+	       isis_circuit_configure(circuit, &config, isis_nl_forces(info), info->extack);
 }
 
 int isis_nl_interface_del(struct isis_router *router, struct genl_info *info)

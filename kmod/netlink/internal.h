@@ -55,6 +55,11 @@ static inline bool isis_nl_replaces(const struct genl_info *info)
 	return info->attrs[ISIS_A_REPLACE];
 }
 
+static inline bool isis_nl_forces(const struct genl_info *info)
+{
+	return info->attrs[ISIS_A_FORCE];
+}
+
 static inline u8 isis_nl_command(const struct nlmsghdr *request)
 {
 	return ((const struct genlmsghdr *)nlmsg_data(request))->cmd;

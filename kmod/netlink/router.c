@@ -63,6 +63,7 @@ const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_MAX_QUEUE] = NLA_POLICY_RANGE(NLA_U32, 2 * ISIS_LSPS_PER_PSNP, 16384),
 	[ISIS_A_ROUTER_MIN_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
 	[ISIS_A_ROUTER_STARTUP_OVERLOAD] = NLA_POLICY_FULL_RANGE(NLA_U32, &startup),
+	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
@@ -221,7 +222,8 @@ int isis_nl_router_set(struct isis_router *router, struct genl_info *info)
 		isis_config_init(&config, router->config.vrf);
 	if (config.vrf[0])
 		config.table = router->config.table;
-	return read_config(info, &config) ?: isis_router_configure(router, &config, info->extack);
+	return read_config(info, &config) ?:
+	       isis_router_configure(router, &config, isis_nl_forces(info), info->extack);
 }
 
 int isis_nl_router_del(struct isis_router *router, struct genl_info *info)

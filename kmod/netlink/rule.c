@@ -25,6 +25,7 @@ const struct nla_policy isis_rule_policy[] = {
 	[ISIS_A_RULE_INDEX] = { .type = NLA_U32 },
 	[ISIS_A_RULE_PHP] = ISIS_NL_BOOL,
 	[ISIS_A_RULE_EXPLICIT_NULL] = ISIS_NL_BOOL,
+	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
@@ -69,7 +70,8 @@ int isis_nl_rule_add(struct isis_router *router, struct genl_info *info)
 	struct isis_rule rule = {};
 
 	return read_rule(info, &rule) ?:
-	       isis_rule_add(router->origin, &rule, isis_nl_replaces(info), info->extack);
+	       isis_rule_add(router->origin, &rule, isis_nl_replaces(info), isis_nl_forces(info),
+			     info->extack);
 }
 
 int isis_nl_rule_del(struct isis_router *router, struct genl_info *info)

@@ -69,7 +69,7 @@ void isis_origin_replay_begin(struct isis_router *router);
 void isis_origin_replay_end(struct isis_router *router);
 
 int isis_rule_add(struct isis_origin *origin, const struct isis_rule *rule, bool replace,
-		  struct netlink_ext_ack *extack);
+		  bool force, struct netlink_ext_ack *extack);
 int isis_rule_del(struct isis_origin *origin, const struct isis_rule *pattern,
 		  struct netlink_ext_ack *extack);
 const struct list_head *isis_origin_rules(const struct isis_origin *origin,

@@ -195,7 +195,7 @@ static void rule_free(struct isis_origin *origin, struct isis_rule *rule)
 
 /* With @replace it takes the place of one rule of the same name, so nothing lapses between. */
 int isis_rule_add(struct isis_origin *origin, const struct isis_rule *new, bool replace,
-		  struct netlink_ext_ack *extack)
+		  bool force, struct netlink_ext_ack *extack)
 {
 	const struct isis_label_block *srgb = &origin->router->config.srgb;
 	int err = check_attributes(new, extack) ?: check_rule(new, extack);
@@ -213,7 +213,7 @@ int isis_rule_add(struct isis_origin *origin, const struct isis_rule *new, bool 
 					   "Another prefix of ours has that index");
 		}
 	}
-	if (new->kind == ISIS_RULE_SID && new->index > srgb->last - srgb->first)
+	if (new->kind == ISIS_RULE_SID && new->index > srgb->last - srgb->first && !force)
 		return isis_refuse(extack, -ERANGE, "The index lies outside the srgb");
 	if (origin->rule_count == RULES_MAX && !old)
 		return isis_refuse(extack, -ENOSPC, "A router can have 4096 rules");

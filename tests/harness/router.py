@@ -22,7 +22,7 @@ def words(settings):
 
 
 class Router(Node):
-    _session = None
+    session = None
 
     def start(self, area="49.0001", system_id=None, **settings):
         """Make the router, with its loopback passive."""
@@ -36,13 +36,13 @@ class Router(Node):
 
     def attempt(self, command):
         """Output and errors, from an `isis -batch` that stays: a new process is slow in a guest."""
-        self._session = self._session or self.spawn(
+        self.session = self.session or self.spawn(
             "isis", "-json", "-statistics", "-force", "-batch", "-", stdin=subprocess.PIPE,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-        self._session.stdin.write(f"{command}\n{END}\n")
-        self._session.stdin.flush()
+        self.session.stdin.write(f"{command}\n{END}\n")
+        self.session.stdin.flush()
         reply = ""
-        while END not in (line := self._session.stdout.readline()):
+        while END not in (line := self.session.stdout.readline()):
             assert line, f"{self}: isis ended during: {command}"
             reply += line
         return reply

@@ -180,16 +180,30 @@ def test_a_bad_line_is_named_and_leaves_all_as_it_was(router, peer, other, confi
     assert shown(router) == []
 
 
-def test_what_cannot_be_undone_is_named_and_the_rest_is_undone(router, config):
-    router.batch("router set level 1-2", "interface add dev a level 1", "router set level 2",
-                 "interface add dev b metric 5")
-    before = set(shown(router))
-    said = config("apply", [*BASE, "interface add dev a", "interface add dev b metric 6",
-                            "interface add dev c", f"{KEY} secret one", REFUSED[0][0]], 2)
-    refusal, undoing, verdict = said.splitlines()
-    assert "FILE:9: " in refusal and "does not run that level" in undoing
-    assert "not back in full" in verdict
-    assert set(shown(router)) ^ before == {"interface add dev a", "interface add dev a level 1"}
+BORDER = "interas add dev a remote-as 2 remote-id 10.0.0.2"
+SID = "sid add 10.0.0.1/32 index"
+
+
+@pytest.mark.parametrize("setting, spoil, wanted", [
+    ("interface add dev a level 1", "isis router set level 2", [ROUTER, "interface add dev a"]),
+    (f"{BORDER} level 1", "isis router set level 2", [ROUTER, BORDER]),
+    ("interface add dev a", "ip link set dev a mtu 1000",
+     [ROUTER, "interface add dev a passive on"]),
+    ("interface add dev a", "ip link set dev a mtu 1000", [ROUTER + " lsp-mtu 900"]),
+    (f"{SID} 500", "isis sr set srgb 16000-16099", [ROUTER, "sr set srgb 16000-16099", f"{SID} 5"]),
+    ("sr set enable on", "sysctl net.mpls.platform_labels=100", [ROUTER]),
+], ids=["level", "interas", "device", "lsp-mtu", "index", "labels"])
+def test_a_setting_that_had_ceased_to_work_is_put_back(router, config, setting, spoil, wanted):
+    mpls.allow(router)
+    router.ip("link add dev a type veth")
+    router.batch("router set level 1-2", setting)
+    router.run(*spoil.split())
+    before = shown(router)
+    # A clash is found only after every other change.
+    said = config("apply", [*wanted, "default add ipv4 level 2 metric 4",
+                            "default add ipv4 level 2 metric 5"], 2)
+    assert re.fullmatch(f"isis: FILE:{len(wanted) + 1}: .* names the same rule\n", said), said
+    assert sorted(shown(router)) == sorted(before)
 
 
 def test_a_file_that_cannot_be_read_removes_nothing(router, config):

@@ -2,6 +2,7 @@
 """Routes end up right although allocations fail and others meddle with the FIB."""
 
 import contextlib
+import itertools
 import random
 import re
 import time
@@ -19,13 +20,13 @@ FAILSLAB = Path("/sys/kernel/debug/failslab")
 
 
 @contextlib.contextmanager
-def failing_allocations(interval):
+def failing_allocations(interval, probability=100):
     """Every so many of those that the module makes, or that the kernel makes on its behalf."""
     size, start = re.search(r"^isis (\d+) .* (0x\w+)", Path("/proc/modules").read_text(),
                             re.M).groups()
     for name, value in {"require-start": start, "require-end": hex(int(start, 16) + int(size)),
                         "stacktrace-depth": 32, "ignore-gfp-wait": "N", "verbose": 0, "times": -1,
-                        "interval": interval, "probability": 100}.items():
+                        "interval": interval, "probability": probability}.items():
         (FAILSLAB / name).write_text(str(value))
     try:
         yield
@@ -122,3 +123,33 @@ def test_what_is_removed_comes_back(router, peer):
         router.ip(command())
         wait_for(lambda: router.counter("fib-route-writes") > writes, 5)
         wait_equal(router.fib, expected, 5)
+
+
+@pytest.mark.parametrize("refused", ["", "summary add 10.0.0.1/32 level 2"], ids=["good", "bad"])
+def test_an_apply_without_memory_is_undone_but_for_a_replaced_secret(router, tmp_path, refused):
+    """Each of its allocations fails in turn, and with a refused line those of the undoing too."""
+    def write(name, number, last=""):
+        (tmp_path / name).write_text("\n".join([
+            f"router add net 49.0001.{router.system_id}.00 hostname {name}",
+            *(f"key add level {level} id 1 algorithm hmac-md5 secret {name}" for level in (1, 2)),
+            f"interface add dev {name}", f"default add ipv4 level 2 metric {number}", last]))
+        return tmp_path / name
+
+    old, new = write("old", 1), write("new", 2, refused)
+    router.batch(f"config apply {old}")
+    countdown, undone, warned = Path(f"/proc/{router.session.pid}/fail-nth"), 0, 0
+    for nth in itertools.count(1):
+        with failing_allocations(1, probability=0):
+            countdown.write_text(str(nth))
+            said = router.attempt(f"config apply {new}")
+            left = int(countdown.read_text())
+            countdown.write_text("0")
+        differs = router.show(f"config check {old if said else new}")
+        assert all(each["new-secret"] for each in differs), (nth, said, differs)
+        assert ("not back in full" in said) == bool(differs), (nth, said, differs)
+        undone += "emory" in said and not differs
+        warned += bool(differs)
+        if left:
+            break
+        router.batch(f"config apply {old}")
+    assert undone and bool(warned) != bool(refused)

@@ -22,7 +22,7 @@ SHOWN = "router", "interface", "neighbor", "database", "route", "topology", "cap
 REQUESTS = [*(f"{name}_{verb}" for name in ("INTERFACE", "INTERAS", "KEY")
               for verb in ("ADD", "SET", "DEL")), *["ROUTER_SET"] * 6, "ROUTER_ADD",
             "RULE_ADD", "RULE_DEL", "ROUTE_GET", "NEIGHBOR_CLEAR", "KEY_CHECK"]
-REPLACE, VRF = 62, 63
+FORCE, REPLACE, VRF = 61, 62, 63
 
 
 @pytest.fixture
@@ -171,8 +171,9 @@ def test_requests(lab, router, progress):
                 dumps = name.endswith("GET") and rng.random() < 0.5
                 if rng.random() < 0.1:
                     body += attribute(VRF, rng.choice([b"red\0", b"\0", rng.value(b"red\0")]))
-                if rng.random() < 0.1:
-                    body += attribute(REPLACE, b"")
+                for flag in FORCE, REPLACE:
+                    if rng.random() < 0.1:
+                        body += attribute(flag, b"")
                 try:
                     list((netlink.dump if dumps else netlink.request)(COMMAND[name], body))
                     outcomes[name] += 1

@@ -38,6 +38,14 @@
  */
 #define ISIS_A_REPLACE		62
 
+/*
+ * A flag. A running router keeps settings that have ceased to work: a level that
+ * it does not run, a device that cannot carry LSPs, labels outside the kernel's
+ * table or the SRGB. With this flag, a SET of a router, an ADD or SET of an
+ * interface or inter-AS link, and an ADD of a rule take such a setting anew.
+ */
+#define ISIS_A_FORCE		61
+
 /* As a level's own metric or priority: it has none, and takes the interface's. */
 #define ISIS_INHERIT		0xffffffffU
 

@@ -6,7 +6,7 @@
 #include "isis/value.h"
 #include "lib/lspdb.h"
 
-#define CAPTURE_ATTR	(ISIS_A_REPLACE - 1)
+#define CAPTURE_ATTR	(ISIS_A_FORCE - 1)
 #define CAPTURE_PARAM	{ "file", NULL, CAPTURE_ATTR, &value_path, PARAM_YIELDS | PARAM_OFFLINE }
 
 /* As names_load_with(), but from the file that @req names, if it names one. */

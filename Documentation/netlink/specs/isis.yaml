@@ -646,6 +646,15 @@ attribute-sets:
         doc: Seconds after router-add for which the router is overloaded.
         type: u32
         checks: { max: 86400 }
+      - &force
+        name: force
+        name-prefix: isis-a-
+        doc: |
+          Take a setting that cannot work at present, as a running router keeps
+          one: a level that it does not run, a device that cannot carry LSPs,
+          labels outside the kernel's table or the SRGB. Not for router-add.
+        value: 61
+        type: flag
       - &replace
         name: replace
         name-prefix: isis-a-
@@ -897,6 +906,7 @@ attribute-sets:
         name: priority-2
         doc: The priority at level 2, up to 127; or inherit.
         type: u32
+      - *force
       - *replace
       - *vrf
   -
@@ -1127,6 +1137,7 @@ attribute-sets:
         name: damped
         doc: A change is waiting to be advertised.
         type: u32
+      - *force
       - *replace
       - *vrf
   -
@@ -1498,6 +1509,7 @@ attribute-sets:
         name: components
         doc: How many prefixes are under a summary.
         type: u32
+      - *force
       - *replace
       - *vrf
   -
@@ -1668,7 +1680,7 @@ operations:
             proxy-system-id, proxy-hostname, proxy-priority, area-sid-prefix,
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime,
-            startup-overload, replace, vrf ]
+            startup-overload, force, replace, vrf ]
     -
       name: router-set
       doc: |
@@ -1721,7 +1733,7 @@ operations:
           attributes: &interface-settings [
             name, type, levels, metric, passive, priority, padding,
             hello-interval, hello-multiplier, ipv4, ipv6, te, metric-1,
-            metric-2, priority-1, priority-2, replace, vrf ]
+            metric-2, priority-1, priority-2, force, replace, vrf ]
     -
       name: interface-set
       doc: |
@@ -1862,7 +1874,7 @@ operations:
           attributes: &rule-settings [
             kind, levels, prefix, prefix-len, ge, le, deny, metric,
             external-metric, protocol, type, value, scope, index, php,
-            explicit-null, replace, vrf ]
+            explicit-null, force, replace, vrf ]
     -
       name: rule-del
       doc: |
@@ -1905,7 +1917,7 @@ operations:
         request:
           attributes: &interas-settings [
             name, remote-as, remote-id, remote-id6, levels, scope, metric, te,
-            reverse, replace, vrf ]
+            reverse, force, replace, vrf ]
     -
       name: interas-set
       doc: |

@@ -45,7 +45,7 @@ static bool goes_with(const struct setting *setting, u8 cmd, u16 attr)
 /* Whatever a request leaves out returns to its default. */
 static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 {
-	_Alignas(struct nlmsghdr) char buffer[REQUEST_SIZE + NLA_HDRLEN] = {};
+	_Alignas(struct nlmsghdr) char buffer[REQUEST_SIZE + 2 * NLA_HDRLEN] = {};
 	struct nlmsghdr *nlh = client_message(buffer, cmd);
 	const struct nlattr *attr;
 	int err;
@@ -57,6 +57,11 @@ static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 			mnl_attr_put(nlh, attr->nla_type, attr_bytes(attr).left,
 				     attr_bytes(attr).pos);
 	err = client_call(change->client, nlh, take_reply, change);
+	/* Not at once, as an older module knows no such flag. */
+	if (err && change->undoing && setting->kind != SETTING_KEY) {
+		mnl_attr_put(nlh, ISIS_A_FORCE, 0, "");
+		err = client_call(change->client, nlh, take_reply, change);
+	}
 	explicit_bzero(buffer, sizeof(buffer));
 	return err;
 }
@@ -287,7 +292,6 @@ static bool make_change(struct change *change)
 	return put_settings(change) && check_rules(change) && finish_change(change);
 }
 
-/* The kernel keeps some settings that it would not take anew, as when an MTU has shrunk. */
 static bool restore(struct client *client, struct settings *old)
 {
 	struct change back = { client, old, { old->vrf }, .undoing = true };
