@@ -20,13 +20,13 @@ FAILSLAB = Path("/sys/kernel/debug/failslab")
 
 
 @contextlib.contextmanager
-def failing_allocations(interval, probability=100):
+def failing_allocations(interval):
     """Every so many of those that the module makes, or that the kernel makes on its behalf."""
     size, start = re.search(r"^isis (\d+) .* (0x\w+)", Path("/proc/modules").read_text(),
                             re.M).groups()
     for name, value in {"require-start": start, "require-end": hex(int(start, 16) + int(size)),
                         "stacktrace-depth": 32, "ignore-gfp-wait": "N", "verbose": 0, "times": -1,
-                        "interval": interval, "probability": probability}.items():
+                        "interval": interval, "probability": 100}.items():
         (FAILSLAB / name).write_text(str(value))
     try:
         yield
@@ -126,7 +126,7 @@ def test_what_is_removed_comes_back(router, peer):
 
 
 @pytest.mark.parametrize("refused", ["", "summary add 10.0.0.1/32 level 2"], ids=["good", "bad"])
-def test_an_apply_without_memory_is_undone_but_for_a_replaced_secret(router, tmp_path, refused):
+def test_an_apply_without_memory_is_undone_or_warns(router, tmp_path, refused):
     """Each of its allocations fails in turn, and with a refused line those of the undoing too."""
     def write(name, number, last=""):
         (tmp_path / name).write_text("\n".join([
@@ -137,19 +137,22 @@ def test_an_apply_without_memory_is_undone_but_for_a_replaced_secret(router, tmp
 
     old, new = write("old", 1), write("new", 2, refused)
     router.batch(f"config apply {old}")
+    # UML's backtraces hold stale addresses, so a count of the module's alone would waver.
+    for name, value in {"require-start": 0, "require-end": hex(2**64 - 1), "ignore-gfp-wait": "N",
+                        "verbose": 0}.items():
+        (FAILSLAB / name).write_text(str(value))
     countdown, undone, warned = Path(f"/proc/{router.session.pid}/fail-nth"), 0, 0
     for nth in itertools.count(1):
-        with failing_allocations(1, probability=0):
-            countdown.write_text(str(nth))
-            said = router.attempt(f"config apply {new}")
-            left = int(countdown.read_text())
-            countdown.write_text("0")
+        countdown.write_text(str(nth))
+        said = router.attempt(f"config apply {new}")
+        left = int(countdown.read_text())
+        countdown.write_text("0")
         differs = router.show(f"config check {old if said else new}")
-        assert all(each["new-secret"] for each in differs), (nth, said, differs)
-        assert ("not back in full" in said) == bool(differs), (nth, said, differs)
+        assert "back in full" in said or not differs, (nth, said, differs)
+        assert refused or all(each["new-secret"] for each in differs), (nth, said, differs)
         undone += "emory" in said and not differs
         warned += bool(differs)
         if left:
             break
         router.batch(f"config apply {old}")
-    assert undone and bool(warned) != bool(refused)
+    assert undone and warned

@@ -62,6 +62,8 @@ static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 		mnl_attr_put(nlh, ISIS_A_FORCE, 0, "");
 		err = client_call(change->client, nlh, take_reply, change);
 	}
+	/* ENOBUFS: the answer was lost, not the request. */
+	change->secret_replaced |= setting->new_secret && (!err || err == -ENOBUFS);
 	explicit_bzero(buffer, sizeof(buffer));
 	return err;
 }
@@ -276,7 +278,6 @@ static bool put_keys(struct change *change, bool senders)
 			continue;
 		if (!send_or_blame(change, key, cmd))
 			return false;
-		change->secret_replaced |= key->new_secret;
 	}
 	return true;
 }
@@ -317,7 +318,7 @@ enum status changes_apply(struct client *client, struct settings *wanted)
 		change.running = (struct settings){ wanted->vrf };
 		if (!reload(&change) || !make_change(&change)) {
 			if (!restore(client, &old) || change.secret_replaced)
-				error_print("the old configuration is not back in full; %s",
+				error_print("the old configuration may not be back in full; %s",
 					    "see \"isis config show\"");
 			status = STATUS_FAILED;
 		}
