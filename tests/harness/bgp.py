@@ -3,6 +3,7 @@
 
 import collections
 import select
+import socket
 import struct
 import time
 
@@ -119,6 +120,8 @@ class Session:
     def __init__(self, connection):
         self.socket = connection
         self.socket.settimeout(TIMEOUT)
+        # Or what is sent waits for a delayed ACK, and another session's messages overtake it.
+        self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.routes = {}        # {NLRI: the BGP-LS Attribute}
         self.updates = []
         self.stream = []        # every message, as it came

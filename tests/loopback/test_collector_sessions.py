@@ -129,7 +129,6 @@ def test_each_bad_opening_gets_its_notification(collector):
 
     # RFC 9072's long lengths, a byte at a time.
     session = collector.connect(5)
-    session.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     for byte in message(bgp.OPEN, good[19:28] + b"\xff\xff\0\x09\x02\0\x06"
                         + bgp.FAMILY_CAPABILITY) + message(bgp.KEEPALIVE):
         session.send(bytes([byte]))
