@@ -19,15 +19,20 @@ pytestmark = pytest.mark.simulated
 FAILSLAB = Path("/sys/kernel/debug/failslab")
 
 
+def set_failslab(start, end, settings=()):
+    """Allocations count, even those that may wait, if called from between these addresses."""
+    for name, value in {"require-start": hex(start), "require-end": hex(end), "verbose": 0,
+                        "ignore-gfp-wait": "N", **dict(settings)}.items():
+        (FAILSLAB / name).write_text(str(value))
+
+
 @contextlib.contextmanager
 def failing_allocations(interval):
     """Every so many of those that the module makes, or that the kernel makes on its behalf."""
     size, start = re.search(r"^isis (\d+) .* (0x\w+)", Path("/proc/modules").read_text(),
                             re.M).groups()
-    for name, value in {"require-start": start, "require-end": hex(int(start, 16) + int(size)),
-                        "stacktrace-depth": 32, "ignore-gfp-wait": "N", "verbose": 0, "times": -1,
-                        "interval": interval, "probability": 100}.items():
-        (FAILSLAB / name).write_text(str(value))
+    set_failslab(int(start, 16), int(start, 16) + int(size),
+                 {"stacktrace-depth": 32, "times": -1, "interval": interval, "probability": 100})
     try:
         yield
     finally:
@@ -138,9 +143,7 @@ def test_an_apply_without_memory_is_undone_or_warns(router, tmp_path, refused):
     old, new = write("old", 1), write("new", 2, refused)
     router.batch(f"config apply {old}")
     # UML's backtraces hold stale addresses, so a count of the module's alone would waver.
-    for name, value in {"require-start": 0, "require-end": hex(2**64 - 1), "ignore-gfp-wait": "N",
-                        "verbose": 0}.items():
-        (FAILSLAB / name).write_text(str(value))
+    set_failslab(0, 2**64 - 1)
     countdown, undone, warned = Path(f"/proc/{router.session.pid}/fail-nth"), 0, 0
     for nth in itertools.count(1):
         countdown.write_text(str(nth))
