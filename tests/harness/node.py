@@ -15,6 +15,7 @@ from .rtnetlink import Rtnetlink
 from .wait import TIMEOUT, wait_equal, wait_for
 
 MAIN_TABLE = 254
+EXCERPT = 20000
 PROTOCOLS = {"static": 4, "isis": 187}
 SYSCTLS = {
     "ipv4/ip_forward": 1,
@@ -169,8 +170,13 @@ class Node:
         for address in target.ipv4, target.ipv6:
             wait_for(lambda: self.ping(address), timeout)
 
+    def excerpt(self, command):
+        """The start of a command's output. All of a large database would not fit a small guest."""
+        return self.run("sh", "-c", f"{command} 2>&1 | head -c {EXCERPT}", errors="replace").stdout
+
     def describe(self):
-        return self.ip("address show", "route show table all proto isis", "nexthop show")
+        return "".join(self.excerpt(f"ip {words}") for words in (
+            "address show", "route show table all proto isis", "nexthop show"))
 
     def close(self):
         """End the processes and delete the namespace."""

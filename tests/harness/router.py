@@ -3,13 +3,10 @@
 
 import json
 import shlex
-import subprocess
 
 from .node import Node
+from .session import Session
 from .wait import TIMEOUT, wait_equal, wait_for
-
-# Not a command. The complaint about it marks the end of the reply before it.
-END = "end-of-reply"
 
 
 def words(settings):
@@ -35,17 +32,9 @@ class Router(Node):
         return self.run("isis", *shlex.split(command), check=check)
 
     def attempt(self, command):
-        """Output and errors, from an `isis -batch` that stays: a new process is slow in a guest."""
-        self.session = self.session or self.spawn(
-            "isis", "-json", "-statistics", "-force", "-batch", "-", stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-        self.session.stdin.write(f"{command}\n{END}\n")
-        self.session.stdin.flush()
-        reply = ""
-        while END not in (line := self.session.stdout.readline()):
-            assert line, f"{self}: isis ended during: {command}"
-            reply += line
-        return reply
+        """Output and errors, from an `isis -batch` that stays."""
+        self.session = self.session or Session(self, "isis", "-json", "-statistics")
+        return self.session.ask(command)
 
     def _ask(self, command):
         reply = self.attempt(command)
@@ -138,6 +127,6 @@ class Router(Node):
         wait_for(lambda: "converging" not in self.status()["flags"])
 
     def describe(self):
-        shown = [self.isis(f"-details -statistics {what} show", check=False).stdout[:20000]
+        shown = [self.excerpt(f"isis -details -statistics {what} show")
                  for what in ("router", "interface", "neighbor", "database", "route")]
-        return "\n".join([*shown, super().describe()[:20000]])
+        return "\n".join([*shown, super().describe()])

@@ -2,6 +2,7 @@
 """A neighbour offers more than a machine with 256 MB can hold. Every limit has its default."""
 
 import re
+import resource
 import struct
 from pathlib import Path
 
@@ -40,6 +41,7 @@ def offer(router, peer, lsps):
         sent += 1
         if not sent % 50:
             wait_for(lambda: received() >= sent)
+    wait_for(lambda: received() >= sent)
 
 
 def withdraw(router, peer, ids):
@@ -68,6 +70,9 @@ def test_a_neighbour_cannot_take_the_last_memory(lab, router, peer, klog, progre
     wait_for(lambda: peer.lsp(router).flags & pdu.OVERLOAD)
     assert router.drops(router.port(peer))["database-full"] == 2100 - (32 << 20) // len(
         filler(fillers[0]))
+    # The report of a failure must fit beside that database, or it would hide the failure.
+    assert len(lab.describe()) < 1 << 20 and resource.getrusage(
+        resource.RUSAGE_SELF).ru_maxrss < 48 << 10
     withdraw(router, peer, fillers[:300])
 
     # Within max-routes, but the kernel needs over 400 bytes for each.
