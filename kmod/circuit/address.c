@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A snapshot of the namespace's addresses, taken again whenever one changes. */
 #include <linux/inetdevice.h>
+#include <linux/rtnetlink.h>
 #include <net/addrconf.h>
 
 #include "circuit/internal.h"
+#include "fib/fib.h"
 #include "memory.h"
 #include "origin/origin.h"
 
@@ -16,10 +18,13 @@ struct snapshot {
 	u32 count;		/* may pass @size */
 	const struct net_device *dev;
 	const struct isis_circuit *circuit;
+	u32 groups;		/* of rtnetlink, that tell when it is out of date */
 };
 
+static const u8 route_groups[ISIS_FAMILIES] = { RTNLGRP_IPV4_ROUTE, RTNLGRP_IPV6_ROUTE };
+
 static void snapshot_add(struct snapshot *snap, enum isis_family family, const void *local,
-			 const void *subnet, unsigned int len)
+			 const void *subnet, unsigned int len, u32 flags)
 {
 	struct isis_address *address;
 
@@ -32,7 +37,16 @@ static void snapshot_add(struct snapshot *snap, enum isis_family family, const v
 	};
 	memcpy(address->local, local, isis_family_bytes(family));
 	isis_prefix_set(&address->subnet, family, subnet, len);
-	if (snap->circuit && snap->circuit->config.family_on[family])
+	/* Its subnet is connected only if someone has added a route to say so. */
+	if (flags & IFA_F_NOPREFIXROUTE && !isis_prefix_is_host(&address->subnet) &&
+	    isis_prefix_is_routable(&address->subnet)) {
+		snap->groups |= isis_listener_group(route_groups[family]);
+		if (!isis_subnet_is_on_link(snap->dev, &address->subnet))
+			isis_prefix_set(&address->subnet, family, local, isis_family_bits(family));
+	}
+	/* An adjacency need not wait for its link-local address. */
+	address->tentative = flags & IFA_F_TENTATIVE && isis_prefix_is_routable(&address->subnet);
+	if (snap->circuit && snap->circuit->config.family_on[family] && !address->tentative)
 		address->circuit = snap->circuit;
 }
 
@@ -47,14 +61,24 @@ static void snapshot_ipv4(struct snapshot *snap)
 		if (ifa->ifa_scope == RT_SCOPE_HOST)
 			continue;
 		snapshot_add(snap, ISIS_IPV4, &ifa->ifa_local, &ifa->ifa_address,
-			     ifa->ifa_prefixlen);
+			     ifa->ifa_prefixlen, ifa->ifa_flags & IFA_F_NOPREFIXROUTE);
 		/* An address with a peer lies outside the subnet that it names. */
 		if (!inet_ifa_match(ifa->ifa_local, ifa))
-			snapshot_add(snap, ISIS_IPV4, &ifa->ifa_local, &ifa->ifa_local, 32);
+			snapshot_add(snap, ISIS_IPV4, &ifa->ifa_local, &ifa->ifa_local, 32, 0);
 	}
 }
 
-/* Tentative addresses count: nothing tells a module when duplicate detection ends. */
+/* Without duplicate address detection, an address is tentative only for an instant. */
+static bool awaits_dad(const struct inet6_ifaddr *ifp)
+{
+	const struct net_device *dev = ifp->idev->dev;
+
+	return !(ifp->flags & (IFA_F_OPTIMISTIC | IFA_F_NODAD)) &&
+	       !(dev->flags & (IFF_NOARP | IFF_LOOPBACK)) &&
+	       (READ_ONCE(ifp->idev->cnf.accept_dad) > 0 ||
+		READ_ONCE(dev_net(dev)->ipv6.devconf_all->accept_dad) > 0);
+}
+
 static void snapshot_ipv6(struct snapshot *snap)
 {
 	struct inet6_dev *idev = __in6_dev_get(snap->dev);
@@ -64,7 +88,8 @@ static void snapshot_ipv6(struct snapshot *snap)
 		return;
 	list_for_each_entry_rcu(ifp, &idev->addr_list, if_list)
 		if (ifp->state != INET6_IFADDR_STATE_DEAD && !(ifp->flags & IFA_F_DADFAILED))
-			snapshot_add(snap, ISIS_IPV6, &ifp->addr, &ifp->addr, ifp->prefix_len);
+			snapshot_add(snap, ISIS_IPV6, &ifp->addr, &ifp->addr, ifp->prefix_len,
+				     ifp->flags & ~(awaits_dad(ifp) ? 0 : IFA_F_TENTATIVE));
 }
 
 static void snapshot_take(struct isis_circuits *circuits, struct snapshot *snap)
@@ -73,6 +98,8 @@ static void snapshot_take(struct isis_circuits *circuits, struct snapshot *snap)
 	struct net_device *dev;
 
 	snap->count = 0;
+	/* No notifier tells how duplicate address detection has ended. */
+	snap->groups = isis_listener_group(RTNLGRP_IPV6_IFADDR);
 	rcu_read_lock();
 	list_for_each_entry(circuit, &circuits->list, list) {
 		if (circuit->state != ISIS_INTERFACE_UP && circuit->state != ISIS_INTERFACE_PASSIVE)
@@ -142,14 +169,53 @@ static void circuit_take_address(struct isis_circuit *circuit, const struct isis
 	}
 }
 
+static void borrow(struct isis_circuit *circuit, const struct isis_address *address)
+{
+	unsigned int i;
+
+	for (i = 0; i < circuit->ipv4_count; i++)
+		if (!memcmp(circuit->ipv4[i].local, address->local, sizeof(address->local)))
+			return;
+	circuit_take_address(circuit, address);
+}
+
+/* What an unnumbered link offers as next hops. The neighbour may have any one of them too. */
+struct loans {
+	const struct isis_address *addresses[ISIS_HELLO_ADDRESSES];
+	u32 count;
+};
+
+/* The router ID if that is an address of ours, the principal, and the others of its kind. */
+static void choose_loans(const struct isis_circuits *circuits, struct loans *loans)
+{
+	const struct isis_address *principal = circuits->principal[ISIS_IPV4], *address;
+	const struct isis_address *end = circuits->addresses + circuits->address_count;
+	const __be32 *router_id = &circuits->router->config.router_id;
+
+	for (address = circuits->addresses; address < end && !loans->count; address++)
+		if (address->subnet.family == ISIS_IPV4 &&
+		    !memcmp(address->local, router_id, sizeof(*router_id)))
+			loans->addresses[loans->count++] = address;
+	if (!principal)
+		return;
+	loans->addresses[loans->count++] = principal;
+	for (address = circuits->addresses; address < end; address++)
+		if (address->subnet.family == ISIS_IPV4 && address->loopback &&
+		    principal_rank(address) == principal_rank(principal) &&
+		    loans->count < ARRAY_SIZE(loans->addresses))
+			loans->addresses[loans->count++] = address;
+}
+
 /* The snapshot has the circuits' addresses first, in the order of the circuits. */
 static void update_circuits(struct isis_circuits *circuits)
 {
-	const struct isis_address *borrowed = circuits->principal[ISIS_IPV4];
 	const struct isis_address *address = circuits->addresses;
 	const struct isis_address *end = address + circuits->address_count;
 	struct isis_circuit *circuit;
+	struct loans loans = {};
+	u32 i;
 
+	choose_loans(circuits, &loans);
 	list_for_each_entry(circuit, &circuits->list, list) {
 		circuit->families = 0;
 		circuit->ipv4_count = 0;
@@ -160,9 +226,9 @@ static void update_circuits(struct isis_circuits *circuits)
 				circuit_take_address(circuit, address);
 		if (circuit->state != ISIS_INTERFACE_UP)
 			continue;
-		/* An unnumbered link borrows the router's address. */
-		if (!circuit->ipv4_count && borrowed && circuit->config.family_on[ISIS_IPV4])
-			circuit_take_address(circuit, borrowed);
+		circuit->unnumbered = !circuit->ipv4_count && circuit->config.family_on[ISIS_IPV4];
+		for (i = 0; circuit->unnumbered && i < loans.count; i++)
+			borrow(circuit, loans.addresses[i]);
 		isis_adjs_revalidate(circuit);
 	}
 }
@@ -171,6 +237,7 @@ static void addresses_read(struct isis_timer *timer)
 {
 	struct isis_circuits *circuits = container_of(timer, struct isis_circuits, address_retry);
 	struct snapshot snap = { .count = circuits->address_count };
+	int news;
 
 	do {
 		kvfree(snap.addresses);
@@ -182,6 +249,13 @@ static void addresses_read(struct isis_timer *timer)
 		}
 		snapshot_take(circuits, &snap);
 	} while (snap.count > snap.size);
+
+	/* What happened before it listened for that, another snapshot shows. */
+	news = isis_listener_join(&circuits->listener, snap.groups);
+	if (news < 0)
+		isis_retry(circuits->router, timer);
+	else if (news)
+		isis_addresses_invalidate(circuits);
 
 	kvfree(circuits->addresses);
 	circuits->addresses = snap.addresses;
@@ -239,11 +313,43 @@ static int ipv6_event(struct notifier_block *block, unsigned long event, void *i
 			     ((struct inet6_ifaddr *)info)->idev->dev);
 }
 
+/* IPv4 announces the removal of a route first, and then carries it out under the same RTNL. */
+static void route_settled(struct work_struct *work)
+{
+	rtnl_lock();
+	isis_addresses_invalidate(container_of(work, struct isis_circuits, route_work));
+	rtnl_unlock();
+}
+
+static void rtnetlink_heard(struct isis_listener *listener, const struct nlmsghdr *nlh)
+{
+	struct isis_circuits *circuits = container_of(listener, struct isis_circuits, listener);
+
+	if (nlh && (nlh->nlmsg_type == RTM_NEWADDR || nlh->nlmsg_type == RTM_DELADDR))
+		isis_addresses_invalidate(circuits);
+	else if (!nlh || isis_route_message_is_on_link(nlh))
+		queue_work(isis_workqueue, &circuits->route_work);
+}
+
 void isis_addresses_init(struct isis_circuits *circuits)
 {
 	circuits->ipv4_notifier.notifier_call = ipv4_event;
 	circuits->ipv6_notifier.notifier_call = ipv6_event;
 	isis_timer_init(&circuits->address_retry, addresses_read);
+	INIT_WORK(&circuits->route_work, route_settled);
+}
+
+/* Before anything can ask for a snapshot. */
+int isis_addresses_listen(struct isis_circuits *circuits)
+{
+	return isis_listener_open(&circuits->listener, circuits->router->net, rtnetlink_heard);
+}
+
+/* The loop has stopped, so no snapshot is being taken. */
+void isis_addresses_stop_listening(struct isis_circuits *circuits)
+{
+	isis_listener_close(&circuits->listener);
+	cancel_work_sync(&circuits->route_work);
 }
 
 int isis_addresses_watch(struct isis_circuits *circuits)

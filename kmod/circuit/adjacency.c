@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* An adjacency's life, and what follows from a change in one. */
-#include <linux/in.h>
 #include <net/ipv6.h>
-#include <net/route.h>
 
 #include "circuit/internal.h"
 #include "events.h"
@@ -16,6 +14,8 @@
 enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct isis_system *system,
 			      u32 *levels)
 {
+	u8 topologies = isis_circuit_topologies(circuit);
+
 	*levels &= circuit->levels;
 	if (!*levels)
 		return ISIS_DROP_LEVEL_MISMATCH;
@@ -23,10 +23,13 @@ enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct i
 		*levels &= ~ISIS_LEVELS_1;
 	if (!*levels)
 		return ISIS_DROP_AREA_MISMATCH;
+	/* RFC 5120 2.1 and 2.2: on a LAN all must agree on the DIS, whatever their topologies. */
+	if (circuit->lan && system->families && circuit->families &&
+	    (system->topologies | topologies) & BIT(ISIS_TOPOLOGY_IPV6))
+		return ISIS_DROP_NONE;
 	if (!(system->families & circuit->families))
 		return ISIS_DROP_NO_COMMON_FAMILY;
-	/* RFC 5120 2.1 and 2.2: on a LAN all must agree on the DIS, whatever their topologies. */
-	if (!circuit->lan && !(system->topologies & isis_circuit_topologies(circuit)))
+	if (!circuit->lan && !(system->topologies & topologies))
 		return ISIS_DROP_NO_COMMON_TOPOLOGY;
 	return ISIS_DROP_NONE;
 }
@@ -48,13 +51,34 @@ static void adj_set_state(struct isis_adj *adj, enum isis_adj_state state,
 	isis_notify_neighbor(adj, reason);
 }
 
+/* Returns 0 if there is none for now. */
+static u32 label_claim(struct isis_circuits *circuits, struct isis_adj *adj)
+{
+	const struct isis_label_block *srlb = &circuits->router->config.srlb;
+	u32 label;
+	int err;
+
+	err = xa_alloc(&circuits->labels, &label, adj, XA_LIMIT(srlb->first, srlb->last), ISIS_GFP);
+	if (err == -EBUSY)
+		circuits->labels_lacking = true;
+	else if (err)
+		isis_retry(circuits->router, &circuits->label_timer);
+	return err ? 0 : label;
+}
+
+static void label_release(struct isis_circuits *circuits, u32 label)
+{
+	xa_erase(&circuits->labels, label);
+	if (circuits->labels_lacking)
+		isis_timer_soon(&circuits->router->loop, &circuits->label_timer);
+}
+
 /* An adjacency that is up has a label from the SRLB for each family, while the block lasts. */
 static void adj_update_labels(struct isis_adj *adj)
 {
 	const struct isis_router *router = adj->circuit->router;
 	const struct isis_label_block *srlb = &router->config.srlb;
 	u8 families = adj->gateways & adj->circuit->families;
-	struct xarray *labels = &router->circuits->labels;
 	int family;
 	u32 *label;
 
@@ -65,12 +89,23 @@ static void adj_update_labels(struct isis_adj *adj)
 		if (families & BIT(family) && *label >= srlb->first && *label <= srlb->last)
 			continue;
 		if (*label)
-			xa_erase(labels, *label);
-		*label = 0;
-		if (families & BIT(family) &&
-		    xa_alloc(labels, label, adj, XA_LIMIT(srlb->first, srlb->last), ISIS_GFP))
-			*label = 0;
+			label_release(router->circuits, *label);
+		*label = families & BIT(family) ? label_claim(router->circuits, adj) : 0;
 	}
+}
+
+void isis_adjs_retry_labels(struct isis_timer *timer)
+{
+	struct isis_circuits *circuits = container_of(timer, struct isis_circuits, label_timer);
+	struct isis_circuit *circuit;
+	struct isis_adj *adj;
+
+	circuits->labels_lacking = false;
+	list_for_each_entry(circuit, &circuits->list, list)
+		list_for_each_entry(adj, &circuit->adjacencies, list)
+			adj_update_labels(adj);
+	isis_origin_refresh(circuits->router->origin);
+	isis_rib_segments_changed(circuits->router->rib);
 }
 
 /* The caller follows this with isis_adjs_changed(). */
@@ -138,55 +173,6 @@ enum isis_drop isis_adj_new(struct isis_circuit *circuit, const struct isis_hear
 	return ISIS_DROP_NONE;
 }
 
-/* 0 if it cannot be a next hop. One in a subnet of ours is best; any other is taken as on-link. */
-static int gateway_score(const struct isis_circuit *circuit, enum isis_family family,
-			 const u8 *addr)
-{
-	struct isis_prefix host;
-	struct in6_addr addr6;
-	unsigned int i;
-	__be32 addr4;
-
-	if (family == ISIS_IPV6) {
-		memcpy(&addr6, addr, sizeof(addr6));
-		return ipv6_addr_type(&addr6) == (IPV6_ADDR_UNICAST | IPV6_ADDR_LINKLOCAL) &&
-		       !ipv6_addr_equal(&addr6, &circuit->link_local);
-	}
-
-	memcpy(&addr4, addr, sizeof(addr4));
-	if (ipv4_is_zeronet(addr4) || ipv4_is_loopback(addr4) ||
-	    inet_addr_type_dev_table(circuit->router->net, circuit->dev, addr4) != RTN_UNICAST)
-		return 0;
-	isis_prefix_set(&host, ISIS_IPV4, addr, 32);
-	for (i = 0; i < circuit->ipv4_count; i++)
-		if (isis_prefix_covers(&circuit->ipv4[i].subnet, &host))
-			return 2;
-	return 1;
-}
-
-static void choose_gateway(struct isis_adj *adj, enum isis_family family, struct isis_cursor tlvs)
-{
-	u8 type = family == ISIS_IPV4 ? ISIS_TLV_IPV4_ADDRESSES : ISIS_TLV_IPV6_ADDRESSES;
-	struct isis_cursor list;
-	int score, best = 0;
-	u8 addr[16] = {};
-
-	memset(adj->gateway[family], 0, sizeof(addr));
-	adj->gateways &= ~BIT(family);
-	if (!(adj->system.families & BIT(family)))
-		return;
-	while (isis_tlv_find(&tlvs, type, &list)) {
-		while (isis_cursor_bytes(&list, addr, isis_family_bytes(family))) {
-			score = gateway_score(adj->circuit, family, addr);
-			if (score <= best)
-				continue;
-			best = score;
-			memcpy(adj->gateway[family], addr, sizeof(addr));
-			adj->gateways |= BIT(family);
-		}
-	}
-}
-
 static void read_global_address(struct isis_adj *adj, struct isis_cursor tlvs)
 {
 	struct isis_cursor list;
@@ -200,7 +186,7 @@ static void read_global_address(struct isis_adj *adj, struct isis_cursor tlvs)
 /* In what the election, our LSPs or the routes depend on. */
 static bool adj_differs(const struct isis_adj *a, const struct isis_adj *b)
 {
-	return a->priority != b->priority || a->lan_id != b->lan_id ||
+	return a->priority != b->priority || a->lan_id != b->lan_id || a->hears != b->hears ||
 	       a->has_circuit_id != b->has_circuit_id || a->circuit_id != b->circuit_id ||
 	       a->system.topologies != b->system.topologies ||
 	       !ipv6_addr_equal(&a->global, &b->global) ||
@@ -219,11 +205,11 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	adj->circuit_type = pdu->hello.circuit_type;
 	adj->priority = pdu->hello.priority;
 	adj->lan_id = pdu->hello.lan_id;
+	adj->hears = isis_lan_count_heard(pdu->tlvs);
 	adj->system = heard->tlvs.system;
 	adj->has_circuit_id = heard->tlvs.three_way.has_circuit;
 	adj->circuit_id = heard->tlvs.three_way.circuit;
-	choose_gateway(adj, ISIS_IPV4, pdu->tlvs);
-	choose_gateway(adj, ISIS_IPV6, pdu->tlvs);
+	isis_gateways_read(adj, pdu->tlvs);
 	read_global_address(adj, pdu->tlvs);
 	isis_flood_params_update(pdu->tlvs, &adj->flood);
 	isis_timer_set_ms(&circuit->router->loop, &adj->hold, pdu->hello.hold_time * MSEC_PER_SEC);
@@ -234,6 +220,8 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 		isis_adjs_changed(circuit, state != old.state);
 	else if (memcmp(&adj->flood, &old.flood, sizeof(old.flood)))
 		isis_adjs_update_pace(circuit);
+	if (state != old.state || memcmp(adj->gateway, old.gateway, sizeof(old.gateway)))
+		isis_gateways_resolve(circuit->router->circuits);
 	if (state != old.state && state == ISIS_ADJ_UP)
 		isis_port_neighbor_joined(&circuit->port, adj->levels);
 }
@@ -257,6 +245,8 @@ void isis_adjs_revalidate(struct isis_circuit *circuit)
 		levels = circuit->lan ? adj->levels : adj->circuit_type;
 		if (isis_adj_match(circuit, &adj->system, &levels) || levels != adj->levels)
 			isis_adj_del(adj, ISIS_ADJ_RECONFIGURED);
+		else
+			isis_gateways_revalidate(adj);
 	}
 	isis_adjs_changed(circuit, false);
 }
@@ -299,7 +289,7 @@ void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello)
 	}
 	if (circuit->lan) {
 		isis_for_each_level()
-			isis_lan_elect(circuit, level);
+			isis_dis_elect(circuit, level);
 	}
 
 	isis_hellos_refresh(circuit, say_hello);

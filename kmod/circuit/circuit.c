@@ -160,6 +160,7 @@ int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_c
 	__skb_queue_head_init(&circuit->updates);
 	isis_hellos_init(circuit);
 	isis_timer_init(&circuit->damper.timer, isis_circuit_tell_te);
+	isis_timer_init(&circuit->handover_timer, isis_dis_handover_due);
 	err = claim_pseudonode(circuit, config, extack) ?:
 	      isis_port_init(&circuit->port, router, &isis_frame_port_ops);
 	if (err) {
@@ -201,6 +202,7 @@ void isis_circuit_del(struct isis_circuit *circuit)
 		if (circuits->addresses[i].circuit == circuit)
 			circuits->addresses[i].circuit = NULL;
 	isis_timer_cancel(&circuit->router->loop, &circuit->damper.timer);
+	isis_timer_cancel(&circuit->router->loop, &circuit->handover_timer);
 	isis_port_destroy(&circuit->port);
 	release_pseudonode(circuit);
 	list_del(&circuit->list);
@@ -302,6 +304,7 @@ bool isis_circuits_have_boundary(const struct isis_circuits *circuits)
 bool isis_circuits_poll(struct isis_circuits *circuits)
 {
 	isis_addresses_poll(circuits);
+	isis_gateways_poll(circuits);
 	return isis_frames_poll(circuits);
 }
 
@@ -317,19 +320,38 @@ struct isis_circuits *isis_circuits_new(struct isis_router *router)
 	INIT_LIST_HEAD(&circuits->ready);
 	spin_lock_init(&circuits->ready_lock);
 	xa_init_flags(&circuits->labels, XA_FLAGS_ALLOC);
+	isis_timer_init(&circuits->label_timer, isis_adjs_retry_labels);
 	isis_addresses_init(circuits);
+	isis_gateways_init(circuits);
 	return circuits;
 }
 
 int isis_circuits_start(struct isis_circuits *circuits)
 {
-	int err = isis_devices_watch(circuits);
+	int err = isis_addresses_listen(circuits);
 
 	if (err)
 		return err;
+	err = isis_devices_watch(circuits);
+	if (err)
+		goto err_listener;
 	err = isis_addresses_watch(circuits);
 	if (err)
-		isis_devices_unwatch(circuits);
+		goto err_devices;
+	err = isis_gateways_watch(circuits);
+	if (err)
+		goto err_addresses;
+	return 0;
+
+err_addresses:
+	isis_addresses_unwatch(circuits);
+err_devices:
+	isis_devices_unwatch(circuits);
+err_listener:
+	isis_loop_lock(&circuits->router->loop);
+	isis_loop_stop(&circuits->router->loop);
+	isis_loop_unlock(&circuits->router->loop);
+	isis_addresses_stop_listening(circuits);
 	return err;
 }
 
@@ -348,8 +370,10 @@ void isis_circuits_stop(struct isis_circuits *circuits)
 	isis_loop_unlock(loop);
 	rtnl_unlock();
 
+	isis_gateways_unwatch(circuits);
 	isis_addresses_unwatch(circuits);
 	isis_devices_unwatch(circuits);
+	isis_addresses_stop_listening(circuits);
 }
 
 void isis_circuits_free(struct isis_circuits *circuits)
@@ -357,6 +381,8 @@ void isis_circuits_free(struct isis_circuits *circuits)
 	if (!circuits)
 		return;
 	isis_timer_cancel(&circuits->router->loop, &circuits->address_retry);
+	isis_timer_cancel(&circuits->router->loop, &circuits->label_timer);
+	isis_timer_cancel(&circuits->router->loop, &circuits->resolve_timer);
 	xa_destroy(&circuits->labels);
 	kvfree(circuits->addresses);
 	kfree(circuits);

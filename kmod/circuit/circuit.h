@@ -7,6 +7,7 @@
 #include <linux/xarray.h>
 
 #include "circuit/te.h"
+#include "listener.h"
 #include "lsdb/port.h"
 #include "wire/hello.h"
 
@@ -34,6 +35,7 @@ struct isis_address {
 	u8 local[16];
 	struct isis_prefix subnet;
 	bool loopback;
+	bool tentative;			/* duplicate address detection has yet to pass it */
 	int ifindex;
 	const struct isis_circuit *circuit;	/* if that advertises it */
 };
@@ -55,9 +57,12 @@ struct isis_adj {
 	struct isis_system system;
 	struct isis_flood_params flood;
 	u8 gateways;			/* a bit for each family that has one */
-	u8 gateway[ISIS_FAMILIES][16];
+	u8 gateway[ISIS_FAMILIES][16] __aligned(4);
+	u8 ipv4_count;
+	__be32 ipv4[ISIS_HELLO_ADDRESSES];	/* the first that it lists */
 	struct in6_addr global;		/* zero if it has told of none */
 	u8 priority;
+	u16 hears;			/* so many members of the LAN */
 	u64 lan_id;
 	bool has_circuit_id;
 	u32 circuit_id;
@@ -71,6 +76,16 @@ struct isis_beacon {
 	struct sk_buff *frame;
 	u32 interval_ms;
 	ktime_t triggers;		/* a bucket for the hellos that changes cause */
+};
+
+/*
+ * While a LAN changes its DIS, the members list the pseudonode before beside the
+ * new one, so that at no moment does the LAN lack a pseudonode that joins them.
+ */
+struct isis_handover {
+	u64 lan_id;			/* the one before; 0 if there is no handover */
+	ktime_t until;
+	bool complete;			/* the new pseudonode joins all that this one did */
 };
 
 struct isis_circuit_stats {
@@ -107,6 +122,7 @@ struct isis_circuit {
 
 	/* What our hellos say. */
 	u8 families;
+	bool unnumbered;
 	u8 ipv4_count;
 	struct isis_address ipv4[ISIS_HELLO_ADDRESSES];
 	struct in6_addr link_local;
@@ -115,6 +131,8 @@ struct isis_circuit {
 	u32 adjacency_count;
 	u64 lan_id[ISIS_LEVEL_COUNT];	/* 0 while there is no DIS */
 	u32 dis_levels;
+	struct isis_handover handover[ISIS_LEVEL_COUNT];
+	struct isis_timer handover_timer;
 	struct isis_beacon beacon[ISIS_LEVEL_COUNT];
 	struct isis_timer hello_retry;
 	struct isis_port port;
@@ -140,6 +158,8 @@ struct isis_circuits {
 	u32 adjacency_count;
 	DECLARE_BITMAP(pseudonodes, U8_MAX + 1);
 	struct xarray labels;		/* not an IDA, which can leak when memory is short */
+	struct isis_timer label_timer;
+	bool labels_lacking;		/* some adjacency found the SRLB full */
 
 	spinlock_t ready_lock;		/* @ready, and each circuit's queues */
 	struct list_head ready;
@@ -147,6 +167,11 @@ struct isis_circuits {
 	struct notifier_block device_notifier;
 	struct notifier_block ipv4_notifier;
 	struct notifier_block ipv6_notifier;
+	struct notifier_block neighbor_notifier;
+	atomic_t resolution_failed;
+	struct isis_timer resolve_timer;
+	struct isis_listener listener;
+	struct work_struct route_work;
 	atomic_t addresses_stale;
 	struct isis_timer address_retry;
 	struct isis_address *addresses;
@@ -181,6 +206,7 @@ void isis_circuit_key_changed(struct isis_circuit *circuit);
 void isis_circuit_clear(struct isis_circuit *circuit);
 const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
 					       enum isis_family family);
+u32 isis_circuit_hold_ms(const struct isis_circuit *circuit, enum isis_level level);
 u8 isis_circuit_topologies(const struct isis_circuit *circuit);
 
 bool isis_circuits_have_boundary(const struct isis_circuits *circuits);

@@ -183,7 +183,7 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 		    !strcmp(border->actual.config.name, dev->name))
 			isis_border_sync(border);
 	isis_addresses_invalidate(circuits);
-	isis_fib_link_changed(router->fib);
+	isis_fib_link_changed(router->fib, dev->ifindex);
 	isis_loop_unlock(&router->loop);
 	return NOTIFY_DONE;
 }

@@ -30,6 +30,11 @@ static u32 hello_interval(const struct isis_circuit *circuit, enum isis_level le
 	       (circuit->dis_levels & BIT(level) ? DIS_SPEEDUP : 1);
 }
 
+u32 isis_circuit_hold_ms(const struct isis_circuit *circuit, enum isis_level level)
+{
+	return hello_interval(circuit, level) * circuit->config.hello_multiplier;
+}
+
 static void put_addresses(const struct isis_circuit *circuit, struct isis_writer *w)
 {
 	const struct isis_address *global;
@@ -71,7 +76,7 @@ static void put_flood_params(const struct isis_config *config, struct isis_write
 static struct isis_pdu hello_header(const struct isis_circuit *circuit, enum isis_level level,
 				    bool goodbye)
 {
-	u32 hold_ms = hello_interval(circuit, level) * circuit->config.hello_multiplier;
+	u32 hold_ms = isis_circuit_hold_ms(circuit, level);
 	u64 own_lan_id = isis_id_make(circuit->router->config.system_id, circuit->pseudonode, 0);
 
 	/* A boundary does not show our own ID unless we are its DIS (RFC 9666 2). */

@@ -17,6 +17,8 @@ struct isis_heard {
 
 /* address.c */
 void isis_addresses_init(struct isis_circuits *circuits);
+int isis_addresses_listen(struct isis_circuits *circuits);
+void isis_addresses_stop_listening(struct isis_circuits *circuits);
 int isis_addresses_watch(struct isis_circuits *circuits);
 void isis_addresses_unwatch(struct isis_circuits *circuits);
 void isis_addresses_invalidate(struct isis_circuits *circuits);
@@ -34,6 +36,7 @@ void isis_adjs_drop(struct isis_circuit *circuit, enum isis_adj_reason reason);
 void isis_adjs_revalidate(struct isis_circuit *circuit);
 void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello);
 void isis_adjs_update_pace(struct isis_circuit *circuit);
+void isis_adjs_retry_labels(struct isis_timer *timer);
 
 /* beacon.c */
 void isis_beacon_init(struct isis_beacon *beacon, struct isis_circuit *circuit);
@@ -61,6 +64,11 @@ void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reas
 int isis_devices_watch(struct isis_circuits *circuits);
 void isis_devices_unwatch(struct isis_circuits *circuits);
 
+/* dis.c */
+bool isis_lan_outranks(u8 priority, const u8 *snpa, u8 other_priority, const u8 *other_snpa);
+void isis_dis_elect(struct isis_circuit *circuit, enum isis_level level);
+void isis_dis_handover_due(struct isis_timer *timer);
+
 /* frame.c */
 extern const struct isis_port_ops isis_frame_port_ops;
 void isis_hook_attach(struct isis_circuit *circuit);
@@ -71,6 +79,15 @@ bool isis_frame_finish(struct isis_circuit *circuit, struct sk_buff *skb,
 		       const struct isis_writer *w, enum isis_level level);
 void isis_frame_transmit(struct isis_circuit *circuit, struct sk_buff *skb,
 			 enum isis_pdu_counter counter);
+
+/* gateway.c */
+void isis_gateways_read(struct isis_adj *adj, struct isis_cursor tlvs);
+void isis_gateways_revalidate(struct isis_adj *adj);
+void isis_gateways_resolve(struct isis_circuits *circuits);
+void isis_gateways_init(struct isis_circuits *circuits);
+void isis_gateways_poll(struct isis_circuits *circuits);
+int isis_gateways_watch(struct isis_circuits *circuits);
+void isis_gateways_unwatch(struct isis_circuits *circuits);
 
 /* hello.c */
 void isis_hellos_init(struct isis_circuit *circuit);
@@ -84,8 +101,7 @@ enum isis_drop isis_hello_diagnose(const struct isis_adj *adj, const struct isis
 struct isis_adj *isis_lan_find(const struct isis_circuit *circuit, enum isis_level level,
 			       const u8 *snpa);
 enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_heard *heard);
-bool isis_lan_outranks(u8 priority, const u8 *snpa, u8 other_priority, const u8 *other_snpa);
-void isis_lan_elect(struct isis_circuit *circuit, enum isis_level level);
+u16 isis_lan_count_heard(struct isis_cursor hello_tlvs);
 void isis_lan_put_neighbors(const struct isis_circuit *circuit, enum isis_level level,
 			    struct isis_writer *w);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Broadcast circuits: adjacencies and the election of the DIS (ISO 10589 8.4). */
+/* Adjacencies on broadcast circuits (ISO 10589 8.4.1). */
 #include <linux/etherdevice.h>
 
 #include "circuit/internal.h"
@@ -58,6 +58,16 @@ void isis_lan_put_neighbors(const struct isis_circuit *circuit, enum isis_level 
 	}
 }
 
+u16 isis_lan_count_heard(struct isis_cursor hello_tlvs)
+{
+	struct isis_cursor list;
+	u16 count = 0;
+
+	while (isis_tlv_find(&hello_tlvs, ISIS_TLV_LAN_NEIGHBORS, &list))
+		count += list.left / ISIS_SNPA_LEN;
+	return count;
+}
+
 /* ISO 10589 8.4.1.4 and 8.4.1.5 */
 enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_heard *heard)
 {
@@ -82,59 +92,4 @@ enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_
 		       isis_hello_lists(heard->pdu->tlvs, circuit->snpa) ? ISIS_ADJ_UP :
 									   ISIS_ADJ_INIT);
 	return isis_hello_diagnose(adj, heard);
-}
-
-bool isis_lan_outranks(u8 priority, const u8 *snpa, u8 other_priority, const u8 *other_snpa)
-{
-	if (priority != other_priority)
-		return priority > other_priority;
-	return memcmp(snpa, other_snpa, ISIS_SNPA_LEN) > 0;
-}
-
-/*
- * ISO 10589 8.4.4 a 2: the DIS before us may be gone, and then cannot purge for
- * itself. A hello can name any LAN, so only one that lists us is taken for ours.
- */
-static void purge_pseudonode(struct isis_lsdb *db, u64 lan_id)
-{
-	struct isis_lsp *lsp;
-
-	if (!isis_lsdb_lists(db, lan_id, db->router->config.system_id, 0))
-		return;
-	for (lsp = isis_lsdb_first_fragment(db, lan_id); lsp; lsp = isis_lsp_next_fragment(lsp))
-		if (!lsp->purged)
-			isis_lsdb_purge(db, lsp->id, lsp->sequence);
-}
-
-/*
- * ISO 10589 8.4.4, without its wait of two hello intervals: our hellos answer
- * at once, so the candidates are known within a round trip.
- */
-void isis_lan_elect(struct isis_circuit *circuit, enum isis_level level)
-{
-	u64 own_id = circuit->router->config.system_id, old_id = circuit->lan_id[level];
-	const struct isis_adj *adj, *best = NULL;
-
-	list_for_each_entry(adj, &circuit->adjacencies, list)
-		if (isis_adj_is_up(adj, level) &&
-		    (!best ||
-		     isis_lan_outranks(adj->priority, adj->snpa, best->priority, best->snpa)))
-			best = adj;
-
-	circuit->dis_levels &= ~BIT(level);
-	circuit->lan_id[level] = 0;
-	if (!best)
-		return;
-
-	if (isis_lan_outranks(isis_circuit_priority(&circuit->config, level), circuit->snpa,
-			      best->priority, best->snpa)) {
-		circuit->dis_levels |= BIT(level);
-		circuit->lan_id[level] = isis_id_make(own_id, circuit->pseudonode, 0);
-		if (old_id && isis_id_system(old_id) != own_id)
-			purge_pseudonode(circuit->router->lsdb[level], old_id);
-	} else if (isis_id_pseudonode(best->lan_id) && isis_id_system(best->lan_id) &&
-		   isis_id_system(best->lan_id) != own_id) {
-		/* Otherwise the winner has yet to learn that it has won. */
-		circuit->lan_id[level] = best->lan_id;
-	}
 }

@@ -88,12 +88,15 @@ static void retry_all(struct isis_timer *timer)
 	}
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		set_bit(ISIS_FIB_REPLAY, &fib->requests);
+	if (test_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests))
+		set_bit(ISIS_FIB_AUDIT_LABELS, &fib->requests);
 	queue_work(isis_workqueue, &fib->work);
 }
 
 /* The kernel may have dropped next hops, or may now take ones that it refused. */
-void isis_fib_link_changed(struct isis_fib *fib)
+void isis_fib_link_changed(struct isis_fib *fib, int ifindex)
 {
+	isis_foreign_link_changed(fib, ifindex);
 	retry_groups(fib);
 	if (!RB_EMPTY_ROOT(&fib->nexthops))
 		isis_fib_request(fib, ISIS_FIB_AUDIT);
@@ -104,7 +107,7 @@ void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols)
 {
 	bitmap_copy(fib->watch.exported, protocols, ISIS_PROTOCOLS);
 	WRITE_ONCE(fib->watch.exporting, !bitmap_empty(protocols, ISIS_PROTOCOLS));
-	isis_fib_request(fib, ISIS_FIB_REPLAY);
+	isis_fib_request(fib, ISIS_FIB_SURVEY);
 }
 
 static void set_flushing(struct isis_fib *fib, bool flushing)
@@ -164,6 +167,7 @@ struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_
 	for (need = 0; need < ISIS_NEEDS; need++)
 		INIT_LIST_HEAD(&fib->needs[need]);
 	isis_labels_init(&fib->labels);
+	isis_foreign_init(fib);
 	isis_group_init(fib, &fib->nowhere);
 	isis_bundle_init(&fib->withdrawn, fib, &fib->nowhere);
 	isis_timer_init(&fib->retry_timer, retry_all);
@@ -230,6 +234,8 @@ void isis_fib_free(struct isis_fib *fib)
 		return;
 	isis_timer_cancel(&fib->router->loop, &fib->retry_timer);
 	isis_timer_cancel(&fib->router->loop, &fib->merge_timer);
+	isis_timer_cancel(&fib->router->loop, &fib->foreign.timer);
+	isis_timer_cancel(&fib->router->loop, &fib->labels.audit_timer);
 	list_for_each_entry_safe(group, next, &fib->groups, all)
 		if (group != &fib->nowhere)
 			isis_group_free(fib, group);

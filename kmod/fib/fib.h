@@ -18,6 +18,7 @@ struct isis_bundle;
 struct isis_fib;
 struct isis_group;
 struct isis_hopset;
+struct nlmsghdr;
 
 struct isis_gateway {
 	int ifindex;
@@ -56,7 +57,7 @@ struct isis_fib_route {
 	bool busy : 1;			/* in the batch that is being written */
 };
 
-/* The route that the kernel prefers for a prefix in our table. */
+/* The route that the kernel uses for a prefix in our table. */
 struct isis_kernel_route {
 	struct isis_prefix prefix;
 	u8 protocol;			/* RTPROT_UNSPEC: none that is of use */
@@ -85,12 +86,16 @@ void isis_fib_stop(struct isis_fib *fib);
 int isis_fib_check(const struct net *net, const struct isis_config *config,
 		   const struct isis_config *old, struct netlink_ext_ack *extack);
 void isis_fib_reconfigure(struct isis_fib *fib);
-void isis_fib_link_changed(struct isis_fib *fib);
+void isis_fib_link_changed(struct isis_fib *fib, int ifindex);
 void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols);
 void isis_fib_hold(struct isis_fib *fib, bool hold);
 bool isis_fib_busy(const struct isis_fib *fib);
 bool isis_fib_writing(const struct isis_fib *fib);
 u32 isis_fib_route_count(const struct isis_fib *fib);
+
+bool isis_kernel_metric_is_unset(const struct isis_kernel_route *route);
+bool isis_subnet_is_on_link(const struct net_device *dev, const struct isis_prefix *subnet);
+bool isis_route_message_is_on_link(const struct nlmsghdr *nlh);
 
 /* Equal sets are one object. The empty set discards packets. */
 struct isis_hopset *isis_hopset_get(struct isis_fib *fib, enum isis_family family,

@@ -103,21 +103,28 @@ void isis_group_requeue(struct isis_fib *fib, struct isis_group *group)
 		isis_fib_kick(fib);
 }
 
-/* The kernel removed the group and its routes, if @gone, or someone else took its ID over. */
-void isis_group_retire(struct isis_fib *fib, struct isis_group *group, bool gone)
+/* It stays as it is for the routes that cannot leave it, and the others move to a new one. */
+void isis_group_abandon(struct isis_fib *fib, struct isis_group *group)
 {
 	struct isis_bundle *bundle;
 
-	if (gone && !group->gone)
-		fib->route_count -= group->installed;
-	group->gone |= gone;
 	group->retired = true;
 	group->failed = false;
 	list_del_init(&group->siblings);
-	isis_group_set_written(group, NULL);
 	list_for_each_entry(bundle, &group->bundles, member)
 		isis_bundle_reconsider(bundle);
 	isis_group_requeue(fib, group);
+}
+
+/* The kernel removed the group and its routes, if @gone, or someone else took its ID over. */
+void isis_group_retire(struct isis_fib *fib, struct isis_group *group, bool gone)
+{
+	if (gone && !group->gone)
+		fib->route_count -= group->installed;
+	group->gone |= gone;
+	group->ours = false;
+	isis_group_set_written(group, NULL);
+	isis_group_abandon(fib, group);
 }
 
 static struct isis_hopset *bundle_target(const struct isis_bundle *bundle)

@@ -5,9 +5,10 @@
 
 #include <linux/llist.h>
 #include <linux/notifier.h>
-#include <linux/rtnetlink.h>
+#include <net/netlink.h>
 
 #include "fib/fib.h"
+#include "listener.h"
 
 /* Far from the IDs that the kernel and routing daemons hand out, and easy to tell. */
 #define ISIS_NEXTHOP_IDS	10000000U
@@ -18,6 +19,18 @@
 
 /* Each may cause an error reply, and the socket's queue holds about 200 of those. */
 #define ISIS_BATCH_MESSAGES	128
+
+#define ISIS_FOREIGN_FILTER_BITS 4096
+
+struct fib6_info;
+
+/* Dumps that follow each other take at most an eighth of the writer's time. */
+static inline ktime_t isis_rest_after(ktime_t began)
+{
+	ktime_t now = ktime_get();
+
+	return ktime_add(now, 7 * ktime_sub(now, began));
+}
 
 struct isis_nexthop {
 	struct rb_node node;
@@ -63,8 +76,9 @@ struct isis_group {
 	u32 settled;			/* those of them that are to stay */
 	u8 error;			/* why the kernel refused it */
 	bool failed;			/* it waits for the retry timer */
-	bool retired;			/* the ID is no longer ours */
-	bool gone;			/* and its routes went with it */
+	bool retired;			/* it is never written again, and its routes leave it */
+	bool ours;			/* its ID, so that we delete it in the end */
+	bool gone;			/* the kernel removed it, and its routes with it */
 
 	/* The vote of one commit. */
 	struct list_head voted;
@@ -112,23 +126,41 @@ struct isis_watch {
 	struct llist_head dumped;
 	atomic_t queued;
 	u32 dying_id;			/* the nexthop that the kernel is removing */
+	bool replaying;			/* the writer's own */
 	bool exporting;
 	DECLARE_BITMAP(exported, ISIS_PROTOCOLS);
+};
+
+/* The bitmaps are filters by a hash. A false hit only costs a survey. */
+struct isis_foreign {
+	struct isis_listener listener;
+	struct isis_timer timer;
+	ktime_t rest_until;
+	bool surveying;
+	DECLARE_BITMAP(irregular, ISIS_FOREIGN_FILTER_BITS);	/* IPv4 prefixes */
+	DECLARE_BITMAP(devices, ISIS_FOREIGN_FILTER_BITS);	/* that exported routes use */
 };
 
 struct isis_labels {
 	struct rb_root root;
 	struct list_head dirty;
 	struct list_head refused;
-	struct socket *listener;
+	struct isis_listener listener;
+	struct isis_timer audit_timer;
+	ktime_t rest_until;
+	u32 lowest;			/* bounds on those in @root, for the listener */
+	u32 highest;
 };
 
 /* What other contexts ask of the writer. */
 enum isis_fib_request {
 	ISIS_FIB_AUDIT,
-	ISIS_FIB_REPLAY,
+	ISIS_FIB_SURVEY,		/* read the others' routes again */
+	ISIS_FIB_SURVEY_SOON,
+	ISIS_FIB_REPLAY,		/* and check our own */
 	ISIS_FIB_EVENTS_LOST,
-	ISIS_FIB_LABEL_EVENTS,
+	ISIS_FIB_AUDIT_LABELS,
+	ISIS_FIB_LABELS_UNKNOWN,	/* that has to wait, and no label is written meanwhile */
 };
 
 struct isis_fib {
@@ -161,6 +193,7 @@ struct isis_fib {
 	struct work_struct work;
 	unsigned long requests;		/* atomic bits */
 	struct isis_watch watch;
+	struct isis_foreign foreign;
 
 	/* The writer's own. The notifiers use them when they run in its context. */
 	struct task_struct *writer;
@@ -188,11 +221,24 @@ void isis_fib_request(struct isis_fib *fib, enum isis_fib_request request);
 void isis_fib_retry_later(struct isis_fib *fib);
 void isis_fib_flushed(struct isis_fib *fib);
 
+/* foreign.c */
+void isis_foreign_init(struct isis_fib *fib);
+int isis_foreign_listen(struct isis_fib *fib);
+void isis_foreign_note_irregular(struct isis_fib *fib, const struct isis_prefix *prefix);
+void isis_foreign_note_device(struct isis_fib *fib, u32 ifindex);
+void isis_foreign_link_changed(struct isis_fib *fib, int ifindex);
+void isis_foreign_survey_soon(struct isis_fib *fib);
+void isis_foreign_survey_end(struct isis_fib *fib, ktime_t began);
+bool isis_foreign_dump_begin(struct isis_fib *fib);
+bool isis_foreign_dump_irregular(struct isis_fib *fib);
+bool isis_foreign_tell(struct isis_fib *fib, struct isis_kernel_route route);
+
 /* group.c */
 void isis_group_init(struct isis_fib *fib, struct isis_group *group);
 void isis_group_free(struct isis_fib *fib, struct isis_group *group);
 void isis_group_requeue(struct isis_fib *fib, struct isis_group *group);
 void isis_group_set_written(struct isis_group *group, struct isis_hopset *set);
+void isis_group_abandon(struct isis_fib *fib, struct isis_group *group);
 void isis_group_retire(struct isis_fib *fib, struct isis_group *group, bool gone);
 bool isis_groups_commit(struct isis_fib *fib);
 void isis_groups_merge(struct isis_timer *timer);
@@ -203,14 +249,22 @@ void isis_nexthop_free(struct isis_fib *fib, struct isis_nexthop *nexthop);
 /* label.c */
 void isis_labels_init(struct isis_labels *labels);
 int isis_labels_listen(struct isis_fib *fib);
-void isis_labels_catch_up(struct isis_fib *fib);
+void isis_labels_audit(struct isis_fib *fib);
 bool isis_labels_write_next(struct isis_fib *fib);
 void isis_labels_retry(struct isis_fib *fib);
 void isis_labels_free(struct isis_labels *labels);
 
+/* lookup.c */
+bool isis_routes6_visit(struct net *net, u32 table_id, const struct isis_prefix *prefix,
+			bool (*visit)(const struct fib6_info *rt, void *data), void *data);
+bool isis_route_type_forwards(u8 type);
+bool isis_route_message_read(const struct nlmsghdr *nlh, u32 table,
+			     struct isis_kernel_route *route);
+
 /* rtnl.c */
-int isis_rtnl_socket(struct net *net, u32 groups, struct socket **sock);
-int isis_rtnl_receive(struct socket *sock, void *buffer, size_t len);
+typedef void (*isis_route_visitor)(const struct nlmsghdr *nlh, void *data);
+
+int isis_rtnl_dump_routes(struct net *net, u8 family, isis_route_visitor visit, void *data);
 int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net);
 void isis_rtnl_close(struct isis_rtnl *rtnl);
 void isis_rtnl_reset(struct isis_rtnl *rtnl);
@@ -227,10 +281,18 @@ bool isis_rtnl_send(struct isis_rtnl *rtnl);
 int isis_watch_start(struct isis_fib *fib);
 void isis_watch_stop(struct isis_fib *fib);
 void isis_watch_catch_up(struct isis_fib *fib);
+void isis_watch_queue_foreign(struct isis_fib *fib, const struct isis_kernel_route *route,
+			      bool dumped);
 
 /* writer.c */
 int isis_writer_transact_one(struct isis_fib *fib);
 void isis_writer_work(struct work_struct *work);
+
+static inline const struct nlattr *isis_route_attribute(const struct nlmsghdr *nlh,
+							enum rtattr_type_t type)
+{
+	return nlmsg_find_attr(nlh, sizeof(struct rtmsg), type);
+}
 
 /* For a notifier: whether what it is told of is our own doing. */
 static inline bool isis_in_writer(const struct isis_fib *fib)

@@ -6,7 +6,6 @@
  */
 #include <linux/mpls.h>
 #include <net/netlink.h>
-#include <net/sock.h>
 
 #include "compat.h"
 #include "fib/internal.h"
@@ -21,6 +20,7 @@ struct label {
 	u8 error;
 	bool installed;
 	bool marked;
+	bool found;			/* by the audit */
 };
 
 static struct label *label_of(const struct rb_node *node)
@@ -101,6 +101,8 @@ bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_label
 		}
 		label->value = value;
 		INIT_LIST_HEAD(&label->queue);
+		WRITE_ONCE(fib->labels.lowest, min_not_zero(fib->labels.lowest, value));
+		WRITE_ONCE(fib->labels.highest, max(fib->labels.highest, value));
 		rb_add(&label->node, &fib->labels.root, label_less);
 	}
 	kfree(label->hops);
@@ -139,7 +141,7 @@ bool isis_labels_write_next(struct isis_fib *fib)
 	struct label *label = list_first_entry_or_null(&labels->dirty, struct label, queue);
 	bool wanted;
 
-	if (!label)
+	if (!label || test_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests))
 		return false;
 	wanted = label->count;
 	if (!wanted && !label->installed) {
@@ -170,58 +172,113 @@ void isis_labels_retry(struct isis_fib *fib)
 	list_splice_tail_init(&fib->labels.refused, &fib->labels.dirty);
 }
 
-/* Reads what others did to label routes. Ours is then gone, whether they replaced or removed it. */
-void isis_labels_catch_up(struct isis_fib *fib)
+/* 0 if the message is of no label route. */
+static u32 label_in(const struct nlmsghdr *nlh)
 {
-	struct isis_labels *labels = &fib->labels;
-	struct label *label;
-	struct {
-		struct nlmsghdr header;
-		struct rtmsg route;
-		struct nlattr dst;	/* the kernel puts it first */
-		__be32 entry;
-	} event;
-	int len;
+	const struct nlattr *dst = isis_route_attribute(nlh, RTA_DST);
+	const struct rtmsg *route = nlmsg_data(nlh);
 
-	while ((len = isis_rtnl_receive(labels->listener, &event, sizeof(event))) >= 0 ||
-	       len == -ENOBUFS) {
-		if (len != sizeof(event) || event.header.nlmsg_pid == fib->rtnl.port ||
-		    event.route.rtm_family != AF_MPLS || event.dst.nla_type != RTA_DST)
-			continue;
-		label = label_find(labels, ntohl(event.entry) >> MPLS_LS_LABEL_SHIFT);
-		if (label) {
+	if (!dst || route->rtm_family != AF_MPLS || nla_len(dst) != sizeof(__be32))
+		return 0;
+	return ntohl(nla_get_be32(dst)) >> MPLS_LS_LABEL_SHIFT;
+}
+
+static void note_found(const struct nlmsghdr *nlh, void *data)
+{
+	const struct rtmsg *route = nlmsg_data(nlh);
+	struct isis_fib *fib = data;
+	struct label *label;
+
+	if (route->rtm_protocol != RTPROT_ISIS)
+		return;
+	isis_loop_lock(&fib->router->loop);
+	label = label_find(&fib->labels, label_in(nlh));
+	if (label)
+		label->found = true;
+	isis_loop_unlock(&fib->router->loop);
+}
+
+/*
+ * Someone else has changed a label route. One of ours that they removed or
+ * replaced is written again. The kernel itself rewrites one that loses a device,
+ * and that is still ours. It drops the lock.
+ */
+void isis_labels_audit(struct isis_fib *fib)
+{
+	struct isis_loop *loop = &fib->router->loop;
+	struct label *label, *next;
+	ktime_t began = loop->now;
+	bool any;
+	int err;
+
+	if (ktime_before(began, fib->labels.rest_until) && !fib->stopping) {
+		set_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests);
+		isis_timer_set(loop, &fib->labels.audit_timer, fib->labels.rest_until);
+		return;
+	}
+	clear_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests);
+	any = !RB_EMPTY_ROOT(&fib->labels.root);
+	rbtree_postorder_for_each_entry_safe(label, next, &fib->labels.root, node)
+		label->found = false;
+	isis_loop_unlock(loop);
+	/* Whoever has announced a change under RTNL may have more to make. */
+	rtnl_lock();
+	rtnl_unlock();
+	err = isis_listener_join(&fib->labels.listener, isis_listener_group(RTNLGRP_MPLS_ROUTE));
+	if (err >= 0 && any)
+		err = isis_rtnl_dump_routes(fib->router->net, AF_MPLS, note_found, fib);
+	isis_loop_lock(loop);
+	fib->labels.rest_until = isis_rest_after(began);
+	if (err < 0) {
+		set_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests);
+		isis_fib_retry_later(fib);
+		return;
+	}
+
+	rbtree_postorder_for_each_entry_safe(label, next, &fib->labels.root, node) {
+		if (label->installed && !label->found) {
 			label->installed = false;
 			label_queue(fib, label);
 		}
 	}
+	/* One that was in our way may have gone. */
+	isis_labels_retry(fib);
 }
 
-static void listener_ready(struct sock *sk)
+static void label_heard(struct isis_listener *listener, const struct nlmsghdr *nlh)
 {
-	isis_fib_request(sk->sk_user_data, ISIS_FIB_LABEL_EVENTS);
+	struct isis_fib *fib = container_of(listener, struct isis_fib, labels.listener);
+
+	if (!nlh ||
+	    (nlh->nlmsg_pid != fib->rtnl.port && label_in(nlh) >= READ_ONCE(fib->labels.lowest) &&
+	     label_in(nlh) <= READ_ONCE(fib->labels.highest)))
+		isis_fib_request(fib, ISIS_FIB_AUDIT_LABELS);
+}
+
+static void audit_due(struct isis_timer *timer)
+{
+	isis_fib_request(container_of(timer, struct isis_fib, labels.audit_timer),
+			 ISIS_FIB_AUDIT_LABELS);
 }
 
 void isis_labels_init(struct isis_labels *labels)
 {
+	isis_timer_init(&labels->audit_timer, audit_due);
 	INIT_LIST_HEAD(&labels->dirty);
 	INIT_LIST_HEAD(&labels->refused);
 }
 
 int isis_labels_listen(struct isis_fib *fib)
 {
-	int err = isis_rtnl_socket(fib->router->net, BIT(RTNLGRP_MPLS_ROUTE - 1),
-				   &fib->labels.listener);
-	struct sock *sk;
+	struct isis_listener *listener = &fib->labels.listener;
+	int err = isis_listener_open(listener, fib->router->net, label_heard);
 
 	if (err)
 		return err;
-	sk = fib->labels.listener->sk;
-	sk->sk_user_data = fib;
-	/* Label routes are announced under RTNL. */
-	rtnl_lock();
-	sk->sk_data_ready = listener_ready;
-	rtnl_unlock();
-	return 0;
+	err = isis_listener_join(listener, isis_listener_group(RTNLGRP_MPLS_ROUTE));
+	if (err < 0)
+		isis_listener_close(listener);
+	return min(err, 0);
 }
 
 /* Turning SR on, or moving a block, needs the kernel to have the labels. @old may be NULL. */

@@ -6,6 +6,7 @@
 #include <linux/mpls.h>
 #include <linux/net.h>
 #include <linux/nexthop.h>
+#include <linux/sizes.h>
 #include <net/netlink.h>
 
 #include "fib/internal.h"
@@ -14,37 +15,11 @@
 #define ROUTE_MESSAGE_LEN	(NLMSG_SPACE(sizeof(struct rtmsg)) + NLA_HDRLEN + 16 + \
 				 3 * (NLA_HDRLEN + sizeof(u32)))
 #define LABEL_HOP_LEN		40
+#define DUMP_CHUNK_LEN		SZ_32K	/* the most that netlink sends at a time */
 #define BUFFER_LEN		(ISIS_BATCH_MESSAGES * ROUTE_MESSAGE_LEN)
-
-int isis_rtnl_socket(struct net *net, u32 groups, struct socket **sock)
-{
-	struct sockaddr_nl address = { .nl_family = AF_NETLINK, .nl_groups = groups };
-	int err = sock_create_kern(net, AF_NETLINK, SOCK_RAW, NETLINK_ROUTE, sock);
-
-	if (err)
-		return err;
-	/* Left to itself, the kernel would take the port that the calling process expects. */
-	do {
-		address.nl_pid = get_random_u32() | BIT(30);
-		err = kernel_bind(*sock, (void *)&address, sizeof(address));
-	} while (err == -EADDRINUSE);
-	if (err)
-		sock_release(*sock);
-	return err;
-}
-
-/* The start of the next message, without waiting. */
-int isis_rtnl_receive(struct socket *sock, void *buffer, size_t len)
-{
-	struct kvec vec = { .iov_base = buffer, .iov_len = len };
-	struct msghdr msg = {};
-
-	return kernel_recvmsg(sock, &msg, &vec, 1, len, MSG_DONTWAIT);
-}
 
 int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net)
 {
-	struct sockaddr_storage address;
 	int err;
 
 	/* So no message, and no batch, can fail to fit. */
@@ -54,13 +29,12 @@ int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net)
 	rtnl->buffer = alloc_skb(BUFFER_LEN, ISIS_GFP);
 	if (!rtnl->buffer)
 		return -ENOMEM;
-	err = isis_rtnl_socket(net, 0, &rtnl->sock);
+	err = isis_rtnl_socket(net, &rtnl->sock);
 	if (err) {
 		consume_skb(rtnl->buffer);
 		return err;
 	}
-	kernel_getsockname(rtnl->sock, (struct sockaddr *)&address);
-	rtnl->port = ((struct sockaddr_nl *)&address)->nl_pid;
+	rtnl->port = isis_rtnl_port(rtnl->sock);
 	return 0;
 }
 
@@ -238,14 +212,14 @@ static bool read_errors(struct isis_rtnl *rtnl)
 	}
 }
 
-static int send_messages(struct isis_rtnl *rtnl, void *data, size_t len)
+static int send_messages(struct socket *sock, void *data, size_t len)
 {
 	/* The socket has no file. Without an address, the kernel looks there for credentials. */
 	struct sockaddr_nl kernel = { .nl_family = AF_NETLINK };
 	struct msghdr msg = { .msg_name = &kernel, .msg_namelen = sizeof(kernel) };
 	struct kvec vec = { .iov_base = data, .iov_len = len };
 
-	return kernel_sendmsg(rtnl->sock, &msg, &vec, 1, len);
+	return kernel_sendmsg(sock, &msg, &vec, 1, len);
 }
 
 /*
@@ -266,8 +240,48 @@ bool isis_rtnl_send(struct isis_rtnl *rtnl)
 			len += nlh->nlmsg_len;
 			nlh = nlmsg_next(nlh, &left);
 		} while (left && len + nlh->nlmsg_len <= NLMSG_GOODSIZE);
-		sent = send_messages(rtnl, first, len);
+		sent = send_messages(rtnl->sock, first, len);
 		memset(rtnl->errors + first->nlmsg_seq, clamp(-sent, 0, (int)U8_MAX), count);
 	}
 	return read_errors(rtnl);
+}
+
+static int read_dump(struct socket *sock, void *chunk, isis_route_visitor visit, void *data)
+{
+	struct nlmsghdr *nlh;
+	int len, left;
+
+	while ((len = isis_rtnl_receive(sock, chunk, DUMP_CHUNK_LEN)) >= 0) {
+		nlmsg_for_each_msg(nlh, chunk, len, left) {
+			if (nlh->nlmsg_type == NLMSG_DONE || nlh->nlmsg_type == NLMSG_ERROR)
+				return *(int *)nlmsg_data(nlh);
+			visit(nlh, data);
+		}
+		cond_resched();
+	}
+	return len;
+}
+
+/* Every route of an address family, in the kernel's order. It may take RTNL. */
+int isis_rtnl_dump_routes(struct net *net, u8 family, isis_route_visitor visit, void *data)
+{
+	void *chunk = kvmalloc(DUMP_CHUNK_LEN, ISIS_GFP);
+	struct {
+		struct nlmsghdr header;
+		struct rtmsg route;
+	} request = {
+		{ sizeof(request), RTM_GETROUTE, NLM_F_REQUEST | NLM_F_DUMP },
+		{ .rtm_family = family },
+	};
+	struct socket *sock;
+	int err = chunk ? isis_rtnl_socket(net, &sock) : -ENOMEM;
+
+	if (!err) {
+		err = send_messages(sock, &request, sizeof(request));
+		if (err >= 0)
+			err = read_dump(sock, chunk, visit, data);
+		sock_release(sock);
+	}
+	kvfree(chunk);
+	return err;
 }

@@ -20,41 +20,61 @@ struct route_event {
 	struct isis_kernel_route route;
 	u32 group_id;
 	bool deleted;
-	bool may_have_legs;
-	bool by_us;
+	bool has_tos;		/* it says nothing of the route that others use */
+	bool no_carrier;
+	bool hides_others;	/* IPv6: more routes of the prefix follow it */
+	bool only_export;	/* it tells nothing new of our own route */
 };
 
-static bool is_forwarding_type(u8 type)
+static bool is_exported(const struct isis_fib *fib, const struct route_event *event)
 {
-	return type == RTN_UNICAST || type == RTN_BLACKHOLE || type == RTN_UNREACHABLE ||
-	       type == RTN_PROHIBIT;
+	return test_bit(event->route.protocol, fib->watch.exported);
 }
 
-static bool read_ipv4(struct fib_notifier_info *info, u32 table, struct route_event *event)
+static bool is_irregular(const struct route_event *event)
+{
+	return !event->deleted && (event->has_tos || event->no_carrier);
+}
+
+static bool read_ipv4(struct isis_fib *fib, struct fib_notifier_info *info,
+		      struct route_event *event)
 {
 	const struct fib_entry_notifier_info *entry = container_of(info, typeof(*entry), info);
+	const struct fib_info *fi = entry->fi;
 	__be32 dst = htonl(entry->dst);
+	int i;
 
-	if (entry->tb_id != table || entry->dscp)
+	if (entry->tb_id != READ_ONCE(fib->table))
 		return false;
 	isis_prefix_set(&event->route.prefix, ISIS_IPV4, &dst, entry->dst_len);
-	event->route.protocol = is_forwarding_type(entry->type) ? entry->fi->fib_protocol : 0;
-	event->route.metric = entry->fi->fib_priority;
-	event->group_id = entry->fi->nh ? entry->fi->nh->id : 0;
+	event->route.protocol = isis_route_type_forwards(entry->type) ? fi->fib_protocol : 0;
+	event->route.metric = fi->fib_priority;
+	event->group_id = fi->nh ? fi->nh->id : 0;
+	event->has_tos = !!entry->dscp;
+	/* A nexthop object is removed with its carrier. The route's own flag misses multipath. */
+	event->no_carrier = !fi->nh;
+	for (i = 0; !fi->nh && i < fi->fib_nhs; i++) {
+		event->no_carrier &= !!(fi->fib_nh[i].fib_nh_flags & RTNH_F_LINKDOWN);
+		if (is_exported(fib, event))
+			isis_foreign_note_device(fib, fi->fib_nh[i].fib_nh_oif);
+	}
+	if (is_irregular(event) && READ_ONCE(fib->watch.exporting))
+		isis_foreign_note_irregular(fib, &event->route.prefix);
 	return true;
 }
 
-static bool read_ipv6(struct fib_notifier_info *info, u32 table, struct route_event *event)
+static bool read_ipv6(const struct isis_fib *fib, struct fib_notifier_info *info,
+		      struct route_event *event)
 {
 	const struct fib6_info *rt = container_of(info, struct fib6_entry_notifier_info, info)->rt;
 
-	if (!rt->fib6_table || rt->fib6_table->tb6_id != table || rt->fib6_src.plen)
+	if (!rt->fib6_table || rt->fib6_table->tb6_id != READ_ONCE(fib->table) || rt->fib6_src.plen)
 		return false;
 	isis_prefix_set(&event->route.prefix, ISIS_IPV6, &rt->fib6_dst.addr, rt->fib6_dst.plen);
-	event->route.protocol = is_forwarding_type(rt->fib6_type) ? rt->fib6_protocol : 0;
+	event->route.protocol = isis_route_type_forwards(rt->fib6_type) ? rt->fib6_protocol : 0;
 	event->route.metric = rt->fib6_metric;
 	event->group_id = rt->nh ? rt->nh->id : 0;
-	event->may_have_legs = !rt->nh && rt->fib6_nh[0].fib_nh_gw_family;
+	event->hides_others = rcu_access_pointer(rt->fib6_next);
 	return true;
 }
 
@@ -72,22 +92,15 @@ static void note_seen(struct isis_fib *fib, const struct isis_prefix *prefix)
 	}
 }
 
-static bool read_event(const struct isis_fib *fib, unsigned long type,
-		       struct fib_notifier_info *info, struct route_event *event)
+static bool read_event(struct isis_fib *fib, unsigned long type, struct fib_notifier_info *info,
+		       struct route_event *event)
 {
-	u32 table = READ_ONCE(fib->table);
-
 	event->deleted = type == FIB_EVENT_ENTRY_DEL;
 	if (type > FIB_EVENT_ENTRY_DEL)
 		return false;
 	if (info->family == AF_INET)
-		return read_ipv4(info, table, event);
-	return info->family == AF_INET6 && read_ipv6(info, table, event);
-}
-
-static bool is_exported(const struct isis_fib *fib, const struct route_event *event)
-{
-	return test_bit(event->route.protocol, fib->watch.exported);
+		return read_ipv4(fib, info, event);
+	return info->family == AF_INET6 && read_ipv6(fib, info, event);
 }
 
 static void events_lost(struct isis_fib *fib)
@@ -112,42 +125,65 @@ static bool event_matters(struct isis_fib *fib, struct route_event *event)
 	if (!isis_in_writer(fib))
 		return !(ours && event->deleted && event->group_id &&
 			 event->group_id == READ_ONCE(fib->watch.dying_id));
-	event->by_us = true;
+	event->only_export = true;
 	if (ours && !event->deleted)
 		note_seen(fib, &event->route.prefix);
 	return READ_ONCE(fib->watch.exporting);
 }
 
-/* In atomic context, as is the next. */
-static int route_notify(struct notifier_block *block, unsigned long type, void *data)
+static void queue_live(struct isis_fib *fib, const struct route_event *event)
 {
-	struct isis_fib *fib = container_of(block, struct isis_fib, watch.route_notifier);
 	struct isis_watch *watch = &fib->watch;
-	struct route_event event = {};
 
-	if (!READ_ONCE(watch->registered) || !read_event(fib, type, data, &event) ||
-	    !event_matters(fib, &event))
-		return NOTIFY_DONE;
-
-	/* The loss of one leg of an IPv6 multipath route is told as the loss of the route. */
-	if (event.deleted && event.may_have_legs && is_exported(fib, &event))
-		events_lost(fib);
-	if (atomic_inc_return(&watch->queued) > EVENTS_MAX || !event_queue(&watch->events, &event))
+	if (atomic_inc_return(&watch->queued) > EVENTS_MAX || !event_queue(&watch->events, event))
 		events_lost(fib);
 	queue_work(isis_workqueue, &fib->work);
-	return NOTIFY_DONE;
 }
 
 /* A dump is as long as the table, which the kernel holds already, so it has no limit. */
+static void queue_dumped(struct isis_fib *fib, const struct route_event *event)
+{
+	if (!event_queue(&fib->watch.dumped, event))
+		events_lost(fib);
+}
+
+/* In atomic context, as are the next two. */
+void isis_watch_queue_foreign(struct isis_fib *fib, const struct isis_kernel_route *route,
+			      bool dumped)
+{
+	const struct route_event event = { .route = *route, .only_export = true };
+
+	if (dumped)
+		queue_dumped(fib, &event);
+	else
+		queue_live(fib, &event);
+}
+
+static int route_notify(struct notifier_block *block, unsigned long type, void *data)
+{
+	struct isis_fib *fib = container_of(block, struct isis_fib, watch.route_notifier);
+	struct route_event event = {};
+
+	if (!READ_ONCE(fib->watch.registered) || !read_event(fib, type, data, &event) ||
+	    !event_matters(fib, &event))
+		return NOTIFY_DONE;
+	queue_live(fib, &event);
+	if (is_irregular(&event) && READ_ONCE(fib->watch.exporting))
+		isis_fib_request(fib, ISIS_FIB_SURVEY_SOON);
+	return NOTIFY_DONE;
+}
+
 static int dump_notify(struct notifier_block *block, unsigned long type, void *data)
 {
 	struct isis_fib *fib = container_of(block, struct isis_fib, watch.dump_notifier);
-	struct route_event event = {};
+	struct route_event event = { .only_export = !fib->watch.replaying };
 
-	if (isis_in_writer(fib) && read_event(fib, type, data, &event) &&
-	    (event.route.protocol == RTPROT_ISIS || is_exported(fib, &event)) &&
-	    !event_queue(&fib->watch.dumped, &event))
-		events_lost(fib);
+	if (!isis_in_writer(fib) || !read_event(fib, type, data, &event))
+		return NOTIFY_DONE;
+	if ((event.route.protocol == RTPROT_ISIS && fib->watch.replaying) ||
+	    (is_exported(fib, &event) && !is_irregular(&event)) ||
+	    (event.hides_others && READ_ONCE(fib->watch.exporting)))
+		queue_dumped(fib, &event);
 	return NOTIFY_DONE;
 }
 
@@ -164,21 +200,25 @@ static void check_own_route(struct isis_fib *fib, const struct route_event *even
 
 	if (!route || isis_fib_route_idle(route))
 		return;
-	route->visible = !event->deleted && event->route.protocol == RTPROT_ISIS &&
+	route->visible = !event->deleted && !event->has_tos &&
+			 event->route.protocol == RTPROT_ISIS &&
 			 event->route.metric == fib->metric && route->installed &&
 			 event->group_id == route->installed->id;
-	/* Ours may lie below a route with a lower metric, but not below any other. */
-	if (!route->visible && (event->deleted || event->route.metric >= fib->metric))
+	/* Ours may lie below a route with a TOS or a lower metric, but not below any other. */
+	if (!route->visible &&
+	    (event->deleted || (!event->has_tos && event->route.metric >= fib->metric)))
 		route_doubt(fib, route);
 }
 
 static void take_event(struct isis_fib *fib, struct route_event *event)
 {
-	if (!event->by_us)
+	if (!event->only_export)
 		check_own_route(fib, event);
-	if (event->deleted)
+	if (!fib->watch.exporting || (event->has_tos && !event->deleted))
+		return;
+	if (event->deleted || event->no_carrier)
 		event->route.protocol = RTPROT_UNSPEC;
-	if (fib->watch.exporting && !fib->ops->kernel_route(fib->router, &event->route))
+	if (!isis_foreign_tell(fib, event->route))
 		set_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
 }
 
@@ -250,22 +290,28 @@ static bool dump_routes(struct isis_fib *fib)
 	if (err)
 		return false;
 	WRITE_ONCE(watch->registered, true);
+	if (!isis_foreign_dump_begin(fib))
+		return false;
 
 	WRITE_ONCE(fib->writer, current);
 	err = register_fib_notifier(net, &watch->dump_notifier, dump_restarted, NULL);
 	WRITE_ONCE(fib->writer, NULL);
-	if (!err)
-		unregister_fib_notifier(net, &watch->dump_notifier);
-	return !err;
+	if (err)
+		return false;
+	unregister_fib_notifier(net, &watch->dump_notifier);
+	return isis_foreign_dump_irregular(fib);
 }
 
-static void replay(struct isis_fib *fib)
+/* Reads the others' routes anew, and with @replay checks our own as well. */
+static void survey(struct isis_fib *fib, bool replay)
 {
 	struct isis_router *router = fib->router;
 	bool dumped;
 
 	take_events(fib, &fib->watch.events);
-	clear_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
+	if (replay)
+		clear_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
+	fib->watch.replaying = replay;
 	isis_loop_unlock(&router->loop);
 	dumped = dump_routes(fib);
 	isis_loop_lock(&router->loop);
@@ -275,25 +321,36 @@ static void replay(struct isis_fib *fib)
 		return;
 	}
 
-	walk_installed(fib, false);
+	if (replay)
+		walk_installed(fib, false);
 	fib->ops->replay_begin(router);
 	take_events(fib, &fib->watch.dumped);
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		return;
 	fib->ops->replay_end(router);
-	walk_installed(fib, true);
+	if (replay)
+		walk_installed(fib, true);
 }
 
 /* Before each write. It drops the lock if it has to ask the kernel. */
 void isis_watch_catch_up(struct isis_fib *fib)
 {
-	if (test_and_clear_bit(ISIS_FIB_REPLAY, &fib->requests) && !fib->stopping)
-		replay(fib);
+	bool replay = test_and_clear_bit(ISIS_FIB_REPLAY, &fib->requests);
+
+	if ((test_and_clear_bit(ISIS_FIB_SURVEY, &fib->requests) || replay) && !fib->stopping) {
+		ktime_t began = ktime_get();
+
+		fib->foreign.surveying = fib->watch.exporting;
+		survey(fib, replay);
+		isis_foreign_survey_end(fib, began);
+	}
+	if (test_and_clear_bit(ISIS_FIB_SURVEY_SOON, &fib->requests))
+		isis_foreign_survey_soon(fib);
 	if (test_bit(ISIS_FIB_AUDIT, &fib->requests))
 		isis_audit(fib);
 	take_events(fib, &fib->watch.events);
-	if (test_and_clear_bit(ISIS_FIB_LABEL_EVENTS, &fib->requests))
-		isis_labels_catch_up(fib);
+	if (test_and_clear_bit(ISIS_FIB_AUDIT_LABELS, &fib->requests))
+		isis_labels_audit(fib);
 	/* The retry timer asks for the replay, so that a starved kernel is not hounded. */
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		isis_fib_retry_later(fib);
@@ -312,7 +369,16 @@ int isis_watch_start(struct isis_fib *fib)
 		return err;
 	err = isis_labels_listen(fib);
 	if (err)
-		unregister_nexthop_notifier(fib->router->net, &watch->nexthop_notifier);
+		goto err_notifier;
+	err = isis_foreign_listen(fib);
+	if (err)
+		goto err_labels;
+	return 0;
+
+err_labels:
+	isis_listener_close(&fib->labels.listener);
+err_notifier:
+	unregister_nexthop_notifier(fib->router->net, &watch->nexthop_notifier);
 	return err;
 }
 
@@ -321,7 +387,8 @@ void isis_watch_stop(struct isis_fib *fib)
 {
 	struct isis_watch *watch = &fib->watch;
 
-	sock_release(fib->labels.listener);
+	isis_listener_close(&fib->foreign.listener);
+	isis_listener_close(&fib->labels.listener);
 	unregister_nexthop_notifier(fib->router->net, &watch->nexthop_notifier);
 	if (watch->registered)
 		unregister_fib_notifier(fib->router->net, &watch->route_notifier);

@@ -84,6 +84,7 @@ static void create_or_replace(struct isis_fib *fib, struct isis_group *group)
 	trace_isis_fib_group(id, group->set->count, group->installed, -error);
 	if (!error) {
 		group->id = id;
+		group->ours = true;
 		group->error = 0;
 		isis_group_set_written(group, group->set);
 		if (replace)
@@ -122,7 +123,7 @@ static int delete_id(struct isis_fib *fib, u32 id)
 /* Only a commit or a merge brings a bundle to an empty group, and neither runs meanwhile. */
 static void delete_group(struct isis_fib *fib, struct isis_group *group)
 {
-	int error = group->id && !group->retired ? delete_id(fib, group->id) : 0;
+	int error = group->ours ? delete_id(fib, group->id) : 0;
 
 	if (error) {
 		group_refused(fib, group, error);
@@ -257,9 +258,7 @@ static struct isis_group *group_ready_to_replace(const struct isis_fib *fib)
 	list_for_each_entry(group, &fib->needs[ISIS_NEED_REPLACE], queue)
 		if (group->installed == group->settled)
 			return group;
-	/* With nothing left to write, whatever still holds it up never will leave. */
-	return isis_first_in_need(fib, ISIS_NEED_ROUTES) ? NULL :
-	       isis_first_in_need(fib, ISIS_NEED_REPLACE);
+	return NULL;
 }
 
 static struct isis_nexthop *nexthop_to_delete(const struct isis_fib *fib)
@@ -290,15 +289,19 @@ static bool write_next(struct isis_fib *fib)
 	}
 
 	isis_rtnl_reset(&fib->rtnl);
-	group = group_ready_to_replace(fib);
-	if (!group || group->installed != group->settled)
-		group = isis_first_in_need(fib, ISIS_NEED_CREATE) ?: group;
+	group = group_ready_to_replace(fib) ?: isis_first_in_need(fib, ISIS_NEED_CREATE);
 	if (group) {
 		write_group(fib, group);
 		return true;
 	}
 	if (isis_first_in_need(fib, ISIS_NEED_ROUTES)) {
 		write_routes(fib);
+		return true;
+	}
+	/* With nothing left to write, whatever holds up a replacement cannot leave. */
+	group = isis_first_in_need(fib, ISIS_NEED_REPLACE);
+	if (group) {
+		isis_group_abandon(fib, group);
 		return true;
 	}
 	if (isis_labels_write_next(fib))

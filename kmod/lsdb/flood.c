@@ -7,7 +7,9 @@
 
 #define RETRANSMIT_MS		5000
 #define RETRANSMIT_SLACK_MS	100	/* so that one scan serves many LSPs */
+#define WRITE_OFF_MS		10000	/* overdue for so long, an LSP was refused */
 #define WITHHELD_MS		1000
+#define ANSWER_TURN_MS		100
 #define LSPS_PER_STEP		64
 #define PACE_TICK_US		1000	/* RFC 9681 6.2.1.1 allows averaging over so long */
 
@@ -29,13 +31,13 @@ static bool grow_bitmap(unsigned long **bitmap, u32 old_bits, u32 new_bits)
 bool isis_port_level_grow(struct isis_port_level *side, u32 capacity)
 {
 	u32 *sent_ms;
+	int i;
 
 	if (side->capacity >= capacity)
 		return true;
-	if (!grow_bitmap(&side->pending, side->capacity, capacity) ||
-	    !grow_bitmap(&side->unacked, side->capacity, capacity) ||
-	    !grow_bitmap(&side->withheld, side->capacity, capacity))
-		return false;
+	for (i = 0; i < ISIS_SETS; i++)
+		if (!grow_bitmap(&side->set[i], side->capacity, capacity))
+			return false;
 	sent_ms = isis_array_grow(side->sent_ms, side->capacity, capacity, sizeof(*sent_ms));
 	if (!sent_ms)
 		return false;
@@ -48,8 +50,49 @@ void isis_flood_mark(struct isis_port_level *side, const struct isis_lsp *lsp)
 {
 	if (!side->open)
 		return;
-	__set_bit(lsp->slot, side->pending);
+	__set_bit(lsp->slot, side->set[ISIS_SET_PENDING]);
 	isis_timer_soon(isis_side_loop(side), &side->port->send_timer);
+}
+
+static u32 answer_delay(const struct isis_port_level *side)
+{
+	return fls(side->rank) * ANSWER_TURN_MS;
+}
+
+/*
+ * A CSNP shows that its sender lacks @lsp. Every member of a LAN sees that and
+ * one answer is enough, so they take turns.
+ */
+void isis_flood_answer(struct isis_port_level *side, const struct isis_lsp *lsp)
+{
+	if (!side->rank || isis_id_system(lsp->id) == side->port->system_id) {
+		isis_flood_mark(side, lsp);
+	} else if (side->open) {
+		__set_bit(lsp->slot, side->set[ISIS_SET_DEFERRED]);
+		isis_timer_reduce_ms(isis_side_loop(side), &side->deferred_timer,
+				     answer_delay(side));
+	}
+}
+
+static void mark_all(struct isis_port_level *side, enum isis_lsp_set from)
+{
+	unsigned long *pending = side->set[ISIS_SET_PENDING];
+
+	bitmap_or(pending, pending, side->set[from], side->capacity);
+	bitmap_zero(side->set[from], side->capacity);
+	isis_timer_soon(isis_side_loop(side), &side->port->send_timer);
+}
+
+static void answer_due(struct isis_timer *timer)
+{
+	mark_all(container_of(timer, struct isis_port_level, deferred_timer), ISIS_SET_DEFERRED);
+}
+
+static void clear_pending(struct isis_port_level *side, const struct isis_lsp *lsp)
+{
+	__clear_bit(lsp->slot, side->set[ISIS_SET_PENDING]);
+	side->urgent -= __test_and_clear_bit(lsp->slot, side->set[ISIS_SET_URGENT]);
+	__clear_bit(lsp->slot, side->set[ISIS_SET_DEFERRED]);
 }
 
 /* The neighbour has this version, or no longer needs it. */
@@ -58,11 +101,15 @@ void isis_flood_unmark(struct isis_port_level *side, const struct isis_lsp *lsp)
 	struct isis_port *port = side->port;
 	struct isis_loop *loop = isis_side_loop(side);
 
-	__clear_bit(lsp->slot, side->pending);
-	__clear_bit(lsp->slot, side->withheld);
-	if (!__test_and_clear_bit(lsp->slot, side->unacked))
+	/* Another member is answering, and may have more to send. */
+	if (test_bit(lsp->slot, side->set[ISIS_SET_DEFERRED]))
+		isis_timer_set_ms(loop, &side->deferred_timer, answer_delay(side));
+	clear_pending(side, lsp);
+	__clear_bit(lsp->slot, side->set[ISIS_SET_WITHHELD]);
+	if (!__test_and_clear_bit(lsp->slot, side->set[ISIS_SET_UNACKED]))
 		return;
 
+	side->overdue -= __test_and_clear_bit(lsp->slot, side->set[ISIS_SET_OVERDUE]);
 	isis_pace_acked(&port->pace, loop->now, now_ms(port) - side->sent_ms[lsp->slot]);
 	if (!--port->unacked)
 		isis_timer_cancel(loop, &port->retransmit_timer);
@@ -70,12 +117,20 @@ void isis_flood_unmark(struct isis_port_level *side, const struct isis_lsp *lsp)
 		isis_timer_soon(loop, &port->send_timer);
 }
 
+static u32 port_overdue(const struct isis_port *port)
+{
+	return port->level[ISIS_L1].overdue + port->level[ISIS_L2].overdue;
+}
+
 void isis_flood_everywhere(const struct isis_lsp *lsp)
 {
 	struct isis_port_level *side;
 
-	list_for_each_entry(side, &lsp->db->ports, list)
+	list_for_each_entry(side, &lsp->db->ports, list) {
 		isis_flood_mark(side, lsp);
+		if (side->open && (side->port->pace.silent || port_overdue(side->port)))
+			side->urgent += !__test_and_set_bit(lsp->slot, side->set[ISIS_SET_URGENT]);
+	}
 }
 
 void isis_flood_forget(const struct isis_lsp *lsp)
@@ -117,21 +172,37 @@ void isis_flood_at_once(struct isis_lsp *lsp)
 			send_lsp(side->port, lsp);
 }
 
-/* With the receive window used up, only what already counts against it may be sent. */
+/* With the receive window used up, only what was sent before may be sent again. */
+static struct isis_lsp *next_of(const struct isis_port_level *side, enum isis_lsp_set set,
+				u32 in_window)
+{
+	u32 window = side->port->pace.params.window, slot;
+	enum isis_lsp_set allowed = window && in_window >= window ? ISIS_SET_UNACKED : set;
+
+	slot = find_next_and_bit(side->set[set], side->set[allowed], side->capacity,
+				 side->next_slot);
+	if (slot == side->capacity)
+		slot = find_next_and_bit(side->set[set], side->set[allowed], side->capacity, 0);
+	return slot < side->capacity ? side->db->slots[slot] : NULL;
+}
+
+/*
+ * A neighbour does not acknowledge what it refuses, and that must not close the
+ * window for good. Overdue LSPs keep back only their own level's backlog, and
+ * only for as long as the neighbour might merely be slow.
+ */
 static struct isis_lsp *next_pending(const struct isis_port_level *side)
 {
 	const struct isis_port *port = side->port;
-	u32 window = port->pace.params.window;
-	const unsigned long *allowed = window && port->unacked >= window ? side->unacked :
-									   side->pending;
-	u32 slot;
+	u32 in_window = port->unacked - port_overdue(port);
+	struct isis_lsp *lsp;
 
 	if (!side->open || !side->capacity)
 		return NULL;
-	slot = find_next_and_bit(side->pending, allowed, side->capacity, side->next_slot);
-	if (slot == side->capacity)
-		slot = find_next_and_bit(side->pending, allowed, side->capacity, 0);
-	return slot < side->capacity ? side->db->slots[slot] : NULL;
+	lsp = side->urgent ? next_of(side, ISIS_SET_URGENT, in_window) : NULL;
+	if (now_ms(port) - side->overdue_since_ms < WRITE_OFF_MS)
+		in_window += side->overdue;
+	return lsp ?: next_of(side, ISIS_SET_PENDING, in_window);
 }
 
 static void note_sent(struct isis_port_level *side, const struct isis_lsp *lsp)
@@ -144,7 +215,7 @@ static void note_sent(struct isis_port_level *side, const struct isis_lsp *lsp)
 	/* On a LAN the DIS's CSNPs take the place of acknowledgments. */
 	if (port->lan)
 		return;
-	if (!__test_and_set_bit(lsp->slot, side->unacked))
+	if (!__test_and_set_bit(lsp->slot, side->set[ISIS_SET_UNACKED]))
 		port->unacked++;
 	side->sent_ms[lsp->slot] = now_ms(port);
 	isis_timer_reduce_ms(loop, &port->retransmit_timer, RETRANSMIT_MS);
@@ -155,18 +226,15 @@ static void withhold(struct isis_port_level *side, const struct isis_lsp *lsp)
 	isis_flood_unmark(side, lsp);
 	if (lsp->side != ISIS_SIDE_UNKNOWN)
 		return;
-	__set_bit(lsp->slot, side->withheld);
+	__set_bit(lsp->slot, side->set[ISIS_SET_WITHHELD]);
 	isis_timer_reduce_ms(isis_side_loop(side), &side->port->withheld_timer, WITHHELD_MS);
 }
 
 static void port_reconsider(struct isis_timer *timer)
 {
 	struct isis_port *port = container_of(timer, struct isis_port, withheld_timer);
-	struct isis_port_level *side = &port->level[ISIS_L2];
 
-	bitmap_or(side->pending, side->pending, side->withheld, side->capacity);
-	bitmap_zero(side->withheld, side->capacity);
-	isis_timer_soon(&port->router->loop, &port->send_timer);
+	mark_all(&port->level[ISIS_L2], ISIS_SET_WITHHELD);
 }
 
 /* False if there is nothing to send for now. */
@@ -200,7 +268,7 @@ static bool send_next(struct isis_port_level *side)
 	if (err) {
 		isis_flood_unmark(side, lsp);
 	} else {
-		__clear_bit(lsp->slot, side->pending);
+		clear_pending(side, lsp);
 		note_sent(side, lsp);
 	}
 	return true;
@@ -221,6 +289,12 @@ static void port_send(struct isis_timer *timer)
 		isis_timer_soon(&port->router->loop, timer);
 }
 
+static void note_overdue(struct isis_port_level *side, u32 slot)
+{
+	if (!__test_and_set_bit(slot, side->set[ISIS_SET_OVERDUE]) && !side->overdue++)
+		side->overdue_since_ms = now_ms(side->port);
+}
+
 static void port_retransmit(struct isis_timer *timer)
 {
 	struct isis_port *port = container_of(timer, struct isis_port, retransmit_timer);
@@ -229,11 +303,12 @@ static void port_retransmit(struct isis_timer *timer)
 	isis_for_each_level() {
 		struct isis_port_level *side = &port->level[level];
 
-		for_each_set_bit(slot, side->unacked, side->capacity) {
+		for_each_set_bit(slot, side->set[ISIS_SET_UNACKED], side->capacity) {
 			age = now - side->sent_ms[slot];
 			if (age < RETRANSMIT_MS) {
 				oldest = max(oldest, age);
-			} else if (!test_bit(slot, side->pending)) {
+			} else if (!test_bit(slot, side->set[ISIS_SET_PENDING])) {
+				note_overdue(side, slot);
 				isis_flood_mark(side, side->db->slots[slot]);
 				isis_count(port->router, ISIS_COUNTER_LSPS_RETRANSMITTED);
 			}
@@ -252,21 +327,25 @@ static void side_open(struct isis_port_level *side)
 		return;
 	isis_csnp_start(side);
 	if (side->db->count) {
-		bitmap_copy(side->pending, side->db->slots_used, side->db->capacity);
+		bitmap_copy(side->set[ISIS_SET_PENDING], side->db->slots_used, side->db->capacity);
 		isis_timer_soon(isis_side_loop(side), &side->port->send_timer);
 	}
 }
 
 static void side_close(struct isis_port_level *side)
 {
+	int i;
+
 	side->open = false;
 	isis_snp_stop(side);
+	isis_timer_cancel(isis_side_loop(side), &side->deferred_timer);
 	if (!side->capacity)
 		return;
-	side->port->unacked -= bitmap_weight(side->unacked, side->capacity);
-	bitmap_zero(side->unacked, side->capacity);
-	bitmap_zero(side->withheld, side->capacity);
-	bitmap_zero(side->pending, side->capacity);
+	side->port->unacked -= bitmap_weight(side->set[ISIS_SET_UNACKED], side->capacity);
+	side->urgent = 0;
+	side->overdue = 0;
+	for (i = 0; i < ISIS_SETS; i++)
+		bitmap_zero(side->set[i], side->capacity);
 }
 
 /* @open has the levels with an adjacency that is up, and @dis those where we are the DIS. */
@@ -301,6 +380,12 @@ void isis_port_neighbor_joined(struct isis_port *port, u32 levels)
 	isis_for_each_level()
 		if (levels & BIT(level) && port->level[level].dis)
 			isis_csnp_start(&port->level[level]);
+}
+
+void isis_port_set_role(struct isis_port *port, enum isis_level level, u32 rank, bool relay)
+{
+	port->level[level].rank = rank;
+	port->level[level].relay = relay;
 }
 
 /* What was not advertised is the router's setting, unless a window already limits the flow. */
@@ -338,6 +423,7 @@ int isis_port_init(struct isis_port *port, struct isis_router *router,
 		side->port = port;
 		side->db = router->lsdb[level];
 		isis_snp_init(side);
+		isis_timer_init(&side->deferred_timer, answer_due);
 		list_add_tail(&side->list, &side->db->ports);
 		grown &= isis_port_level_grow(side, side->db->capacity);
 	}
@@ -349,14 +435,15 @@ int isis_port_init(struct isis_port *port, struct isis_router *router,
 
 void isis_port_destroy(struct isis_port *port)
 {
+	int i;
+
 	isis_port_set_levels(port, 0, 0);
 	isis_for_each_level() {
 		struct isis_port_level *side = &port->level[level];
 
 		list_del(&side->list);
-		kvfree(side->pending);
-		kvfree(side->unacked);
-		kvfree(side->withheld);
+		for (i = 0; i < ISIS_SETS; i++)
+			kvfree(side->set[i]);
 		kvfree(side->sent_ms);
 	}
 }

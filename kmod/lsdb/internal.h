@@ -18,6 +18,7 @@ void isis_boundary_remember(struct isis_lsp *lsp, bool live);
 /* flood.c */
 bool isis_port_level_grow(struct isis_port_level *side, u32 capacity);
 void isis_flood_mark(struct isis_port_level *side, const struct isis_lsp *lsp);
+void isis_flood_answer(struct isis_port_level *side, const struct isis_lsp *lsp);
 void isis_flood_unmark(struct isis_port_level *side, const struct isis_lsp *lsp);
 void isis_flood_everywhere(const struct isis_lsp *lsp);
 void isis_flood_forget(const struct isis_lsp *lsp);

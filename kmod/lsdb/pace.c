@@ -62,6 +62,7 @@ bool isis_pace_sent(struct isis_pace *pace, ktime_t now)
 		pace->cwin = 0;
 		pace->cwin_credit = 0;
 		pace->in_flight = 0;
+		pace->silent = true;
 	}
 	if (pace->params.window && !pace->in_flight++)
 		pace->progress_at = now;
@@ -73,6 +74,7 @@ void isis_pace_acked(struct isis_pace *pace, ktime_t now, u32 ack_time_ms)
 {
 	u32 cwin = congestion_window(pace);
 
+	pace->silent = false;
 	pace->progress_at = now;
 	pace->ack_time_ms = (7 * pace->ack_time_ms + min_t(u32, ack_time_ms, STALL_MAX_MS)) / 8;
 	if (!pace->in_flight)

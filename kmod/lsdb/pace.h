@@ -16,6 +16,7 @@ struct isis_pace {
 	u32 cwin_credit;	/* acknowledgments towards its next step */
 	u32 recovery_until;	/* cwin grows by one for each acknowledgment up to here */
 	u32 ack_time_ms;	/* a moving average */
+	bool silent;		/* it has stalled since the last acknowledgment */
 };
 
 void isis_pace_reset(struct isis_pace *pace);

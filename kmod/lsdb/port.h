@@ -24,7 +24,18 @@ struct isis_port_ops {
 		     enum isis_pdu_kind kind, enum isis_level level);
 };
 
-/* Private to lsdb/. The sets have a bit for each slot of the database. */
+/* Each has a bit for each slot of the database. */
+enum isis_lsp_set {
+	ISIS_SET_PENDING,	/* the SRM flags that are yet to be acted on */
+	ISIS_SET_URGENT,	/* of those, news that came while acknowledgments did not */
+	ISIS_SET_UNACKED,
+	ISIS_SET_OVERDUE,	/* of those, the ones that had to be sent again */
+	ISIS_SET_WITHHELD,	/* at a boundary, until their side is known */
+	ISIS_SET_DEFERRED,	/* on a LAN, in case another member sends them */
+	ISIS_SETS
+};
+
+/* Private to lsdb/. */
 struct isis_port_level {
 	struct list_head list;
 	struct isis_port *port;
@@ -34,10 +45,15 @@ struct isis_port_level {
 
 	u32 capacity;
 	u32 next_slot;			/* where the search for a pending LSP resumes */
-	unsigned long *pending;		/* the SRM flags that are yet to be acted on */
-	unsigned long *unacked;
-	unsigned long *withheld;	/* at a boundary, until their side is known */
+	unsigned long *set[ISIS_SETS];
 	u32 *sent_ms;			/* of those unacknowledged */
+	u32 urgent;			/* these two count their sets */
+	u32 overdue;
+	u32 overdue_since_ms;
+
+	u32 rank;			/* on a LAN, so many members answer the DIS before us */
+	bool relay;			/* as the DIS of members that do not all hear each other */
+	struct isis_timer deferred_timer;
 
 	struct isis_timer csnp_timer;
 	u64 csnp_from;
@@ -70,6 +86,7 @@ int isis_port_init(struct isis_port *port, struct isis_router *router,
 void isis_port_destroy(struct isis_port *port);
 void isis_port_set_levels(struct isis_port *port, u32 open, u32 dis);
 void isis_port_set_pace(struct isis_port *port, const struct isis_flood_params *advertised);
+void isis_port_set_role(struct isis_port *port, enum isis_level level, u32 rank, bool relay);
 void isis_port_neighbor_joined(struct isis_port *port, u32 levels);
 enum isis_drop isis_port_receive(struct isis_port *port, const struct isis_pdu *pdu);
 

@@ -77,7 +77,8 @@ static enum isis_drop receive_lsp(struct isis_port_level *side, const struct isi
 			lsp->side = ISIS_SIDE_OUTSIDE;
 	}
 
-	if (lsp)
+	/* Otherwise a member that cannot hear the sender would wait for the next CSNP. */
+	if (lsp && !side->relay)
 		isis_flood_unmark(side, lsp);
 	isis_psnp_acknowledge(side, theirs);
 	return ISIS_DROP_NONE;
@@ -103,7 +104,7 @@ static void receive_entry(struct isis_port_level *side, const struct isis_lsp_en
 		if (theirs->lifetime && theirs->checksum)
 			isis_psnp_request(side, &request);
 	} else if (order < 0) {
-		isis_flood_mark(side, lsp);
+		isis_flood_answer(side, lsp);
 	} else {
 		if (!side->port->lan)
 			isis_flood_unmark(side, lsp);
@@ -136,7 +137,7 @@ static void receive_snp(struct isis_port_level *side, const struct isis_pdu *pdu
 	for (lsp = isis_lsdb_seek(db, pdu->snp.first); lsp && lsp->id <= pdu->snp.last;
 	     lsp = isis_lsp_next(lsp))
 		if (lsp->listed_in != db->csnps_read && !lsp->purged)
-			isis_flood_mark(side, lsp);
+			isis_flood_answer(side, lsp);
 }
 
 /* @pdu is an LSP or SNP from a neighbour whose adjacency is up at its level. */

@@ -38,12 +38,20 @@ static const struct isis_advert *own_advert(const struct isis_route *route, enum
 	return best;
 }
 
+/* By default all goes up but the default route, which the rest of the domain would follow. */
+bool isis_origin_may_leak(const struct isis_origin *origin, const struct isis_prefix *prefix,
+			  enum isis_level level)
+{
+	const struct isis_rule *rule = isis_rule_match(origin, ISIS_RULE_LEAK, level, 0, prefix);
+
+	return rule ? !rule->deny : level == ISIS_L2 && prefix->len;
+}
+
 /* RFC 5302 3.3: only the route that we forward by, and never back up. */
 static bool leaks_into(const struct isis_origin *origin, const struct isis_advert *best,
 		       enum isis_level level)
 {
 	const struct isis_config *config = &origin->router->config;
-	const struct isis_rule *rule;
 
 	if (!best || config->levels != ISIS_LEVELS_1_2 ||
 	    best->levels != BIT(isis_other_level(level)) || best->flags & ISIS_PREFIX_F_DOWN)
@@ -55,8 +63,7 @@ static bool leaks_into(const struct isis_origin *origin, const struct isis_adver
 	if (best->source != ISIS_SOURCE_CONNECTED &&
 	    (best->source != ISIS_SOURCE_LSP || isis_router_overloaded(origin->router)))
 		return false;
-	rule = isis_rule_match(origin, ISIS_RULE_LEAK, level, 0, &best->route->fib.prefix);
-	return rule ? !rule->deny : level == ISIS_L2;
+	return isis_origin_may_leak(origin, &best->route->fib.prefix, level);
 }
 
 /* Its SID (RFC 8667 2.1.2), source router IDs (RFC 7794 2.2) and tags stay with a prefix. */
@@ -134,6 +141,9 @@ static bool make_offer(const struct isis_origin *origin, const struct isis_route
 					     offer->advert->flags };
 	if (!offer->advert->fragment)
 		add_own_sid(origin, offer);
+	/* So that the other borders of our area do not take it for an echo of theirs. */
+	reach->has_flags = own && own->source != ISIS_SOURCE_CONNECTED && own->metric &&
+			   level == ISIS_L2 && isis_router_runs(origin->router, ISIS_L1);
 	if (own)
 		return true;
 

@@ -41,6 +41,7 @@ struct isis_origin {
 	struct isis_router *router;
 	struct isis_lspset own[ISIS_LEVEL_COUNT];
 	struct list_head pseudonodes;	/* of struct isis_lspset */
+	struct isis_timer retire_timer;
 	struct isis_lspset proxy;	/* it has an ID only while we issue it */
 	struct isis_area_state area;
 
@@ -100,7 +101,8 @@ bool isis_proxy_put_prefixes(struct isis_origin *origin);
 bool isis_pseudonodes_describe(struct isis_origin *origin);
 struct isis_lspset *isis_pseudonode_find(const struct isis_origin *origin, enum isis_level level,
 					 u64 id);
-void isis_pseudonode_free(struct isis_lspset *set, bool at_once);
+void isis_pseudonode_leave(struct isis_lspset *set);
+void isis_pseudonodes_due(struct isis_timer *timer);
 
 /* local.c */
 bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,

@@ -152,6 +152,17 @@ int isis_lspset_issue(struct isis_lspset *set)
 	return issued;
 }
 
+/* Has every fragment issued again, though its entries are as they were. */
+void isis_lspset_force(struct isis_lspset *set)
+{
+	u32 i;
+
+	for (i = 0; i < ISIS_MAX_FRAGMENTS && set->fragments[i]; i++) {
+		set->fragments[i]->forced = true;
+		__set_bit(i, set->dirty);
+	}
+}
+
 /* Purges every fragment and clears the set. @at_once: the adjacencies are about to end. */
 void isis_lspset_withdraw(struct isis_lspset *set, bool at_once)
 {

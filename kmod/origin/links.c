@@ -139,6 +139,17 @@ static void read_te(struct link *link, const struct isis_adj *adj)
 		far->address[ISIS_IPV6] = adj->global.s6_addr;
 }
 
+static bool put_neighbor(struct link link, u64 neighbor, const struct isis_adj *adj)
+{
+	link.neighbor = neighbor;
+	if (!neighbor)
+		return true;
+	if (!link.circuit->router->config.te)
+		return put_link(&link);
+	read_te(&link, adj);
+	return put_link(&link) && isis_srlgs_put(link.set, &link.te);
+}
+
 /* RFC 5120 3: a circuit is in the topologies that it shares with some neighbour. */
 static bool put_circuit(struct isis_lspset *set, const struct isis_circuit *circuit)
 {
@@ -152,14 +163,12 @@ static bool put_circuit(struct isis_lspset *set, const struct isis_circuit *circ
 			up = adj;
 		}
 	}
-	if (up)
-		link.neighbor = circuit->lan ? circuit->lan_id[level] : up->system_id;
-	if (!link.topologies || !link.neighbor)
+	if (!link.topologies)
 		return true;
-	if (!circuit->router->config.te)
-		return put_link(&link);
-	read_te(&link, up);
-	return put_link(&link) && isis_srlgs_put(set, &link.te);
+	if (!circuit->lan)
+		return put_neighbor(link, up->system_id, up);
+	return put_neighbor(link, circuit->lan_id[level], up) &&
+	       put_neighbor(link, circuit->handover[level].lan_id, up);
 }
 
 bool isis_links_put(struct isis_origin *origin, enum isis_level level)

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Prefixes of our own: connected, redistributed and default. Each is an advert in the table. */
-#include <linux/ipv6_route.h>
-#include <net/ip6_route.h>
+#include <linux/rtnetlink.h>
 
 #include "circuit/circuit.h"
 #include "memory.h"
 #include "origin/internal.h"
 
 struct local {
-	struct isis_advert advert;
+	struct isis_own_advert own;
 	struct list_head list;
 	enum isis_local_kind kind;
 	bool marked;
@@ -32,8 +31,8 @@ static struct local *local_find(const struct isis_origin *origin, enum isis_loca
 		return NULL;
 	hlist_for_each_entry(advert, &route->adverts, link)
 		if (!advert->fragment && advert->levels == levels &&
-		    container_of(advert, struct local, advert)->kind == kind)
-			return container_of(advert, struct local, advert);
+		    container_of(advert, struct local, own.advert)->kind == kind)
+			return container_of(advert, struct local, own.advert);
 	return NULL;
 }
 
@@ -46,14 +45,14 @@ bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
 
 	if (local) {
 		local->marked = false;
-		if (local->advert.metric == advert->metric &&
-		    local->advert.flags == advert->flags &&
-		    local->advert.floating == advert->floating)
+		if (local->own.advert.metric == advert->metric &&
+		    local->own.advert.flags == advert->flags &&
+		    local->own.advert.floating == advert->floating)
 			return true;
-		local->advert.metric = advert->metric;
-		local->advert.flags = advert->flags;
-		local->advert.floating = advert->floating;
-		isis_rib_advert_changed(rib, &local->advert);
+		local->own.advert.metric = advert->metric;
+		local->own.advert.flags = advert->flags;
+		local->own.advert.floating = advert->floating;
+		isis_rib_advert_changed(rib, &local->own.advert);
 		return true;
 	}
 
@@ -61,9 +60,9 @@ bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
 	if (!local)
 		return false;
 	local->kind = kind;
-	local->advert = *advert;
-	local->advert.source = sources[kind];
-	if (!isis_rib_add_advert(rib, prefix, &local->advert)) {
+	local->own.advert = *advert;
+	local->own.advert.source = sources[kind];
+	if (!isis_rib_add_advert(rib, prefix, &local->own)) {
 		kfree(local);
 		return false;
 	}
@@ -73,7 +72,7 @@ bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
 
 static void local_free(struct isis_origin *origin, struct local *local)
 {
-	isis_rib_del_advert(origin->router->rib, &local->advert);
+	isis_rib_del_advert(origin->router->rib, &local->own);
 	list_del(&local->list);
 	kfree(local);
 }
@@ -114,16 +113,10 @@ void isis_locals_free(struct isis_origin *origin)
 	}
 }
 
-/*
- * A route whose metric was set above ours is a backup, and yields to a learnt
- * one. IPv6 gives routes such metrics unasked, which says nothing.
- */
+/* A route whose metric was set above ours is a backup, and yields to a learnt one. */
 static bool is_floating(const struct isis_config *config, const struct isis_kernel_route *route)
 {
-	if (route->prefix.family == ISIS_IPV6 &&
-	    (route->metric == IP6_RT_PRIO_USER || route->metric == IP6_RT_PRIO_ADDRCONF))
-		return false;
-	return route->metric > config->route_metric;
+	return route->metric > config->route_metric && !isis_kernel_metric_is_unset(route);
 }
 
 static bool redistribute(struct isis_origin *origin, enum isis_local_kind kind,
@@ -182,7 +175,7 @@ static bool advertise_at(struct isis_origin *origin, const struct isis_address *
 	const struct local *twin = local_find(origin, ISIS_LOCAL_CONNECTED, &address->subnet,
 					      advert.levels);
 
-	if (twin && !twin->marked && twin->advert.metric <= advert.metric)
+	if (twin && !twin->marked && twin->own.advert.metric <= advert.metric)
 		return true;
 	/* RFC 7794 2.1 */
 	if (address->loopback && isis_prefix_is_host(&address->subnet))
@@ -215,7 +208,8 @@ static bool note_address(struct isis_origin *origin, const struct isis_address *
 	    !isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet,
 			    &(struct isis_advert){}))
 		return false;
-	return redistribute(origin, ISIS_LOCAL_REDISTRIBUTED_CONNECTED, &route);
+	return address->tentative ||
+	       redistribute(origin, ISIS_LOCAL_REDISTRIBUTED_CONNECTED, &route);
 }
 
 static bool read_addresses(struct isis_origin *origin)

@@ -60,6 +60,10 @@ struct isis_lspset {
 	u32 room;			/* for TLVs in a fragment */
 	bool adopted;			/* a fragment that empties is issued empty, not purged */
 	bool wanted;			/* for the owner to sweep by */
+	/* Of a pseudonode. */
+	bool resigned;			/* the next DIS may purge it */
+	u32 needed_ms;			/* for so long the LAN would need it without us */
+	ktime_t retire_at;		/* 0 while we are on the LAN */
 
 	struct rb_root items;
 	struct list_head waiting[ISIS_RANKS];
@@ -89,6 +93,7 @@ void isis_own_lsp_put_tlvs(const struct isis_own_lsp *own, struct isis_writer *w
 void isis_own_lsp_due(struct isis_timer *timer);
 int isis_lspset_issue(struct isis_lspset *set);
 void isis_lspset_withdraw(struct isis_lspset *set, bool at_once);
+void isis_lspset_force(struct isis_lspset *set);
 bool isis_lspset_defend(struct isis_lspset *set, const struct isis_lsp_entry *rival);
 bool isis_lspset_wrapped(const struct isis_lspset *set);
 

@@ -114,27 +114,16 @@ static bool exports_differently(const struct isis_config *new, const struct isis
 	       new->sr != old->sr;
 }
 
-static void force_set(struct isis_lspset *set)
-{
-	u32 i;
-
-	for (i = 0; i < ISIS_MAX_FRAGMENTS && set->fragments[i]; i++) {
-		set->fragments[i]->forced = true;
-		__set_bit(i, set->dirty);
-	}
-}
-
-/* Has every fragment at @level issued again, though its entries are as they were. */
 static void force_level(struct isis_origin *origin, enum isis_level level)
 {
 	struct isis_lspset *set;
 
-	force_set(&origin->own[level]);
+	isis_lspset_force(&origin->own[level]);
 	list_for_each_entry(set, &origin->pseudonodes, list)
 		if (set->db->level == level)
-			force_set(set);
+			isis_lspset_force(set);
 	if (level == ISIS_L2)
-		force_set(&origin->proxy);
+		isis_lspset_force(&origin->proxy);
 }
 
 void isis_origin_key_changed(struct isis_origin *origin, enum isis_level level)
@@ -171,7 +160,7 @@ void isis_origin_withdraw(struct isis_origin *origin, u32 levels)
 		isis_area_resign(origin, true);
 	list_for_each_entry_safe(set, next, &origin->pseudonodes, list)
 		if (levels & BIT(set->db->level))
-			isis_pseudonode_free(set, true);
+			isis_pseudonode_leave(set);
 	isis_for_each_level()
 		if (levels & BIT(level))
 			isis_lspset_withdraw(&origin->own[level], true);
@@ -190,7 +179,7 @@ bool isis_origin_defend(struct isis_origin *origin, enum isis_level level,
 		return false;
 	if (id != set->id)
 		set = isis_pseudonode_find(origin, level, id);
-	return set && isis_lspset_defend(set, rival);
+	return set && !set->resigned && isis_lspset_defend(set, rival);
 }
 
 bool isis_origin_waiting(const struct isis_origin *origin)
@@ -229,6 +218,7 @@ struct isis_origin *isis_origin_new(struct isis_router *router)
 	isis_timer_init(&origin->local_timer, isis_locals_update);
 	isis_timer_init(&origin->summary_timer, isis_summaries_update);
 	isis_timer_init(&origin->issue_timer, issue_due);
+	isis_timer_init(&origin->retire_timer, isis_pseudonodes_due);
 	isis_timer_init(&origin->area.timer, isis_area_due);
 	return origin;
 }
@@ -249,6 +239,7 @@ void isis_origin_free(struct isis_origin *origin)
 	isis_timer_cancel(loop, &origin->local_timer);
 	isis_timer_cancel(loop, &origin->summary_timer);
 	isis_timer_cancel(loop, &origin->issue_timer);
+	isis_timer_cancel(loop, &origin->retire_timer);
 	isis_timer_cancel(loop, &origin->area.timer);
 	kvfree(origin);
 }

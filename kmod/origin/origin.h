@@ -60,6 +60,8 @@ void isis_origin_key_changed(struct isis_origin *origin, enum isis_level level);
 void isis_origin_addresses_changed(struct isis_origin *origin);
 bool isis_origin_export(struct isis_origin *origin, struct isis_route *route,
 			const struct isis_choice *best);
+bool isis_origin_may_leak(const struct isis_origin *origin, const struct isis_prefix *prefix,
+			  enum isis_level level);
 bool isis_origin_defend(struct isis_origin *origin, enum isis_level level,
 			const struct isis_lsp_entry *rival);
 

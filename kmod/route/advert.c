@@ -6,6 +6,8 @@
 
 /* A match farther away than this only costs a selection that changes nothing. */
 #define MATCH_DISTANCE 256
+/* Past so many, a withdrawal takes effect at once. */
+#define LINGERING_MAX 65536
 
 /* The prefixes of an LSP that count, then the default routes that its attached bits stand for. */
 struct reader {
@@ -80,6 +82,7 @@ static bool reader_next(struct reader *reader, struct isis_prefix *prefix,
 		advert->metric = reach.metric;
 		/* RFC 7775 2: at level 2 the up/down bit means nothing. */
 		advert->flags = reach.flags & ~(reader->level == ISIS_L2 ? ISIS_PREFIX_F_DOWN : 0);
+		advert->has_flags = reach.has_flags;
 		advert->has_subtlvs = has_other_subtlvs(reach.subtlvs);
 		return true;
 	}
@@ -115,6 +118,8 @@ static bool read_adverts(struct isis_rib *rib, struct reader reader, struct isis
 		advert = &fragment->adverts[i];
 		reader_next(&reader, &prefix, advert);
 		advert->fragment = fragment;
+		if (!prefix.len && !isis_advert_may_be_leaked(advert, 0))
+			fragment->defaults |= BIT(prefix.family);
 		if (old && i < old->advert_count &&
 		    !isis_prefix_cmp(&prefix, &old->adverts[i].route->fib.prefix))
 			advert->route = old->adverts[i].route;
@@ -130,7 +135,8 @@ static bool read_adverts(struct isis_rib *rib, struct reader reader, struct isis
 static bool advert_unchanged(const struct isis_advert *old, const struct isis_advert *new)
 {
 	return old->route == new->route && old->metric == new->metric && old->flags == new->flags &&
-	       old->source == new->source && !old->has_subtlvs && !new->has_subtlvs;
+	       old->source == new->source && old->has_flags == new->has_flags &&
+	       !old->has_subtlvs && !new->has_subtlvs;
 }
 
 /* Entries mostly keep their order, so the search starts after the last match. */
@@ -166,27 +172,93 @@ void isis_advert_unbundle(struct isis_advert *advert)
 	}
 }
 
+static void withdraw(struct isis_rib *rib, struct isis_advert *advert)
+{
+	isis_advert_unbundle(advert);
+	hlist_del(&advert->link);
+	isis_route_mark_stale(rib, advert->route);
+	advert->route = NULL;
+	advert->fragment->node->advert_count--;
+}
+
 /* Withdraws those of its advertisements that no newer version has taken over. */
 void isis_fragment_free(struct isis_rib *rib, struct isis_fragment *fragment)
 {
-	struct isis_advert *advert;
+	u32 i;
 
-	if (!fragment)
-		return;
-	for (advert = fragment->adverts; advert < fragment->adverts + fragment->advert_count;
-	     advert++) {
-		if (!advert->route)
-			continue;
-		isis_advert_unbundle(advert);
-		hlist_del(&advert->link);
-		isis_route_mark_stale(rib, advert->route);
+	for (i = 0; i < fragment->advert_count; i++)
+		if (fragment->adverts[i].route)
+			withdraw(rib, &fragment->adverts[i]);
+	if (fragment->linger_until) {
+		list_del(&fragment->lingering);
+		list_del(&fragment->node_lingering);
+		rib->lingering_adverts -= fragment->advert_count;
+	} else {
+		rib->advert_count -= fragment->advert_count;
 	}
-	fragment->node->advert_count -= fragment->advert_count;
-	rib->advert_count -= fragment->advert_count;
 	kvfree(fragment);
 }
 
-/* The caller frees @old next. NULL without memory, and @old then stands. */
+/* What @new says differently of a prefix is at the head of its route's list. */
+static bool may_have_moved(const struct isis_advert *advert, const struct isis_fragment *new)
+{
+	const struct isis_advert *latest = hlist_entry(advert->route->adverts.first,
+						       struct isis_advert, link);
+
+	return advert->source == ISIS_SOURCE_LSP && (!new || latest->fragment != new);
+}
+
+/*
+ * A router that packs its LSP anew may move a prefix to a fragment that comes a
+ * little later. So what @new, which may be NULL, leaves out of @old lingers.
+ */
+void isis_fragment_retire(struct isis_rib *rib, struct isis_fragment *old,
+			  const struct isis_fragment *new)
+{
+	bool room = rib->lingering_adverts < LINGERING_MAX && !isis_memory_is_short();
+	ktime_t until = ktime_add_ms(rib->router->loop.now, ISIS_LINGER_MS);
+	struct isis_advert *advert;
+	bool lingers = false;
+
+	for (advert = old->adverts; room && advert < old->adverts + old->advert_count; advert++) {
+		if (advert->route && !may_have_moved(advert, new))
+			withdraw(rib, advert);
+		if (!advert->route)
+			continue;
+		lingers = true;
+		if (advert->has_subtlvs && rib->segment_count && !rib->segments_wait_until)
+			rib->segments_wait_until = until;
+	}
+	if (!lingers) {
+		isis_fragment_free(rib, old);
+		return;
+	}
+	old->linger_until = until;
+	list_add_tail(&old->lingering, &rib->lingering);
+	list_add_tail(&old->node_lingering, &old->node->lingering);
+	rib->advert_count -= old->advert_count;
+	rib->lingering_adverts += old->advert_count;
+	isis_timer_reduce(&rib->router->loop, &rib->linger_timer, until);
+}
+
+void isis_fragments_expire(struct isis_timer *timer)
+{
+	struct isis_rib *rib = container_of(timer, struct isis_rib, linger_timer);
+	struct isis_loop *loop = &rib->router->loop;
+	struct isis_fragment *fragment, *next;
+
+	list_for_each_entry_safe(fragment, next, &rib->lingering, lingering) {
+		if (ktime_after(fragment->linger_until, loop->now)) {
+			isis_timer_set(loop, timer, fragment->linger_until);
+			return;
+		}
+		isis_rib_note(rib, ISIS_CAUSE_LSP, BIT(fragment->node->level),
+			      fragment->node->id | fragment->number);
+		isis_fragment_free(rib, fragment);
+	}
+}
+
+/* The caller retires @old next. NULL without memory, and @old then stands. */
 struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node *node,
 					 const struct isis_lsp *lsp, struct isis_fragment *old)
 {
@@ -220,6 +292,7 @@ struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node 
 			hlist_del(&same->link);
 			advert->bundled = same->bundled;
 			same->route = NULL;
+			node->advert_count--;
 		} else {
 			hlist_add_head(&advert->link, &advert->route->adverts);
 			isis_route_mark_stale(rib, advert->route);
@@ -242,14 +315,16 @@ struct isis_cursor isis_advert_subtlvs(const struct isis_rib *rib, const struct 
 	const struct isis_lsdb *db = rib->router->lsdb[__ffs(advert->levels)];
 	const struct isis_lsp *lsp = isis_lsdb_find(db, isis_advert_lsp_id(advert));
 	struct isis_prefix_reach reach;
-	struct isis_reach_iter iter;
+	struct reader reader;
 
 	if (!lsp)
 		return isis_cursor_of(NULL, 0);
-	iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
-	while (isis_prefix_next(&iter, &reach))
-		if (reach.subtlvs.left &&
-		    !isis_prefix_cmp(&reach.prefix, &advert->route->fib.prefix))
+	reader = (struct reader){ &rib->router->config, db->level,
+				  isis_reach_iter_of(isis_lsp_tlvs(lsp)) };
+	while (isis_prefix_next(&reader.iter, &reach))
+		if (reach.subtlvs.left && reach.metric == advert->metric &&
+		    !isis_prefix_cmp(&reach.prefix, &advert->route->fib.prefix) &&
+		    prefix_counts(&reader, &reach))
 			return reach.subtlvs;
 	return isis_cursor_of(NULL, 0);
 }

@@ -33,6 +33,18 @@ struct isis_node *isis_node_find(const struct isis_rib *rib, enum isis_level lev
 	return node && node->id == id ? node : NULL;
 }
 
+/* The vertex of the node @id, if that lists @neighbor. */
+u32 isis_vertex_listing(const struct isis_rib *rib, enum isis_level level,
+			const struct isis_graph *graph, u64 id, u64 neighbor)
+{
+	const struct isis_node *node = isis_node_find(rib, level, id);
+
+	if (!node || node->vertex >= graph->capacity ||
+	    !isis_graph_edge(graph, node->vertex, neighbor))
+		return ISIS_NO_VERTEX;
+	return node->vertex;
+}
+
 static bool node_less(struct rb_node *a, const struct rb_node *b)
 {
 	return rb_entry(a, struct isis_node, rb)->id < rb_entry(b, struct isis_node, rb)->id;
@@ -51,6 +63,7 @@ static struct isis_node *node_new(struct isis_rib *rib, enum isis_level level, u
 	node->level = level;
 	node->distance[ISIS_IPV4] = ISIS_UNREACHABLE;
 	node->distance[ISIS_IPV6] = ISIS_UNREACHABLE;
+	INIT_LIST_HEAD(&node->lingering);
 	INIT_LIST_HEAD(&node->relink);
 	INIT_LIST_HEAD(&node->scoped);
 	rb_add(&node->rb, &rib->level[level].nodes, node_less);
@@ -61,13 +74,19 @@ static struct isis_node *node_new(struct isis_rib *rib, enum isis_level level, u
 static void node_free(struct isis_rib *rib, struct isis_node *node)
 {
 	struct isis_rib_level *level = &rib->level[node->level];
+	struct isis_fragment *fragment, *next;
 	int i;
 
+	list_for_each_entry_safe(fragment, next, &node->lingering, node_lingering)
+		isis_fragment_free(rib, fragment);
 	for (i = 0; i < ISIS_TOPOLOGIES; i++)
 		if (node->vertex < level->graph[i].capacity)
 			isis_graph_reset_vertex(&level->graph[i], node->vertex, 0);
-	for (i = 0; i < ISIS_FAMILIES; i++)
+	for (i = 0; i < ISIS_FAMILIES; i++) {
+		if (node->distance[i] != ISIS_UNREACHABLE)
+			isis_twin_changed(rib, node, i);
 		isis_hopset_put(node->hops[i]);
+	}
 	list_del(&node->relink);
 	list_del(&node->scoped);
 	xa_erase(&level->vertices, node->vertex);
@@ -132,7 +151,8 @@ static void replace_fragment(struct isis_rib *rib, struct isis_node *node, u8 nu
 		new->next = *slot;
 		*slot = new;
 	}
-	isis_fragment_free(rib, old);
+	if (old)
+		isis_fragment_retire(rib, old, new);
 
 	if (scoped)
 		node_update_scoped(rib, node);
@@ -289,8 +309,12 @@ bool isis_node_relink(struct isis_rib *rib, struct isis_node *node)
 	bool foreign, changed;
 	int topology, ret = 0;
 
-	/* ISO 10589 7.2.5: without fragment 0 the others do not count. */
-	if (zero && (zero->purged || isis_rib_ignores(rib->router, node->id)))
+	/*
+	 * ISO 10589 7.2.5: without fragment 0 the others do not count. One that we
+	 * have not read may be purged before we do, and nothing would tell us.
+	 */
+	if (zero && (zero->purged || !fragment_find(node, 0) ||
+		     isis_rib_ignores(rib->router, node->id)))
 		zero = NULL;
 	if (zero)
 		isis_system_parse(isis_lsp_tlvs(zero), &system);

@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Running SPF for a level from its adjacencies, and passing on what changed to the routes. */
-#include <linux/sort.h>
-
-#include "circuit/circuit.h"
 #include "events.h"
 #include "memory.h"
 #include "origin/origin.h"
@@ -10,120 +7,8 @@
 #include "trace.h"
 #include "wire/reach.h"
 
-/* Paths beyond maximum-paths are left out from the end of this order. */
-static int first_hop_cmp(const void *a, const void *b)
-{
-	const struct isis_first_hop *x = a, *y = b;
-
-	if (x->system_id != y->system_id)
-		return x->system_id < y->system_id ? -1 : 1;
-	return x->ifindex - y->ifindex ?: memcmp(x->gateway, y->gateway, sizeof(x->gateway));
-}
-
-static void first_hop_set(struct isis_first_hop *hop, const struct isis_adj *adj,
-			  enum isis_level level)
-{
-	const struct isis_circuit *circuit = adj->circuit;
-
-	hop->system_id = adj->system_id;
-	hop->own_id = circuit->port.system_id;
-	hop->lan_id = circuit->lan_id[level];
-	hop->ifindex = circuit->dev->ifindex;
-	hop->metric = isis_circuit_metric(&circuit->config, level);
-	hop->topologies = isis_adj_topologies(adj);
-	hop->gateways = adj->gateways & circuit->families;
-	memcpy(hop->gateway, adj->gateway, sizeof(hop->gateway));
-}
-
-/* With NULL @hops it only counts. */
-static u32 read_first_hops(const struct isis_rib *rib, enum isis_level level,
-			   struct isis_first_hop *hops)
-{
-	const struct isis_circuit *circuit;
-	const struct isis_adj *adj;
-	u32 count = 0;
-
-	list_for_each_entry(circuit, &rib->router->circuits->list, list) {
-		if (isis_circuit_metric(&circuit->config, level) == ISIS_LINK_METRIC_MAX ||
-		    (circuit->lan && !circuit->lan_id[level]))
-			continue;
-		list_for_each_entry(adj, &circuit->adjacencies, list) {
-			if (hops && isis_adj_is_up(adj, level))
-				first_hop_set(&hops[count], adj, level);
-			count += isis_adj_is_up(adj, level);
-		}
-	}
-	return count;
-}
-
-static struct isis_first_hop *first_hops_now(const struct isis_rib *rib, enum isis_level level,
-					     u32 *count)
-{
-	struct isis_first_hop *hops;
-
-	*count = read_first_hops(rib, level, NULL);
-	hops = kvcalloc(*count + 1, sizeof(*hops), ISIS_GFP);
-	if (hops)
-		sort(hops, read_first_hops(rib, level, hops), sizeof(*hops), first_hop_cmp, NULL);
-	return hops;
-}
-
-/* From those of the last SPF. Returns 1, 0 or -ENOMEM. */
-int isis_first_hops_differ(struct isis_rib *rib, enum isis_level level)
-{
-	const struct isis_rib_level *last = &rib->level[level];
-	struct isis_first_hop *hops;
-	bool differ;
-	u32 count;
-
-	hops = first_hops_now(rib, level, &count);
-	if (!hops)
-		return -ENOMEM;
-	differ = count != last->first_hop_count ||
-		 (count && memcmp(hops, last->first_hops, count * sizeof(*hops)));
-	kvfree(hops);
-	return differ;
-}
-
-/* The vertex of the node @id, if that lists @neighbor. */
-static u32 vertex_listing(const struct isis_rib *rib, enum isis_level level,
-			  const struct isis_graph *graph, u64 id, u64 neighbor)
-{
-	const struct isis_node *node = isis_node_find(rib, level, id);
-
-	if (!node || node->vertex >= graph->capacity ||
-	    !isis_graph_edge(graph, node->vertex, neighbor))
-		return ISIS_NO_VERTEX;
-	return node->vertex;
-}
-
-/* The two-way check on the first hop. Returns how many of its two seeds it gives. */
-static u32 seed_hop(const struct isis_rib *rib, enum isis_level level, enum isis_topology topology,
-		    u32 index, struct isis_seed *seeds)
-{
-	const struct isis_first_hop *hop = &rib->level[level].first_hops[index];
-	const struct isis_graph *graph = &rib->level[level].graph[topology];
-	const struct isis_edge *edge;
-	bool inside;
-	u32 vertex;
-
-	if (!(hop->topologies & BIT(topology)))
-		return 0;
-	vertex = vertex_listing(rib, level, graph, hop->lan_id ?: hop->system_id, hop->own_id);
-	if (vertex == ISIS_NO_VERTEX)
-		return 0;
-	inside = graph->vertices[vertex].inside;
-	seeds[0] = (struct isis_seed){ vertex, hop->metric, hop->lan_id ? ISIS_NO_HOP : index,
-				       inside };
-	if (!hop->lan_id)
-		return 1;
-
-	edge = isis_graph_edge(graph, vertex, hop->system_id);
-	if (!edge || edge->to == ISIS_NO_VERTEX)
-		return 1;
-	seeds[1] = (struct isis_seed){ edge->to, hop->metric + edge->metric, index, inside };
-	return 2;
-}
+/* An SPF that is due within this time may find a node again that the last one lost. */
+#define CUT_OFF_SPF_WAIT_MS 250
 
 /*
  * RFC 9666 3.2. An outside router lists the proxy where an edge router lists it,
@@ -142,7 +27,8 @@ static void join_outside(struct isis_rib *rib, struct isis_graph *graph, bool on
 		for (edge = vertex->edges; edge < vertex->edges + vertex->edge_count; edge++) {
 			far = edge->to;
 			if (far == ISIS_NO_VERTEX && vertex->inside)
-				edge->to = vertex_listing(rib, ISIS_L2, graph, edge->id, proxy_id);
+				edge->to = isis_vertex_listing(rib, ISIS_L2, graph, edge->id,
+							       proxy_id);
 			else if (!on && far != ISIS_NO_VERTEX &&
 				 !isis_graph_edge(graph, far, vertex->id))
 				edge->to = ISIS_NO_VERTEX;
@@ -162,12 +48,11 @@ static void run_spf(struct isis_rib *rib, enum isis_level level, enum isis_topol
 	};
 	bool proxied = level == ISIS_L2 && rib->router->proxy.system_id;
 	struct isis_graph *graph = &rib_level->graph[topology];
-	u32 reached, i;
+	u32 reached;
 
 	if (proxied)
 		join_outside(rib, graph, true);
-	for (i = 0; i < input.hop_count; i++)
-		input.seed_count += seed_hop(rib, level, topology, i, seeds + input.seed_count);
+	input.seed_count = isis_seeds_put(rib, level, topology, seeds);
 	reached = isis_spf(graph, &input);
 	if (proxied)
 		join_outside(rib, graph, false);
@@ -192,14 +77,12 @@ int isis_paths_hopset(struct isis_rib *rib, enum isis_level level, enum isis_fam
 
 	for_each_set_bit(index, hops, rib_level->first_hop_count) {
 		const struct isis_first_hop *hop = &rib_level->first_hops[index];
-		struct isis_gateway *gateway = &rib->gateways[count];
 
-		if (!(hop->gateways & BIT(family)))
+		if (!(hop->gateways & BIT(family)) ||
+		    gateway_listed(rib->gateways, count, &hop->gateway[family]))
 			continue;
-		gateway->ifindex = hop->ifindex;
-		memcpy(gateway->addr, hop->gateway[family], sizeof(gateway->addr));
-		if (!gateway_listed(rib->gateways, count, gateway) &&
-		    ++count == rib->router->config.max_paths)
+		rib->gateways[count++] = hop->gateway[family];
+		if (count == rib->router->config.max_paths)
 			break;
 	}
 	*set = count ? isis_hopset_get(rib->router->fib, family, rib->gateways, count) : NULL;
@@ -210,7 +93,19 @@ int isis_paths_hopset(struct isis_rib *rib, enum isis_level level, enum isis_fam
 struct hopset_memo {
 	const unsigned long *hops;
 	struct isis_hopset *set;
+	u32 first_metric;
 };
+
+static u32 least_metric(const struct isis_rib_level *level, enum isis_family family,
+			const unsigned long *hops)
+{
+	u32 least = U32_MAX, index;
+
+	for_each_set_bit(index, hops, level->first_hop_count)
+		if (level->first_hops[index].gateways & BIT(family))
+			least = min(least, level->first_hops[index].metric);
+	return least;
+}
 
 static int node_hopset(struct isis_rib *rib, const struct isis_node *node, enum isis_family family,
 		       struct hopset_memo *memo)
@@ -223,7 +118,24 @@ static int node_hopset(struct isis_rib *rib, const struct isis_node *node, enum 
 		return 0;
 	isis_hopset_put(memo->set);
 	memo->hops = hops;
+	memo->first_metric = least_metric(&rib->level[node->level], family, hops);
 	return isis_paths_hopset(rib, node->level, family, hops, &memo->set);
+}
+
+static void mark_fragment_stale(struct isis_rib *rib, struct isis_fragment *fragment,
+				enum isis_family family, bool bundled_too)
+{
+	struct isis_advert *advert;
+	u32 i;
+
+	for (i = 0; i < fragment->advert_count; i++) {
+		advert = &fragment->adverts[i];
+		if (!advert->route || (advert->bundled && !bundled_too) ||
+		    advert->route->fib.prefix.family != family)
+			continue;
+		advert->route->changed |= advert->bundled;
+		isis_route_mark_stale(rib, advert->route);
+	}
 }
 
 /* Routes in the node's bundle need no look, unless someone wants to hear of each. */
@@ -231,56 +143,108 @@ static void mark_routes_stale(struct isis_rib *rib, const struct isis_node *node
 			      enum isis_family family, bool bundled_too)
 {
 	struct isis_fragment *fragment;
-	struct isis_advert *advert;
-	u32 i;
 
 	if (!bundled_too &&
 	    node->advert_count == node->bundled[ISIS_IPV4] + node->bundled[ISIS_IPV6])
 		return;
-	for (fragment = node->fragments; fragment; fragment = fragment->next) {
-		for (i = 0; i < fragment->advert_count; i++) {
-			advert = &fragment->adverts[i];
-			if ((advert->bundled && !bundled_too) ||
-			    advert->route->fib.prefix.family != family)
-				continue;
-			advert->route->changed |= advert->bundled;
-			isis_route_mark_stale(rib, advert->route);
-		}
-	}
+	for (fragment = node->fragments; fragment; fragment = fragment->next)
+		mark_fragment_stale(rib, fragment, family, bundled_too);
+	list_for_each_entry(fragment, &node->lingering, node_lingering)
+		mark_fragment_stale(rib, fragment, family, bundled_too);
 }
 
-static bool update_nodes(struct isis_rib *rib, enum isis_level level, enum isis_family family)
+/* @node is reached now, or no longer. That decides whether it is a border of our area. */
+void isis_twin_changed(struct isis_rib *rib, const struct isis_node *node, enum isis_family family)
+{
+	const struct isis_node *twin = isis_node_twin(rib, node);
+
+	if (twin)
+		mark_routes_stale(rib, twin, family, false);
+}
+
+/*
+ * A link may only be moving to another fragment or another pseudonode. So the
+ * routes that would have nowhere else to go stay for a moment, as prefixes do.
+ */
+static void aim_bundle(struct isis_rib *rib, struct isis_node *node, enum isis_family family,
+		       bool same_hops)
+{
+	if (node->distance[family] == ISIS_UNREACHABLE && same_hops)
+		isis_timer_reduce_ms(&rib->router->loop, &rib->cut_off_timer, ISIS_LINGER_MS);
+	else
+		isis_bundle_aim(node->bundle[family], node->hops[family]);
+}
+
+void isis_paths_release_cut_off(struct isis_timer *timer)
+{
+	struct isis_rib *rib = container_of(timer, struct isis_rib, cut_off_timer);
+	ktime_t next_spf = isis_timer_deadline(&rib->spf_timer);
+	struct isis_loop *loop = &rib->router->loop;
+	struct isis_node *node;
+	int family;
+
+	rib->cut_off_extended = !rib->cut_off_extended && isis_timer_pending(&rib->spf_timer) &&
+				ktime_ms_delta(next_spf, loop->now) < CUT_OFF_SPF_WAIT_MS;
+	if (rib->cut_off_extended) {
+		isis_timer_set(loop, timer, ktime_add_ms(next_spf, 1));
+		return;
+	}
+	isis_for_each_level() {
+		for (node = isis_node_first(rib, level); node; node = isis_node_next(node))
+			for (family = 0; family < ISIS_FAMILIES; family++)
+				if (node->bundle[family])
+					isis_bundle_aim(node->bundle[family], node->hops[family]);
+	}
+	isis_routes_recheck_stranded(rib);
+}
+
+/* False if it is as it was. */
+static bool take_path(struct isis_rib *rib, struct isis_node *node, enum isis_family family,
+		      const struct hopset_memo *path)
 {
 	enum isis_topology topology = isis_family_topology(&rib->router->config, family);
-	bool each_route = rib->leaked_levels & BIT(level) ||
+	const struct isis_graph *graph = &rib->level[node->level].graph[topology];
+	u32 inside = path->hops ? graph->vertices[node->vertex].inside_distance : 0;
+	bool was_reached = node->distance[family] != ISIS_UNREACHABLE;
+	u32 distance = isis_node_distance(rib, node, topology);
+
+	if (path->set == node->hops[family] && distance == node->distance[family] &&
+	    inside == node->inside_distance[family] &&
+	    path->first_metric == node->first_metric[family])
+		return false;
+	if (was_reached != !!path->hops)
+		isis_twin_changed(rib, node, family);
+	isis_hopset_put(node->hops[family]);
+	node->hops[family] = isis_hopset_hold(path->set);
+	node->distance[family] = distance;
+	node->inside_distance[family] = inside;
+	node->first_metric[family] = path->first_metric;
+	return true;
+}
+
+static bool update_nodes(struct isis_rib *rib, enum isis_level level, enum isis_family family,
+			 bool same_hops)
+{
+	enum isis_topology topology = isis_family_topology(&rib->router->config, family);
+	bool each_route = rib->leaked_levels & BIT(level) || rib->stranded_routes ||
 			  isis_routes_have_listeners(rib->router);
-	const struct isis_vertex *vertices = rib->level[level].graph[topology].vertices;
+	const struct hopset_memo no_path = {};
 	struct hopset_memo memo = {};
-	struct isis_hopset *set;
 	struct isis_node *node;
-	u32 distance, inside;
+	bool reached, each;
 
 	for (node = isis_node_first(rib, level); node; node = isis_node_next(node)) {
-		distance = isis_node_distance(rib, node, topology);
-		if (distance != ISIS_UNREACHABLE && node_hopset(rib, node, family, &memo))
+		reached = isis_node_distance(rib, node, topology) != ISIS_UNREACHABLE;
+		if (reached && node_hopset(rib, node, family, &memo))
 			return false;
-		set = distance != ISIS_UNREACHABLE ? memo.set : NULL;
-		if (!set)
-			distance = ISIS_UNREACHABLE;
-		inside = set ? vertices[node->vertex].inside_distance : 0;
-		if (set == node->hops[family] && distance == node->distance[family] &&
-		    inside == node->inside_distance[family])
+		if (!take_path(rib, node, family, reached ? &memo : &no_path))
 			continue;
-
-		isis_hopset_put(node->hops[family]);
-		node->hops[family] = isis_hopset_hold(set);
-		node->distance[family] = distance;
-		node->inside_distance[family] = inside;
 		if (node->bundle[family])
-			isis_bundle_aim(node->bundle[family], set);
-		if (!each_route)
+			aim_bundle(rib, node, family, same_hops);
+		each = each_route || isis_node_is_stranded(node, family);
+		if (!each)
 			rib->run.routes_changed += node->bundled[family];
-		mark_routes_stale(rib, node, family, each_route);
+		mark_routes_stale(rib, node, family, each);
 	}
 	isis_hopset_put(memo.set);
 	return true;
@@ -296,10 +260,13 @@ static bool renew_first_hops(struct isis_rib *rib, enum isis_level level, struct
 	bool ok;
 	u32 count;
 
-	hops = first_hops_now(rib, level, &count);
+	hops = isis_first_hops_read(rib, level, &count);
+	if (!hops)
+		return false;
 	merged = bitmap_alloc(count + 1, ISIS_GFP);
-	*seeds = kvmalloc_array(2 * count + 1, sizeof(**seeds), ISIS_GFP);
-	ok = hops && merged && *seeds;
+	*seeds = kvmalloc_array(isis_seeds_max(rib, level, hops, count) + 1, sizeof(**seeds),
+				ISIS_GFP);
+	ok = merged && *seeds;
 	for (topology = 0; ok && topology < isis_rib_topologies(rib); topology++)
 		ok = isis_spf_reserve(&rib_level->graph[topology], count);
 	if (ok) {
@@ -315,7 +282,8 @@ static bool renew_first_hops(struct isis_rib *rib, enum isis_level level, struct
 /* False without memory. No route may be selected then until it has succeeded. */
 bool isis_paths_compute(struct isis_rib *rib, enum isis_level level)
 {
-	struct isis_seed *seeds;
+	bool same_hops = !isis_first_hops_differ(rib, level);
+	struct isis_seed *seeds = NULL;
 	bool ok = renew_first_hops(rib, level, &seeds);
 	int topology;
 
@@ -325,7 +293,8 @@ bool isis_paths_compute(struct isis_rib *rib, enum isis_level level)
 	isis_nodes_update_reached(rib, level);
 	if (!list_empty(&rib->level[level].scoped))
 		isis_origin_refresh(rib->router->origin);
-	return ok && update_nodes(rib, level, ISIS_IPV4) && update_nodes(rib, level, ISIS_IPV6);
+	return ok && update_nodes(rib, level, ISIS_IPV4, same_hops) &&
+	       update_nodes(rib, level, ISIS_IPV6, same_hops);
 }
 
 /* ISO 10589 7.2.9.2. A router that level 1 reaches is in our area, whatever its addresses. */

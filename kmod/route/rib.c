@@ -149,6 +149,7 @@ static bool compute_paths(struct isis_rib *rib)
 	rib->spf_cause.kind = ISIS_RUN_SPF;
 	rib->run = rib->spf_cause;
 
+	rib->paths_broken = true;
 	isis_for_each_level() {
 		if (rib->level[level].spf_needed && !isis_paths_compute(rib, level))
 			return false;
@@ -157,6 +158,7 @@ static bool compute_paths(struct isis_rib *rib)
 	isis_paths_update_attached(rib);
 	rib->spf_cause.started = 0;
 	rib->spf_due = false;
+	rib->paths_broken = false;
 	rib->sweep_left = rib->stale_count;
 	return true;
 }
@@ -169,6 +171,8 @@ static bool may_compute(struct isis_rib *rib)
 {
 	struct isis_loop *loop = &rib->router->loop;
 
+	if (rib->paths_broken)
+		return true;
 	if (!rib->spf_due || rib->sweep_left)
 		return false;
 	if (!ktime_before(loop->now, rib->rest_until) || !isis_fib_busy(rib->router->fib))
@@ -321,8 +325,7 @@ void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_config *old)
 	/* Until that SPF, the nodes' results do not go with the graphs that the settings name. */
 	isis_timer_cancel(&rib->router->loop, &rib->spf_timer);
 	rib->spf_due = true;
-	rib->sweep_left = 0;
-	rib->rest_until = 0;
+	rib->paths_broken = true;
 	isis_timer_soon(&rib->router->loop, &rib->step_timer);
 }
 
@@ -339,7 +342,8 @@ bool isis_rib_selecting(const struct isis_rib *rib)
 bool isis_rib_busy(const struct isis_rib *rib)
 {
 	return work_left(rib) || isis_timer_pending(&rib->spf_timer) ||
-	       isis_timer_pending(&rib->segment_timer);
+	       isis_timer_pending(&rib->segment_timer) || isis_timer_pending(&rib->linger_timer) ||
+	       isis_timer_pending(&rib->cut_off_timer) || isis_timer_pending(&rib->stranded_timer);
 }
 
 enum isis_spf_state isis_rib_spf_state(const struct isis_rib *rib)
@@ -357,6 +361,10 @@ struct isis_rib *isis_rib_new(struct isis_router *router)
 	rib->stale_tail = &rib->stale;
 	rib->run.kind = ISIS_RUN_PREFIX;
 	INIT_LIST_HEAD(&rib->relink);
+	INIT_LIST_HEAD(&rib->lingering);
+	isis_timer_init(&rib->linger_timer, isis_fragments_expire);
+	isis_timer_init(&rib->cut_off_timer, isis_paths_release_cut_off);
+	isis_timer_init(&rib->stranded_timer, isis_routes_mark_stranded);
 	isis_timer_init(&rib->step_timer, step_due);
 	isis_timer_init(&rib->spf_timer, spf_delay_over);
 	isis_timer_init(&rib->limit_timer, reread_cut_short);
@@ -390,6 +398,9 @@ void isis_rib_free(struct isis_rib *rib)
 	isis_timer_cancel(&rib->router->loop, &rib->spf_timer);
 	isis_timer_cancel(&rib->router->loop, &rib->segment_timer);
 	isis_timer_cancel(&rib->router->loop, &rib->limit_timer);
+	isis_timer_cancel(&rib->router->loop, &rib->linger_timer);
+	isis_timer_cancel(&rib->router->loop, &rib->cut_off_timer);
+	isis_timer_cancel(&rib->router->loop, &rib->stranded_timer);
 	kvfree(rib->segments);
 	kvfree(rib);
 }

@@ -22,7 +22,16 @@ struct isis_advert {
 	u8 flags;			/* enum isis_prefix_flag */
 	bool floating : 1;		/* our own, but any learnt route is preferred */
 	bool has_subtlvs : 1;		/* besides the attribute flags */
+	bool has_flags : 1;		/* the attribute flags */
 	bool bundled : 1;		/* its route is in its advertiser's bundle */
+};
+
+/* What has no fragment is one of these. The rest is private to route/. */
+struct isis_own_advert {
+	struct isis_advert advert;
+	struct isis_rib *rib;
+	struct isis_timer yield_timer;	/* while it is floating, and has a rival */
+	bool must_yield;
 };
 
 struct isis_route {
@@ -35,6 +44,19 @@ struct isis_route {
 	bool stale : 1;
 	bool changed : 1;		/* whatever the digest says */
 	bool own_bundle : 1;
+	bool stranded : 1;		/* its best path cannot carry its family */
+	bool forwards : 1;		/* as the stranded routes under it last saw it */
+};
+
+/* What the choice among a prefix's advertisements depends on, besides the merits of each. */
+struct isis_situation {
+	const struct isis_advert *stranded;	/* the best whose path lacks the family */
+	u32 own_metric;			/* the least of our backups and claims at level 1 */
+	u8 claimed;			/* the levels of our summary or default */
+	u8 backed_up;			/* the levels of our floating advertisements */
+	u8 overriding;			/* the levels whose real routes beat all of that */
+	bool holding;			/* our backup does not yield for now */
+	bool default_leaked_up;		/* from our area */
 };
 
 /* An advertisement, weighed. */
@@ -43,10 +65,10 @@ struct isis_choice {
 	enum isis_verdict verdict;
 	u8 rank;			/* of its source */
 	u8 class;			/* RFC 5302 3.2; 0 for our own */
-	u8 claimed;			/* in the best: where it is our summary or default */
 	u32 metric;
 	u32 distance;
 	u32 inside_distance;
+	struct isis_situation situation;	/* in the best */
 };
 
 struct isis_run {
@@ -64,11 +86,13 @@ struct isis_first_hop {
 	u64 system_id;
 	u64 own_id;			/* what the neighbour knows us by */
 	u64 lan_id;			/* 0 on a point-to-point link */
+	u64 former_lan_id;		/* while the LAN changes its DIS */
 	int ifindex;
 	u32 metric;
+	u8 levels;
 	u8 topologies;
 	u8 gateways;
-	u8 gateway[ISIS_FAMILIES][16];
+	struct isis_gateway gateway[ISIS_FAMILIES];	/* which may be on a parallel link */
 };
 
 /* What the last SPF of one topology says of a node that it reached. */
@@ -109,9 +133,9 @@ void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_config *old);
 
 /* Our own prefixes, and what origin/ needs to hear of. */
 bool isis_rib_add_advert(struct isis_rib *rib, const struct isis_prefix *prefix,
-			 struct isis_advert *advert);
+			 struct isis_own_advert *own);
 void isis_rib_advert_changed(struct isis_rib *rib, struct isis_advert *advert);
-void isis_rib_del_advert(struct isis_rib *rib, struct isis_advert *advert);
+void isis_rib_del_advert(struct isis_rib *rib, struct isis_own_advert *own);
 void isis_rib_reselect_all(struct isis_rib *rib, u32 leaked_levels);
 
 /* The FIB's callbacks. */

@@ -173,6 +173,17 @@ static bool outgoing_label(const struct isis_rib *rib, const struct isis_choice 
 	       isis_label_block_lookup(srgb, segment->index, label);
 }
 
+/* Parallel links may have lent each other a gateway. */
+static bool hop_is_repeated(const struct isis_label_hop *hops, u32 index)
+{
+	u32 i;
+
+	for (i = 0; i < index; i++)
+		if (!memcmp(&hops[i], &hops[index], sizeof(*hops)))
+			return true;
+	return false;
+}
+
 /* Fills in @c->hops. A segment that ends here is popped into the loopback device. */
 static u32 segment_hops(struct collection *c, const struct isis_segment *segment)
 {
@@ -194,10 +205,12 @@ static u32 segment_hops(struct collection *c, const struct isis_segment *segment
 	isis_route_merge_hops(c->rib, &best);
 	for_each_set_bit(index, level->merged_hops, level->first_hop_count) {
 		hop = &level->first_hops[index];
-		if (count < max && hop->gateways & BIT(family) &&
-		    outgoing_label(c->rib, &best, segment, hop->system_id, &label))
-			set_hop(&c->hops[count++], hop->ifindex, family, hop->gateway[family],
-				label);
+		if (count == max || !(hop->gateways & BIT(family)) ||
+		    !outgoing_label(c->rib, &best, segment, hop->system_id, &label))
+			continue;
+		set_hop(&c->hops[count], hop->gateway[family].ifindex, family,
+			hop->gateway[family].addr, label);
+		count += !hop_is_repeated(c->hops, count);
 	}
 	return count;
 }
@@ -281,6 +294,11 @@ void isis_segments_update(struct isis_timer *timer)
 	/* The step that runs that SPF asks again. */
 	if (rib->spf_due)
 		return;
+	if (ktime_before(router->loop.now, rib->segments_wait_until)) {
+		isis_timer_set(&router->loop, timer, rib->segments_wait_until);
+		return;
+	}
+	rib->segments_wait_until = 0;
 	c = kzalloc(sizeof(*c), ISIS_GFP);
 	if (!c) {
 		isis_retry(router, timer);

@@ -12,12 +12,13 @@ enum rank {
 	RANK_CONNECTED,
 	RANK_UNADVERTISED,	/* connected, on a device that is no circuit */
 	RANK_REDISTRIBUTED,
-	RANK_OTHER_LEVEL,	/* a real route to what we claim by one of the next two */
+	RANK_OVERRIDING,	/* a real route to what we claim by one of the next two */
 	RANK_DEFAULT,
 	RANK_SUMMARY,
 	RANK_LEARNT,
 	RANK_ATTACHED,
 	RANK_FLOATING,
+	RANK_ECHO,		/* of our floating one */
 };
 
 static const u8 source_ranks[] = {
@@ -36,50 +37,46 @@ static u8 preference_class(const struct isis_advert *advert)
 	return advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC ? class + 3 : class;
 }
 
-/* Where we claim the prefix without a route of our own. */
-static u32 claimed_levels(const struct isis_route *route)
-{
-	const struct isis_advert *advert;
-	u32 levels = 0;
-
-	hlist_for_each_entry(advert, &route->adverts, link)
-		if (advert->source == ISIS_SOURCE_SUMMARY || advert->source == ISIS_SOURCE_DEFAULT)
-			levels |= advert->levels;
-	return levels;
-}
-
 static bool is_narrow(const struct isis_rib *rib, enum isis_family family)
 {
 	return family == ISIS_IPV4 && rib->router->config.metric_style == ISIS_METRIC_NARROW;
 }
 
-/* The verdict is ISIS_VERDICT_BEST if it is in the running at all. */
-static struct isis_choice weigh(const struct isis_rib *rib, const struct isis_advert *advert,
-				u32 claimed)
+static enum rank rank_of(const struct isis_rib *rib, const struct isis_advert *advert,
+			 const struct isis_situation *situation)
+{
+	if (!advert->levels)
+		return RANK_UNADVERTISED;
+	if (advert->floating)
+		return situation->holding ? RANK_REDISTRIBUTED : RANK_FLOATING;
+	if (advert->fragment && situation->backed_up && isis_advert_is_echo(rib, advert, situation))
+		return RANK_ECHO;
+	if (advert->fragment && situation->overriding &&
+	    isis_advert_overrides(rib, advert, situation))
+		return RANK_OVERRIDING;
+	return source_ranks[advert->source];
+}
+
+/* By its own merits, as a router would see it that is nearer to the advertiser by @gained. */
+static struct isis_choice merits(const struct isis_rib *rib, const struct isis_advert *advert,
+				 const struct isis_situation *situation, u32 gained)
 {
 	enum isis_family family = advert->route->fib.prefix.family;
 	struct isis_choice choice = {
 		.advert = advert,
-		.rank = advert->floating ? RANK_FLOATING : source_ranks[advert->source],
+		.rank = rank_of(rib, advert, situation),
 		.metric = advert->metric,
 	};
 
-	if (!advert->fragment) {
-		if (!advert->levels)
-			choice.rank = RANK_UNADVERTISED;
+	if (!advert->fragment)
 		return choice;
-	}
-
 	choice.class = preference_class(advert);
 	choice.distance = advert->fragment->node->distance[family];
+	choice.distance -= min(gained, choice.distance);
 	choice.inside_distance = advert->fragment->node->inside_distance[family];
 	if (!(advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC))
 		choice.metric = min_t(u64, (u64)choice.distance + advert->metric,
 				      ISIS_PATH_METRIC_MAX);
-	/* What comes from the level of our claim, or back down, is another router's like claim. */
-	if (claimed && advert->source == ISIS_SOURCE_LSP && !(advert->levels & claimed) &&
-	    !(advert->flags & ISIS_PREFIX_F_DOWN))
-		choice.rank = RANK_OTHER_LEVEL;
 
 	if (choice.distance == ISIS_UNREACHABLE ||
 	    (is_narrow(rib, family) && choice.metric > ISIS_NARROW_PATH_MAX))
@@ -114,6 +111,60 @@ static int compare(const struct isis_choice *a, const struct isis_choice *b, enu
 	return 0;
 }
 
+static bool is_stranded(const struct isis_advert *advert)
+{
+	return advert->fragment &&
+	       isis_node_is_stranded(advert->fragment->node, advert->route->fib.prefix.family);
+}
+
+/*
+ * The others take us to forward by the stranded route. One that is worse will do
+ * only if its next hops are nearer to its end than we are to the stranded one's.
+ */
+static bool may_lead_back(const struct isis_rib *rib, const struct isis_choice *choice,
+			  const struct isis_situation *situation)
+{
+	const struct isis_advert *advert = choice->advert;
+	u32 first_metric = advert->fragment->node->first_metric[advert->route->fib.prefix.family];
+	struct isis_choice at_next_hop = merits(rib, advert, situation, first_metric);
+	struct isis_choice stranded = merits(rib, situation->stranded, situation, 0);
+	enum isis_verdict why;
+
+	return compare(choice, &stranded, &why) > 0 && compare(&at_next_hop, &stranded, &why) >= 0;
+}
+
+/* The verdict is ISIS_VERDICT_BEST if it is in the running at all. */
+struct isis_choice isis_advert_weigh(const struct isis_rib *rib, const struct isis_advert *advert,
+				     const struct isis_situation *situation)
+{
+	struct isis_choice choice = merits(rib, advert, situation, 0);
+
+	if (is_stranded(advert))
+		choice.verdict = ISIS_VERDICT_UNREACHABLE;
+	else if (situation->stranded && advert->fragment && choice.verdict == ISIS_VERDICT_BEST &&
+		 may_lead_back(rib, &choice, situation))
+		choice.verdict = ISIS_VERDICT_NOT_USED;
+	return choice;
+}
+
+static void find_stranded(const struct isis_rib *rib, const struct isis_route *route,
+			  struct isis_situation *situation)
+{
+	struct isis_choice best = {}, choice;
+	const struct isis_advert *advert;
+	enum isis_verdict why;
+
+	hlist_for_each_entry(advert, &route->adverts, link) {
+		if (!is_stranded(advert))
+			continue;
+		choice = merits(rib, advert, situation, 0);
+		if (choice.verdict == ISIS_VERDICT_BEST &&
+		    (!best.advert || compare(&choice, &best, &why) < 0))
+			best = choice;
+	}
+	situation->stranded = best.advert;
+}
+
 /* Among equals, one that does not depend on the order in which they came. */
 static bool represents_better(const struct isis_advert *a, const struct isis_advert *b)
 {
@@ -121,6 +172,8 @@ static bool represents_better(const struct isis_advert *a, const struct isis_adv
 		return a->levels > b->levels;
 	if (a->fragment->node != b->fragment->node)
 		return a->fragment->node->id < b->fragment->node->id;
+	if (a->fragment->linger_until != b->fragment->linger_until)
+		return a->fragment->linger_until < b->fragment->linger_until;
 	return a->flags > b->flags;
 }
 
@@ -128,22 +181,24 @@ static bool represents_better(const struct isis_advert *a, const struct isis_adv
 bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
 		     struct isis_choice *best)
 {
-	u32 claimed = claimed_levels(route);
+	struct isis_situation situation = {};
 	const struct isis_advert *advert;
 	struct isis_choice choice;
 	enum isis_verdict why;
 	int order;
 
+	isis_claims_read(rib, route, &situation);
+	find_stranded(rib, route, &situation);
 	*best = (struct isis_choice){};
 	hlist_for_each_entry(advert, &route->adverts, link) {
-		choice = weigh(rib, advert, claimed);
+		choice = isis_advert_weigh(rib, advert, &situation);
 		if (choice.verdict != ISIS_VERDICT_BEST)
 			continue;
 		order = best->advert ? compare(&choice, best, &why) : -1;
 		if (order < 0 || (!order && represents_better(advert, best->advert)))
 			*best = choice;
 	}
-	best->claimed = claimed;
+	best->situation = situation;
 	return best->advert;
 }
 
@@ -151,7 +206,7 @@ bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
 struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isis_advert *advert,
 				    const struct isis_choice *best)
 {
-	struct isis_choice choice = weigh(rib, advert, best->claimed);
+	struct isis_choice choice = isis_advert_weigh(rib, advert, &best->situation);
 
 	if (choice.verdict == ISIS_VERDICT_BEST)
 		compare(&choice, best, &choice.verdict);
@@ -205,7 +260,7 @@ static struct isis_advert *sole_advert(const struct isis_rib *rib, const struct 
 						      link);
 
 	if (!advert || advert->link.next || advert->source != ISIS_SOURCE_LSP ||
-	    is_narrow(rib, route->fib.prefix.family))
+	    is_narrow(rib, route->fib.prefix.family) || is_stranded(advert))
 		return NULL;
 	return advert;
 }
@@ -262,7 +317,9 @@ static bool install(struct isis_rib *rib, struct isis_route *route, const struct
 
 	hlist_for_each_entry(advert, &route->adverts, link)
 		isis_advert_unbundle(advert);
-	if (best->advert && best->advert->source == ISIS_SOURCE_SUMMARY) {
+	/* A shorter route could send the packets of a stranded one back where they came from. */
+	if (best->advert ? best->advert->source == ISIS_SOURCE_SUMMARY :
+			   route->stranded && isis_route_is_covered(rib, route)) {
 		set = isis_hopset_get(rib->router->fib, route->fib.prefix.family, NULL, 0);
 		if (!set)
 			return false;
@@ -293,8 +350,14 @@ bool isis_route_select(struct isis_rib *rib, struct isis_route *route)
 	u32 digest;
 
 	isis_route_best(rib, route, &best);
+	rib->stranded_routes -= route->stranded;
+	route->stranded = !best.advert && best.situation.stranded;
+	rib->stranded_routes += route->stranded;
 	if (!install(rib, route, &best) || !isis_origin_export(rib->router->origin, route, &best))
 		return false;
+	isis_route_note_forwarding(rib, route);
+	if (best.situation.backed_up)
+		isis_backups_contest(rib, route, &best);
 
 	digest = choice_digest(route, &best);
 	if (route->changed || digest != route->digest) {

@@ -3,6 +3,9 @@
 #include "memory.h"
 #include "route/internal.h"
 
+/* Finding the stranded routes walks the whole table. */
+#define STRANDED_DELAY_MS 50
+
 static struct kmem_cache *route_cache __read_mostly;
 
 int isis_rib_module_init(void)
@@ -52,6 +55,52 @@ void isis_route_mark_stale(struct isis_rib *rib, struct isis_route *route)
 	rib->stale_tail = &route->next_stale;
 	if (!rib->stale_count++)
 		isis_timer_soon(&rib->router->loop, &rib->step_timer);
+}
+
+/* Whether a shorter route of ours would take its packets if it had none. */
+bool isis_route_is_covered(struct isis_rib *rib, const struct isis_route *route)
+{
+	const struct isis_prefix *prefix = &route->fib.prefix;
+	struct isis_prefix shorter;
+	struct isis_route *cover;
+	unsigned int len;
+
+	for (len = 0; len < prefix->len; len++) {
+		isis_prefix_set(&shorter, prefix->family, prefix->addr, len);
+		cover = isis_rib_find(rib, &shorter);
+		if (!cover)
+			continue;
+		/* It may have followed its bundle unseen while no route was stranded. */
+		isis_route_note_forwarding(rib, cover);
+		if (cover->forwards)
+			return true;
+	}
+	return false;
+}
+
+void isis_routes_recheck_stranded(struct isis_rib *rib)
+{
+	if (rib->stranded_routes)
+		isis_timer_reduce_ms(&rib->router->loop, &rib->stranded_timer, STRANDED_DELAY_MS);
+}
+
+void isis_route_note_forwarding(struct isis_rib *rib, struct isis_route *route)
+{
+	bool forwards = isis_fib_route_hops(&route->fib);
+
+	if (forwards != route->forwards && !isis_prefix_is_host(&route->fib.prefix))
+		isis_routes_recheck_stranded(rib);
+	route->forwards = forwards;
+}
+
+void isis_routes_mark_stranded(struct isis_timer *timer)
+{
+	struct isis_rib *rib = container_of(timer, struct isis_rib, stranded_timer);
+	struct isis_route *route, *next;
+
+	rbtree_postorder_for_each_entry_safe(route, next, &rib->routes, node)
+		if (route->stranded)
+			isis_route_mark_stale(rib, route);
 }
 
 /* A new route is stale, so it is freed again if no advertisement follows. */
@@ -136,22 +185,27 @@ void isis_rib_advert_changed(struct isis_rib *rib, struct isis_advert *advert)
 	isis_route_mark_stale(rib, advert->route);
 }
 
-/* @advert is our own, and stays the caller's. False without memory. */
+/* @own stays the caller's. False without memory. */
 bool isis_rib_add_advert(struct isis_rib *rib, const struct isis_prefix *prefix,
-			 struct isis_advert *advert)
+			 struct isis_own_advert *own)
 {
+	struct isis_advert *advert = &own->advert;
+
 	advert->route = isis_route_get(rib, prefix);
 	if (!advert->route)
 		return false;
+	own->rib = rib;
+	isis_timer_init(&own->yield_timer, isis_backup_must_yield);
 	hlist_add_head(&advert->link, &advert->route->adverts);
 	isis_rib_advert_changed(rib, advert);
 	return true;
 }
 
-void isis_rib_del_advert(struct isis_rib *rib, struct isis_advert *advert)
+void isis_rib_del_advert(struct isis_rib *rib, struct isis_own_advert *own)
 {
-	hlist_del(&advert->link);
-	isis_rib_advert_changed(rib, advert);
+	isis_timer_cancel(&rib->router->loop, &own->yield_timer);
+	hlist_del(&own->advert.link);
+	isis_rib_advert_changed(rib, &own->advert);
 }
 
 struct isis_fib_route *isis_rib_find_fib_route(struct isis_router *router,

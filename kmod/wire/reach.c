@@ -127,6 +127,7 @@ static void read_attribute_flags(struct isis_prefix_reach *reach)
 	if (!isis_tlv_find(&subtlvs, ISIS_PREFIX_SUB_FLAGS, &value) ||
 	    !isis_cursor_u8(&value, &bits))
 		return;
+	reach->has_flags = true;
 	if (bits & ATTRIBUTE_X && reach->prefix.family == ISIS_IPV4)
 		reach->flags |= ISIS_PREFIX_F_EXTERNAL;
 	if (bits & ATTRIBUTE_R)
@@ -163,6 +164,7 @@ bool isis_prefix_next(struct isis_reach_iter *iter, struct isis_prefix_reach *re
 {
 	while (find_entries(iter, false)) {
 		reach->subtlvs = isis_cursor_of(NULL, 0);
+		reach->has_flags = false;
 		if (isis_tlv_is_narrow(iter->type) ?
 		    read_narrow_prefix(&iter->entries, iter->type, reach) :
 		    read_wide_prefix(&iter->entries, iter->type, reach))
@@ -211,7 +213,7 @@ void isis_put_prefix(struct isis_writer *w, u8 type, const struct isis_prefix_re
 	u8 attributes = (external && !ipv6 ? ATTRIBUTE_X : 0) |
 			(reach->flags & ISIS_PREFIX_F_READVERTISED ? ATTRIBUTE_R : 0) |
 			(reach->flags & ISIS_PREFIX_F_NODE ? ATTRIBUTE_N : 0);
-	bool subtlvs = attributes || reach->subtlvs.left;
+	bool has_flags = attributes || reach->has_flags, subtlvs = has_flags || reach->subtlvs.left;
 	size_t mark;
 
 	if (isis_tlv_is_narrow(type)) {
@@ -232,7 +234,7 @@ void isis_put_prefix(struct isis_writer *w, u8 type, const struct isis_prefix_re
 		return;
 
 	mark = isis_counted_begin(w);
-	if (attributes)
+	if (has_flags)
 		isis_put_tlv_uint(w, ISIS_PREFIX_SUB_FLAGS, 1, attributes);
 	isis_put_bytes(w, reach->subtlvs.pos, reach->subtlvs.left);
 	isis_counted_end(w, mark);

@@ -36,6 +36,7 @@ struct isis_prefix_reach {
 	u32 metric;
 	u32 flags;			/* enum isis_prefix_flag, RFC 7794's too */
 	struct isis_cursor subtlvs;
+	bool has_flags;			/* RFC 7794's, so that one that is clear means no */
 };
 
 /*

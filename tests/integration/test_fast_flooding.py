@@ -85,6 +85,37 @@ def test_the_receive_window_is_never_overrun(lab, router, peer):
     wait_equal(lambda: len(arrivals(sink)), 300)
 
 
+@pytest.mark.parametrize("refusal", ["wrong-key", "full-database"])
+def test_refused_lsps_do_not_hold_up_the_others(lab, refusal):
+    router, far = lab.router("r"), lab.router("far")
+    source = lab.attach(router, "p", level="1-2")
+    lab.link(router, far)
+    far.wait_routes(source, router)
+    wait_equal(far.database, router.database())
+    if refusal == "wrong-key":
+        far.batch("key add level 2 id 1 algorithm hmac-md5 secret wrong")
+    else:
+        far.set(max_lsps=far.status()["lsps"])
+    source.flood(*make_lsps(source, 600))
+
+    # While the window fills, just after that, and in the long run.
+    for number, pause in enumerate([1, 6, 60]):
+        time.sleep(pause)
+        for level in [1] if refusal == "wrong-key" else [1, 2]:
+            source.originate(tlv.prefixes({f"172.16.{number}.{level}/32": 1}), level=level)
+            far.wait_route(f"172.16.{number}.{level}/32", router, timeout=5)
+
+    far.batch("key del level 2 id 1" if refusal == "wrong-key" else "router set max-lsps 50000")
+    wait_for(lambda: far.database() == router.database())
+
+
+def test_a_backlog_passes_refused_lsps_in_the_end(lab, router, peer):
+    sink = lab.attach(router, "q", hello_tlvs=parameters(window=40))
+    sink.acknowledges = False
+    peer.flood(*make_lsps(peer, 100))
+    wait_equal(lambda: len(arrivals(sink)), 100, timeout=40)
+
+
 @pytest.mark.parametrize("type", ["point-to-point", "broadcast"])
 def test_databases_converge_with_loss_and_delay(lab, router, peer, type):
     far = lab.router("far", level=2)

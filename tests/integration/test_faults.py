@@ -1,42 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0
 """Routes end up right although allocations fail and others meddle with the FIB."""
 
-import contextlib
 import itertools
 import random
-import re
 import time
 from pathlib import Path
 
 import pytest
 
 from harness import mpls, tlv
+from harness.faults import failing_allocations, set_failslab
 from harness.mutate import rounds, seed
-from harness.wait import wait_equal, wait_for
+from harness.wait import stays, wait_equal, wait_for
 
 pytestmark = pytest.mark.simulated
 
-FAILSLAB = Path("/sys/kernel/debug/failslab")
 
-
-def set_failslab(start, end, settings=()):
-    """Allocations count, even those that may wait, if called from between these addresses."""
-    for name, value in {"require-start": hex(start), "require-end": hex(end), "verbose": 0,
-                        "ignore-gfp-wait": "N", **dict(settings)}.items():
-        (FAILSLAB / name).write_text(str(value))
-
-
-@contextlib.contextmanager
-def failing_allocations(interval):
-    """Every so many of those that the module makes, or that the kernel makes on its behalf."""
-    size, start = re.search(r"^isis (\d+) .* (0x\w+)", Path("/proc/modules").read_text(),
-                            re.M).groups()
-    set_failslab(int(start, 16), int(start, 16) + int(size),
-                 {"stacktrace-depth": 32, "times": -1, "interval": interval, "probability": 100})
-    try:
-        yield
-    finally:
-        (FAILSLAB / "probability").write_text("0")
+def is_adjacency_label(entry):
+    return isinstance(entry[1], int) and entry[1] < 16000
 
 
 def insist(router, command):
@@ -77,9 +58,13 @@ def test_allocations_fail(lab, interval):
                 run(router, command)
 
     def forwarding():
-        return {(router, key): hops for router in routers
-                for key, hops in {**router.fib(), **mpls.routes(router)}.items()
-                if not isinstance(key, int) or key >= 16000}
+        """Which adjacency has which label depends on the order in which they came up."""
+        found = {(router, key): hops for router in routers
+                 for key, hops in {**router.fib(), **mpls.routes(router)}.items()}
+        for router, key in list(filter(is_adjacency_label, found)):
+            hop, = found.pop((router, key))
+            found[router, hop] = found.get((router, hop), 0) + 1
+        return found
 
     configure(lambda router, command: router.batch(command))
     a.wait_routes(c, b)
@@ -87,6 +72,7 @@ def test_allocations_fail(lab, interval):
     expected = forwarding()
     assert set(expected) >= {(a, d.prefix4), (d, "172.16.0.0/16"), (b, "172.64.149.0/24"),
                              (d, 16002)}
+    assert expected[a, ("eth1", mpls.POP)] == 2
 
     rng, failures = random.Random(seed(interval)), 0
     for _ in rounds(1):
@@ -114,6 +100,39 @@ def test_an_lsp_that_finds_no_memory_is_a_counted_drop(router, peer):
     assert router.drops(port).get("no-memory") and "172.16.0.0/24" not in router.fib()
     peer.flood(lsp)
     wait_for(lambda: "172.16.0.0/24" in router.fib())
+
+
+def test_an_adjacency_label_that_finds_no_memory_is_tried_again(router, peer):
+    mpls.allow(router)
+    with failing_allocations(1, under="__xa_alloc"):
+        router.batch("sr set enable on")
+        stays(lambda: not mpls.routes(router), 3)
+    wait_equal(lambda: len(mpls.routes(router)), 2)
+
+
+@pytest.mark.parametrize("pattern, writer", [("172.16.{}.0/24", "inet_rtm_newroute"),
+                                             ("2001:db8:a:{}::/64", "inet6_rtm_newroute")],
+                         ids=["ipv4", "ipv6"])
+def test_a_refused_route_does_not_move_with_its_group(lab, router, peer, other, pattern, writer):
+    third, most, few = lab.attach(router, "third"), "0000.0001.0001", "0000.0001.0002"
+    stray, *others = (pattern.format(n) for n in range(1, 60))
+    for id, prefixes in (most, others), (few, [stray]):
+        peer.flood(peer.make_lsp(id, tlv.neighbors(dict.fromkeys([peer, other, third], 1)),
+                                 tlv.prefixes(dict.fromkeys(prefixes, 1))))
+    for each, behind in (peer, {most: 1, few: 1}), (other, {most: 5}), (third, {few: 5}):
+        each.originate(links={router: 10, **behind})
+    router.wait_route(stray, peer)
+    router.wait_route(others[-1], peer)
+    old = router.fib()[stray]
+
+    with failing_allocations(1, under=writer):
+        peer.originate()
+        wait_for(lambda: router.routes()[stray].get("fib") == "refused")
+        stays(lambda: router.fib()[stray] == old, 5)
+    router.wait_route(stray, third)
+    router.wait_route(others[-1], other)
+    router.batch("router del")
+    assert router.ip_json("nexthop show") == [[]]
 
 
 def test_what_is_removed_comes_back(router, peer):

@@ -170,6 +170,51 @@ def test_only_the_dis_answers_a_psnp(lab, router, priority, answers):
         stays(lambda: not peer.received("lsp", settled), 8)
 
 
+@pytest.mark.stock
+@pytest.mark.parametrize("level", [1, 2])
+def test_members_that_cannot_hear_each_other_meet_through_the_dis(lab, level):
+    """RFC 1195 C.1.4, step 0"""
+    a, b, dis, behind = (lab.router(name, level=level) for name in ("a", "b", "dis", "behind"))
+    lan = lab.lan(a, b, dis)
+    lab.link(b, behind)
+    a.wait_routes(behind, b)
+    for state, via in ("on", dis), ("off", b):
+        lan.bridge.ip(*(f"link set dev port{each.number} type bridge_slave isolated {state}"
+                        for each in (a, b)))
+        for target in b, behind:
+            a.wait_routes(target, via)
+        a.wait_ping(behind)
+
+
+@pytest.mark.ageing
+def test_the_dis_passes_lsps_on_to_members_that_cannot_hear_each_other(lab):
+    a, b, dis = (lab.router(name, level=2) for name in ("a", "b", "dis"))
+    lan = lab.lan(a, b, dis)
+    lan.bridge.ip(*(f"link set dev port{each.number} type bridge_slave isolated on"
+                    for each in (a, b)))
+    a.wait_routes(b, dis)
+    for number in range(1, 4):
+        time.sleep(3)
+        b.ip(f"address add 192.0.2.{number}/32 dev lo")
+        a.wait_route(f"192.0.2.{number}/32", dis, timeout=0.1)
+
+
+@pytest.mark.parametrize("version, multi_topology", [(4, True), (6, True), (6, False)])
+def test_a_dis_of_one_family_joins_the_members_of_the_other(lab, version, multi_topology):
+    """RFC 5120 2.2"""
+    one, two, both = (lab.router(name, level=2, multi_topology=True)
+                      for name in ("one", "two", "both"))
+    dis = lab.router("dis", level=2, multi_topology=multi_topology)
+    lan = lab.lan(both)
+    lab.join(lan, dis, priority=100, **{f"ipv{version}": False})
+    for each in one, two:
+        lab.join(lan, each, **{f"ipv{10 - version}": False})
+    wait_dis(lan, dis, [one, two, both])
+    for source, target in (one, two), (one, both), (both, two):
+        source.wait_route(getattr(target, f"prefix{version}"), target)
+    assert getattr(dis, f"prefix{version}") not in one.fib()
+
+
 def test_a_hello_cannot_have_another_lan_purged(lab, router, peer):
     far = "0000.0000.0f01.01"
     peer.flood(peer.make_lsp(far, tlv.neighbors({peer: 0})))

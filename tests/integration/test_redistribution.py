@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from harness import dissect
+from harness import dissect, pdu
 from harness.wait import stays, wait_equal, wait_for
 
 pytestmark = pytest.mark.simulated
@@ -76,6 +76,84 @@ def test_a_prefix_stays_while_one_of_its_routes_does(router, advertised, stub, p
     stays(lambda: advertised() == {prefix: 1}, 5)
     router.ip(f"route replace {route} proto bgp metric 6")
     wait_equal(advertised, {})
+
+
+def via(port, prefix):
+    return f"via {port.ipv6 if ':' in prefix else port.ipv4}"
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("prefix", [NET, NET6])
+def test_a_route_without_a_carrier_is_not_advertised(router, advertised, stub, prefix):
+    rule = "redistribute {} proto static level 2 metric 1"
+    router.ip(f"route add {prefix} {via(stub, prefix)}")
+    router.batch(rule.format("add"))
+    for again in False, True:
+        wait_equal(advertised, {prefix: 1})
+        stub.set("down")
+        wait_equal(advertised, {})
+        router.batch(*[rule.format("del"), rule.format("add")] * again)
+        stays(lambda: not advertised(), 2)
+        stub.set("up")
+    wait_equal(advertised, {prefix: 1})
+
+
+@pytest.mark.parametrize("prefix", [NET, NET6])
+def test_the_next_route_counts_if_the_kernel_turns_to_it(lab, router, advertised, stub, prefix):
+    second = lab.wire(router, lab.host("second"))[lab.nodes[-1]]
+    router.ip(f"route add {prefix} {via(stub, prefix)} metric 5",
+              f"route add {prefix} {via(second, prefix)} metric 6")
+    router.batch("redistribute add proto static level 2 metric 1")
+    wait_equal(advertised, {prefix: 1})
+    stub.set("down")
+    wait_equal(advertised, {})
+    stub.set("up")
+    wait_equal(advertised, {prefix: 1})
+
+    for family in "ipv4", "ipv6":
+        router.sysctl(f"{family}/conf/{stub.name}/ignore_routes_with_linkdown", 1)
+    stub.set("down")
+    stays(lambda: advertised() == {prefix: 1}, 5)
+    router.ip(f"route del {prefix} metric 6")
+    wait_equal(advertised, {})
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("prefix", [NET, NET6])
+def test_a_multipath_route_stays_while_one_leg_does(lab, router, peer, advertised, stub, prefix):
+    legs = [stub, *(lab.wire(router, lab.host(name))[lab.nodes[-1]] for name in "bc")]
+    router.ip(f"route add {prefix} " + " ".join(f"nexthop {via(leg, prefix)}" for leg in legs))
+    router.batch("redistribute add proto static level 2 metric 1")
+    wait_equal(advertised, {prefix: 1})
+    start = time.monotonic()
+    router.ip(f"route del {prefix} {via(legs[0], prefix)}" if prefix == NET6
+              else f"link set dev {legs[0].name} down")
+    legs[1].set("down")
+    stays(lambda: advertised() == {prefix: 1}, 3)
+    assert all(prefix in [each.prefix for each in dissect.prefixes([lsp])]
+               for lsp in peer.received("lsp", start, id=pdu.lsp_id(router)))
+    legs[2].set("down")
+    wait_equal(advertised, {})
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("type", ["blackhole", "unicast"])
+def test_a_twin_with_a_tos_hides_nothing(router, advertised, stub, type):
+    route = f"{type} {NET} " + via(stub, NET) * (type == "unicast")
+    rule = "redistribute {} proto static level 2 metric 1"
+    router.batch(rule.format("add"))
+    router.ip(f"route add {route}")
+    wait_equal(advertised, {NET: 1})
+    router.ip(f"route add {route} tos 0x10")
+    stays(lambda: advertised() == {NET: 1}, 2)
+    router.ip(f"route del {route}")
+    wait_equal(advertised, {})
+    router.ip(f"route add {route}")
+    wait_equal(advertised, {NET: 1})
+    router.batch(rule.format("del"))
+    wait_equal(advertised, {})
+    router.batch(rule.format("add"))
+    wait_equal(advertised, {NET: 1})
 
 
 def test_rules_select_by_prefix(router, advertised, stub):

@@ -545,7 +545,7 @@ enum isis_verdict {
 	ISIS_VERDICT_WORSE_CLASS,
 	ISIS_VERDICT_WORSE_METRIC,
 	ISIS_VERDICT_FARTHER,		/* an equal external metric */
-	ISIS_VERDICT_NOT_USED,		/* the attached bit, where it does not count */
+	ISIS_VERDICT_NOT_USED,		/* an ignored attached bit; a detour that may loop */
 	ISIS_VERDICT_FARTHER_INSIDE,	/* an equal metric outside a proxied area */
 };
 

@@ -108,7 +108,8 @@ static const struct verdict {
 } verdicts[] = {
 	[ISIS_VERDICT_BEST] = { "best", NULL, "it is the only candidate" },
 	[ISIS_VERDICT_UNREACHABLE] = {
-		"unreachable", "its advertiser cannot be reached within the largest metric",
+		"unreachable",
+		"its advertiser cannot be reached in this family, or within the largest metric",
 		"no other candidate can be used" },
 	[ISIS_VERDICT_WORSE_SOURCE] = {
 		"worse-source", "the winner comes from a preferred source",
@@ -123,7 +124,8 @@ static const struct verdict {
 		"farther", "the external metrics are equal, and the winner's advertiser is nearer",
 		"its advertiser is the nearest of those with the lowest external metric" },
 	[ISIS_VERDICT_NOT_USED] = {
-		"not-used", "this router does not follow the attached bit",
+		"not-used",
+		"an attached router ignores the attached bit, or a detour could loop",
 		"no other candidate can be used" },
 	[ISIS_VERDICT_FARTHER_INSIDE] = {
 		"farther-inside",

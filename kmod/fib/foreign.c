@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Which of the others' routes stands for a prefix, for redistribution.
+ *
+ * The FIB notifier tells of the first route of each prefix, and that is nearly
+ * always the answer. For IPv6 the table is consulted each time. For IPv4 it
+ * cannot be, so a prefix whose first route has a TOS or no carrier is noted as
+ * irregular, and found in a dump whenever rtnetlink tells of a change to it.
+ */
+#include <linux/jhash.h>
+#include <net/addrconf.h>
+#include <net/ip6_fib.h>
+#include <net/ip6_route.h>
+#include <net/netlink.h>
+#include <net/rtnh.h>
+
+#include "fib/internal.h"
+
+/* A link that fails is to have the routes moved first. */
+#define SURVEY_DELAY_MS	20
+
+/* An IPv6 route gets one of these if it is given none, so it says nothing. */
+bool isis_kernel_metric_is_unset(const struct isis_kernel_route *route)
+{
+	return route->prefix.family == ISIS_IPV6 &&
+	       (route->metric == IP6_RT_PRIO_USER || route->metric == IP6_RT_PRIO_ADDRCONF);
+}
+
+static u32 prefix_bit(const struct isis_prefix *prefix)
+{
+	return jhash(prefix, sizeof(*prefix), 0) % ISIS_FOREIGN_FILTER_BITS;
+}
+
+/* These two are for any context. */
+void isis_foreign_note_irregular(struct isis_fib *fib, const struct isis_prefix *prefix)
+{
+	set_bit(prefix_bit(prefix), fib->foreign.irregular);
+}
+
+void isis_foreign_note_device(struct isis_fib *fib, u32 ifindex)
+{
+	set_bit(ifindex % ISIS_FOREIGN_FILTER_BITS, fib->foreign.devices);
+}
+
+static bool is_irregular(const struct isis_fib *fib, const struct isis_prefix *prefix)
+{
+	return test_bit(prefix_bit(prefix), fib->foreign.irregular);
+}
+
+static bool any_irregular(const struct isis_fib *fib)
+{
+	return !bitmap_empty(fib->foreign.irregular, ISIS_FOREIGN_FILTER_BITS);
+}
+
+static void survey_due(struct isis_timer *timer)
+{
+	isis_fib_request(container_of(timer, struct isis_fib, foreign.timer), ISIS_FIB_SURVEY);
+}
+
+void isis_foreign_survey_soon(struct isis_fib *fib)
+{
+	struct isis_loop *loop = &fib->router->loop;
+
+	isis_timer_reduce(loop, &fib->foreign.timer,
+			  max(ktime_add_ms(loop->now, SURVEY_DELAY_MS), fib->foreign.rest_until));
+}
+
+void isis_foreign_survey_end(struct isis_fib *fib, ktime_t began)
+{
+	fib->foreign.surveying = false;
+	fib->foreign.rest_until = isis_rest_after(began);
+}
+
+/* The kernel marks the routes of a device that loses or regains its carrier without a word. */
+void isis_foreign_link_changed(struct isis_fib *fib, int ifindex)
+{
+	if (fib->foreign.surveying ||
+	    test_bit((u32)ifindex % ISIS_FOREIGN_FILTER_BITS, fib->foreign.devices))
+		isis_foreign_survey_soon(fib);
+}
+
+struct search6 {
+	struct isis_fib *fib;
+	struct isis_kernel_route *route;
+	bool below_ours;
+	bool blocked;		/* by a route that has no carrier, and is used all the same */
+};
+
+static bool consider6(const struct fib6_info *rt, void *data)
+{
+	struct search6 *search = data;
+	struct isis_kernel_route *route = search->route;
+	const struct fib6_nh *nh = rt->nh ? NULL : rt->fib6_nh;
+
+	/* Each leg of a multipath route is a route of its own, with the same metric. */
+	if (search->blocked && rt->fib6_metric != route->metric)
+		return true;
+	route->metric = rt->fib6_metric;
+	if (rt->fib6_protocol == RTPROT_ISIS) {
+		search->below_ours = true;
+		return false;
+	}
+	if (nh && nh->fib_nh_dev && rt->fib6_type == RTN_UNICAST) {
+		if (test_bit(rt->fib6_protocol, search->fib->watch.exported))
+			isis_foreign_note_device(search->fib, nh->fib_nh_dev->ifindex);
+		if (nh->fib_nh_flags & RTNH_F_DEAD)
+			return false;
+		if (nh->fib_nh_flags & RTNH_F_LINKDOWN) {
+			search->blocked |= !ip6_ignore_linkdown(nh->fib_nh_dev);
+			return false;
+		}
+	}
+	/* Our route hides a backup, but not one that would win in IPv4. */
+	if (isis_route_type_forwards(rt->fib6_type) &&
+	    (!search->below_ours || isis_kernel_metric_is_unset(route)))
+		route->protocol = rt->fib6_protocol;
+	return true;
+}
+
+/* Passes on the first route of a prefix, or for IPv6 the one that counts. False without memory. */
+bool isis_foreign_tell(struct isis_fib *fib, struct isis_kernel_route route)
+{
+	struct search6 search = { fib, &route };
+
+	if (route.prefix.family == ISIS_IPV6) {
+		route.protocol = RTPROT_UNSPEC;
+		isis_routes6_visit(fib->router->net, fib->table, &route.prefix, consider6, &search);
+	}
+	return fib->ops->kernel_route(fib->router, &route);
+}
+
+static void route_heard(struct isis_listener *listener, const struct nlmsghdr *nlh)
+{
+	struct isis_fib *fib = container_of(listener, struct isis_fib, foreign.listener);
+	struct isis_kernel_route route;
+	const struct rtmsg *header;
+
+	if (!nlh) {
+		isis_fib_request(fib, ISIS_FIB_SURVEY_SOON);
+		return;
+	}
+	header = nlmsg_data(nlh);
+	if (header->rtm_family == AF_INET6 && header->rtm_protocol == RTPROT_ISIS)
+		return;
+	if (!isis_route_message_read(nlh, READ_ONCE(fib->table), &route))
+		return;
+	if (route.prefix.family == ISIS_IPV6)
+		isis_watch_queue_foreign(fib, &route, false);
+	else if (is_irregular(fib, &route.prefix))
+		isis_fib_request(fib, ISIS_FIB_SURVEY_SOON);
+}
+
+static int join_groups(struct isis_fib *fib)
+{
+	u32 groups = READ_ONCE(fib->watch.exporting) ? isis_listener_group(RTNLGRP_IPV6_ROUTE) : 0;
+
+	if (any_irregular(fib))
+		groups |= isis_listener_group(RTNLGRP_IPV4_ROUTE);
+	return isis_listener_join(&fib->foreign.listener, groups);
+}
+
+/* Without the lock, before the notifier's dump, which fills the filters anew. */
+bool isis_foreign_dump_begin(struct isis_fib *fib)
+{
+	bitmap_zero(fib->foreign.irregular, ISIS_FOREIGN_FILTER_BITS);
+	bitmap_zero(fib->foreign.devices, ISIS_FOREIGN_FILTER_BITS);
+	/* Whoever has announced a change under RTNL may not have made it yet. */
+	rtnl_lock();
+	rtnl_unlock();
+	return join_groups(fib) >= 0;
+}
+
+struct dump4 {
+	struct isis_fib *fib;
+	struct isis_prefix decided;
+};
+
+/* Returns the flags that all of the route's paths have. */
+static u8 read_paths(struct isis_fib *fib, const struct nlmsghdr *nlh)
+{
+	const struct nlattr *paths = isis_route_attribute(nlh, RTA_MULTIPATH);
+	const struct nlattr *device = isis_route_attribute(nlh, RTA_OIF);
+	const struct rtmsg *header = nlmsg_data(nlh);
+	const struct rtnexthop *path;
+	u8 flags = U8_MAX;
+	int left;
+
+	if (header->rtm_protocol == RTPROT_ISIS)
+		return 0;
+	if (device)
+		isis_foreign_note_device(fib, nla_get_u32(device));
+	if (!paths)
+		return header->rtm_flags;
+	left = nla_len(paths);
+	for (path = nla_data(paths); rtnh_ok(path, left); path = rtnh_next(path, &left)) {
+		isis_foreign_note_device(fib, path->rtnh_ifindex);
+		flags &= path->rtnh_flags;
+	}
+	return flags;
+}
+
+static void consider4(const struct nlmsghdr *nlh, void *data)
+{
+	const struct rtmsg *header = nlmsg_data(nlh);
+	struct isis_kernel_route route;
+	struct dump4 *dump = data;
+	u8 flags;
+
+	if (header->rtm_tos || !isis_route_message_read(nlh, READ_ONCE(dump->fib->table), &route) ||
+	    !is_irregular(dump->fib, &route.prefix) ||
+	    !isis_prefix_cmp(&route.prefix, &dump->decided))
+		return;
+	/* With ignore_routes_with_linkdown it is dead too, and the kernel turns to the next. */
+	flags = read_paths(dump->fib, nlh);
+	if (flags & RTNH_F_DEAD)
+		return;
+	dump->decided = route.prefix;
+	if (!(flags & RTNH_F_LINKDOWN))
+		isis_watch_queue_foreign(dump->fib, &route, true);
+}
+
+/* Without the lock, after the notifier's dump. */
+bool isis_foreign_dump_irregular(struct isis_fib *fib)
+{
+	struct dump4 dump = { fib, { .family = ISIS_FAMILIES } };
+
+	return !any_irregular(fib) ||
+	       (join_groups(fib) >= 0 &&
+		!isis_rtnl_dump_routes(fib->router->net, AF_INET, consider4, &dump));
+}
+
+void isis_foreign_init(struct isis_fib *fib)
+{
+	isis_timer_init(&fib->foreign.timer, survey_due);
+}
+
+int isis_foreign_listen(struct isis_fib *fib)
+{
+	return isis_listener_open(&fib->foreign.listener, fib->router->net, route_heard);
+}
