@@ -94,11 +94,11 @@ help:
 	@echo 'make test [GUEST=G] [K=PATTERN]  integration tests in one guest'
 	@echo 'make loopback [K=PATTERN]        the tests that need no guest'
 	@echo 'make fuzz [FUZZ_TIME=SECONDS]    run each fuzzer, for 900 s by default'
-	@echo 'make soak [FUZZ_TIME=SECONDS]    long churn on two CPUs under KASAN, and chaos'
+	@echo 'make soak [FUZZ_TIME=SECONDS]    2,000 random networks, long churn, and chaos'
 	@echo 'make coverage                    the line coverage of kmod/'
 	@echo 'make run [GUEST=G] [CMD=TEXT]    a command, or a shell, in a guest'
 	@echo 'make bench [ARGS=-h]             measure convergence beside FRR'
 	@echo 'make appliance [ARGS=-h]         install the packages in a fresh Debian guest'
 	@echo 'make clean'
 	@echo
-	@echo 'G := { uml | uml-sim | 6.1 | 6.12 | small | debug }.  BUILD=DIR moves all output.'
+	@echo 'G := { uml | uml-sim | fast-sim | 6.1 | 6.12 | small | debug }.  BUILD=DIR moves all output.'

@@ -66,7 +66,8 @@ def do_setup(options):
 def do_check(options):
     do_setup(options)
     tally = Tally()
-    tests = guest_jobs([name for name in guest.GUESTS if name != "debug"], options.build, tally)
+    tests = guest_jobs([name for name in guest.GUESTS if name not in guest.SOAK_ONLY],
+                       options.build, tally)
     return run_jobs(lint_jobs(options, tally) + kunit_jobs(options, tally) + tests
                     + loopback_jobs(options, tally) + fuzz_jobs(options, tally), tally)
 
@@ -109,6 +110,8 @@ def do_soak(options):
             for name in soak.CHURN_GUESTS]
     jobs += [(f"[chaos {seed}]", functools.partial(soak.chaos, options.build, tally, seed))
              for seed in soak.CHAOS_SEEDS]
+    if options.k in "[invariants]":
+        soak.invariants(options.build, tally)
     # One at a time, as a race needs both of a guest's CPUs to be running.
     return run_jobs([job for job in jobs if options.k in job[0]], tally, 1)
 

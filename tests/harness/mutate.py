@@ -24,6 +24,12 @@ def seed(usual):
     return usual + int(os.environ.get("ISIS_FUZZ_SEED") or 0)
 
 
+def parse_seeds(text):
+    """From a list such as `7,100-199`."""
+    return [each for first, _, last in (part.partition("-") for part in text.split(","))
+            for each in range(int(first), int(last or first) + 1)]
+
+
 class Mutator(random.Random):
     def value(self, data):
         """One change: a bit, a byte, a run of extreme bytes, or the length."""

@@ -13,7 +13,8 @@ from . import kernel_log, module
 from .lab import Lab
 
 OUT = Path("/run/out")
-GUEST = os.environ.get("ISIS_GUEST")
+GUEST = os.environ.get("ISIS_GUEST", "")
+SIMULATED = GUEST.endswith("-sim")
 
 
 def pytest_addoption(parser):
@@ -31,16 +32,16 @@ def belongs_here(item):
     marks = {mark.name for mark in item.iter_markers()}
     if "small" in marks or GUEST == "small":
         return "small" in marks and GUEST == "small"
-    if not GUEST.startswith("uml"):
+    if GUEST != "uml" and not SIMULATED:
         return "stock" in marks
-    return bool(marks & {"simulated", "ageing"}) == (GUEST == "uml-sim")
+    return bool(marks & {"simulated", "ageing"}) == SIMULATED
 
 
 def pytest_collection_modifyitems(config, items):
     if not config.getoption("anywhere"):
         items[:] = filter(belongs_here, items)
     for item in items:
-        if item.get_closest_marker("ageing") and GUEST != "uml-sim":
+        if item.get_closest_marker("ageing") and not SIMULATED:
             item.add_marker(pytest.mark.skip(reason="needs GUEST=uml-sim"))
 
 

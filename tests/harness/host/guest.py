@@ -19,14 +19,16 @@ from . import debian, kernels
 from .common import CACHE, ENV, GUEST_FILES, TOP
 
 # The kernel that each guest boots.
-GUESTS = {"uml": "uml", "uml-sim": "uml", "6.1": "6.1", "6.12": "6.12", "small": "6.12",
-          "debug": "debug"}
+GUESTS = {"uml": "uml", "uml-sim": "uml", "fast-sim": "fast", "6.1": "6.1", "6.12": "6.12",
+          "small": "6.12", "debug": "debug"}
+# Their kernels take minutes to build, so `make check` does without them.
+SOAK_ONLY = "fast-sim", "debug"
 
 
 def packages(name):
     kernel = GUESTS[name]
     return (debian.BUILD + debian.GUEST + debian.KERNEL * (kernel not in kernels.STOCK)
-            + debian.QEMU * (kernel != "uml"))
+            + debian.QEMU * (kernel not in ("uml", "fast")))
 
 
 class Guest:
@@ -98,7 +100,7 @@ class Guest:
         shutil.rmtree(self.directory)
 
     def _uml(self, interactive):
-        simulated = ["time-travel=inf-cpu"] if self.name == "uml-sim" else []
+        simulated = ["time-travel=inf-cpu"] if self.name.endswith("-sim") else []
         return [str(self.kernel.image), f"mem={self.memory}M", f"uml_dir={self.directory}",
                 "con=null", f"con0={'fd:0' if interactive else 'null'},fd:1", *simulated,
                 f"rootfstype=hostfs rootflags=/ ro init={GUEST_FILES / 'init'} "

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The kernels: Debian's two stock ones, and two that are built here with the sanitizers."""
+"""The kernels: Debian's two stock ones, and three that are built here."""
 
 import shutil
 import subprocess
@@ -34,7 +34,7 @@ class Kernel:
 
 
 def get(name):
-    return stock(name) if name in STOCK else {"uml": uml, "debug": debug}[name]()
+    return stock(name) if name in STOCK else {"uml": uml, "fast": fast, "debug": debug}[name]()
 
 
 def stock(name):
@@ -102,10 +102,10 @@ def source():
     return cached("linux-source", _source_version(), fill)
 
 
-def _sanitized(name, make_flags, finish=lambda directory: None):
-    """The build directory of a kernel with sanitizers.config and NAME.config."""
+def _built(name, parts, make_flags, finish=lambda directory: None):
+    """The build directory of a kernel with base.config and those that `parts` name."""
     tree = source()
-    wanted = "".join((GUEST_FILES / f"{part}.config").read_text() for part in ("sanitizers", name))
+    wanted = "".join((GUEST_FILES / f"{part}.config").read_text() for part in ("base", *parts))
 
     def fill(directory):
         say(f"Building the {name} kernel; this takes several minutes, once")
@@ -124,10 +124,15 @@ def _sanitized(name, make_flags, finish=lambda directory: None):
 
 
 def uml():
-    directory = _sanitized("uml", ["ARCH=um"])
+    directory = _built("uml", ["sanitizers", "uml"], ["ARCH=um"])
     return Kernel("uml", directory / "linux", directory, ["ARCH=um", "KCFLAGS=-g"])
 
 
+def fast():
+    directory = _built("fast", ["uml"], ["ARCH=um"])
+    return Kernel("fast", directory / "linux", directory, ["ARCH=um"])
+
+
 def debug():
-    directory = _sanitized("debug", [], _make_initramfs)
+    directory = _built("debug", ["sanitizers", "debug"], [], _make_initramfs)
     return Kernel("debug", directory / "arch/x86/boot/bzImage", directory, [], directory)
