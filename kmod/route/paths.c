@@ -144,7 +144,7 @@ static void mark_routes_stale(struct isis_rib *rib, const struct isis_node *node
 {
 	struct isis_fragment *fragment;
 
-	if (!bundled_too &&
+	if ((!bundled_too || !node->bundled[family]) &&
 	    node->advert_count == node->bundled[ISIS_IPV4] + node->bundled[ISIS_IPV6])
 		return;
 	for (fragment = node->fragments; fragment; fragment = fragment->next)
