@@ -11,6 +11,8 @@ void isis_config_init(struct isis_config *config, const char *vrf)
 		.metric_style = ISIS_METRIC_WIDE,
 		.table = *vrf ? RT_TABLE_UNSPEC : RT_TABLE_MAIN,
 		.route_metric = 115,
+		.route_protocol = RTPROT_ISIS,
+		.use_attached = true,
 		.max_paths = 64,
 		.lsp_mtu = ISIS_LSP_MTU_DEFAULT,
 		.lsp_lifetime = 1200,
@@ -28,6 +30,30 @@ void isis_config_init(struct isis_config *config, const char *vrf)
 		.proxy_priority = 64,
 	};
 	strscpy(config->vrf, vrf, sizeof(config->vrf));
+}
+
+/* A router that is shut down runs no level, and so nothing that needs one. */
+void isis_config_take_effect(struct isis_config *config, const struct isis_config *settings)
+{
+	*config = *settings;
+	if (!settings->shutdown)
+		return;
+	config->levels = ISIS_LEVELS_NONE;
+	config->sr = false;
+	config->proxy = false;
+}
+
+static bool sources_are_routable(const struct isis_config *config)
+{
+	struct isis_prefix host;
+	int family;
+
+	for (family = 0; family < ISIS_FAMILIES; family++) {
+		isis_prefix_set(&host, family, config->source[family], isis_family_bits(family));
+		if (!isis_prefix_is_routable(&host))
+			return false;
+	}
+	return true;
 }
 
 static int check_sr(const struct isis_config *config, struct netlink_ext_ack *extack)
@@ -77,5 +103,8 @@ int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *
 		return isis_refuse(extack, -EINVAL, "te needs metric-style wide or transition");
 	if (config->table == RT_TABLE_LOCAL && !config->vrf[0])
 		return isis_refuse(extack, -EINVAL, "The local table is the kernel's own");
+	if (!sources_are_routable(config))
+		return isis_refuse(extack, -EINVAL,
+				   "A source cannot be a link-local, loopback or multicast address");
 	return check_sr(config, extack) ?: check_proxy(config, extack);
 }

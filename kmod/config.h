@@ -42,8 +42,15 @@ struct isis_config {
 	u32 multi_topology;
 	u32 overload;
 	u32 startup_overload;	/* s */
+	u32 attached;		/* enum isis_attached */
+	u32 use_attached;
+	u32 shutdown;
 	u32 table;		/* in a VRF: its table, or 0 while it is absent */
 	u32 route_metric;
+	u32 route_protocol;
+	u32 inline_nexthops;	/* enum isis_inline_nexthops */
+	u8 source[ISIS_FAMILIES][16];
+	u32 ipv4_via_ipv6;
 	u32 max_paths;
 	u32 lsp_mtu;
 	u32 lsp_lifetime;	/* s */
@@ -57,6 +64,7 @@ struct isis_config {
 	u32 max_routes;
 	u32 max_adjacencies;
 	u32 max_queue;
+	u32 max_redistributed;	/* 0 for no limit */
 	u32 as;
 	u32 te;
 	u32 sr;
@@ -86,6 +94,7 @@ static inline enum isis_topology isis_family_topology(const struct isis_config *
 }
 
 void isis_config_init(struct isis_config *config, const char *vrf);
+void isis_config_take_effect(struct isis_config *config, const struct isis_config *settings);
 int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *extack);
 
 /* Sets the message that goes with a refusal, and is the error. */

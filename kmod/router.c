@@ -16,6 +16,7 @@ static const struct isis_fib_ops fib_ops = {
 	.find = isis_rib_find_fib_route,
 	.released = isis_rib_fib_route_released,
 	.kernel_route = isis_origin_kernel_route,
+	.kernel_default = isis_origin_kernel_default,
 	.replay_begin = isis_origin_replay_begin,
 	.replay_end = isis_origin_replay_end,
 };
@@ -101,7 +102,8 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 	if (!router)
 		return ERR_PTR(err);
 	router->net = net;
-	router->config = *config;
+	router->settings = *config;
+	isis_config_take_effect(&router->config, config);
 	INIT_LIST_HEAD(&router->keys);
 	isis_loop_init(&router->loop, router_poll);
 	isis_timer_init(&router->over_limit, router_within_limits);
@@ -150,8 +152,9 @@ int isis_router_configure(struct isis_router *router, const struct isis_config *
 {
 	const struct isis_config old = router->config;
 	bool new_identity = config->system_id != old.system_id;
-	u32 ended = old.levels & ~config->levels;
-	int err = (force ? 0 : isis_fib_check(router->net, config, &old, extack)) ?:
+	u32 ended = config->shutdown ? old.levels : old.levels & ~config->levels;
+	int err = (force ? 0 : isis_fib_check(router->net, config, &router->settings, extack)) ?:
+		  isis_rules_check(router->origin, config, extack) ?:
 		  isis_circuits_check(router->circuits, config, force, extack);
 
 	if (err)
@@ -164,7 +167,8 @@ int isis_router_configure(struct isis_router *router, const struct isis_config *
 		router->duplicate_until = 0;
 	}
 
-	router->config = *config;
+	router->settings = *config;
+	isis_config_take_effect(&router->config, config);
 	if (isis_timer_pending(&router->startup))
 		router_time_startup(router);
 	isis_circuits_reconfigure(router->circuits);
@@ -180,6 +184,7 @@ int isis_router_configure(struct isis_router *router, const struct isis_config *
 /* Under RTNL and the lock: the router's VRF has come, gone, or been replaced. */
 void isis_router_set_table(struct isis_router *router, u32 table)
 {
+	router->settings.table = table;
 	router->config.table = table;
 	isis_circuits_reconfigure(router->circuits);
 	isis_fib_reconfigure(router->fib);
@@ -213,5 +218,9 @@ u32 isis_router_flags(const struct isis_router *router)
 		flags |= ISIS_ROUTER_F_STARTING;
 	if (!router->config.table)
 		flags |= ISIS_ROUTER_F_VRF_ABSENT;
+	if (isis_origin_omitted(router->origin))
+		flags |= ISIS_ROUTER_F_FRAGMENTS_FULL;
+	if (isis_origin_withheld(router->origin))
+		flags |= ISIS_ROUTER_F_MAX_REDISTRIBUTED;
 	return flags;
 }

@@ -14,8 +14,9 @@ struct isis_router {
 
 	struct net *net;
 	struct isis_loop loop;
-	/* Written under RTNL and the lock, so either is enough to read it. */
-	struct isis_config config;
+	/* Written under RTNL and the lock, so either is enough to read these two. */
+	struct isis_config settings;	/* as the operator gave them */
+	struct isis_config config;	/* as they are in effect */
 	u64 counters[__ISIS_COUNTER_MAX];
 	struct isis_area_proxy proxy;	/* the one in use; origin/ writes it */
 	ktime_t duplicate_until;	/* another system was seen to use our ID */

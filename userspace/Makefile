@@ -7,6 +7,7 @@ SBINDIR	?= $(PREFIX)/sbin
 MANDIR	?= $(PREFIX)/share/man
 INCLUDEDIR ?= $(PREFIX)/include
 UNITDIR	?= $(PREFIX)/lib/systemd/system
+NETWORKDDIR ?= $(PREFIX)/lib/systemd/networkd.conf.d
 COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 
 PKG_CONFIG	?= pkg-config
@@ -73,6 +74,7 @@ install: programs
 	install -D -m 644 -t $(DESTDIR)$(INCLUDEDIR)/linux $(TOP)/uapi/linux/isis.h
 	install -D -m 644 packaging/completion.bash $(DESTDIR)$(COMPLETIONDIR)/isis
 	ln -sf isis $(DESTDIR)$(COMPLETIONDIR)/isis-bgpls
+	install -D -m 644 packaging/networkd.conf $(DESTDIR)$(NETWORKDDIR)/50-isis.conf
 	set -e; for unit in $(UNITS); do \
 		install -D -m 644 packaging/$$unit.in $(DESTDIR)$(UNITDIR)/$$unit; \
 		sed -i 's|@SBINDIR@|$(SBINDIR)|' $(DESTDIR)$(UNITDIR)/$$unit; \
@@ -83,7 +85,7 @@ install: programs
 uninstall:
 	rm -f $(PROGRAMS:%=$(DESTDIR)$(SBINDIR)/%) $(PROGRAMS:%=$(DESTDIR)$(MANDIR)/man8/%.8)
 	rm -f $(PROGRAMS:%=$(DESTDIR)$(COMPLETIONDIR)/%) $(UNITS:%=$(DESTDIR)$(UNITDIR)/%)
-	rm -f $(DESTDIR)$(INCLUDEDIR)/linux/isis.h
+	rm -f $(DESTDIR)$(INCLUDEDIR)/linux/isis.h $(DESTDIR)$(NETWORKDDIR)/50-isis.conf
 	if cmp -s packaging/isis.conf $(CONFIG); then \
 		rm $(CONFIG) && rmdir --ignore-fail-on-non-empty $(dir $(CONFIG)); \
 	fi

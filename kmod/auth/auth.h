@@ -24,6 +24,7 @@ struct isis_key {
 	u16 id;
 	enum isis_key_algorithm algorithm;
 	bool send;			/* at most one in a scope */
+	bool check;			/* if not, its scope takes unsigned PDUs too */
 	struct crypto_shash *hmac;
 	u8 password_len;
 	u8 password[ISIS_PASSWORD_MAX_LEN];

@@ -16,6 +16,7 @@ static const struct algorithm {
 } algorithms[] = {
 	[ISIS_KEY_HMAC_MD5] = { "hmac(md5)" },
 	[ISIS_KEY_HMAC_SHA_1] = { "hmac(sha1)", "sha1" },
+	[ISIS_KEY_HMAC_SHA_224] = { "hmac(sha224)", "sha224" },
 	[ISIS_KEY_HMAC_SHA_256] = { "hmac(sha256)", "sha256" },
 	[ISIS_KEY_HMAC_SHA_384] = { "hmac(sha384)", "sha384" },
 	[ISIS_KEY_HMAC_SHA_512] = { "hmac(sha512)", "sha512" },

@@ -170,21 +170,24 @@ static bool lifetime_is_credible(const struct isis_pdu *pdu)
 	return !tlvs.left;
 }
 
-/* A scope with no key takes any PDU. Otherwise one of its keys must fit. */
+/* A scope with no key takes any PDU. Otherwise a signature must fit one of its keys. */
 enum isis_drop isis_auth_check(const struct isis_router *router, struct isis_key_scope scope,
 			       const struct isis_pdu *pdu)
 {
 	struct isis_cursor tlvs = pdu->tlvs, value;
 	enum isis_drop drop = ISIS_DROP_NONE;
 	const struct isis_key *key;
+	bool is_signed = false;
 
 	list_for_each_entry(key, &router->keys, list) {
 		if (!isis_key_serves(key, scope))
 			continue;
-		if (!drop && !isis_tlv_find(&tlvs, ISIS_TLV_AUTHENTICATION, &value))
-			return ISIS_DROP_AUTH_MISSING;
-		drop = ISIS_DROP_AUTH_FAILED;
-		if (key_accepts(key, pdu, value))
+		if (!drop)
+			is_signed = isis_tlv_find(&tlvs, ISIS_TLV_AUTHENTICATION, &value);
+		if (!is_signed && !key->check)
+			return ISIS_DROP_NONE;
+		drop = is_signed ? ISIS_DROP_AUTH_FAILED : ISIS_DROP_AUTH_MISSING;
+		if (is_signed && key_accepts(key, pdu, value))
 			return pdu->kind != ISIS_PDU_LSP || lifetime_is_credible(pdu) ?
 				       ISIS_DROP_NONE :
 				       drop;

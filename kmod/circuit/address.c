@@ -229,8 +229,25 @@ static void update_circuits(struct isis_circuits *circuits)
 		circuit->unnumbered = !circuit->ipv4_count && circuit->config.family_on[ISIS_IPV4];
 		for (i = 0; circuit->unnumbered && i < loans.count; i++)
 			borrow(circuit, loans.addresses[i]);
+		/* It can forward IPv4 without any address of that family. */
+		if (circuit->unnumbered && circuits->router->config.ipv4_via_ipv6 &&
+		    circuit->families & BIT(ISIS_IPV6))
+			circuit->families |= BIT(ISIS_IPV4);
 		isis_adjs_revalidate(circuit);
 	}
+}
+
+/* The kernel refuses a route whose preferred source is not an address of its own. */
+static void update_source(const struct isis_circuits *circuits, enum isis_family family)
+{
+	const struct isis_address *address, *end = circuits->addresses + circuits->address_count;
+	const u8 *wanted = circuits->router->config.source[family];
+
+	for (address = circuits->addresses; address < end; address++)
+		if (address->subnet.family == family && !address->tentative &&
+		    !memcmp(address->local, wanted, sizeof(address->local)))
+			break;
+	isis_fib_set_source(circuits->router->fib, family, address < end ? wanted : NULL);
 }
 
 static void addresses_read(struct isis_timer *timer)
@@ -262,6 +279,11 @@ static void addresses_read(struct isis_timer *timer)
 	circuits->address_count = snap.count;
 	choose_principals(circuits);
 	update_circuits(circuits);
+	update_source(circuits, ISIS_IPV4);
+	update_source(circuits, ISIS_IPV6);
+	if (atomic_xchg(&circuits->source6_removed, 0))
+		isis_fib_renew_source6(circuits->router->fib);
+	isis_fib_addresses_changed(circuits->router->fib);
 	isis_origin_addresses_changed(circuits->router->origin);
 }
 
@@ -309,8 +331,14 @@ static int ipv4_event(struct notifier_block *block, unsigned long event, void *i
 
 static int ipv6_event(struct notifier_block *block, unsigned long event, void *info)
 {
-	return address_event(container_of(block, struct isis_circuits, ipv6_notifier),
-			     ((struct inet6_ifaddr *)info)->idev->dev);
+	struct isis_circuits *circuits = container_of(block, struct isis_circuits, ipv6_notifier);
+	const struct inet6_ifaddr *ifp = info;
+
+	/* A setting that changes meanwhile has the routes rewritten anyway. */
+	if (event == NETDEV_DOWN && net_eq(dev_net(ifp->idev->dev), circuits->router->net) &&
+	    !memcmp(&ifp->addr, circuits->router->config.source[ISIS_IPV6], sizeof(ifp->addr)))
+		atomic_set(&circuits->source6_removed, 1);
+	return address_event(circuits, ifp->idev->dev);
 }
 
 /* IPv4 announces the removal of a route first, and then carries it out under the same RTNL. */

@@ -78,19 +78,20 @@ static void adj_update_labels(struct isis_adj *adj)
 {
 	const struct isis_router *router = adj->circuit->router;
 	const struct isis_label_block *srlb = &router->config.srlb;
-	u8 families = adj->gateways & adj->circuit->families;
+	struct isis_gateway gateway;
+	bool wanted;
 	int family;
 	u32 *label;
 
-	if (!router->config.sr || adj->state != ISIS_ADJ_UP)
-		families = 0;
 	for (family = 0; family < ISIS_FAMILIES; family++) {
 		label = &adj->label[family];
-		if (families & BIT(family) && *label >= srlb->first && *label <= srlb->last)
+		wanted = router->config.sr && adj->state == ISIS_ADJ_UP &&
+			 isis_adj_gateway(adj, family, &gateway);
+		if (wanted && *label >= srlb->first && *label <= srlb->last)
 			continue;
 		if (*label)
 			label_release(router->circuits, *label);
-		*label = families & BIT(family) ? label_claim(router->circuits, adj) : 0;
+		*label = wanted ? label_claim(router->circuits, adj) : 0;
 	}
 }
 
@@ -189,6 +190,7 @@ static bool adj_differs(const struct isis_adj *a, const struct isis_adj *b)
 	return a->priority != b->priority || a->lan_id != b->lan_id || a->hears != b->hears ||
 	       a->has_circuit_id != b->has_circuit_id || a->circuit_id != b->circuit_id ||
 	       a->system.topologies != b->system.topologies ||
+	       a->system.families != b->system.families ||
 	       !ipv6_addr_equal(&a->global, &b->global) ||
 	       memcmp(a->gateway, b->gateway, sizeof(a->gateway));
 }

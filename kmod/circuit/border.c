@@ -37,6 +37,7 @@ static void border_tell(struct isis_timer *timer)
 	isis_origin_refresh(router->origin);
 }
 
+/* It comes up only when its speed is known, so that the two are one change. */
 void isis_border_sync(struct isis_border *border)
 {
 	struct isis_border_state *actual = &border->actual;
@@ -44,9 +45,19 @@ void isis_border_sync(struct isis_border *border)
 
 	if (dev && !isis_vrf_admits(border->router->circuits, dev))
 		dev = NULL;
+	if (!dev || dev->ifindex != actual->ifindex || !isis_device_is_up(dev)) {
+		actual->up = false;
+		actual->speed = 0;
+	}
 	actual->ifindex = dev ? dev->ifindex : 0;
-	actual->up = dev && isis_device_is_up(dev);
-	actual->speed = actual->up ? isis_device_speed(border->router, dev) : 0;
+	border_tell(&border->damper.timer);
+}
+
+/* Its device is up. */
+void isis_border_set_speed(struct isis_border *border, u64 speed)
+{
+	border->actual.up = true;
+	border->actual.speed = speed;
 	border_tell(&border->damper.timer);
 }
 
@@ -60,7 +71,7 @@ static int check_config(const struct isis_router *router, const struct isis_bord
 				   "An inter-AS link needs remote-id or remote-id6");
 	if (config->remote_as == router->config.as)
 		return isis_refuse(extack, -EINVAL, "remote-as is the router's own AS");
-	if (config->levels && !(config->levels & router->config.levels) && !force)
+	if (config->levels && !(config->levels & router->settings.levels) && !force)
 		return isis_refuse(extack, -EINVAL, "The router does not run that level");
 	return 0;
 }

@@ -18,6 +18,8 @@ void isis_circuit_config_init(struct isis_circuit_config *config)
 		.priority = 64,
 		.level_metric = { ISIS_INHERIT, ISIS_INHERIT },
 		.level_priority = { ISIS_INHERIT, ISIS_INHERIT },
+		.metric6 = ISIS_INHERIT,
+		.advertise = true,
 		.padding = true,
 		.hello_interval = 3000,
 		.hello_multiplier = 10,
@@ -99,7 +101,7 @@ static int check_config(struct isis_router *router, const struct isis_circuit_co
 	if ((u64)config->hello_interval * config->hello_multiplier > HOLD_TIME_MAX_MS)
 		return isis_refuse(extack, -ERANGE,
 				   "hello-interval times hello-multiplier is above 65535 s");
-	if (config->levels && !(config->levels & router->config.levels) && !force &&
+	if (config->levels && !(config->levels & router->settings.levels) && !force &&
 	    (!old || old->levels != config->levels))
 		return isis_refuse(extack, -EINVAL, "The router does not run that level");
 	if (!config->family_on[ISIS_IPV4] && !config->family_on[ISIS_IPV6])
@@ -159,6 +161,7 @@ int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_c
 	__skb_queue_head_init(&circuit->hellos);
 	__skb_queue_head_init(&circuit->updates);
 	isis_hellos_init(circuit);
+	isis_timer_init(&circuit->join_retry, isis_hook_join_groups);
 	isis_timer_init(&circuit->damper.timer, isis_circuit_tell_te);
 	isis_timer_init(&circuit->handover_timer, isis_dis_handover_due);
 	err = claim_pseudonode(circuit, config, extack) ?:
@@ -323,6 +326,7 @@ struct isis_circuits *isis_circuits_new(struct isis_router *router)
 	isis_timer_init(&circuits->label_timer, isis_adjs_retry_labels);
 	isis_addresses_init(circuits);
 	isis_gateways_init(circuits);
+	INIT_WORK(&circuits->device_work, isis_devices_work);
 	return circuits;
 }
 

@@ -7,6 +7,7 @@
 #include <linux/xarray.h>
 
 #include "circuit/te.h"
+#include "fib/fib.h"
 #include "listener.h"
 #include "lsdb/port.h"
 #include "wire/hello.h"
@@ -21,8 +22,11 @@ struct isis_circuit_config {
 	u32 metric;
 	u32 passive;
 	u32 priority;
-	u32 level_metric[ISIS_LEVEL_COUNT];	/* or ISIS_INHERIT, as are the next */
+	u32 level_metric[ISIS_LEVEL_COUNT];	/* or ISIS_INHERIT, as are the next two */
 	u32 level_priority[ISIS_LEVEL_COUNT];
+	u32 metric6;
+	u32 advertise;
+	u32 tag;
 	u32 padding;
 	u32 hello_interval;	/* ms */
 	u32 hello_multiplier;
@@ -113,6 +117,7 @@ struct isis_circuit {
 	u32 mtu;
 	u8 snpa[ISIS_SNPA_LEN];
 	bool lan;
+	bool tunnel;			/* GRE, which has no LLC and no addresses */
 
 	/* The TE attributes that the damper has let through. */
 	struct isis_te_config te;
@@ -139,7 +144,7 @@ struct isis_circuit {
 
 	struct packet_type hook[2];
 	u8 groups_joined;
-	bool all_multicast;
+	struct isis_timer join_retry;
 	struct sk_buff_head hellos;	/* these four: under the circuits' ready_lock */
 	struct sk_buff_head updates;
 	struct list_head ready;
@@ -165,6 +170,7 @@ struct isis_circuits {
 	struct list_head ready;
 
 	struct notifier_block device_notifier;
+	struct work_struct device_work;
 	struct notifier_block ipv4_notifier;
 	struct notifier_block ipv6_notifier;
 	struct notifier_block neighbor_notifier;
@@ -173,6 +179,7 @@ struct isis_circuits {
 	struct isis_listener listener;
 	struct work_struct route_work;
 	atomic_t addresses_stale;
+	atomic_t source6_removed;
 	struct isis_timer address_retry;
 	struct isis_address *addresses;
 	u32 address_count;
@@ -187,6 +194,9 @@ bool isis_circuits_poll(struct isis_circuits *circuits);
 /* These two take RTNL and the lock. */
 int isis_circuits_start(struct isis_circuits *circuits);
 void isis_circuits_stop(struct isis_circuits *circuits);
+
+/* This needs RTNL, and takes the lock. */
+void isis_speeds_read(struct isis_circuits *circuits);
 
 /* These need RTNL and the lock. */
 int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config *config,
@@ -206,6 +216,8 @@ void isis_circuit_key_changed(struct isis_circuit *circuit);
 void isis_circuit_clear(struct isis_circuit *circuit);
 const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
 					       enum isis_family family);
+bool isis_adj_gateway(const struct isis_adj *adj, enum isis_family family,
+		      struct isis_gateway *gateway);
 u32 isis_circuit_hold_ms(const struct isis_circuit *circuit, enum isis_level level);
 u8 isis_circuit_topologies(const struct isis_circuit *circuit);
 
@@ -218,6 +230,14 @@ static inline u32 isis_circuit_metric(const struct isis_circuit_config *config,
 	u32 own = config->level_metric[level];
 
 	return own == ISIS_INHERIT ? config->metric : own;
+}
+
+static inline u32 isis_circuit_metric_in(const struct isis_circuit_config *config,
+					 enum isis_level level, enum isis_topology topology)
+{
+	if (topology == ISIS_TOPOLOGY_IPV6 && config->metric6 != ISIS_INHERIT)
+		return config->metric6;
+	return isis_circuit_metric(config, level);
 }
 
 static inline u8 isis_circuit_priority(const struct isis_circuit_config *config,

@@ -31,10 +31,17 @@ static bool is_ethernet(const struct net_device *dev)
 	return dev->type == ARPHRD_ETHER && dev->addr_len == ETH_ALEN;
 }
 
+/* One without a remote end has nowhere to send a hello. */
+static bool is_tunnel(const struct net_device *dev)
+{
+	return (dev->type == ARPHRD_IPGRE || dev->type == ARPHRD_IP6GRE) &&
+	       dev->flags & IFF_POINTOPOINT && !dev->header_ops;
+}
+
 /* RFC 3719 5 */
 static bool carries_lsps(const struct net_device *dev, u32 lsp_mtu)
 {
-	return dev->mtu >= lsp_mtu + ISIS_LLC_LEN;
+	return dev->mtu >= lsp_mtu + isis_llc_len(is_tunnel(dev));
 }
 
 int isis_device_check(struct isis_router *router, const struct isis_circuit_config *config,
@@ -44,12 +51,15 @@ int isis_device_check(struct isis_router *router, const struct isis_circuit_conf
 
 	if (!dev || is_passive(dev, config))
 		return 0;
+	if (is_tunnel(dev))
+		return carries_lsps(dev, lsp_mtu) ? 0 :
+		       isis_refuse(extack, -EMSGSIZE, "lsp-mtu must fit the MTU of each tunnel");
 	if (dev->type == ARPHRD_IPGRE || dev->type == ARPHRD_IP6GRE)
 		return isis_refuse(extack, -EOPNOTSUPP,
-				   "A gre device cannot carry IS-IS; use gretap, or passive on");
+				   "A gre device needs a local and a remote address, or passive on");
 	if (!is_ethernet(dev))
 		return isis_refuse(extack, -EOPNOTSUPP,
-				   "The device is not Ethernet-like; it can only be passive");
+				   "The device is neither Ethernet-like nor gre; it can only be passive");
 	if (!carries_lsps(dev, lsp_mtu))
 		return isis_refuse(extack, -EMSGSIZE,
 				   "lsp-mtu and 3 bytes of LLC must fit the MTU of each interface");
@@ -68,13 +78,15 @@ static enum isis_interface_state wanted_state(const struct isis_circuit *circuit
 		return ISIS_INTERFACE_ABSENT;
 	if (!isis_vrf_admits(circuit->router->circuits, dev))
 		return ISIS_INTERFACE_OTHER_VRF;
+	if (circuit->router->config.shutdown)
+		return ISIS_INTERFACE_SHUTDOWN;
 	if (!wanted_levels(circuit))
 		return ISIS_INTERFACE_NO_LEVEL;
 	if (!isis_device_is_up(dev))
 		return ISIS_INTERFACE_DOWN;
 	if (is_passive(dev, &circuit->config))
 		return ISIS_INTERFACE_PASSIVE;
-	if (!is_ethernet(dev))
+	if (!is_ethernet(dev) && !is_tunnel(dev))
 		return ISIS_INTERFACE_UNSUPPORTED;
 	if (!carries_lsps(dev, circuit->router->config.lsp_mtu))
 		return ISIS_INTERFACE_MTU_TOO_SMALL;
@@ -126,17 +138,21 @@ void isis_device_sync(struct isis_circuit *circuit)
 	circuit->state = state;
 	circuit->levels = levels;
 	circuit->mtu = dev ? dev->mtu : 0;
-	circuit->lan = circuit->config.type == ISIS_INTERFACE_BROADCAST;
+	/* The hook reads it, and is attached only while the device stays the same. */
+	if (!was_up)
+		circuit->tunnel = dev && is_tunnel(dev);
+	circuit->lan = circuit->config.type == ISIS_INTERFACE_BROADCAST && !circuit->tunnel;
 	isis_addresses_invalidate(circuit->router->circuits);
 	if (state != ISIS_INTERFACE_UP)
 		return;
 
-	memcpy(circuit->snpa, dev->dev_addr, ETH_ALEN);
-	circuit->port.pdu_max = min_t(u32, dev->mtu, U16_MAX) - ISIS_LLC_LEN;
+	eth_zero_addr(circuit->snpa);
+	if (!circuit->tunnel)
+		memcpy(circuit->snpa, dev->dev_addr, ETH_ALEN);
+	circuit->port.pdu_max = min_t(u32, dev->mtu, U16_MAX) - isis_llc_len(circuit->tunnel);
 	WRITE_ONCE(circuit->queue_len, circuit->router->config.max_queue);
 	circuit->port.lan = circuit->lan;
 	isis_circuit_update_identity(circuit);
-	circuit->speed = isis_device_speed(circuit->router, dev);
 	isis_circuit_tell_te(&circuit->damper.timer);
 	/* A new circuit's first hello waits for its addresses to be read. */
 	if (was_up)
@@ -145,6 +161,31 @@ void isis_device_sync(struct isis_circuit *circuit)
 		isis_hook_attach(circuit);
 }
 
+/* What a notifier cannot see: the speeds, and the MTU that "ip tunnel change" sets after it. */
+void isis_devices_work(struct work_struct *work)
+{
+	struct isis_circuits *circuits = container_of(work, struct isis_circuits, device_work);
+	struct isis_loop *loop = &circuits->router->loop;
+	struct isis_circuit *circuit;
+
+	rtnl_lock();
+	isis_loop_lock(loop);
+	list_for_each_entry(circuit, &circuits->list, list)
+		if (circuit->dev && circuit->mtu != circuit->dev->mtu)
+			isis_device_sync(circuit);
+	isis_loop_unlock(loop);
+	isis_speeds_read(circuits);
+	rtnl_unlock();
+}
+
+/* The speed of a bond or a bridge changes with any device below it. */
+static void look_again_soon(struct isis_circuits *circuits, const struct net_device *dev)
+{
+	if (circuits->router->config.te || !list_empty(&circuits->borders) || is_tunnel(dev))
+		queue_work(isis_workqueue, &circuits->device_work);
+}
+
+/* Under RTNL, and on Linux 7 perhaps under the instance lock of the device. */
 static int device_event(struct notifier_block *block, unsigned long event, void *info)
 {
 	struct isis_circuits *circuits = container_of(block, struct isis_circuits, device_notifier);
@@ -165,6 +206,10 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 	case NETDEV_CHANGEMTU:
 	case NETDEV_CHANGEUPPER:
 		break;
+	case NETDEV_CHANGELOWERSTATE:
+	case NETDEV_BONDING_FAILOVER:
+		look_again_soon(circuits, dev);
+		return NOTIFY_DONE;
 	default:
 		return NOTIFY_DONE;
 	}
@@ -185,6 +230,7 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 	isis_addresses_invalidate(circuits);
 	isis_fib_link_changed(router->fib, dev->ifindex);
 	isis_loop_unlock(&router->loop);
+	look_again_soon(circuits, dev);
 	return NOTIFY_DONE;
 }
 
@@ -197,4 +243,5 @@ int isis_devices_watch(struct isis_circuits *circuits)
 void isis_devices_unwatch(struct isis_circuits *circuits)
 {
 	unregister_netdevice_notifier_net(circuits->router->net, &circuits->device_notifier);
+	cancel_work_sync(&circuits->device_work);
 }

@@ -12,6 +12,9 @@
 /* LLC in a frame that is too long for an 802.3 length field. */
 #define ETH_P_JUMBO_LLC		0x8870
 
+/* GRE's protocol type for the OSI network layer (RFC 1701). */
+#define GRE_PROTO_OSI		0x00fe
+
 #define HELLO_QUEUE_LEN		256
 #define FRAMES_PER_STEP		64
 /* For so long, a refused hello explains the PDUs that follow it better than they do. */
@@ -47,15 +50,19 @@ static struct frame_cb *frame_cb(struct sk_buff *skb)
 }
 
 /* ES-IS and CLNP share the LLC address, and other protocols the frame type. */
-static bool is_isis(struct sk_buff *skb, bool *hello)
+static bool is_isis(const struct isis_circuit *circuit, struct sk_buff *skb, bool *hello)
 {
 	u8 copy[ISIS_LLC_LEN + 5];
 	unsigned int len = min_t(unsigned int, skb->len, sizeof(copy));
 	struct isis_cursor head = isis_cursor_of(skb_header_pointer(skb, 0, len, copy), len), llc;
+	u32 llc_len = isis_llc_len(circuit->tunnel);
 	u8 discriminator;
 
-	if (!head.pos || !isis_cursor_take(&head, ISIS_LLC_LEN, &llc) ||
-	    !isis_cursor_equal(llc, isis_cursor_of(llc_header, ISIS_LLC_LEN)))
+	if (!circuit->tunnel &&
+	    (!skb_mac_header_was_set(skb) || skb_mac_header(skb) + ETH_HLEN > skb->data))
+		return false;
+	if (!head.pos || !isis_cursor_take(&head, llc_len, &llc) ||
+	    !isis_cursor_equal(llc, isis_cursor_of(llc_header, llc_len)))
 		return false;
 	*hello = isis_pdu_is_hello(head);
 	return isis_cursor_u8(&head, &discriminator) && discriminator == ISIS_DISCRIMINATOR;
@@ -86,8 +93,8 @@ static int frame_hook(struct sk_buff *skb, struct net_device *dev, struct packet
 	struct isis_circuit *circuit = hook->af_packet_priv;
 	bool hello;
 
-	if (dev != hook->dev || skb->pkt_type == PACKET_OTHERHOST || !skb_mac_header_was_set(skb) ||
-	    skb_mac_header(skb) + ETH_HLEN > skb->data || !is_isis(skb, &hello)) {
+	if (dev != hook->dev || skb->pkt_type == PACKET_OTHERHOST ||
+	    !is_isis(circuit, skb, &hello)) {
 		consume_skb(skb);
 		return NET_RX_SUCCESS;
 	}
@@ -97,7 +104,10 @@ static int frame_hook(struct sk_buff *skb, struct net_device *dev, struct packet
 		return NET_RX_DROP;
 	}
 
-	memcpy(frame_cb(skb)->snpa, eth_hdr(skb)->h_source, ETH_ALEN);
+	if (circuit->tunnel)
+		eth_zero_addr(frame_cb(skb)->snpa);
+	else
+		memcpy(frame_cb(skb)->snpa, eth_hdr(skb)->h_source, ETH_ALEN);
 	skb_orphan(skb);
 	skb_dst_drop(skb);
 	if (!enqueue(circuit, skb, hello)) {
@@ -109,29 +119,42 @@ static int frame_hook(struct sk_buff *skb, struct net_device *dev, struct packet
 	return NET_RX_SUCCESS;
 }
 
-void isis_hook_attach(struct isis_circuit *circuit)
+/* Unlike dev_set_allmulti(), this takes no lock that a notifier may hold. */
+void isis_hook_join_groups(struct isis_timer *timer)
 {
-	static const u16 types[] = { ETH_P_802_2, ETH_P_JUMBO_LLC };
+	struct isis_circuit *circuit = container_of(timer, struct isis_circuit, join_retry);
 	int i;
 
-	circuit->groups_joined = 0;
 	for (i = 0; i < GROUPS; i++) {
-		if (!dev_mc_add(circuit->dev, groups[i]))
+		if (circuit->groups_joined & BIT(i))
+			continue;
+		if (dev_mc_add(circuit->dev, groups[i]))
+			isis_retry(circuit->router, timer);
+		else
 			circuit->groups_joined |= BIT(i);
 	}
-	/* Without memory for a group, the device has to pass them all. */
-	circuit->all_multicast = circuit->groups_joined != BIT(GROUPS) - 1 &&
-				 !dev_set_allmulti(circuit->dev, 1);
+}
 
-	for (i = 0; i < ARRAY_SIZE(types); i++) {
-		circuit->hook[i] = (struct packet_type){
-			.type = htons(types[i]),
-			.dev = circuit->dev,
-			.func = frame_hook,
-			.af_packet_priv = circuit,
-		};
-		dev_add_pack(&circuit->hook[i]);
+static void hook_add(struct isis_circuit *circuit, struct packet_type *hook, u16 type)
+{
+	*hook = (struct packet_type){
+		.type = htons(type),
+		.dev = circuit->dev,
+		.func = frame_hook,
+		.af_packet_priv = circuit,
+	};
+	dev_add_pack(hook);
+}
+
+void isis_hook_attach(struct isis_circuit *circuit)
+{
+	if (circuit->tunnel) {
+		hook_add(circuit, &circuit->hook[0], GRE_PROTO_OSI);
+		return;
 	}
+	isis_hook_join_groups(&circuit->join_retry);
+	hook_add(circuit, &circuit->hook[0], ETH_P_802_2);
+	hook_add(circuit, &circuit->hook[1], ETH_P_JUMBO_LLC);
 }
 
 void isis_hook_detach(struct isis_circuit *circuit)
@@ -140,13 +163,14 @@ void isis_hook_detach(struct isis_circuit *circuit)
 	int i;
 
 	/* The second waits until neither is running. */
-	__dev_remove_pack(&circuit->hook[0]);
-	dev_remove_pack(&circuit->hook[1]);
+	if (!circuit->tunnel)
+		__dev_remove_pack(&circuit->hook[1]);
+	dev_remove_pack(&circuit->hook[0]);
 	for (i = 0; i < GROUPS; i++)
 		if (circuit->groups_joined & BIT(i))
 			dev_mc_del(circuit->dev, groups[i]);
-	if (circuit->all_multicast)
-		dev_set_allmulti(circuit->dev, -1);
+	circuit->groups_joined = 0;
+	isis_timer_cancel(&circuit->router->loop, &circuit->join_retry);
 
 	spin_lock_bh(&circuits->ready_lock);
 	list_del_init(&circuit->ready);
@@ -183,7 +207,7 @@ static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *
 	if (skb_linearize(skb))
 		return ISIS_DROP_NO_MEMORY;
 	data = isis_cursor_of(skb->data, skb->len);
-	isis_cursor_skip(&data, ISIS_LLC_LEN);
+	isis_cursor_skip(&data, isis_llc_len(circuit->tunnel));
 	drop = isis_pdu_parse(data, pdu);
 	if (drop)
 		return drop;
@@ -298,7 +322,10 @@ bool isis_frame_finish(struct isis_circuit *circuit, struct sk_buff *skb,
 	u16 type = w->len + ISIS_LLC_LEN > ETH_DATA_LEN ? ETH_P_JUMBO_LLC : ETH_P_802_2;
 
 	skb_put(skb, w->len);
-	memcpy(skb_push(skb, ISIS_LLC_LEN), llc_header, ISIS_LLC_LEN);
+	if (circuit->tunnel)
+		type = GRE_PROTO_OSI;
+	else
+		memcpy(skb_push(skb, ISIS_LLC_LEN), llc_header, ISIS_LLC_LEN);
 	skb_reset_network_header(skb);
 	skb->dev = circuit->dev;
 	skb->protocol = htons(type);

@@ -160,6 +160,31 @@ void isis_gateways_revalidate(struct isis_adj *adj)
 	isis_gateways_resolve(adj->circuit->router->circuits);
 }
 
+/* Whether IPv4 goes by the neighbour's link-local address, as it does in RFC 9229. */
+static bool ipv4_goes_via_ipv6(const struct isis_adj *adj)
+{
+	const struct isis_circuit *circuit = adj->circuit;
+
+	return circuit->router->config.ipv4_via_ipv6 && adj->system.families & BIT(ISIS_IPV4) &&
+	       adj->gateways & circuit->families & BIT(ISIS_IPV6) &&
+	       (circuit->unnumbered || !(adj->gateways & BIT(ISIS_IPV4)));
+}
+
+/* The next hop for routes of @family; false if there is none. */
+bool isis_adj_gateway(const struct isis_adj *adj, enum isis_family family,
+		      struct isis_gateway *gateway)
+{
+	enum isis_family via = family == ISIS_IPV4 && ipv4_goes_via_ipv6(adj) ? ISIS_IPV6 : family;
+
+	*gateway = (struct isis_gateway){};
+	if (!(adj->circuit->families & BIT(family)) || !(adj->gateways & BIT(via)))
+		return false;
+	gateway->ifindex = adj->circuit->dev->ifindex;
+	gateway->family = via;
+	memcpy(gateway->addr, adj->gateway[via], sizeof(gateway->addr));
+	return true;
+}
+
 /* True if that began a resolution. */
 static bool resolve(struct neigh_table *table, const void *addr, struct net_device *dev)
 {
@@ -208,7 +233,10 @@ static void resolve_adjacency(const struct isis_adj *adj)
 	u8 families = adj->state == ISIS_ADJ_UP ? adj->gateways & adj->circuit->families : 0;
 	struct net_device *dev = adj->circuit->dev;
 
-	if (families & BIT(ISIS_IPV4) && resolve(&arp_tbl, adj->gateway[ISIS_IPV4], dev))
+	if (!families || dev->flags & IFF_NOARP)
+		return;
+	if (families & BIT(ISIS_IPV4) && !ipv4_goes_via_ipv6(adj) &&
+	    resolve(&arp_tbl, adj->gateway[ISIS_IPV4], dev))
 		ask_from_unshared_address(adj);
 	if (families & BIT(ISIS_IPV6))
 		resolve(&nd_tbl, adj->gateway[ISIS_IPV6], dev);

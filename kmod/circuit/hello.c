@@ -14,7 +14,7 @@
 /* Between 1501 and 1535 the field of an 802.3 frame is neither a length nor a type. */
 static u32 hello_max_len(const struct isis_circuit *circuit)
 {
-	if (circuit->mtu > ETH_DATA_LEN && circuit->mtu < ETH_P_802_3_MIN)
+	if (!circuit->tunnel && circuit->mtu > ETH_DATA_LEN && circuit->mtu < ETH_P_802_3_MIN)
 		return ETH_DATA_LEN - ISIS_LLC_LEN;
 	return circuit->port.pdu_max;
 }
@@ -203,7 +203,7 @@ static bool sent_by_us(const struct isis_circuits *circuits, const u8 *snpa)
 	const struct isis_circuit *circuit;
 
 	list_for_each_entry(circuit, &circuits->list, list)
-		if (circuit->state == ISIS_INTERFACE_UP &&
+		if (circuit->state == ISIS_INTERFACE_UP && !circuit->tunnel &&
 		    ether_addr_equal_unaligned(circuit->snpa, snpa))
 			return true;
 	return false;

@@ -47,6 +47,7 @@ void isis_beacon_stop(struct isis_beacon *beacon);
 /* border.c */
 struct isis_border;
 void isis_border_sync(struct isis_border *border);
+void isis_border_set_speed(struct isis_border *border, u64 speed);
 
 /* circuit.c */
 int isis_name_check(const struct isis_circuits *circuits, const char *name,
@@ -61,6 +62,7 @@ int isis_device_check(struct isis_router *router, const struct isis_circuit_conf
 		      u32 lsp_mtu, struct netlink_ext_ack *extack);
 void isis_device_sync(struct isis_circuit *circuit);
 void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reason);
+void isis_devices_work(struct work_struct *work);
 int isis_devices_watch(struct isis_circuits *circuits);
 void isis_devices_unwatch(struct isis_circuits *circuits);
 
@@ -72,6 +74,7 @@ void isis_dis_handover_due(struct isis_timer *timer);
 /* frame.c */
 extern const struct isis_port_ops isis_frame_port_ops;
 void isis_hook_attach(struct isis_circuit *circuit);
+void isis_hook_join_groups(struct isis_timer *timer);
 void isis_hook_detach(struct isis_circuit *circuit);
 bool isis_frames_poll(struct isis_circuits *circuits);
 struct sk_buff *isis_frame_alloc(struct isis_circuit *circuit, size_t len, struct isis_writer *w);
@@ -115,6 +118,11 @@ void isis_p2p_put_three_way(const struct isis_circuit *circuit, const struct isi
 void isis_vrf_sync(struct isis_circuits *circuits);
 bool isis_vrf_holds(const struct isis_circuits *circuits, struct net_device *dev);
 bool isis_vrf_admits(const struct isis_circuits *circuits, struct net_device *dev);
+
+static inline u32 isis_llc_len(bool tunnel)
+{
+	return tunnel ? 0 : ISIS_LLC_LEN;
+}
 
 /* A VRF's own device is its loopback. */
 static inline bool isis_device_is_loopback(const struct net_device *dev)

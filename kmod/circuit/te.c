@@ -1,21 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/ethtool.h>
-
 #include "circuit/te.h"
 
 #define DAMPER_BURST	4
 #define DAMPER_GAP_MS	5000
-
-/* In bit/s; 0 if it is unknown or of no use. Under RTNL. */
-u64 isis_device_speed(const struct isis_router *router, struct net_device *dev)
-{
-	struct ethtool_link_ksettings settings;
-
-	if (!router->config.te || __ethtool_get_link_ksettings(dev, &settings) ||
-	    settings.base.speed == (u32)SPEED_UNKNOWN)
-		return 0;
-	return settings.base.speed * 1000000ULL;
-}
 
 /* RFC 9346 4. If not now, then the damper's timer says when. */
 bool isis_damper_allows(struct isis_router *router, struct isis_damper *damper)

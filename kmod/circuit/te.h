@@ -32,7 +32,6 @@ static inline bool isis_te_has(const struct isis_te_config *te, enum isis_te_att
 	return te->given & BIT(attr);
 }
 
-u64 isis_device_speed(const struct isis_router *router, struct net_device *dev);
 bool isis_damper_allows(struct isis_router *router, struct isis_damper *damper);
 
 #endif

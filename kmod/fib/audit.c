@@ -4,16 +4,79 @@
 
 #include "fib/internal.h"
 
+/* In a notifier. What goes with a link is the kernel's doing, whoever took the link down. */
+static bool note_program(struct isis_fib *fib)
+{
+	struct isis_watch *watch = &fib->watch;
+
+	if (!in_task() || current->flags & PF_KTHREAD || READ_ONCE(watch->changing_link) == current)
+		return false;
+	spin_lock_bh(&watch->deleter_lock);
+	strscpy(watch->deleter, current->comm, sizeof(watch->deleter));
+	spin_unlock_bh(&watch->deleter_lock);
+	return true;
+}
+
+/* In a notifier, for a route of ours. */
+void isis_deletion_note(struct isis_fib *fib)
+{
+	if (note_program(fib))
+		atomic_inc(&fib->watch.deletions);
+}
+
+/* Every router of a namespace hears of a deleted next hop; only the audit knows whose it was. */
+static void note_loss(struct isis_fib *fib)
+{
+	if (fib->watch.meddled)
+		atomic_inc(&fib->watch.deletions);
+}
+
+static const char *remedy_for(const char *program)
+{
+	/* A task's name is cut short. */
+	if (strstarts(program, "systemd-network"))
+		return "; set ManageForeignNextHops=no, ManageForeignRoutes=no and KeepConfiguration";
+	if (strstarts(program, "zebra"))
+		return "; set route-protocol to a number that FRR does not use, such as 99";
+	if (strstarts(program, "NetworkManager"))
+		return "; list the IS-IS interfaces in its unmanaged-devices";
+	return "";
+}
+
+void isis_deletions_report(struct isis_fib *fib)
+{
+	struct isis_watch *watch = &fib->watch;
+	char program[TASK_COMM_LEN];
+	u32 count;
+
+	if (!atomic_read(&watch->deletions))
+		return;
+	count = atomic_xchg(&watch->deletions, 0);
+	spin_lock_bh(&watch->deleter_lock);
+	strscpy(program, watch->deleter, sizeof(program));
+	spin_unlock_bh(&watch->deleter_lock);
+	fib->router->counters[ISIS_COUNTER_FIB_DELETIONS] += count;
+	isis_log(fib->router, "\"%*pE\" has deleted %u of our routes and next hops%s",
+		 (int)strlen(program), program, count, remedy_for(program));
+}
+
 /* Under RTNL. What exactly happened is for the audit to see. */
 int isis_audit_notify(struct notifier_block *block, unsigned long type, void *data)
 {
 	struct isis_fib *fib = container_of(block, struct isis_fib, watch.nexthop_notifier);
 	const struct nh_notifier_info *info = data;
 
-	if (info->id - ISIS_NEXTHOP_ID_FIRST >= ISIS_NEXTHOP_IDS || isis_in_any_writer())
+	if (isis_in_any_writer())
 		return NOTIFY_DONE;
-	if (type == NEXTHOP_EVENT_DEL)
+	if (info->id - ISIS_NEXTHOP_ID_FIRST >= ISIS_NEXTHOP_IDS) {
+		if (type == NEXTHOP_EVENT_DEL)
+			isis_foreign_doubt_default(fib);
+		return NOTIFY_DONE;
+	}
+	if (type == NEXTHOP_EVENT_DEL) {
 		WRITE_ONCE(fib->watch.dying_id, info->id);
+		fib->watch.meddled |= note_program(fib);
+	}
 	if (type == NEXTHOP_EVENT_DEL || type == NEXTHOP_EVENT_REPLACE)
 		isis_fib_request(fib, ISIS_FIB_AUDIT);
 	return NOTIFY_DONE;
@@ -23,8 +86,10 @@ static void audit_nexthop(struct isis_fib *fib, struct isis_nexthop *nexthop)
 {
 	const struct nexthop *nh = nexthop_find_by_id(fib->router->net, nexthop->id);
 
-	if (!nh || nh->protocol != RTPROT_ISIS)
+	if (!nh || nh->protocol != nexthop->protocol) {
 		nexthop->id = 0;
+		note_loss(fib);
+	}
 }
 
 static bool group_intact(const struct nexthop *nh, const struct isis_hopset *set)
@@ -45,7 +110,9 @@ static void audit_group(struct isis_fib *fib, struct isis_group *group)
 {
 	const struct nexthop *nh = nexthop_find_by_id(fib->router->net, group->id);
 
-	if (!nh || nh->protocol != RTPROT_ISIS || !nh->is_group) {
+	if (!nh || nh->protocol != group->protocol || !nh->is_group) {
+		if (group->ours)
+			note_loss(fib);
 		isis_group_retire(fib, group, !nh);
 		/* Routes that were refused for want of it can do better now. */
 		if (!list_empty(&fib->refused))
@@ -73,6 +140,8 @@ void isis_audit(struct isis_fib *fib)
 	list_for_each_entry(group, &fib->groups, all)
 		if (group->id && !group->gone)
 			audit_group(fib, group);
+	WRITE_ONCE(fib->watch.changing_link, NULL);
+	fib->watch.meddled = false;
 	isis_loop_unlock(loop);
 	rtnl_unlock();
 	isis_loop_lock(loop);

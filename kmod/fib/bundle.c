@@ -166,7 +166,13 @@ void isis_fib_route_move(struct isis_fib *fib, struct isis_fib_route *route,
 /* For a route that is alone in its bundle. */
 void isis_fib_route_aim(struct isis_fib_route *route, struct isis_hopset *set)
 {
+	bool retry = route->refused && route->bundle->aim != set;
+
 	isis_bundle_aim(route->bundle, set);
+	if (retry) {
+		route->refused = false;
+		isis_route_place(route->bundle->fib, route);
+	}
 }
 
 /* After isis_fib_stop(). */

@@ -39,7 +39,8 @@ bool isis_fib_busy(const struct isis_fib *fib)
 		if (isis_first_in_need(fib, need))
 			return true;
 	return fib->held || fib->writing || (fib->flushing && fib->table) ||
-	       !list_empty(&fib->aimed) || !list_empty(&fib->labels.dirty);
+	       !list_empty(&fib->aimed) || !list_empty(&fib->labels.dirty) ||
+	       test_bit(ISIS_FIB_RESTYLE, &fib->requests);
 }
 
 bool isis_fib_writing(const struct isis_fib *fib)
@@ -98,16 +99,22 @@ void isis_fib_link_changed(struct isis_fib *fib, int ifindex)
 {
 	isis_foreign_link_changed(fib, ifindex);
 	retry_groups(fib);
-	if (!RB_EMPTY_ROOT(&fib->nexthops))
-		isis_fib_request(fib, ISIS_FIB_AUDIT);
+	if (RB_EMPTY_ROOT(&fib->nexthops))
+		return;
+	WRITE_ONCE(fib->watch.changing_link, current);
+	isis_fib_request(fib, ISIS_FIB_AUDIT);
 }
 
-/* @protocols is a bitmap of those whose routes the ops are to be told of. */
-void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols)
+/* The ops are to be told of the routes of @protocols, and of the @defaults of any. */
+void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 defaults)
 {
+	bool was_exporting = fib->watch.exporting;
+
+	WRITE_ONCE(fib->watch.defaults, defaults);
 	bitmap_copy(fib->watch.exported, protocols, ISIS_PROTOCOLS);
-	WRITE_ONCE(fib->watch.exporting, !bitmap_empty(protocols, ISIS_PROTOCOLS));
-	isis_fib_request(fib, ISIS_FIB_SURVEY);
+	WRITE_ONCE(fib->watch.exporting, defaults || !bitmap_empty(protocols, ISIS_PROTOCOLS));
+	if (was_exporting || fib->watch.exporting)
+		isis_fib_request(fib, ISIS_FIB_SURVEY);
 }
 
 static void set_flushing(struct isis_fib *fib, bool flushing)
@@ -145,6 +152,10 @@ void isis_fib_reconfigure(struct isis_fib *fib)
 
 	if (config->table != fib->table || config->route_metric != fib->metric)
 		set_flushing(fib, true);
+	if (config->route_protocol != fib->wanted_style.protocol) {
+		fib->wanted_style.protocol = config->route_protocol;
+		isis_fib_request(fib, ISIS_FIB_RESTYLE);
+	}
 }
 
 struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_ops *ops)
@@ -158,6 +169,9 @@ struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_
 	fib->ops = ops;
 	fib->table = router->config.table;
 	fib->metric = router->config.route_metric;
+	fib->style.protocol = router->config.route_protocol;
+	fib->wanted_style = fib->style;
+	spin_lock_init(&fib->watch.deleter_lock);
 	fib->flushing = !fib->table;
 	fib->stopped = true;
 	INIT_LIST_HEAD(&fib->unused_nexthops);

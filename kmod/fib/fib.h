@@ -22,6 +22,7 @@ struct nlmsghdr;
 
 struct isis_gateway {
 	int ifindex;
+	u32 family;			/* of @addr; ISIS_FAMILIES if there is only a device */
 	u8 addr[16];
 };
 
@@ -30,7 +31,6 @@ struct isis_gateway {
 
 struct isis_label_hop {
 	struct isis_gateway gateway;
-	u32 family;			/* ISIS_FAMILIES if there is only a device */
 	u32 label;			/* outgoing; implicit null pops */
 };
 
@@ -72,6 +72,7 @@ struct isis_fib_ops {
 	void (*released)(struct isis_router *router, struct isis_fib_route *route);
 	/* False asks for a replay. */
 	bool (*kernel_route)(struct isis_router *router, const struct isis_kernel_route *route);
+	void (*kernel_default)(struct isis_router *router, enum isis_family family, bool present);
 	/* Between these two, every route of the exported protocols is told. */
 	void (*replay_begin)(struct isis_router *router);
 	void (*replay_end)(struct isis_router *router);
@@ -87,7 +88,10 @@ int isis_fib_check(const struct net *net, const struct isis_config *config,
 		   const struct isis_config *old, struct netlink_ext_ack *extack);
 void isis_fib_reconfigure(struct isis_fib *fib);
 void isis_fib_link_changed(struct isis_fib *fib, int ifindex);
-void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols);
+void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 defaults);
+void isis_fib_set_source(struct isis_fib *fib, enum isis_family family, const u8 *address);
+void isis_fib_renew_source6(struct isis_fib *fib);
+void isis_fib_addresses_changed(struct isis_fib *fib);
 void isis_fib_hold(struct isis_fib *fib, bool hold);
 bool isis_fib_busy(const struct isis_fib *fib);
 bool isis_fib_writing(const struct isis_fib *fib);
@@ -100,6 +104,7 @@ bool isis_route_message_is_on_link(const struct nlmsghdr *nlh);
 /* Equal sets are one object. The empty set discards packets. */
 struct isis_hopset *isis_hopset_get(struct isis_fib *fib, enum isis_family family,
 				    const struct isis_gateway *gateways, u32 count);
+bool isis_hopset_make_inline(struct isis_hopset **set);
 struct isis_hopset *isis_hopset_hold(struct isis_hopset *set);
 void isis_hopset_put(struct isis_hopset *set);
 const struct isis_gateway *isis_hopset_gateway(const struct isis_hopset *set, u32 index);

@@ -79,6 +79,18 @@ void isis_foreign_link_changed(struct isis_fib *fib, int ifindex)
 		isis_foreign_survey_soon(fib);
 }
 
+/* For any context. IPv4 routes go with an address or a next hop, and rtnetlink does not tell. */
+void isis_foreign_doubt_default(struct isis_fib *fib)
+{
+	if (READ_ONCE(fib->watch.defaults) & BIT(ISIS_IPV4))
+		isis_fib_request(fib, ISIS_FIB_SURVEY_SOON);
+}
+
+void isis_fib_addresses_changed(struct isis_fib *fib)
+{
+	isis_foreign_doubt_default(fib);
+}
+
 struct search6 {
 	struct isis_fib *fib;
 	struct isis_kernel_route *route;
@@ -96,7 +108,7 @@ static bool consider6(const struct fib6_info *rt, void *data)
 	if (search->blocked && rt->fib6_metric != route->metric)
 		return true;
 	route->metric = rt->fib6_metric;
-	if (rt->fib6_protocol == RTPROT_ISIS) {
+	if (isis_protocol_is_ours(search->fib, rt->fib6_protocol)) {
 		search->below_ours = true;
 		return false;
 	}
@@ -117,6 +129,42 @@ static bool consider6(const struct fib6_info *rt, void *data)
 	return true;
 }
 
+/* Not the unreachable default that ends the table of a VRF. */
+static bool is_way_out(u8 type, u8 path_flags)
+{
+	return type == RTN_BLACKHOLE ||
+	       (type == RTN_UNICAST && !(path_flags & (RTNH_F_DEAD | RTNH_F_LINKDOWN)));
+}
+
+static bool is_default6(const struct fib6_info *rt, void *fib)
+{
+	const struct fib6_nh *nh = rt->nh ? NULL : rt->fib6_nh;
+
+	if (isis_protocol_is_ours(fib, rt->fib6_protocol))
+		return false;
+	if (nh && nh->fib_nh_dev)
+		isis_foreign_note_device(fib, nh->fib_nh_dev->ifindex);
+	return is_way_out(rt->fib6_type, nh ? nh->fib_nh_flags : 0);
+}
+
+static void tell_default6(struct isis_fib *fib)
+{
+	const struct isis_prefix everything = { ISIS_IPV6 };
+
+	if (fib->watch.defaults & BIT(ISIS_IPV6))
+		fib->ops->kernel_default(fib->router, ISIS_IPV6,
+					 isis_routes6_visit(fib->router->net, fib->table,
+							    &everything, is_default6, fib));
+}
+
+/* After a survey. */
+void isis_foreign_tell_defaults(struct isis_fib *fib)
+{
+	if (fib->watch.defaults & BIT(ISIS_IPV4))
+		fib->ops->kernel_default(fib->router, ISIS_IPV4, fib->foreign.has_default);
+	tell_default6(fib);
+}
+
 /* Passes on the first route of a prefix, or for IPv6 the one that counts. False without memory. */
 bool isis_foreign_tell(struct isis_fib *fib, struct isis_kernel_route route)
 {
@@ -125,6 +173,8 @@ bool isis_foreign_tell(struct isis_fib *fib, struct isis_kernel_route route)
 	if (route.prefix.family == ISIS_IPV6) {
 		route.protocol = RTPROT_UNSPEC;
 		isis_routes6_visit(fib->router->net, fib->table, &route.prefix, consider6, &search);
+		if (!route.prefix.len)
+			tell_default6(fib);
 	}
 	return fib->ops->kernel_route(fib->router, &route);
 }
@@ -140,7 +190,7 @@ static void route_heard(struct isis_listener *listener, const struct nlmsghdr *n
 		return;
 	}
 	header = nlmsg_data(nlh);
-	if (header->rtm_family == AF_INET6 && header->rtm_protocol == RTPROT_ISIS)
+	if (header->rtm_family == AF_INET6 && isis_protocol_is_ours(fib, header->rtm_protocol))
 		return;
 	if (!isis_route_message_read(nlh, READ_ONCE(fib->table), &route))
 		return;
@@ -185,8 +235,6 @@ static u8 read_paths(struct isis_fib *fib, const struct nlmsghdr *nlh)
 	u8 flags = U8_MAX;
 	int left;
 
-	if (header->rtm_protocol == RTPROT_ISIS)
-		return 0;
 	if (device)
 		isis_foreign_note_device(fib, nla_get_u32(device));
 	if (!paths)
@@ -207,12 +255,17 @@ static void consider4(const struct nlmsghdr *nlh, void *data)
 	u8 flags;
 
 	if (header->rtm_tos || !isis_route_message_read(nlh, READ_ONCE(dump->fib->table), &route) ||
-	    !is_irregular(dump->fib, &route.prefix) ||
-	    !isis_prefix_cmp(&route.prefix, &dump->decided))
+	    !is_irregular(dump->fib, &route.prefix))
 		return;
-	/* With ignore_routes_with_linkdown it is dead too, and the kernel turns to the next. */
+	if (isis_protocol_is_ours(dump->fib, header->rtm_protocol)) {
+		dump->decided = route.prefix;
+		return;
+	}
 	flags = read_paths(dump->fib, nlh);
-	if (flags & RTNH_F_DEAD)
+	if (!route.prefix.len && is_way_out(header->rtm_type, flags))
+		dump->fib->foreign.has_default = true;
+	/* With ignore_routes_with_linkdown it is dead too, and the kernel turns to the next. */
+	if (flags & RTNH_F_DEAD || !isis_prefix_cmp(&route.prefix, &dump->decided))
 		return;
 	dump->decided = route.prefix;
 	if (!(flags & RTNH_F_LINKDOWN))
@@ -224,6 +277,10 @@ bool isis_foreign_dump_irregular(struct isis_fib *fib)
 {
 	struct dump4 dump = { fib, { .family = ISIS_FAMILIES } };
 
+	fib->foreign.has_default = false;
+	/* Another's default counts even below ours, where the notifier does not see it. */
+	if (READ_ONCE(fib->watch.defaults) & BIT(ISIS_IPV4))
+		isis_foreign_note_irregular(fib, &(struct isis_prefix){ ISIS_IPV4 });
 	return !any_irregular(fib) ||
 	       (join_groups(fib) >= 0 &&
 		!isis_rtnl_dump_routes(fib->router->net, AF_INET, consider4, &dump));

@@ -46,6 +46,8 @@ static struct isis_group *group_new(struct isis_fib *fib, struct isis_hopset *se
 
 	if (group) {
 		isis_group_init(fib, group);
+		group->protocol = fib->style.protocol;
+		WRITE_ONCE(fib->groups_of[group->protocol], fib->groups_of[group->protocol] + 1);
 		group_set_target(fib, group, set);
 	}
 	return group;
@@ -54,6 +56,8 @@ static struct isis_group *group_new(struct isis_fib *fib, struct isis_hopset *se
 void isis_group_free(struct isis_fib *fib, struct isis_group *group)
 {
 	fib->group_count--;
+	fib->lost_group = true;
+	WRITE_ONCE(fib->groups_of[group->protocol], fib->groups_of[group->protocol] - 1);
 	list_del(&group->all);
 	list_del(&group->siblings);
 	list_del(&group->queue);
@@ -137,7 +141,8 @@ static bool bundle_votes(const struct isis_bundle *bundle)
 	const struct isis_hopset *target = bundle_target(bundle);
 	const struct isis_group *group = bundle->group;
 
-	return group->id && !group->retired && target && target->count && target != group->set;
+	return group->id && !group->retired && isis_hopset_is_object(target) &&
+	       target != group->set;
 }
 
 /* Boyer and Moore's vote: if most routes of a group want one set, that is its candidate. */

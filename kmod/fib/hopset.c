@@ -3,47 +3,40 @@
 #include "fib/internal.h"
 #include "memory.h"
 
-struct nexthop_key {
-	enum isis_family family;
-	const struct isis_gateway *gateway;
-};
-
 struct hopset_key {
 	enum isis_family family;
 	const struct isis_gateway *gateways;
 	u32 count;
+	const struct isis_hopset *inline_of;	/* in the place of @gateways */
 };
 
-static int nexthop_cmp(const void *data, const struct rb_node *node)
+static const struct isis_gateway *key_gateway(const struct hopset_key *key, u32 index)
+{
+	return key->inline_of ? &key->inline_of->members[index]->gateway : &key->gateways[index];
+}
+
+static int nexthop_cmp(const void *gateway, const struct rb_node *node)
 {
 	const struct isis_nexthop *nexthop = rb_entry(node, struct isis_nexthop, node);
-	const struct nexthop_key *key = data;
 
-	return (int)(key->family - nexthop->family) ?:
-	       memcmp(key->gateway, &nexthop->gateway, sizeof(nexthop->gateway));
+	return memcmp(gateway, &nexthop->gateway, sizeof(nexthop->gateway));
 }
 
 static bool nexthop_less(struct rb_node *a, const struct rb_node *b)
 {
-	const struct isis_nexthop *nexthop = rb_entry(a, struct isis_nexthop, node);
-	struct nexthop_key key = { nexthop->family, &nexthop->gateway };
-
-	return nexthop_cmp(&key, b) < 0;
+	return nexthop_cmp(&rb_entry(a, struct isis_nexthop, node)->gateway, b) < 0;
 }
 
-static struct isis_nexthop *nexthop_get(struct isis_fib *fib, enum isis_family family,
-					const struct isis_gateway *gateway)
+static struct isis_nexthop *nexthop_get(struct isis_fib *fib, const struct isis_gateway *gateway)
 {
-	struct nexthop_key key = { family, gateway };
 	struct isis_nexthop *nexthop;
 
-	nexthop = rb_entry_safe(rb_find(&key, &fib->nexthops, nexthop_cmp), struct isis_nexthop,
+	nexthop = rb_entry_safe(rb_find(gateway, &fib->nexthops, nexthop_cmp), struct isis_nexthop,
 				node);
 	if (!nexthop) {
 		nexthop = kzalloc(sizeof(*nexthop), ISIS_GFP);
 		if (!nexthop)
 			return NULL;
-		nexthop->family = family;
 		nexthop->gateway = *gateway;
 		INIT_LIST_HEAD(&nexthop->unused);
 		rb_add(&nexthop->node, &fib->nexthops, nexthop_less);
@@ -69,13 +62,40 @@ void isis_nexthop_free(struct isis_fib *fib, struct isis_nexthop *nexthop)
 	kfree(nexthop);
 }
 
+static void mark_members(const struct isis_hopset *set)
+{
+	u32 i;
+
+	for (i = 0; isis_hopset_is_object(set) && i < set->count; i++)
+		set->members[i]->in_group = true;
+}
+
+/* One that the kernel has no more use for, as when all of its routes are inline. Or NULL. */
+struct isis_nexthop *isis_nexthop_without_group(struct isis_fib *fib)
+{
+	struct isis_nexthop *nexthop, *next;
+	const struct isis_group *group;
+
+	rbtree_postorder_for_each_entry_safe(nexthop, next, &fib->nexthops, node)
+		nexthop->in_group = false;
+	list_for_each_entry(group, &fib->groups, all) {
+		mark_members(group->set);
+		mark_members(group->written);
+	}
+	rbtree_postorder_for_each_entry_safe(nexthop, next, &fib->nexthops, node)
+		if (nexthop->id && !nexthop->in_group)
+			return nexthop;
+	return NULL;
+}
+
 static int hopset_cmp(const struct hopset_key *key, const struct isis_hopset *set)
 {
-	int order = (int)(key->family - set->family) ?: (int)(key->count - set->count);
+	int order = (int)(key->family - set->family) ?: (int)(key->count - set->count) ?:
+		    !!key->inline_of - set->is_inline;
 	u32 i;
 
 	for (i = 0; !order && i < key->count; i++)
-		order = memcmp(&key->gateways[i], &set->members[i]->gateway,
+		order = memcmp(key_gateway(key, i), &set->members[i]->gateway,
 			       sizeof(*key->gateways));
 	return order;
 }
@@ -95,11 +115,11 @@ static struct isis_hopset *hopset_new(struct isis_fib *fib, const struct hopset_
 		return NULL;
 	set->fib = fib;
 	set->family = key->family;
+	set->is_inline = key->inline_of;
 	set->refs = 1;
 	INIT_LIST_HEAD(&set->groups);
 	for (; set->count < key->count; set->count++) {
-		set->members[set->count] = nexthop_get(fib, key->family,
-						       &key->gateways[set->count]);
+		set->members[set->count] = nexthop_get(fib, key_gateway(key, set->count));
 		if (!set->members[set->count]) {
 			hopset_free(set);
 			return NULL;
@@ -108,30 +128,46 @@ static struct isis_hopset *hopset_new(struct isis_fib *fib, const struct hopset_
 	return set;
 }
 
-/* @gateways are distinct, and always given in one order. NULL without memory. */
-struct isis_hopset *isis_hopset_get(struct isis_fib *fib, enum isis_family family,
-				    const struct isis_gateway *gateways, u32 count)
+static struct isis_hopset *hopset_get(struct isis_fib *fib, const struct hopset_key *key)
 {
 	struct rb_node **link = &fib->hopsets.rb_node, *parent = NULL;
-	struct hopset_key key = { family, gateways, count };
 	struct isis_hopset *set;
 	int order;
 
 	while (*link) {
 		parent = *link;
 		set = rb_entry(parent, struct isis_hopset, node);
-		order = hopset_cmp(&key, set);
+		order = hopset_cmp(key, set);
 		if (!order)
 			return isis_hopset_hold(set);
 		link = order < 0 ? &parent->rb_left : &parent->rb_right;
 	}
 
-	set = hopset_new(fib, &key);
+	set = hopset_new(fib, key);
 	if (set) {
 		rb_link_node(&set->node, parent, link);
 		rb_insert_color(&set->node, &fib->hopsets);
 	}
 	return set;
+}
+
+/* @gateways are distinct, and always given in one order. NULL without memory. */
+struct isis_hopset *isis_hopset_get(struct isis_fib *fib, enum isis_family family,
+				    const struct isis_gateway *gateways, u32 count)
+{
+	return hopset_get(fib, &(struct hopset_key){ family, gateways, count });
+}
+
+/* Exchanges @set for the one whose routes have its gateways in them. False without memory. */
+bool isis_hopset_make_inline(struct isis_hopset **set)
+{
+	struct isis_hopset *old = *set;
+
+	if (!old || !old->count)
+		return true;
+	*set = hopset_get(old->fib, &(struct hopset_key){ old->family, NULL, old->count, old });
+	isis_hopset_put(old);
+	return *set;
 }
 
 struct isis_hopset *isis_hopset_hold(struct isis_hopset *set)

@@ -14,9 +14,6 @@
 #define ISIS_NEXTHOP_IDS	10000000U
 #define ISIS_NEXTHOP_ID_FIRST	(RTPROT_ISIS * ISIS_NEXTHOP_IDS)
 
-/* In a deletion: whichever group our route has. */
-#define ISIS_ANY_GROUP		U32_MAX
-
 /* Each may cause an error reply, and the socket's queue holds about 200 of those. */
 #define ISIS_BATCH_MESSAGES	128
 
@@ -35,8 +32,9 @@ static inline ktime_t isis_rest_after(ktime_t began)
 struct isis_nexthop {
 	struct rb_node node;
 	struct list_head unused;
-	enum isis_family family;
 	struct isis_gateway gateway;
+	u8 protocol;			/* that the kernel has it with */
+	bool in_group;			/* as the last search found */
 	u32 refs;
 	u32 id;				/* 0 while the kernel does not have it */
 };
@@ -48,6 +46,7 @@ struct isis_hopset {
 	enum isis_family family;
 	u32 refs;
 	u32 count;
+	bool is_inline;			/* its routes hold the gateways, and use no object */
 	struct isis_nexthop *members[];
 };
 
@@ -74,6 +73,7 @@ struct isis_group {
 	u32 id;
 	u32 installed;			/* routes that the kernel has on it */
 	u32 settled;			/* those of them that are to stay */
+	u8 protocol;			/* of it and of its routes */
 	u8 error;			/* why the kernel refused it */
 	bool failed;			/* it waits for the retry timer */
 	bool retired;			/* it is never written again, and its routes leave it */
@@ -126,6 +126,12 @@ struct isis_watch {
 	struct llist_head dumped;
 	atomic_t queued;
 	u32 dying_id;			/* the nexthop that the kernel is removing */
+	struct task_struct *changing_link;	/* only compared: its deletions are the kernel's */
+	bool meddled;			/* under RTNL: a program has deleted a nexthop */
+	atomic_t deletions;		/* by other programs */
+	spinlock_t deleter_lock;	/* the next */
+	char deleter[TASK_COMM_LEN];	/* the last of them */
+	u8 defaults;			/* a bit for each family whose default route matters */
 	bool replaying;			/* the writer's own */
 	bool exporting;
 	DECLARE_BITMAP(exported, ISIS_PROTOCOLS);
@@ -137,6 +143,7 @@ struct isis_foreign {
 	struct isis_timer timer;
 	ktime_t rest_until;
 	bool surveying;
+	bool has_default;		/* IPv4, as the writer's last dump found */
 	DECLARE_BITMAP(irregular, ISIS_FOREIGN_FILTER_BITS);	/* IPv4 prefixes */
 	DECLARE_BITMAP(devices, ISIS_FOREIGN_FILTER_BITS);	/* that exported routes use */
 };
@@ -155,6 +162,7 @@ struct isis_labels {
 /* What other contexts ask of the writer. */
 enum isis_fib_request {
 	ISIS_FIB_AUDIT,
+	ISIS_FIB_RESTYLE,
 	ISIS_FIB_SURVEY,		/* read the others' routes again */
 	ISIS_FIB_SURVEY_SOON,
 	ISIS_FIB_REPLAY,		/* and check our own */
@@ -163,11 +171,20 @@ enum isis_fib_request {
 	ISIS_FIB_LABELS_UNKNOWN,	/* that has to wait, and no label is written meanwhile */
 };
 
+struct isis_style {
+	u8 protocol;
+	u8 source[ISIS_FAMILIES][16];	/* zero for none */
+};
+
 struct isis_fib {
 	struct isis_router *router;
 	const struct isis_fib_ops *ops;
 	u32 table;			/* these two follow the settings after a flush */
 	u32 metric;
+	struct isis_style style;	/* what new groups and their routes are written with */
+	struct isis_style wanted_style;
+	bool source6_lost;
+	u32 groups_of[ISIS_PROTOCOLS];
 
 	struct rb_root nexthops;
 	struct list_head unused_nexthops;
@@ -181,6 +198,7 @@ struct isis_fib {
 	struct isis_labels labels;
 	u32 route_count;
 	u32 group_count;
+	bool lost_group;		/* so a next hop may be in none */
 	bool held;
 	bool flushing;
 	bool stopping;
@@ -206,6 +224,8 @@ struct isis_fib {
 /* audit.c */
 int isis_audit_notify(struct notifier_block *block, unsigned long type, void *data);
 void isis_audit(struct isis_fib *fib);
+void isis_deletion_note(struct isis_fib *fib);
+void isis_deletions_report(struct isis_fib *fib);
 
 /* bundle.c */
 void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct isis_group *group);
@@ -227,10 +247,12 @@ int isis_foreign_listen(struct isis_fib *fib);
 void isis_foreign_note_irregular(struct isis_fib *fib, const struct isis_prefix *prefix);
 void isis_foreign_note_device(struct isis_fib *fib, u32 ifindex);
 void isis_foreign_link_changed(struct isis_fib *fib, int ifindex);
+void isis_foreign_doubt_default(struct isis_fib *fib);
 void isis_foreign_survey_soon(struct isis_fib *fib);
 void isis_foreign_survey_end(struct isis_fib *fib, ktime_t began);
 bool isis_foreign_dump_begin(struct isis_fib *fib);
 bool isis_foreign_dump_irregular(struct isis_fib *fib);
+void isis_foreign_tell_defaults(struct isis_fib *fib);
 bool isis_foreign_tell(struct isis_fib *fib, struct isis_kernel_route route);
 
 /* group.c */
@@ -245,6 +267,7 @@ void isis_groups_merge(struct isis_timer *timer);
 
 /* hopset.c */
 void isis_nexthop_free(struct isis_fib *fib, struct isis_nexthop *nexthop);
+struct isis_nexthop *isis_nexthop_without_group(struct isis_fib *fib);
 
 /* label.c */
 void isis_labels_init(struct isis_labels *labels);
@@ -252,6 +275,7 @@ int isis_labels_listen(struct isis_fib *fib);
 void isis_labels_audit(struct isis_fib *fib);
 bool isis_labels_write_next(struct isis_fib *fib);
 void isis_labels_retry(struct isis_fib *fib);
+void isis_labels_rewrite(struct isis_fib *fib);
 void isis_labels_free(struct isis_labels *labels);
 
 /* lookup.c */
@@ -268,14 +292,21 @@ int isis_rtnl_dump_routes(struct net *net, u8 family, isis_route_visitor visit, 
 int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net);
 void isis_rtnl_close(struct isis_rtnl *rtnl);
 void isis_rtnl_reset(struct isis_rtnl *rtnl);
-int isis_rtnl_route(struct isis_fib *fib, u16 type, u16 flags, const struct isis_prefix *prefix,
-		    u32 group_id);
-void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, const struct isis_nexthop *nexthop);
-void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isis_hopset *set);
+bool isis_rtnl_has_room(const struct isis_rtnl *rtnl, const struct isis_fib_route *route,
+			const struct isis_group *group);
+int isis_rtnl_add_route(struct isis_fib *fib, u16 flags, const struct isis_prefix *prefix,
+			const struct isis_group *group);
+int isis_rtnl_del_route(struct isis_fib *fib, const struct isis_fib_route *route);
+void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, u16 flags, u8 protocol,
+		       const struct isis_gateway *gateway);
+void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isis_group *group);
 void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id);
-void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace,
+void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protocol,
 		     const struct isis_label_hop *hops, u32 count);
 bool isis_rtnl_send(struct isis_rtnl *rtnl);
+
+/* style.c */
+void isis_style_apply(struct isis_fib *fib);
 
 /* watch.c */
 int isis_watch_start(struct isis_fib *fib);
@@ -306,10 +337,21 @@ static inline bool isis_in_any_writer(void)
 	return in_task() && current_work() && current_work()->func == isis_writer_work;
 }
 
-/* The group of discard routes is no object in the kernel. */
+/* While route-protocol changes, the kernel has routes of ours with either. For any context. */
+static inline bool isis_protocol_is_ours(const struct isis_fib *fib, u8 protocol)
+{
+	return protocol == READ_ONCE(fib->style.protocol) || READ_ONCE(fib->groups_of[protocol]);
+}
+
+/* Discard routes and inline routes use no object in the kernel. */
+static inline bool isis_hopset_is_object(const struct isis_hopset *set)
+{
+	return set && set->count && !set->is_inline;
+}
+
 static inline bool isis_group_is_object(const struct isis_group *group)
 {
-	return group->set && group->set->count;
+	return isis_hopset_is_object(group->set);
 }
 
 static inline struct isis_group *isis_first_in_need(const struct isis_fib *fib,

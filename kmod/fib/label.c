@@ -17,6 +17,7 @@ struct label {
 	u32 value;
 	u32 count;			/* 0: it is to be removed */
 	struct isis_label_hop *hops;
+	u8 protocol;			/* that the kernel has it with */
 	u8 error;
 	bool installed;
 	bool marked;
@@ -150,12 +151,14 @@ bool isis_labels_write_next(struct isis_fib *fib)
 	}
 
 	list_del_init(&label->queue);
-	isis_rtnl_label(&fib->rtnl, label->value, label->installed, label->hops, label->count);
+	isis_rtnl_label(&fib->rtnl, label->value, label->installed, fib->style.protocol,
+			label->hops, label->count);
 	label->error = isis_writer_transact_one(fib);
 	/* Any other refusal to delete means that the label, or MPLS, is gone. */
 	if (!label->error || (!wanted && !is_passing(label->error))) {
 		label->error = 0;
 		label->installed = wanted;
+		label->protocol = fib->style.protocol;
 		if (!wanted)
 			label_queue(fib, label);
 		return true;
@@ -170,6 +173,14 @@ bool isis_labels_write_next(struct isis_fib *fib)
 void isis_labels_retry(struct isis_fib *fib)
 {
 	list_splice_tail_init(&fib->labels.refused, &fib->labels.dirty);
+}
+
+void isis_labels_rewrite(struct isis_fib *fib)
+{
+	struct label *label, *next;
+
+	rbtree_postorder_for_each_entry_safe(label, next, &fib->labels.root, node)
+		label_queue(fib, label);
 }
 
 /* 0 if the message is of no label route. */
@@ -189,11 +200,9 @@ static void note_found(const struct nlmsghdr *nlh, void *data)
 	struct isis_fib *fib = data;
 	struct label *label;
 
-	if (route->rtm_protocol != RTPROT_ISIS)
-		return;
 	isis_loop_lock(&fib->router->loop);
 	label = label_find(&fib->labels, label_in(nlh));
-	if (label)
+	if (label && label->protocol == route->rtm_protocol)
 		label->found = true;
 	isis_loop_unlock(&fib->router->loop);
 }
@@ -221,7 +230,7 @@ void isis_labels_audit(struct isis_fib *fib)
 	rbtree_postorder_for_each_entry_safe(label, next, &fib->labels.root, node)
 		label->found = false;
 	isis_loop_unlock(loop);
-	/* Whoever has announced a change under RTNL may have more to make. */
+	/* Where label routes change under RTNL, this has one audit see all of a burst. */
 	rtnl_lock();
 	rtnl_unlock();
 	err = isis_listener_join(&fib->labels.listener, isis_listener_group(RTNLGRP_MPLS_ROUTE));

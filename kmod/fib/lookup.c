@@ -84,10 +84,8 @@ bool isis_subnet_is_on_link(const struct net_device *dev, const struct isis_pref
 
 bool isis_route_message_is_on_link(const struct nlmsghdr *nlh)
 {
-	const struct rtmsg *header = nlmsg_data(nlh);
-
-	return header->rtm_protocol != RTPROT_ISIS && isis_route_attribute(nlh, RTA_OIF) &&
-	       !isis_route_attribute(nlh, RTA_GATEWAY) && !isis_route_attribute(nlh, RTA_VIA);
+	return isis_route_attribute(nlh, RTA_OIF) && !isis_route_attribute(nlh, RTA_GATEWAY) &&
+	       !isis_route_attribute(nlh, RTA_VIA);
 }
 
 bool isis_route_type_forwards(u8 type)

@@ -12,18 +12,19 @@
 #include "fib/internal.h"
 #include "memory.h"
 
-#define ROUTE_MESSAGE_LEN	(NLMSG_SPACE(sizeof(struct rtmsg)) + NLA_HDRLEN + 16 + \
+#define ROUTE_MESSAGE_LEN	(NLMSG_SPACE(sizeof(struct rtmsg)) + 2 * (NLA_HDRLEN + 16) + \
 				 3 * (NLA_HDRLEN + sizeof(u32)))
+#define PATH_LEN		32
 #define LABEL_HOP_LEN		40
 #define DUMP_CHUNK_LEN		SZ_32K	/* the most that netlink sends at a time */
-#define BUFFER_LEN		(ISIS_BATCH_MESSAGES * ROUTE_MESSAGE_LEN)
+#define BUFFER_LEN		(2 * (ROUTE_MESSAGE_LEN + ISIS_MAX_PATHS * PATH_LEN))
 
 int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net)
 {
 	int err;
 
 	/* So no message, and no batch, can fail to fit. */
-	BUILD_BUG_ON(BUFFER_LEN < 64 + ISIS_MAX_PATHS * sizeof(struct nexthop_grp));
+	BUILD_BUG_ON(BUFFER_LEN < ISIS_BATCH_MESSAGES * ROUTE_MESSAGE_LEN);
 	BUILD_BUG_ON(BUFFER_LEN < 64 + ISIS_LABEL_HOPS_MAX * LABEL_HOP_LEN);
 
 	rtnl->buffer = alloc_skb(BUFFER_LEN, ISIS_GFP);
@@ -71,20 +72,93 @@ static u8 address_family(enum isis_family family)
 	return family == ISIS_IPV4 ? AF_INET : AF_INET6;
 }
 
-/*
- * Group 0 is a discard route. Protocol, metric and group are all given, so a
- * deletion matches our route or none. Returns the message's index.
- */
-int isis_rtnl_route(struct isis_fib *fib, u16 type, u16 flags, const struct isis_prefix *prefix,
-		    u32 group_id)
+/* A neighbour is on the link by definition, whatever subnet its IPv4 address is in. */
+static u8 gateway_flags(const struct isis_gateway *gateway)
 {
-	u8 route_type = group_id ? RTN_UNICAST : RTN_BLACKHOLE;
+	return gateway->family == ISIS_IPV4 ? RTNH_F_ONLINK : 0;
+}
+
+static void put_via(struct isis_rtnl *rtnl, const struct isis_gateway *gateway)
+{
+	size_t len = isis_family_bytes(gateway->family);
+	struct rtvia *via = nla_data(__nla_reserve(rtnl->buffer, RTA_VIA, sizeof(*via) + len));
+
+	via->rtvia_family = address_family(gateway->family);
+	memcpy(via->rtvia_addr, gateway->addr, len);
+}
+
+static void put_gateway(struct isis_rtnl *rtnl, enum isis_family family,
+			const struct isis_gateway *gateway)
+{
+	if (gateway->family == family)
+		__nla_put(rtnl->buffer, RTA_GATEWAY, isis_family_bytes(family), gateway->addr);
+	else
+		put_via(rtnl, gateway);
+}
+
+static struct rtnexthop *path_begin(struct isis_rtnl *rtnl, const struct isis_gateway *gateway)
+{
+	struct rtnexthop *path = __nla_reserve_nohdr(rtnl->buffer, sizeof(*path));
+
+	path->rtnh_ifindex = gateway->ifindex;
+	return path;
+}
+
+static void path_end(struct isis_rtnl *rtnl, struct rtnexthop *path)
+{
+	path->rtnh_len = skb_tail_pointer(rtnl->buffer) - (u8 *)path;
+}
+
+static void put_inline(struct isis_rtnl *rtnl, struct rtmsg *header, const struct isis_hopset *set)
+{
+	const struct isis_gateway *gateway = &set->members[0]->gateway;
+	struct rtnexthop *path;
+	struct nlattr *paths;
+	u32 i;
+
+	if (set->count == 1) {
+		header->rtm_flags = gateway_flags(gateway);
+		put_u32(rtnl, RTA_OIF, gateway->ifindex);
+		put_gateway(rtnl, set->family, gateway);
+		return;
+	}
+	paths = __nla_reserve(rtnl->buffer, RTA_MULTIPATH, 0);
+	for (i = 0; i < set->count; i++) {
+		gateway = &set->members[i]->gateway;
+		path = path_begin(rtnl, gateway);
+		path->rtnh_flags = gateway_flags(gateway);
+		put_gateway(rtnl, set->family, gateway);
+		path_end(rtnl, path);
+	}
+	nla_nest_end(rtnl->buffer, paths);
+}
+
+static size_t route_message_len(const struct isis_group *group)
+{
+	const struct isis_hopset *set = group ? group->set : NULL;
+
+	return ROUTE_MESSAGE_LEN + (set && set->is_inline ? set->count * PATH_LEN : 0);
+}
+
+/* For the deletion of @route, and its addition to @group. */
+bool isis_rtnl_has_room(const struct isis_rtnl *rtnl, const struct isis_fib_route *route,
+			const struct isis_group *group)
+{
+	return rtnl->count + 2 <= ISIS_BATCH_MESSAGES &&
+	       route_message_len(route->installed) + route_message_len(group) <=
+	       BUFFER_LEN - rtnl->buffer->len;
+}
+
+static struct nlmsghdr *route_begin(struct isis_fib *fib, u16 type, u16 flags,
+				    const struct isis_prefix *prefix,
+				    const struct isis_group *group)
+{
 	const struct rtmsg header = {
 		.rtm_family = address_family(prefix->family),
 		.rtm_dst_len = prefix->len,
-		.rtm_protocol = RTPROT_ISIS,
+		.rtm_protocol = group->protocol,
 		.rtm_scope = type == RTM_DELROUTE ? RT_SCOPE_NOWHERE : RT_SCOPE_UNIVERSE,
-		.rtm_type = group_id == ISIS_ANY_GROUP ? RTN_UNSPEC : route_type,
+		.rtm_type = group->set->count ? RTN_UNICAST : RTN_BLACKHOLE,
 	};
 	struct isis_rtnl *rtnl = &fib->rtnl;
 	struct nlmsghdr *nlh = message_begin(rtnl, type, flags, &header, sizeof(header));
@@ -92,33 +166,65 @@ int isis_rtnl_route(struct isis_fib *fib, u16 type, u16 flags, const struct isis
 	__nla_put(rtnl->buffer, RTA_DST, isis_family_bytes(prefix->family), prefix->addr);
 	put_u32(rtnl, RTA_TABLE, fib->table);
 	put_u32(rtnl, RTA_PRIORITY, fib->metric);
-	if (group_id && group_id != ISIS_ANY_GROUP)
-		put_u32(rtnl, RTA_NH_ID, group_id);
+	return nlh;
+}
+
+/* These two return the message's index. */
+int isis_rtnl_add_route(struct isis_fib *fib, u16 flags, const struct isis_prefix *prefix,
+			const struct isis_group *group)
+{
+	struct nlmsghdr *nlh = route_begin(fib, RTM_NEWROUTE, NLM_F_CREATE | flags, prefix, group);
+	const u8 *source = fib->style.source[prefix->family];
+	size_t len = isis_family_bytes(prefix->family);
+	struct isis_rtnl *rtnl = &fib->rtnl;
+
+	if (group->set->count && memchr_inv(source, 0, len))
+		__nla_put(rtnl->buffer, RTA_PREFSRC, len, source);
+	if (group->set->is_inline)
+		put_inline(rtnl, nlmsg_data(nlh), group->set);
+	else if (group->id)
+		put_u32(rtnl, RTA_NH_ID, group->id);
 	nlmsg_end(rtnl->buffer, nlh);
 	return nlh->nlmsg_seq;
 }
 
-/* A neighbour is on the link by definition, whatever subnet its IPv4 address is in. */
-void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, const struct isis_nexthop *nexthop)
+/* Protocol, metric and any group are all given, so it matches our route or none. */
+int isis_rtnl_del_route(struct isis_fib *fib, const struct isis_fib_route *route)
+{
+	struct nlmsghdr *nlh = route_begin(fib, RTM_DELROUTE, 0, &route->prefix, route->installed);
+	struct rtmsg *header = nlmsg_data(nlh);
+
+	if (route->unsure)
+		header->rtm_type = RTN_UNSPEC;
+	else if (route->installed->id)
+		put_u32(&fib->rtnl, RTA_NH_ID, route->installed->id);
+	/* IPv6 would delete every leg of the route, also one that another program has appended. */
+	else if (route->installed->set->is_inline && route->prefix.family == ISIS_IPV6)
+		put_inline(&fib->rtnl, header, route->installed->set);
+	nlmsg_end(fib->rtnl.buffer, nlh);
+	return nlh->nlmsg_seq;
+}
+
+void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, u16 flags, u8 protocol,
+		       const struct isis_gateway *gateway)
 {
 	const struct nhmsg header = {
-		.nh_family = address_family(nexthop->family),
-		.nh_protocol = RTPROT_ISIS,
-		.nh_flags = nexthop->family == ISIS_IPV4 ? RTNH_F_ONLINK : 0,
+		.nh_family = address_family(gateway->family),
+		.nh_protocol = protocol,
+		.nh_flags = gateway_flags(gateway),
 	};
-	struct nlmsghdr *nlh = message_begin(rtnl, RTM_NEWNEXTHOP, NLM_F_CREATE | NLM_F_EXCL,
-					     &header, sizeof(header));
+	struct nlmsghdr *nlh = message_begin(rtnl, RTM_NEWNEXTHOP, flags, &header, sizeof(header));
 
 	put_u32(rtnl, NHA_ID, id);
-	put_u32(rtnl, NHA_OIF, nexthop->gateway.ifindex);
-	__nla_put(rtnl->buffer, NHA_GATEWAY, isis_family_bytes(nexthop->family),
-		  nexthop->gateway.addr);
+	put_u32(rtnl, NHA_OIF, gateway->ifindex);
+	__nla_put(rtnl->buffer, NHA_GATEWAY, isis_family_bytes(gateway->family), gateway->addr);
 	nlmsg_end(rtnl->buffer, nlh);
 }
 
-void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isis_hopset *set)
+void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isis_group *group)
 {
-	const struct nhmsg header = { .nh_protocol = RTPROT_ISIS };
+	const struct nhmsg header = { .nh_protocol = group->protocol };
+	const struct isis_hopset *set = group->set;
 	struct nlmsghdr *nlh = message_begin(rtnl, RTM_NEWNEXTHOP, flags, &header, sizeof(header));
 	struct nexthop_grp *members;
 	u32 i;
@@ -148,31 +254,24 @@ static void put_label(struct isis_rtnl *rtnl, int type, u32 label)
 
 static void put_label_hop(struct isis_rtnl *rtnl, const struct isis_label_hop *hop)
 {
-	struct rtnexthop *header = __nla_reserve_nohdr(rtnl->buffer, sizeof(*header));
-	struct rtvia *via;
-	size_t len;
+	struct rtnexthop *path = path_begin(rtnl, &hop->gateway);
 
-	header->rtnh_ifindex = hop->gateway.ifindex;
-	if (hop->family < ISIS_FAMILIES) {
-		len = isis_family_bytes(hop->family);
-		via = nla_data(__nla_reserve(rtnl->buffer, RTA_VIA, sizeof(*via) + len));
-		via->rtvia_family = address_family(hop->family);
-		memcpy(via->rtvia_addr, hop->gateway.addr, len);
-	}
+	if (hop->gateway.family < ISIS_FAMILIES)
+		put_via(rtnl, &hop->gateway);
 	if (hop->label != MPLS_LABEL_IMPLNULL)
 		put_label(rtnl, RTA_NEWDST, hop->label);
-	header->rtnh_len = skb_tail_pointer(rtnl->buffer) - (u8 *)header;
+	path_end(rtnl, path);
 }
 
 /* With no @hops, it deletes the label's route. */
-void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace,
+void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protocol,
 		     const struct isis_label_hop *hops, u32 count)
 {
 	const struct rtmsg header = {
 		.rtm_family = AF_MPLS,
 		.rtm_dst_len = hweight32(MPLS_LS_LABEL_MASK),
 		.rtm_table = RT_TABLE_MAIN,
-		.rtm_protocol = RTPROT_ISIS,
+		.rtm_protocol = protocol,
 		.rtm_type = RTN_UNICAST,
 	};
 	u16 flags = count ? NLM_F_CREATE | (replace ? NLM_F_REPLACE : NLM_F_EXCL) : 0;

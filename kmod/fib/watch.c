@@ -9,6 +9,7 @@
 #include <net/ip_fib.h>
 #include <net/nexthop.h>
 
+#include "compat.h"
 #include "fib/internal.h"
 #include "memory.h"
 
@@ -19,7 +20,10 @@ struct route_event {
 	struct llist_node node;
 	struct isis_kernel_route route;
 	u32 group_id;
+	bool ours;
 	bool deleted;
+	bool flushed;		/* by the kernel, with an address, a link or its group */
+	bool group_is_dead;
 	bool has_tos;		/* it says nothing of the route that others use */
 	bool no_carrier;
 	bool hides_others;	/* IPv6: more routes of the prefix follow it */
@@ -28,7 +32,7 @@ struct route_event {
 
 static bool is_exported(const struct isis_fib *fib, const struct route_event *event)
 {
-	return test_bit(event->route.protocol, fib->watch.exported);
+	return !event->ours && test_bit(event->route.protocol, fib->watch.exported);
 }
 
 static bool is_irregular(const struct route_event *event)
@@ -49,10 +53,13 @@ static bool read_ipv4(struct isis_fib *fib, struct fib_notifier_info *info,
 	isis_prefix_set(&event->route.prefix, ISIS_IPV4, &dst, entry->dst_len);
 	event->route.protocol = isis_route_type_forwards(entry->type) ? fi->fib_protocol : 0;
 	event->route.metric = fi->fib_priority;
+	event->ours = isis_protocol_is_ours(fib, fi->fib_protocol);
 	event->group_id = fi->nh ? fi->nh->id : 0;
+	event->flushed = fi->fib_flags & RTNH_F_DEAD;
+	event->group_is_dead = fi->nh && isis_nexthop_is_dead(fi->nh);
 	event->has_tos = !!entry->dscp;
 	/* A nexthop object is removed with its carrier. The route's own flag misses multipath. */
-	event->no_carrier = !fi->nh;
+	event->no_carrier = !fi->nh && !event->ours;
 	for (i = 0; !fi->nh && i < fi->fib_nhs; i++) {
 		event->no_carrier &= !!(fi->fib_nh[i].fib_nh_flags & RTNH_F_LINKDOWN);
 		if (is_exported(fib, event))
@@ -73,6 +80,7 @@ static bool read_ipv6(const struct isis_fib *fib, struct fib_notifier_info *info
 	isis_prefix_set(&event->route.prefix, ISIS_IPV6, &rt->fib6_dst.addr, rt->fib6_dst.plen);
 	event->route.protocol = isis_route_type_forwards(rt->fib6_type) ? rt->fib6_protocol : 0;
 	event->route.metric = rt->fib6_metric;
+	event->ours = isis_protocol_is_ours(fib, rt->fib6_protocol);
 	event->group_id = rt->nh ? rt->nh->id : 0;
 	event->hides_others = rcu_access_pointer(rt->fib6_next);
 	return true;
@@ -120,13 +128,18 @@ static bool event_queue(struct llist_head *queue, const struct route_event *even
 /* Events that nobody would act on are not worth their memory. */
 static bool event_matters(struct isis_fib *fib, struct route_event *event)
 {
-	bool ours = event->route.protocol == RTPROT_ISIS;
-
-	if (!isis_in_writer(fib))
-		return !(ours && event->deleted && event->group_id &&
-			 event->group_id == READ_ONCE(fib->watch.dying_id));
+	if (!isis_in_writer(fib)) {
+		if (!event->ours || !event->deleted)
+			return true;
+		if (event->group_is_dead ||
+		    (event->group_id && event->group_id == READ_ONCE(fib->watch.dying_id)))
+			return false;
+		if (!event->flushed)
+			isis_deletion_note(fib);
+		return true;
+	}
 	event->only_export = true;
-	if (ours && !event->deleted)
+	if (event->ours && !event->deleted)
 		note_seen(fib, &event->route.prefix);
 	return READ_ONCE(fib->watch.exporting);
 }
@@ -180,7 +193,7 @@ static int dump_notify(struct notifier_block *block, unsigned long type, void *d
 
 	if (!isis_in_writer(fib) || !read_event(fib, type, data, &event))
 		return NOTIFY_DONE;
-	if ((event.route.protocol == RTPROT_ISIS && fib->watch.replaying) ||
+	if ((event.ours && fib->watch.replaying) ||
 	    (is_exported(fib, &event) && !is_irregular(&event)) ||
 	    (event.hides_others && READ_ONCE(fib->watch.exporting)))
 		queue_dumped(fib, &event);
@@ -200,8 +213,7 @@ static void check_own_route(struct isis_fib *fib, const struct route_event *even
 
 	if (!route || isis_fib_route_idle(route))
 		return;
-	route->visible = !event->deleted && !event->has_tos &&
-			 event->route.protocol == RTPROT_ISIS &&
+	route->visible = !event->deleted && !event->has_tos && event->ours &&
 			 event->route.metric == fib->metric && route->installed &&
 			 event->group_id == route->installed->id;
 	/* Ours may lie below a route with a TOS or a lower metric, but not below any other. */
@@ -216,7 +228,7 @@ static void take_event(struct isis_fib *fib, struct route_event *event)
 		check_own_route(fib, event);
 	if (!fib->watch.exporting || (event->has_tos && !event->deleted))
 		return;
-	if (event->deleted || event->no_carrier)
+	if (event->deleted || event->no_carrier || event->ours)
 		event->route.protocol = RTPROT_UNSPEC;
 	if (!isis_foreign_tell(fib, event->route))
 		set_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
@@ -328,6 +340,7 @@ static void survey(struct isis_fib *fib, bool replay)
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		return;
 	fib->ops->replay_end(router);
+	isis_foreign_tell_defaults(fib);
 	if (replay)
 		walk_installed(fib, true);
 }
@@ -349,6 +362,7 @@ void isis_watch_catch_up(struct isis_fib *fib)
 	if (test_bit(ISIS_FIB_AUDIT, &fib->requests))
 		isis_audit(fib);
 	take_events(fib, &fib->watch.events);
+	isis_deletions_report(fib);
 	if (test_and_clear_bit(ISIS_FIB_AUDIT_LABELS, &fib->requests))
 		isis_labels_audit(fib);
 	/* The retry timer asks for the replay, so that a starved kernel is not hounded. */

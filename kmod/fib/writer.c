@@ -47,29 +47,42 @@ static u32 next_id(struct isis_fib *fib)
 	return ISIS_NEXTHOP_ID_FIRST + count % ISIS_NEXTHOP_IDS;
 }
 
+/* A link that has just gone down is news that SPF is about to bring. */
+static void count_error(struct isis_fib *fib, int error)
+{
+	if (error && error != ENETDOWN && error != ENODEV)
+		isis_count(fib->router, ISIS_COUNTER_FIB_ERRORS);
+}
+
 static void group_refused(struct isis_fib *fib, struct isis_group *group, int error)
 {
-	/* A link that has just gone down is news that SPF is about to bring. */
-	if (error != ENETDOWN && error != ENODEV)
-		isis_count(fib->router, ISIS_COUNTER_FIB_ERRORS);
+	count_error(fib, error);
 	group->error = error;
 	group->failed = true;
 	isis_fib_retry_later(fib);
 }
 
-/* EEXIST means that the ID is someone else's; the next try has another. */
-static void create_nexthop(struct isis_fib *fib, struct isis_group *group,
-			   struct isis_nexthop *nexthop)
+static u16 write_flags(bool replace)
 {
-	u32 id = next_id(fib);
+	return replace ? NLM_F_REPLACE : NLM_F_CREATE | NLM_F_EXCL;
+}
+
+/* EEXIST means that the ID is someone else's; the next try has another. */
+static void write_nexthop(struct isis_fib *fib, struct isis_group *group,
+			  struct isis_nexthop *nexthop)
+{
+	u32 id = nexthop->id ?: next_id(fib);
 	int error;
 
-	isis_rtnl_nexthop(&fib->rtnl, id, nexthop);
+	isis_rtnl_nexthop(&fib->rtnl, id, write_flags(nexthop->id), group->protocol,
+			  &nexthop->gateway);
 	error = isis_writer_transact_one(fib);
-	if (!error)
+	if (!error) {
 		nexthop->id = id;
-	else if (error != EEXIST)
+		nexthop->protocol = group->protocol;
+	} else if (error != EEXIST) {
 		group_refused(fib, group, error);
+	}
 }
 
 static void create_or_replace(struct isis_fib *fib, struct isis_group *group)
@@ -78,8 +91,7 @@ static void create_or_replace(struct isis_fib *fib, struct isis_group *group)
 	u32 id = group->id ?: next_id(fib);
 	int error;
 
-	isis_rtnl_group(&fib->rtnl, id, replace ? NLM_F_REPLACE : NLM_F_CREATE | NLM_F_EXCL,
-			group->set);
+	isis_rtnl_group(&fib->rtnl, id, write_flags(replace), group);
 	error = isis_writer_transact_one(fib);
 	trace_isis_fib_group(id, group->set->count, group->installed, -error);
 	if (!error) {
@@ -100,12 +112,13 @@ static void write_group(struct isis_fib *fib, struct isis_group *group)
 	const struct isis_hopset *set = group->set;
 	u32 i;
 
-	for (i = 0; i < set->count && set->members[i]->id; i++)
-		;
+	for (i = 0; i < set->count; i++)
+		if (!set->members[i]->id || set->members[i]->protocol != group->protocol)
+			break;
 	if (!group->id && fib->group_count > GROUPS_WHEN_SHORT && isis_memory_is_short())
 		group_refused(fib, group, ENOMEM);
 	else if (i < set->count)
-		create_nexthop(fib, group, set->members[i]);
+		write_nexthop(fib, group, set->members[i]);
 	else
 		create_or_replace(fib, group);
 	isis_group_requeue(fib, group);
@@ -163,13 +176,10 @@ static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct
 	if (write->withheld)
 		return;
 	if (present && !replace)
-		write->del_index = isis_rtnl_route(fib, RTM_DELROUTE, 0, &route->prefix,
-						   route->unsure ? ISIS_ANY_GROUP :
-								   route->installed->id);
+		write->del_index = isis_rtnl_del_route(fib, route);
 	if (group)
-		write->add_index = isis_rtnl_route(fib, RTM_NEWROUTE, NLM_F_CREATE |
-						   (replace ? NLM_F_REPLACE : NLM_F_EXCL),
-						   &route->prefix, group->id);
+		write->add_index = isis_rtnl_add_route(fib, replace ? NLM_F_REPLACE : NLM_F_EXCL,
+						       &route->prefix, group);
 }
 
 static void batch_fill(struct isis_fib *fib)
@@ -184,7 +194,8 @@ static void batch_fill(struct isis_fib *fib)
 	list_for_each_entry(group, &fib->needs[ISIS_NEED_ROUTES], queue) {
 		list_for_each_entry(bundle, &group->dirty, dirty_link) {
 			list_for_each_entry(route, &bundle->dirty, link) {
-				if (max(fib->rtnl.count, fib->batch_len) + 2 > ISIS_BATCH_MESSAGES)
+				if (fib->batch_len + 2 > ISIS_BATCH_MESSAGES ||
+				    !isis_rtnl_has_room(&fib->rtnl, route, group))
 					return;
 				batch_add(fib, route, group->set ? group : NULL, may_grow);
 			}
@@ -237,6 +248,7 @@ static void write_routes(struct isis_fib *fib)
 		route->refused = route->error;
 		route->busy = false;
 		errors += route->refused;
+		count_error(fib, route->error);
 		if (route->error == EINVAL)
 			isis_fib_request(fib, ISIS_FIB_AUDIT);
 		isis_route_place(fib, route);
@@ -244,7 +256,6 @@ static void write_routes(struct isis_fib *fib)
 
 	trace_isis_fib_batch(fib->batch_len, errors);
 	fib->router->counters[ISIS_COUNTER_FIB_ROUTE_WRITES] += fib->batch_len - errors;
-	fib->router->counters[ISIS_COUNTER_FIB_ERRORS] += errors;
 	fib->batch_len = 0;
 	if (errors)
 		isis_fib_retry_later(fib);
@@ -261,18 +272,16 @@ static struct isis_group *group_ready_to_replace(const struct isis_fib *fib)
 	return NULL;
 }
 
-static struct isis_nexthop *nexthop_to_delete(const struct isis_fib *fib)
+static struct isis_nexthop *nexthop_to_delete(struct isis_fib *fib)
 {
-	struct isis_nexthop *nexthop, *next;
+	struct isis_nexthop *nexthop = NULL;
 
 	if (!list_empty(&fib->unused_nexthops))
 		return list_first_entry(&fib->unused_nexthops, struct isis_nexthop, unused);
-	if (fib->flushing && list_is_singular(&fib->groups)) {
-		rbtree_postorder_for_each_entry_safe(nexthop, next, &fib->nexthops, node)
-			if (nexthop->id)
-				return nexthop;
-	}
-	return NULL;
+	if (fib->lost_group)
+		nexthop = isis_nexthop_without_group(fib);
+	fib->lost_group = nexthop;
+	return nexthop;
 }
 
 /* False when there is nothing more to do for now. */
@@ -283,6 +292,8 @@ static bool write_next(struct isis_fib *fib)
 
 	if (fib->held && !fib->flushing)
 		return false;
+	if (test_and_clear_bit(ISIS_FIB_RESTYLE, &fib->requests))
+		isis_style_apply(fib);
 	if (!list_empty(&fib->aimed) && !isis_groups_commit(fib)) {
 		isis_retry(fib->router, &fib->retry_timer);
 		return false;

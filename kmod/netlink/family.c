@@ -4,6 +4,7 @@
 #include <linux/rtnetlink.h>
 #include <net/sock.h>
 
+#include "circuit/circuit.h"
 #include "namespace.h"
 #include "netlink/internal.h"
 
@@ -93,8 +94,10 @@ static int run_handler(const struct handler *handler, struct genl_info *info)
 	isis_loop_lock(&router->loop);
 	err = handler->doit(router, info);
 	isis_loop_unlock(&router->loop);
-	if (handler->needs & NEEDS_RTNL)
+	if (handler->needs & NEEDS_RTNL) {
+		isis_speeds_read(router->circuits);
 		rtnl_unlock();
+	}
 	return err;
 }
 

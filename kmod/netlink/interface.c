@@ -24,7 +24,9 @@ const struct nla_policy isis_interface_policy[] = {
 	[ISIS_A_INTERFACE_IPV4] = ISIS_NL_BOOL,
 	[ISIS_A_INTERFACE_IPV6] = ISIS_NL_BOOL,
 	[ISIS_A_INTERFACE_TE] = NLA_POLICY_NESTED(isis_te_policy),
-	[ISIS_A_INTERFACE_METRIC_1 ... ISIS_A_INTERFACE_PRIORITY_2] = { .type = NLA_U32 },
+	[ISIS_A_INTERFACE_METRIC_1 ... ISIS_A_INTERFACE_METRIC6] = { .type = NLA_U32 },
+	[ISIS_A_INTERFACE_ADVERTISE] = ISIS_NL_BOOL,
+	[ISIS_A_INTERFACE_TAG] = { .type = NLA_U32 },
 	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = ISIS_NL_NAME,
@@ -45,6 +47,9 @@ static const struct isis_nl_field settings[] = {
 	SETTING(METRIC_2, level_metric[ISIS_L2]),
 	SETTING(PRIORITY_1, level_priority[ISIS_L1]),
 	SETTING(PRIORITY_2, level_priority[ISIS_L2]),
+	SETTING(METRIC6, metric6),
+	SETTING(ADVERTISE, advertise),
+	SETTING(TAG, tag),
 	{}
 };
 
@@ -68,21 +73,31 @@ static bool exceeds(const struct nlattr *attr, u32 max)
 	return attr && nla_get_u32(attr) > max && nla_get_u32(attr) != ISIS_INHERIT;
 }
 
+static int check_metric(struct genl_info *info, int type)
+{
+	if (!exceeds(info->attrs[type], ISIS_LINK_METRIC_MAX))
+		return 0;
+	NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[type], "A metric is at most 16777215");
+	return -ERANGE;
+}
+
+static int check_priority(struct genl_info *info, int type)
+{
+	if (!exceeds(info->attrs[type], PRIORITY_MAX))
+		return 0;
+	NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[type], "A priority is at most 127");
+	return -ERANGE;
+}
+
 static int read_config(struct genl_info *info, struct isis_circuit_config *config)
 {
-	isis_for_each_level() {
-		const struct nlattr *metric = info->attrs[ISIS_A_INTERFACE_METRIC_1 + level];
-		const struct nlattr *priority = info->attrs[ISIS_A_INTERFACE_PRIORITY_1 + level];
+	int err = check_metric(info, ISIS_A_INTERFACE_METRIC6);
 
-		if (exceeds(metric, ISIS_LINK_METRIC_MAX)) {
-			NL_SET_ERR_MSG_ATTR(info->extack, metric, "A metric is at most 16777215");
-			return -ERANGE;
-		}
-		if (exceeds(priority, PRIORITY_MAX)) {
-			NL_SET_ERR_MSG_ATTR(info->extack, priority, "A priority is at most 127");
-			return -ERANGE;
-		}
-	}
+	isis_for_each_level()
+		err = err ?: check_metric(info, ISIS_A_INTERFACE_METRIC_1 + level) ?:
+		      check_priority(info, ISIS_A_INTERFACE_PRIORITY_1 + level);
+	if (err)
+		return err;
 	nla_strscpy(config->name, info->attrs[ISIS_A_INTERFACE_NAME], sizeof(config->name));
 	isis_nl_read_fields(info->attrs, settings, config);
 	return isis_nl_read_te(info->attrs[ISIS_A_INTERFACE_TE], &config->te, info->extack);

@@ -9,9 +9,10 @@ const struct nla_policy isis_key_policy[] = {
 	[ISIS_A_KEY_IFNAME] = ISIS_NL_NAME,
 	[ISIS_A_KEY_LEVEL] = NLA_POLICY_RANGE(NLA_U32, 1, ISIS_LEVEL_COUNT),
 	[ISIS_A_KEY_ID] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
-	[ISIS_A_KEY_ALGORITHM] = NLA_POLICY_MAX(NLA_U32, ISIS_KEY_HMAC_SHA_512),
+	[ISIS_A_KEY_ALGORITHM] = NLA_POLICY_MAX(NLA_U32, ISIS_KEY_HMAC_SHA_224),
 	[ISIS_A_KEY_SECRET] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_SECRET_MAX_LEN),
 	[ISIS_A_KEY_SEND] = ISIS_NL_BOOL,
+	[ISIS_A_KEY_CHECK] = ISIS_NL_BOOL,
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = ISIS_NL_NAME,
 };
@@ -33,9 +34,9 @@ static int read_name(struct genl_info *info, struct isis_key_scope *scope, u16 *
 	return 0;
 }
 
-static bool read_send(const struct genl_info *info)
+static bool on_by_default(const struct genl_info *info, enum isis_key_attr attr)
 {
-	return !info->attrs[ISIS_A_KEY_SEND] || nla_get_u32(info->attrs[ISIS_A_KEY_SEND]);
+	return !info->attrs[attr] || nla_get_u32(info->attrs[attr]);
 }
 
 static struct isis_key *read_key(struct genl_info *info)
@@ -71,8 +72,10 @@ int isis_nl_key_add(struct isis_router *router, struct genl_info *info)
 
 	if (IS_ERR(key))
 		return PTR_ERR(key);
+	key->check = on_by_default(info, ISIS_A_KEY_CHECK);
 	isis_loop_lock(&router->loop);
-	err = isis_key_add(router, key, read_send(info), isis_nl_replaces(info), info->extack);
+	err = isis_key_add(router, key, on_by_default(info, ISIS_A_KEY_SEND),
+			   isis_nl_replaces(info), info->extack);
 	isis_loop_unlock(&router->loop);
 	if (err)
 		isis_key_free(key);
@@ -118,9 +121,13 @@ int isis_nl_key_set(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_key *key = named_key(router, info);
 
-	if (!IS_ERR(key) && info->attrs[ISIS_A_KEY_SEND])
-		isis_key_set_send(router, key, read_send(info));
-	return PTR_ERR_OR_ZERO(key);
+	if (IS_ERR(key))
+		return PTR_ERR(key);
+	if (info->attrs[ISIS_A_KEY_CHECK] || isis_nl_replaces(info))
+		key->check = on_by_default(info, ISIS_A_KEY_CHECK);
+	if (info->attrs[ISIS_A_KEY_SEND])
+		isis_key_set_send(router, key, on_by_default(info, ISIS_A_KEY_SEND));
+	return 0;
 }
 
 int isis_nl_key_del(struct isis_router *router, struct genl_info *info)
@@ -149,6 +156,7 @@ bool isis_nl_key_dump(struct isis_dump *dump)
 		isis_msg_u32(msg, ISIS_A_KEY_ID, key->id);
 		isis_msg_u32(msg, ISIS_A_KEY_ALGORITHM, key->algorithm);
 		isis_msg_u32(msg, ISIS_A_KEY_SEND, key->send);
+		isis_msg_u32(msg, ISIS_A_KEY_CHECK, key->check);
 		if (!isis_dump_end(dump))
 			return false;
 	}

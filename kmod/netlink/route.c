@@ -4,7 +4,7 @@
 #include "route/rib.h"
 
 #define CANDIDATES_MAX		64
-#define ROUTE_ATTRIBUTES_LEN	128
+#define ROUTE_ATTRIBUTES_LEN	(128 + 8 * ISIS_TAGS_MAX)
 #define NEXTHOP_LEN		32
 
 const struct nla_policy isis_route_policy[] = {
@@ -28,7 +28,7 @@ static void put_forwarding(struct isis_msg *msg, const struct isis_fib_route *ro
 		nest = isis_msg_nest(msg, ISIS_A_ROUTE_NEXTHOP);
 		isis_msg_u32(msg, ISIS_A_NEXTHOP_IFINDEX, gateway->ifindex);
 		isis_msg_put(msg, ISIS_A_NEXTHOP_GATEWAY, gateway->addr,
-			     isis_family_bytes(route->prefix.family));
+			     isis_family_bytes(gateway->family));
 		isis_msg_nest_end(msg, nest);
 	}
 	state = isis_fib_route_state(route, &detail);
@@ -37,6 +37,14 @@ static void put_forwarding(struct isis_msg *msg, const struct isis_fib_route *ro
 		isis_msg_u32(msg, ISIS_A_ROUTE_FIB_ERROR, detail);
 	else if (state == ISIS_FIB_INSTALLED && detail)
 		isis_msg_u32(msg, ISIS_A_ROUTE_GROUP_ID, detail);
+}
+
+static void put_tags(struct isis_msg *msg, const struct isis_advert *advert)
+{
+	u32 tags[ISIS_TAGS_MAX], count = isis_advert_tags(msg->router->rib, advert, tags), i;
+
+	for (i = 0; i < count; i++)
+		isis_msg_u32(msg, ISIS_A_ROUTE_TAG, tags[i]);
 }
 
 static void put_route(struct isis_msg *msg, const struct isis_route *route,
@@ -51,6 +59,7 @@ static void put_route(struct isis_msg *msg, const struct isis_route *route,
 	isis_msg_u32(msg, ISIS_A_ROUTE_FLAGS, best->advert->flags);
 	isis_msg_id(msg, ISIS_A_ROUTE_ADVERTISER, ISIS_SYSTEM_ID_LEN,
 		    advertiser(msg, best->advert));
+	put_tags(msg, best->advert);
 	put_forwarding(msg, &route->fib);
 }
 

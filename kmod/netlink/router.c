@@ -63,6 +63,15 @@ const struct nla_policy isis_router_policy[] = {
 	[ISIS_A_ROUTER_MAX_QUEUE] = NLA_POLICY_RANGE(NLA_U32, 2 * ISIS_LSPS_PER_PSNP, 16384),
 	[ISIS_A_ROUTER_MIN_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
 	[ISIS_A_ROUTER_STARTUP_OVERLOAD] = NLA_POLICY_FULL_RANGE(NLA_U32, &startup),
+	[ISIS_A_ROUTER_ROUTE_PROTOCOL] = NLA_POLICY_RANGE(NLA_U32, RTPROT_STATIC + 1, U8_MAX),
+	[ISIS_A_ROUTER_INLINE_NEXTHOPS] = NLA_POLICY_MAX(NLA_U32, ISIS_INLINE_ALL),
+	[ISIS_A_ROUTER_SOURCE] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
+	[ISIS_A_ROUTER_SOURCE6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
+	[ISIS_A_ROUTER_IPV4_VIA_IPV6] = ISIS_NL_BOOL,
+	[ISIS_A_ROUTER_MAX_REDISTRIBUTED] = { .type = NLA_U32 },
+	[ISIS_A_ROUTER_ATTACHED] = NLA_POLICY_MAX(NLA_U32, ISIS_ATTACHED_ALWAYS),
+	[ISIS_A_ROUTER_USE_ATTACHED] = ISIS_NL_BOOL,
+	[ISIS_A_ROUTER_SHUTDOWN] = ISIS_NL_BOOL,
 	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = ISIS_NL_NAME,
@@ -102,6 +111,13 @@ static const struct isis_nl_field settings[] = {
 	SETTING(MAX_QUEUE, max_queue),
 	SETTING(MIN_LIFETIME, min_lifetime),
 	SETTING(STARTUP_OVERLOAD, startup_overload),
+	SETTING(ROUTE_PROTOCOL, route_protocol),
+	SETTING(INLINE_NEXTHOPS, inline_nexthops),
+	SETTING(IPV4_VIA_IPV6, ipv4_via_ipv6),
+	SETTING(MAX_REDISTRIBUTED, max_redistributed),
+	SETTING(ATTACHED, attached),
+	SETTING(USE_ATTACHED, use_attached),
+	SETTING(SHUTDOWN, shutdown),
 	{}
 };
 
@@ -179,6 +195,7 @@ static int read_config(struct genl_info *info, struct isis_config *config)
 {
 	struct netlink_ext_ack *extack = info->extack;
 	struct nlattr **attrs = info->attrs;
+	int family;
 
 	if (config->vrf[0] && attrs[ISIS_A_ROUTER_TABLE]) {
 		NL_SET_ERR_MSG_ATTR(extack, attrs[ISIS_A_ROUTER_TABLE],
@@ -192,6 +209,10 @@ static int read_config(struct genl_info *info, struct isis_config *config)
 		config->router_id = nla_get_in_addr(attrs[ISIS_A_ROUTER_ROUTER_ID]);
 	if (attrs[ISIS_A_ROUTER_ROUTER_ID6])
 		config->router_id6 = nla_get_in6_addr(attrs[ISIS_A_ROUTER_ROUTER_ID6]);
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		if (attrs[ISIS_A_ROUTER_SOURCE + family])
+			nla_memcpy(config->source[family], attrs[ISIS_A_ROUTER_SOURCE + family],
+				   sizeof(config->source[family]));
 	return read_areas(info, &config->areas) ?:
 	       read_hostname(attrs[ISIS_A_ROUTER_HOSTNAME], config->hostname, extack) ?:
 	       read_hostname(attrs[ISIS_A_ROUTER_PROXY_HOSTNAME], config->proxy_hostname, extack) ?:
@@ -216,7 +237,7 @@ int isis_nl_router_add(struct isis_router *router, struct genl_info *info)
 
 int isis_nl_router_set(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_config config = router->config;
+	struct isis_config config = router->settings;
 
 	if (isis_nl_replaces(info))
 		isis_config_init(&config, router->config.vrf);
@@ -235,6 +256,7 @@ int isis_nl_router_del(struct isis_router *router, struct genl_info *info)
 void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *config)
 {
 	const struct isis_area_proxy *offer = &config->proxy_offer;
+	int family;
 
 	isis_msg_id(msg, ISIS_A_ROUTER_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, config->system_id);
 	isis_msg_areas(msg, ISIS_A_ROUTER_AREA, &config->areas);
@@ -242,6 +264,9 @@ void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *conf
 	isis_msg_put(msg, ISIS_A_ROUTER_ROUTER_ID, &config->router_id, sizeof(config->router_id));
 	isis_msg_put(msg, ISIS_A_ROUTER_ROUTER_ID6, &config->router_id6,
 		     sizeof(config->router_id6));
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		isis_msg_put(msg, ISIS_A_ROUTER_SOURCE + family, config->source[family],
+			     isis_family_bytes(family));
 	isis_msg_fields(msg, settings, config, 0);
 	isis_msg_id(msg, ISIS_A_ROUTER_PROXY_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, offer->system_id);
 	isis_msg_string(msg, ISIS_A_ROUTER_PROXY_HOSTNAME, config->proxy_hostname);
@@ -260,7 +285,7 @@ static void put_run(struct isis_msg *msg, const struct isis_run *run)
 	isis_msg_u32(msg, ISIS_A_RUN_CAUSE, run->cause);
 	if (run->lsp_id)
 		isis_msg_id(msg, ISIS_A_RUN_LSP_ID, ISIS_LSP_ID_LEN, run->lsp_id);
-	isis_msg_u32(msg, ISIS_A_RUN_LEVELS, run->levels ?: msg->router->config.levels);
+	isis_msg_u32(msg, ISIS_A_RUN_LEVELS, run->levels ?: msg->router->settings.levels);
 	isis_msg_u32(msg, ISIS_A_RUN_DURATION, run->duration_us);
 	isis_msg_u32(msg, ISIS_A_RUN_ROUTES_CHANGED, run->routes_changed);
 	isis_msg_nest_end(msg, nest);
@@ -272,7 +297,7 @@ static void put_router(struct isis_msg *msg, const struct isis_router *router)
 	struct nlattr *nest;
 	u32 i;
 
-	isis_msg_router_config(msg, &router->config);
+	isis_msg_router_config(msg, &router->settings);
 	isis_msg_u32(msg, ISIS_A_ROUTER_FLAGS, isis_router_flags(router));
 	isis_msg_u32(msg, ISIS_A_ROUTER_SPF_STATE, isis_rib_spf_state(router->rib));
 	isis_msg_u32(msg, ISIS_A_ROUTER_LSPS,

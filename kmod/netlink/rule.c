@@ -25,6 +25,8 @@ const struct nla_policy isis_rule_policy[] = {
 	[ISIS_A_RULE_INDEX] = { .type = NLA_U32 },
 	[ISIS_A_RULE_PHP] = ISIS_NL_BOOL,
 	[ISIS_A_RULE_EXPLICIT_NULL] = ISIS_NL_BOOL,
+	[ISIS_A_RULE_TAG] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_positive),
+	[ISIS_A_RULE_CONDITIONAL] = ISIS_NL_BOOL,
 	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = ISIS_NL_NAME,
@@ -44,6 +46,8 @@ static const struct isis_nl_field fields[] = {
 	FIELD(INDEX, index),
 	FIELD(PHP, php),
 	FIELD(EXPLICIT_NULL, explicit_null),
+	FIELD(TAG, tag),
+	FIELD(CONDITIONAL, conditional),
 	{}
 };
 

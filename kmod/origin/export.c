@@ -28,28 +28,40 @@ static bool own_is_better(const struct isis_advert *a, const struct isis_advert 
 	return a->source != b->source ? a->source < b->source : a->metric < b->metric;
 }
 
+static bool is_withheld(const struct isis_advert *advert)
+{
+	return advert->source == ISIS_SOURCE_REDISTRIBUTED &&
+	       advert->route->exported & ISIS_WITHHELD;
+}
+
 static const struct isis_advert *own_advert(const struct isis_route *route, enum isis_level level)
 {
 	const struct isis_advert *advert, *best = NULL;
 
 	hlist_for_each_entry(advert, &route->adverts, link)
-		if (!advert->fragment && advert->levels & BIT(level) && own_is_better(advert, best))
+		if (!advert->fragment && advert->levels & BIT(level) && !is_withheld(advert) &&
+		    own_is_better(advert, best))
 			best = advert;
 	return best;
 }
 
 /* By default all goes up but the default route, which the rest of the domain would follow. */
-bool isis_origin_may_leak(const struct isis_origin *origin, const struct isis_prefix *prefix,
-			  enum isis_level level)
+static bool rules_let_through(const struct isis_origin *origin, const struct isis_match *match)
 {
-	const struct isis_rule *rule = isis_rule_match(origin, ISIS_RULE_LEAK, level, 0, prefix);
+	const struct isis_rule *rule = isis_rule_match(origin, ISIS_RULE_LEAK, match);
 
-	return rule ? !rule->deny : level == ISIS_L2 && prefix->len;
+	return rule ? !rule->deny : match->level == ISIS_L2 && match->prefix->len;
+}
+
+/* With some tag or other. */
+bool isis_origin_may_leak_up(const struct isis_origin *origin, const struct isis_prefix *prefix)
+{
+	return rules_let_through(origin, &(struct isis_match){ prefix, ISIS_L2 });
 }
 
 /* RFC 5302 3.3: only the route that we forward by, and never back up. */
-static bool leaks_into(const struct isis_origin *origin, const struct isis_advert *best,
-		       enum isis_level level)
+static bool may_cross_into(const struct isis_origin *origin, const struct isis_advert *best,
+			   enum isis_level level)
 {
 	const struct isis_config *config = &origin->router->config;
 
@@ -60,10 +72,26 @@ static bool leaks_into(const struct isis_origin *origin, const struct isis_adver
 	 * RFC 3787 4: with the overload bit set, leaked prefixes would still
 	 * draw transit traffic.
 	 */
-	if (best->source != ISIS_SOURCE_CONNECTED &&
-	    (best->source != ISIS_SOURCE_LSP || isis_router_overloaded(origin->router)))
-		return false;
-	return isis_origin_may_leak(origin, &best->route->fib.prefix, level);
+	return best->source == ISIS_SOURCE_CONNECTED ||
+	       (best->source == ISIS_SOURCE_LSP && !isis_router_overloaded(origin->router));
+}
+
+static bool leaks_into(const struct isis_origin *origin, const struct isis_advert *best,
+		       enum isis_level level)
+{
+	return may_cross_into(origin, best, level) &&
+	       rules_let_through(origin, &(struct isis_match){ &best->route->fib.prefix, level,
+							       .advert = best });
+}
+
+/* The tags of a lingering prefix are gone from its LSP. Its route will be selected again. */
+static bool leak_is_undecided(const struct isis_origin *origin, const struct isis_advert *best,
+			      enum isis_level level)
+{
+	return may_cross_into(origin, best, level) && best->has_subtlvs &&
+	       !own_advert(best->route, level) &&
+	       rules_let_through(origin, &(struct isis_match){ &best->route->fib.prefix, level }) &&
+	       !isis_advert_subtlvs(origin->router->rib, best).left;
 }
 
 /* Its SID (RFC 8667 2.1.2), source router IDs (RFC 7794 2.2) and tags stay with a prefix. */
@@ -116,11 +144,14 @@ bool isis_origin_sid(const struct isis_origin *origin, const struct isis_advert 
 	return false;
 }
 
-static void add_own_sid(const struct isis_origin *origin, struct offer *offer)
+static void add_own_subtlvs(const struct isis_origin *origin, struct offer *offer)
 {
 	struct isis_writer w = isis_writer_of(offer->subtlvs, sizeof(offer->subtlvs));
+	u32 tag = isis_own_advert_of(offer->advert)->tag;
 	struct isis_prefix_sid sid;
 
+	if (tag)
+		isis_put_tlv_uint(&w, ISIS_PREFIX_SUB_TAG, sizeof(tag), tag);
 	if (isis_origin_sid(origin, offer->advert, &sid))
 		isis_put_prefix_sid(&w, &sid);
 	offer->reach.subtlvs = isis_written(&w);
@@ -140,7 +171,7 @@ static bool make_offer(const struct isis_origin *origin, const struct isis_route
 	*reach = (struct isis_prefix_reach){ route->fib.prefix, offer->advert->metric,
 					     offer->advert->flags };
 	if (!offer->advert->fragment)
-		add_own_sid(origin, offer);
+		add_own_subtlvs(origin, offer);
 	/* So that the other borders of our area do not take it for an echo of theirs. */
 	reach->has_flags = own && own->source != ISIS_SOURCE_CONNECTED && own->metric &&
 			   level == ISIS_L2 && isis_router_runs(origin->router, ISIS_L1);
@@ -228,6 +259,8 @@ static bool export_at(struct isis_origin *origin, struct isis_route *route,
 	struct isis_lspset *set = &origin->own[level];
 	struct offer offer;
 
+	if (leak_is_undecided(origin, best->advert, level))
+		return true;
 	forms = make_offer(origin, route, best, level, &offer) ? forms_of(origin, level, &offer) :
 								 0;
 	if (!forms && !had)
@@ -253,5 +286,6 @@ static bool export_at(struct isis_origin *origin, struct isis_route *route,
 bool isis_origin_export(struct isis_origin *origin, struct isis_route *route,
 			const struct isis_choice *best)
 {
+	isis_limits_admit(origin, route);
 	return export_at(origin, route, best, ISIS_L1) && export_at(origin, route, best, ISIS_L2);
 }

@@ -37,6 +37,30 @@ struct isis_area_state {
 	ktime_t last_rival;
 };
 
+/* What is left out of our LSPs, and what the log has said of it. */
+struct isis_limits {
+	struct isis_timer timer;
+	u32 redistributed;		/* prefixes, within max-redistributed */
+	u32 withheld;			/* those past it */
+	u32 omitted;			/* entries that fit no fragment */
+	u32 withheld_logged;
+	u32 omitted_logged;
+};
+
+/* In route->exported, above the bits of the levels. */
+enum isis_admission {
+	ISIS_ADMITTED = BIT(6),
+	ISIS_WITHHELD = BIT(7),
+};
+
+/* What a rule is matched against. */
+struct isis_match {
+	const struct isis_prefix *prefix;
+	enum isis_level level;
+	u8 protocol;				/* 0 for a leak */
+	const struct isis_advert *advert;	/* for its tags; if NULL, it may have any */
+};
+
 struct isis_origin {
 	struct isis_router *router;
 	struct isis_lspset own[ISIS_LEVEL_COUNT];
@@ -58,7 +82,8 @@ struct isis_origin {
 	ktime_t last_issue;
 	u32 issue_gap_ms;
 	ktime_t patient_until;		/* for the routes to settle */
-	u32 omitted;
+	u8 kernel_defaults;		/* a bit for each family that has another's */
+	struct isis_limits limits;
 };
 
 /* area.c */
@@ -89,6 +114,11 @@ u8 isis_wide_prefix_tlv(const struct isis_config *config, enum isis_family famil
 bool isis_borders_put(struct isis_origin *origin, enum isis_level level);
 bool isis_borders_span_domain(const struct isis_origin *origin);
 
+/* limit.c */
+void isis_limits_admit(struct isis_origin *origin, struct isis_route *route);
+void isis_limits_set_omitted(struct isis_origin *origin, u32 omitted);
+void isis_limits_due(struct isis_timer *timer);
+
 /* links.c */
 bool isis_links_put(struct isis_origin *origin, enum isis_level level);
 bool isis_member_put(struct isis_lspset *set, u64 system_id);
@@ -106,10 +136,11 @@ void isis_pseudonodes_due(struct isis_timer *timer);
 
 /* local.c */
 bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
-		    const struct isis_prefix *prefix, const struct isis_advert *advert);
+		    const struct isis_prefix *prefix, const struct isis_advert *advert, u32 tag);
 void isis_local_unset(struct isis_origin *origin, enum isis_local_kind kind,
 		      const struct isis_prefix *prefix, u32 levels);
 void isis_locals_update(struct isis_timer *timer);
+void isis_locals_offer_withheld(struct isis_origin *origin, u32 room);
 void isis_locals_free(struct isis_origin *origin);
 
 /* origin.c */
@@ -117,8 +148,7 @@ void isis_origin_schedule(struct isis_origin *origin);
 
 /* rule.c */
 const struct isis_rule *isis_rule_match(const struct isis_origin *origin, enum isis_rule_kind kind,
-					enum isis_level level, u8 protocol,
-					const struct isis_prefix *prefix);
+					const struct isis_match *match);
 void isis_rules_apply(struct isis_origin *origin, enum isis_rule_kind kind);
 void isis_rules_free(struct isis_origin *origin);
 

@@ -13,17 +13,25 @@ struct link {
 	struct isis_lspset *set;
 	const struct isis_circuit *circuit;	/* NULL in a pseudonode */
 	u64 neighbor;
-	u32 metric;
 	u8 topologies;
 	struct isis_te_link te;			/* if its te is set */
 };
+
+static u32 link_metric(const struct link *link, u8 type)
+{
+	if (!link->circuit)
+		return 0;
+	return isis_circuit_metric_in(&link->circuit->config, link->set->db->level,
+				      isis_tlv_has_mt_id(type) ? ISIS_TOPOLOGY_IPV6 :
+								 ISIS_TOPOLOGY_STANDARD);
+}
 
 /* The circuit's ID tells parallel links apart. */
 static bool put_part(const struct link *link, u8 type, u8 part, struct isis_cursor subtlvs)
 {
 	u8 key_bytes[3 + sizeof(u32) + ISIS_NODE_ID_LEN], bytes[LINK_FIXED_LEN + SUBTLVS_MAX];
 	struct isis_writer key = isis_writer_of(key_bytes, sizeof(key_bytes));
-	const struct isis_link_reach reach = { link->neighbor, link->metric, subtlvs };
+	const struct isis_link_reach reach = { link->neighbor, link_metric(link, type), subtlvs };
 	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 
 	isis_put_u8(&key, ISIS_SUBJECT_LINK);
@@ -115,7 +123,7 @@ static bool put_link(const struct link *link)
 /* A pseudonode's link to one router on its LAN. */
 bool isis_member_put(struct isis_lspset *set, u64 system_id)
 {
-	const struct link link = { set, NULL, system_id, 0, BIT(ISIS_TOPOLOGY_STANDARD) };
+	const struct link link = { set, NULL, system_id, BIT(ISIS_TOPOLOGY_STANDARD) };
 
 	return put_link(&link);
 }
@@ -154,7 +162,7 @@ static bool put_neighbor(struct link link, u64 neighbor, const struct isis_adj *
 static bool put_circuit(struct isis_lspset *set, const struct isis_circuit *circuit)
 {
 	enum isis_level level = set->db->level;
-	struct link link = { set, circuit, .metric = isis_circuit_metric(&circuit->config, level) };
+	struct link link = { set, circuit };
 	const struct isis_adj *adj, *up = NULL;
 
 	list_for_each_entry(adj, &circuit->adjacencies, list) {

@@ -38,7 +38,7 @@ static struct local *local_find(const struct isis_origin *origin, enum isis_loca
 
 /* It takes the levels, metric, flags and floating of @advert. False without memory. */
 bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
-		    const struct isis_prefix *prefix, const struct isis_advert *advert)
+		    const struct isis_prefix *prefix, const struct isis_advert *advert, u32 tag)
 {
 	struct local *local = local_find(origin, kind, prefix, advert->levels);
 	struct isis_rib *rib = origin->router->rib;
@@ -47,11 +47,13 @@ bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
 		local->marked = false;
 		if (local->own.advert.metric == advert->metric &&
 		    local->own.advert.flags == advert->flags &&
-		    local->own.advert.floating == advert->floating)
+		    local->own.advert.floating == advert->floating && local->own.tag == tag)
 			return true;
 		local->own.advert.metric = advert->metric;
 		local->own.advert.flags = advert->flags;
 		local->own.advert.floating = advert->floating;
+		local->own.tag = tag;
+		local->own.advert.route->changed = true;
 		isis_rib_advert_changed(rib, &local->own.advert);
 		return true;
 	}
@@ -62,6 +64,7 @@ bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
 	local->kind = kind;
 	local->own.advert = *advert;
 	local->own.advert.source = sources[kind];
+	local->own.tag = tag;
 	if (!isis_rib_add_advert(rib, prefix, &local->own)) {
 		kfree(local);
 		return false;
@@ -127,9 +130,9 @@ static bool redistribute(struct isis_origin *origin, enum isis_local_kind kind,
 	struct isis_advert advert;
 
 	isis_for_each_level() {
-		rule = isis_rule_match(origin, ISIS_RULE_REDISTRIBUTE, level, route->protocol,
-				       prefix);
-		if (!rule || !isis_prefix_is_routable(prefix)) {
+		rule = isis_rule_match(origin, ISIS_RULE_REDISTRIBUTE,
+				       &(struct isis_match){ prefix, level, route->protocol });
+		if (!rule || rule->deny || !isis_prefix_is_routable(prefix)) {
 			isis_local_unset(origin, kind, prefix, BIT(level));
 			continue;
 		}
@@ -142,7 +145,7 @@ static bool redistribute(struct isis_origin *origin, enum isis_local_kind kind,
 		/* Only TLV 130 has a metric type. */
 		if (rule->external_metric && prefix->family == ISIS_IPV4)
 			advert.flags |= ISIS_PREFIX_F_EXTERNAL_METRIC;
-		if (!isis_local_set(origin, kind, prefix, &advert))
+		if (!isis_local_set(origin, kind, prefix, &advert, rule->tag))
 			return false;
 	}
 	return true;
@@ -156,6 +159,35 @@ bool isis_origin_kernel_route(struct isis_router *router, const struct isis_kern
 	if (seen.protocol == RTPROT_KERNEL)
 		seen.protocol = RTPROT_UNSPEC;
 	return redistribute(router->origin, ISIS_LOCAL_KERNEL, &seen);
+}
+
+void isis_origin_kernel_default(struct isis_router *router, enum isis_family family, bool present)
+{
+	struct isis_origin *origin = router->origin;
+
+	if (present == !!(origin->kernel_defaults & BIT(family)))
+		return;
+	origin->kernel_defaults ^= BIT(family);
+	isis_timer_soon(&router->loop, &origin->local_timer);
+}
+
+/* max-redistributed has @room for so many more. */
+void isis_locals_offer_withheld(struct isis_origin *origin, u32 room)
+{
+	struct isis_advert *advert;
+	struct local *local;
+	int kind;
+
+	for (kind = 0; kind < ISIS_LOCAL_KINDS; kind++) {
+		list_for_each_entry(local, &origin->locals[kind], list) {
+			advert = &local->own.advert;
+			if (!(advert->route->exported & ISIS_WITHHELD) || advert->route->stale)
+				continue;
+			isis_rib_advert_changed(origin->router->rib, advert);
+			if (!--room)
+				return;
+		}
+	}
 }
 
 void isis_origin_replay_begin(struct isis_router *router)
@@ -180,15 +212,20 @@ static bool advertise_at(struct isis_origin *origin, const struct isis_address *
 	/* RFC 7794 2.1 */
 	if (address->loopback && isis_prefix_is_host(&address->subnet))
 		advert.flags = ISIS_PREFIX_F_NODE;
-	return isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet, &advert);
+	return isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet, &advert,
+			      address->circuit->config.tag);
 }
 
 static bool advertise_address(struct isis_origin *origin, const struct isis_address *address)
 {
-	u32 metric1 = isis_circuit_metric(&address->circuit->config, ISIS_L1);
-	u32 metric2 = isis_circuit_metric(&address->circuit->config, ISIS_L2);
+	enum isis_topology topology = isis_family_topology(&origin->router->config,
+							   address->subnet.family);
+	u32 metric1 = isis_circuit_metric_in(&address->circuit->config, ISIS_L1, topology);
+	u32 metric2 = isis_circuit_metric_in(&address->circuit->config, ISIS_L2, topology);
 	u32 levels = address->circuit->levels;
 
+	if (!address->circuit->config.advertise)
+		return true;
 	if (levels == ISIS_LEVELS_1_2 && metric1 != metric2)
 		return advertise_at(origin, address, ISIS_LEVELS_1, metric1) &&
 		       advertise_at(origin, address, ISIS_LEVELS_2, metric2);
@@ -206,7 +243,7 @@ static bool note_address(struct isis_origin *origin, const struct isis_address *
 
 	if ((config->table == RT_TABLE_MAIN || config->vrf[0]) &&
 	    !isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet,
-			    &(struct isis_advert){}))
+			    &(struct isis_advert){}, 0))
 		return false;
 	return address->tentative ||
 	       redistribute(origin, ISIS_LOCAL_REDISTRIBUTED_CONNECTED, &route);
@@ -237,8 +274,10 @@ static bool read_defaults(struct isis_origin *origin)
 			.metric = rule->metric,
 		};
 
+		if (rule->conditional && !(origin->kernel_defaults & BIT(rule->prefix.family)))
+			continue;
 		if (advert.levels &&
-		    !isis_local_set(origin, ISIS_LOCAL_DEFAULT, &rule->prefix, &advert))
+		    !isis_local_set(origin, ISIS_LOCAL_DEFAULT, &rule->prefix, &advert, 0))
 			return false;
 	}
 	return true;

@@ -31,10 +31,7 @@ static int issue_all(struct isis_origin *origin)
 	if (issued < 0)
 		return -ENOMEM;
 
-	if (omitted && !origin->omitted)
-		isis_log(origin->router, "256 fragments are full; %u entries are left out",
-			 omitted);
-	origin->omitted = omitted;
+	isis_limits_set_omitted(origin, omitted);
 	return issued;
 }
 
@@ -111,6 +108,7 @@ static bool exports_differently(const struct isis_config *new, const struct isis
 	       new->metric_style != old->metric_style ||
 	       new->multi_topology != old->multi_topology || new->overload != old->overload ||
 	       new->max_paths != old->max_paths ||
+	       new->max_redistributed != old->max_redistributed ||
 	       new->sr != old->sr;
 }
 
@@ -193,11 +191,6 @@ bool isis_origin_waiting(const struct isis_origin *origin)
 	       isis_lspset_wrapped(&origin->own[ISIS_L2]);
 }
 
-u32 isis_origin_omitted(const struct isis_origin *origin)
-{
-	return origin->omitted;
-}
-
 struct isis_origin *isis_origin_new(struct isis_router *router)
 {
 	struct isis_origin *origin = kvzalloc(sizeof(*origin), ISIS_GFP);
@@ -218,6 +211,7 @@ struct isis_origin *isis_origin_new(struct isis_router *router)
 	isis_timer_init(&origin->local_timer, isis_locals_update);
 	isis_timer_init(&origin->summary_timer, isis_summaries_update);
 	isis_timer_init(&origin->issue_timer, issue_due);
+	isis_timer_init(&origin->limits.timer, isis_limits_due);
 	isis_timer_init(&origin->retire_timer, isis_pseudonodes_due);
 	isis_timer_init(&origin->area.timer, isis_area_due);
 	return origin;
@@ -239,6 +233,7 @@ void isis_origin_free(struct isis_origin *origin)
 	isis_timer_cancel(loop, &origin->local_timer);
 	isis_timer_cancel(loop, &origin->summary_timer);
 	isis_timer_cancel(loop, &origin->issue_timer);
+	isis_timer_cancel(loop, &origin->limits.timer);
 	isis_timer_cancel(loop, &origin->retire_timer);
 	isis_timer_cancel(loop, &origin->area.timer);
 	kvfree(origin);

@@ -31,6 +31,8 @@ struct isis_rule {
 	u32 index;
 	u32 php;
 	u32 explicit_null;
+	u32 tag;
+	u32 conditional;
 	u32 value_len;
 	u8 value[ISIS_CAPABILITY_VALUE_MAX];
 
@@ -60,16 +62,18 @@ void isis_origin_key_changed(struct isis_origin *origin, enum isis_level level);
 void isis_origin_addresses_changed(struct isis_origin *origin);
 bool isis_origin_export(struct isis_origin *origin, struct isis_route *route,
 			const struct isis_choice *best);
-bool isis_origin_may_leak(const struct isis_origin *origin, const struct isis_prefix *prefix,
-			  enum isis_level level);
+bool isis_origin_may_leak_up(const struct isis_origin *origin, const struct isis_prefix *prefix);
 bool isis_origin_defend(struct isis_origin *origin, enum isis_level level,
 			const struct isis_lsp_entry *rival);
 
 /* The FIB's callbacks. */
 bool isis_origin_kernel_route(struct isis_router *router, const struct isis_kernel_route *route);
+void isis_origin_kernel_default(struct isis_router *router, enum isis_family family, bool present);
 void isis_origin_replay_begin(struct isis_router *router);
 void isis_origin_replay_end(struct isis_router *router);
 
+int isis_rules_check(const struct isis_origin *origin, const struct isis_config *config,
+		     struct netlink_ext_ack *extack);
 int isis_rule_add(struct isis_origin *origin, const struct isis_rule *rule, bool replace,
 		  bool force, struct netlink_ext_ack *extack);
 int isis_rule_del(struct isis_origin *origin, const struct isis_rule *pattern,
@@ -85,6 +89,7 @@ const struct isis_area_status *isis_origin_area(const struct isis_origin *origin
 u64 isis_area_next_router(const struct isis_router *router, u64 id);
 bool isis_origin_waiting(const struct isis_origin *origin);
 u32 isis_origin_omitted(const struct isis_origin *origin);
+u32 isis_origin_withheld(const struct isis_origin *origin);
 
 #define ISIS_RULE_KINDS (ISIS_RULE_SID + 1)
 

@@ -6,6 +6,8 @@
 #include "origin/internal.h"
 
 #define RULES_MAX 4096
+/* The routes of FRR's staticd, which its package has ip(8) print as "static". */
+#define PROTOCOL_FRR_STATIC 196
 
 #define HAS(attr)	BIT(ISIS_A_RULE_##attr)
 #define HAS_PREFIX	(HAS(PREFIX) | HAS(PREFIX_LEN))
@@ -15,11 +17,13 @@ static const struct grammar {
 	u32 required;
 	u32 optional;
 } grammars[ISIS_RULE_KINDS] = {
-	[ISIS_RULE_LEAK] = { HAS(LEVELS) | HAS_PREFIX, HAS_RANGE | HAS(DENY) },
+	[ISIS_RULE_LEAK] = { HAS(LEVELS) | HAS_PREFIX, HAS_RANGE | HAS(DENY) | HAS(TAG) },
 	[ISIS_RULE_SUMMARY] = { HAS(LEVELS) | HAS_PREFIX, HAS(METRIC) },
 	[ISIS_RULE_REDISTRIBUTE] = { HAS(LEVELS) | HAS(PROTOCOL),
-				     HAS_PREFIX | HAS_RANGE | HAS(METRIC) | HAS(EXTERNAL_METRIC) },
-	[ISIS_RULE_DEFAULT] = { HAS(LEVELS) | HAS(PREFIX), HAS(PREFIX_LEN) | HAS(METRIC) },
+				     HAS_PREFIX | HAS_RANGE | HAS(METRIC) | HAS(EXTERNAL_METRIC) |
+				     HAS(DENY) | HAS(TAG) },
+	[ISIS_RULE_DEFAULT] = { HAS(LEVELS) | HAS(PREFIX),
+				HAS(PREFIX_LEN) | HAS(METRIC) | HAS(CONDITIONAL) },
 	[ISIS_RULE_CAPABILITY] = { HAS(TYPE) | HAS(VALUE), HAS(SCOPE) },
 	[ISIS_RULE_SID] = { HAS_PREFIX | HAS(INDEX), HAS(PHP) | HAS(EXPLICIT_NULL) },
 };
@@ -47,38 +51,59 @@ static u32 longest(const struct isis_rule *rule)
 /* ip(8) marks a route that was given no protocol as "boot". */
 static bool protocol_matches(u32 wanted, u8 protocol)
 {
-	return wanted == protocol || (wanted == RTPROT_STATIC && protocol == RTPROT_BOOT);
+	return wanted == protocol || (wanted == RTPROT_STATIC &&
+				      (protocol == RTPROT_BOOT || protocol == PROTOCOL_FRR_STATIC));
 }
 
-static bool rule_matches(const struct isis_rule *rule, enum isis_level level, u8 protocol,
-			 const struct isis_prefix *prefix)
+static bool prefix_matches(const struct isis_rule *rule, const struct isis_prefix *prefix)
 {
-	if (!(rule->levels & BIT(level)) || !protocol_matches(rule->protocol, protocol))
-		return false;
 	return !isis_rule_has(rule, ISIS_A_RULE_PREFIX) ||
 	       (prefix->len >= shortest(rule) && prefix->len <= longest(rule) &&
 		isis_prefix_covers(&rule->prefix, prefix));
 }
 
-/* The longer prefix, then the narrower range, then a denial: the order of addition is no matter. */
-static u32 specificity(const struct isis_rule *rule)
+/* A redistribution sets its tag instead. */
+static bool tag_matches(const struct isis_origin *origin, const struct isis_rule *rule,
+			const struct isis_advert *advert)
 {
-	if (!isis_rule_has(rule, ISIS_A_RULE_PREFIX))
-		return 0;
-	return (rule->prefix.len + 1) << 24 | (U8_MAX - (longest(rule) - shortest(rule))) << 16 |
-	       rule->deny << 8 | shortest(rule);
+	u32 tags[ISIS_TAGS_MAX], count;
+
+	if (rule->kind != ISIS_RULE_LEAK || !rule->tag)
+		return true;
+	if (!advert)
+		return !rule->deny;
+	count = isis_advert_tags(origin->router->rib, advert, tags);
+	while (count--)
+		if (tags[count] == rule->tag)
+			return true;
+	return false;
 }
 
-/* @protocol is 0 for a leak rule. */
+/*
+ * The longer prefix, then the narrower range, then one that matches a tag, then
+ * a denial: the order of addition is no matter.
+ */
+static u32 specificity(const struct isis_rule *rule)
+{
+	bool tagged = rule->kind == ISIS_RULE_LEAK && rule->tag;
+
+	if (!isis_rule_has(rule, ISIS_A_RULE_PREFIX))
+		return rule->deny;
+	return (rule->prefix.len + 1) << 24 | (U8_MAX - (longest(rule) - shortest(rule))) << 16 |
+	       tagged << 9 | rule->deny << 8 | shortest(rule);
+}
+
 const struct isis_rule *isis_rule_match(const struct isis_origin *origin, enum isis_rule_kind kind,
-					enum isis_level level, u8 protocol,
-					const struct isis_prefix *prefix)
+					const struct isis_match *match)
 {
 	const struct isis_rule *rule, *best = NULL;
 
 	list_for_each_entry(rule, &origin->rules[kind], list)
-		if (rule_matches(rule, level, protocol, prefix) &&
-		    (!best || specificity(rule) > specificity(best)))
+		if (rule->levels & BIT(match->level) &&
+		    protocol_matches(rule->protocol, match->protocol) &&
+		    prefix_matches(rule, match->prefix) &&
+		    (!best || specificity(rule) > specificity(best)) &&
+		    tag_matches(origin, rule, match->advert))
 			best = rule;
 	return best;
 }
@@ -100,14 +125,22 @@ static void export_protocols(struct isis_origin *origin)
 {
 	DECLARE_BITMAP(protocols, ISIS_PROTOCOLS) = {};
 	const struct isis_rule *rule;
+	u8 defaults = 0;
 
 	list_for_each_entry(rule, &origin->rules[ISIS_RULE_REDISTRIBUTE], list) {
-		if (rule->protocol != RTPROT_KERNEL)
-			__set_bit(rule->protocol, protocols);
-		if (rule->protocol == RTPROT_STATIC)
+		if (rule->deny || rule->protocol == RTPROT_KERNEL)
+			continue;
+		__set_bit(rule->protocol, protocols);
+		if (rule->protocol == RTPROT_STATIC) {
 			__set_bit(RTPROT_BOOT, protocols);
+			__set_bit(PROTOCOL_FRR_STATIC, protocols);
+		}
 	}
-	isis_fib_export(origin->router->fib, protocols);
+	list_for_each_entry(rule, &origin->rules[ISIS_RULE_DEFAULT], list)
+		if (rule->conditional)
+			defaults |= BIT(rule->prefix.family);
+	origin->kernel_defaults &= defaults;
+	isis_fib_export(origin->router->fib, protocols, defaults);
 }
 
 /* Has everything that rules of @kind bear on looked at again. */
@@ -119,12 +152,25 @@ void isis_rules_apply(struct isis_origin *origin, enum isis_rule_kind kind)
 		isis_rib_reselect_all(router->rib, leaked_levels(origin));
 	if (kind == ISIS_RULE_SUMMARY)
 		isis_timer_soon(&router->loop, &origin->summary_timer);
-	if (kind == ISIS_RULE_REDISTRIBUTE)
+	if (kind == ISIS_RULE_REDISTRIBUTE || kind == ISIS_RULE_DEFAULT)
 		export_protocols(origin);
 	if (kind == ISIS_RULE_REDISTRIBUTE || kind == ISIS_RULE_DEFAULT)
 		isis_timer_soon(&router->loop, &origin->local_timer);
 	if (kind == ISIS_RULE_CAPABILITY)
 		isis_origin_refresh(origin);
+}
+
+/* Whether the rules can live with the router's new settings. */
+int isis_rules_check(const struct isis_origin *origin, const struct isis_config *config,
+		     struct netlink_ext_ack *extack)
+{
+	const struct isis_rule *rule;
+
+	list_for_each_entry(rule, &origin->rules[ISIS_RULE_REDISTRIBUTE], list)
+		if (protocol_matches(rule->protocol, config->route_protocol))
+			return isis_refuse(extack, -EINVAL,
+					   "That route-protocol is redistributed; delete the rule first");
+	return 0;
 }
 
 static int check_attributes(const struct isis_rule *rule, struct netlink_ext_ack *extack)
@@ -141,7 +187,8 @@ static int check_attributes(const struct isis_rule *rule, struct netlink_ext_ack
 	return 0;
 }
 
-static int check_rule(const struct isis_rule *rule, struct netlink_ext_ack *extack)
+static int check_rule(const struct isis_config *config, const struct isis_rule *rule,
+		      struct netlink_ext_ack *extack)
 {
 	if (grammars[rule->kind].required & ~rule->given)
 		return isis_refuse(extack, -EINVAL, "The rule lacks an attribute that it needs");
@@ -159,9 +206,9 @@ static int check_rule(const struct isis_rule *rule, struct netlink_ext_ack *exta
 		return isis_refuse(extack, -EINVAL, "A default route has a prefix length of 0");
 	if (rule->php && rule->explicit_null)
 		return isis_refuse(extack, -EINVAL, "explicit-null needs php off");
-	if (rule->protocol == RTPROT_ISIS)
+	if (protocol_matches(rule->protocol, config->route_protocol))
 		return isis_refuse(extack, -EINVAL,
-				   "proto isis cannot be redistributed into itself");
+				   "proto isis, or our route-protocol, cannot be redistributed into itself");
 	if (rule->external_metric && rule->metric > ISIS_NARROW_METRIC_MAX)
 		return isis_refuse(extack, -ERANGE,
 				   "metric-type external is sent in TLV 130, so its metric is at most 63");
@@ -182,6 +229,7 @@ static bool same_name(const struct isis_rule *a, const struct isis_rule *b, u32 
 	return (!(attrs & HAS(LEVELS)) || a->levels == b->levels || a->levels & b->levels) &&
 	       (!(attrs & HAS_RANGE) || (shortest(a) == shortest(b) && longest(a) == longest(b))) &&
 	       (!(attrs & HAS(PROTOCOL)) || a->protocol == b->protocol) &&
+	       (!(attrs & HAS(TAG)) || a->kind != ISIS_RULE_LEAK || a->tag == b->tag) &&
 	       (!(attrs & HAS(TYPE)) || a->type == b->type) &&
 	       (!(attrs & HAS(SCOPE)) || a->scope == b->scope);
 }
@@ -198,7 +246,7 @@ int isis_rule_add(struct isis_origin *origin, const struct isis_rule *new, bool 
 		  bool force, struct netlink_ext_ack *extack)
 {
 	const struct isis_label_block *srgb = &origin->router->config.srgb;
-	int err = check_attributes(new, extack) ?: check_rule(new, extack);
+	int err = check_attributes(new, extack) ?: check_rule(&origin->router->config, new, extack);
 	struct isis_rule *rule, *old = NULL;
 
 	if (err)

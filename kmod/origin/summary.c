@@ -112,7 +112,7 @@ static bool summary_update(struct isis_origin *origin, struct isis_rule *summary
 	if (isis_rule_has(summary, ISIS_A_RULE_METRIC))
 		advert.metric = summary->metric;
 	if (summary->components)
-		return isis_local_set(origin, ISIS_LOCAL_SUMMARY, &summary->prefix, &advert);
+		return isis_local_set(origin, ISIS_LOCAL_SUMMARY, &summary->prefix, &advert, 0);
 	isis_local_unset(origin, ISIS_LOCAL_SUMMARY, &summary->prefix, summary->levels);
 	return true;
 }

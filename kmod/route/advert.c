@@ -328,3 +328,22 @@ struct isis_cursor isis_advert_subtlvs(const struct isis_rib *rib, const struct 
 			return reach.subtlvs;
 	return isis_cursor_of(NULL, 0);
 }
+
+/* RFC 5130 3.1. @tags has room for ISIS_TAGS_MAX; returns their count. */
+u32 isis_advert_tags(const struct isis_rib *rib, const struct isis_advert *advert, u32 *tags)
+{
+	struct isis_cursor subtlvs, list;
+	u32 count = 0;
+
+	if (!advert->fragment) {
+		tags[0] = isis_own_advert_of(advert)->tag;
+		return !!tags[0];
+	}
+	if (!advert->has_subtlvs)
+		return 0;
+	subtlvs = isis_advert_subtlvs(rib, advert);
+	while (isis_tlv_find(&subtlvs, ISIS_PREFIX_SUB_TAG, &list))
+		while (count < ISIS_TAGS_MAX && isis_cursor_u32(&list, &tags[count]))
+			count++;
+	return count;
+}

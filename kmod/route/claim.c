@@ -74,8 +74,8 @@ static void read_defaults(const struct isis_rib *rib, const struct isis_route *r
 	bool to_level_2 = situation->claimed == ISIS_LEVELS_1;
 	const struct isis_advert *advert;
 
-	situation->default_leaked_up = isis_origin_may_leak(rib->router->origin, &route->fib.prefix,
-							    ISIS_L2);
+	situation->default_leaked_up = isis_origin_may_leak_up(rib->router->origin,
+							       &route->fib.prefix);
 	hlist_for_each_entry(advert, &route->adverts, link) {
 		if (advert->source != ISIS_SOURCE_LSP ||
 		    advert->fragment->node->distance[family_of(advert)] == ISIS_UNREACHABLE)

@@ -30,25 +30,37 @@ static int first_hop_cmp(const void *a, const void *b)
 	return neighbor_cmp(x, y) ?: memcmp(x->gateway, y->gateway, sizeof(x->gateway));
 }
 
+/* RFC 5305 3: a link with the largest metric is not for SPF. */
+static u8 usable_topologies(const struct isis_circuit *circuit, enum isis_level level)
+{
+	u8 topologies = 0;
+	int topology;
+
+	for (topology = 0; topology < isis_rib_topologies(circuit->router->rib); topology++)
+		if (isis_circuit_metric_in(&circuit->config, level, topology) <
+		    ISIS_LINK_METRIC_MAX)
+			topologies |= BIT(topology);
+	return topologies;
+}
+
 static void first_hop_set(struct isis_first_hop *hop, const struct isis_adj *adj,
 			  enum isis_level level)
 {
 	const struct isis_circuit *circuit = adj->circuit;
-	int family;
+	int topology, family;
 
 	hop->system_id = adj->system_id;
 	hop->own_id = circuit->port.system_id;
 	hop->lan_id = circuit->lan_id[level];
 	hop->former_lan_id = circuit->handover[level].lan_id;
 	hop->ifindex = circuit->dev->ifindex;
-	hop->metric = isis_circuit_metric(&circuit->config, level);
 	hop->levels = BIT(level);
-	hop->topologies = isis_adj_topologies(adj);
-	hop->gateways = adj->gateways & circuit->families;
-	for (family = 0; family < ISIS_FAMILIES; family++) {
-		hop->gateway[family].ifindex = hop->ifindex;
-		memcpy(hop->gateway[family].addr, adj->gateway[family], sizeof(*adj->gateway));
-	}
+	hop->topologies = isis_adj_topologies(adj) & usable_topologies(circuit, level);
+	for (topology = 0; topology < ISIS_TOPOLOGIES; topology++)
+		hop->metric[topology] = isis_circuit_metric_in(&circuit->config, level, topology);
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		if (isis_adj_gateway(adj, family, &hop->gateway[family]))
+			hop->gateways |= BIT(family);
 }
 
 /* With NULL @hops it only counts. */
@@ -60,7 +72,7 @@ static u32 read_level(const struct isis_rib *rib, enum isis_level level,
 	u32 count = 0;
 
 	list_for_each_entry(circuit, &rib->router->circuits->list, list) {
-		if (isis_circuit_metric(&circuit->config, level) == ISIS_LINK_METRIC_MAX ||
+		if (!usable_topologies(circuit, level) ||
 		    (circuit->lan && !circuit->lan_id[level] && !circuit->handover[level].lan_id))
 			continue;
 		list_for_each_entry(adj, &circuit->adjacencies, list) {
@@ -83,7 +95,7 @@ static void borrow_gateways(struct isis_first_hop *first, struct isis_first_hop 
 	struct isis_first_hop *hop, *lender = NULL;
 
 	for (hop = first; hop < end; hop++)
-		if (hop->gateways & BIT(family) && (!lender || hop->metric < lender->metric))
+		if (hop->gateways & BIT(family) && (!lender || *hop->metric < *lender->metric))
 			lender = hop;
 	for (hop = first; lender && hop < end; hop++) {
 		if (!(hop->gateways & BIT(family)))
@@ -187,6 +199,7 @@ struct seeding {
 	const struct isis_rib *rib;
 	enum isis_level level;
 	const struct isis_graph *graph;
+	enum isis_topology topology;
 	const struct isis_first_hop *hop;
 	struct isis_seed *next;
 };
@@ -195,7 +208,8 @@ static void seed(struct seeding *s, u32 vertex, u32 metric, bool inside)
 {
 	u32 index = s->hop - s->rib->level[s->level].first_hops;
 
-	*s->next++ = (struct isis_seed){ vertex, s->hop->metric + metric, index, inside };
+	*s->next++ = (struct isis_seed){ vertex, s->hop->metric[s->topology] + metric, index,
+					 inside };
 }
 
 /* The two-way check: the neighbour has to list @id. */
@@ -233,7 +247,8 @@ static bool seed_lan(struct seeding *s, u64 lan_id)
 	if (!lan_id || vertex == ISIS_NO_VERTEX)
 		return false;
 	lan = &s->graph->vertices[vertex];
-	*s->next++ = (struct isis_seed){ vertex, s->hop->metric, ISIS_NO_HOP, lan->inside };
+	*s->next++ = (struct isis_seed){ vertex, s->hop->metric[s->topology], ISIS_NO_HOP,
+					 lan->inside };
 	edge = isis_graph_edge(s->graph, vertex, s->hop->system_id);
 	if (!edge || edge->to == ISIS_NO_VERTEX)
 		return false;
@@ -267,7 +282,7 @@ u32 isis_seeds_put(const struct isis_rib *rib, enum isis_level level, enum isis_
 		   struct isis_seed *seeds)
 {
 	const struct isis_rib_level *rib_level = &rib->level[level];
-	struct seeding s = { rib, level, &rib_level->graph[topology], .next = seeds };
+	struct seeding s = { rib, level, &rib_level->graph[topology], topology, .next = seeds };
 	u32 i;
 
 	for (i = 0; i < rib_level->first_hop_count; i++) {

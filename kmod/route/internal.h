@@ -214,11 +214,6 @@ static inline bool isis_node_is_stranded(const struct isis_node *node, enum isis
 	return node->distance[family] != ISIS_UNREACHABLE && !node->hops[family];
 }
 
-static inline struct isis_own_advert *isis_own_advert_of(const struct isis_advert *advert)
-{
-	return container_of(advert, struct isis_own_advert, advert);
-}
-
 /* Our paths start from the adjacencies, and RFC 9666 3.2 has the Proxy LSP ignored. */
 static inline bool isis_rib_ignores(const struct isis_router *router, u64 id)
 {

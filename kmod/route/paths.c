@@ -97,13 +97,13 @@ struct hopset_memo {
 };
 
 static u32 least_metric(const struct isis_rib_level *level, enum isis_family family,
-			const unsigned long *hops)
+			enum isis_topology topology, const unsigned long *hops)
 {
 	u32 least = U32_MAX, index;
 
 	for_each_set_bit(index, hops, level->first_hop_count)
 		if (level->first_hops[index].gateways & BIT(family))
-			least = min(least, level->first_hops[index].metric);
+			least = min(least, level->first_hops[index].metric[topology]);
 	return least;
 }
 
@@ -118,7 +118,7 @@ static int node_hopset(struct isis_rib *rib, const struct isis_node *node, enum 
 		return 0;
 	isis_hopset_put(memo->set);
 	memo->hops = hops;
-	memo->first_metric = least_metric(&rib->level[node->level], family, hops);
+	memo->first_metric = least_metric(&rib->level[node->level], family, topology, hops);
 	return isis_paths_hopset(rib, node->level, family, hops, &memo->set);
 }
 
@@ -309,6 +309,15 @@ static bool reaches_other_area(const struct isis_rib *rib, enum isis_topology to
 	return false;
 }
 
+static bool is_attached(const struct isis_rib *rib, enum isis_topology topology)
+{
+	const struct isis_config *config = &rib->router->config;
+
+	if (config->levels != ISIS_LEVELS_1_2 || config->attached == ISIS_ATTACHED_NEVER)
+		return false;
+	return config->attached == ISIS_ATTACHED_ALWAYS || reaches_other_area(rib, topology);
+}
+
 void isis_paths_update_attached(struct isis_rib *rib)
 {
 	struct isis_prefix everything = {};
@@ -317,8 +326,7 @@ void isis_paths_update_attached(struct isis_rib *rib)
 	int topology;
 
 	for (topology = 0; topology < isis_rib_topologies(rib); topology++)
-		if (rib->router->config.levels == ISIS_LEVELS_1_2 &&
-		    reaches_other_area(rib, topology))
+		if (is_attached(rib, topology))
 			attached |= BIT(topology);
 	if (attached == rib->attached)
 		return;

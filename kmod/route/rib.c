@@ -312,8 +312,10 @@ void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_config *old)
 	bool reread = reads_differently(new, old);
 
 	isis_rib_segments_changed(rib);
+	if (new->inline_nexthops != old->inline_nexthops || new->use_attached != old->use_attached)
+		isis_rib_reselect_all(rib, rib->leaked_levels);
 	if (!reread && new->levels == old->levels && new->metric_style == old->metric_style &&
-	    new->max_paths == old->max_paths)
+	    new->max_paths == old->max_paths && new->attached == old->attached)
 		return;
 	isis_for_each_level() {
 		if (reread)

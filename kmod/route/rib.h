@@ -6,7 +6,8 @@
 #include "fib/fib.h"
 #include "lsdb/lsdb.h"
 
-#define ISIS_RUN_LOG_LEN 32
+#define ISIS_RUN_LOG_LEN	32
+#define ISIS_TAGS_MAX		63	/* so many fill a sub-TLV */
 
 struct isis_fragment;
 struct isis_rib;
@@ -26,9 +27,10 @@ struct isis_advert {
 	bool bundled : 1;		/* its route is in its advertiser's bundle */
 };
 
-/* What has no fragment is one of these. The rest is private to route/. */
+/* What has no fragment is one of these. What follows the tag is private to route/. */
 struct isis_own_advert {
 	struct isis_advert advert;
+	u32 tag;			/* RFC 5130; 0 for none */
 	struct isis_rib *rib;
 	struct isis_timer yield_timer;	/* while it is floating, and has a rival */
 	bool must_yield;
@@ -88,7 +90,7 @@ struct isis_first_hop {
 	u64 lan_id;			/* 0 on a point-to-point link */
 	u64 former_lan_id;		/* while the LAN changes its DIS */
 	int ifindex;
-	u32 metric;
+	u32 metric[ISIS_TOPOLOGIES];
 	u8 levels;
 	u8 topologies;
 	u8 gateways;
@@ -153,6 +155,7 @@ struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isi
 u64 isis_advert_lsp_id(const struct isis_advert *advert);
 struct isis_cursor isis_advert_subtlvs(const struct isis_rib *rib,
 				       const struct isis_advert *advert);
+u32 isis_advert_tags(const struct isis_rib *rib, const struct isis_advert *advert, u32 *tags);
 const struct isis_segment *isis_rib_segment(const struct isis_rib *rib, u32 index);
 bool isis_rib_reaches(const struct isis_rib *rib, enum isis_level level, u64 id);
 bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
@@ -164,6 +167,11 @@ bool isis_rib_selecting(const struct isis_rib *rib);
 bool isis_rib_busy(const struct isis_rib *rib);
 enum isis_spf_state isis_rib_spf_state(const struct isis_rib *rib);
 const struct isis_run *isis_rib_run(const struct isis_rib *rib, u32 index);
+
+static inline struct isis_own_advert *isis_own_advert_of(const struct isis_advert *advert)
+{
+	return container_of(advert, struct isis_own_advert, advert);
+}
 
 /* Segments are sorted by this, and then by prefix. */
 static inline u64 isis_segment_key(const struct isis_segment *segment)

@@ -107,21 +107,12 @@ static void set_label(struct collection *c, u32 label, u32 hop_count)
 	c->failed |= !isis_fib_label_set(c->rib->router->fib, label, c->hops, hop_count);
 }
 
-static void set_hop(struct isis_label_hop *hop, int ifindex, enum isis_family family,
-		    const u8 *gateway, u32 label)
-{
-	*hop = (struct isis_label_hop){ .family = family, .label = label };
-	hop->gateway.ifindex = ifindex;
-	if (gateway)
-		memcpy(hop->gateway.addr, gateway, sizeof(hop->gateway.addr));
-}
-
 static void collect_adjacency(struct collection *c, const struct isis_adj *adj)
 {
 	int family;
 
 	for (family = 0; family < ISIS_FAMILIES; family++) {
-		if (!adj->label[family])
+		if (!adj->label[family] || !isis_adj_gateway(adj, family, &c->hops->gateway))
 			continue;
 		collect(c, &(struct isis_segment){
 			.kind = ISIS_SID_ADJACENCY,
@@ -130,8 +121,7 @@ static void collect_adjacency(struct collection *c, const struct isis_adj *adj)
 			.label = adj->label[family],
 			.system_id = adj->system_id,
 		});
-		set_hop(c->hops, adj->circuit->dev->ifindex, family, adj->gateway[family],
-			MPLS_LABEL_IMPLNULL);
+		c->hops->label = MPLS_LABEL_IMPLNULL;
 		set_label(c, adj->label[family], 1);
 	}
 }
@@ -197,7 +187,8 @@ static u32 segment_hops(struct collection *c, const struct isis_segment *segment
 	if (segment->kind == ISIS_SID_PREFIX)
 		isis_route_best(c->rib, isis_rib_find(c->rib, &segment->prefix), &best);
 	if (!best.advert || !best.advert->fragment) {
-		set_hop(c->hops, LOOPBACK_IFINDEX, ISIS_FAMILIES, NULL, MPLS_LABEL_IMPLNULL);
+		c->hops->gateway = (struct isis_gateway){ LOOPBACK_IFINDEX, ISIS_FAMILIES };
+		c->hops->label = MPLS_LABEL_IMPLNULL;
 		return 1;
 	}
 
@@ -208,8 +199,7 @@ static u32 segment_hops(struct collection *c, const struct isis_segment *segment
 		if (count == max || !(hop->gateways & BIT(family)) ||
 		    !outgoing_label(c->rib, &best, segment, hop->system_id, &label))
 			continue;
-		set_hop(&c->hops[count], hop->gateway[family].ifindex, family,
-			hop->gateway[family].addr, label);
+		c->hops[count] = (struct isis_label_hop){ hop->gateway[family], label };
 		count += !hop_is_repeated(c->hops, count);
 	}
 	return count;

@@ -42,6 +42,22 @@ static bool is_narrow(const struct isis_rib *rib, enum isis_family family)
 	return family == ISIS_IPV4 && rib->router->config.metric_style == ISIS_METRIC_NARROW;
 }
 
+static bool follows_attached_bit(const struct isis_rib *rib, enum isis_family family)
+{
+	const struct isis_config *config = &rib->router->config;
+
+	return config->use_attached &&
+	       !isis_rib_attached(rib, isis_family_topology(config, family));
+}
+
+static bool is_inline(const struct isis_rib *rib, const struct isis_route *route)
+{
+	enum isis_inline_nexthops which = rib->router->config.inline_nexthops;
+
+	return which == ISIS_INLINE_ALL ||
+	       (which == ISIS_INLINE_HOST && isis_prefix_is_host(&route->fib.prefix));
+}
+
 static enum rank rank_of(const struct isis_rib *rib, const struct isis_advert *advert,
 			 const struct isis_situation *situation)
 {
@@ -81,8 +97,7 @@ static struct isis_choice merits(const struct isis_rib *rib, const struct isis_a
 	if (choice.distance == ISIS_UNREACHABLE ||
 	    (is_narrow(rib, family) && choice.metric > ISIS_NARROW_PATH_MAX))
 		choice.verdict = ISIS_VERDICT_UNREACHABLE;
-	else if (advert->source == ISIS_SOURCE_ATTACHED &&
-		 isis_rib_attached(rib, isis_family_topology(&rib->router->config, family)))
+	else if (advert->source == ISIS_SOURCE_ATTACHED && !follows_attached_bit(rib, family))
 		choice.verdict = ISIS_VERDICT_NOT_USED;
 	return choice;
 }
@@ -260,7 +275,8 @@ static struct isis_advert *sole_advert(const struct isis_rib *rib, const struct 
 						      link);
 
 	if (!advert || advert->link.next || advert->source != ISIS_SOURCE_LSP ||
-	    is_narrow(rib, route->fib.prefix.family) || is_stranded(advert))
+	    is_narrow(rib, route->fib.prefix.family) || is_stranded(advert) ||
+	    is_inline(rib, route))
 		return NULL;
 	return advert;
 }
@@ -327,7 +343,7 @@ static bool install(struct isis_rib *rib, struct isis_route *route, const struct
 		   winners_hopset(rib, best, &set)) {
 		return false;
 	}
-	ok = go_alone(rib, route, set);
+	ok = (!is_inline(rib, route) || isis_hopset_make_inline(&set)) && go_alone(rib, route, set);
 	isis_hopset_put(set);
 	return ok;
 }

@@ -177,6 +177,7 @@ enum isis_counter {
 	ISIS_COUNTER_ALLOC_FAILURES,
 	ISIS_COUNTER_CONGESTION_EVENTS,
 	ISIS_COUNTER_OVER_LIMIT,	/* LSPs that were refused, or read in part */
+	ISIS_COUNTER_FIB_DELETIONS,	/* of our routes and next hops, by other programs */
 
 	__ISIS_COUNTER_MAX
 };
@@ -241,8 +242,31 @@ enum isis_router_attr {
 
 	/* Requests too. */
 	ISIS_A_ROUTER_STARTUP_OVERLOAD,	/* u32, s from ROUTER_ADD */
+	ISIS_A_ROUTER_ROUTE_PROTOCOL,	/* u32, RTPROT_* of our routes and next hops */
+	ISIS_A_ROUTER_INLINE_NEXTHOPS,	/* u32, enum isis_inline_nexthops */
+	ISIS_A_ROUTER_SOURCE,		/* 4 bytes, our routes' preferred source; zero for none */
+	ISIS_A_ROUTER_SOURCE6,		/* 16 bytes, likewise */
+	ISIS_A_ROUTER_IPV4_VIA_IPV6,	/* bool */
+	ISIS_A_ROUTER_MAX_REDISTRIBUTED,	/* u32, prefixes; 0 for no limit */
+	ISIS_A_ROUTER_ATTACHED,		/* u32, enum isis_attached */
+	ISIS_A_ROUTER_USE_ATTACHED,	/* bool */
+	ISIS_A_ROUTER_SHUTDOWN,		/* bool */
 
 	__ISIS_A_ROUTER_MAX
+};
+
+/* The routes that have their gateways in them, and no nexthop object. */
+enum isis_inline_nexthops {
+	ISIS_INLINE_OFF,
+	ISIS_INLINE_HOST,
+	ISIS_INLINE_ALL,
+};
+
+/* When a level 1-2 router sets the attached bit. */
+enum isis_attached {
+	ISIS_ATTACHED_AUTO,		/* while it reaches another area */
+	ISIS_ATTACHED_NEVER,
+	ISIS_ATTACHED_ALWAYS,
 };
 
 enum isis_router_flag {
@@ -254,6 +278,8 @@ enum isis_router_flag {
 	ISIS_ROUTER_F_OVER_LIMIT	= 1 << 5,	/* and therefore overloaded */
 	ISIS_ROUTER_F_STARTING		= 1 << 6,	/* likewise */
 	ISIS_ROUTER_F_VRF_ABSENT	= 1 << 7,	/* no VRF has the name; TABLE is 0 */
+	ISIS_ROUTER_F_FRAGMENTS_FULL	= 1 << 8,	/* OMITTED is not 0 */
+	ISIS_ROUTER_F_MAX_REDISTRIBUTED	= 1 << 9,	/* it keeps prefixes back */
 };
 
 /* RFC 8405 5.2 */
@@ -329,6 +355,10 @@ enum isis_interface_attr {
 	ISIS_A_INTERFACE_METRIC_2,
 	ISIS_A_INTERFACE_PRIORITY_1,
 	ISIS_A_INTERFACE_PRIORITY_2,
+	ISIS_A_INTERFACE_METRIC6,	/* in the IPv6 topology */
+
+	ISIS_A_INTERFACE_ADVERTISE,	/* bool: its subnets are in our LSPs */
+	ISIS_A_INTERFACE_TAG,		/* u32, of its subnets (RFC 5130); 0 for none */
 
 	__ISIS_A_INTERFACE_MAX
 };
@@ -343,11 +373,12 @@ enum isis_interface_state {
 	ISIS_INTERFACE_DOWN,
 	ISIS_INTERFACE_UP,
 	ISIS_INTERFACE_PASSIVE,		/* its prefixes only */
-	ISIS_INTERFACE_UNSUPPORTED,	/* not an Ethernet-like device */
+	ISIS_INTERFACE_UNSUPPORTED,	/* neither Ethernet-like nor a GRE tunnel */
 	ISIS_INTERFACE_MTU_TOO_SMALL,	/* an LSP of lsp-mtu would not fit */
 	ISIS_INTERFACE_NO_LEVEL,	/* none in common with the router */
 	ISIS_INTERFACE_PROXY_PENDING,	/* a boundary, silent until the proxy ID is known */
 	ISIS_INTERFACE_OTHER_VRF,	/* the device is not in the router's VRF */
+	ISIS_INTERFACE_SHUTDOWN,	/* the router is */
 };
 
 /* A request changes the attributes that it has. A reply has those that were set. */
@@ -484,6 +515,8 @@ enum isis_route_attr {
 	/* Replies to a do request only. Winners come first. */
 	ISIS_A_ROUTE_CANDIDATE,		/* nest, multi, at most 64 */
 	ISIS_A_ROUTE_CANDIDATES,	/* u32, how many there are */
+	/* Dumps and notifications too. */
+	ISIS_A_ROUTE_TAG,		/* u32, multi: of the first winner (RFC 5130) */
 
 	__ISIS_A_ROUTE_MAX
 };
@@ -579,13 +612,13 @@ enum isis_node_flag {
 enum isis_rule_kind {
 	ISIS_RULE_UNSPEC,
 	ISIS_RULE_LEAK,		/* LEVELS (the one leaked into) PREFIX PREFIX_LEN
-				 * [GE] [LE]; [DENY]
+				 * [GE] [LE] [TAG]; [DENY]
 				 */
 	ISIS_RULE_SUMMARY,	/* LEVELS (one) PREFIX PREFIX_LEN; [METRIC] */
 	ISIS_RULE_REDISTRIBUTE,	/* PROTOCOL LEVELS [PREFIX PREFIX_LEN [GE] [LE]];
-				 * [METRIC] [EXTERNAL_METRIC]
+				 * [METRIC] [EXTERNAL_METRIC] [DENY] [TAG]
 				 */
-	ISIS_RULE_DEFAULT,	/* LEVELS PREFIX (all zeros); [METRIC] */
+	ISIS_RULE_DEFAULT,	/* LEVELS PREFIX (all zeros); [METRIC] [CONDITIONAL] */
 	ISIS_RULE_CAPABILITY,	/* TYPE VALUE [SCOPE]; */
 	ISIS_RULE_SID,		/* PREFIX PREFIX_LEN; INDEX [PHP] [EXPLICIT_NULL] */
 };
@@ -615,6 +648,10 @@ enum isis_rule_attr {
 
 	/* Replies only. */
 	ISIS_A_RULE_COMPONENTS,		/* u32, prefixes under a summary */
+
+	/* Requests too. */
+	ISIS_A_RULE_TAG,		/* u32, not 0; a leak matches it (RFC 5130) */
+	ISIS_A_RULE_CONDITIONAL,	/* bool: only while the kernel has another's default */
 
 	__ISIS_A_RULE_MAX
 };
@@ -680,7 +717,7 @@ enum isis_proxy_role {
 
 /*
  * A key is named by its ID and by either IFNAME, for that interface's hellos,
- * or LEVEL, for that level's LSPs and SNPs. KEY_SET changes SEND alone.
+ * or LEVEL, for that level's LSPs and SNPs. KEY_SET changes SEND and CHECK.
  */
 enum isis_key_attr {
 	ISIS_A_KEY_UNSPEC,
@@ -694,6 +731,9 @@ enum isis_key_attr {
 	/* Replies only. */
 	ISIS_A_KEY_MATCHES,		/* bool: the router has that key, with that secret */
 
+	/* Requests too. */
+	ISIS_A_KEY_CHECK,		/* bool, on by default; off takes unsigned PDUs too */
+
 	__ISIS_A_KEY_MAX
 };
 
@@ -704,6 +744,7 @@ enum isis_key_algorithm {
 	ISIS_KEY_HMAC_SHA_256,
 	ISIS_KEY_HMAC_SHA_384,
 	ISIS_KEY_HMAC_SHA_512,
+	ISIS_KEY_HMAC_SHA_224,
 };
 
 /* The settings that a new object starts with, each a nest of its attributes. Replies only. */

@@ -31,6 +31,7 @@ static const struct param params[] = {
 	  PARAM_BARE | PARAM_KEY },
 	{ "level", "level-type", ISIS_A_RULE_LEVELS, &value_name, PARAM_REQUIRED, levels_names },
 	{ "metric", "metric", ISIS_A_RULE_METRIC, &value_number },
+	{ "conditional", "conditional", ISIS_A_RULE_CONDITIONAL, &value_bool },
 	{}
 };
 
@@ -42,6 +43,7 @@ const struct object default_object = {
 	.rule_kind = ISIS_RULE_DEFAULT,
 	.usage =
 	"Usage: isis default add { ipv4 | ipv6 } level LEVEL [ metric N ]\n"
+	"            [ conditional BOOL ]\n"
 	"       isis default del { ipv4 | ipv6 } [ level LEVEL ]\n"
 	"       isis default show\n"
 	USAGE_LEVEL,

@@ -26,7 +26,11 @@ static const struct param params[] = {
 	{ "metric", "metric", ISIS_A_INTERFACE_METRIC, &value_number },
 	LEVEL_PARAM("metric-1", ISIS_A_INTERFACE_METRIC_1),
 	LEVEL_PARAM("metric-2", ISIS_A_INTERFACE_METRIC_2),
+	LEVEL_PARAM("metric6", ISIS_A_INTERFACE_METRIC6),
 	{ "passive", "passive", ISIS_A_INTERFACE_PASSIVE, &value_bool },
+	{ "advertise", "advertise", ISIS_A_INTERFACE_ADVERTISE, &value_bool, PARAM_LATER,
+	  .usual = true },
+	{ "tag", "tag", ISIS_A_INTERFACE_TAG, &value_nonzero, PARAM_YIELDS, none_names },
 	{ "ipv4", "ipv4", ISIS_A_INTERFACE_IPV4, &value_bool },
 	{ "ipv6", "ipv6", ISIS_A_INTERFACE_IPV6, &value_bool },
 	{ "hello-interval", "hello-interval", ISIS_A_INTERFACE_HELLO_INTERVAL, &value_ms_as_seconds,
@@ -63,18 +67,20 @@ static void print_state(const struct attrs *attrs)
 		{ ISIS_INTERFACE_NO_LEVEL, "no-level" },
 		{ ISIS_INTERFACE_PROXY_PENDING, "proxy-pending" },
 		{ ISIS_INTERFACE_OTHER_VRF, "other-vrf" },
+		{ ISIS_INTERFACE_SHUTDOWN, "shutdown" },
 		{}
 	};
 	static const struct name advice[] = {
 		{ ISIS_INTERFACE_ABSENT, "no device has this name yet" },
 		{ ISIS_INTERFACE_UNSUPPORTED,
-		  "IS-IS needs an Ethernet-like device; \"passive on\" advertises its prefixes" },
+		  "IS-IS needs Ethernet or a GRE tunnel; \"passive on\" advertises its prefixes" },
 		{ ISIS_INTERFACE_MTU_TOO_SMALL,
 		  "an LSP would not fit; raise the MTU or lower the router's lsp-mtu" },
 		{ ISIS_INTERFACE_NO_LEVEL, "the router does not run this interface's level" },
 		{ ISIS_INTERFACE_PROXY_PENDING,
 		  "a boundary is silent until the proxy ID is known; see \"isis proxy show\"" },
 		{ ISIS_INTERFACE_OTHER_VRF, "the device and the router are not in the same VRF" },
+		{ ISIS_INTERFACE_SHUTDOWN, "the router has \"shutdown on\"" },
 		{}
 	};
 	u64 state = attrs_uint(attrs, ISIS_A_INTERFACE_STATE);
@@ -205,6 +211,7 @@ const struct object interface_object = {
 	"            [ hello-interval TIME ] [ hello-multiplier N ]\n"
 	"            [ padding BOOL ] [ priority N ] [ TE ]\n"
 	"            [ { metric-1 | metric-2 | priority-1 | priority-2 } { N | auto } ]...\n"
+	"            [ metric6 { N | auto } ] [ advertise BOOL ] [ tag { N | none } ]\n"
 	"       isis interface del dev DEV\n"
 	"       isis interface show [ dev DEV ]\n"
 	USAGE_LEVEL USAGE_BOOL USAGE_TE USAGE_TIME,

@@ -27,11 +27,21 @@ static const struct name algorithms[] = {
 	{ ISIS_KEY_CLEARTEXT, "cleartext" },
 	{ ISIS_KEY_HMAC_MD5, "hmac-md5" },
 	{ ISIS_KEY_HMAC_SHA_1, "hmac-sha-1" },
+	{ ISIS_KEY_HMAC_SHA_224, "hmac-sha-224" },
 	{ ISIS_KEY_HMAC_SHA_256, "hmac-sha-256" },
 	{ ISIS_KEY_HMAC_SHA_384, "hmac-sha-384" },
 	{ ISIS_KEY_HMAC_SHA_512, "hmac-sha-512" },
 	{}
 };
+
+/* What scripts could write for hmac-sha-256 before hmac-sha-224 came still means it. */
+static bool parse_algorithm(struct request *req, const struct param *param, const char *value)
+{
+	return value_parse_name(req, param,
+				!strcmp(value, "hmac-sha-2") ? "hmac-sha-256" : value);
+}
+
+static const struct param_type value_algorithm = { parse_algorithm, value_print_name };
 
 #define NAME_PARAMS \
 	{ "dev", "interface", ISIS_A_KEY_IFNAME, &value_device }, \
@@ -40,17 +50,19 @@ static const struct name algorithms[] = {
 
 static const struct param params[] = {
 	NAME_PARAMS,
-	{ "algorithm", "crypto-algorithm", ISIS_A_KEY_ALGORITHM, &value_name, PARAM_REQUIRED,
+	{ "algorithm", "crypto-algorithm", ISIS_A_KEY_ALGORITHM, &value_algorithm, PARAM_REQUIRED,
 	  algorithms },
 	{ "secret", NULL, ISIS_A_KEY_SECRET, &value_secret, PARAM_SECRET },
 	{ "secret-file", NULL, ISIS_A_KEY_SECRET, &value_path },
 	{ "send", "send", ISIS_A_KEY_SEND, &value_bool },
+	{ "check", "check", ISIS_A_KEY_CHECK, &value_bool, PARAM_QUIET, .usual = true },
 	{}
 };
 
 static const struct param set_params[] = {
 	NAME_PARAMS,
 	{ "send", NULL, ISIS_A_KEY_SEND, &value_bool },
+	{ "check", NULL, ISIS_A_KEY_CHECK, &value_bool },
 	{}
 };
 
@@ -127,11 +139,11 @@ const struct object key_object = {
 	.commands = commands,
 	.usage =
 	"Usage: isis key add { dev DEV | level { 1 | 2 } } id N algorithm ALGORITHM\n"
-	"            { secret TEXT | secret-file FILE } [ send BOOL ]\n"
-	"       isis key set { dev DEV | level { 1 | 2 } } id N send BOOL\n"
+	"            { secret TEXT | secret-file FILE } [ send BOOL ] [ check BOOL ]\n"
+	"       isis key set { dev DEV | level { 1 | 2 } } id N [ send BOOL ] [ check BOOL ]\n"
 	"       isis key del { dev DEV | level { 1 | 2 } } id N\n"
 	"       isis key show\n"
-	"ALGORITHM := { cleartext | hmac-md5 | hmac-sha-1 | hmac-sha-256 | hmac-sha-384 |\n"
-	"               hmac-sha-512 }\n"
+	"ALGORITHM := { cleartext | hmac-md5 | hmac-sha-1 | hmac-sha-224 | hmac-sha-256 |\n"
+	"               hmac-sha-384 | hmac-sha-512 }\n"
 	USAGE_BOOL,
 };

@@ -15,6 +15,7 @@ static const struct param params[] = {
 	{ "PREFIX", "prefix", ISIS_A_RULE_PREFIX, &value_prefix, PARAM_BARE | PARAM_KEY },
 	{ "ge", "ge", ISIS_A_RULE_GE, &value_number },
 	{ "le", "le", ISIS_A_RULE_LE, &value_number },
+	{ "tag", "tag", ISIS_A_RULE_TAG, &value_number },
 	{ "deny", "deny", ISIS_A_RULE_DENY, &value_switch },
 	{}
 };
@@ -26,6 +27,7 @@ const struct object leak_object = {
 	.commands = commands,
 	.rule_kind = ISIS_RULE_LEAK,
 	.usage =
-	"Usage: isis leak { add | del } { up | down } PREFIX [ ge N ] [ le N ] [ deny ]\n"
+	"Usage: isis leak { add | del } { up | down } PREFIX [ ge N ] [ le N ]\n"
+	"            [ tag N ] [ deny ]\n"
 	"       isis leak show\n",
 };

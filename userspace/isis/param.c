@@ -49,6 +49,8 @@ static const struct param *find_yielding(const struct param *params, char *const
 	unsigned int matches = 0;
 
 	for_each_param(param, params) {
+		if (param->flags & PARAM_YIELDS && !bare && !strcmp(*words, param->word))
+			return param;
 		if (param->flags & PARAM_YIELDS &&
 		    (bare ? !strcmp(*words, param->word) && words[1] :
 			    abbreviates(*words, param->word))) {
@@ -176,6 +178,9 @@ void param_print(const struct param *param, const struct attrs *attrs)
 		attrs = &nest;
 		plain.attr = ATTR_TYPE(param->attr);
 	}
+	if (param->flags & PARAM_QUIET && !out_shows_defaults() &&
+	    attrs_uint(attrs, plain.attr) == param->usual)
+		return;
 	if (param->type->print && (attrs_have(attrs, plain.attr) || param->type->print_absent))
 		param->type->print(&plain, attrs);
 }

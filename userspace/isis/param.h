@@ -16,7 +16,11 @@ enum param_flag {
 	PARAM_YIELDS	= 1 << 6,	/* it is meant only by what can mean nothing else */
 	PARAM_SECRET	= 1 << 7,	/* no message repeats its value */
 	PARAM_OFFLINE	= 1 << 8,	/* with it, the command needs no module */
+	PARAM_QUIET	= 1 << 9,	/* text has it only with -details, or if it is not @usual */
 };
+
+/* For a setting that must change neither older abbreviations nor older text. */
+#define PARAM_LATER (PARAM_YIELDS | PARAM_QUIET)
 
 /* A table of these ends with a NULL word. */
 struct param {
@@ -28,6 +32,7 @@ struct param {
 	const struct name *names;
 	/* Words that may stand, each with its own value, for this one's; see also value_rest. */
 	const struct param *params;
+	u32 usual;
 };
 
 struct param_type {

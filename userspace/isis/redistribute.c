@@ -49,6 +49,8 @@ static const struct param params[] = {
 	{ "metric", "metric", ISIS_A_RULE_METRIC, &value_number },
 	{ "metric-type", "metric-type", ISIS_A_RULE_EXTERNAL_METRIC, &value_name,
 	  .names = metric_types },
+	{ "tag", "tag", ISIS_A_RULE_TAG, &value_number },
+	{ "deny", "deny", ISIS_A_RULE_DENY, &value_switch },
 	{}
 };
 
@@ -60,7 +62,7 @@ const struct object redistribute_object = {
 	.rule_kind = ISIS_RULE_REDISTRIBUTE,
 	.usage =
 	"Usage: isis redistribute add proto PROTO level LEVEL [ PREFIX [ ge N ] [ le N ] ]\n"
-	"            [ metric N ] [ metric-type { internal | external } ]\n"
+	"            [ metric N ] [ metric-type { internal | external } ] [ tag N ] [ deny ]\n"
 	"       isis redistribute del proto PROTO [ level LEVEL ] [ PREFIX [ ge N ] [ le N ] ]\n"
 	"       isis redistribute show\n"
 	"PROTO := { connected | static | bgp | NAME as in ip route | NUMBER }\n"

@@ -46,6 +46,18 @@ static void print_advertiser(const struct attrs *attrs, u16 type)
 		print_system("advertiser", "from", attrs_id(attrs, type), ISIS_SYSTEM_ID_LEN);
 }
 
+static void print_tags(const struct attrs *attrs)
+{
+	const struct nlattr *attr;
+
+	if (!attrs_have(attrs, ISIS_A_ROUTE_TAG))
+		return;
+	out_array_begin("tag", NULL);
+	attrs_for_each(attr, attrs, ISIS_A_ROUTE_TAG)
+		out_uint(NULL, "tag", attr_uint(attr));
+	out_array_end();
+}
+
 static void print_fib(const struct attrs *attrs)
 {
 	static const struct name states[] = {
@@ -80,6 +92,7 @@ void route_print(const struct attrs *attrs)
 		print_uint_if_any("class", "class", attrs, ISIS_A_ROUTE_CLASS);
 	out_uint("metric", "metric", attrs_uint(attrs, ISIS_A_ROUTE_METRIC));
 	out_bits("flags", "", prefix_flag_names, attrs_uint(attrs, ISIS_A_ROUTE_FLAGS));
+	print_tags(attrs);
 	print_advertiser(attrs, ISIS_A_ROUTE_ADVERTISER);
 	print_fib(attrs);
 	print_gateways(attrs, ISIS_A_ROUTE_NEXTHOP);

@@ -74,8 +74,22 @@ static const struct name tables[] = {
 	{}
 };
 
-static const struct name no_as[] = {
-	{ 0, "none" },
+static const struct name route_protocols[] = {
+	{ RTPROT_ISIS, "isis" },
+	{}
+};
+
+static const struct name inline_nexthops[] = {
+	{ ISIS_INLINE_OFF, "off" },
+	{ ISIS_INLINE_HOST, "host" },
+	{ ISIS_INLINE_ALL, "all" },
+	{}
+};
+
+static const struct name attached[] = {
+	{ ISIS_ATTACHED_AUTO, "auto" },
+	{ ISIS_ATTACHED_NEVER, "never" },
+	{ ISIS_ATTACHED_ALWAYS, "always" },
 	{}
 };
 
@@ -89,13 +103,24 @@ static const struct param params[] = {
 	{ "overload", "overload", ISIS_A_ROUTER_OVERLOAD, &value_bool },
 	{ "overload-on-startup", "overload-on-startup", ISIS_A_ROUTER_STARTUP_OVERLOAD,
 	  &value_seconds, PARAM_YIELDS },
+	{ "attached", "attached", ISIS_A_ROUTER_ATTACHED, &value_name, PARAM_LATER, attached },
+	{ "use-attached", "use-attached", ISIS_A_ROUTER_USE_ATTACHED, &value_bool, PARAM_LATER,
+	  .usual = true },
+	{ "shutdown", "shutdown", ISIS_A_ROUTER_SHUTDOWN, &value_bool, PARAM_LATER },
 	{ "router-id", "ipv4-router-id", ISIS_A_ROUTER_ROUTER_ID, &value_ipv4, PARAM_NEW_LINE },
 	{ "router-id6", "ipv6-router-id", ISIS_A_ROUTER_ROUTER_ID6, &value_ipv6 },
-	{ "as", "as", ISIS_A_ROUTER_AS, &value_nonzero, .names = no_as },
+	{ "as", "as", ISIS_A_ROUTER_AS, &value_nonzero, .names = none_names },
 	{ "te", "te", ISIS_A_ROUTER_TE, &value_bool },
 	{ "table", "table", ISIS_A_ROUTER_TABLE, &value_number, PARAM_NEW_LINE, tables },
 	{ "route-metric", "route-metric", ISIS_A_ROUTER_ROUTE_METRIC, &value_number },
 	{ "maximum-paths", "paths", ISIS_A_ROUTER_MAX_PATHS, &value_number },
+	{ "route-protocol", "route-protocol", ISIS_A_ROUTER_ROUTE_PROTOCOL, &value_number,
+	  PARAM_LATER, route_protocols, .usual = RTPROT_ISIS },
+	{ "inline-nexthops", "inline-nexthops", ISIS_A_ROUTER_INLINE_NEXTHOPS, &value_name,
+	  PARAM_LATER, inline_nexthops },
+	{ "source", "source", ISIS_A_ROUTER_SOURCE, &value_ipv4, PARAM_YIELDS, none_names },
+	{ "source6", "source6", ISIS_A_ROUTER_SOURCE6, &value_ipv6, PARAM_YIELDS, none_names },
+	{ "ipv4-via-ipv6", "ipv4-via-ipv6", ISIS_A_ROUTER_IPV4_VIA_IPV6, &value_bool, PARAM_LATER },
 	{ "lsp-mtu", "lsp-mtu", ISIS_A_ROUTER_LSP_MTU, &value_number, PARAM_NEW_LINE },
 	{ "lsp-lifetime", "lsp-lifetime", ISIS_A_ROUTER_LSP_LIFETIME, &value_seconds },
 	{ "lsp-refresh", "lsp-refresh", ISIS_A_ROUTER_LSP_REFRESH, &value_seconds },
@@ -112,6 +137,8 @@ static const struct param params[] = {
 	{ "max-routes", "max-routes", ISIS_A_ROUTER_MAX_ROUTES, &value_number },
 	{ "max-adjacencies", "max-adjacencies", ISIS_A_ROUTER_MAX_ADJACENCIES, &value_number },
 	{ "max-queue", "max-queue", ISIS_A_ROUTER_MAX_QUEUE, &value_number },
+	{ "max-redistributed", "max-redistributed", ISIS_A_ROUTER_MAX_REDISTRIBUTED, &value_nonzero,
+	  PARAM_YIELDS, none_names },
 	{}
 };
 
@@ -126,6 +153,8 @@ static void print_state(const struct attrs *attrs)
 		{ ISIS_ROUTER_F_OVER_LIMIT, "over-limit" },
 		{ ISIS_ROUTER_F_STARTING, "starting" },
 		{ ISIS_ROUTER_F_VRF_ABSENT, "vrf-absent" },
+		{ ISIS_ROUTER_F_FRAGMENTS_FULL, "fragments-full" },
+		{ ISIS_ROUTER_F_MAX_REDISTRIBUTED, "max-redistributed" },
 		{}
 	};
 	static const struct name spf_states[] = {
@@ -162,6 +191,7 @@ static void print_router_counters(const struct attrs *attrs)
 		{ ISIS_COUNTER_ALLOC_FAILURES, "alloc-failures" },
 		{ ISIS_COUNTER_CONGESTION_EVENTS, "congestion-events" },
 		{ ISIS_COUNTER_OVER_LIMIT, "database-overload" },
+		{ ISIS_COUNTER_FIB_DELETIONS, "fib-deletions" },
 		{}
 	};
 	_Static_assert(ARRAY_SIZE(names) == __ISIS_COUNTER_MAX, "a counter has no name");
@@ -247,15 +277,20 @@ const struct object router_object = {
 	"Usage: isis router { add | set } [ net NET ]... [ level LEVEL ] [ hostname NAME ]\n"
 	"            [ metric-style { wide | narrow | transition } ]\n"
 	"            [ multi-topology BOOL ] [ overload BOOL ] [ overload-on-startup TIME ]\n"
+	"            [ attached { auto | never | always } ] [ use-attached BOOL ]\n"
+	"            [ shutdown BOOL ]\n"
 	"            [ router-id IPV4 ] [ router-id6 IPV6 ] [ as { ASN | none } ] [ te BOOL ]\n"
 	"            [ table { main | ID } ] [ route-metric N ] [ maximum-paths N ]\n"
+	"            [ route-protocol { isis | N } ] [ inline-nexthops { off | host | all } ]\n"
+	"            [ source { IPV4 | none } ] [ source6 { IPV6 | none } ]\n"
+	"            [ ipv4-via-ipv6 BOOL ]\n"
 	"            [ lsp-mtu BYTES ] [ lsp-lifetime TIME ] [ lsp-refresh TIME ]\n"
 	"            [ min-lifetime TIME ]\n"
 	"            [ spf-initial TIME ] [ spf-short TIME ] [ spf-long TIME ]\n"
 	"            [ spf-learn TIME ] [ spf-holddown TIME ]\n"
 	"            [ flood-burst N ] [ flood-interval TIME ]\n"
 	"            [ max-lsps N ] [ max-database BYTES ] [ max-routes N ]\n"
-	"            [ max-adjacencies N ] [ max-queue N ]\n"
+	"            [ max-adjacencies N ] [ max-queue N ] [ max-redistributed { N | none } ]\n"
 	"       isis router { show | del }\n"
 	"NET := AREA.SYSTEM-ID.00, such as 49.0001.0000.0000.0001.00\n"
 	USAGE_LEVEL USAGE_BOOL USAGE_TIME,

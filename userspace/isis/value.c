@@ -5,6 +5,11 @@
 #include "lib/scan.h"
 #include "wire/tlv.h"
 
+const struct name none_names[] = {
+	{ 0, "none" },
+	{}
+};
+
 /* The name that @value is, or the only one that it abbreviates. */
 static const struct name *match_name(const struct name *names, const char *value)
 {
@@ -271,8 +276,10 @@ static bool put_address(struct request *req, u16 attr, const struct isis_prefix 
 
 static bool parse_address(struct request *req, const struct param *param, const char *value)
 {
-	struct isis_prefix host;
+	struct isis_prefix host = { param->type == &value_ipv6 ? ISIS_IPV6 : ISIS_IPV4 };
 
+	if (match_name(param->names, value))
+		return put_address(req, param->attr, &host);
 	if (!scan_address(value, &host))
 		return request_fail_value(req, "is not an IPv4 or IPv6 address");
 	if (param->type == &value_ipv4 && host.family != ISIS_IPV4)

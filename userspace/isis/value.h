@@ -10,6 +10,8 @@
 #define USAGE_BOOL	"BOOL := { on | off }\n"
 #define USAGE_TIME	"TIME := NUMBER[ us | ms | s | min | h ], seconds by default\n"
 
+extern const struct name none_names[];			/* "none" is 0 */
+
 extern const struct param_type value_switch;		/* the word alone */
 extern const struct param_type value_bool;
 extern const struct param_type value_number;		/* or one of the param's names */
@@ -28,7 +30,7 @@ extern const struct param_type value_text;
 extern const struct param_type value_path;
 extern const struct param_type value_hex;
 extern const struct param_type value_address;
-extern const struct param_type value_ipv4;		/* zero is not printed */
+extern const struct param_type value_ipv4;		/* or a name for zero, which is not printed */
 extern const struct param_type value_ipv6;		/* likewise */
 extern const struct param_type value_prefix;		/* the next attribute has the length */
 

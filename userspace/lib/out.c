@@ -60,6 +60,12 @@ void out_divert(void (*take)(const char *word, void *arg), void *arg)
 	out.take_arg = arg;
 }
 
+/* Diverted words become a configuration, which leaves the defaults out. */
+bool out_shows_defaults(void)
+{
+	return out_in_full() && !out.take;
+}
+
 static void put_word(const char *word)
 {
 	if (!word || !*word)

@@ -23,6 +23,8 @@ struct out_options {
 
 extern struct out_options out_options;
 
+bool out_shows_defaults(void);
+
 /* What text keeps for -details, JSON always has. */
 static inline bool out_in_full(void)
 {

@@ -126,6 +126,24 @@ definitions:
       -
         name: vrf-absent
         doc: No VRF has the name, and table is 0.
+      -
+        name: fragments-full
+        doc: Some entries fit in none of its fragments.
+      -
+        name: max-redistributed
+        doc: That limit keeps some prefixes back.
+  -
+    type: enum
+    name: inline-nexthops
+    name-prefix: isis-inline-
+    doc: The routes that have their gateways in them, and no nexthop object.
+    entries: [ "off", host, all ]
+  -
+    type: enum
+    name: attached
+    name-prefix: isis-attached-
+    doc: When a level 1-2 router sets the attached bit.
+    entries: [ auto, never, always ]
   -
     type: enum
     name: spf-state
@@ -172,7 +190,7 @@ definitions:
         doc: Only its prefixes are advertised.
       -
         name: unsupported
-        doc: The device is not like Ethernet.
+        doc: The device is neither like Ethernet nor a GRE tunnel.
       -
         name: mtu-too-small
         doc: An LSP of lsp-mtu bytes would not fit.
@@ -185,6 +203,9 @@ definitions:
       -
         name: other-vrf
         doc: The device is not in the router's VRF.
+      -
+        name: shutdown
+        doc: The router is shut down.
   -
     type: enum
     name: interas-state
@@ -394,7 +415,7 @@ definitions:
     doc: How a key signs.
     entries: [
       cleartext, hmac-md5, hmac-sha-1, hmac-sha-256, hmac-sha-384,
-      hmac-sha-512 ]
+      hmac-sha-512, hmac-sha-224 ]
 
 attribute-sets:
   -
@@ -646,6 +667,52 @@ attribute-sets:
         doc: Seconds after router-add for which the router is overloaded.
         type: u32
         checks: { max: 86400 }
+      -
+        name: route-protocol
+        doc: The protocol number of our routes and next hops.
+        type: u32
+        checks: { min: 5, max: 255 }
+      -
+        name: inline-nexthops
+        doc: Which routes are written without a nexthop object.
+        type: u32
+        enum: inline-nexthops
+        checks: { max: 2 }
+      -
+        name: source
+        doc: The preferred source of our IPv4 routes; zero for none.
+        type: binary
+        checks: { exact-len: 4 }
+      -
+        name: source6
+        doc: The preferred source of our IPv6 routes; zero for none.
+        type: binary
+        checks: { exact-len: 16 }
+      -
+        name: ipv4-via-ipv6
+        doc: IPv4 uses IPv6 next hops on links with no IPv4 address.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: max-redistributed
+        doc: So many prefixes are redistributed at most; 0 for no limit.
+        type: u32
+      -
+        name: attached
+        doc: When it sets the attached bit.
+        type: u32
+        enum: attached
+        checks: { max: 2 }
+      -
+        name: use-attached
+        doc: It follows the attached bits of others.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: shutdown
+        doc: It is stopped, and keeps its settings.
+        type: u32
+        checks: { max: 1 }
       - &force
         name: force
         name-prefix: isis-a-
@@ -721,6 +788,10 @@ attribute-sets:
       -
         name: over-limit
         doc: LSPs that were refused, or read only in part.
+        type: u64
+      -
+        name: fib-deletions
+        doc: Our routes and next hops that other programs deleted.
         type: u64
   -
     name: run
@@ -905,6 +976,19 @@ attribute-sets:
       -
         name: priority-2
         doc: The priority at level 2, up to 127; or inherit.
+        type: u32
+      -
+        name: metric6
+        doc: The metric in the IPv6 topology; or inherit.
+        type: u32
+      -
+        name: advertise
+        doc: Its subnets are in our LSPs.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: tag
+        doc: The tag of its subnets (RFC 5130); 0 for none.
         type: u32
       - *force
       - *replace
@@ -1318,6 +1402,11 @@ attribute-sets:
         name: candidates
         doc: How many there are in all.
         type: u32
+      -
+        name: tag
+        doc: The tags of the first winner (RFC 5130).
+        type: u32
+        multi-attr: true
       - *vrf
   -
     name: nexthop
@@ -1509,6 +1598,16 @@ attribute-sets:
         name: components
         doc: How many prefixes are under a summary.
         type: u32
+      -
+        name: tag
+        doc: A redistribution sets it, and a leak matches it (RFC 5130).
+        type: u32
+        checks: { min: 1 }
+      -
+        name: conditional
+        doc: The default is advertised only while the kernel has another's.
+        type: u32
+        checks: { max: 1 }
       - *force
       - *replace
       - *vrf
@@ -1621,7 +1720,7 @@ attribute-sets:
         name: algorithm
         type: u32
         enum: key-algorithm
-        checks: { max: 5 }
+        checks: { max: 6 }
       -
         name: secret
         doc: Never in a reply.
@@ -1638,6 +1737,11 @@ attribute-sets:
         name: matches
         doc: The router has this key, with this secret.
         type: u32
+      -
+        name: check
+        doc: It is on by default. If it is off, unsigned PDUs are taken too.
+        type: u32
+        checks: { max: 1 }
       - *replace
       - *vrf
   -
@@ -1680,7 +1784,9 @@ operations:
             proxy-system-id, proxy-hostname, proxy-priority, area-sid-prefix,
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime,
-            startup-overload, force, replace, vrf ]
+            startup-overload, route-protocol, inline-nexthops, source, source6,
+            ipv4-via-ipv6, max-redistributed, attached, use-attached, shutdown,
+            force, replace, vrf ]
     -
       name: router-set
       doc: |
@@ -1719,7 +1825,8 @@ operations:
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime, flags,
             spf-state, lsps, routes, omitted, counters, run, startup-overload,
-            vrf ]
+            route-protocol, inline-nexthops, source, source6, ipv4-via-ipv6,
+            max-redistributed, attached, use-attached, shutdown, vrf ]
       dump:
         reply:
           attributes: *router-reply
@@ -1733,7 +1840,8 @@ operations:
           attributes: &interface-settings [
             name, type, levels, metric, passive, priority, padding,
             hello-interval, hello-multiplier, ipv4, ipv6, te, metric-1,
-            metric-2, priority-1, priority-2, force, replace, vrf ]
+            metric-2, priority-1, priority-2, metric6, advertise, tag, force,
+            replace, vrf ]
     -
       name: interface-set
       doc: |
@@ -1766,7 +1874,7 @@ operations:
             mtu, active-levels, circuit-id, pseudonode, lan-id-1, lan-id-2,
             dis-levels, adjacencies, received, sent, send-errors, drops,
             last-drop, last-drop-age, last-drop-snpa, metric-1, metric-2,
-            priority-1, priority-2, vrf ]
+            priority-1, priority-2, metric6, advertise, tag, vrf ]
     -
       name: neighbor-get
       doc: Dump the adjacencies.
@@ -1829,14 +1937,14 @@ operations:
           attributes: [
             prefix, prefix-len, source, levels, class, metric, flags,
             advertiser, nexthop, fib-state, fib-error, group-id, candidate,
-            candidates, vrf ]
+            candidates, tag, vrf ]
       dump:
         request:
           attributes: [ vrf ]
         reply:
           attributes: &route-reply [
             prefix, prefix-len, source, levels, class, metric, flags,
-            advertiser, nexthop, fib-state, fib-error, group-id, vrf ]
+            advertiser, nexthop, fib-state, fib-error, group-id, tag, vrf ]
     -
       name: route-ntf
       doc: A route is new, or has changed.
@@ -1874,7 +1982,7 @@ operations:
           attributes: &rule-settings [
             kind, levels, prefix, prefix-len, ge, le, deny, metric,
             external-metric, protocol, type, value, scope, index, php,
-            explicit-null, force, replace, vrf ]
+            explicit-null, tag, conditional, force, replace, vrf ]
     -
       name: rule-del
       doc: |
@@ -1896,7 +2004,7 @@ operations:
           attributes: [
             kind, levels, prefix, prefix-len, ge, le, deny, metric,
             external-metric, protocol, type, value, scope, index, php,
-            explicit-null, components, vrf ]
+            explicit-null, components, tag, conditional, vrf ]
     -
       name: router-del-ntf
       doc: |
@@ -1986,15 +2094,15 @@ operations:
       do:
         request:
           attributes: &key-settings [
-            ifname, level, id, algorithm, secret, send, replace, vrf ]
+            ifname, level, id, algorithm, secret, send, check, replace, vrf ]
     -
       name: key-set
-      doc: Change whether a key signs.
+      doc: Change whether a key signs, and whether it is required.
       attribute-set: key
       flags: [ uns-admin-perm ]
       do:
         request:
-          attributes: [ ifname, level, id, send, vrf ]
+          attributes: [ ifname, level, id, send, check, vrf ]
     -
       name: key-del
       doc: Remove a key.
@@ -2011,7 +2119,7 @@ operations:
         request:
           attributes: [ vrf ]
         reply:
-          attributes: [ ifname, level, id, algorithm, send, vrf ]
+          attributes: [ ifname, level, id, algorithm, send, check, vrf ]
     -
       name: key-check
       doc: |

@@ -39,7 +39,8 @@ static bool goes_with(const struct setting *setting, u8 cmd, u16 attr)
 		return true;
 	while (*name && *name != attr)
 		name++;
-	return *name || (cmd == ISIS_CMD_KEY_SET && attr == ISIS_A_KEY_SEND);
+	return *name ||
+	       (cmd == ISIS_CMD_KEY_SET && (attr == ISIS_A_KEY_SEND || attr == ISIS_A_KEY_CHECK));
 }
 
 /* Whatever a request leaves out returns to its default. */
@@ -176,6 +177,7 @@ static bool may_be_hindered(const struct change *change, const struct setting *s
 	return present && !change->client->extack.attr &&
 	       !(settings_agree(present, setting, ISIS_A_ROUTER_METRIC_STYLE) &&
 		 settings_agree(present, setting, ISIS_A_ROUTER_LSP_MTU) &&
+		 settings_agree(present, setting, ISIS_A_ROUTER_ROUTE_PROTOCOL) &&
 		 settings_agree(present, setting, ISIS_A_ROUTER_AS));
 }
 
