@@ -17,7 +17,7 @@ HARNESS	 = $(RUN) harness --build $(BUILD)
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all headers module tools install uninstall deb clean help
-.PHONY: check lint kunit loopback fuzz soak coverage test run setup demo bench appliance
+.PHONY: check matrix lint kunit loopback fuzz soak coverage test run setup demo bench appliance
 
 all: module tools
 
@@ -53,7 +53,7 @@ deb:
 clean:
 	rm -rf $(BUILD)
 
-check lint kunit setup coverage:
+check matrix lint kunit setup coverage:
 	@$(HARNESS) $@
 
 # K and CMD travel in the environment as typed, so that neither make nor a shell expands them.
@@ -91,6 +91,7 @@ help:
 	@echo 'make demo [SHELL_IN=1]           boot a guest and watch a network converge'
 	@echo 'make check                       set up, lint and run every test'
 	@echo 'make setup | lint | kunit        one part of that'
+	@echo 'make matrix                      every test on the newest kernel, with each FRR'
 	@echo 'make test [GUEST=G] [K=PATTERN]  integration tests in one guest'
 	@echo 'make loopback [K=PATTERN]        the tests that need no guest'
 	@echo 'make fuzz [FUZZ_TIME=SECONDS]    run each fuzzer, for 900 s by default'
@@ -101,4 +102,5 @@ help:
 	@echo 'make appliance [ARGS=-h]         install the packages in a fresh Debian guest'
 	@echo 'make clean'
 	@echo
-	@echo 'G := { uml | uml-sim | fast-sim | 6.1 | 6.12 | small | debug }.  BUILD=DIR moves all output.'
+	@echo 'G := { uml | uml-sim | fast-sim | 6.1 | 6.12 | newest | newest-uml | newest-uml-sim |'
+	@echo '       small | debug }.  FRR={ 8 | 10 | newest }.  BUILD=DIR moves all output.'

@@ -41,7 +41,7 @@ def install(base, directory, tally, options):
             archive.add(package, f"root/{package.name}")
         if options.prebuilt:
             say("DKMS takes a module that is compiled outside the guest")
-            archive.add(build.module(options.build, "6.1"), "root/isis.ko")
+            archive.add(build.module(options.build, image.KERNELS[options.debian]), "root/isis.ko")
             archive.add(Path(__file__).with_name("prebuilt.conf"), "etc/dkms/isis.conf")
         else:
             say("DKMS compiles the module under emulation, which takes about 25 CPU-minutes")
@@ -52,15 +52,16 @@ def install(base, directory, tally, options):
 def main():
     parser = argparse.ArgumentParser(prog="appliance")
     parser.add_argument("--build", type=lambda name: Path(name).resolve(), default="build")
+    parser.add_argument("--debian", choices=image.KERNELS, default="12")
     parser.add_argument("--again", choices=list(steps.BOOTS)[1:], action="append",
                         help="only this boot, with the packages that the last run installed")
     parser.add_argument("--prebuilt", action="store_true",
                         help="compile the module here, and have DKMS do all but that")
     options = parser.parse_args()
-    directory, tally = options.build / "appliance", Tally()
+    directory, tally = options.build / f"appliance-{options.debian}", Tally()
     try:
         debian.install(debian.QEMU + ["mmdebstrap", "uidmap", "fakeroot", "e2fsprogs"])
-        base = image.get()
+        base = image.get(options.debian)
         with locked(directory):
             directory.mkdir(exist_ok=True)
             if options.again or install(base, directory, tally, options):

@@ -1,20 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The disk of a fresh Debian 12 with FRR, and with what the packages depend on."""
+"""The disk of a fresh Debian with FRR, and with what the packages depend on."""
 
 import shlex
 from pathlib import Path
 
-from harness.host import debian
-from harness.host.common import Failure, cached, call, say
+from harness.host import archive
+from harness.host.common import cached, call, say
 
-SUITE = "bookworm"
+# Debian 12 has the oldest kernel that we support, and Debian 13 is given the newest.
+KERNELS = {"12": "6.1", "13": "newest"}
+BACKPORTS = "Package: linux-*\nPin: release a=*-backports\nPin-Priority: 990\n"
 OVERLAY = Path(__file__).with_name("root")
 # The guest has no network to fetch from later.
-PACKAGES = ["systemd-sysv", "udev", "dbus", "linux-image-amd64", "linux-headers-amd64", "dkms",
-            "openssl", "libmnl0", "libjson-c5", "libpcap0.8", "bash-completion", "iproute2",
-            "iputils-ping", "frr"]
+PACKAGES = ["systemd-sysv", "udev", "dbus", "initramfs-tools",
+            "linux-image-amd64", "linux-headers-amd64", "dkms", "openssl", "libmnl0", "libjson-c5",
+            "libpcap0.8", "bash-completion", "iproute2", "iputils-ping", "frr"]
 # Under emulation, depmod would spend minutes on drivers for hardware that is not there.
-MODULES = "/lib/modules/*/kernel"
+MODULES = "*/lib/modules/*/kernel"
 FILTERS = [f"path-exclude={MODULES}/{name}/*" for name in ("drivers", "sound", "fs")] + [
     f"path-include={MODULES}/{name}" for name in (
         "drivers/virtio/*", "drivers/block/virtio_blk.*", "drivers/net/veth.*", "drivers/net/vrf.*",
@@ -28,25 +30,14 @@ SETUP = """
 """
 
 
-def _sources():
-    """The lines of this machine's apt configuration that are Debian's own."""
-    targets = call("apt-get", "indextargets", "--format", "deb $(REPO_URI) $(RELEASE) main",
-                   "Created-By: Packages", "Origin: Debian", "Component: main")
-    found = sorted({line for line in targets.splitlines()
-                    if line.split()[2] in (SUITE, f"{SUITE}-updates", f"{SUITE}-security")})
-    if not found:
-        raise Failure(f"apt has no source for Debian {SUITE}")
-    return found
-
-
-def _fill(directory):
-    debian.update()
+def _fill(release, directory):
     say("Installing Debian into a disk image; this takes a few minutes, once")
     call("mmdebstrap", "--variant=apt", f"--include={','.join(PACKAGES)}",
          *(f"--dpkgopt={line}" for line in FILTERS),
+         f'--setup-hook=printf %s {shlex.quote(BACKPORTS)} > "$1/etc/apt/preferences"',
          f"--essential-hook=sync-in {shlex.quote(str(OVERLAY))} /",
          f'--customize-hook=chroot "$1" sh -ec {shlex.quote(SETUP)}',
-         SUITE, "root.tar", *_sources(), cwd=directory)
+         archive.SUITES[release][0], "root.tar", *archive.sources(release), cwd=directory)
     call("fakeroot", "sh", "-ec", """
          mkdir root
          tar -xpf root.tar --numeric-owner -C root
@@ -56,7 +47,8 @@ def _fill(directory):
          rm -rf root root.tar""", cwd=directory)
 
 
-def get():
+def get(release):
     """A directory with `disk`, `vmlinuz` and `initrd`."""
     recipe = [Path(__file__), *sorted(path for path in OVERLAY.rglob("*") if path.is_file())]
-    return cached("appliance", "".join(path.read_text() for path in recipe), _fill)
+    return cached(f"appliance-{release}", "".join(path.read_text() for path in recipe),
+                  lambda directory: _fill(release, directory))

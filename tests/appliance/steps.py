@@ -109,6 +109,11 @@ def units_are_valid(guest):
     guest.run("systemd-analyze security --threshold=20 isis-bgpls@export.service")
 
 
+def networkd_is_told_to_leave_our_routes(guest):
+    settings = guest.run("systemd-analyze cat-config systemd/networkd.conf").splitlines()
+    assert {"ManageForeignRoutes=no", "ManageForeignNextHops=no"} <= set(settings)
+
+
 def configuration_is_saved(guest):
     guest.write(CONFIG, ROUTER)
     guest.write("/etc/frr/frr.conf", FRR)
@@ -237,7 +242,8 @@ BOOTS = {
     "install": [packages_install_and_dkms_builds, dkms_signs_the_module,
                 first_command_loads_the_module, example_is_private_and_configures_nothing,
                 example_is_valid_without_its_comment_signs, units_are_valid,
-                configuration_is_saved, kernel_reported_nothing],
+                networkd_is_told_to_leave_our_routes, configuration_is_saved,
+                kernel_reported_nothing],
     "operate": [router_peers_with_frr_from_its_file, reload_keeps_the_adjacency,
                 failed_reload_changes_nothing, bgpls_exports_and_collects, bgpls_is_confined,
                 one_speaker_stops_without_the_other,

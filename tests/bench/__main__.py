@@ -6,7 +6,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from harness.host import build, debian, guest
+from harness.host import archive, build, debian, guest
 from harness.host.common import Failure, say
 
 GUEST = "6.12"
@@ -14,8 +14,8 @@ GUEST = "6.12"
 
 def bench(directory, bare, name, *words):
     """Run the driver isis-`name`. `words` must have it write /run/out/`name`.json."""
-    debian.install(guest.packages(GUEST) + debian.FRR_LIBRARIES)
-    debian.frr()
+    debian.install(guest.packages(GUEST))
+    archive.prepare()
     build.make(directory, "-C", "userspace", f"O={directory}/userspace", "bench")
     machine = guest.Guest(GUEST, directory, bare=bare)
     driver = [f"{directory}/userspace/bench/isis-{name}", *words]

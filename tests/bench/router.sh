@@ -5,7 +5,6 @@
 # Starts a level-2 router for one family on the devices a and b. All tuning is here.
 set -eu
 router=$1 family=${2-} net=49.0001.0000.0000.0001.00
-export LD_LIBRARY_PATH="$ISIS_FRR/usr/lib/x86_64-linux-gnu/frr"
 
 start_isis() {
 	[ "$family" = ipv4 ] && other=ipv6 || other=ipv4

@@ -8,7 +8,8 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .host import coverage, debian, fuzz, guest, integration, kernels, kunit, lint, loopback, soak
+from .host import (archive, coverage, debian, fuzz, guest, integration, kernels, kunit, lint,
+                   loopback, soak)
 from .host.common import CPUS, Failure, say
 from .host.tally import Tally
 
@@ -52,7 +53,7 @@ def guest_jobs(names, build, tally, variant="plain"):
 
 def prepare_tests(*guests):
     debian.install([package for name in guests for package in guest.packages(name)] + debian.TESTS)
-    debian.frr()
+    archive.prepare()
     debian.bgp_speakers()
 
 
@@ -66,10 +67,30 @@ def do_setup(options):
 def do_check(options):
     do_setup(options)
     tally = Tally()
-    tests = guest_jobs([name for name in guest.GUESTS if name not in guest.SOAK_ONLY],
+    tests = guest_jobs([name for name in guest.GUESTS if name not in guest.NOT_IN_CHECK],
                        options.build, tally)
     return run_jobs(lint_jobs(options, tally) + kunit_jobs(options, tally) + tests
                     + loopback_jobs(options, tally) + fuzz_jobs(options, tally), tally)
+
+
+def do_matrix(options):
+    """Everything on the newest kernel, under the sanitizers and without, and with each FRR."""
+    prepare_tests("newest-uml", "newest")
+    archive.userland("unstable")
+    kernels.source()
+    kernels.newest_uml()
+    tally = Tally()
+
+    def with_frr(version, name, *arguments):
+        session = integration.Session(name, options.build, tally, arguments,
+                                      environment=guest.frr_environment(version))
+        return f"[{name}, FRR {version}]", session.work
+
+    stock = with_frr("newest", "newest", "--whole")
+    return run_jobs([stock, *guest_jobs(["newest-uml-sim", "newest-uml"], options.build, tally),
+                     with_frr("10", "newest-uml", "-k", "frr and not beside"),
+                     ("[kunit]", functools.partial(kunit.run, options.build, tally, "newest-uml")),
+                     stock], tally)
 
 
 def do_lint(options):
@@ -143,8 +164,8 @@ def run_in_guest(machine, command, interactive, patience=None):
 
 
 def do_run(options):
-    debian.install(guest.packages(options.guest) + debian.FRR_LIBRARIES)
-    debian.frr()
+    debian.install(guest.packages(options.guest))
+    archive.prepare()
     machine = guest.Guest(options.guest, options.build, options.memory, bare=options.bare)
     run_in_guest(machine, options.command or "bash; true", not options.command, options.timeout)
 
@@ -167,7 +188,7 @@ def parse_arguments():
         sub.set_defaults(function=function)
         return sub
 
-    for function in do_setup, do_check, do_lint, do_kunit, do_coverage:
+    for function in do_setup, do_check, do_matrix, do_lint, do_kunit, do_coverage:
         command(function)
     command(do_loopback).add_argument("-k", default="", help="pytest's pattern of test names")
     for sub in command(do_fuzz), command(do_soak):

@@ -19,7 +19,10 @@ DROPPED = "dropped"
 LOOPED = "looped"
 
 RTM_DELROUTE, RTNLGRP_IPV4_ROUTE, RTNLGRP_IPV6_ROUTE = 25, 7, 11
-RTA_PRIORITY, RTA_VIA, LOCAL_TABLE = 6, 18, 255
+RTA_PRIORITY, LOCAL_TABLE = 6, 255
+# What tests set route-protocol to, if not to its default.
+OTHER_PROTOCOL = 99
+OURS = PROTOCOLS["isis"], OTHER_PROTOCOL
 RTN_UNICAST, RTN_LOCAL = 1, 2
 RTNH_F_DEAD, RTNH_F_LINKDOWN = 1, 16
 IPV4_NULL, IPV6_NULL, LOOPBACK = 0, 2, 1
@@ -70,7 +73,7 @@ def _destination(message, fields):
 
 def _hops(message, fields):
     def hop(index, own, flags):
-        gateway = own.get(rtnetlink.RTA_GATEWAY) or own.get(RTA_VIA, b"")[2:]
+        gateway = rtnetlink.gateway_in(own)
         return Hop(_number(index), gateway and _key(gateway, 8 * len(gateway)), flags,
                    _label(own.get(RTA_NEWDST)))
 
@@ -93,8 +96,7 @@ class Tables:
         self._lengths = sorted({key[:2] for key in self.routes}, reverse=True)
 
     def _add(self, message, fields):
-        route = Route(_number(fields.get(RTA_PRIORITY)), message[7],
-                      message[5] == PROTOCOLS["isis"],
+        route = Route(_number(fields.get(RTA_PRIORITY)), message[7], message[5] in OURS,
                       [hop for hop in _hops(message, fields) if not hop.flags & RTNH_F_DEAD])
         if message[0] == AF_MPLS:
             self.labels[_label(fields[rtnetlink.RTA_DST])] = route
@@ -202,5 +204,5 @@ class Removals:
                 data = self.socket.recv(65536)
             except BlockingIOError:
                 return removed
-            if data[4] == RTM_DELROUTE and data[21] == PROTOCOLS["isis"]:
+            if data[4] == RTM_DELROUTE and data[21] in OURS:
                 removed.add(spell(_destination(data[16:], attributes(data[28:]))))

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
-"""FRR's zebra and isisd, run from the unpacked Debian package."""
+"""FRR's daemons, run from the unpacked Debian packages."""
 
 import contextlib
-import functools
 import os
 import re
 import shutil
@@ -11,75 +10,115 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+from . import accounts, releases
 from .node import Node
 from .wait import wait_for
 
 LEVELS = {"1": "level-1", "2": "level-2-only", "1-2": "level-1-2"}
+# FRR 10 has mgmtd configure these.
+MANAGED = "zebra", "staticd"
 
 
-@functools.cache
-def _add_groups():
-    """The daemons insist on the groups that the package would have made."""
-    groups = Path(tempfile.mkdtemp()) / "group"
-    groups.write_text("frrvty:x:64990:root\n" + Path("/etc/group").read_text())
-    subprocess.run(["mount", "--bind", groups, "/etc/group"], check=True)
+class Daemons(contextlib.AbstractContextManager):
+    """Those of one node; of the version that the run was given, unless a test names one."""
+
+    def __init__(self, node, version=None):
+        accounts.add()
+        self.node = node
+        self.root = releases.root(releases.of_frr(version)) if version \
+            else Path(os.environ["ISIS_FRR"])
+        self.has_mgmtd = (self.root / "usr/lib/frr/mgmtd").exists()
+        self.directory = Path(tempfile.mkdtemp(prefix=f"frr-{node.name}-"))
+        self.processes, self._sockets = {}, {}
+
+    def start(self, daemon, *options):
+        config = self.directory / f"{daemon}.conf"
+        config.write_text(f"hostname {self.node.name}\n")
+        # The sockets of mgmtd go by this name alone.
+        options += ("-N", self.directory.name) * self.has_mgmtd
+        if not self.has_mgmtd or daemon not in (*MANAGED, "mgmtd"):
+            options += "-f", config
+        # The newest libyang has models in files, where its package would have put them.
+        wrapper = ["unshare", "--mount", "sh", "-ec", 'mount --bind "$0" /usr/share; exec "$@"',
+                   self.root / "usr/share"] if self.has_mgmtd else []
+        with open(self.directory / f"{daemon}.log", "w") as log:
+            self.processes[daemon] = self.node.spawn(
+                *wrapper, self.root / "usr/lib/frr" / daemon, "-u", "root", "-g", "root", "-P", 0,
+                *options, "-i", self.directory / f"{daemon}.pid", "--log", "stdout",
+                "-z", self.directory / "zserv", "--vty_socket", self.directory,
+                "--limit-fds", 256, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        vty = self._sockets[daemon] = self.node.socket(socket.AF_UNIX)
+        vty.settimeout(120)
+        wait_for(lambda: not vty.connect_ex(str(self.directory / f"{daemon}.vty")))
+        self.vty(daemon, "enable")
+
+    def stop(self, daemon):
+        self.processes[daemon].terminate()
+        self.processes[daemon].wait(120)
+
+    def vty(self, daemon, command):
+        def is_answered():
+            answers.append(self._ask(daemon, command))
+            # mgmtd locks its configuration while a daemon connects.
+            return not (answers[-1][0] and "lock" in answers[-1][1])
+
+        answers = []
+        wait_for(is_answered)
+        status, text = answers[-1]
+        assert not status, f"{self.node}: {command}: {text}"
+        return text
+
+    def _ask(self, daemon, command):
+        """One command, in vtysh's protocol: the reply ends with 0 0 0 and a status."""
+        vty = self._sockets[daemon]
+        vty.sendall(command.encode() + b"\0")
+        reply = b""
+        while reply[-4:-1] != b"\0\0\0":
+            chunk = vty.recv(65536)
+            assert chunk, f"{self.node}: {daemon} has ended"
+            reply += chunk
+        return reply[-1], reply[:-4].decode(errors="replace")
+
+    def configure(self, daemon, *lines):
+        if self.has_mgmtd and daemon in MANAGED:
+            if "mgmtd" not in self.processes:
+                self.start("mgmtd")
+            wait_for(lambda: daemon in self.vty("mgmtd", "show mgmt backend-adapter all"))
+            daemon = "mgmtd"
+        for line in "configure terminal", *lines, "end":
+            self.vty(daemon, line)
+
+    def logs(self):
+        return [path.read_text()[-3000:] for path in self.directory.glob("*.log")]
+
+    def __exit__(self, *error):
+        self.close()
+
+    def close(self):
+        for vty in self._sockets.values():
+            vty.close()
+        shutil.rmtree(self.directory, ignore_errors=True)
 
 
 class Frr(Node):
-    _vty = None
+    daemons = None
 
     def start(self, level="1-2", area="49.0001", metric_style="wide", extra=()):
         """`extra` are more lines for the `router isis` section."""
-        _add_groups()
-        self.directory = Path(tempfile.mkdtemp(prefix=f"frr-{self.name}-"))
-        self._start_daemon("zebra")
-        self._start_daemon("isisd")
-        self._vty = self._connect("isisd")
+        self.daemons = Daemons(self)
+        self.daemons.start("zebra")
+        self.daemons.start("isisd")
         # The intervals come first: an LSP that is scheduled before them waits 30 s.
         self.configure("router isis lab", "lsp-gen-interval 1", "spf-interval 1",
                        f"is-type {LEVELS[str(level)]}", f"metric-style {metric_style}",
                        *extra, f"net {area}.{self.system_id}.00")
         self.configure("interface lo", "ip router isis lab", "ipv6 router isis lab", "isis passive")
 
-    def _start_daemon(self, daemon):
-        root = Path(os.environ["ISIS_FRR"])
-        config = self.directory / f"{daemon}.conf"
-        config.write_text(f"hostname {self.name}\n")
-        with open(self.directory / f"{daemon}.log", "w") as log:
-            self.spawn(root / "usr/lib/frr" / daemon, "-u", "root", "-g", "root", "-P", 0,
-                       "-f", config, "-i", self.directory / f"{daemon}.pid", "--log", "stdout",
-                       "-z", self.directory / "zserv", "--vty_socket", self.directory,
-                       "--limit-fds", 256, stdin=subprocess.DEVNULL, stdout=log, stderr=log,
-                       env={"LD_LIBRARY_PATH": str(root / "usr/lib/x86_64-linux-gnu/frr")})
-        wait_for((self.directory / f"{daemon}.vty").exists)
+    def vty(self, command):
+        return self.daemons.vty("isisd", command)
 
-    def _connect(self, daemon):
-        vty = self.socket(socket.AF_UNIX)
-        vty.settimeout(120)
-        wait_for(lambda: not vty.connect_ex(str(self.directory / f"{daemon}.vty")))
-        self.vty("enable", vty)
-        return vty
-
-    def vty(self, command, vty=None):
-        """One command to isisd, in vtysh's protocol: the reply ends with 0 0 0 and a status."""
-        vty = vty or self._vty
-        vty.sendall(command.encode() + b"\0")
-        reply = b""
-        while reply[-4:-1] != b"\0\0\0":
-            chunk = vty.recv(65536)
-            assert chunk, f"{self}: isisd has ended"
-            reply += chunk
-        text = reply[:-4].decode(errors="replace")
-        assert reply[-1] == 0, f"{self}: {command}: {text}"
-        return text
-
-    def configure(self, *lines, vty=None):
-        for line in "configure terminal", *lines, "end":
-            self.vty(line, vty)
-
-    def configure_zebra(self, *lines):
-        with self._connect("zebra") as vty:
-            self.configure(*lines, vty=vty)
+    def configure(self, *lines):
+        self.daemons.configure("isisd", *lines)
 
     def enable(self, port, type="broadcast", metric=10, priority=64, extra=()):
         """isisd can miss the addresses of a device that has just come up; it is then told anew."""
@@ -118,11 +157,9 @@ class Frr(Node):
     def describe(self):
         shown = [self.vty(f"show isis {what}")
                  for what in ("interface detail", "neighbor", "database detail", "route")]
-        logs = [path.read_text()[-3000:] for path in self.directory.glob("*.log")]
-        return "\n".join([super().describe(), *shown, *logs])
+        return "\n".join([super().describe(), *shown, *self.daemons.logs()])
 
     def close(self):
         super().close()
-        if self._vty:
-            self._vty.close()
-            shutil.rmtree(self.directory, ignore_errors=True)
+        if self.daemons:
+            self.daemons.close()

@@ -45,7 +45,8 @@ def routes(node, protocol="isis"):
     found = {}
     dump = list(node.rtnetlink.exchange(rtnetlink.RTM_GETROUTE, DUMP, bytes([AF_MPLS]) + bytes(11)))
     with node.entered():
-        for fields in (attributes(each[12:]) for each in dump if each[5] == PROTOCOLS[protocol]):
+        for fields in (attributes(each[12:]) for each in dump
+                       if each[5] == PROTOCOLS.get(protocol, protocol)):
             hops = rtnetlink.multipath(fields) or [(fields[rtnetlink.RTA_OIF], fields)]
             found[label(fields[rtnetlink.RTA_DST])] = {hop(*each) for each in hops}
     return found

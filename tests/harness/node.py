@@ -16,7 +16,7 @@ from .wait import TIMEOUT, wait_equal, wait_for
 
 MAIN_TABLE = 254
 EXCERPT = 20000
-PROTOCOLS = {"static": 4, "isis": 187}
+PROTOCOLS = {"static": 4, "bird": 12, "bgp": 186, "isis": 187}
 SYSCTLS = {
     "ipv4/ip_forward": 1,
     "ipv4/icmp_ratelimit": 0,
@@ -63,6 +63,8 @@ class Port:
 
 class Node:
     """A plain host. Routers of every kind build on it."""
+
+    protocol = "isis"       # of the routes that `fib` reads
 
     def __init__(self, name, number):
         self.name = name
@@ -142,9 +144,10 @@ class Node:
         return {(port.link[self].name, port.ipv4 if version == 4 else port.link_local)
                 for port in far}
 
-    def fib(self, table=MAIN_TABLE, protocol="isis"):
+    def fib(self, table=MAIN_TABLE, protocol=None):
         """{prefix: {(device, gateway), ...}}; a route that discards has its type instead."""
-        return self.rtnetlink.routes(table, PROTOCOLS[protocol])
+        protocol = protocol or self.protocol
+        return self.rtnetlink.routes(table, PROTOCOLS.get(protocol, protocol))
 
     def wait_route(self, prefix, *neighbors, timeout=TIMEOUT):
         """Wait until the FIB sends `prefix` to exactly these neighbours; none means no route."""
@@ -176,7 +179,7 @@ class Node:
 
     def describe(self):
         return "".join(self.excerpt(f"ip {words}") for words in (
-            "address show", "route show table all proto isis", "nexthop show"))
+            "address show", f"route show table all proto {self.protocol}", "nexthop show"))
 
     def close(self):
         """End the processes and delete the namespace."""

@@ -9,17 +9,20 @@ from pathlib import Path
 
 import pytest
 
-from . import kernel_log, module
+from . import kernel_log, module, releases
 from .lab import Lab
 
 OUT = Path("/run/out")
 GUEST = os.environ.get("ISIS_GUEST", "")
 SIMULATED = GUEST.endswith("-sim")
+IN_SIMULATION = {"simulated", "ageing"}
 
 
 def pytest_addoption(parser):
     parser.addoption("--anywhere", action="store_true",
                      help="also run the tests that belong in another guest")
+    parser.addoption("--whole", action="store_true",
+                     help="on a stock kernel, also run the tests that need no simulated time")
 
 
 def pytest_configure(config):
@@ -32,9 +35,11 @@ def belongs_here(item):
     marks = {mark.name for mark in item.iter_markers()}
     if "small" in marks or GUEST == "small":
         return "small" in marks and GUEST == "small"
-    if GUEST != "uml" and not SIMULATED:
-        return "stock" in marks
-    return bool(marks & {"simulated", "ageing"}) == SIMULATED
+    if "matrix" in marks and not item.config.getoption("whole"):
+        return False
+    if "uml" not in GUEST and not SIMULATED:
+        return "stock" in marks or item.config.getoption("whole") and not marks & IN_SIMULATION
+    return bool(marks & IN_SIMULATION) == SIMULATED
 
 
 def pytest_collection_modifyitems(config, items):
@@ -43,6 +48,8 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         if item.get_closest_marker("ageing") and not SIMULATED:
             item.add_marker(pytest.mark.skip(reason="needs GUEST=uml-sim"))
+        if item.get_closest_marker("matrix") and not releases.root("unstable").exists():
+            item.add_marker(pytest.mark.skip(reason="needs FRR=newest"))
 
 
 def tell(event, **fields):

@@ -23,6 +23,7 @@ class Router(Node):
 
     def start(self, area="49.0001", system_id=None, **settings):
         """Make the router, with its loopback passive."""
+        self.protocol = settings.get("route_protocol", self.protocol)
         self.system_id = system_id or self.system_id
         settings = {"net": f"{area}.{self.system_id}.00", "hostname": self.name, **settings}
         self.batch(f"router add {words(settings)}", "interface add dev lo passive on")
@@ -54,6 +55,7 @@ class Router(Node):
 
     def set(self, **settings):
         self.batch(f"router set {words(settings)}")
+        self.protocol = settings.get("route_protocol", self.protocol)
 
     def enable(self, port, hello_interval=1, **settings):
         self.batch(f"interface add dev {port.name} "

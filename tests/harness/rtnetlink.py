@@ -15,7 +15,8 @@ CREATE = ACK | 0x600
 IFLA_ADDRESS, IFLA_IFNAME, IFLA_MTU, IFLA_MASTER, IFLA_LINKINFO, IFLA_NET_NS_FD = \
     1, 3, 4, 10, 18, 28
 IFLA_INFO_KIND, IFLA_INFO_DATA, VETH_INFO_PEER, IFA_LOCAL, IFF_UP = 1, 2, 1, 2, 1
-RTA_DST, RTA_OIF, RTA_GATEWAY, RTA_MULTIPATH, RTA_TABLE, RTA_NH_ID = 1, 4, 5, 9, 15, 30
+RTA_DST, RTA_OIF, RTA_GATEWAY, RTA_MULTIPATH, RTA_TABLE, RTA_VIA, RTA_NH_ID = \
+    1, 4, 5, 9, 15, 18, 30
 NHA_ID, NHA_GROUP, NHA_OIF, NHA_GATEWAY = 1, 2, 5, 6
 DISCARDS = {6: "blackhole", 7: "unreachable", 8: "prohibit"}
 
@@ -34,6 +35,11 @@ def link(name, up=False, mac=None, mtu=None, master=None, namespace=None):
                 IFLA_NET_NS_FD: namespace and namespace.fileno()}
     return struct.pack("=4xiII", 0, up, IFF_UP) + attribute(IFLA_IFNAME, name.encode() + b"\0") \
         + b"".join(attribute(*each) for each in optional.items() if each[1])
+
+
+def gateway_in(fields):
+    """Its bytes, of either family; None if there is none."""
+    return fields.get(RTA_GATEWAY) or fields.get(RTA_VIA, b"")[2:] or None
 
 
 def multipath(fields):
@@ -96,8 +102,8 @@ class Rtnetlink(Socket):
         def of_route(fields):
             if RTA_NH_ID in fields:
                 return of_object(_number(fields[RTA_NH_ID]))
-            hops = {hop(index, each.get(RTA_GATEWAY)) for index, each in multipath(fields)}
-            return hops or {hop(fields.get(RTA_OIF), fields.get(RTA_GATEWAY))}
+            hops = {hop(index, gateway_in(each)) for index, each in multipath(fields)}
+            return hops or {hop(fields.get(RTA_OIF), gateway_in(fields))}
 
         result = {}
         for route in routes:

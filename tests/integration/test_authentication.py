@@ -9,11 +9,12 @@ import struct
 import pytest
 
 from harness import pdu, proxy, tlv
+from harness.forwarding import Removals
 from harness.netlink import Netlink, enum
 from harness.wait import stays, wait_equal, wait_for
 
-HASHES = {"hmac-md5": "md5", "hmac-sha-1": "sha1", "hmac-sha-256": "sha256",
-          "hmac-sha-384": "sha384", "hmac-sha-512": "sha512"}
+HASHES = {"hmac-md5": "md5", "hmac-sha-1": "sha1", "hmac-sha-224": "sha224",
+          "hmac-sha-256": "sha256", "hmac-sha-384": "sha384", "hmac-sha-512": "sha512"}
 # Longer than the digests of SHA-1 and SHA-256, which RFC 5310 treats apart.
 SECRET = "correct-horse-battery-staple-0123456789"
 KEY_ID = 513
@@ -144,7 +145,7 @@ def test_rollover_drops_nothing(lab, router):
         assert not any("authentication" in reason for reason in node.drops(link[node]))
         assert node.counter("adjacency-changes") == 1
     assert router.json("key show") == [
-        {**scope, "key-id": 2, "crypto-algorithm": "hmac-sha-256", "send": True}
+        {**scope, "key-id": 2, "crypto-algorithm": "hmac-sha-256", "send": True, "check": True}
         for scope in ({"interface": link[router].name}, {"level": 2})]
 
 
@@ -190,3 +191,53 @@ def test_frr(lab, router, algorithm, theirs):
     router.wait_ping(frr)
     wait_for(lambda: frr.database() == router.database())
     assert not [reason for reason in router.drops(link[router]) if "authentication" in reason]
+
+
+@pytest.mark.simulated
+def test_check_off_takes_unsigned_pdus_but_no_wrong_ones(router, peer):
+    port, send_unsigned = router.port(peer), peer.send
+    router.batch(*(f"key add {scope} id {KEY_ID} algorithm hmac-md5 secret {SECRET} check off"
+                   for scope in (f"dev {port.name}", "level 2")))
+    peer.originate(tlv.prefixes({"192.0.2.0/24": 1}))
+    router.wait_route("192.0.2.0/24", peer)
+    stays(lambda: router.levels_with(peer) and not router.drops(port), 2 * peer.holding_time)
+    assert peer.last_hello().data == sign(peer.last_hello().data, "hmac-md5")
+
+    send_unsigned(sign(peer.make_lsp("0000.0000.0099"), "hmac-md5", "wrong"))
+    wait_equal(lambda: router.drops(port), {"authentication-failed": 1})
+    router.batch(f"key set dev {port.name} id {KEY_ID} check on")
+    router.wait_up()
+
+
+def test_the_first_key_comes_into_a_running_network(lab):
+    """The manual's procedure, with one of ours on either side of FRR."""
+    left, frr, right = lab.router("left", level=2), lab.frr("frr", level=2), \
+        lab.router("right", level=2)
+    ours = {node: lab.link(node, frr)[node] for node in (left, right)}
+
+    def keys(verb, words):
+        for node, port in ours.items():
+            node.batch(*(f"key {verb} {scope} id 1 {words}"
+                         for scope in (f"dev {port.name}", "level 2")))
+
+    def check_flooding(prefix):
+        left.ip(f"address add {prefix} dev lo")
+        right.wait_route(prefix, frr)
+        wait_for(lambda: left.database() == frr.database() == right.database())
+
+    check_flooding("192.0.2.1/32")
+    right.wait_ping(left)
+    changes = [node.counter("adjacency-changes") for node in ours]
+    with Removals(right) as removals:
+        keys("add", f"algorithm hmac-md5 secret {SECRET} check off")
+        check_flooding("192.0.2.2/32")
+        frr.configure("router isis lab", f"domain-password md5 {SECRET} authenticate snp validate")
+        for port in frr.ports:
+            frr.configure(f"interface {port.name}", f"isis password md5 {SECRET}")
+        check_flooding("192.0.2.3/32")
+        keys("set", "check on")
+        check_flooding("192.0.2.4/32")
+        # Longer than the holding time.
+        stays(lambda: len(frr.neighbors()) == 2, 12)
+        assert not removals.take()
+    assert [node.counter("adjacency-changes") for node in ours] == changes

@@ -4,15 +4,13 @@
 import re
 import subprocess
 import textwrap
-from pathlib import Path
 
 import pytest
 
+from harness.manual import DOCUMENTATION
 from harness.wait import wait_equal
 
 pytestmark = pytest.mark.simulated
-
-DOCUMENTATION = Path(__file__).resolve().parents[2] / "Documentation"
 
 
 def shell(script, check=True):

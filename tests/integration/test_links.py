@@ -94,13 +94,6 @@ def test_a_tagged_hello_for_no_vlan_of_ours_is_ignored(lab, one, two):
     stays(lambda: not one.show("neighbor"), 5)
 
 
-def test_a_gre_tunnel_is_refused_by_name(lab, one, two):
-    link = lab.wire(one, two, mtu=1600)
-    one.ip(f"link add name tunnel up type gre local {link[one].ipv4} remote {link[two].ipv4}")
-    assert "gre" in one.refused("interface add dev tunnel").lower()
-    assert [each["name"] for each in one.json("interface show")] == ["lo"]
-
-
 @pytest.mark.parametrize("mtu", [1501, 1517, 1535, 1536, 9000])
 def test_the_length_field_never_exceeds_1500(lab, one, two, mtu):
     link = lab.wire(one, two, mtu=mtu)

@@ -42,9 +42,13 @@ def sids_of(peer, node, level=None):
 
 @simulated
 @stock
-def test_a_refusal_says_what_to_set(router):
-    if not os.environ["ISIS_GUEST"].startswith("uml"):
+def test_a_refusal_says_what_to_set(lab):
+    modular = os.path.exists("/run/out/bin/modprobe")
+    # A namespace that has seen MPLS keeps the traces of it.
+    if modular:
         subprocess.run(["modprobe", "-r", "mpls_iptunnel", "mpls_router"], check=True)
+    router = lab.router("r", level=2)
+    if modular:
         assert "mpls_router" in router.attempt("sr set enable on")
     for labels in 0, 23999:
         mpls.allow(router, labels=labels)

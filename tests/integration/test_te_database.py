@@ -265,10 +265,11 @@ def test_frr_in_the_middle(lab):
     # FRR takes a link's addresses from what it knows when it gets the parameters.
     router.wait_routes(asbr, frr)
     for link in links:
-        frr.configure_zebra(f"interface {link[frr].name}", "link-params", "enable",
-                            f"metric {70 + link.number}", "max-bw 5e9", "max-rsv-bw 2.5e9",
-                            *(f"unrsv-bw {n} {12 - n}e8" for n in range(8)), "admin-grp 0x5",
-                            "delay 1500")
+        frr.daemons.configure("zebra", f"interface {link[frr].name}", "link-params",
+                              *["enable"] * (not frr.daemons.has_mgmtd),
+                              f"metric {70 + link.number}", "max-bw 5e9", "max-rsv-bw 2.5e9",
+                              *(f"unrsv-bw {n} {12 - n}e8" for n in range(8)), "admin-grp 0x5",
+                              "delay 1500")
     lab.wire(asbr, lab.host("remote"))
     asbr.batch("interas add dev eth3 remote-as 4200000000 remote-id 192.0.2.9 "
                "remote-id6 2001:db8::9 srlg 5 delay 1ms reverse te-metric 3")

@@ -19,7 +19,7 @@ from harness.wait import wait_for
 pytestmark = pytest.mark.simulated
 
 SPEC = Path(__file__).resolve().parents[2] / "Documentation/netlink/specs/isis.yaml"
-LINUX = Path(os.environ["ISIS_FRR"]).parent / "linux-source"
+LINUX = Path(os.environ["ISIS_CACHE"]) / "linux-source"
 YNL = LINUX / "tools/net/ynl"
 
 CTRL_CMD_GETPOLICY, CTRL_ATTR_POLICY, CTRL_ATTR_OP_POLICY = 10, 8, 9

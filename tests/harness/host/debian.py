@@ -1,10 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Debian packages. Tools are installed; kernels and daemons are only unpacked, into the cache."""
+"""Packages of the Debian that this machine runs. Tools are installed; daemons are only unpacked."""
 
 import compileall
 import functools
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -14,12 +13,10 @@ from .common import Failure, cached, call, say
 
 BUILD = ["build-essential", "pkg-config", "libmnl-dev", "libjson-c-dev", "libelf-dev", "xz-utils"]
 GUEST = ["iproute2", "iputils-ping", "kmod", "python3"]
-QEMU = ["qemu-system-x86", "busybox-static", "cpio"]
+QEMU = ["qemu-system-x86", "busybox-static", "cpio", "gcc-12"]     # as 6.1 and 6.12 were built
 KERNEL = ["linux-source-6.12", "flex", "bison", "bc", "libssl-dev"]
-FRR_LIBRARIES = ["libyang2", "libc-ares2", "libcap2", "libreadline8"]
-TESTS = ["python3-pytest", "python3-scapy", "python3-yaml", "python3-jsonschema",
-         "tshark"] + FRR_LIBRARIES
-FUZZ = ["clang-14", "libclang-rt-14-dev", "llvm-14"]     # the last names functions in a report
+TESTS = ["python3-pytest", "python3-scapy", "python3-yaml", "python3-jsonschema", "tshark"]
+FUZZ = ["clang", "libclang-rt-dev", "llvm"]     # the last names functions in a report
 DEB = ["debhelper", "dh-dkms"]
 LINT = ["sparse", "clang-tidy", "flake8", "shellcheck", "perl", "lintian"] + DEB
 
@@ -49,40 +46,21 @@ def install(packages):
         _apt_get("install", "-y", "--no-install-recommends", *missing)
 
 
-def dependencies(package, prefix):
-    """The packages named `prefix`... that `package` depends on."""
-    found = re.findall(rf"Depends: ({prefix}\S+)", call("apt-cache", "depends", package))
-    if not found:
-        raise Failure(f"{package} depends on no {prefix}*: are the security updates in "
-                      "the package sources?")
-    return found
+def bgp_speakers():
+    """The root of the unpacked daemons: installing them would start and enable them."""
+    packages = ["gobgpd", "python3-exabgp"]
 
-
-def unpack(packages, directory):
-    say(f"Unpacking {' '.join(packages)}")
-    with tempfile.TemporaryDirectory(dir=directory) as downloads:
-        call("apt-get", "download", *packages, cwd=downloads)
-        for archive in Path(downloads).glob("*.deb"):
-            call("dpkg-deb", "-x", archive, directory)
-
-
-def _daemons(name, packages):
-    """The root of unpacked daemons: installing them would start and enable them."""
     def fill(directory):
         update()
-        unpack(packages, directory)
+        say(f"Unpacking {' '.join(packages)}")
+        with tempfile.TemporaryDirectory(dir=directory) as downloads:
+            call("apt-get", "download", *packages, cwd=downloads)
+            for archive in Path(downloads).glob("*.deb"):
+                call("dpkg-deb", "-x", archive, directory)
         # As installing would. A guest cannot write here, and would compile at every start.
         compileall.compile_dir(directory / "usr/lib/python3", quiet=2)
 
-    return cached(name, " ".join(packages), fill)
-
-
-def frr():
-    return _daemons("frr", ["frr"])
-
-
-def bgp_speakers():
-    return _daemons("bgp", ["gobgpd", "python3-exabgp"])
+    return cached("bgp", " ".join(packages), fill)
 
 
 # For `make deb`.

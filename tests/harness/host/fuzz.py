@@ -46,7 +46,7 @@ def run(name, build, tally, seconds=None):
     directory = build / "fuzz"
     program, home = directory / f"fuzz-{name}", directory / name
     with locked(directory):
-        product.make(build, "-C", "userspace", f"O={directory}", "CC=clang-14",
+        product.make(build, "-C", "userspace", f"O={directory}", "CC=clang",
                      f"CFLAGS={CFLAGS}", program)
     with locked(home):
         start = time.monotonic()

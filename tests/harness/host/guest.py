@@ -13,22 +13,27 @@ import tempfile
 import time
 from pathlib import Path
 
-from .. import kernel_log
+from .. import kernel_log, releases
 from . import build as product
 from . import debian, kernels
 from .common import CACHE, ENV, GUEST_FILES, TOP
 
 # The kernel that each guest boots.
 GUESTS = {"uml": "uml", "uml-sim": "uml", "fast-sim": "fast", "6.1": "6.1", "6.12": "6.12",
-          "small": "6.12", "debug": "debug"}
+          "newest": "newest", "small": "6.12", "debug": "debug", "newest-uml": "newest-uml",
+          "newest-uml-sim": "newest-uml"}
 # Their kernels take minutes to build, so `make check` does without them.
-SOAK_ONLY = "fast-sim", "debug"
+NOT_IN_CHECK = "fast-sim", "debug", "newest-uml", "newest-uml-sim"
 
 
 def packages(name):
     kernel = GUESTS[name]
     return (debian.BUILD + debian.GUEST + debian.KERNEL * (kernel not in kernels.STOCK)
-            + debian.QEMU * (kernel not in ("uml", "fast")))
+            + debian.QEMU * (kernel not in ("uml", "fast", "newest-uml")))
+
+
+def frr_environment(version):
+    return {"ISIS_FRR": str(CACHE / f"debian-{releases.of_frr(version)}")}
 
 
 class Guest:
@@ -61,7 +66,8 @@ class Guest:
         self.environment = {
             "ISIS_GUEST": name,
             "ISIS_MODULE": "/run/out/isis.ko" if module else "",
-            "ISIS_FRR": str(CACHE / "frr"),
+            "ISIS_CACHE": str(CACHE),
+            **frr_environment(os.environ.get("FRR")),
             "ISIS_BGP": str(CACHE / "bgp"),
             "ISIS_TEST_DATA": str(Path(data).resolve()) if data else "",
             **{name: value for name, value in os.environ.items() if name.startswith("ISIS_FUZZ_")},

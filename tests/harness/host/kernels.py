@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The kernels: Debian's two stock ones, and three that are built here."""
+"""The kernels: Debian's three stock ones, and those that are built here."""
 
 import shutil
 import subprocess
@@ -7,11 +7,11 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import debian
+from . import archive, debian
 from .common import CPUS, ENV, GUEST_FILES, Failure, cached, call, say
 
 # Exact versions leave the archive; these meta-packages name the current ones.
-STOCK = {"6.1": "amd64", "6.12": "6.12-amd64"}
+STOCK = {"6.1": ("12", "amd64"), "6.12": ("12", "6.12-amd64"), "newest": ("13", "amd64")}
 SOURCE = "linux-source-6.12"
 ROOT_MODULES = ["virtio_pci", "9pnet_virtio", "9p"]
 
@@ -34,29 +34,42 @@ class Kernel:
 
 
 def get(name):
-    return stock(name) if name in STOCK else {"uml": uml, "fast": fast, "debug": debug}[name]()
+    built = {"uml": uml, "fast": fast, "debug": debug, "newest-uml": newest_uml}
+    return stock(name) if name in STOCK else built[name]()
 
 
 def stock(name):
-    root = cached(f"stock-{name}", (GUEST_FILES / "initramfs-init").read_text(),
-                  lambda root: _unpack_stock(STOCK[name], root))
-    release = _release(root)
+    debian_release, flavour = STOCK[name]
     # Debugging information is slow to make, and BTF would need pahole too.
     flags = ["W=1", "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES="]
-    return Kernel(name, root / f"boot/vmlinuz-{release}",
-                  root / f"usr/src/linux-headers-{release}", flags, root)
+    tools = archive.userland(debian_release) if name == "newest" else None
+    if tools:
+        flags += [f"CROSS_COMPILE={tools}/usr/bin/x86_64-linux-gnu-", "PAHOLE=true",
+                  f"CC={tools}/usr/bin/x86_64-linux-gnu-gcc-14"]
+    root = cached(f"stock-{name}", (GUEST_FILES / "initramfs-init").read_text(),
+                  lambda root: _unpack_stock(debian_release, flavour, tools, root))
+    release = _release(root)
+    image = f"lib/modules/{release}/vmlinuz" if tools else f"boot/vmlinuz-{release}"
+    return Kernel(name, root / image, root / f"usr/src/linux-headers-{release}", flags, root)
 
 
 def _release(root):
     return next((root / "lib/modules").iterdir()).name
 
 
-def _unpack_stock(flavour, root):
-    debian.update()
-    image, = debian.dependencies(f"linux-image-{flavour}", "linux-image-")
-    headers, = debian.dependencies(f"linux-headers-{flavour}", "linux-headers-")
-    debian.unpack([image, headers] + debian.dependencies(headers, "linux-(?:headers|kbuild)-"),
-                  root)
+def _unpack_stock(debian_release, flavour, tools, root):
+    """`tools` is the root of the libraries that its build tools need, unless the host's do."""
+    def parts(package, pattern):
+        return archive.dependencies(debian_release, package, f"linux-(?:{pattern})-\\d")
+
+    image, = parts(f"linux-image-{flavour}", "image")
+    headers, = parts(f"linux-headers-{flavour}", "headers")
+    packages = [headers, *parts(headers, "headers|kbuild")]
+    packages += parts(image, "base|binary|modules") if tools else [image]
+    archive.unpack(debian_release, packages, root)
+    if tools:
+        (root / "lib").symlink_to("usr/lib")
+        archive.relocate(root.glob("usr/lib/linux-kbuild-*/**/*"), tools)
     release = _release(root)
 
     makefile = root / f"usr/src/linux-headers-{release}/Makefile"
@@ -102,9 +115,20 @@ def source():
     return cached("linux-source", _source_version(), fill)
 
 
-def _built(name, parts, make_flags, finish=lambda directory: None):
+def newest_source():
+    def fill(directory):
+        package, = archive.dependencies("13", "linux-source", "linux-source-")
+        with tempfile.TemporaryDirectory(dir=directory) as unpacked:
+            archive.unpack("13", [package], unpacked)
+            call("tar", "-xmf", f"{unpacked}/usr/src/{package}.tar.xz", "--strip-components=1",
+                 "-C", directory)
+
+    return cached("linux-source-newest", "", fill)
+
+
+def _built(name, parts, make_flags, finish=lambda directory: None, tree=None):
     """The build directory of a kernel with base.config and those that `parts` name."""
-    tree = source()
+    version, tree = "" if tree else _source_version(), tree or source()
     wanted = "".join((GUEST_FILES / f"{part}.config").read_text() for part in ("base", *parts))
 
     def fill(directory):
@@ -120,12 +144,18 @@ def _built(name, parts, make_flags, finish=lambda directory: None):
         call(*make, f"-j{CPUS}")
         finish(directory)
 
-    return cached(name, _source_version() + wanted, fill, incremental=True)
+    return cached(name, version + wanted, fill, incremental=True)
 
 
 def uml():
     directory = _built("uml", ["sanitizers", "uml"], ["ARCH=um"])
     return Kernel("uml", directory / "linux", directory, ["ARCH=um", "KCFLAGS=-g"])
+
+
+def newest_uml():
+    directory = _built("newest-uml", ["sanitizers", "uml", "newest"], ["ARCH=um"],
+                       tree=newest_source())
+    return Kernel("newest-uml", directory / "linux", directory, ["ARCH=um", "KCFLAGS=-g"])
 
 
 def fast():

@@ -27,8 +27,8 @@ def parse(log):
             messages = []
 
 
-def run(build, tally):
-    guest = Guest("uml", build, variant="kunit")
+def run(build, tally, guest_name="uml"):
+    guest = Guest(guest_name, build, variant="kunit")
     problems = guest.run("true", patience=600)
     cases = list(parse(guest.read("dmesg") or guest.read("console")))
     for outcome, name, messages in cases:

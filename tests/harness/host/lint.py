@@ -17,6 +17,7 @@ INSTALLED = {
     "opt/share/man/man8/isis.8", "opt/share/man/man8/isis-bgpls.8",
     "opt/share/bash-completion/completions/isis",
     "opt/share/bash-completion/completions/isis-bgpls",
+    "opt/lib/systemd/networkd.conf.d/50-isis.conf",
     UNIT, "opt/lib/systemd/system/isis-bgpls@.service"}
 
 
@@ -99,7 +100,8 @@ def make_install(build):
 
 LINTERS = {
     "checkpatch": checkpatch,
-    **{f"sparse {name}": functools.partial(sparse, name) for name in kernels.STOCK},
+    # Debian's sparse cannot read the newest kernel's headers.
+    **{f"sparse {name}": functools.partial(sparse, name) for name in ("6.1", "6.12")},
     "clang-tidy": clang_tidy,
     "flake8": flake8,
     "shellcheck": shellcheck,

@@ -4,10 +4,13 @@
 import collections
 import random
 
+from ..forwarding import OTHER_PROTOCOL
+from ..router import words
 from .network import (DEFAULT, EXTERNAL, LOOPBACKS, ROUTERS_MAX, Link, Network, Port, Router, Rule,
                       area_range, spell_levels)
 
 METRICS = 5, 10, 10, 10, 10, 20, 40
+ATTACHED = ["auto"] * 10 + ["never", "always"]
 KERNEL_METRICS = 10, 250, 250, 1024
 
 # `hitless`: it gives no route a reason to leave the FIB and come back the same.
@@ -20,7 +23,7 @@ class Generator(random.Random):
         multi_topology = self.chance(0.4)
         narrow = not multi_topology and self.chance(0.15)
         self.network = Network(multi_topology, narrow, sr=not narrow and self.chance(0.3),
-                               keyed=self.chance(0.25))
+                               keyed=self.chance(0.25), use_attached=self.chance(0.9))
         self.families = self.choice([{4, 6}] * 4 + [{4}, {6}])
         self.mixed = len(self.families) == 2 and self.chance(0.6 if multi_topology else 0.25)
         self._add_routers(self.randint(4, ROUTERS_MAX))
@@ -29,6 +32,8 @@ class Generator(random.Random):
             self.toggle_static()
         for _ in range(self.randrange(5)):
             self.toggle_rule()
+        for _ in range(self.choice([0, 3, 12])):
+            self.change_style()
 
     def chance(self, probability):
         return self.random() < probability
@@ -44,7 +49,8 @@ class Generator(random.Random):
             self.network.routers.append(Router(
                 number, self.randint(1, areas), levels, self._some_of(self.families),
                 self.choice([levels, {min(levels)}, {max(levels)}]), self.choice([0, 0, 10]),
-                overloaded=self.chance(0.04), anycast=self.chance(0.2)))
+                overloaded=self.chance(0.04), anycast=self.chance(0.2),
+                attached=self.choice(ATTACHED)))
 
     def _add_links(self):
         routers = self.network.routers
@@ -69,8 +75,10 @@ class Generator(random.Random):
         common = set.intersection(*(each.levels for each in routers))
         levels = {self.choice(sorted(common))} if common and self.chance(0.15) else {1, 2}
         link = Link(len(self.network.links) + 1, len(routers) > 2 or self.chance(0.15), levels,
-                    numbered=self.chance(0.7), delay=self.choice([0] * 6 + [5, 75, 120]))
+                    numbered=self.chance(0.7), delay=self.choice([0] * 6 + [5, 75, 120]),
+                    advertised=self.chance(0.85))
         secret = "right" if self.network.keyed and self.chance(0.5) else None
+        link.half_keyed = bool(secret) and len(routers) == 2 and self.chance(0.3)
         metric = self.choice(METRICS)
         alike = all((each.area, each.levels, each.families, each.overloaded)
                     == (routers[0].area, routers[0].levels, self.families, False)
@@ -84,8 +92,11 @@ class Generator(random.Random):
             elif not link.hub:
                 port.families = self._some_of(router.families)
                 port.metric = self.choice(METRICS) if self.chance(0.15) else metric
+                port.metric6 = self.choice(METRICS) if self.chance(0.2) else None
             link.ports.append(port)
             router.ports.append(port)
+        if link.half_keyed:
+            link.ports[0].secret = None
         self.network.links.append(link)
 
     # The events. Each returns its commands, or nothing if this network has no room for it.
@@ -111,10 +122,31 @@ class Generator(random.Random):
             return [command for port in link.ports for command in port.shape()]
 
     def toggle_router(self):
-        router = self._pick(self.network.routers, lambda router: not router.running)
+        router = self._pick(self.network.routers, lambda router: not router.exists)
         commands = router.isis("router del")
-        router.running ^= True
+        router.exists ^= True
         return commands or self.network.start(router)
+
+    def toggle_shutdown(self):
+        router = self._pick(self.network.routers, lambda router: router.shutdown)
+        router.shutdown ^= True
+        return router.isis(f"router set {words({'shutdown': router.shutdown})}")
+
+    def change_style(self):
+        router = self.choice(self.network.routers)
+        sources = [self.choice(["none", router.loopback(family).partition("/")[0]])
+                   for family in (4, 6)]
+        router.style = {"route_protocol": self.choice(["isis", OTHER_PROTOCOL]),
+                        "inline_nexthops": self.choice(["off", "host", "all"]),
+                        "source": sources[0], "source6": sources[1],
+                        "ipv4_via_ipv6": self.chance(0.5)}
+        return router.isis(f"router set {words(router.style)}")
+
+    def change_attached(self):
+        for router in self.sample(borders := [each for each in self.network.routers
+                                              if len(each.levels) == 2], bool(borders)):
+            router.attached = self.choice(sorted(set(ATTACHED) - {router.attached}))
+            return router.isis(f"router set attached {router.attached}")
 
     def restart_router(self):
         router = self.choice(self.network.routers)
@@ -176,13 +208,20 @@ class Generator(random.Random):
         level, metric = self.choice(sorted(router.levels)), self.choice([None, None, 5])
         levels = spell_levels(self.choice([{level}, {min(router.levels)}, router.levels]))
         area = router.area if self.chance(0.7) else self.randint(1, 3)
-        makers = [lambda family: Rule("default", DEFAULT[family], levels, metric=metric),
+        conditional, redistributed = self.chance(0.3), spell_levels(router.redistributes)
+        makers = [lambda family: Rule("default", DEFAULT[family], levels, metric=metric,
+                                      conditional=conditional),
                   lambda family: Rule("summary", area_range(area, family), str(level))]
         if len(router.levels) == 2:
             makers += [lambda family: Rule("leak", DEFAULT[family], "1", longer=True),
                        lambda family: Rule("leak", LOOPBACKS[family], "1", longer=True),
                        lambda family: Rule("leak", DEFAULT[family], "2"),
                        lambda family: Rule("leak", EXTERNAL[family], "2", deny=True), *makers]
+        # Narrow metrics carry no tags.
+        if len(router.levels) == 2 and not self.network.narrow:
+            makers.append(lambda family: Rule("leak", DEFAULT[family], "1", True, tagged=True))
+        if EXTERNAL[min(router.families)] in router.statics:
+            makers.append(lambda family: Rule("redistribute", EXTERNAL[family], redistributed))
         return self.choice(makers)
 
     def toggle_rule(self):
@@ -199,8 +238,8 @@ class Generator(random.Random):
     def event(self):
         hitless = [self.toggle_port] * 4 + [self.change_priority] * 3 + [
             self.toggle_silence, self.toggle_router, self.change_metric, self.toggle_key,
-            self.toggle_overload, self.toggle_static, self.toggle_rule] * 2 + [
-            self.toggle_anycast, self.toggle_wan]
+            self.toggle_overload, self.toggle_static, self.toggle_rule, self.change_style] * 2 + [
+            self.toggle_anycast, self.toggle_wan, self.toggle_shutdown, self.change_attached]
         while True:
             happen = self.choice(hitless + [self.restart_router])
             commands = happen()

@@ -16,6 +16,8 @@ STUB_INDEX, WAN_INDEX, FIRST_LINK_INDEX = 98, 99, 100
 HOLD_TIME = 9
 HELLOS = {"hello_interval": 3, "hello_multiplier": 3, "padding": False}
 SRGB_FIRST, LABELS = 1000, 1300
+# Of every address on lo, and of every static route.
+TAG = 7
 
 DEFAULT = {4: "0.0.0.0/0", 6: "::/0"}
 EXTERNAL = {4: "192.0.2.0/24", 6: "2001:db8:aa::/48"}
@@ -38,7 +40,7 @@ def spell_levels(levels):
 
 @dataclass(frozen=True)
 class Rule:
-    """`level` is the one that a leak, summary or default goes into."""
+    """`level` is the one that a leak, summary or default goes into. A redistribution denies."""
 
     kind: str
     prefix: str
@@ -46,16 +48,22 @@ class Rule:
     longer: bool = False
     deny: bool = False
     metric: int = None
+    tagged: bool = False
+    conditional: bool = False
 
     def command(self, verb):
         family = family_of(self.prefix)
         if self.kind == "leak":
             longer = f" le {32 if family == 4 else 128}" * self.longer
             direction = "down" if self.level == "1" else "up"
-            return f"leak {verb} {direction} {self.prefix}{longer}" + " deny" * self.deny
+            return f"leak {verb} {direction} {self.prefix}{longer}" + " deny" * self.deny \
+                + f" ge 1 tag {TAG}" * self.tagged
+        if self.kind == "redistribute":
+            return f"redistribute {verb} proto static level {self.level} {self.prefix} deny"
         subject = f"ipv{family}" if self.kind == "default" else self.prefix
         return f"{self.kind} {verb} {subject} " + words(
-            {"level": self.level, "metric": self.metric if verb == "add" else None})
+            {"level": self.level, "metric": self.metric if verb == "add" else None}) \
+            + " conditional on" * (self.conditional and verb == "add")
 
 
 @dataclass(eq=False)
@@ -66,7 +74,10 @@ class Router:
     families: set
     redistributes: set          # the levels that its static routes go into
     external_metric: int = 0
-    running: bool = True
+    exists: bool = True
+    shutdown: bool = False
+    attached: str = "auto"
+    style: dict = field(default_factory=dict)       # settings that change no path
     overloaded: bool = False
     anycast: bool = False
     wan_carrier: bool = True
@@ -76,6 +87,10 @@ class Router:
 
     def __repr__(self):
         return f"r{self.number}"
+
+    @property
+    def running(self):
+        return self.exists and not self.shutdown
 
     def loopback(self, family):
         return f"10.255.0.{self.number}/32" if family == 4 \
@@ -98,8 +113,8 @@ class Router:
         return [("ip", str(self), each) for each in commands]
 
     def isis(self, *commands):
-        """Nothing while it is stopped; it starts again with what is set meanwhile."""
-        return [("isis", str(self), each) for each in commands if self.running]
+        """Nothing while it is deleted; it starts again with what is set meanwhile."""
+        return [("isis", str(self), each) for each in commands if self.exists]
 
     def anycast_commands(self):
         verb = "add" if self.anycast else "del"
@@ -127,6 +142,7 @@ class Port:
     families: set
     metric: int
     priority: int = 64
+    metric6: int = None
     up: bool = True
     secret: str = None
 
@@ -155,12 +171,14 @@ class Port:
             + self.router.ip(f"link set {self.name} up")
 
     def key_command(self):
-        return f"key add dev {self.name} id 1 algorithm hmac-md5 secret {self.secret}"
+        return f"key add dev {self.name} id 1 algorithm hmac-md5 secret {self.secret}" \
+            + " check off" * self.link.half_keyed
 
     def configure(self):
         settings = {"type": "broadcast" if self.link.lan else "point-to-point",
                     "level": spell_levels(self.levels) if self.link.levels != {1, 2} else None,
                     "metric": self.metric, "priority": self.priority if self.link.lan else None,
+                    "metric6": self.metric6, "advertise": self.link.advertised,
                     **{f"ipv{each}": False for each in {4, 6} - self.families}, **HELLOS}
         return [self.key_command()] * bool(self.secret) \
             + [f"interface add dev {self.name} {words(settings)}"]
@@ -172,6 +190,8 @@ class Link:
     lan: bool
     levels: set
     numbered: bool = True
+    advertised: bool = True
+    half_keyed: bool = False    # one end has a key, with `check off`
     delay: int = 0              # ms, each way
     silent: bool = False        # it has a carrier, but carries nothing
     hub: Router = None          # of a LAN whose other members cannot hear each other
@@ -213,6 +233,7 @@ class Network:
     narrow: bool
     sr: bool
     keyed: bool
+    use_attached: bool
     routers: list = field(default_factory=list)
     links: list = field(default_factory=list)
 
@@ -221,7 +242,10 @@ class Network:
             "net": f"49.000{router.area}.0000.0000.{router.number:04x}.00", "hostname": router,
             "level": spell_levels(router.levels), "multi_topology": self.multi_topology,
             "metric_style": "narrow" if self.narrow else "wide", "overload": router.overloaded,
-            "router_id": router.router_id()})]
+            "router_id": router.router_id(), "shutdown": router.shutdown,
+            "attached": router.attached, "use_attached": self.use_attached,
+            # Just enough, so that a prefix which is counted twice is missed.
+            "max_redistributed": 2 * len(router.families), **router.style})]
         if self.keyed:
             commands += [f"key add level {level} id 1 algorithm hmac-sha-256 secret level{level}"
                          for level in (1, 2)]
@@ -229,10 +253,10 @@ class Network:
             commands.append(f"sr set enable on srgb {SRGB_FIRST}-1099 srlb 1100-{LABELS - 1}")
             commands += [f"sid add {router.loopback(each)} index {router.label(each) - SRGB_FIRST}"
                          for each in router.families]
-        commands += [f"interface add dev {name} passive on" for name in ("lo", "stub")]
+        commands += [f"interface add dev lo tag {TAG}", "interface add dev stub passive on"]
         commands += [each for port in router.ports for each in port.configure()]
         commands.append(f"redistribute add proto static level {spell_levels(router.redistributes)} "
-                        f"metric {router.external_metric}")
+                        f"metric {router.external_metric} tag {TAG}")
         return router.isis(*commands, *(rule.command("add") for rule in router.rules))
 
     def build(self):

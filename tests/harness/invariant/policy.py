@@ -8,7 +8,7 @@ for what holds whichever way they fall.
 import itertools
 
 from ..forwarding import covers
-from .network import ANYCAST, DEFAULT, family_of
+from .network import ANYCAST, DEFAULT, EXTERNAL, LOOPBACKS, family_of
 
 ROUTE_METRIC, IPV6_DEFAULT_METRIC = 115, 1024
 
@@ -31,8 +31,15 @@ def _rules(router, kind, level):
     return [rule for rule in router.rules if rule.kind == kind and str(level) in rule.level]
 
 
+def _has_tag(prefix):
+    family = family_of(prefix)
+    return prefix in (EXTERNAL[family], ANYCAST[family]) or covers(LOOPBACKS[family], prefix)
+
+
 def _leaks(router, prefix, level):
     for rule in _rules(router, "leak", level):
+        if rule.tagged and not _has_tag(prefix):
+            continue
         if prefix == rule.prefix or rule.longer and covers(rule.prefix, prefix):
             return not rule.deny
     return level == 2 and prefix not in DEFAULT.values()
@@ -67,7 +74,7 @@ class Policy:
         for link in self.network.links:
             for port, other in itertools.permutations(link.ports, 2):
                 if not (port.router.running and other.router.running and link.hears(port, other)
-                        and port.secret == other.secret
+                        and (port.secret == other.secret or link.half_keyed)
                         and (link.lan or port.families & other.families)):
                     continue
                 for level in port.levels & other.levels:
@@ -87,18 +94,19 @@ class Policy:
                 own = dict.fromkeys([router.loopback(self.family), router.stub(self.family)]
                                     + [ANYCAST[self.family]] * router.anycast, router.levels)
             own |= {port.link.prefix(self.family): port.levels for port in router.ports
-                    if port.link.numbered and port.link.has_carrier(port)
+                    if port.link.numbered and port.link.advertised and port.link.has_carrier(port)
                     and self.family in port.families}
-            own |= {prefix: router.redistributes for prefix in router.statics
-                    if family_of(prefix) == self.family and router.wan_carrier}
+            own |= {prefix: router.redistributes for prefix in self._redistributed(router)
+                    if family_of(prefix) == self.family}
             for prefix, levels in own.items():
                 found.setdefault(prefix, {})[router] = levels
         return found
 
     def claimants(self, levels=(1, 2)):
-        """Those that advertise a default route whether they have one or not."""
+        """Those that advertise a default route by `default add`."""
         return {router for router in self.routers for level in levels
-                if any(rule.prefix == self.default for rule in _rules(router, "default", level))}
+                for rule in _rules(router, "default", level) if rule.prefix == self.default
+                and (not rule.conditional or self.default in self._redistributed(router))}
 
     def summarizers(self, prefix):
         return {router for router in self.routers for level in (1, 2)
@@ -127,7 +135,8 @@ class Policy:
         return spread(1, (upper | own_upper) - unleaked) | set(sources), upper
 
     def _redistributed(self, router):
-        return router.statics if router.wan_carrier else {}
+        denied = {rule.prefix for rule in router.rules if rule.kind == "redistribute"}
+        return set(router.statics) - denied if router.wan_carrier else set()
 
     def _routed(self, prefix, sources):
         """Those that have a route to the prefix, or to a summary that leads there."""
@@ -138,7 +147,9 @@ class Policy:
         return specific
 
     def _is_attached(self, border):
-        return not border.overloaded and any(
+        if border.overloaded or border.attached == "never" or not self.network.use_attached:
+            return False
+        return border.attached == "always" or any(
             other.area != border.area for other in _spread(self.graph[2], {border}))
 
     def _by_default(self, routed):

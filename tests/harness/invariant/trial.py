@@ -187,7 +187,9 @@ class Trial:
                     continue
                 if prefix == policy.default:
                     alive = near & {*policy.claimants(), *sources.get(prefix, ())} \
-                        or len({each.area for each in near}) > 1
+                        or self.network.use_attached and (
+                            len({each.area for each in near}) > 1
+                            or any(each.attached == "always" for each in near))
                 elif prefix in sources:
                     alive = near & set(sources[prefix])
                     if not policy.has_family_gap and not self._arrives(router, address_in(prefix)):
