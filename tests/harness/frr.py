@@ -103,9 +103,9 @@ class Daemons(contextlib.AbstractContextManager):
 class Frr(Node):
     daemons = None
 
-    def start(self, level="1-2", area="49.0001", metric_style="wide", extra=()):
+    def start(self, level="1-2", area="49.0001", metric_style="wide", extra=(), version=None):
         """`extra` are more lines for the `router isis` section."""
-        self.daemons = Daemons(self)
+        self.daemons = Daemons(self, version)
         self.daemons.start("zebra")
         self.daemons.start("isisd")
         # The intervals come first: an LSP that is scheduled before them waits 30 s.

@@ -13,10 +13,7 @@ def first_report(lines):
     """The first oops, warning or sanitizer report with the lines after it, or None."""
     for number, line in enumerate(lines):
         if REPORT.search(line):
-            # User-Mode Linux takes every function pointer on the stack for a frame.
-            report = [each for each in lines[max(number - 2, 0):number + 200]
-                      if not re.search(r"\? \S+\+0x0/|\? 0x", each)]
-            return "\n".join(report[:100])
+            return "\n".join(lines[max(number - 2, 0):number + 100])
     return None
 
 

@@ -55,9 +55,12 @@ def diamond(lab):
     return near, left, right, far
 
 
-@stock
-def test_changing_the_style_loses_no_packet(diamond):
+@pytest.mark.parametrize("paths", [pytest.param(1, marks=stock), 2])
+def test_changing_the_style_loses_no_packet(diamond, paths):
+    """On a second CPU, Linux can fail a lookup while anyone replaces an IPv6 ECMP route."""
     near, left, right, far = diamond
+    near.set(maximum_paths=paths)
+    near.wait_routes(far, *[left, right][:paths])
     for node in diamond:
         node.settle()
     routes = near.fib()

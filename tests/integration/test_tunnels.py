@@ -1,12 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 """Plain GRE, which carries IS-IS as protocol 0x00FE with no LLC."""
 
+import re
+import select
+import socket
+
 import pytest
 
+from harness import pdu
+from harness.capture import ETH_P_ALL, tshark
 from harness.lab import bring_up
 from harness.wait import wait_equal, wait_for
-
-pytestmark = pytest.mark.stock
 
 FAMILIES = {"gre": "ipv4", "ip6gre": "ipv6"}
 # Such a tunnel over Ethernet has less room than the default lsp-mtu.
@@ -26,7 +30,8 @@ def tunnel(lab, one, other, kind, options="", mtu=1500):
 
 
 @pytest.mark.simulated
-@pytest.mark.parametrize("options", ["", "key 7 csum"], ids=["plain", "keyed"])
+@pytest.mark.parametrize("options", [pytest.param("", marks=pytest.mark.stock), "key 7 csum"],
+                         ids=["plain", "keyed"])
 @pytest.mark.parametrize("kind", FAMILIES)
 def test_between_two_routers_of_ours(lab, kind, options):
     one, two = (lab.router(name, lsp_mtu=LSP_MTU) for name in ("one", "two"))
@@ -61,16 +66,46 @@ def test_a_new_mtu_and_a_duplicate_id_are_noticed(lab):
     wait_for(lambda: "duplicate-system-id" in one.status()["flags"])
 
 
-@pytest.mark.parametrize("kind", FAMILIES)
-def test_with_frr(lab, kind):
-    router, frr = lab.router("r", level=2), lab.frr("frr", level=2)
+def tunnel_to_frr(lab, router, kind):
+    """FRR 8.4 hears nothing on a tunnel, not even another FRR."""
+    frr = lab.frr("frr", level=2, version="10")
     link = tunnel(lab, router, frr, kind, mtu=1600)
     for node, port in link.ports.items():
         port.set("mtu 1500")
         node.enable(port, type="point-to-point")
+    return frr, link
+
+
+def test_gre_with_frr(lab, router):
+    frr, link = tunnel_to_frr(lab, router, "gre")
     router.wait_routes(frr, link[frr])
     router.wait_ping(frr)
     wait_for(lambda: frr.database() == router.database())
+
+
+def test_frr_hears_us_over_ip6gre(lab, router):
+    """What it sends there has another protocol type, which no FRR accepts either."""
+    frr, link = tunnel_to_frr(lab, router, "ip6gre")
+    wait_for(lambda: re.search(rf"{router.system_id} +{link[frr].name} +2 +Initializing",
+                               frr.vty("show isis neighbor")))
+
+
+@pytest.mark.simulated
+@pytest.mark.parametrize("kind", FAMILIES)
+def test_tshark_reads_what_is_on_the_wire(lab, kind):
+    one, two = (lab.router(name, level=2, lsp_mtu=LSP_MTU) for name in ("one", "two"))
+    link = tunnel(lab, one, two, kind)
+    with two.socket(socket.AF_PACKET, socket.SOCK_RAW, 0) as tap:
+        tap.bind(("eth1", ETH_P_ALL))
+        for node, port in link.ports.items():
+            node.enable(port)
+        one.wait_routes(two, link[two])
+        frames = []
+        while select.select([tap], [], [], 0)[0]:
+            frames.append(tap.recv(2000))
+    read = {(each["gre.proto"], each["isis.type"])
+            for each in tshark(frames, "gre.proto", "isis.type") if each["isis.type"]}
+    assert read >= {("0x00fe", str(type)) for type in (pdu.P2P_HELLO, pdu.LSP[2])}
 
 
 @pytest.mark.simulated

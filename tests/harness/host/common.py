@@ -12,6 +12,7 @@ TOP = Path(__file__).resolve().parents[3]
 GUEST_FILES = TOP / "tests/harness/guest"
 CACHE = Path(os.environ.get("ISIS_CACHE")
              or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "isis").resolve()
+STAMP = ".version-cached"
 CPUS = len(os.sched_getaffinity(0))
 
 # Variables given to the make that started us must not reach the kernel's, nor the guests.
@@ -50,7 +51,7 @@ def locked(path):
 def cached(name, version, fill, incremental=False):
     """Return the cache directory `name`, after `fill(directory)` unless it holds `version`."""
     path = CACHE / name
-    stamp = path / ".version-cached"
+    stamp = path / STAMP
     with locked(path):
         if not stamp.exists() or stamp.read_text() != version:
             stamp.unlink(missing_ok=True)

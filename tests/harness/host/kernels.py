@@ -8,20 +8,26 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import archive, debian
-from .common import CPUS, ENV, GUEST_FILES, Failure, cached, call, say
+from .common import CPUS, ENV, GUEST_FILES, STAMP, Failure, cached, call, say
 
 # Exact versions leave the archive; these meta-packages name the current ones.
 STOCK = {"6.1": ("12", "amd64"), "6.12": ("12", "6.12-amd64"), "newest": ("13", "amd64")}
 SOURCE = "linux-source-6.12"
 ROOT_MODULES = ["virtio_pci", "9pnet_virtio", "9p"]
 
-# A host hands out the first part of a process's XSAVE area, but takes back only the whole. UML
-# before 6.13 has room for 2,696 bytes, so it dies on a CPU with AMX unless it pads them.
-UML_REGISTERS = "arch/x86/um/os-Linux/registers.c"
+# Edits to User-Mode Linux: (file, a line of it, what takes its place).
 SET_XSAVE = "if (ptrace(PTRACE_SETREGSET, pid, NT_X86_XSTATE, &iov) < 0)"
-PAD_XSAVE = """static char whole[16384];
-iov = (struct iovec){ __builtin_memcpy(whole, fp_regs, iov.iov_len), sizeof(whole) };
-"""
+EDITS = [
+    # A host hands out the first part of a process's XSAVE area, but takes back only the whole.
+    # Before 6.13 there is room for 2,696 bytes, so a CPU with AMX needs them padded.
+    ("arch/x86/um/os-Linux/registers.c", SET_XSAVE, """static char whole[16384];
+     iov = (struct iovec){ __builtin_memcpy(whole, fp_regs, iov.iov_len), sizeof(whole) };
+     """ + SET_XSAVE),
+    # The sanitizers record a stack for each allocation. Looking up every word on it, and not
+    # only the return addresses, takes most of a guest's time.
+    ("arch/um/kernel/stacktrace.c", "if (__kernel_text_address(addr)) {",
+     "if ((unsigned long)sp == bp + sizeof(long) && __kernel_text_address(addr)) {"),
+]
 
 
 @dataclass
@@ -100,19 +106,19 @@ def _make_initramfs(root, modules=()):
                        cwd=tree, env=ENV, check=True)
 
 
-def _source_version():
-    return debian.installed_version(SOURCE) + PAD_XSAVE
+def _extract(tarball, directory):
+    # Fresh time stamps, so that objects built from an older version are made again.
+    call("tar", "-xmf", tarball, "--strip-components=1", "-C", directory)
+    for name, old, new in EDITS:
+        (directory / name).write_text((directory / name).read_text().replace(old, new))
 
 
 def source():
     def fill(directory):
         say(f"Unpacking {SOURCE}")
-        # Fresh time stamps, so that objects built from an older version are made again.
-        call("tar", "-xmf", f"/usr/src/{SOURCE}.tar.xz", "--strip-components=1", "-C", directory)
-        registers = directory / UML_REGISTERS
-        registers.write_text(registers.read_text().replace(SET_XSAVE, PAD_XSAVE + SET_XSAVE))
+        _extract(f"/usr/src/{SOURCE}.tar.xz", directory)
 
-    return cached("linux-source", _source_version(), fill)
+    return cached("linux-source", f"{debian.installed_version(SOURCE)} {EDITS}", fill)
 
 
 def newest_source():
@@ -120,15 +126,14 @@ def newest_source():
         package, = archive.dependencies("13", "linux-source", "linux-source-")
         with tempfile.TemporaryDirectory(dir=directory) as unpacked:
             archive.unpack("13", [package], unpacked)
-            call("tar", "-xmf", f"{unpacked}/usr/src/{package}.tar.xz", "--strip-components=1",
-                 "-C", directory)
+            _extract(f"{unpacked}/usr/src/{package}.tar.xz", directory)
 
-    return cached("linux-source-newest", "", fill)
+    return cached("linux-source-newest", str(EDITS), fill)
 
 
 def _built(name, parts, make_flags, finish=lambda directory: None, tree=None):
     """The build directory of a kernel with base.config and those that `parts` name."""
-    version, tree = "" if tree else _source_version(), tree or source()
+    tree = tree or source()
     wanted = "".join((GUEST_FILES / f"{part}.config").read_text() for part in ("base", *parts))
 
     def fill(directory):
@@ -144,7 +149,7 @@ def _built(name, parts, make_flags, finish=lambda directory: None, tree=None):
         call(*make, f"-j{CPUS}")
         finish(directory)
 
-    return cached(name, version + wanted, fill, incremental=True)
+    return cached(name, (tree / STAMP).read_text() + wanted, fill, incremental=True)
 
 
 def uml():
