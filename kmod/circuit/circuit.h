@@ -196,7 +196,7 @@ int isis_circuits_start(struct isis_circuits *circuits);
 void isis_circuits_stop(struct isis_circuits *circuits);
 
 /* This needs RTNL, and takes the lock. */
-void isis_speeds_read(struct isis_circuits *circuits);
+void isis_speeds_read(struct isis_circuits *circuits, bool te);
 
 /* These need RTNL and the lock. */
 int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config *config,

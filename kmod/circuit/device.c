@@ -174,7 +174,7 @@ void isis_devices_work(struct work_struct *work)
 		if (circuit->dev && circuit->mtu != circuit->dev->mtu)
 			isis_device_sync(circuit);
 	isis_loop_unlock(loop);
-	isis_speeds_read(circuits);
+	isis_speeds_read(circuits, circuits->router->config.te);
 	rtnl_unlock();
 }
 

@@ -10,18 +10,19 @@
 #include "circuit/border.h"
 #include "circuit/internal.h"
 
-/* In bit/s; 0 if it is unknown or of no use. */
-static u64 device_speed(const struct isis_router *router, struct net_device *dev)
+/* In bit/s; 0 if it is unknown. */
+static u64 device_speed(struct net_device *dev)
 {
 	struct ethtool_link_ksettings settings;
 
-	if (!router->config.te || __ethtool_get_link_ksettings(dev, &settings) ||
+	if (__ethtool_get_link_ksettings(dev, &settings) ||
 	    settings.base.speed == (u32)SPEED_UNKNOWN)
 		return 0;
 	return settings.base.speed * 1000000ULL;
 }
 
-void isis_speeds_read(struct isis_circuits *circuits)
+/* Without @te no driver is asked. */
+void isis_speeds_read(struct isis_circuits *circuits, bool te)
 {
 	struct isis_router *router = circuits->router;
 	struct isis_circuit *circuit;
@@ -34,7 +35,7 @@ void isis_speeds_read(struct isis_circuits *circuits)
 	list_for_each_entry(circuit, &circuits->list, list) {
 		if (circuit->state != ISIS_INTERFACE_UP)
 			continue;
-		speed = device_speed(router, circuit->dev);
+		speed = te ? device_speed(circuit->dev) : 0;
 		if (speed == circuit->speed)
 			continue;
 		isis_loop_lock(&router->loop);
@@ -46,7 +47,7 @@ void isis_speeds_read(struct isis_circuits *circuits)
 		dev = __dev_get_by_index(router->net, border->actual.ifindex);
 		if (!dev || !isis_device_is_up(dev))
 			continue;
-		speed = device_speed(router, dev);
+		speed = te ? device_speed(dev) : 0;
 		if (border->actual.up && speed == border->actual.speed)
 			continue;
 		isis_loop_lock(&router->loop);

@@ -78,27 +78,45 @@ static int no_router(const char *vrf, struct netlink_ext_ack *extack)
 	return isis_refuse(extack, -ENOENT, "There is no router in this network namespace");
 }
 
+static int run_locked(const struct handler *handler, struct isis_router *router,
+		      struct genl_info *info)
+{
+	int err;
+
+	isis_loop_lock(&router->loop);
+	err = handler->doit(router, info);
+	isis_loop_unlock(&router->loop);
+	return err;
+}
+
+static int run_under_rtnl(const struct handler *handler, struct isis_router *router,
+			  struct genl_info *info)
+{
+	int err;
+
+	rtnl_lock();
+	/* So that the first LSP with TE has the bandwidths too. */
+	if (handler->doit == isis_nl_router_set && info->attrs[ISIS_A_ROUTER_TE] &&
+	    nla_get_u32(info->attrs[ISIS_A_ROUTER_TE]))
+		isis_speeds_read(router->circuits, true);
+	err = run_locked(handler, router, info);
+	isis_speeds_read(router->circuits, router->config.te);
+	rtnl_unlock();
+	return err;
+}
+
 static int run_handler(const struct handler *handler, struct genl_info *info)
 {
 	const char *vrf = isis_nl_vrf(info->nlhdr);
 	struct isis_router *router = isis_namespace_find_router(genl_info_net(info), vrf);
-	int err;
 
 	if (handler->needs & NEEDS_ROUTER && !router)
 		return no_router(vrf, info->extack);
 	if (!(handler->needs & NEEDS_LOCK))
 		return handler->doit(router, info);
-
 	if (handler->needs & NEEDS_RTNL)
-		rtnl_lock();
-	isis_loop_lock(&router->loop);
-	err = handler->doit(router, info);
-	isis_loop_unlock(&router->loop);
-	if (handler->needs & NEEDS_RTNL) {
-		isis_speeds_read(router->circuits);
-		rtnl_unlock();
-	}
-	return err;
+		return run_under_rtnl(handler, router, info);
+	return run_locked(handler, router, info);
 }
 
 static int family_doit(struct sk_buff *skb, struct genl_info *info)

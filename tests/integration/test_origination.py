@@ -126,7 +126,7 @@ def test_more_prefixes_than_256_fragments_hold(lab, klog):
 
     wait_equal(accounted_for, count)
     assert router.status()["omitted"] > 0
-    assert any("fragment" in line for line in klog.lines())
+    wait_for(lambda: any("fragment" in line for line in klog.lines()))
     assert peer.lsp(router).values(1)
 
     late = [lab.attach(router, f"late{n}") for n in range(4)]
