@@ -35,7 +35,7 @@ static const char *remedy_for(const char *program)
 {
 	/* A task's name is cut short. */
 	if (strstarts(program, "systemd-network"))
-		return "; set ManageForeignNextHops=no, ManageForeignRoutes=no and KeepConfiguration";
+		return "; set ManageForeignNextHops=no, ManageForeignRoutes=no, KeepConfiguration";
 	if (strstarts(program, "zebra"))
 		return "; set route-protocol to a number that FRR does not use, such as 99";
 	if (strstarts(program, "NetworkManager"))

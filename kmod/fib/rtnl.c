@@ -24,7 +24,7 @@ int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net)
 	int err;
 
 	/* So no message, and no batch, can fail to fit. */
-	BUILD_BUG_ON(BUFFER_LEN < ISIS_BATCH_MESSAGES * ROUTE_MESSAGE_LEN);
+	BUILD_BUG_ON(BUFFER_LEN / ROUTE_MESSAGE_LEN < ISIS_BATCH_MESSAGES);
 	BUILD_BUG_ON(BUFFER_LEN < 64 + ISIS_LABEL_HOPS_MAX * LABEL_HOP_LEN);
 
 	rtnl->buffer = alloc_skb(BUFFER_LEN, ISIS_GFP);

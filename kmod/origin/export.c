@@ -79,9 +79,12 @@ static bool may_cross_into(const struct isis_origin *origin, const struct isis_a
 static bool leaks_into(const struct isis_origin *origin, const struct isis_advert *best,
 		       enum isis_level level)
 {
-	return may_cross_into(origin, best, level) &&
-	       rules_let_through(origin, &(struct isis_match){ &best->route->fib.prefix, level,
-							       .advert = best });
+	struct isis_match match = { .level = level, .advert = best };
+
+	if (!may_cross_into(origin, best, level))
+		return false;
+	match.prefix = &best->route->fib.prefix;
+	return rules_let_through(origin, &match);
 }
 
 /* The tags of a lingering prefix are gone from its LSP. Its route will be selected again. */

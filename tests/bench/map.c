@@ -147,6 +147,7 @@ static void begin(struct map *map, enum isis_family family, unsigned int routers
 {
 	*map = (struct map){
 		.family = family,
+		/* NOLINTNEXTLINE(clang-analyzer-optin.taint.TaintedAlloc): next_number() bounds it */
 		.nodes = must_alloc(calloc(routers + SIDES, sizeof(*map->nodes))),
 		.routers = routers,
 		.routes = routers * PREFIXES_PER_ROUTER,
@@ -200,8 +201,9 @@ void map_read(struct map *map, enum isis_family family, const char *path)
 		err(EXIT_FAILURE, "%s", path);
 	rest = line + strcspn(line, " ");
 	begin(map, family, next_number(&rest, (1U << ROUTE_BITS) / PREFIXES_PER_ROUTER, path));
-	while (fgets(line, sizeof(line), file) && strncmp(line, "label src", 9) != 0)
-		;
+	while (strncmp(line, "label src", 9) != 0)
+		if (!fgets(line, sizeof(line), file))
+			errx(EXIT_FAILURE, "%s has no edges", path);
 	while (fgets(line, sizeof(line), file) && *line != '\n') {
 		rest = line + strcspn(line, " ");
 		from = next_number(&rest, map->routers, path);

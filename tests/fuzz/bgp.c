@@ -68,6 +68,8 @@ static struct bgp_notice on_message(const struct bgp_message *message, const str
 	case BGP_ROUTE_REFRESH:
 		bgp_refresh_is_request(message->body);
 		break;
+	default:
+		break;
 	}
 	return notice;
 }

@@ -106,6 +106,8 @@ class Frr(Node):
     def start(self, level="1-2", area="49.0001", metric_style="wide", extra=(), version=None):
         """`extra` are more lines for the `router isis` section."""
         self.daemons = Daemons(self, version)
+        # At level 1-2, FRR 10.7 does not always tell zebra of a change, also among its own kind.
+        self.fib_follows = str(level) != "1-2" or self.daemons.root != releases.root("unstable")
         self.daemons.start("zebra")
         self.daemons.start("isisd")
         # The intervals come first: an LSP that is scheduled before them waits 30 s.
@@ -136,6 +138,12 @@ class Frr(Node):
             self.configure(f"interface {port.name}", "no ip router isis lab",
                            "no ipv6 router isis lab")
         raise AssertionError(f"{self}: isisd has no address on {port.name}")
+
+    def wait_computed(self, target, reached):
+        """Wait until isisd has routes to the loopbacks of `target`, or has none."""
+        __tracebackhide__ = True
+        for prefix in target.prefix4, target.prefix6:
+            wait_for(lambda: (f" {prefix} " in self.vty("show isis route")) == reached)
 
     def neighbors(self):
         """{(hostname or system ID, level)} of the adjacencies that are up."""

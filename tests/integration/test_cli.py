@@ -57,7 +57,7 @@ RULES = {
         {"prefix": "2001:db8:aa00::/40", "level": 2, "metric": 5, "components": 0},
     "redistribute add proto static level 1-2 172.16.0.0/12 le 32 metric 7 metric-type external":
         {"protocol": "static", "level-type": "1-2", "prefix": "172.16.0.0/12", "le": 32,
-         "metric": 7, "metric-type": "external"},
+         "metric": 7, "metric-type": "external", "deny": False},
     "default add ipv6 level 1 metric 3": {"address-family": "ipv6", "level-type": "1", "metric": 3},
 }
 

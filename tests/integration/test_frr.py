@@ -8,8 +8,17 @@ from harness.wait import wait_equal, wait_for
 stock = pytest.mark.stock
 
 
-def converged(left, router, right):
-    left.wait_ping(right, timeout=90)
+def wait_lost(frr, target):
+    frr.wait_computed(target, False)
+    if frr.fib_follows:
+        frr.wait_routes(target)
+
+
+def converged(left, router, right, again=False):
+    left.wait_computed(right, True)
+    right.wait_computed(left, True)
+    if left.fib_follows or not again:
+        left.wait_ping(right, timeout=90)
     router.wait_routes(left, left)
     router.wait_routes(right, right)
     wait_for(lambda: left.database() == router.database() == right.database())
@@ -27,9 +36,10 @@ def test_point_to_point(lab, level):
 
     link[right].set("down")
     router.wait_routes(right)
-    left.wait_routes(right)
+    wait_lost(left, right)
+    wait_lost(right, left)
     link[right].set("up")
-    converged(left, router, right)
+    converged(left, router, right, again=True)
 
 
 @pytest.mark.parametrize("level, dis", [
@@ -49,10 +59,10 @@ def test_lan(lab, level, dis):
 
     # The bridge keeps the carrier from FRR, which has only its holding time to go by.
     lans[1][router].set("down")
-    left.wait_routes(right)
-    right.wait_routes(left)
+    wait_lost(left, right)
+    wait_lost(right, left)
     lans[1][router].set("up")
-    converged(left, router, right)
+    converged(left, router, right, again=True)
 
 
 def test_the_dis_changes_sides_on_one_lan(lab):

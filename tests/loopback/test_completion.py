@@ -83,7 +83,7 @@ def offers(environment):
     "isis router set lsp-lifetime ": "",
     "isis redistribute add proto ": "connected static bgp",
     "isis redistribute add proto babel ": "level",
-    "isis key add level 1 id 1 algorithm hmac-sha-2": "hmac-sha-256",
+    "isis key add level 1 id 1 algorithm hmac-sha-2": "hmac-sha-224 hmac-sha-256",
     r"isis key add level 1 id 1 algorithm cleartext secret a\ b send ": "on off",
     "isis vrf ": "blue",
     "isis vrf blue neighbor show ": "dev",

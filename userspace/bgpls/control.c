@@ -120,6 +120,8 @@ static _Noreturn void answer_in_child(int fd)
 
 	/* A connection that the parent closes must not stay open here. */
 	fd = dup2(fd, STDERR_FILENO + 1);
+	if (fd < 0)
+		_exit(STATUS_USAGE);
 	closefrom(fd + 1);
 	listener.fd = -1;
 	sigemptyset(&none);

@@ -24,7 +24,7 @@ enum bgp_type {
 
 /* A NOTIFICATION's code and subcode. */
 enum bgp_error {
-	BGP_OK,
+	BGP_OK				= 0,
 	BGP_ERR_NOT_SYNCHRONIZED	= 0x0101,
 	BGP_ERR_LENGTH			= 0x0102,
 	BGP_ERR_TYPE			= 0x0103,

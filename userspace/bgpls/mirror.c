@@ -86,6 +86,8 @@ static void on_event(u8 cmd, const struct attrs *attrs, void *arg)
 	case ISIS_CMD_ROUTER_DEL_NTF:
 		replace(mirror, (struct lspdb){});
 		break;
+	default:
+		break;
 	}
 }
 

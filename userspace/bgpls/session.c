@@ -249,6 +249,8 @@ static struct bgp_notice on_established(struct session *session, const struct bg
 	case BGP_OPEN:
 		notice.error = BGP_ERR_IN_ESTABLISHED;
 		break;
+	default:
+		break;
 	}
 	return notice;
 }

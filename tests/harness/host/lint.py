@@ -30,7 +30,7 @@ def checkpatch(build):
     tree = kernels.source()
     # In a git tree it starts the kernel's spdxcheck.py for each file, which needs the kernel's git.
     call("env", "GIT_DIR=/nonexistent", tree / "scripts/checkpatch.pl", "--strict", "--quiet",
-         "--terse", "--show-types", f"--root={tree}",
+         "--terse", "--no-summary", "--show-types", f"--root={tree}",
          "--file", *_sources("kmod", "uapi", "tests/kunit"), cwd=TOP)
 
 
