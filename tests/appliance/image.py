@@ -14,7 +14,7 @@ OVERLAY = Path(__file__).with_name("root")
 # The guest has no network to fetch from later.
 PACKAGES = ["systemd-sysv", "udev", "dbus", "initramfs-tools",
             "linux-image-amd64", "linux-headers-amd64", "dkms", "openssl", "libmnl0", "libjson-c5",
-            "libpcap0.8", "bash-completion", "iproute2", "iputils-ping", "frr"]
+            "libpcap0.8", "bash-completion", "iproute2", "iputils-ping", "passwd", "frr"]
 # Under emulation, depmod would spend minutes on drivers for hardware that is not there.
 MODULES = "*/lib/modules/*/kernel"
 FILTERS = [f"path-exclude={MODULES}/{name}/*" for name in ("drivers", "sound", "fs")] + [

@@ -3,6 +3,7 @@
 
 import base64
 import json
+import os
 import shlex
 import socket
 import subprocess
@@ -83,4 +84,5 @@ class Machine:
         return json.loads(self.run(command))
 
     def write(self, path, text):
-        self.run(f"printf %s {shlex.quote(text)} > {shlex.quote(path)}")
+        self.run(f"mkdir -p {shlex.quote(os.path.dirname(path))}\n"
+                 f"printf %s {shlex.quote(text)} > {shlex.quote(path)}")

@@ -125,7 +125,6 @@ def configuration_is_saved(guest):
     for name, words in SPEAKERS.items():
         guest.write(f"/etc/isis/bgpls-{name}.conf", f'ARGS="{words}"\n')
         drop_in = f"/etc/systemd/system/isis-bgpls@{name}.service.d"
-        guest.run(f"mkdir {drop_in}")
         guest.write(f"{drop_in}/override.conf",
                     "[Service]\nLoadCredential=peer:/etc/isis/peer.password\n")
     guest.run(f"systemctl enable {UNITS}")

@@ -12,7 +12,7 @@ from pathlib import Path
 from .common import Failure, cached, call, say
 
 BUILD = ["build-essential", "pkg-config", "libmnl-dev", "libjson-c-dev", "libelf-dev", "xz-utils"]
-GUEST = ["iproute2", "iputils-ping", "kmod", "python3"]
+GUEST = ["iproute2", "iputils-ping", "kmod", "mount", "python3"]
 QEMU = ["qemu-system-x86", "busybox-static", "cpio", "gcc-12"]     # as 6.1 and 6.12 were built
 KERNEL = ["linux-source-6.12", "flex", "bison", "bc", "libssl-dev"]
 TESTS = ["python3-pytest", "python3-scapy", "python3-yaml", "python3-jsonschema", "tshark"]
