@@ -24,16 +24,17 @@ LDLIBS	+= $(shell $(PKG_CONFIG) --libs $(PACKAGES))
 
 # Sources are named from the top of the tree, and their objects likewise under $(O)/obj.
 sources	= $(patsubst $(TOP)/%,%,$(wildcard $(TOP)/$(1)/*.c))
+tree	= $(call sources,$(1)) $(call sources,$(1)/*)
 objects	= $(patsubst %.c,$(O)/obj/%.o,$(1))
 
-LIB	:= $(call sources,kmod/wire) $(call sources,userspace/lib)
-ISIS	:= $(foreach dir,isis isis/config isis/decode,$(call sources,userspace/$(dir)))
-BGPLS	:= $(call sources,userspace/bgpls)
+LIB	:= $(call sources,kmod/wire) $(call tree,userspace/lib)
+ISIS	:= $(call tree,userspace/isis)
+BGPLS	:= $(call tree,userspace/bgpls)
 DECODE	:= $(call sources,tests/decode)
 BENCH	:= $(call sources,tests/bench)
 BENCH_BGPLS := $(call sources,tests/bench/bgpls) \
 	   $(patsubst %,tests/bench/%.c,lab machine map peers) \
-	   $(patsubst %,userspace/bgpls/%.c,message nlri update)
+	   $(call sources,userspace/bgpls/codec)
 FUZZ	:= $(call sources,tests/fuzz)
 FUZZERS	:= $(addprefix $(O)/fuzz-,pdu bgp command)
 
@@ -59,8 +60,8 @@ $(O)/isis $(O)/isis-bgpls $(O)/isis-decode $(O)/bench/isis-bench $(O)/bench/isis
 
 # These need clang, and -fsanitize=fuzzer-no-link in CFLAGS: see tests/harness/host/fuzz.py.
 $(O)/fuzz-pdu $(O)/fuzz-command: $(call objects,$(filter-out %/main.c,$(ISIS)))
-$(O)/fuzz-bgp: $(call objects,$(patsubst %,userspace/bgpls/%.c,decode map message nlri table \
-	topology update))
+$(O)/fuzz-bgp: $(call objects,$(call sources,userspace/bgpls/codec) \
+	$(patsubst %,userspace/bgpls/%.c,collect/map query/decode query/topology session/table))
 $(FUZZERS): $(O)/fuzz-%: $(call objects,tests/fuzz/%.c tests/fuzz/fuzz.c $(LIB))
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LDLIBS)
 

@@ -8,9 +8,9 @@
 #include <stdlib.h>
 
 #include "isis/decode/tlv.h"
-#include "isis/drop.h"
-#include "isis/events.h"
-#include "isis/print.h"
+#include "isis/object/events.h"
+#include "isis/output/drop.h"
+#include "isis/output/print.h"
 #include "lib/scan.h"
 #include "wire/hello.h"
 

@@ -6,10 +6,10 @@
 #include <assert.h>
 #include <stdlib.h>
 
-#include "bgpls/decode.h"
-#include "bgpls/nlri.h"
-#include "bgpls/topology.h"
-#include "bgpls/update.h"
+#include "bgpls/codec/nlri.h"
+#include "bgpls/codec/update.h"
+#include "bgpls/query/decode.h"
+#include "bgpls/query/topology.h"
 #include "fuzz.h"
 
 #define MARKER		"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff"

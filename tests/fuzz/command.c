@@ -8,9 +8,9 @@
 #include <sys/resource.h>
 
 #include "fuzz.h"
-#include "isis/command.h"
 #include "isis/config/lookalike.h"
-#include "isis/split.h"
+#include "isis/input/split.h"
+#include "isis/parse/command.h"
 
 void __asan_on_error(void);
 void __ubsan_on_report(void);

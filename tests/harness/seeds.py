@@ -106,7 +106,7 @@ def commands():
     for path in [TOP / "README.md", *(TOP / "Documentation").rglob("*.rst")]:
         text = path.read_text().replace("\\\n", " ")
         lines.update(re.findall(r"\bisis (?:-n\S* \S+ |-\S+ )*([a-z][^\n|`]*)", text))
-    for path in (TOP / "userspace/isis").glob("*.c"):
+    for path in (TOP / "userspace/isis").rglob("*.c"):
         text = path.read_text()
         for command in re.findall(r'"(?:Usage:)? +isis ([a-z]+ [a-z]+)', text):
             lines.update(f"{command} {word} 1" for word in re.findall(r'\{ "([a-z0-9-]+)",', text))
@@ -115,5 +115,5 @@ def commands():
 
 def keywords():
     """libFuzzer cannot find the words by itself where they may be abbreviated."""
-    text = "".join(path.read_text() for path in (TOP / "userspace/isis").glob("*.c"))
+    text = "".join(path.read_text() for path in (TOP / "userspace/isis").rglob("*.c"))
     return sorted(set(re.findall(r'"([a-z][a-z0-9-]+)"', text)))

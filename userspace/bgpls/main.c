@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis-bgpls: export the IS-IS database over BGP-LS, or join what several domains export. */
-#include "bgpls/control.h"
-#include "bgpls/decode.h"
-#include "bgpls/map.h"
-#include "bgpls/path.h"
-#include "bgpls/peers.h"
-#include "bgpls/topology.h"
+#include "bgpls/collect/map.h"
+#include "bgpls/query/control.h"
+#include "bgpls/query/decode.h"
+#include "bgpls/query/path.h"
+#include "bgpls/query/peers.h"
+#include "bgpls/query/topology.h"
 #include "lib/out.h"
 
 static const struct speaker *speaker;

@@ -6,8 +6,8 @@
 #include <sched.h>
 #include <unistd.h>
 
-#include "isis/error.h"
-#include "isis/param.h"
+#include "isis/parse/error.h"
+#include "isis/parse/param.h"
 #include "isis/run.h"
 #include "version.h"
 

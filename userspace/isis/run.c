@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "isis/error.h"
-#include "isis/lines.h"
-#include "isis/names.h"
-#include "isis/param.h"
+#include "isis/input/lines.h"
+#include "isis/input/split.h"
+#include "isis/output/names.h"
+#include "isis/parse/error.h"
+#include "isis/parse/param.h"
 #include "isis/run.h"
-#include "isis/split.h"
 #include "lib/out.h"
 
 void print_usage(FILE *to)

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "isis/command.h"
+#include "isis/parse/command.h"
 
 void print_usage(FILE *to);
 enum status run_command(char *const *words);

@@ -11,7 +11,7 @@
 #include "../lab.h"
 #include "../machine.h"
 #include "../peers.h"
-#include "bgpls/nlri.h"
+#include "bgpls/codec/nlri.h"
 #include "lib/out.h"
 #include "sink.h"
 

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "../machine.h"
-#include "bgpls/nlri.h"
-#include "bgpls/update.h"
+#include "bgpls/codec/nlri.h"
+#include "bgpls/codec/update.h"
 #include "sink.h"
 
 void sink_open(struct sink *sink, int listener)

@@ -3,7 +3,7 @@
 #ifndef BENCH_SINK_H
 #define BENCH_SINK_H
 
-#include "bgpls/message.h"
+#include "bgpls/codec/message.h"
 
 #define SINK_AS 65001
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "isis/config/blame.h"
-#include "isis/error.h"
-#include "isis/param.h"
+#include "isis/parse/error.h"
+#include "isis/parse/param.h"
 
 #define for_each_given(given, req) array_for_each(given, (req)->given, ARRAY_SIZE((req)->given))
 

@@ -12,7 +12,7 @@
 #include "isis/config/blame.h"
 #include "isis/config/change.h"
 #include "isis/config/running.h"
-#include "isis/error.h"
+#include "isis/parse/error.h"
 #include "lib/out.h"
 
 struct change {

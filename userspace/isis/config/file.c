@@ -3,11 +3,11 @@
 
 #include "isis/config/file.h"
 #include "isis/config/lookalike.h"
-#include "isis/error.h"
-#include "isis/key.h"
-#include "isis/lines.h"
-#include "isis/param.h"
-#include "isis/split.h"
+#include "isis/input/lines.h"
+#include "isis/input/split.h"
+#include "isis/object/key.h"
+#include "isis/parse/error.h"
+#include "isis/parse/param.h"
 
 static bool copy_attr(struct request *to, const struct request *from, u16 attr,
 		      struct isis_cursor value)

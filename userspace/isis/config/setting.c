@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "isis/config/setting.h"
-#include "isis/param.h"
-#include "isis/split.h"
+#include "isis/input/split.h"
+#include "isis/parse/param.h"
 
 #define COMMANDS(name) \
 	ISIS_CMD_##name##_ADD, ISIS_CMD_##name##_SET, ISIS_CMD_##name##_DEL, ISIS_CMD_##name##_GET

@@ -3,7 +3,7 @@
 #ifndef ISIS_CONFIG_SETTING_H
 #define ISIS_CONFIG_SETTING_H
 
-#include "isis/command.h"
+#include "isis/parse/command.h"
 #include "lib/client.h"
 
 /* In the order in which they are made: no adjacency comes up before its keys and its filters. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "isis/decode/srtlv.h"
 #include "isis/decode/subtlv.h"
-#include "isis/print.h"
+#include "isis/output/print.h"
 #include "wire/proxy.h"
 #include "wire/reach.h"
 #include "wire/sr.h"

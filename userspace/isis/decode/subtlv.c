@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "isis/decode/srtlv.h"
 #include "isis/decode/subtlv.h"
-#include "lib/teprint.h"
+#include "lib/te/print.h"
 #include "lib/util.h"
 #include "wire/proxy.h"
 #include "wire/reach.h"

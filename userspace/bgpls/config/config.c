@@ -1,0 +1,377 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <arpa/inet.h>
+#include <err.h>
+#include <errno.h>
+#include <stdarg.h>
+#include <net/if.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "bgpls/codec/message.h"
+#include "bgpls/config/config.h"
+#include "lib/out.h"
+#include "lib/scan.h"
+#include "lib/util.h"
+#include "version.h"
+
+#define DEFAULT_HOLD_TIME	90
+#define DEFAULT_RESTART_TIME	20000
+#define DEFAULT_MAX_NLRI	1000000
+
+#define EXPORT		(1 << ROLE_EXPORT)
+#define COLLECT		(1 << ROLE_COLLECT)
+#define PATH		(1 << ROLE_PATH)
+
+static const char usage[] =
+	"Usage: isis-bgpls [ -socket PATH ] export SPEAKER\n"
+	"           [ instance-id N ] [ restart-time TIME ] [ vrf NAME ]\n"
+	"           { PEER [ port N ] [ source ADDRESS ] [ inter-as BOOL ] }...\n"
+	"       isis-bgpls [ -socket PATH ] collect SPEAKER listen ADDRESS [ port N ]\n"
+	"           { PEER [ max-nlri N ] }...\n"
+	"       isis-bgpls [ -socket PATH ] [ -json ] [ -pretty ] [ -details ] QUERY\n"
+	"SPEAKER := local-as ASN router-id IPV4 [ hold-time TIME ]\n"
+	"PEER := peer ADDRESS remote-as ASN [ password-file FILE ]\n"
+	"QUERY := { peers | nlri | topology [ dot ] | path from NODE to NODE [ bandwidth RATE ] }\n"
+	"NODE := { HOSTNAME | SYSTEM-ID | ROUTER-ID }[@ASN]\n";
+
+static const struct name roles[] = {
+	{ ROLE_EXPORT, "export" },
+	{ ROLE_COLLECT, "collect" },
+	{ ROLE_PEERS, "peers" },
+	{ ROLE_NLRI, "nlri" },
+	{ ROLE_TOPOLOGY, "topology" },
+	{ ROLE_PATH, "path" },
+	{}
+};
+
+const char *role_name(enum role role)
+{
+	return name_of(roles, role);
+}
+
+static _Noreturn __printf(1, 2) void fail(const char *fmt, ...)
+{
+	char *message;
+	va_list args;
+
+	va_start(args, fmt);
+	message = format_message(fmt, args);
+	va_end(args);
+	errx(STATUS_USAGE, "%s", message);
+}
+
+static struct peer_config *last_peer(struct config *config)
+{
+	return &config->peers[config->peer_count - 1];
+}
+
+/* RFC 7607, RFC 6793 9 */
+static bool scan_as(const char *value, u32 *as)
+{
+	return scan_u32(value, as) && *as && *as != BGP_AS_TRANS;
+}
+
+static bool set_local_as(struct config *config, const char *value)
+{
+	return scan_as(value, &config->local_as);
+}
+
+static bool set_router_id(struct config *config, const char *value)
+{
+	struct in_addr id = {};
+
+	inet_pton(AF_INET, value, &id);
+	config->router_id = ntohl(id.s_addr);
+	return config->router_id;
+}
+
+static bool set_hold_time(struct config *config, const char *value)
+{
+	u64 us;
+
+	if (!scan_time(value, &us))
+		return false;
+	config->hold_time = us / USEC_PER_SEC;
+	return config->hold_time * USEC_PER_SEC == us &&
+	       (!us || config->hold_time >= BGP_MIN_HOLD_TIME);
+}
+
+static bool set_vrf(struct config *config, const char *value)
+{
+	config->vrf = value;
+	return *value && strlen(value) < IFNAMSIZ;
+}
+
+static bool set_instance_id(struct config *config, const char *value)
+{
+	return scan_u64(value, &config->instance_id);
+}
+
+static bool set_restart_time(struct config *config, const char *value)
+{
+	u64 us;
+
+	if (!scan_time(value, &us))
+		return false;
+	config->restart_time = us / USEC_PER_MSEC;
+	return true;
+}
+
+static bool set_listen(struct config *config, const char *value)
+{
+	return endpoint_scan(value, BGP_PORT, &config->listen);
+}
+
+static bool add_peer(struct config *config, const char *value)
+{
+	if (config->peer_count == MAX_PEERS)
+		fail("more than %d peers", MAX_PEERS);
+	config->peers[config->peer_count++].max_nlri = DEFAULT_MAX_NLRI;
+	return endpoint_scan(value, BGP_PORT, &last_peer(config)->address);
+}
+
+static bool scan_port(const char *value, union endpoint *endpoint)
+{
+	u32 port;
+
+	if (!scan_u32(value, &port) || !port || port > UINT16_MAX)
+		return false;
+	endpoint_set_port(endpoint, port);
+	return true;
+}
+
+static bool set_listen_port(struct config *config, const char *value)
+{
+	if (!config->listen.any.sa_family)
+		fail("\"port\" must follow \"listen\"");
+	return scan_port(value, &config->listen);
+}
+
+static bool set_peer_port(struct config *config, const char *value)
+{
+	return scan_port(value, &last_peer(config)->address);
+}
+
+static bool set_remote_as(struct config *config, const char *value)
+{
+	return scan_as(value, &last_peer(config)->remote_as);
+}
+
+static bool set_source(struct config *config, const char *value)
+{
+	struct peer_config *peer = last_peer(config);
+
+	return endpoint_scan(value, 0, &peer->source) &&
+	       peer->source.any.sa_family == peer->address.any.sa_family;
+}
+
+static bool set_inter_as(struct config *config, const char *value)
+{
+	last_peer(config)->inter_as = !strcmp(value, "on");
+	return last_peer(config)->inter_as || !strcmp(value, "off");
+}
+
+static bool set_max_nlri(struct config *config, const char *value)
+{
+	return scan_u32(value, &last_peer(config)->max_nlri) && last_peer(config)->max_nlri;
+}
+
+/* The file's first line, without its ending. */
+static bool read_password(struct config *config, const char *value)
+{
+	struct password *password = &last_peer(config)->password;
+	char line[sizeof(password->bytes) + 2] = "";
+	FILE *file = fopen(value, "re");
+	size_t len;
+
+	if (!file || (!fgets(line, sizeof(line), file) && ferror(file)))
+		fail("cannot read \"%s\": %s", value, strerror(errno));
+	fclose(file);
+	len = strcspn(line, "\r\n");
+	if (!len || len > sizeof(password->bytes))
+		return false;
+	password->len = len;
+	memcpy(password->bytes, line, len);
+	return true;
+}
+
+static bool set_from(struct config *config, const char *value)
+{
+	config->from = value;
+	return true;
+}
+
+static bool set_to(struct config *config, const char *value)
+{
+	config->to = value;
+	return true;
+}
+
+static bool set_bandwidth(struct config *config, const char *value)
+{
+	return scan_rate(value, &config->bandwidth);
+}
+
+static const struct keyword {
+	const char *word;
+	unsigned int roles;
+	bool (*set)(struct config *config, const char *value);
+	const char *wanted;
+	enum { OPTIONAL, REQUIRED, OF_PEER } kind;
+} keywords[] = {
+	{ "local-as", EXPORT | COLLECT, set_local_as, "an AS number", REQUIRED },
+	{ "router-id", EXPORT | COLLECT, set_router_id, "an IPv4 address, not 0.0.0.0", REQUIRED },
+	{ "hold-time", EXPORT | COLLECT, set_hold_time, "0, or 3 to 65535 whole seconds" },
+	{ "instance-id", EXPORT, set_instance_id, "a number of 64 bits" },
+	{ "vrf", EXPORT, set_vrf, "the name of a device" },
+	{ "restart-time", EXPORT, set_restart_time, "a time" },
+	{ "listen", COLLECT, set_listen, "an address", REQUIRED },
+	{ "port", COLLECT, set_listen_port, "1 to 65535" },
+	{ "peer", EXPORT | COLLECT, add_peer, "an address", REQUIRED },
+	{ "port", EXPORT, set_peer_port, "1 to 65535", OF_PEER },
+	{ "remote-as", EXPORT | COLLECT, set_remote_as, "an AS number", OF_PEER },
+	{ "source", EXPORT, set_source, "an address of the peer's family", OF_PEER },
+	{ "inter-as", EXPORT, set_inter_as, "\"on\" or \"off\"", OF_PEER },
+	{ "max-nlri", COLLECT, set_max_nlri, "a number above zero", OF_PEER },
+	{ "password-file", EXPORT | COLLECT, read_password, "a line of 1 to 80 bytes", OF_PEER },
+	{ "from", PATH, set_from, "a node", REQUIRED },
+	{ "to", PATH, set_to, "a node", REQUIRED },
+	{ "bandwidth", PATH, set_bandwidth, "a rate such as 10gbit" },
+	{}
+};
+
+/* The keyword that is @word, or else the only one that starts with it. */
+static const struct keyword *find_keyword(enum role role, const char *word)
+{
+	const struct keyword *keyword, *found = NULL;
+	unsigned int count = 0;
+
+	for (keyword = keywords; keyword->word; keyword++) {
+		if (!(keyword->roles & 1 << role) || !abbreviates(word, keyword->word))
+			continue;
+		if (!strcmp(word, keyword->word))
+			return keyword;
+		found = keyword;
+		count++;
+	}
+	if (count != 1)
+		fail("%s word \"%s\"; try \"isis-bgpls help\"", count ? "ambiguous" : "unknown",
+		     word);
+	return found;
+}
+
+static void parse_keywords(struct config *config, char *const *words)
+{
+	bool given[ARRAY_SIZE(keywords)] = {};
+	const struct keyword *keyword;
+
+	for (; *words; words += 2) {
+		keyword = find_keyword(config->role, *words);
+		if (!words[1])
+			fail("\"%s\" needs %s", keyword->word, keyword->wanted);
+		if (keyword->kind == OF_PEER && !config->peer_count)
+			fail("\"%s\" must follow \"peer\"", keyword->word);
+		if (!keyword->set(config, words[1]))
+			fail("%s \"%s\": expected %s", keyword->word, words[1], keyword->wanted);
+		given[keyword - keywords] = true;
+	}
+	for (keyword = keywords; keyword->word; keyword++)
+		if (keyword->roles & 1 << config->role && keyword->kind == REQUIRED &&
+		    !given[keyword - keywords])
+			fail("\"%s\" is missing", keyword->word);
+}
+
+static bool can_reach_listener(const union endpoint *listen, const union endpoint *peer)
+{
+	if (listen->any.sa_family == AF_INET6 && IN6_IS_ADDR_UNSPECIFIED(&listen->v6.sin6_addr))
+		return true;
+	return endpoint_address(listen).left == endpoint_address(peer).left;
+}
+
+/* A collector tells its peers apart by their addresses alone. */
+static bool is_same_peer(enum role role, const struct peer_config *a, const struct peer_config *b)
+{
+	return isis_cursor_equal(endpoint_address(&a->address), endpoint_address(&b->address)) &&
+	       (role == ROLE_COLLECT || endpoint_port(&a->address) == endpoint_port(&b->address));
+}
+
+static void check_peer(const struct config *config, const struct peer_config *peer)
+{
+	struct text name = format_address(endpoint_address(&peer->address));
+	const struct peer_config *other;
+
+	if (!peer->remote_as)
+		fail("peer %s: \"remote-as\" is missing", name.s);
+	if (config->role == ROLE_COLLECT && !can_reach_listener(&config->listen, &peer->address))
+		fail("peer %s is of another family than \"listen\"; \"listen ::\" takes both",
+		     name.s);
+	for (other = config->peers; other < peer; other++)
+		if (is_same_peer(config->role, other, peer))
+			fail("peer %s is given twice", name.s);
+}
+
+static _Noreturn void print_usage(enum status status)
+{
+	fputs(usage, status ? stderr : stdout);
+	exit((int)status);
+}
+
+/* Returns the words behind the options. */
+static char *const *parse_options(struct config *config, char *const *words)
+{
+	for (; *words && **words == '-'; words++) {
+		const char *word = *words + ((*words)[1] == '-' ? 2 : 1);
+
+		if (abbreviates(word, "json")) {
+			out_options.json = true;
+		} else if (abbreviates(word, "pretty")) {
+			out_options.pretty = true;
+		} else if (abbreviates(word, "details")) {
+			out_options.details = true;
+		} else if (abbreviates(word, "socket")) {
+			config->socket = *++words;
+			if (!config->socket)
+				fail("\"-socket\" needs a path");
+		} else if (abbreviates(word, "help")) {
+			print_usage(STATUS_OK);
+		} else if (abbreviates(word, "Version") || abbreviates(word, "version")) {
+			puts("isis-bgpls " ISIS_VERSION);
+			exit(STATUS_OK);
+		} else {
+			fail("unknown option \"%s\"; try \"isis-bgpls help\"", *words);
+		}
+	}
+	return words;
+}
+
+static enum role find_role(const char *word)
+{
+	const struct name *role;
+
+	for (role = roles; role->word; role++)
+		if (abbreviates(word, role->word))
+			return role->value;
+	if (abbreviates(word, "help"))
+		print_usage(STATUS_OK);
+	fail("unknown command \"%s\"; try \"isis-bgpls help\"", word);
+}
+
+void config_parse(struct config *config, char *const *words)
+{
+	unsigned int i;
+
+	*config = (struct config){
+		.hold_time = DEFAULT_HOLD_TIME,
+		.restart_time = DEFAULT_RESTART_TIME,
+	};
+	words = parse_options(config, words);
+	if (!*words)
+		print_usage(STATUS_USAGE);
+	config->role = find_role(*words++);
+	if (*words && !strcmp(*words, "help"))
+		print_usage(STATUS_OK);
+	config->dot = config->role == ROLE_TOPOLOGY && *words && abbreviates(*words, "dot");
+	parse_keywords(config, words + config->dot);
+	for (i = 0; i < config->peer_count; i++)
+		check_peer(config, &config->peers[i]);
+}

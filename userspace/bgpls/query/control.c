@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <err.h>
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "bgpls/io/loop.h"
+#include "bgpls/query/control.h"
+#include "lib/out.h"
+
+#define QUERY_MAX_LEN	4096
+#define QUERY_MAX_WORDS	64
+#define BACKLOG		16
+
+static const int streams[] = { STDOUT_FILENO, STDERR_FILENO };
+
+/* A query as sendmsg() and recvmsg() want it. Each word ends with a zero. */
+struct letter {
+	struct msghdr header;
+	struct iovec iov;
+	char words[QUERY_MAX_LEN];
+	_Alignas(struct cmsghdr) char rights[CMSG_SPACE(sizeof(streams))];
+};
+
+static struct sockaddr_un our_address;
+static control_answerer *answerer;
+static struct watch listener;
+
+static void letter_init(struct letter *letter)
+{
+	*letter = (struct letter){
+		.header = {
+			.msg_iov = &letter->iov,
+			.msg_iovlen = 1,
+			.msg_control = letter->rights,
+			.msg_controllen = sizeof(letter->rights),
+		},
+		.iov = { letter->words, sizeof(letter->words) - 1 },
+	};
+}
+
+/* By default each network namespace has one for each role, as it has one router. */
+static struct sockaddr_un address_of(const char *path, enum role role)
+{
+	const char *run = geteuid() ? getenv("XDG_RUNTIME_DIR") : NULL;
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	size_t size = sizeof(address.sun_path), len;
+	struct stat netns = {};
+
+	stat("/proc/self/ns/net", &netns);
+	if (path)
+		len = snprintf(address.sun_path, size, "%s", path);
+	else
+		len = snprintf(address.sun_path, size, "%s/isis-bgpls/%s-%ju", run ?: "/run",
+			       role_name(role), (uintmax_t)netns.st_ino);
+	/* With no path the address would be an abstract one, which has no permissions. */
+	if (!len || len >= size)
+		errx(STATUS_USAGE, "the socket's path must have 1 to %zu bytes", size - 1);
+	return address;
+}
+
+static int open_socket(int flags)
+{
+	int fd = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC | flags, 0);
+
+	if (fd < 0)
+		err(STATUS_FAILED, "socket");
+	return fd;
+}
+
+/* Returns a descriptor or a negative errno. */
+static int connect_to(const struct sockaddr_un *address)
+{
+	int fd = open_socket(0), error;
+
+	if (!connect(fd, (const struct sockaddr *)address, sizeof(*address)))
+		return fd;
+	error = -errno;
+	close(fd);
+	return error;
+}
+
+/* Takes the asker's streams for our own. */
+static bool receive_query(int fd, struct letter *letter, char **words)
+{
+	int fds[ARRAY_SIZE(streams)];
+	const struct cmsghdr *rights;
+	size_t count = 0, i;
+	char *word;
+	ssize_t len;
+
+	letter_init(letter);
+	len = recvmsg(fd, &letter->header, 0);
+	rights = CMSG_FIRSTHDR(&letter->header);
+	if (len <= 0 || !rights || rights->cmsg_type != SCM_RIGHTS ||
+	    rights->cmsg_len != CMSG_LEN(sizeof(fds)))
+		return false;
+	memcpy(fds, CMSG_DATA(rights), sizeof(fds));
+	for (i = 0; i < ARRAY_SIZE(streams); i++)
+		dup2(fds[i], streams[i]);
+
+	for (word = letter->words; word < letter->words + len && count < QUERY_MAX_WORDS;
+	     word += strlen(word) + 1)
+		words[count++] = word;
+	words[count] = NULL;
+	return true;
+}
+
+static _Noreturn void answer_in_child(int fd)
+{
+	char *words[QUERY_MAX_WORDS + 1];
+	struct letter letter;
+	struct config query;
+	sigset_t none;
+	u8 status;
+
+	/* A connection that the parent closes must not stay open here. */
+	fd = dup2(fd, STDERR_FILENO + 1);
+	if (fd < 0)
+		_exit(STATUS_USAGE);
+	closefrom(fd + 1);
+	listener.fd = -1;
+	sigemptyset(&none);
+	sigprocmask(SIG_SETMASK, &none, NULL);
+	if (!receive_query(fd, &letter, words))
+		_exit(STATUS_USAGE);
+
+	out_options = (struct out_options){};
+	config_parse(&query, words);
+	status = answerer(&query);
+	if (fflush(stdout) || ferror(stdout)) {
+		if (errno != EPIPE)
+			warn("cannot write the output");
+		status = STATUS_USAGE;
+	}
+	send(fd, &status, sizeof(status), 0);
+	_exit(status);
+}
+
+/* The socket's mode says the same, but someone may change that. */
+static bool is_owner(int fd)
+{
+	socklen_t len = sizeof(struct ucred);
+	struct ucred peer;
+
+	return !getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &len) &&
+	       (peer.uid == geteuid() || !peer.uid);
+}
+
+static void on_connection(void *owner, short events)
+{
+	int fd = accept4(listener.fd, NULL, NULL, SOCK_CLOEXEC);
+
+	if (fd < 0)
+		return;
+	if (is_owner(fd) && !fork())
+		answer_in_child(fd);
+	close(fd);
+}
+
+static void make_directory(struct sockaddr_un address)
+{
+	char *slash = strrchr(address.sun_path, '/');
+
+	*slash = '\0';
+	mkdir(address.sun_path, 0700);
+}
+
+/* A program that was killed leaves its socket behind. */
+static void remove_stale(const struct sockaddr_un *address)
+{
+	int fd = connect_to(address);
+	struct stat file;
+
+	if (fd >= 0)
+		errx(STATUS_FAILED, "another isis-bgpls runs at %s; try \"-socket PATH\"",
+		     address->sun_path);
+	if (fd == -ECONNREFUSED && !lstat(address->sun_path, &file) && S_ISSOCK(file.st_mode))
+		unlink(address->sun_path);
+}
+
+static void remove_ours(void)
+{
+	/* Not when a child exits. */
+	if (listener.fd >= 0)
+		unlink(our_address.sun_path);
+}
+
+void control_start(const struct config *config, control_answerer *answer)
+{
+	int fd = open_socket(SOCK_NONBLOCK);
+
+	our_address = address_of(config->socket, config->role);
+	if (!config->socket)
+		make_directory(our_address);
+	remove_stale(&our_address);
+	umask(0177);
+	if (bind(fd, (const struct sockaddr *)&our_address, sizeof(our_address)) ||
+	    listen(fd, BACKLOG))
+		err(STATUS_FAILED, "cannot make the socket %s", our_address.sun_path);
+
+	signal(SIGCHLD, SIG_IGN);
+	answerer = answer;
+	listener = (struct watch){ fd, POLLIN, NEVER, on_connection };
+	loop_add(&listener);
+	atexit(remove_ours);
+}
+
+static void write_query(struct letter *letter, char *const *words)
+{
+	struct isis_writer w;
+	struct cmsghdr *rights;
+
+	letter_init(letter);
+	w = isis_writer_of(letter->words, letter->iov.iov_len);
+	for (; *words; words++)
+		isis_put_bytes(&w, *words, strlen(*words) + 1);
+	if (w.overflow)
+		errx(STATUS_USAGE, "the command line is too long");
+	letter->iov.iov_len = w.len;
+
+	rights = (struct cmsghdr *)letter->rights;
+	*rights = (struct cmsghdr){
+		.cmsg_len = CMSG_LEN(sizeof(streams)),
+		.cmsg_level = SOL_SOCKET,
+		.cmsg_type = SCM_RIGHTS,
+	};
+	memcpy(CMSG_DATA(rights), streams, sizeof(streams));
+}
+
+static bool is_absent(int error)
+{
+	return error == -ENOENT || error == -ECONNREFUSED;
+}
+
+enum status control_ask(const struct config *query, char *const *words)
+{
+	struct sockaddr_un address = address_of(query->socket, ROLE_COLLECT);
+	int fd = connect_to(&address);
+	struct letter letter;
+	u8 status;
+
+	if (is_absent(fd)) {
+		address = address_of(query->socket, ROLE_EXPORT);
+		fd = connect_to(&address);
+	}
+	if (is_absent(fd) && !query->socket)
+		errx(STATUS_FAILED, "no collector or exporter runs in this network namespace");
+	if (fd < 0)
+		errx(STATUS_FAILED, "cannot connect to %s: %s", address.sun_path, strerror(-fd));
+
+	write_query(&letter, words);
+	if (sendmsg(fd, &letter.header, MSG_NOSIGNAL) < 0 || recv(fd, &status, 1, 0) != 1)
+		errx(STATUS_FAILED, "no answer from %s", address.sun_path);
+	close(fd);
+	return status;
+}

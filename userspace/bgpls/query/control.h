@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The Unix socket on which a running program answers queries.
+ *
+ * A query is a command line, with the asker's standard output and error. A
+ * child of the program answers it, and so has a snapshot of the routes and may
+ * take as long as it likes. The reply is the exit status.
+ */
+#ifndef BGPLS_QUERY_CONTROL_H
+#define BGPLS_QUERY_CONTROL_H
+
+#include "bgpls/config/config.h"
+
+typedef enum status control_answerer(const struct config *query);
+
+/* Exits if it cannot. */
+void control_start(const struct config *config, control_answerer *answer);
+
+/* @query is what @words were parsed as. */
+enum status control_ask(const struct config *query, char *const *words);
+
+#endif

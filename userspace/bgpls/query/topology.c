@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
+
+#include "bgpls/query/topology.h"
+#include "lib/out.h"
+#include "lib/te/print.h"
+
+static const char *pairing_of(const struct te_link *half)
+{
+	if (half->reverse == TE_NONE)
+		return "unpaired";
+	return half->to == TE_NONE ? "as-mismatch" : "paired";
+}
+
+/* One half stands for both. */
+static bool is_leading(const struct te_graph *graph, const struct te_link *link)
+{
+	return link->reverse == TE_NONE || link < &graph->links[link->reverse] ||
+	       &graph->links[graph->links[link->reverse].reverse] != link;
+}
+
+static void print_node(const struct map *map, const struct te_node *node)
+{
+	const struct te_entry *entry;
+
+	out_object_begin(NULL);
+	out_line(0);
+	out_word("node");
+	te_print_node(node);
+	out_uint("identifier", node->domain ? "identifier" : NULL, node->domain);
+	out_array_begin("prefixes", NULL);
+	te_index_for_each(entry, &map->prefixes_by_node, te_key_of(node - map->graph.nodes, 0, 0)) {
+		out_line(1);
+		out_string(NULL, out_in_full() ? "prefix" : NULL,
+			   format_prefix(&map->prefixes[entry->value]).s);
+	}
+	out_array_end();
+	out_object_end();
+}
+
+static void print_half(const struct te_graph *graph, const struct te_link *half, const char *word,
+		       unsigned int indent)
+{
+	out_object_begin(NULL);
+	out_line(indent);
+	out_word(word);
+	out_uint("as", NULL, graph->nodes[half->from].as);
+	te_print_link(graph, half, indent + 1);
+	out_object_end();
+}
+
+static void print_inter_as_link(const struct te_graph *graph, const struct te_link *half)
+{
+	out_object_begin(NULL);
+	out_line(0);
+	out_string("state", "inter-as", pairing_of(half));
+	out_array_begin("halves", NULL);
+	print_half(graph, half, NULL, 1);
+	if (half->reverse != TE_NONE)
+		print_half(graph, &graph->links[half->reverse], NULL, 1);
+	out_array_end();
+	out_object_end();
+}
+
+void topology_print(const struct map *map)
+{
+	const struct te_graph *graph = &map->graph;
+	const struct te_node *node;
+	const struct te_link *link;
+
+	out_object_begin(NULL);
+	out_array_begin("nodes", NULL);
+	te_for_each_node(node, graph)
+		print_node(map, node);
+	out_array_end();
+
+	out_array_begin("links", NULL);
+	te_for_each_link(link, graph)
+		if (link->kind == TE_LINK_IGP)
+			print_half(graph, link, "link", 0);
+	out_array_end();
+
+	out_array_begin("inter-as-links", NULL);
+	te_for_each_link(link, graph)
+		if (link->kind != TE_LINK_IGP && is_leading(graph, link))
+			print_inter_as_link(graph, link);
+	out_array_end();
+	out_object_end();
+}
+
+static void draw_node(const struct te_graph *graph, const struct te_node *node)
+{
+	bool lan = te_node_is_lan(node);
+	struct text id = format_id(node->id, lan ? ISIS_NODE_ID_LEN : ISIS_SYSTEM_ID_LEN);
+
+	printf("\t\tn%td [label=\"", node - graph->nodes);
+	out_dot_label(node->name ?: id.s);
+	printf("\"%s%s];\n", lan ? ", shape=box" : "", node->overloaded ? ", color=red" : "");
+}
+
+/* The nodes are sorted by AS. */
+static void draw_clusters(const struct te_graph *graph)
+{
+	const struct te_node *node;
+
+	te_for_each_node(node, graph) {
+		if (node == graph->nodes || node[-1].as != node->as)
+			printf("\tsubgraph cluster_as%u {\n\t\tlabel=\"AS %u\";\n", node->as,
+			       node->as);
+		draw_node(graph, node);
+		if (node == &graph->nodes[graph->node_count - 1] || node[1].as != node->as)
+			puts("\t}");
+	}
+}
+
+static void draw_link(const struct te_graph *graph, const struct te_link *link)
+{
+	const struct te_link *back = link->reverse == TE_NONE ? NULL : &graph->links[link->reverse];
+
+	printf("\tn%zu -- n%zu [label=\"", link->from, link->to);
+	if (link->mt_id)
+		printf("MT %u: ", link->mt_id);
+	printf("%u", te_link_metric(link));
+	if (back && te_link_metric(back) != te_link_metric(link))
+		printf("/%u", te_link_metric(back));
+	printf("\"%s%s];\n", link->kind == TE_LINK_IGP ? "" : ", penwidth=3",
+	       back ? "" : ", style=dashed, dir=forward");
+}
+
+/* It ends at what its ASBR believes to be there. */
+static void draw_loose_half(const struct te_graph *graph, const struct te_link *half)
+{
+	ptrdiff_t index = half - graph->links;
+
+	printf("\tfar%td [label=\"%s\\nAS %u\", shape=plaintext];\n", index,
+	       format_address(te_address_any(&half->remote_asbr)).s, half->remote_as);
+	printf("\tn%zu -- far%td [label=\"%s\", style=dashed, dir=forward];\n", half->from, index,
+	       pairing_of(half));
+}
+
+void topology_print_dot(const struct te_graph *graph)
+{
+	const struct te_link *link;
+
+	puts("graph bgpls {");
+	draw_clusters(graph);
+	te_for_each_link(link, graph) {
+		if (link->to == TE_NONE)
+			draw_loose_half(graph, link);
+		else if (is_leading(graph, link))
+			draw_link(graph, link);
+	}
+	puts("}");
+}

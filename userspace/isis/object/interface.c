@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0
+/* isis interface */
+#include "isis/output/drop.h"
+#include "isis/output/print.h"
+#include "isis/parse/command.h"
+#include "isis/parse/teparam.h"
+#include "lib/client.h"
+
+static const struct name types[] = {
+	{ ISIS_INTERFACE_BROADCAST, "broadcast" },
+	{ ISIS_INTERFACE_POINT_TO_POINT, "point-to-point" },
+	{}
+};
+
+static const struct name inherit[] = {
+	{ ISIS_INHERIT, "auto" },
+	{}
+};
+
+#define LEVEL_PARAM(word, attr) { word, word, attr, &value_override, PARAM_YIELDS, inherit }
+
+static const struct param params[] = {
+	{ "dev", "name", ISIS_A_INTERFACE_NAME, &value_device, PARAM_KEY },
+	{ "type", "interface-type", ISIS_A_INTERFACE_TYPE, &value_name, PARAM_NEW_LINE, types },
+	{ "level", "level-type", ISIS_A_INTERFACE_LEVELS, &value_own_levels },
+	{ "metric", "metric", ISIS_A_INTERFACE_METRIC, &value_number },
+	LEVEL_PARAM("metric-1", ISIS_A_INTERFACE_METRIC_1),
+	LEVEL_PARAM("metric-2", ISIS_A_INTERFACE_METRIC_2),
+	LEVEL_PARAM("metric6", ISIS_A_INTERFACE_METRIC6),
+	{ "passive", "passive", ISIS_A_INTERFACE_PASSIVE, &value_bool },
+	{ "advertise", "advertise", ISIS_A_INTERFACE_ADVERTISE, &value_bool, PARAM_LATER,
+	  .usual = true },
+	{ "tag", "tag", ISIS_A_INTERFACE_TAG, &value_nonzero, PARAM_YIELDS, none_names },
+	{ "ipv4", "ipv4", ISIS_A_INTERFACE_IPV4, &value_bool },
+	{ "ipv6", "ipv6", ISIS_A_INTERFACE_IPV6, &value_bool },
+	{ "hello-interval", "hello-interval", ISIS_A_INTERFACE_HELLO_INTERVAL, &value_ms_as_seconds,
+	  PARAM_NEW_LINE },
+	{ "hello-multiplier", "hello-multiplier", ISIS_A_INTERFACE_HELLO_MULTIPLIER,
+	  &value_number },
+	{ "padding", "hello-padding", ISIS_A_INTERFACE_PADDING, &value_bool },
+	{ "priority", "priority", ISIS_A_INTERFACE_PRIORITY, &value_number },
+	LEVEL_PARAM("priority-1", ISIS_A_INTERFACE_PRIORITY_1),
+	LEVEL_PARAM("priority-2", ISIS_A_INTERFACE_PRIORITY_2),
+	TE_PARAMS(ISIS_A_INTERFACE_TE),
+	{}
+};
+
+static const struct param delete_params[] = {
+	{ "dev", NULL, ISIS_A_INTERFACE_NAME, &value_device, PARAM_KEY },
+	{}
+};
+
+static const struct param show_params[] = {
+	{ "dev", NULL, ISIS_A_INTERFACE_NAME, &value_device },
+	{}
+};
+
+static void print_state(const struct attrs *attrs)
+{
+	static const struct name states[] = {
+		{ ISIS_INTERFACE_ABSENT, "absent" },
+		{ ISIS_INTERFACE_DOWN, "down" },
+		{ ISIS_INTERFACE_UP, "up" },
+		{ ISIS_INTERFACE_PASSIVE, "passive" },
+		{ ISIS_INTERFACE_UNSUPPORTED, "unsupported" },
+		{ ISIS_INTERFACE_MTU_TOO_SMALL, "mtu-too-small" },
+		{ ISIS_INTERFACE_NO_LEVEL, "no-level" },
+		{ ISIS_INTERFACE_PROXY_PENDING, "proxy-pending" },
+		{ ISIS_INTERFACE_OTHER_VRF, "other-vrf" },
+		{ ISIS_INTERFACE_SHUTDOWN, "shutdown" },
+		{}
+	};
+	static const struct name advice[] = {
+		{ ISIS_INTERFACE_ABSENT, "no device has this name yet" },
+		{ ISIS_INTERFACE_UNSUPPORTED,
+		  "IS-IS needs Ethernet or a GRE tunnel; \"passive on\" advertises its prefixes" },
+		{ ISIS_INTERFACE_MTU_TOO_SMALL,
+		  "an LSP would not fit; raise the MTU or lower the router's lsp-mtu" },
+		{ ISIS_INTERFACE_NO_LEVEL, "the router does not run this interface's level" },
+		{ ISIS_INTERFACE_PROXY_PENDING,
+		  "a boundary is silent until the proxy ID is known; see \"isis proxy show\"" },
+		{ ISIS_INTERFACE_OTHER_VRF, "the device and the router are not in the same VRF" },
+		{ ISIS_INTERFACE_SHUTDOWN, "the router has \"shutdown on\"" },
+		{}
+	};
+	u64 state = attrs_uint(attrs, ISIS_A_INTERFACE_STATE);
+
+	out_name("state", "state", states, state);
+	print_levels("active-levels", "level", attrs_uint(attrs, ISIS_A_INTERFACE_ACTIVE_LEVELS));
+	out_uint("adjacency-number", "adjacencies",
+		 attrs_uint(attrs, ISIS_A_INTERFACE_ADJACENCIES));
+	print_uint_if_any("mtu", "mtu", attrs, ISIS_A_INTERFACE_MTU);
+	out_line(1);
+	out_string(NULL, "", name_of(advice, state));
+}
+
+static void print_identifiers(const struct attrs *attrs)
+{
+	out_line(1);
+	print_uint_if_any("ifindex", "ifindex", attrs, ISIS_A_INTERFACE_IFINDEX);
+	out_uint("extended-circuit-id", "circuit-id",
+		 attrs_uint(attrs, ISIS_A_INTERFACE_CIRCUIT_ID));
+	out_uint("pseudonode", "pseudonode", attrs_uint(attrs, ISIS_A_INTERFACE_PSEUDONODE));
+}
+
+static void print_dis(const struct attrs *attrs, unsigned int level, u16 lan_id)
+{
+	if (!attrs_have(attrs, lan_id))
+		return;
+	out_object_begin(NULL);
+	out_line(1);
+	out_uint("level", "level", level);
+	out_id("lan-id", "dis", attrs_id(attrs, lan_id), ISIS_NODE_ID_LEN);
+	out_flag("self", "(this router)", attrs_uint(attrs, ISIS_A_INTERFACE_DIS_LEVELS) & level);
+	out_object_end();
+}
+
+static void print_last_drop(const struct attrs *attrs)
+{
+	struct isis_cursor sender = attrs_bytes(attrs, ISIS_A_INTERFACE_LAST_DROP_SNPA);
+	u64 reason = attrs_uint(attrs, ISIS_A_INTERFACE_LAST_DROP);
+
+	if (reason == ISIS_DROP_NONE)
+		return;
+	out_object_begin("last-drop");
+	out_line(1);
+	out_name("reason", "last drop", drop_names, reason);
+	out_age("age", "", attrs_uint(attrs, ISIS_A_INTERFACE_LAST_DROP_AGE));
+	out_word("ago");
+	if (sender.left)
+		out_string("snpa", "from", format_snpa(sender).s);
+	out_line(2);
+	out_string("advice", "", name_of(drop_advice, reason));
+	out_object_end();
+}
+
+static void print_packets(const struct attrs *attrs)
+{
+	static const struct name kinds[] = {
+		{ ISIS_PDUS_HELLO, "iih" },
+		{ ISIS_PDUS_LSP, "lsp" },
+		{ ISIS_PDUS_CSNP, "csnp" },
+		{ ISIS_PDUS_PSNP, "psnp" },
+		{}
+	};
+	struct attrs received, sent;
+	const struct name *kind;
+
+	attrs_of_nest(&received, attrs->first[ISIS_A_INTERFACE_RECEIVED]);
+	attrs_of_nest(&sent, attrs->first[ISIS_A_INTERFACE_SENT]);
+	out_line(1);
+	out_word("packets:");
+	out_object_begin("packet-counters");
+	for (kind = kinds; kind->word; kind++) {
+		out_object_begin(kind->word);
+		out_line(2);
+		out_word(kind->word);
+		out_column(13);
+		out_uint("in", "in", attrs_uint(&received, kind->value));
+		out_column(25);
+		out_uint("out", "out", attrs_uint(&sent, kind->value));
+		out_object_end();
+	}
+	out_object_end();
+	out_line(2);
+	out_uint("send-errors", "send-errors", attrs_uint(attrs, ISIS_A_INTERFACE_SEND_ERRORS));
+}
+
+static void print_interface(u8 cmd, const struct attrs *attrs, void *filter)
+{
+	if (!attrs_match(attrs, filter, ISIS_A_INTERFACE_NAME))
+		return;
+	out_object_begin(NULL);
+	out_untrusted(params[0].key, "", attrs_string(attrs, params[0].attr));
+	print_state(attrs);
+	params_print(params + 1, attrs);
+	if (out_in_full())
+		print_identifiers(attrs);
+	out_array_begin("dis", NULL);
+	print_dis(attrs, 1, ISIS_A_INTERFACE_LAN_ID_1);
+	print_dis(attrs, 2, ISIS_A_INTERFACE_LAN_ID_2);
+	out_array_end();
+	print_last_drop(attrs);
+	if (out_options.statistics) {
+		print_packets(attrs);
+		print_counters("drops", "drops:", drop_names, attrs->first[ISIS_A_INTERFACE_DROPS]);
+	}
+	out_object_end();
+}
+
+static int show(struct client *client, struct request *req)
+{
+	return client_dump(client, ISIS_CMD_INTERFACE_GET, print_interface, &req->attrs);
+}
+
+static const struct command commands[] = {
+	{ "show", ISIS_CMD_INTERFACE_GET, show_params, show, COMMAND_LISTS },
+	{ "add", ISIS_CMD_INTERFACE_ADD, params, .flags = COMMAND_ADDS },
+	{ "set", ISIS_CMD_INTERFACE_SET, params },
+	{ "delete", ISIS_CMD_INTERFACE_DEL, delete_params },
+	{}
+};
+
+const struct object interface_object = {
+	.word = "interface",
+	.commands = commands,
+	.usage =
+	"Usage: isis interface { add | set } dev DEV\n"
+	"            [ type { broadcast | point-to-point } ] [ level { LEVEL | auto } ]\n"
+	"            [ metric N ] [ passive BOOL ] [ ipv4 BOOL ] [ ipv6 BOOL ]\n"
+	"            [ hello-interval TIME ] [ hello-multiplier N ]\n"
+	"            [ padding BOOL ] [ priority N ] [ TE ]\n"
+	"            [ { metric-1 | metric-2 | priority-1 | priority-2 } { N | auto } ]...\n"
+	"            [ metric6 { N | auto } ] [ advertise BOOL ] [ tag { N | none } ]\n"
+	"       isis interface del dev DEV\n"
+	"       isis interface show [ dev DEV ]\n"
+	USAGE_LEVEL USAGE_BOOL USAGE_TE USAGE_TIME,
+};

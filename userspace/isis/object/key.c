@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+/* isis key. No message repeats a secret. */
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "isis/object/key.h"
+#include "isis/parse/command.h"
+#include "isis/parse/value.h"
+#include "lib/client.h"
+
+static bool put_secret(struct request *req, const void *secret, size_t len)
+{
+	if (!len || len > ISIS_SECRET_MAX_LEN)
+		return request_fail(req, "a secret has from 1 to %d bytes", ISIS_SECRET_MAX_LEN);
+	return request_put(req, ISIS_A_KEY_SECRET, secret, len);
+}
+
+static bool parse_secret(struct request *req, const struct param *param, const char *value)
+{
+	return put_secret(req, value, strlen(value));
+}
+
+static const struct param_type value_secret = { parse_secret };
+
+static const struct name algorithms[] = {
+	{ ISIS_KEY_CLEARTEXT, "cleartext" },
+	{ ISIS_KEY_HMAC_MD5, "hmac-md5" },
+	{ ISIS_KEY_HMAC_SHA_1, "hmac-sha-1" },
+	{ ISIS_KEY_HMAC_SHA_224, "hmac-sha-224" },
+	{ ISIS_KEY_HMAC_SHA_256, "hmac-sha-256" },
+	{ ISIS_KEY_HMAC_SHA_384, "hmac-sha-384" },
+	{ ISIS_KEY_HMAC_SHA_512, "hmac-sha-512" },
+	{}
+};
+
+/* What scripts could write for hmac-sha-256 before hmac-sha-224 came still means it. */
+static bool parse_algorithm(struct request *req, const struct param *param, const char *value)
+{
+	return value_parse_name(req, param,
+				!strcmp(value, "hmac-sha-2") ? "hmac-sha-256" : value);
+}
+
+static const struct param_type value_algorithm = { parse_algorithm, value_print_name };
+
+#define NAME_PARAMS \
+	{ "dev", "interface", ISIS_A_KEY_IFNAME, &value_device }, \
+	{ "level", "level", ISIS_A_KEY_LEVEL, &value_level }, \
+	{ "id", "key-id", ISIS_A_KEY_ID, &value_number, PARAM_KEY }
+
+static const struct param params[] = {
+	NAME_PARAMS,
+	{ "algorithm", "crypto-algorithm", ISIS_A_KEY_ALGORITHM, &value_algorithm, PARAM_REQUIRED,
+	  algorithms },
+	{ "secret", NULL, ISIS_A_KEY_SECRET, &value_secret, PARAM_SECRET },
+	{ "secret-file", NULL, ISIS_A_KEY_SECRET, &value_path },
+	{ "send", "send", ISIS_A_KEY_SEND, &value_bool },
+	{ "check", "check", ISIS_A_KEY_CHECK, &value_bool, PARAM_QUIET, .usual = true },
+	{}
+};
+
+static const struct param set_params[] = {
+	NAME_PARAMS,
+	{ "send", NULL, ISIS_A_KEY_SEND, &value_bool },
+	{ "check", NULL, ISIS_A_KEY_CHECK, &value_bool },
+	{}
+};
+
+static const struct param delete_params[] = { NAME_PARAMS, {} };
+
+/* The file's bytes, less the end of its last line. */
+static int read_secret(struct request *req, const char *path)
+{
+	int fd = open(path, O_RDONLY | O_CLOEXEC), err = 0;
+	char secret[ISIS_SECRET_MAX_LEN + sizeof("\r\n")];
+	ssize_t got = -1;
+	size_t len = 0;
+
+	while (fd >= 0 && (got = read(fd, secret + len, sizeof(secret) - len)) > 0)
+		len += got;
+	if (got < 0) {
+		err = -errno;
+		request_fail(req, "cannot read \"%s\": %s", path, strerror(-err));
+	}
+	if (fd >= 0)
+		close(fd);
+	len -= len && secret[len - 1] == '\n';
+	len -= len && secret[len - 1] == '\r';
+	if (!err && !put_secret(req, secret, len))
+		err = -EINVAL;
+	explicit_bzero(secret, sizeof(secret));
+	return err;
+}
+
+int key_load_secret(struct request *req)
+{
+	const struct given secret = req->given[ISIS_A_KEY_SECRET];
+	int err;
+
+	if (!secret.param || secret.param->type != &value_path)
+		return 0;
+	request_unset(req, ISIS_A_KEY_SECRET);
+	req->current = secret;
+	err = read_secret(req, secret.value);
+	attrs_of_message(&req->attrs, &req->nlh);
+	return err;
+}
+
+static int add(struct client *client, struct request *req)
+{
+	int err = key_load_secret(req) ?: client_call(client, &req->nlh, NULL, NULL);
+
+	explicit_bzero(req->buffer, sizeof(req->buffer));
+	return err;
+}
+
+static void print_key(u8 cmd, const struct attrs *attrs, void *arg)
+{
+	out_object_begin(NULL);
+	params_print(params, attrs);
+	out_object_end();
+}
+
+static int show(struct client *client, struct request *req)
+{
+	return client_dump(client, ISIS_CMD_KEY_GET, print_key, NULL);
+}
+
+static const struct command commands[] = {
+	{ "show", ISIS_CMD_KEY_GET, NULL, show, COMMAND_LISTS },
+	{ "add", ISIS_CMD_KEY_ADD, params, add, COMMAND_ADDS },
+	{ "set", ISIS_CMD_KEY_SET, set_params },
+	{ "delete", ISIS_CMD_KEY_DEL, delete_params },
+	{}
+};
+
+const struct object key_object = {
+	.word = "key",
+	.commands = commands,
+	.usage =
+	"Usage: isis key add { dev DEV | level { 1 | 2 } } id N algorithm ALGORITHM\n"
+	"            { secret TEXT | secret-file FILE } [ send BOOL ] [ check BOOL ]\n"
+	"       isis key set { dev DEV | level { 1 | 2 } } id N [ send BOOL ] [ check BOOL ]\n"
+	"       isis key del { dev DEV | level { 1 | 2 } } id N\n"
+	"       isis key show\n"
+	"ALGORITHM := { cleartext | hmac-md5 | hmac-sha-1 | hmac-sha-224 | hmac-sha-256 |\n"
+	"               hmac-sha-384 | hmac-sha-512 }\n"
+	USAGE_BOOL,
+};

@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0
+/* isis route */
+#include "isis/object/events.h"
+#include "isis/output/names.h"
+#include "isis/output/print.h"
+#include "isis/parse/command.h"
+#include "isis/parse/value.h"
+
+static const struct param show_params[] = {
+	{ "PREFIX", "prefix", ISIS_A_ROUTE_PREFIX, &value_prefix, PARAM_BARE },
+	{}
+};
+
+static const struct param get_params[] = {
+	{ "ADDRESS", NULL, ISIS_A_ROUTE_PREFIX, &value_address, PARAM_BARE | PARAM_KEY },
+	{}
+};
+
+static bool is_learnt(u64 source)
+{
+	return source == ISIS_SOURCE_LSP || source == ISIS_SOURCE_ATTACHED;
+}
+
+static void print_source(u64 source, u64 levels)
+{
+	static const struct name sources[] = {
+		{ ISIS_SOURCE_CONNECTED, "connected" },
+		{ ISIS_SOURCE_REDISTRIBUTED, "redistributed" },
+		{ ISIS_SOURCE_DEFAULT, "default" },
+		{ ISIS_SOURCE_SUMMARY, "summary" },
+		{ ISIS_SOURCE_LSP, "lsp" },
+		{ ISIS_SOURCE_ATTACHED, "attached" },
+		{}
+	};
+
+	out_name("source", source == ISIS_SOURCE_LSP ? NULL : "", sources, source);
+	if (is_learnt(source))
+		out_uint("level", "level", levels);
+	else
+		print_levels("level-type", "level", levels);
+}
+
+static void print_advertiser(const struct attrs *attrs, u16 type)
+{
+	if (attrs_have(attrs, type))
+		print_system("advertiser", "from", attrs_id(attrs, type), ISIS_SYSTEM_ID_LEN);
+}
+
+static void print_tags(const struct attrs *attrs)
+{
+	const struct nlattr *attr;
+
+	if (!attrs_have(attrs, ISIS_A_ROUTE_TAG))
+		return;
+	out_array_begin("tag", NULL);
+	attrs_for_each(attr, attrs, ISIS_A_ROUTE_TAG)
+		out_uint(NULL, "tag", attr_uint(attr));
+	out_array_end();
+}
+
+static void print_fib(const struct attrs *attrs)
+{
+	static const struct name states[] = {
+		{ ISIS_FIB_NONE, "none" },
+		{ ISIS_FIB_PENDING, "pending" },
+		{ ISIS_FIB_INSTALLED, "installed" },
+		{ ISIS_FIB_REFUSED, "refused" },
+		{}
+	};
+	u64 state = attrs_uint(attrs, ISIS_A_ROUTE_FIB_STATE);
+	int error = (int)attrs_uint(attrs, ISIS_A_ROUTE_FIB_ERROR);
+
+	if (out_in_full() || state == ISIS_FIB_PENDING || state == ISIS_FIB_REFUSED)
+		out_name("fib", "fib", states, state);
+	if (error)
+		out_string("fib-error", "because", strerror(error));
+	if (out_in_full())
+		print_uint_if_any("nexthop-group", "nhid", attrs, ISIS_A_ROUTE_GROUP_ID);
+}
+
+void route_print_prefix(const struct attrs *attrs)
+{
+	params_print(show_params, attrs);
+}
+
+void route_print(const struct attrs *attrs)
+{
+	route_print_prefix(attrs);
+	print_source(attrs_uint(attrs, ISIS_A_ROUTE_SOURCE),
+		     attrs_uint(attrs, ISIS_A_ROUTE_LEVELS));
+	if (out_in_full())
+		print_uint_if_any("class", "class", attrs, ISIS_A_ROUTE_CLASS);
+	out_uint("metric", "metric", attrs_uint(attrs, ISIS_A_ROUTE_METRIC));
+	out_bits("flags", "", prefix_flag_names, attrs_uint(attrs, ISIS_A_ROUTE_FLAGS));
+	print_tags(attrs);
+	print_advertiser(attrs, ISIS_A_ROUTE_ADVERTISER);
+	print_fib(attrs);
+	print_gateways(attrs, ISIS_A_ROUTE_NEXTHOP);
+}
+
+static void print_record(u8 cmd, const struct attrs *attrs, void *filter)
+{
+	if (!attrs_match(attrs, filter, ISIS_A_ROUTE_PREFIX) ||
+	    !attrs_match(attrs, filter, ISIS_A_ROUTE_PREFIX_LEN))
+		return;
+	out_object_begin(NULL);
+	route_print(attrs);
+	out_object_end();
+}
+
+static int show(struct client *client, struct request *req)
+{
+	return names_load(client) ?:
+	       client_dump(client, ISIS_CMD_ROUTE_GET, print_record, &req->attrs);
+}
+
+static const struct verdict {
+	const char *word;
+	const char *why_lost;
+	const char *why_won;	/* said of the winner, if this is how its closest rival lost */
+} verdicts[] = {
+	[ISIS_VERDICT_BEST] = { "best", NULL, "it is the only candidate" },
+	[ISIS_VERDICT_UNREACHABLE] = {
+		"unreachable",
+		"its advertiser cannot be reached in this family, or within the largest metric",
+		"no other candidate can be used" },
+	[ISIS_VERDICT_WORSE_SOURCE] = {
+		"worse-source", "the winner comes from a preferred source",
+		"its source is preferred, whatever the metrics" },
+	[ISIS_VERDICT_WORSE_CLASS] = {
+		"worse-class", "the winner has a better class (RFC 5302 3.2), whatever the metrics",
+		"it has the best class (RFC 5302 3.2), whatever the metrics" },
+	[ISIS_VERDICT_WORSE_METRIC] = {
+		"worse-metric", "the winner has a lower metric",
+		"it has the lowest metric of the best class" },
+	[ISIS_VERDICT_FARTHER] = {
+		"farther", "the external metrics are equal, and the winner's advertiser is nearer",
+		"its advertiser is the nearest of those with the lowest external metric" },
+	[ISIS_VERDICT_NOT_USED] = {
+		"not-used",
+		"an attached router ignores the attached bit, or a detour could loop",
+		"no other candidate can be used" },
+	[ISIS_VERDICT_FARTHER_INSIDE] = {
+		"farther-inside",
+		"the metrics outside the proxied area are equal, and the winner is nearer inside",
+		"it is the nearest inside the area of those with the lowest metric outside it" },
+};
+
+/* But for NOT_USED, the verdicts are in the order of the comparison: the last is the closest. */
+static const char *why_best(const struct attrs *attrs)
+{
+	u64 closest = ISIS_VERDICT_BEST, verdict;
+	const struct nlattr *attr;
+	unsigned int winners = 0;
+	struct attrs candidate;
+
+	attrs_for_each(attr, attrs, ISIS_A_ROUTE_CANDIDATE) {
+		attrs_of_nest(&candidate, attr);
+		verdict = attrs_uint(&candidate, ISIS_A_CANDIDATE_VERDICT);
+		winners += verdict == ISIS_VERDICT_BEST;
+		if (verdict == ISIS_VERDICT_NOT_USED || verdict >= ARRAY_SIZE(verdicts))
+			verdict = ISIS_VERDICT_UNREACHABLE;
+		if (verdict > closest)
+			closest = verdict;
+	}
+	return winners > 1 ? "it ties for best, and the winners' next hops are joined" :
+			     verdicts[closest].why_won;
+}
+
+static void print_candidate(const struct nlattr *nest, const char *why_won)
+{
+	struct attrs attrs;
+	u64 verdict;
+
+	attrs_of_nest(&attrs, nest);
+	out_object_begin(NULL);
+	out_line(1);
+	out_word("candidate");
+	print_advertiser(&attrs, ISIS_A_CANDIDATE_ADVERTISER);
+	print_source(attrs_uint(&attrs, ISIS_A_CANDIDATE_SOURCE),
+		     attrs_uint(&attrs, ISIS_A_CANDIDATE_LEVELS));
+	print_uint_if_any("class", "class", &attrs, ISIS_A_CANDIDATE_CLASS);
+	print_uint_if_any("metric", "metric", &attrs, ISIS_A_CANDIDATE_METRIC);
+	print_uint_if_any("distance", "distance", &attrs, ISIS_A_CANDIDATE_DISTANCE);
+	out_uint("prefix-metric", "advertised", attrs_uint(&attrs, ISIS_A_CANDIDATE_PREFIX_METRIC));
+	out_bits("flags", "", prefix_flag_names, attrs_uint(&attrs, ISIS_A_CANDIDATE_FLAGS));
+
+	verdict = attrs_uint(&attrs, ISIS_A_CANDIDATE_VERDICT);
+	if (verdict < ARRAY_SIZE(verdicts)) {
+		out_line(2);
+		out_string("verdict", "", verdicts[verdict].word);
+		out_string("reason", "because", verdicts[verdict].why_lost ?: why_won);
+	}
+	out_object_end();
+}
+
+static void print_explained(u8 cmd, const struct attrs *attrs, void *arg)
+{
+	u64 count = attrs_uint(attrs, ISIS_A_ROUTE_CANDIDATES), shown = 0;
+	const char *why_won = why_best(attrs);
+	const struct nlattr *attr;
+
+	out_object_begin(NULL);
+	route_print(attrs);
+	out_array_begin("candidates", NULL);
+	attrs_for_each(attr, attrs, ISIS_A_ROUTE_CANDIDATE) {
+		print_candidate(attr, why_won);
+		shown++;
+	}
+	out_array_end();
+	out_line(1);
+	out_uint("candidate-count", count > shown ? "candidates in all:" : NULL, count);
+	out_object_end();
+}
+
+static int get(struct client *client, struct request *req)
+{
+	return names_load(client) ?: client_call(client, &req->nlh, print_explained, NULL);
+}
+
+static const struct command commands[] = {
+	{ "show", ISIS_CMD_ROUTE_GET, show_params, show, COMMAND_LISTS },
+	{ "get", ISIS_CMD_ROUTE_GET, get_params, get },
+	{}
+};
+
+const struct object route_object = {
+	.word = "route",
+	.commands = commands,
+	.usage = "Usage: isis route { show [ PREFIX ] | get ADDRESS }\n",
+};

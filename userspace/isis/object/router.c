@@ -1,0 +1,297 @@
+// SPDX-License-Identifier: GPL-2.0
+/* isis router */
+#include <linux/rtnetlink.h>
+#include <stdio.h>
+
+#include "isis/output/print.h"
+#include "isis/parse/command.h"
+#include "isis/parse/value.h"
+#include "lib/client.h"
+#include "lib/scan.h"
+
+#define NET_TAIL_LEN (ISIS_SYSTEM_ID_LEN + 1)	/* the system ID and the selector */
+
+/* A NET is an area address, the system ID and a selector of zero (ISO 10589 7.1.1). */
+static bool parse_net(struct request *req, const struct param *param, const char *value)
+{
+	u8 bytes[ISIS_AREA_MAX_LEN + NET_TAIL_LEN], selector;
+	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
+	struct isis_cursor net, area, system;
+	const struct nlattr *attr;
+	unsigned int areas = 0;
+	struct attrs earlier;
+
+	net = isis_cursor_of(bytes, scan_hex(value, &w) ? w.len : 0);
+	if (net.left <= NET_TAIL_LEN || !isis_cursor_take(&net, net.left - NET_TAIL_LEN, &area) ||
+	    !isis_cursor_take(&net, ISIS_SYSTEM_ID_LEN, &system) ||
+	    !isis_cursor_u8(&net, &selector))
+		return request_fail_value(req, "is not a NET such as 49.0001.0000.0000.0001.00");
+	if (selector)
+		return request_fail_value(req, "does not end in 00");
+
+	attrs_of_message(&earlier, &req->nlh);
+	attrs_for_each(attr, &earlier, ISIS_A_ROUTER_AREA)
+		areas++;
+	if (areas == ISIS_MAX_AREAS)
+		return request_fail_value(req, "is one more than the %d allowed", ISIS_MAX_AREAS);
+	if (areas && !isis_cursor_equal(system, attrs_bytes(&earlier, param->attr)))
+		return request_fail_value(req, "has another system ID than the net before it");
+
+	return (areas || request_put(req, param->attr, system.pos, system.left)) &&
+	       request_put(req, ISIS_A_ROUTER_AREA, area.pos, area.left);
+}
+
+static void print_net(const struct param *param, const struct attrs *attrs)
+{
+	struct text system = format_id(attrs_id(attrs, param->attr), ISIS_SYSTEM_ID_LEN);
+	char net[2 * sizeof(struct text) + sizeof(".00")];
+	const struct nlattr *attr;
+
+	out_string(param->key, NULL, system.s);
+	out_array_begin("area-address", NULL);
+	attrs_for_each(attr, attrs, ISIS_A_ROUTER_AREA) {
+		struct text area = format_area(attr_bytes(attr));
+
+		out_string(NULL, NULL, area.s);
+		snprintf(net, sizeof(net), "%s.%s.00", area.s, system.s);
+		out_word(param->word);
+		out_word(net);
+	}
+	out_array_end();
+}
+
+static const struct param_type value_net = { parse_net, print_net };
+
+static const struct name metric_styles[] = {
+	{ ISIS_METRIC_WIDE, "wide" },
+	{ ISIS_METRIC_NARROW, "narrow" },
+	{ ISIS_METRIC_TRANSITION, "transition" },
+	{}
+};
+
+static const struct name tables[] = {
+	{ RT_TABLE_MAIN, "main" },
+	{}
+};
+
+static const struct name route_protocols[] = {
+	{ RTPROT_ISIS, "isis" },
+	{}
+};
+
+static const struct name inline_nexthops[] = {
+	{ ISIS_INLINE_OFF, "off" },
+	{ ISIS_INLINE_HOST, "host" },
+	{ ISIS_INLINE_ALL, "all" },
+	{}
+};
+
+static const struct name attached[] = {
+	{ ISIS_ATTACHED_AUTO, "auto" },
+	{ ISIS_ATTACHED_NEVER, "never" },
+	{ ISIS_ATTACHED_ALWAYS, "always" },
+	{}
+};
+
+static const struct param params[] = {
+	{ "net", "system-id", ISIS_A_ROUTER_SYSTEM_ID, &value_net, PARAM_REQUIRED | PARAM_REPEATS },
+	{ "level", "level-type", ISIS_A_ROUTER_LEVELS, &value_name, .names = levels_names },
+	{ "hostname", "hostname", ISIS_A_ROUTER_HOSTNAME, &value_text },
+	{ "metric-style", "metric-type", ISIS_A_ROUTER_METRIC_STYLE, &value_name, PARAM_NEW_LINE,
+	  metric_styles },
+	{ "multi-topology", "multi-topology", ISIS_A_ROUTER_MULTI_TOPOLOGY, &value_bool },
+	{ "overload", "overload", ISIS_A_ROUTER_OVERLOAD, &value_bool },
+	{ "overload-on-startup", "overload-on-startup", ISIS_A_ROUTER_STARTUP_OVERLOAD,
+	  &value_seconds, PARAM_YIELDS },
+	{ "attached", "attached", ISIS_A_ROUTER_ATTACHED, &value_name, PARAM_LATER, attached },
+	{ "use-attached", "use-attached", ISIS_A_ROUTER_USE_ATTACHED, &value_bool, PARAM_LATER,
+	  .usual = true },
+	{ "shutdown", "shutdown", ISIS_A_ROUTER_SHUTDOWN, &value_bool, PARAM_LATER },
+	{ "router-id", "ipv4-router-id", ISIS_A_ROUTER_ROUTER_ID, &value_ipv4, PARAM_NEW_LINE },
+	{ "router-id6", "ipv6-router-id", ISIS_A_ROUTER_ROUTER_ID6, &value_ipv6 },
+	{ "as", "as", ISIS_A_ROUTER_AS, &value_nonzero, .names = none_names },
+	{ "te", "te", ISIS_A_ROUTER_TE, &value_bool },
+	{ "table", "table", ISIS_A_ROUTER_TABLE, &value_number, PARAM_NEW_LINE, tables },
+	{ "route-metric", "route-metric", ISIS_A_ROUTER_ROUTE_METRIC, &value_number },
+	{ "maximum-paths", "paths", ISIS_A_ROUTER_MAX_PATHS, &value_number },
+	{ "route-protocol", "route-protocol", ISIS_A_ROUTER_ROUTE_PROTOCOL, &value_number,
+	  PARAM_LATER, route_protocols, .usual = RTPROT_ISIS },
+	{ "inline-nexthops", "inline-nexthops", ISIS_A_ROUTER_INLINE_NEXTHOPS, &value_name,
+	  PARAM_LATER, inline_nexthops },
+	{ "source", "source", ISIS_A_ROUTER_SOURCE, &value_ipv4, PARAM_YIELDS, none_names },
+	{ "source6", "source6", ISIS_A_ROUTER_SOURCE6, &value_ipv6, PARAM_YIELDS, none_names },
+	{ "ipv4-via-ipv6", "ipv4-via-ipv6", ISIS_A_ROUTER_IPV4_VIA_IPV6, &value_bool, PARAM_LATER },
+	{ "lsp-mtu", "lsp-mtu", ISIS_A_ROUTER_LSP_MTU, &value_number, PARAM_NEW_LINE },
+	{ "lsp-lifetime", "lsp-lifetime", ISIS_A_ROUTER_LSP_LIFETIME, &value_seconds },
+	{ "lsp-refresh", "lsp-refresh", ISIS_A_ROUTER_LSP_REFRESH, &value_seconds },
+	{ "min-lifetime", "min-lifetime", ISIS_A_ROUTER_MIN_LIFETIME, &value_seconds },
+	{ "spf-initial", "initial-delay", ISIS_A_ROUTER_SPF_INITIAL, &value_ms, PARAM_NEW_LINE },
+	{ "spf-short", "short-delay", ISIS_A_ROUTER_SPF_SHORT, &value_ms },
+	{ "spf-long", "long-delay", ISIS_A_ROUTER_SPF_LONG, &value_ms },
+	{ "spf-learn", "time-to-learn", ISIS_A_ROUTER_SPF_LEARN, &value_ms },
+	{ "spf-holddown", "hold-down", ISIS_A_ROUTER_SPF_HOLDDOWN, &value_ms },
+	{ "flood-burst", "flood-burst", ISIS_A_ROUTER_FLOOD_BURST, &value_number, PARAM_NEW_LINE },
+	{ "flood-interval", "flood-interval", ISIS_A_ROUTER_FLOOD_INTERVAL, &value_us },
+	{ "max-lsps", "max-lsps", ISIS_A_ROUTER_MAX_LSPS, &value_number, PARAM_NEW_LINE },
+	{ "max-database", "max-database", ISIS_A_ROUTER_MAX_DATABASE, &value_number },
+	{ "max-routes", "max-routes", ISIS_A_ROUTER_MAX_ROUTES, &value_number },
+	{ "max-adjacencies", "max-adjacencies", ISIS_A_ROUTER_MAX_ADJACENCIES, &value_number },
+	{ "max-queue", "max-queue", ISIS_A_ROUTER_MAX_QUEUE, &value_number },
+	{ "max-redistributed", "max-redistributed", ISIS_A_ROUTER_MAX_REDISTRIBUTED, &value_nonzero,
+	  PARAM_YIELDS, none_names },
+	{}
+};
+
+static void print_state(const struct attrs *attrs)
+{
+	static const struct name flags[] = {
+		{ ISIS_ROUTER_F_ATTACHED, "attached" },
+		{ ISIS_ROUTER_F_ATTACHED_IPV6, "attached-ipv6" },
+		{ ISIS_ROUTER_F_DUPLICATE_ID, "duplicate-system-id" },
+		{ ISIS_ROUTER_F_SEQUENCE_WAIT, "sequence-wait" },
+		{ ISIS_ROUTER_F_CONVERGING, "converging" },
+		{ ISIS_ROUTER_F_OVER_LIMIT, "over-limit" },
+		{ ISIS_ROUTER_F_STARTING, "starting" },
+		{ ISIS_ROUTER_F_VRF_ABSENT, "vrf-absent" },
+		{ ISIS_ROUTER_F_FRAGMENTS_FULL, "fragments-full" },
+		{ ISIS_ROUTER_F_MAX_REDISTRIBUTED, "max-redistributed" },
+		{}
+	};
+	static const struct name spf_states[] = {
+		{ ISIS_SPF_QUIET, "quiet" },
+		{ ISIS_SPF_SHORT_WAIT, "short-wait" },
+		{ ISIS_SPF_LONG_WAIT, "long-wait" },
+		{}
+	};
+	u64 omitted = attrs_uint(attrs, ISIS_A_ROUTER_OMITTED);
+
+	out_line(1);
+	out_uint("lsps", "lsps", attrs_uint(attrs, ISIS_A_ROUTER_LSPS));
+	out_uint("routes", "routes", attrs_uint(attrs, ISIS_A_ROUTER_ROUTES));
+	out_uint("omitted", omitted ? "omitted" : NULL, omitted);
+	out_name("current-state", "spf", spf_states, attrs_uint(attrs, ISIS_A_ROUTER_SPF_STATE));
+	out_bits("flags", "flags", flags, attrs_uint(attrs, ISIS_A_ROUTER_FLAGS));
+}
+
+static void print_router_counters(const struct attrs *attrs)
+{
+	static const struct name names[] = {
+		{ ISIS_COUNTER_SPF_RUNS, "spf-runs" },
+		{ ISIS_COUNTER_PREFIX_RUNS, "prefix-runs" },
+		{ ISIS_COUNTER_LSPS_ORIGINATED, "lsps-originated" },
+		{ ISIS_COUNTER_LSPS_EXPIRED, "lsps-expired" },
+		{ ISIS_COUNTER_LSPS_RETRANSMITTED, "lsps-retransmitted" },
+		{ ISIS_COUNTER_OWN_LSP_PURGES, "own-lsp-purge" },
+		{ ISIS_COUNTER_SEQUENCE_SKIPS, "sequence-number-skipped" },
+		{ ISIS_COUNTER_SEQUENCE_WRAPS, "max-sequence" },
+		{ ISIS_COUNTER_ADJACENCY_CHANGES, "adjacency-changes" },
+		{ ISIS_COUNTER_FIB_ROUTE_WRITES, "fib-route-writes" },
+		{ ISIS_COUNTER_FIB_GROUP_REPLACES, "fib-group-replaces" },
+		{ ISIS_COUNTER_FIB_ERRORS, "fib-errors" },
+		{ ISIS_COUNTER_ALLOC_FAILURES, "alloc-failures" },
+		{ ISIS_COUNTER_CONGESTION_EVENTS, "congestion-events" },
+		{ ISIS_COUNTER_OVER_LIMIT, "database-overload" },
+		{ ISIS_COUNTER_FIB_DELETIONS, "fib-deletions" },
+		{}
+	};
+	_Static_assert(ARRAY_SIZE(names) == __ISIS_COUNTER_MAX, "a counter has no name");
+
+	print_counters("system-counters", "counters:", names, attrs->first[ISIS_A_ROUTER_COUNTERS]);
+}
+
+static void print_run(const struct nlattr *nest)
+{
+	static const struct name kinds[] = {
+		{ ISIS_RUN_SPF, "full" },
+		{ ISIS_RUN_PREFIX, "route-only" },
+		{}
+	};
+	static const struct name causes[] = {
+		{ ISIS_CAUSE_LSP, "lsp" },
+		{ ISIS_CAUSE_ADJACENCY, "adjacency" },
+		{ ISIS_CAUSE_CONFIGURATION, "configuration" },
+		{ ISIS_CAUSE_LOCAL_PREFIX, "local-prefix" },
+		{}
+	};
+	struct attrs run;
+
+	attrs_of_nest(&run, nest);
+	out_object_begin(NULL);
+	out_line(2);
+	out_age("age", "", attrs_uint(&run, ISIS_A_RUN_AGE));
+	out_word("ago");
+	out_column(19);
+	out_name("spf-type", "", kinds, attrs_uint(&run, ISIS_A_RUN_KIND));
+	out_column(30);
+	print_levels("level-type", "level", attrs_uint(&run, ISIS_A_RUN_LEVELS));
+	out_time("duration", "took", attrs_uint(&run, ISIS_A_RUN_DURATION), 1);
+	out_uint("routes-changed", "routes-changed", attrs_uint(&run, ISIS_A_RUN_ROUTES_CHANGED));
+	out_name("cause", "cause", causes, attrs_uint(&run, ISIS_A_RUN_CAUSE));
+	if (attrs_have(&run, ISIS_A_RUN_LSP_ID))
+		out_id("trigger-lsp", "", attrs_id(&run, ISIS_A_RUN_LSP_ID), ISIS_LSP_ID_LEN);
+	out_object_end();
+}
+
+static void print_log(const struct attrs *attrs)
+{
+	const struct nlattr *attr;
+
+	out_line(1);
+	out_word("recent computations:");
+	out_array_begin("spf-log", NULL);
+	attrs_for_each(attr, attrs, ISIS_A_ROUTER_RUN)
+		print_run(attr);
+	out_array_end();
+}
+
+static void print_router(u8 cmd, const struct attrs *attrs, void *arg)
+{
+	out_object_begin(NULL);
+	params_print(vrf_params, attrs);
+	params_print(params, attrs);
+	print_state(attrs);
+	if (out_options.statistics) {
+		print_router_counters(attrs);
+		print_log(attrs);
+	}
+	out_object_end();
+}
+
+static int show(struct client *client, struct request *req)
+{
+	return client_call(client, &req->nlh, print_router, NULL);
+}
+
+static const struct command commands[] = {
+	{ "show", ISIS_CMD_ROUTER_GET, .run = show },
+	{ "add", ISIS_CMD_ROUTER_ADD, params, .flags = COMMAND_ADDS },
+	{ "set", ISIS_CMD_ROUTER_SET, params },
+	{ "delete", ISIS_CMD_ROUTER_DEL },
+	{}
+};
+
+const struct object router_object = {
+	.word = "router",
+	.commands = commands,
+	.usage =
+	"Usage: isis router { add | set } [ net NET ]... [ level LEVEL ] [ hostname NAME ]\n"
+	"            [ metric-style { wide | narrow | transition } ]\n"
+	"            [ multi-topology BOOL ] [ overload BOOL ] [ overload-on-startup TIME ]\n"
+	"            [ attached { auto | never | always } ] [ use-attached BOOL ]\n"
+	"            [ shutdown BOOL ]\n"
+	"            [ router-id IPV4 ] [ router-id6 IPV6 ] [ as { ASN | none } ] [ te BOOL ]\n"
+	"            [ table { main | ID } ] [ route-metric N ] [ maximum-paths N ]\n"
+	"            [ route-protocol { isis | N } ] [ inline-nexthops { off | host | all } ]\n"
+	"            [ source { IPV4 | none } ] [ source6 { IPV6 | none } ]\n"
+	"            [ ipv4-via-ipv6 BOOL ]\n"
+	"            [ lsp-mtu BYTES ] [ lsp-lifetime TIME ] [ lsp-refresh TIME ]\n"
+	"            [ min-lifetime TIME ]\n"
+	"            [ spf-initial TIME ] [ spf-short TIME ] [ spf-long TIME ]\n"
+	"            [ spf-learn TIME ] [ spf-holddown TIME ]\n"
+	"            [ flood-burst N ] [ flood-interval TIME ]\n"
+	"            [ max-lsps N ] [ max-database BYTES ] [ max-routes N ]\n"
+	"            [ max-adjacencies N ] [ max-queue N ] [ max-redistributed { N | none } ]\n"
+	"       isis router { show | del }\n"
+	"NET := AREA.SYSTEM-ID.00, such as 49.0001.0000.0000.0001.00\n"
+	USAGE_LEVEL USAGE_BOOL USAGE_TIME,
+};

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The objects, and the commands that each has. */
+#ifndef ISIS_PARSE_COMMAND_H
+#define ISIS_PARSE_COMMAND_H
+
+#include "isis/parse/request.h"
+#include "lib/util.h"
+
+enum command_flag {
+	COMMAND_ADDS	= 1 << 0,
+	COMMAND_LISTS	= 1 << 1,	/* its records make a JSON array */
+	COMMAND_REPORTS	= 1 << 2,	/* it prints its own errors, and returns an enum status */
+};
+
+struct client;
+
+/* A table of these ends with a NULL word. The first is the default, and wins an abbreviation. */
+struct command {
+	const char *word;
+	u8 cmd;
+	const struct param *params;
+	/* Returns 0 or -errno, which request_fail() may explain. If NULL, the request is sent. */
+	int (*run)(struct client *client, struct request *req);
+	unsigned int flags;
+};
+
+struct object {
+	const char *word;
+	const char *usage;
+	const struct command *commands;
+	enum isis_rule_kind rule_kind;
+};
+
+extern const struct object capability_object, database_object, default_object, interface_object,
+	leak_object, monitor_object, neighbor_object, redistribute_object, route_object,
+	router_object, summary_object, topology_object;
+extern const struct object config_object, interas_object, key_object, proxy_object, sid_object,
+	sr_object, te_object;
+
+const struct command *command_for(const struct object *object, u8 cmd);
+const struct object *object_for_rule(enum isis_rule_kind kind);
+bool command_parse(struct request *req, char *const *words);
+
+#endif

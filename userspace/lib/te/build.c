@@ -1,0 +1,390 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
+#include "lib/format.h"
+#include "lib/te/build.h"
+#include "lib/te/index.h"
+#include "lib/te/read.h"
+#include "wire/reach.h"
+#include "wire/system.h"
+#include "wire/te.h"
+
+/* One entry of an LSP. A link may have several parts, and an inter-AS link leaked copies too. */
+struct part {
+	struct te_link link;
+	struct isis_cursor subtlvs;
+	size_t advertiser;
+	size_t order;		/* by level, LSP ID and place in the LSP */
+	bool narrow;
+	bool leaked;
+};
+
+struct builder {
+	struct te_graph *graph;
+	const struct lspdb *db;
+	struct te_index by_id;		/* nodes */
+	struct te_index by_router_id;	/* nodes, and TE_NONE for routers of other areas */
+	struct te_index by_neighbor;	/* links, by advertiser, neighbour and level */
+	struct part *parts;
+	size_t part_count;
+};
+
+/* The node with this ID, if it is reachable at @level. */
+static size_t find_node(const struct builder *builder, u64 id, unsigned int level)
+{
+	const struct te_entry *entry = te_index_first(&builder->by_id, te_key_of(id, 0, 0));
+
+	return entry && builder->graph->nodes[entry->value].levels & level ? entry->value : TE_NONE;
+}
+
+/* A node counts only while its fragment 0 does (ISO 10589 7.2.5). */
+static void add_nodes(struct builder *builder)
+{
+	struct te_index *index = &builder->by_id, firsts = {};
+	struct te_graph *graph = builder->graph;
+	const struct lsp *lsp;
+	size_t i;
+
+	lspdb_for_each(lsp, builder->db)
+		if (!isis_id_fragment(lsp_id(lsp)) && lsp_is_usable(lsp))
+			te_index_add(&firsts, te_key_of(lsp_id(lsp), 0, 0),
+				     lsp - builder->db->lsps);
+	te_index_sort(&firsts);
+
+	for (i = 0; i < firsts.count; i++) {
+		struct te_node *node;
+
+		lsp = &builder->db->lsps[firsts.entries[i].value];
+		if (!i || graph->nodes[graph->node_count - 1].id != lsp_id(lsp))
+			te_index_add(index, firsts.entries[i].key,
+				     te_graph_add_node(graph, &(struct te_node){ lsp_id(lsp) }));
+		node = &graph->nodes[graph->node_count - 1];
+		node->levels |= lsp_level(lsp);
+		if (te_node_is_lan(node))
+			continue;
+		node->self = lsp->flags & ISIS_LSP_F_OWN;
+		if (lsp->pdu.lsp.flags & ISIS_LSP_OVERLOAD)
+			node->overloaded |= lsp_level(lsp);
+	}
+	te_index_free(&firsts);
+}
+
+static void visit_lsps(struct builder *builder,
+		       void (*visit)(struct builder *builder, size_t node, const struct lsp *lsp))
+{
+	const struct lsp *lsp;
+
+	lspdb_for_each(lsp, builder->db) {
+		size_t node = find_node(builder, isis_id_node(lsp_id(lsp)), lsp_level(lsp));
+
+		if (node != TE_NONE && !lsp_is_purge(lsp))
+			visit(builder, node, lsp);
+	}
+}
+
+/* Adds the first of each of two TLV types, which hold an IPv4 and an IPv6 address. */
+static void read_ids(struct te_addresses *ids, struct isis_cursor tlvs, u8 ipv4, u8 ipv6)
+{
+	struct isis_tlv tlv;
+
+	while (isis_tlv_next(&tlvs, &tlv))
+		if ((tlv.type == ipv4 && tlv.value.left == isis_family_bytes(ISIS_IPV4)) ||
+		    (tlv.type == ipv6 && tlv.value.left == isis_family_bytes(ISIS_IPV6)))
+			te_address_add(ids, tlv.value);
+}
+
+static void read_identity(struct builder *builder, size_t index, const struct lsp *lsp)
+{
+	struct te_node *node = &builder->graph->nodes[index];
+	struct isis_cursor tlvs = lsp->pdu.tlvs, value;
+	struct isis_capability capability;
+
+	if (te_node_is_lan(node))
+		return;
+	if (!node->name && lsp_hostname(lsp, &value))
+		node->name = format_untrusted(value);
+	read_ids(&node->ids, tlvs, ISIS_TLV_TE_ROUTER_ID, ISIS_TLV_IPV6_TE_ROUTER_ID);
+
+	/* RFC 9346 3.3. The TLV may be a leaked one, so it says only that the IDs are in our AS. */
+	while (isis_tlv_find(&tlvs, ISIS_TLV_CAPABILITY, &value)) {
+		struct te_addresses ids = {};
+
+		if (!isis_capability_parse(value, &capability))
+			continue;
+		read_ids(&ids, capability.subtlvs, ISIS_CAPABILITY_SUB_ROUTER_ID,
+			 ISIS_CAPABILITY_SUB_ROUTER_ID6);
+		te_index_add_addresses(&builder->by_router_id, &ids,
+				       capability.flags & ISIS_CAPABILITY_S ? TE_NONE : index);
+	}
+}
+
+static void index_router_ids(struct builder *builder)
+{
+	size_t i;
+
+	for (i = 0; i < builder->graph->node_count; i++)
+		te_index_add_addresses(&builder->by_router_id, &builder->graph->nodes[i].ids, i);
+	te_index_sort(&builder->by_router_id);
+}
+
+/* Whether the router is in our AS; if it is a node too, that is put in @node. */
+static bool find_router(const struct builder *builder, const struct te_addresses *ids, size_t *node)
+{
+	enum isis_family family;
+	bool found = false;
+
+	for (family = 0; family < ISIS_FAMILIES && *node == TE_NONE; family++) {
+		const struct te_entry *entry =
+			te_index_first(&builder->by_router_id, te_key_of_address(ids, family));
+
+		if (entry) {
+			*node = entry->value;
+			found = true;
+		}
+	}
+	return found;
+}
+
+/*
+ * Nothing in TLV 141 marks a proxied half or a leaked copy: it shows only in
+ * which end is ours. The advertiser is asked first, as the other AS may use a
+ * router ID that one of ours has too.
+ */
+static void attribute(const struct builder *builder, struct part *part)
+{
+	const struct te_addresses *own = &builder->graph->nodes[part->advertiser].ids;
+	struct te_link *link = &part->link;
+
+	if (te_addresses_overlap(own, &link->local_asbr)) {
+		link->from = part->advertiser;
+	} else if (te_addresses_overlap(own, &link->remote_asbr)) {
+		link->kind = TE_LINK_PROXIED;
+		link->to = part->advertiser;
+	} else if (!find_router(builder, &link->local_asbr, &link->from) &&
+		   find_router(builder, &link->remote_asbr, &link->to)) {
+		link->kind = TE_LINK_PROXIED;
+	}
+	part->leaked = link->from != part->advertiser && link->to != part->advertiser;
+}
+
+static void add_part(struct builder *builder, struct part *part)
+{
+	part->order = builder->part_count;
+	builder->parts = array_grow(builder->parts, builder->part_count, sizeof(*part));
+	builder->parts[builder->part_count++] = *part;
+}
+
+static void read_igp_links(struct builder *builder, size_t node, const struct lsp *lsp)
+{
+	struct isis_reach_iter iter = isis_reach_iter_of(lsp->pdu.tlvs);
+	struct isis_link_reach reach;
+
+	while (isis_link_next(&iter, &reach)) {
+		struct part part = {
+			.link = {
+				.kind = TE_LINK_IGP,
+				.from = node,
+				.to = find_node(builder, reach.neighbor, lsp_level(lsp)),
+				.levels = lsp_level(lsp),
+				.mt_id = iter.mt_id,
+				.metric = reach.metric,
+			},
+			.subtlvs = reach.subtlvs,
+			.advertiser = node,
+			.narrow = isis_tlv_is_narrow(iter.type),
+		};
+
+		te_read_subtlvs(&part.link, reach.subtlvs);
+		if (part.link.to != TE_NONE && part.link.to != node)
+			add_part(builder, &part);
+	}
+}
+
+static void read_inter_as_links(struct builder *builder, size_t node, const struct lsp *lsp)
+{
+	struct isis_cursor tlvs = lsp->pdu.tlvs, value;
+	struct isis_inter_as inter_as;
+
+	while (isis_tlv_find(&tlvs, ISIS_TLV_INTER_AS, &value)) {
+		struct part part = {
+			.link = { TE_LINK_INTER_AS, TE_NONE, TE_NONE, .levels = lsp_level(lsp) },
+			.advertiser = node,
+		};
+		struct te_link *link = &part.link;
+
+		if (!isis_inter_as_parse(value, &inter_as))
+			continue;
+		part.subtlvs = inter_as.subtlvs;
+		link->metric = inter_as.metric;
+		link->domain_scope = inter_as.flags & ISIS_INTER_AS_S;
+		memcpy(link->local_asbr.of[ISIS_IPV4], inter_as.router_id,
+		       sizeof(inter_as.router_id));
+		te_read_subtlvs(link, inter_as.subtlvs);
+		/* RFC 9346 3.4.1 to 3.4.4 */
+		if (!link->remote_as || !te_address_any(&link->remote_asbr).left ||
+		    !te_address_any(&link->local_asbr).left)
+			continue;
+		attribute(builder, &part);
+		add_part(builder, &part);
+	}
+}
+
+static int ends_cmp(const struct te_link *a, const struct te_link *b)
+{
+	int order = cmp_u64(a->kind, b->kind) ?: cmp_u64(a->from, b->from) ?: cmp_u64(a->to, b->to);
+
+	if (order || a->kind == TE_LINK_IGP)
+		return order ?: cmp_u64(a->levels, b->levels) ?: cmp_u64(a->mt_id, b->mt_id);
+	return cmp_u64(a->remote_as, b->remote_as) ?:
+	       memcmp(&a->remote_asbr, &b->remote_asbr, sizeof(a->remote_asbr)) ?:
+	       memcmp(&a->local_asbr, &b->local_asbr, sizeof(a->local_asbr));
+}
+
+static int key_cmp(const struct te_link *a, const struct te_link *b)
+{
+	return memcmp(&a->key, &b->key, sizeof(a->key));
+}
+
+/* The parts of a link come together, with the one to believe first. */
+static int part_cmp(const void *left, const void *right)
+{
+	const struct part *a = left, *b = right;
+
+	return ends_cmp(&a->link, &b->link) ?: cmp_u64(a->narrow, b->narrow) ?:
+	       key_cmp(&a->link, &b->link) ?: cmp_u64(a->leaked, b->leaked) ?:
+	       cmp_u64(a->order, b->order);
+}
+
+static void note_part(struct te_link *link, const struct part *part)
+{
+	link->narrow = part->narrow;
+	if (!part->subtlvs.left)
+		return;
+	link->parts = array_grow(link->parts, link->part_count, sizeof(*link->parts));
+	link->parts[link->part_count++] = part->subtlvs;
+}
+
+static void start_link(struct builder *builder, const struct part *part)
+{
+	const struct te_link *link = &part->link;
+	size_t index = te_graph_add_link(builder->graph, link);
+	/* An inter-AS link has no neighbour ID, and its SRLG TLVs have zeros for one. */
+	u64 neighbor = link->kind == TE_LINK_IGP ? builder->graph->nodes[link->to].id : 0;
+
+	te_index_add(&builder->by_neighbor, te_key_of(part->advertiser, neighbor, link->levels),
+		     index);
+	note_part(&builder->graph->links[index], part);
+}
+
+static void continue_link(struct te_link *link, const struct part *first, const struct part *part)
+{
+	static const struct te_link_key no_key;
+
+	link->levels |= part->link.levels;
+	/* Another router's copy may be out of date. */
+	if (part->advertiser != first->advertiser || part->link.levels != first->link.levels)
+		return;
+	te_read_subtlvs(link, part->subtlvs);
+	note_part(link, part);
+	/* Without a key they may as well be parallel links, of which SPF takes the cheapest. */
+	if (!memcmp(&link->key, &no_key, sizeof(no_key)) && part->link.metric < link->metric)
+		link->metric = part->link.metric;
+}
+
+static void merge_parts(struct builder *builder)
+{
+	const struct part *part, *first = NULL;
+	struct te_graph *graph = builder->graph;
+
+	if (!builder->part_count)
+		return;
+	qsort(builder->parts, builder->part_count, sizeof(*part), part_cmp);
+	for (part = builder->parts; part != builder->parts + builder->part_count; part++) {
+		bool same_ends = first && !ends_cmp(&first->link, &part->link);
+
+		/* In transition a link is there in both metric styles (RFC 3787 5). */
+		if (same_ends && part->narrow && !first->narrow)
+			continue;
+		if (same_ends && !key_cmp(&first->link, &part->link)) {
+			continue_link(&graph->links[graph->link_count - 1], first, part);
+		} else {
+			start_link(builder, part);
+			first = part;
+		}
+	}
+	te_index_sort(&builder->by_neighbor);
+}
+
+/* By the near end; a proxied half may know only the far one. */
+static bool names_link(const struct te_link_key *named, const struct te_link_key *key)
+{
+	if (te_address_any(&named->local).left)
+		return te_addresses_overlap(&named->local, &key->local);
+	if (te_address_any(&named->remote).left)
+		return te_addresses_overlap(&named->remote, &key->remote);
+	if (named->local_id)
+		return named->local_id == key->local_id;
+	return named->remote_id && named->remote_id == key->remote_id;
+}
+
+static void add_srlgs(struct te_attrs *attrs, struct isis_cursor srlgs)
+{
+	u32 srlg;
+
+	while (isis_cursor_u32(&srlgs, &srlg))
+		te_attrs_add_srlg(attrs, srlg);
+}
+
+static void read_srlgs(struct builder *builder, size_t node, const struct lsp *lsp)
+{
+	struct isis_cursor tlvs = lsp->pdu.tlvs;
+	const struct te_entry *entry;
+	struct te_srlg_tlv srlg;
+	struct isis_tlv tlv;
+
+	while (isis_tlv_next(&tlvs, &tlv)) {
+		if (!te_read_srlg_tlv(&tlv, &srlg))
+			continue;
+		te_index_for_each(entry, &builder->by_neighbor,
+				  te_key_of(node, srlg.neighbor, lsp_level(lsp))) {
+			struct te_link *link = &builder->graph->links[entry->value];
+
+			if (names_link(&srlg.key, &link->key))
+				add_srlgs(&link->attrs, srlg.srlgs);
+		}
+	}
+}
+
+/* A LAN goes by the name of its DIS, which is the node before it or before its other LANs. */
+static void name_lans(struct te_graph *graph)
+{
+	size_t i;
+
+	for (i = 1; i < graph->node_count; i++) {
+		const struct te_node *before = &graph->nodes[i - 1];
+
+		if (before->name &&
+		    isis_id_system(before->id) == isis_id_system(graph->nodes[i].id))
+			graph->nodes[i].name = must_alloc(strdup(before->name));
+	}
+}
+
+void te_graph_build(struct te_graph *graph, const struct lspdb *db)
+{
+	struct builder builder = { .graph = graph, .db = db };
+
+	add_nodes(&builder);
+	visit_lsps(&builder, read_identity);
+	name_lans(graph);
+	index_router_ids(&builder);
+	visit_lsps(&builder, read_igp_links);
+	visit_lsps(&builder, read_inter_as_links);
+	merge_parts(&builder);
+	visit_lsps(&builder, read_srlgs);
+	te_graph_pair(graph);
+
+	te_index_free(&builder.by_id);
+	te_index_free(&builder.by_router_id);
+	te_index_free(&builder.by_neighbor);
+	free(builder.parts);
+}
