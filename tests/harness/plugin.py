@@ -142,12 +142,3 @@ def lab(klog):
 def progress():
     """Tells the host that a long test is alive. The last text is printed with the result."""
     return lambda text: tell("progress", text=text)
-
-
-@pytest.fixture(scope="session")
-def test_data():
-    """The directory of captures and maps; the test is skipped without it."""
-    name = os.environ.get("ISIS_TEST_DATA")
-    if not name or not Path(name).is_dir():
-        pytest.skip("ISIS_TEST_DATA is not a directory")
-    return Path(name)

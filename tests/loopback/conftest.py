@@ -93,3 +93,10 @@ def collector():
 def bgpls():
     """Runs the program with these words."""
     return run
+
+
+@pytest.fixture
+def no_module():
+    """For commands that could get as far as the kernel, which would load an installed module."""
+    if Path("/sys/module/isis").exists() or any(Path("/lib/modules").glob("*/**/isis.ko*")):
+        pytest.skip("the commands would reach this machine's own module")

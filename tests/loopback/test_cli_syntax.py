@@ -98,7 +98,7 @@ def isis(command, input=""):
                           text=True)
 
 
-def test_a_wrong_command_names_the_word():
+def test_a_wrong_command_names_the_word(no_module):
     for command, message in WRONG.items():
         done = isis(command)
         assert (done.returncode, done.stdout) == (1, ""), command

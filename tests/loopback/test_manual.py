@@ -22,7 +22,7 @@ def literals(page):
 
 def test_the_tests_of_each_standard_exist():
     existing = set()
-    for path in TOP.glob("tests/*/test_*.py"):
+    for path in TOP.glob("tests/**/test_*.py"):
         existing |= {path.name, *(f"{path.name}::{name}" for name in re.findall(
             r"^def (test_\w+)", path.read_text(), re.M))}
     named = {each for each in literals("standards.rst") if each.startswith("test_")}
@@ -30,10 +30,8 @@ def test_the_tests_of_each_standard_exist():
 
 
 @pytest.fixture
-def isis():
-    """Runs a command line. The kernel loads an installed module for it, so there must be none."""
-    if Path("/sys/module/isis").exists() or any(Path("/lib/modules").glob("*/**/isis.ko*")):
-        pytest.skip("the commands would reach this machine's own module")
+def isis(no_module):
+    """Runs a command line."""
     directory = Path(os.environ["ISIS_BGPLS"]).parents[1]
     program, = (path for path in build.tools(directory) if path.name == "isis")
     return lambda line: subprocess.run([program, *shlex.split(line)[1:]], capture_output=True,

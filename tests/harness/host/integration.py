@@ -16,6 +16,8 @@ from .guest import Guest
 
 # Seconds without a test starting or ending, after which a guest counts as hung.
 PATIENCE = 420
+TESTS = "tests/integration"
+SMALL_TESTS = f"{TESTS}/robustness/test_small_machine.py"
 
 
 class Session:
@@ -66,7 +68,7 @@ class _Boot:
 
     def run(self):
         # Importing every test, and scapy, would take half of the small guest's memory.
-        tests = "tests/integration" + "/test_small_machine.py" * (self.session.name == "small")
+        tests = SMALL_TESTS if self.session.name == "small" else TESTS
         command = shlex.join(["python3", "-m", "pytest", "-c", "tests/pytest.ini", tests,
                               *self.session.arguments])
         problems = self.guest.run(f"{command} > /run/out/pytest.log 2>&1", PATIENCE, self.watch)

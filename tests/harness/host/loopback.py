@@ -20,7 +20,7 @@ def run(build, tally, pattern=""):
                                "-m", "pytest", "-c", "tests/loopback/pytest.ini", cwd=TOP)
     with locked(directory):
         product.make(build, "-C", "userspace", f"O={directory}", f"CFLAGS={CFLAGS}", program,
-                     directory / "isis")
+                     directory / "isis", directory / "isis-decode")
         report.unlink(missing_ok=True)
         # The report says what failed.
         with contextlib.suppress(Failure):

@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """Figure 1 of the draft: two domains of real routers, an exporter in each, and a collector."""
 
-from pathlib import Path
-
 import pytest
 
 from harness.bgpls import Bgpls, export
+from harness.manual import DOCUMENTATION
 from harness.wait import wait_equal
 
-MANUAL = Path(__file__).parents[2] / "Documentation/bgp-ls.rst"
+MANUAL = DOCUMENTATION / "bgp-ls.rst"
 PICTURE = MANUAL.with_name("bgp-ls-lab.dot")
 DOMAINS = {65001: "S1 S2 SB1 SB3 S3 S4", 65002: "T2 T1 TB2 TB4 T3 T4"}
 RING_METRICS = 10, 10, 20, 10, 10, 10

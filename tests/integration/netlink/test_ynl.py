@@ -13,12 +13,13 @@ from pathlib import Path
 import pytest
 
 from harness import mpls, netlink, pdu, tlv
+from harness.manual import DOCUMENTATION
 from harness.netlink import attribute, attributes
 from harness.wait import wait_for
 
 pytestmark = pytest.mark.simulated
 
-SPEC = Path(__file__).resolve().parents[2] / "Documentation/netlink/specs/isis.yaml"
+SPEC = DOCUMENTATION / "netlink/specs/isis.yaml"
 LINUX = Path(os.environ["ISIS_CACHE"]) / "linux-source"
 YNL = LINUX / "tools/net/ynl"
 
