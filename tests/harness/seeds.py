@@ -108,8 +108,10 @@ def commands():
         lines.update(re.findall(r"\bisis (?:-n\S* \S+ |-\S+ )*([a-z][^\n|`]*)", text))
     for path in (TOP / "userspace/isis").rglob("*.c"):
         text = path.read_text()
-        for command in re.findall(r'"(?:Usage:)? +isis ([a-z]+ [a-z]+)', text):
-            lines.update(f"{command} {word} 1" for word in re.findall(r'\{ "([a-z0-9-]+)",', text))
+        words = re.findall(r'\{ "([a-z0-9-]+)",', text)
+        commands = re.findall(r'\{ "([a-z]+)", ISIS_CMD_', text) + ["add"] * ("RULE_COMM" in text)
+        for name in re.findall(r'\.word = "([a-z]+)"', text):
+            lines.update(f"{name} {command} {word} 1" for command in commands for word in words)
     return [line.encode() for line in sorted(lines)]
 
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "isis/parse/error.h"
+#include "isis/parse/help.h"
 #include "isis/parse/param.h"
 #include "isis/run.h"
 #include "version.h"
@@ -94,7 +95,7 @@ static enum status run(char **words)
 	enum status status;
 
 	if (help) {
-		print_usage(stdout);
+		help_print_program(stdout);
 		return STATUS_OK;
 	}
 	if (version) {
@@ -102,7 +103,7 @@ static enum status run(char **words)
 		return STATUS_OK;
 	}
 	if (!batch && !*words) {
-		print_usage(stderr);
+		help_print_program(stderr);
 		return STATUS_USAGE;
 	}
 	if (batch && *words) {

@@ -3,22 +3,10 @@
 #include "isis/input/split.h"
 #include "isis/output/names.h"
 #include "isis/parse/error.h"
+#include "isis/parse/help.h"
 #include "isis/parse/param.h"
 #include "isis/run.h"
 #include "lib/out.h"
-
-void print_usage(FILE *to)
-{
-	fputs("Usage: isis [ OPTIONS ] OBJECT { COMMAND | help }\n"
-	      "       isis [ OPTIONS ] [ -force ] -batch FILE\n"
-	      "where  OBJECT := { router | interface | neighbor | database | route |\n"
-	      "                   topology | monitor | leak | summary | redistribute |\n"
-	      "                   default | capability | interas | te | sr | sid | proxy |\n"
-	      "                   key | config }\n"
-	      "       OPTIONS := { -j[son] | -p[retty] | -d[etails] | -s[tatistics] |\n"
-	      "                    -n[etns] NAME | -h[elp] | -V[ersion] }\n"
-	      "Any command takes \"vrf NAME\", for the router of that VRF.\n", to);
-}
 
 static bool is_offline(const struct request *req)
 {
@@ -72,9 +60,9 @@ enum status run_command(char *const *words)
 	if (req.command)
 		return run_request(&req);
 	if (req.object)
-		fputs(req.object->usage, stdout);
+		help_print_object(stdout, req.object);
 	else
-		print_usage(stdout);
+		help_print_program(stdout);
 	return STATUS_OK;
 }
 

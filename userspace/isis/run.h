@@ -3,11 +3,8 @@
 #ifndef ISIS_RUN_H
 #define ISIS_RUN_H
 
-#include <stdio.h>
-
 #include "isis/parse/command.h"
 
-void print_usage(FILE *to);
 enum status run_command(char *const *words);
 enum status run_batch(const char *name, bool force);
 

@@ -82,7 +82,4 @@ static const struct command commands[] = {
 const struct object config_object = {
 	.word = "config",
 	.commands = commands,
-	.usage =
-	"Usage: isis config show\n"
-	"       isis config { apply | check } FILE\n",
 };

@@ -59,8 +59,4 @@ const struct object capability_object = {
 	.word = "capability",
 	.commands = commands,
 	.rule_kind = ISIS_RULE_CAPABILITY,
-	.usage =
-	"Usage: isis capability add type N value HEX [ scope { area | domain } ]\n"
-	"       isis capability del type N [ value HEX ] [ scope { area | domain } ]\n"
-	"       isis capability show\n",
 };

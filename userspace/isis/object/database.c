@@ -16,8 +16,8 @@ enum filter_attr {
 
 static const struct param params[] = {
 	{ "level", NULL, FILTER_LEVEL, &value_level },
-	{ "LSP-ID", NULL, FILTER_NAME, &value_text, PARAM_BARE },
-	CAPTURE_PARAM,
+	{ "LSP-ID", NULL, FILTER_NAME, &value_text, PARAM_BARE, .syntax = "LSP-ID | HOSTNAME" },
+	CAPTURE_PARAM(0),
 	{}
 };
 
@@ -98,8 +98,6 @@ static const struct command commands[] = {
 const struct object database_object = {
 	.word = "database",
 	.commands = commands,
-	.usage =
-	"Usage: isis [ -details ] database show [ level { 1 | 2 } ] [ LSP-ID | HOSTNAME ]\n"
-	"            [ file CAPTURE ]\n"
-	"LSP-ID := { SYSTEM-ID | HOSTNAME }[.PSEUDONODE[-FRAGMENT]]\n",
+	.help_options = "[ -details ]",
+	.help_terms = "LSP-ID := { SYSTEM-ID | HOSTNAME }[.PSEUDONODE[-FRAGMENT]]\n",
 };

@@ -29,9 +29,10 @@ static const struct param_type value_family = { parse_family, print_family };
 static const struct param params[] = {
 	{ "{ ipv4 | ipv6 }", "address-family", ISIS_A_RULE_PREFIX, &value_family,
 	  PARAM_BARE | PARAM_KEY },
-	{ "level", "level-type", ISIS_A_RULE_LEVELS, &value_name, PARAM_REQUIRED, levels_names },
-	{ "metric", "metric", ISIS_A_RULE_METRIC, &value_number },
-	{ "conditional", "conditional", ISIS_A_RULE_CONDITIONAL, &value_bool },
+	{ "level", "level-type", ISIS_A_RULE_LEVELS, &value_name, PARAM_REQUIRED, levels_names,
+	  .syntax = "LEVEL" },
+	{ "metric", "metric", ISIS_A_RULE_METRIC, &value_number, PARAM_NOT_IN_DEL },
+	{ "conditional", "conditional", ISIS_A_RULE_CONDITIONAL, &value_bool, PARAM_NOT_IN_DEL },
 	{}
 };
 
@@ -41,10 +42,4 @@ const struct object default_object = {
 	.word = "default",
 	.commands = commands,
 	.rule_kind = ISIS_RULE_DEFAULT,
-	.usage =
-	"Usage: isis default add { ipv4 | ipv6 } level LEVEL [ metric N ]\n"
-	"            [ conditional BOOL ]\n"
-	"       isis default del { ipv4 | ipv6 } [ level LEVEL ]\n"
-	"       isis default show\n"
-	USAGE_LEVEL,
 };

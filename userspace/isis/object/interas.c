@@ -13,7 +13,7 @@ static const struct param reverse_params[] = {
 static const struct param params[] = {
 	{ "dev", "name", ISIS_A_INTERAS_NAME, &value_device, PARAM_KEY },
 	{ "remote-as", "remote-as", ISIS_A_INTERAS_REMOTE_AS, &value_number,
-	  PARAM_REQUIRED | PARAM_NEW_LINE },
+	  PARAM_REQUIRED | PARAM_NEW_LINE, .syntax = "ASN" },
 	{ "remote-id", "remote-asbr-ipv4", ISIS_A_INTERAS_REMOTE_ID, &value_ipv4 },
 	{ "remote-id6", "remote-asbr-ipv6", ISIS_A_INTERAS_REMOTE_ID6, &value_ipv6 },
 	{ "level", "level-type", ISIS_A_INTERAS_LEVELS, &value_own_levels },
@@ -21,7 +21,7 @@ static const struct param params[] = {
 	{ "metric", "metric", ISIS_A_INTERAS_METRIC, &value_number },
 	TE_PARAMS(ISIS_A_INTERAS_TE),
 	{ "reverse", "reverse", ISIS_A_INTERAS_REVERSE, &value_rest, PARAM_NEW_LINE,
-	  .params = reverse_params },
+	  .params = reverse_params, .syntax = "TE" },
 	{}
 };
 
@@ -90,12 +90,4 @@ static const struct command commands[] = {
 const struct object interas_object = {
 	.word = "interas",
 	.commands = commands,
-	.usage =
-	"Usage: isis interas { add | set } dev DEV remote-as ASN\n"
-	"            [ remote-id IPV4 ] [ remote-id6 IPV6 ]\n"
-	"            [ level { LEVEL | auto } ] [ scope { area | domain } ]\n"
-	"            [ metric N ] [ TE ] [ reverse TE ]\n"
-	"       isis interas del dev DEV\n"
-	"       isis interas show [ dev DEV ]\n"
-	USAGE_LEVEL USAGE_TE USAGE_TIME,
 };

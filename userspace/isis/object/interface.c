@@ -204,15 +204,4 @@ static const struct command commands[] = {
 const struct object interface_object = {
 	.word = "interface",
 	.commands = commands,
-	.usage =
-	"Usage: isis interface { add | set } dev DEV\n"
-	"            [ type { broadcast | point-to-point } ] [ level { LEVEL | auto } ]\n"
-	"            [ metric N ] [ passive BOOL ] [ ipv4 BOOL ] [ ipv6 BOOL ]\n"
-	"            [ hello-interval TIME ] [ hello-multiplier N ]\n"
-	"            [ padding BOOL ] [ priority N ] [ TE ]\n"
-	"            [ { metric-1 | metric-2 | priority-1 | priority-2 } { N | auto } ]...\n"
-	"            [ metric6 { N | auto } ] [ advertise BOOL ] [ tag { N | none } ]\n"
-	"       isis interface del dev DEV\n"
-	"       isis interface show [ dev DEV ]\n"
-	USAGE_LEVEL USAGE_BOOL USAGE_TE USAGE_TIME,
 };

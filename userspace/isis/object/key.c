@@ -21,7 +21,7 @@ static bool parse_secret(struct request *req, const struct param *param, const c
 	return put_secret(req, value, strlen(value));
 }
 
-static const struct param_type value_secret = { parse_secret };
+static const struct param_type value_secret = { parse_secret, .syntax = "TEXT" };
 
 static const struct name algorithms[] = {
 	{ ISIS_KEY_CLEARTEXT, "cleartext" },
@@ -44,15 +44,15 @@ static bool parse_algorithm(struct request *req, const struct param *param, cons
 static const struct param_type value_algorithm = { parse_algorithm, value_print_name };
 
 #define NAME_PARAMS \
-	{ "dev", "interface", ISIS_A_KEY_IFNAME, &value_device }, \
+	{ "dev", "interface", ISIS_A_KEY_IFNAME, &value_device, PARAM_OR_NEXT }, \
 	{ "level", "level", ISIS_A_KEY_LEVEL, &value_level }, \
 	{ "id", "key-id", ISIS_A_KEY_ID, &value_number, PARAM_KEY }
 
 static const struct param params[] = {
 	NAME_PARAMS,
 	{ "algorithm", "crypto-algorithm", ISIS_A_KEY_ALGORITHM, &value_algorithm, PARAM_REQUIRED,
-	  algorithms },
-	{ "secret", NULL, ISIS_A_KEY_SECRET, &value_secret, PARAM_SECRET },
+	  algorithms, .syntax = "ALGORITHM" },
+	{ "secret", NULL, ISIS_A_KEY_SECRET, &value_secret, PARAM_SECRET | PARAM_OR_NEXT },
 	{ "secret-file", NULL, ISIS_A_KEY_SECRET, &value_path },
 	{ "send", "send", ISIS_A_KEY_SEND, &value_bool },
 	{ "check", "check", ISIS_A_KEY_CHECK, &value_bool, PARAM_QUIET, .usual = true },
@@ -137,13 +137,4 @@ static const struct command commands[] = {
 const struct object key_object = {
 	.word = "key",
 	.commands = commands,
-	.usage =
-	"Usage: isis key add { dev DEV | level { 1 | 2 } } id N algorithm ALGORITHM\n"
-	"            { secret TEXT | secret-file FILE } [ send BOOL ] [ check BOOL ]\n"
-	"       isis key set { dev DEV | level { 1 | 2 } } id N [ send BOOL ] [ check BOOL ]\n"
-	"       isis key del { dev DEV | level { 1 | 2 } } id N\n"
-	"       isis key show\n"
-	"ALGORITHM := { cleartext | hmac-md5 | hmac-sha-1 | hmac-sha-224 | hmac-sha-256 |\n"
-	"               hmac-sha-384 | hmac-sha-512 }\n"
-	USAGE_BOOL,
 };

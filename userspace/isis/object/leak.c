@@ -26,8 +26,4 @@ const struct object leak_object = {
 	.word = "leak",
 	.commands = commands,
 	.rule_kind = ISIS_RULE_LEAK,
-	.usage =
-	"Usage: isis leak { add | del } { up | down } PREFIX [ ge N ] [ le N ]\n"
-	"            [ tag N ] [ deny ]\n"
-	"       isis leak show\n",
 };

@@ -17,8 +17,8 @@ enum group_attr {
 
 /* The words are the names of the multicast groups. */
 static const struct param params[] = {
-	{ ISIS_MCGRP_NEIGHBOR, NULL, GROUP_NEIGHBOR, &value_switch, PARAM_REPEATS },
-	{ ISIS_MCGRP_DATABASE, NULL, GROUP_DATABASE, &value_switch, PARAM_REPEATS },
+	{ ISIS_MCGRP_NEIGHBOR, NULL, GROUP_NEIGHBOR, &value_switch, PARAM_REPEATS | PARAM_OR_NEXT },
+	{ ISIS_MCGRP_DATABASE, NULL, GROUP_DATABASE, &value_switch, PARAM_REPEATS | PARAM_OR_NEXT },
 	{ ISIS_MCGRP_ROUTE, NULL, GROUP_ROUTE, &value_switch, PARAM_REPEATS },
 	{}
 };
@@ -189,5 +189,4 @@ static const struct command commands[] = {
 const struct object monitor_object = {
 	.word = "monitor",
 	.commands = commands,
-	.usage = "Usage: isis monitor [ neighbor | database | route ]...\n",
 };

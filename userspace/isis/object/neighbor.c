@@ -97,5 +97,4 @@ static const struct command commands[] = {
 const struct object neighbor_object = {
 	.word = "neighbor",
 	.commands = commands,
-	.usage = "Usage: isis neighbor { show | clear } [ dev DEV ]\n",
 };

@@ -41,8 +41,12 @@ static void print_index(const struct param *param, const struct attrs *attrs)
 		value_number.print(param, attrs);
 }
 
-static const struct param_type value_system_id = { parse_system_id, print_system_id };
-static const struct param_type value_area_sid = { parse_area_sid, print_area_sid };
+static const struct param_type value_system_id = {
+	parse_system_id, print_system_id, .syntax = "{ SYSID | none }"
+};
+static const struct param_type value_area_sid = {
+	parse_area_sid, print_area_sid, .syntax = "{ PREFIX index N | none }"
+};
 static const struct param_type value_index = { value_parse_number, print_index };
 
 static const struct param params[] = {
@@ -145,9 +149,4 @@ static const struct command commands[] = {
 const struct object proxy_object = {
 	.word = "proxy",
 	.commands = commands,
-	.usage =
-	"Usage: isis proxy set [ enable BOOL ] [ system-id { SYSID | none } ] [ hostname NAME ]\n"
-	"            [ priority N ] [ area-sid { PREFIX index N | none } ]\n"
-	"       isis proxy show\n"
-	USAGE_BOOL,
 };

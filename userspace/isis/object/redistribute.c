@@ -38,19 +38,23 @@ static const struct name metric_types[] = {
 	{}
 };
 
-static const struct param_type value_protocol = { value_parse_number, value_print_name };
+static const struct param_type value_protocol = {
+	value_parse_number, value_print_name, .syntax = "N"
+};
 
 static const struct param params[] = {
-	{ "proto", "protocol", ISIS_A_RULE_PROTOCOL, &value_protocol, PARAM_KEY, protocols },
-	{ "level", "level-type", ISIS_A_RULE_LEVELS, &value_name, PARAM_REQUIRED, levels_names },
+	{ "proto", "protocol", ISIS_A_RULE_PROTOCOL, &value_protocol, PARAM_KEY, protocols,
+	  .syntax = "PROTO" },
+	{ "level", "level-type", ISIS_A_RULE_LEVELS, &value_name, PARAM_REQUIRED, levels_names,
+	  .syntax = "LEVEL" },
 	{ "PREFIX", "prefix", ISIS_A_RULE_PREFIX, &value_prefix, PARAM_BARE },
-	{ "ge", "ge", ISIS_A_RULE_GE, &value_number },
-	{ "le", "le", ISIS_A_RULE_LE, &value_number },
-	{ "metric", "metric", ISIS_A_RULE_METRIC, &value_number },
-	{ "metric-type", "metric-type", ISIS_A_RULE_EXTERNAL_METRIC, &value_name,
-	  .names = metric_types },
-	{ "tag", "tag", ISIS_A_RULE_TAG, &value_number },
-	{ "deny", "deny", ISIS_A_RULE_DENY, &value_switch },
+	{ "ge", "ge", ISIS_A_RULE_GE, &value_number, PARAM_DEPENDENT },
+	{ "le", "le", ISIS_A_RULE_LE, &value_number, PARAM_DEPENDENT },
+	{ "metric", "metric", ISIS_A_RULE_METRIC, &value_number, PARAM_NOT_IN_DEL },
+	{ "metric-type", "metric-type", ISIS_A_RULE_EXTERNAL_METRIC, &value_name, PARAM_NOT_IN_DEL,
+	  metric_types },
+	{ "tag", "tag", ISIS_A_RULE_TAG, &value_number, PARAM_NOT_IN_DEL },
+	{ "deny", "deny", ISIS_A_RULE_DENY, &value_switch, PARAM_NOT_IN_DEL },
 	{}
 };
 
@@ -60,11 +64,5 @@ const struct object redistribute_object = {
 	.word = "redistribute",
 	.commands = commands,
 	.rule_kind = ISIS_RULE_REDISTRIBUTE,
-	.usage =
-	"Usage: isis redistribute add proto PROTO level LEVEL [ PREFIX [ ge N ] [ le N ] ]\n"
-	"            [ metric N ] [ metric-type { internal | external } ] [ tag N ] [ deny ]\n"
-	"       isis redistribute del proto PROTO [ level LEVEL ] [ PREFIX [ ge N ] [ le N ] ]\n"
-	"       isis redistribute show\n"
-	"PROTO := { connected | static | bgp | NAME as in ip route | NUMBER }\n"
-	USAGE_LEVEL,
+	.help_terms = "PROTO := { connected | static | bgp | NAME as in ip route | NUMBER }\n",
 };

@@ -227,5 +227,4 @@ static const struct command commands[] = {
 const struct object route_object = {
 	.word = "route",
 	.commands = commands,
-	.usage = "Usage: isis route { show [ PREFIX ] | get ADDRESS }\n",
 };

@@ -60,7 +60,7 @@ static void print_net(const struct param *param, const struct attrs *attrs)
 	out_array_end();
 }
 
-static const struct param_type value_net = { parse_net, print_net };
+static const struct param_type value_net = { parse_net, print_net, .syntax = "NET" };
 
 static const struct name metric_styles[] = {
 	{ ISIS_METRIC_WIDE, "wide" },
@@ -95,7 +95,8 @@ static const struct name attached[] = {
 
 static const struct param params[] = {
 	{ "net", "system-id", ISIS_A_ROUTER_SYSTEM_ID, &value_net, PARAM_REQUIRED | PARAM_REPEATS },
-	{ "level", "level-type", ISIS_A_ROUTER_LEVELS, &value_name, .names = levels_names },
+	{ "level", "level-type", ISIS_A_ROUTER_LEVELS, &value_name, .names = levels_names,
+	  .syntax = "LEVEL" },
 	{ "hostname", "hostname", ISIS_A_ROUTER_HOSTNAME, &value_text },
 	{ "metric-style", "metric-type", ISIS_A_ROUTER_METRIC_STYLE, &value_name, PARAM_NEW_LINE,
 	  metric_styles },
@@ -109,19 +110,22 @@ static const struct param params[] = {
 	{ "shutdown", "shutdown", ISIS_A_ROUTER_SHUTDOWN, &value_bool, PARAM_LATER },
 	{ "router-id", "ipv4-router-id", ISIS_A_ROUTER_ROUTER_ID, &value_ipv4, PARAM_NEW_LINE },
 	{ "router-id6", "ipv6-router-id", ISIS_A_ROUTER_ROUTER_ID6, &value_ipv6 },
-	{ "as", "as", ISIS_A_ROUTER_AS, &value_nonzero, .names = none_names },
+	{ "as", "as", ISIS_A_ROUTER_AS, &value_nonzero, .names = none_names,
+	  .syntax = "{ ASN | none }" },
 	{ "te", "te", ISIS_A_ROUTER_TE, &value_bool },
-	{ "table", "table", ISIS_A_ROUTER_TABLE, &value_number, PARAM_NEW_LINE, tables },
+	{ "table", "table", ISIS_A_ROUTER_TABLE, &value_number, PARAM_NEW_LINE, tables,
+	  .syntax = "{ main | ID }" },
 	{ "route-metric", "route-metric", ISIS_A_ROUTER_ROUTE_METRIC, &value_number },
 	{ "maximum-paths", "paths", ISIS_A_ROUTER_MAX_PATHS, &value_number },
 	{ "route-protocol", "route-protocol", ISIS_A_ROUTER_ROUTE_PROTOCOL, &value_number,
-	  PARAM_LATER, route_protocols, .usual = RTPROT_ISIS },
+	  PARAM_LATER, route_protocols, .usual = RTPROT_ISIS, .syntax = "{ isis | N }" },
 	{ "inline-nexthops", "inline-nexthops", ISIS_A_ROUTER_INLINE_NEXTHOPS, &value_name,
 	  PARAM_LATER, inline_nexthops },
 	{ "source", "source", ISIS_A_ROUTER_SOURCE, &value_ipv4, PARAM_YIELDS, none_names },
 	{ "source6", "source6", ISIS_A_ROUTER_SOURCE6, &value_ipv6, PARAM_YIELDS, none_names },
 	{ "ipv4-via-ipv6", "ipv4-via-ipv6", ISIS_A_ROUTER_IPV4_VIA_IPV6, &value_bool, PARAM_LATER },
-	{ "lsp-mtu", "lsp-mtu", ISIS_A_ROUTER_LSP_MTU, &value_number, PARAM_NEW_LINE },
+	{ "lsp-mtu", "lsp-mtu", ISIS_A_ROUTER_LSP_MTU, &value_number, PARAM_NEW_LINE,
+	  .syntax = "BYTES" },
 	{ "lsp-lifetime", "lsp-lifetime", ISIS_A_ROUTER_LSP_LIFETIME, &value_seconds },
 	{ "lsp-refresh", "lsp-refresh", ISIS_A_ROUTER_LSP_REFRESH, &value_seconds },
 	{ "min-lifetime", "min-lifetime", ISIS_A_ROUTER_MIN_LIFETIME, &value_seconds },
@@ -133,7 +137,8 @@ static const struct param params[] = {
 	{ "flood-burst", "flood-burst", ISIS_A_ROUTER_FLOOD_BURST, &value_number, PARAM_NEW_LINE },
 	{ "flood-interval", "flood-interval", ISIS_A_ROUTER_FLOOD_INTERVAL, &value_us },
 	{ "max-lsps", "max-lsps", ISIS_A_ROUTER_MAX_LSPS, &value_number, PARAM_NEW_LINE },
-	{ "max-database", "max-database", ISIS_A_ROUTER_MAX_DATABASE, &value_number },
+	{ "max-database", "max-database", ISIS_A_ROUTER_MAX_DATABASE, &value_number,
+	  .syntax = "BYTES" },
 	{ "max-routes", "max-routes", ISIS_A_ROUTER_MAX_ROUTES, &value_number },
 	{ "max-adjacencies", "max-adjacencies", ISIS_A_ROUTER_MAX_ADJACENCIES, &value_number },
 	{ "max-queue", "max-queue", ISIS_A_ROUTER_MAX_QUEUE, &value_number },
@@ -273,25 +278,5 @@ static const struct command commands[] = {
 const struct object router_object = {
 	.word = "router",
 	.commands = commands,
-	.usage =
-	"Usage: isis router { add | set } [ net NET ]... [ level LEVEL ] [ hostname NAME ]\n"
-	"            [ metric-style { wide | narrow | transition } ]\n"
-	"            [ multi-topology BOOL ] [ overload BOOL ] [ overload-on-startup TIME ]\n"
-	"            [ attached { auto | never | always } ] [ use-attached BOOL ]\n"
-	"            [ shutdown BOOL ]\n"
-	"            [ router-id IPV4 ] [ router-id6 IPV6 ] [ as { ASN | none } ] [ te BOOL ]\n"
-	"            [ table { main | ID } ] [ route-metric N ] [ maximum-paths N ]\n"
-	"            [ route-protocol { isis | N } ] [ inline-nexthops { off | host | all } ]\n"
-	"            [ source { IPV4 | none } ] [ source6 { IPV6 | none } ]\n"
-	"            [ ipv4-via-ipv6 BOOL ]\n"
-	"            [ lsp-mtu BYTES ] [ lsp-lifetime TIME ] [ lsp-refresh TIME ]\n"
-	"            [ min-lifetime TIME ]\n"
-	"            [ spf-initial TIME ] [ spf-short TIME ] [ spf-long TIME ]\n"
-	"            [ spf-learn TIME ] [ spf-holddown TIME ]\n"
-	"            [ flood-burst N ] [ flood-interval TIME ]\n"
-	"            [ max-lsps N ] [ max-database BYTES ] [ max-routes N ]\n"
-	"            [ max-adjacencies N ] [ max-queue N ] [ max-redistributed { N | none } ]\n"
-	"       isis router { show | del }\n"
-	"NET := AREA.SYSTEM-ID.00, such as 49.0001.0000.0000.0001.00\n"
-	USAGE_LEVEL USAGE_BOOL USAGE_TIME,
+	.help_terms = "NET := AREA.SYSTEM-ID.00, such as 49.0001.0000.0000.0001.00\n",
 };

@@ -6,9 +6,10 @@
 
 static const struct param params[] = {
 	{ "PREFIX", "prefix", ISIS_A_RULE_PREFIX, &value_prefix, PARAM_BARE | PARAM_KEY },
-	{ "index", "index", ISIS_A_RULE_INDEX, &value_number, PARAM_REQUIRED },
-	{ "php", "php", ISIS_A_RULE_PHP, &value_bool },
-	{ "explicit-null", "explicit-null", ISIS_A_RULE_EXPLICIT_NULL, &value_bool },
+	{ "index", "index", ISIS_A_RULE_INDEX, &value_number, PARAM_REQUIRED | PARAM_NOT_IN_DEL },
+	{ "php", "php", ISIS_A_RULE_PHP, &value_bool, PARAM_NOT_IN_DEL },
+	{ "explicit-null", "explicit-null", ISIS_A_RULE_EXPLICIT_NULL, &value_bool,
+	  PARAM_NOT_IN_DEL },
 	{}
 };
 
@@ -80,9 +81,4 @@ const struct object sid_object = {
 	.word = "sid",
 	.commands = commands,
 	.rule_kind = ISIS_RULE_SID,
-	.usage =
-	"Usage: isis sid add PREFIX index N [ php BOOL ] [ explicit-null BOOL ]\n"
-	"       isis sid del PREFIX\n"
-	"       isis sid show\n"
-	USAGE_BOOL,
 };

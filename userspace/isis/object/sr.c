@@ -23,7 +23,7 @@ static void print_block(const struct param *param, const struct attrs *attrs)
 			  attrs_uint(attrs, param->attr + 1));
 }
 
-static const struct param_type value_block = { parse_block, print_block };
+static const struct param_type value_block = { parse_block, print_block, .syntax = "FIRST-LAST" };
 
 static const struct param params[] = {
 	{ "enable", "enabled", ISIS_A_ROUTER_SR, &value_bool },
@@ -53,8 +53,4 @@ static const struct command commands[] = {
 const struct object sr_object = {
 	.word = "sr",
 	.commands = commands,
-	.usage =
-	"Usage: isis sr set [ enable BOOL ] [ srgb FIRST-LAST ] [ srlb FIRST-LAST ]\n"
-	"       isis sr show\n"
-	USAGE_BOOL,
 };

@@ -5,7 +5,7 @@
 static const struct param params[] = {
 	{ "PREFIX", "prefix", ISIS_A_RULE_PREFIX, &value_prefix, PARAM_BARE | PARAM_KEY },
 	{ "level", "level", ISIS_A_RULE_LEVELS, &value_level, PARAM_REQUIRED },
-	{ "metric", "metric", ISIS_A_RULE_METRIC, &value_number },
+	{ "metric", "metric", ISIS_A_RULE_METRIC, &value_number, PARAM_NOT_IN_DEL },
 	{}
 };
 
@@ -26,8 +26,4 @@ const struct object summary_object = {
 	.word = "summary",
 	.commands = commands,
 	.rule_kind = ISIS_RULE_SUMMARY,
-	.usage =
-	"Usage: isis summary add PREFIX level { 1 | 2 } [ metric N ]\n"
-	"       isis summary del PREFIX [ level { 1 | 2 } ]\n"
-	"       isis summary show\n",
 };

@@ -25,18 +25,18 @@ static const struct param show_params[] = {
 };
 
 static const struct param targets[] = {
-	{ "as", NULL, QUERY_TO, &value_number },
+	{ "as", NULL, QUERY_TO, &value_number, .syntax = "ASN" },
 	{ "asbr", NULL, QUERY_TO, &value_address },
 	{}
 };
 
 static const struct param path_params[] = {
-	{ "from", NULL, QUERY_FROM, &value_text },
-	{ "to", NULL, QUERY_TO, &value_text, PARAM_KEY, .params = targets },
+	{ "from", NULL, QUERY_FROM, &value_text, .syntax = "NODE" },
+	{ "to", NULL, QUERY_TO, &value_text, PARAM_KEY, .params = targets, .syntax = "NODE" },
 	{ "bandwidth", NULL, QUERY_BANDWIDTH, &value_rate },
-	{ "include-any", NULL, QUERY_INCLUDE_ANY, &value_number },
-	{ "include-all", NULL, QUERY_INCLUDE_ALL, &value_number },
-	{ "exclude", NULL, QUERY_EXCLUDE, &value_number },
+	{ "include-any", NULL, QUERY_INCLUDE_ANY, &value_number, .syntax = "MASK" },
+	{ "include-all", NULL, QUERY_INCLUDE_ALL, &value_number, .syntax = "MASK" },
+	{ "exclude", NULL, QUERY_EXCLUDE, &value_number, .syntax = "MASK" },
 	{ "exclude-srlg", NULL, QUERY_EXCLUDE_SRLG, &value_number, PARAM_REPEATS },
 	{}
 };
@@ -231,11 +231,5 @@ static const struct command commands[] = {
 const struct object te_object = {
 	.word = "te",
 	.commands = commands,
-	.usage =
-	"Usage: isis te show [ level { 1 | 2 } ]\n"
-	"       isis te path [ from NODE ] to { NODE | as ASN | asbr ADDRESS }\n"
-	"            [ bandwidth RATE ] [ include-any MASK ] [ include-all MASK ]\n"
-	"            [ exclude MASK ] [ exclude-srlg N ]...\n"
-	"NODE := { HOSTNAME | SYSTEM-ID | TE-ROUTER-ID }\n"
-	USAGE_RATE,
+	.help_terms = "NODE := { HOSTNAME | SYSTEM-ID | TE-ROUTER-ID }\n",
 };

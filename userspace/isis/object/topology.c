@@ -17,7 +17,7 @@ enum filter_attr {
 static const struct param params[] = {
 	{ "level", NULL, FILTER_LEVEL, &value_level },
 	{ "dot", NULL, FILTER_DOT, &value_switch },
-	CAPTURE_PARAM,
+	CAPTURE_PARAM(PARAM_DEPENDENT),
 	{}
 };
 
@@ -111,5 +111,4 @@ static const struct command commands[] = {
 const struct object topology_object = {
 	.word = "topology",
 	.commands = commands,
-	.usage = "Usage: isis topology show [ level { 1 | 2 } ] [ dot [ file CAPTURE ] ]\n",
 };

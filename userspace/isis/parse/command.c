@@ -4,7 +4,7 @@
 #include "lib/client.h"
 
 /* As in ip, an abbreviation means the first that it fits. New objects go last. */
-static const struct object *const objects[] = {
+const struct object *const objects[] = {
 	&route_object, &router_object, &interface_object, &neighbor_object, &database_object,
 	&topology_object, &monitor_object, &leak_object, &summary_object, &redistribute_object,
 	&default_object, &capability_object, &interas_object, &te_object, &sr_object, &sid_object,

@@ -26,10 +26,15 @@ struct command {
 
 struct object {
 	const char *word;
-	const char *usage;
 	const struct command *commands;
 	enum isis_rule_kind rule_kind;
+	/* For the help: options to point out, and lines that define its own placeholders. */
+	const char *help_options;
+	const char *help_terms;
 };
+
+/* Ends with NULL. */
+extern const struct object *const objects[];
 
 extern const struct object capability_object, database_object, default_object, interface_object,
 	leak_object, monitor_object, neighbor_object, redistribute_object, route_object,

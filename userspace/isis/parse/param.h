@@ -11,12 +11,16 @@ enum param_flag {
 	PARAM_KEY	= 1 << 1,	/* every command needs it */
 	PARAM_REQUIRED	= 1 << 2,	/* "add" needs it */
 	PARAM_REPEATS	= 1 << 3,
-	PARAM_NEW_LINE	= 1 << 4,	/* in text */
+	PARAM_NEW_LINE	= 1 << 4,	/* in text and in the help */
 	PARAM_NEEDS_NEXT = 1 << 5,	/* the next one goes with it, unless it is empty */
 	PARAM_YIELDS	= 1 << 6,	/* it is meant only by what can mean nothing else */
 	PARAM_SECRET	= 1 << 7,	/* no message repeats its value */
 	PARAM_OFFLINE	= 1 << 8,	/* with it, the command needs no module */
 	PARAM_QUIET	= 1 << 9,	/* text has it only with -details, or if it is not @usual */
+	/* These only shape the help; the kernel or the command enforces them. */
+	PARAM_OR_NEXT	= 1 << 10,	/* either this one or the next */
+	PARAM_DEPENDENT	= 1 << 11,	/* only with the last one before it that lacks this flag */
+	PARAM_NOT_IN_DEL = 1 << 12,	/* of a table that "add" and "del" share */
 };
 
 /* For a setting that must change neither older abbreviations nor older text. */
@@ -33,6 +37,7 @@ struct param {
 	/* Words that may stand, each with its own value, for this one's; see also value_rest. */
 	const struct param *params;
 	u32 usual;
+	const char *syntax;		/* of the value in the help, if not that of its type */
 };
 
 struct param_type {
@@ -44,6 +49,10 @@ struct param_type {
 	/* For a time: microseconds in one unit of the attribute, and of JSON. */
 	u64 unit;
 	u64 json_unit;
+	/* The value in the help, such as "N". The param's names are offered beside it. */
+	const char *syntax;
+	/* The help's placeholder for a run of such params. */
+	const char *group;
 };
 
 /* The rest of the line is words from the param's own table. JSON has them in an object. */

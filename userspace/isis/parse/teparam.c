@@ -26,14 +26,14 @@ static void print_number(const struct param *param, const struct attrs *attrs)
 	value_number.print(param, attrs);
 }
 
-const struct param_type te_number = { parse_number, print_number };
+const struct param_type te_number = { parse_number, print_number, .syntax = "N", .group = "TE" };
 
 static void print_mask(const struct param *param, const struct attrs *attrs)
 {
 	out_uint_hex(param->key, param->word, attrs_uint(attrs, param->attr), 1);
 }
 
-const struct param_type te_mask = { parse_number, print_mask };
+const struct param_type te_mask = { parse_number, print_mask, .syntax = "MASK", .group = "TE" };
 
 static bool parse_rate(struct request *req, const struct param *param, const char *value)
 {
@@ -45,7 +45,7 @@ static void print_rate(const struct param *param, const struct attrs *attrs)
 	value_rate.print(param, attrs);
 }
 
-const struct param_type te_rate = { parse_rate, print_rate };
+const struct param_type te_rate = { parse_rate, print_rate, .syntax = "RATE", .group = "TE" };
 
 static bool parse_delay(struct request *req, const struct param *param, const char *value)
 {
@@ -57,7 +57,9 @@ static void print_delay(const struct param *param, const struct attrs *attrs)
 	value_us.print(param, attrs);
 }
 
-const struct param_type te_delay = { parse_delay, print_delay, .unit = 1, .json_unit = 1 };
+const struct param_type te_delay = {
+	parse_delay, print_delay, .unit = 1, .json_unit = 1, .syntax = "TIME", .group = "TE"
+};
 
 static bool parse_srlg(struct request *req, const struct param *param, const char *value)
 {
@@ -86,7 +88,7 @@ static void print_srlgs(const struct param *param, const struct attrs *attrs)
 	out_array_end();
 }
 
-const struct param_type te_srlgs = { parse_srlg, print_srlgs };
+const struct param_type te_srlgs = { parse_srlg, print_srlgs, .syntax = "N", .group = "TE" };
 
 /* One word for two attributes: the IPv6 one follows the IPv4 one. */
 static bool parse_neighbor(struct request *req, const struct param *param, const char *value)
@@ -109,4 +111,8 @@ static void print_neighbor(const struct param *param, const struct attrs *attrs)
 	out_address("remote-if-ipv6-addr", param->word, attrs_bytes(attrs, ISIS_A_TE_NEIGHBOR6));
 }
 
-const struct param_type te_neighbor = { parse_neighbor, print_neighbor, .print_absent = true };
+const struct param_type te_neighbor = {
+	parse_neighbor, print_neighbor, .print_absent = true, .syntax = "ADDRESS", .group = "TE"
+};
+
+const struct param te_params[] = { TE_PARAMS(0), {} };

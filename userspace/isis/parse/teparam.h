@@ -5,15 +5,11 @@
 
 #include "isis/parse/value.h"
 
-#define USAGE_RATE	"RATE := NUMBER[ bit | kbit | mbit | gbit | tbit ], or as in tc\n"
-#define USAGE_TE \
-	"TE := [ te-metric N ] [ bandwidth RATE ] [ reservable RATE ]\n" \
-	"      [ unreserved RATE ] [ admin-group MASK ] [ srlg N ]... [ delay TIME ]\n" \
-	"      [ neighbor ADDRESS ]...; the value \"none\" unsets a word\n" \
-	USAGE_RATE
-
 /* Each of these takes "none" too. */
 extern const struct param_type te_number, te_mask, te_rate, te_delay, te_srlgs, te_neighbor;
+
+/* All of them, for the help. */
+extern const struct param te_params[];
 
 #define TE_PARAM(nest, word, key, attr, ...) { word, key, ATTR_IN(nest, attr), __VA_ARGS__ }
 

@@ -89,7 +89,7 @@ static void print_bool(const struct param *param, const struct attrs *attrs)
 	out_bool(param->key, param->word, attrs_uint(attrs, param->attr));
 }
 
-const struct param_type value_bool = { parse_bool, print_bool };
+const struct param_type value_bool = { parse_bool, print_bool, .syntax = "BOOL" };
 
 bool value_parse_number(struct request *req, const struct param *param, const char *value)
 {
@@ -123,9 +123,9 @@ static void print_override(const struct param *param, const struct attrs *attrs)
 		print_number(param, attrs);
 }
 
-const struct param_type value_override = { value_parse_number, print_override };
-const struct param_type value_nonzero = { value_parse_number, print_nonzero };
-const struct param_type value_number = { value_parse_number, print_number };
+const struct param_type value_override = { value_parse_number, print_override, .syntax = "N" };
+const struct param_type value_nonzero = { value_parse_number, print_nonzero, .syntax = "N" };
+const struct param_type value_number = { value_parse_number, print_number, .syntax = "N" };
 
 static bool parse_level(struct request *req, const struct param *param, const char *value)
 {
@@ -134,7 +134,7 @@ static bool parse_level(struct request *req, const struct param *param, const ch
 	return put_name(req, param->attr, names, value);
 }
 
-const struct param_type value_level = { parse_level, print_number };
+const struct param_type value_level = { parse_level, print_number, .syntax = "{ 1 | 2 }" };
 
 static bool parse_own_levels(struct request *req, const struct param *param, const char *value)
 {
@@ -154,7 +154,9 @@ static void print_own_levels(const struct param *param, const struct attrs *attr
 	out_string(param->key, param->word, name_of(levels_names, attrs_uint(attrs, param->attr)));
 }
 
-const struct param_type value_own_levels = { parse_own_levels, print_own_levels };
+const struct param_type value_own_levels = {
+	parse_own_levels, print_own_levels, .syntax = "{ LEVEL | auto }"
+};
 
 static bool parse_rate(struct request *req, const struct param *param, const char *value)
 {
@@ -172,7 +174,7 @@ static void print_rate(const struct param *param, const struct attrs *attrs)
 	out_real(param->key, param->word, (double)rate / 8, format_exact_rate(rate).s);
 }
 
-const struct param_type value_rate = { parse_rate, print_rate };
+const struct param_type value_rate = { parse_rate, print_rate, .syntax = "RATE" };
 
 static bool parse_time(struct request *req, const struct param *param, const char *value)
 {
@@ -193,7 +195,8 @@ static void print_time(const struct param *param, const struct attrs *attrs)
 		 param->type->json_unit);
 }
 
-#define TIME_TYPE(attr, json) { parse_time, print_time, .unit = (attr), .json_unit = (json) }
+#define TIME_TYPE(attr, json) \
+	{ parse_time, print_time, .unit = (attr), .json_unit = (json), .syntax = "TIME" }
 
 const struct param_type value_seconds = TIME_TYPE(USEC_PER_SEC, USEC_PER_SEC);
 const struct param_type value_ms = TIME_TYPE(USEC_PER_MSEC, USEC_PER_MSEC);
@@ -235,9 +238,9 @@ static void print_string(const struct param *param, const struct attrs *attrs)
 		out_untrusted(param->key, param_label(param), text);
 }
 
-const struct param_type value_device = { parse_device, print_string };
-const struct param_type value_text = { parse_text, print_string };
-static const struct param_type value_vrf = { parse_vrf, print_string };
+const struct param_type value_device = { parse_device, print_string, .syntax = "DEV" };
+const struct param_type value_text = { parse_text, print_string, .syntax = "NAME" };
+static const struct param_type value_vrf = { parse_vrf, print_string, .syntax = "NAME" };
 
 const struct param vrf_params[] = {
 	{ "vrf", "vrf", ISIS_A_VRF, &value_vrf, PARAM_YIELDS },
@@ -250,7 +253,7 @@ static bool parse_path(struct request *req, const struct param *param, const cha
 	return request_put(req, param->attr, "", 0);
 }
 
-const struct param_type value_path = { parse_path };
+const struct param_type value_path = { parse_path, .syntax = "FILE" };
 
 static bool parse_hex(struct request *req, const struct param *param, const char *value)
 {
@@ -267,7 +270,7 @@ static void print_hex(const struct param *param, const struct attrs *attrs)
 	out_hex(param->key, param->word, attrs_bytes(attrs, param->attr));
 }
 
-const struct param_type value_hex = { parse_hex, print_hex, .print_absent = true };
+const struct param_type value_hex = { parse_hex, print_hex, .print_absent = true, .syntax = "HEX" };
 
 static bool put_address(struct request *req, u16 attr, const struct isis_prefix *prefix)
 {
@@ -300,9 +303,9 @@ static void print_address(const struct param *param, const struct attrs *attrs)
 		out_address(param->key, param_label(param), address);
 }
 
-const struct param_type value_address = { parse_address, print_address };
-const struct param_type value_ipv4 = { parse_address, print_address };
-const struct param_type value_ipv6 = { parse_address, print_address };
+const struct param_type value_address = { parse_address, print_address, .syntax = "ADDRESS" };
+const struct param_type value_ipv4 = { parse_address, print_address, .syntax = "IPV4" };
+const struct param_type value_ipv6 = { parse_address, print_address, .syntax = "IPV6" };
 
 static bool parse_prefix(struct request *req, const struct param *param, const char *value)
 {
@@ -326,4 +329,4 @@ static void print_prefix(const struct param *param, const struct attrs *attrs)
 		out_string(param->key, param_label(param), format_prefix(&prefix).s);
 }
 
-const struct param_type value_prefix = { parse_prefix, print_prefix };
+const struct param_type value_prefix = { parse_prefix, print_prefix, .syntax = "PREFIX" };

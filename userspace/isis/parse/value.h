@@ -5,11 +5,6 @@
 
 #include "isis/parse/param.h"
 
-/* For the end of a usage text. */
-#define USAGE_LEVEL	"LEVEL := { 1 | 2 | 1-2 }\n"
-#define USAGE_BOOL	"BOOL := { on | off }\n"
-#define USAGE_TIME	"TIME := NUMBER[ us | ms | s | min | h ], seconds by default\n"
-
 extern const struct name none_names[];			/* "none" is 0 */
 
 extern const struct param_type value_switch;		/* the word alone */
