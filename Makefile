@@ -17,7 +17,7 @@ HARNESS	 = $(RUN) harness --build $(BUILD)
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all headers module tools install uninstall deb clean help
-.PHONY: check matrix lint kunit loopback fuzz soak coverage test run setup demo bench appliance
+.PHONY: man check matrix lint kunit loopback fuzz soak coverage test run setup demo bench appliance
 
 all: module tools
 
@@ -35,6 +35,9 @@ module: headers
 
 tools:
 	$(MAKE) $(TOOLS)
+
+man:
+	$(PYTHON) -B userspace/packaging/manpage.py
 
 install: all
 	install -D -m 644 $(MODDIR)/isis.ko $(MODDEST)/isis.ko
@@ -100,6 +103,7 @@ help:
 	@echo 'make run [GUEST=G] [CMD=TEXT]    a command, or a shell, in a guest'
 	@echo 'make bench [ARGS=-h]             measure convergence beside FRR'
 	@echo 'make appliance [ARGS=-h]         install the packages in a fresh Debian guest'
+	@echo 'make man                         write the man page of isis from cli.rst'
 	@echo 'make clean'
 	@echo
 	@echo 'G := { uml | uml-sim | fast-sim | 6.1 | 6.12 | newest | newest-uml | newest-uml-sim |'

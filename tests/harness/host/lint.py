@@ -52,12 +52,16 @@ def clang_tidy(build):
 
 
 def flake8(build):
-    call("/usr/bin/python3", "-m", "flake8", "--jobs=1", "tests", cwd=TOP)
+    call("/usr/bin/python3", "-m", "flake8", "--jobs=1", PACKAGING, "tests", cwd=TOP)
 
 
 def shellcheck(build):
     call("shellcheck", TOP / ".ci/run", GUEST_FILES / "init", GUEST_FILES / "initramfs-init",
          *(TOP / "tests").rglob("*.sh"), *PACKAGING.glob("*sh"), *PACKAGING.glob("debian/*.p*"))
+
+
+def man_page(build):
+    call("/usr/bin/python3", "-B", PACKAGING / "manpage.py", "--check")
 
 
 def lintian(build):
@@ -106,6 +110,7 @@ LINTERS = {
     "flake8": flake8,
     "shellcheck": shellcheck,
     "lintian": lintian,
+    "man page": man_page,
     "make install": make_install,
 }
 
