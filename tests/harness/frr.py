@@ -12,7 +12,7 @@ from pathlib import Path
 
 from . import accounts, releases
 from .node import Node
-from .wait import wait_for
+from .wait import TIMEOUT, wait_equal, wait_for
 
 LEVELS = {"1": "level-1", "2": "level-2-only", "1-2": "level-1-2"}
 # FRR 10 has mgmtd configure these.
@@ -139,11 +139,16 @@ class Frr(Node):
                            "no ipv6 router isis lab")
         raise AssertionError(f"{self}: isisd has no address on {port.name}")
 
-    def wait_computed(self, target, reached):
-        """Wait until isisd has routes to the loopbacks of `target`, or has none."""
+    def wait_computed(self, target, reached, timeout=TIMEOUT):
+        """Wait until isisd's SPF reaches both loopbacks of `target`, or neither at any level.
+
+        `show isis route` would not do: at level 1-2, FRR 8.4 goes on listing a route that it
+        has withdrawn from the kernel.
+        """
         __tracebackhide__ = True
-        for prefix in target.prefix4, target.prefix6:
-            wait_for(lambda: (f" {prefix} " in self.vty("show isis route")) == reached)
+        prefixes = {target.prefix4, target.prefix6}
+        wait_equal(lambda: prefixes & set(self.vty("show isis topology").split()),
+                   prefixes if reached else set(), timeout)
 
     def neighbors(self):
         """{(hostname or system ID, level)} of the adjacencies that are up."""
@@ -163,8 +168,8 @@ class Frr(Node):
         return found
 
     def describe(self):
-        shown = [self.vty(f"show isis {what}")
-                 for what in ("interface detail", "neighbor", "database detail", "route")]
+        shown = [self.vty(f"show isis {what}") for what in (
+            "interface detail", "neighbor", "database detail", "topology", "route")]
         return "\n".join([super().describe(), *shown, *self.daemons.logs()])
 
     def close(self):

@@ -15,8 +15,8 @@ def wait_lost(frr, target):
 
 
 def converged(left, router, right, again=False):
-    left.wait_computed(right, True)
-    right.wait_computed(left, True)
+    left.wait_computed(right, True, timeout=90)
+    right.wait_computed(left, True, timeout=90)
     if left.fib_follows or not again:
         left.wait_ping(right, timeout=90)
     router.wait_routes(left, left)
