@@ -1,14 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "wire/hello.h"
 
-enum flooding_subtlv {
-	FLOODING_BURST		= 1,
-	FLOODING_INTERVAL	= 2,
-	FLOODING_LSPS_PER_PSNP	= 3,
-	FLOODING_PSNP_INTERVAL	= 5,
-	FLOODING_WINDOW		= 6,
-};
-
 bool isis_three_way_parse(struct isis_cursor value, struct isis_three_way *three_way)
 {
 	u8 state;
@@ -110,15 +102,15 @@ void isis_flood_params_update(struct isis_cursor tlvs, struct isis_flood_params 
 
 	while (isis_tlv_find(&tlvs, ISIS_TLV_FLOODING, &subtlvs)) {
 		while (isis_tlv_next(&subtlvs, &sub)) {
-			if (sub.type == FLOODING_BURST)
+			if (sub.type == ISIS_FLOODING_SUB_BURST)
 				read_param(sub.value, 4, &params->burst);
-			else if (sub.type == FLOODING_INTERVAL)
+			else if (sub.type == ISIS_FLOODING_SUB_INTERVAL)
 				read_param(sub.value, 4, &params->interval_us);
-			else if (sub.type == FLOODING_LSPS_PER_PSNP)
+			else if (sub.type == ISIS_FLOODING_SUB_LSPS_PER_PSNP)
 				read_param(sub.value, 2, &params->lsps_per_psnp);
-			else if (sub.type == FLOODING_PSNP_INTERVAL)
+			else if (sub.type == ISIS_FLOODING_SUB_PSNP_INTERVAL)
 				read_param(sub.value, 2, &params->psnp_interval_ms);
-			else if (sub.type == FLOODING_WINDOW)
+			else if (sub.type == ISIS_FLOODING_SUB_WINDOW)
 				read_param(sub.value, 2, &params->window);
 		}
 	}
@@ -134,10 +126,10 @@ void isis_put_flood_params(struct isis_writer *w, const struct isis_flood_params
 {
 	size_t mark = isis_tlv_begin(w, ISIS_TLV_FLOODING);
 
-	put_param(w, FLOODING_BURST, 4, params->burst);
-	put_param(w, FLOODING_INTERVAL, 4, params->interval_us);
-	put_param(w, FLOODING_LSPS_PER_PSNP, 2, params->lsps_per_psnp);
-	put_param(w, FLOODING_PSNP_INTERVAL, 2, params->psnp_interval_ms);
-	put_param(w, FLOODING_WINDOW, 2, params->window);
+	put_param(w, ISIS_FLOODING_SUB_BURST, 4, params->burst);
+	put_param(w, ISIS_FLOODING_SUB_INTERVAL, 4, params->interval_us);
+	put_param(w, ISIS_FLOODING_SUB_LSPS_PER_PSNP, 2, params->lsps_per_psnp);
+	put_param(w, ISIS_FLOODING_SUB_PSNP_INTERVAL, 2, params->psnp_interval_ms);
+	put_param(w, ISIS_FLOODING_SUB_WINDOW, 2, params->window);
 	isis_counted_end(w, mark);
 }

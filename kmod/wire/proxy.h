@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The Area Proxy TLV (RFC 9666 3.1 and 4.3), and the Area Leader sub-TLV (RFC 9667 5.1.1). */
+/* The Area Proxy TLV (RFC 9666 3.1 and 4.3). */
 #ifndef ISIS_WIRE_PROXY_H
 #define ISIS_WIRE_PROXY_H
 
@@ -7,9 +7,6 @@
 #include "wire/prefix.h"
 #include "wire/tlv.h"
 
-#define ISIS_CAPABILITY_SUB_AREA_LEADER	27
-#define ISIS_PROXY_SUB_SYSTEM_ID	1
-#define ISIS_PROXY_SUB_AREA_SID		2
 #define ISIS_AREA_SID_F			0x80
 #define ISIS_AREA_SID_V			0x40
 #define ISIS_AREA_SID_L			0x20

@@ -15,16 +15,6 @@
 #define ISIS_LINK_METRIC_MAX	0xffffffU	/* RFC 5305 3: not for SPF */
 #define ISIS_PATH_METRIC_MAX	0xfe000000U	/* RFC 5305 4, RFC 5308 2 */
 
-/* RFC 5130, RFC 7794 and RFC 8667 */
-enum isis_prefix_subtlv {
-	ISIS_PREFIX_SUB_TAG		= 1,
-	ISIS_PREFIX_SUB_TAG64		= 2,
-	ISIS_PREFIX_SUB_SID		= 3,
-	ISIS_PREFIX_SUB_FLAGS		= 4,
-	ISIS_PREFIX_SUB_SOURCE_ID	= 11,
-	ISIS_PREFIX_SUB_SOURCE_ID6	= 12,
-};
-
 struct isis_link_reach {
 	u64 neighbor;
 	u32 metric;

@@ -3,7 +3,6 @@
 #include "wire/sr.h"
 #include "wire/te.h"
 
-#define SID_LABEL_SUBTLV	1	/* RFC 8667 2.3 */
 #define LABEL_LEN		3
 
 /* The first that we can use: an index, for the shortest paths that we compute. */
@@ -66,7 +65,7 @@ bool isis_label_range_next(struct isis_cursor *ranges, struct isis_label_range *
 	struct isis_tlv first;
 
 	if (!isis_cursor_u24(ranges, &range->size) || !isis_tlv_next(ranges, &first) ||
-	    first.type != SID_LABEL_SUBTLV || first.value.left != LABEL_LEN ||
+	    first.type != ISIS_BINDING_SUB_SID_LABEL || first.value.left != LABEL_LEN ||
 	    !isis_cursor_u24(&first.value, &range->first))
 		return false;
 	range->first &= ISIS_LABEL_MAX;
@@ -96,6 +95,6 @@ void isis_put_label_block(struct isis_writer *w, u8 type, u8 flags, struct isis_
 
 	isis_put_u8(w, flags);
 	isis_put_u24(w, range.size);
-	isis_put_tlv_uint(w, SID_LABEL_SUBTLV, LABEL_LEN, range.first);
+	isis_put_tlv_uint(w, ISIS_BINDING_SUB_SID_LABEL, LABEL_LEN, range.first);
 	isis_counted_end(w, mark);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Segment Routing: SIDs and label blocks (RFC 8667), and the code points of SRv6 (RFC 9352). */
+/* Segment Routing: SIDs and label blocks (RFC 8667). */
 #ifndef ISIS_WIRE_SR_H
 #define ISIS_WIRE_SR_H
 
@@ -9,13 +9,6 @@
 
 #define ISIS_LABEL_MIN			16
 #define ISIS_LABEL_MAX			0xfffff
-
-/* Of TLV 242. */
-#define ISIS_CAPABILITY_SUB_SRGB	2
-#define ISIS_CAPABILITY_SUB_ALGORITHMS	19
-#define ISIS_CAPABILITY_SUB_SRLB	22
-#define ISIS_CAPABILITY_SUB_MSD		23	/* RFC 8491 2 */
-#define ISIS_CAPABILITY_SUB_SRV6	25
 
 #define ISIS_SRGB_IPV4			0x80
 #define ISIS_SRGB_IPV6			0x40

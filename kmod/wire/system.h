@@ -44,9 +44,6 @@ void isis_put_system(struct isis_writer *w, const struct isis_system *system);
 #define ISIS_CAPABILITY_S		0x01
 #define ISIS_CAPABILITY_D		0x02
 #define ISIS_CAPABILITY_FLAGS_OFFSET	4
-#define ISIS_CAPABILITY_SUB_ROUTER_ID	11
-#define ISIS_CAPABILITY_SUB_ROUTER_ID6	12
-#define ISIS_CAPABILITY_SUB_MULTI_PART	30	/* RFC 9885 7 */
 
 struct isis_capability {
 	u8 router_id[4];

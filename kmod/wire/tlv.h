@@ -4,6 +4,7 @@
 #define ISIS_WIRE_TLV_H
 
 #include "wire/cursor.h"
+#include "wire/subtlv.h"
 #include "wire/writer.h"
 
 #define ISIS_TLV_HEADER_LEN	2
@@ -20,6 +21,7 @@ enum isis_tlv_type {
 	ISIS_TLV_AUTHENTICATION		= 10,
 	ISIS_TLV_PURGE_ORIGINATOR	= 13,
 	ISIS_TLV_LSP_BUFFER_SIZE	= 14,
+	ISIS_TLV_FINGERPRINT		= 15,
 	ISIS_TLV_AREA_PROXY		= 20,
 	ISIS_TLV_FLOODING		= 21,
 	ISIS_TLV_EXT_IS_REACH		= 22,
@@ -46,6 +48,13 @@ enum isis_tlv_type {
 	ISIS_TLV_MT_IPV6_REACH		= 237,
 	ISIS_TLV_THREE_WAY		= 240,
 	ISIS_TLV_CAPABILITY		= 242,
+};
+
+/* TLV 10 */
+enum isis_auth_type {
+	ISIS_AUTH_CLEARTEXT		= 1,
+	ISIS_AUTH_GENERIC		= 3,	/* RFC 5310 3.1 */
+	ISIS_AUTH_HMAC_MD5		= 54,	/* RFC 5304 2 */
 };
 
 /* TLV 129 */

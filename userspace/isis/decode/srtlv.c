@@ -105,8 +105,8 @@ bool srtlv_print_binding(struct field *field)
 		{}
 	};
 	static const struct field_format subtlvs[] = {
-		{ 1, "sid-label", print_sid },
-		{ ISIS_PREFIX_SUB_SID, "prefix-sid", srtlv_print_prefix_sid },
+		{ ISIS_BINDING_SUB_SID_LABEL, "sid-label", print_sid },
+		{ ISIS_BINDING_SUB_PREFIX_SID, "prefix-sid", srtlv_print_prefix_sid },
 		{}
 	};
 	u16 range;
@@ -197,7 +197,7 @@ static bool print_counted(struct field *field, const struct field_format *format
 static bool print_srv6_sid(struct field *field)
 {
 	static const struct field_format subtlvs[] = {
-		{ 1, "srv6-sid-structure", print_structure },
+		{ ISIS_SRV6_SID_SUB_STRUCTURE, "srv6-sid-structure", print_structure },
 		{}
 	};
 

@@ -137,35 +137,35 @@ static bool print_loss(struct field *field)
 
 const struct field_format link_subtlvs[] = {
 	/* RFC 5305 */
-	{ 3, "admin-group", print_mask },
-	{ 6, "local-if-ipv4-addr", field_ipv4 },
-	{ 8, "remote-if-ipv4-addr", field_ipv4 },
-	{ 9, "max-bandwidth", print_bandwidth },
-	{ 10, "max-reservable-bandwidth", print_bandwidth },
-	{ 11, "unreserved-bandwidths", print_unreserved },
-	{ 18, "te-metric", field_u24 },
+	{ ISIS_LINK_SUB_ADMIN_GROUP, "admin-group", print_mask },
+	{ ISIS_LINK_SUB_ADDRESS, "local-if-ipv4-addr", field_ipv4 },
+	{ ISIS_LINK_SUB_NEIGHBOR, "remote-if-ipv4-addr", field_ipv4 },
+	{ ISIS_LINK_SUB_BANDWIDTH, "max-bandwidth", print_bandwidth },
+	{ ISIS_LINK_SUB_RESERVABLE, "max-reservable-bandwidth", print_bandwidth },
+	{ ISIS_LINK_SUB_UNRESERVED, "unreserved-bandwidths", print_unreserved },
+	{ ISIS_LINK_SUB_TE_METRIC, "te-metric", field_u24 },
 	/* RFC 5307 */
-	{ 4, "link-identifiers", subtlv_print_link_ids },
-	{ 20, "protection-capability", print_protection },
-	{ 21, "interface-switching-capability", print_switching },
+	{ ISIS_LINK_SUB_IDENTIFIERS, "link-identifiers", subtlv_print_link_ids },
+	{ ISIS_LINK_SUB_PROTECTION, "protection-capability", print_protection },
+	{ ISIS_LINK_SUB_SWITCHING, "interface-switching-capability", print_switching },
 	/* RFC 6119 */
-	{ 12, "local-if-ipv6-addr", field_ipv6 },
-	{ 13, "remote-if-ipv6-addr", field_ipv6 },
+	{ ISIS_LINK_SUB_ADDRESS6, "local-if-ipv6-addr", field_ipv6 },
+	{ ISIS_LINK_SUB_NEIGHBOR6, "remote-if-ipv6-addr", field_ipv6 },
 	/* RFC 8570 */
-	{ 33, "unidirectional-link-delay", print_delay },
-	{ 34, "min-max-unidirectional-link-delay", print_delay_range },
-	{ 35, "unidirectional-link-delay-variation", print_delay_variation },
-	{ 36, "unidirectional-link-loss", print_loss },
-	{ 37, "unidirectional-link-residual-bandwidth", print_bandwidth },
-	{ 38, "unidirectional-link-available-bandwidth", print_bandwidth },
-	{ 39, "unidirectional-link-utilized-bandwidth", print_bandwidth },
+	{ ISIS_LINK_SUB_DELAY, "unidirectional-link-delay", print_delay },
+	{ ISIS_LINK_SUB_DELAY_RANGE, "min-max-unidirectional-link-delay", print_delay_range },
+	{ ISIS_LINK_SUB_DELAY_VARIATION, "unidirectional-link-delay-variation", print_delay_variation },
+	{ ISIS_LINK_SUB_LOSS, "unidirectional-link-loss", print_loss },
+	{ ISIS_LINK_SUB_RESIDUAL, "unidirectional-link-residual-bandwidth", print_bandwidth },
+	{ ISIS_LINK_SUB_AVAILABLE, "unidirectional-link-available-bandwidth", print_bandwidth },
+	{ ISIS_LINK_SUB_UTILIZED, "unidirectional-link-utilized-bandwidth", print_bandwidth },
 	/* RFC 9346 */
-	{ 24, "remote-as", field_u32 },
-	{ 25, "remote-asbr-ipv4", field_ipv4 },
-	{ 26, "remote-asbr-ipv6", field_ipv6 },
-	{ 45, "local-asbr-ipv6", field_ipv6 },
+	{ ISIS_LINK_SUB_REMOTE_AS, "remote-as", field_u32 },
+	{ ISIS_LINK_SUB_REMOTE_ID, "remote-asbr-ipv4", field_ipv4 },
+	{ ISIS_LINK_SUB_REMOTE_ID6, "remote-asbr-ipv6", field_ipv6 },
+	{ ISIS_LINK_SUB_LOCAL_ID6, "local-asbr-ipv6", field_ipv6 },
 	/* RFC 8491, RFC 8667 and RFC 9352 */
-	{ 15, "link-msd", srtlv_print_depths },
+	{ ISIS_LINK_SUB_MSD, "link-msd", srtlv_print_depths },
 	{ ISIS_LINK_SUB_ADJ_SID, "adj-sid", srtlv_print_adj_sid },
 	{ ISIS_LINK_SUB_LAN_ADJ_SID, "lan-adj-sid", srtlv_print_adj_sid },
 	{ ISIS_LINK_SUB_END_X, "srv6-end-x-sid", srtlv_print_end_x },
@@ -194,15 +194,15 @@ static bool print_flags(struct field *field)
 
 const struct field_format prefix_subtlvs[] = {
 	/* RFC 5130 */
-	{ 1, "tag", print_tags },
-	{ 2, "tag64", print_tags64 },
+	{ ISIS_PREFIX_SUB_TAG, "tag", print_tags },
+	{ ISIS_PREFIX_SUB_TAG64, "tag64", print_tags64 },
 	/* RFC 7794 */
 	{ ISIS_PREFIX_SUB_FLAGS, "attribute-flags", print_flags },
 	{ ISIS_PREFIX_SUB_SOURCE_ID, "ipv4-source-router-id", field_ipv4 },
 	{ ISIS_PREFIX_SUB_SOURCE_ID6, "ipv6-source-router-id", field_ipv6 },
 	/* RFC 8667 and RFC 9352 */
 	{ ISIS_PREFIX_SUB_SID, "prefix-sid", srtlv_print_prefix_sid },
-	{ 5, "srv6-end-sid", srtlv_print_end },
+	{ ISIS_PREFIX_SUB_END_SID, "srv6-end-sid", srtlv_print_end },
 	{}
 };
 
@@ -246,11 +246,11 @@ static bool print_psnp_interval(struct field *field)
 
 /* RFC 9681 4 */
 const struct field_format flooding_subtlvs[] = {
-	{ 1, "flood-burst", field_u32 },
-	{ 2, "flood-interval", print_lsp_interval },
-	{ 3, "lsps-per-psnp", field_u16 },
-	{ 4, "flood-flags", print_flags },
-	{ 5, "psnp-interval", print_psnp_interval },
-	{ 6, "flood-window", field_u16 },
+	{ ISIS_FLOODING_SUB_BURST, "flood-burst", field_u32 },
+	{ ISIS_FLOODING_SUB_INTERVAL, "flood-interval", print_lsp_interval },
+	{ ISIS_FLOODING_SUB_LSPS_PER_PSNP, "lsps-per-psnp", field_u16 },
+	{ ISIS_FLOODING_SUB_FLAGS, "flood-flags", print_flags },
+	{ ISIS_FLOODING_SUB_PSNP_INTERVAL, "psnp-interval", print_psnp_interval },
+	{ ISIS_FLOODING_SUB_WINDOW, "flood-window", field_u16 },
 	{}
 };

@@ -11,12 +11,6 @@
 
 #define NLPID_CLNP		0x81
 
-enum authentication {
-	AUTH_CLEARTEXT		= 1,
-	AUTH_CRYPTOGRAPHIC	= 3,	/* RFC 5310 */
-	AUTH_HMAC_MD5		= 54,	/* RFC 5304 */
-};
-
 static bool print_areas(struct field *field)
 {
 	struct isis_cursor area;
@@ -130,15 +124,15 @@ static bool print_lsp_entries(struct field *field)
 /* Any other type may be a password, for all we know. */
 static bool is_digest(u8 type)
 {
-	return type == AUTH_CRYPTOGRAPHIC || type == AUTH_HMAC_MD5;
+	return type == ISIS_AUTH_GENERIC || type == ISIS_AUTH_HMAC_MD5;
 }
 
 static bool print_authentication(struct field *field)
 {
 	static const struct name types[] = {
-		{ AUTH_CLEARTEXT, "cleartext" },
-		{ AUTH_CRYPTOGRAPHIC, "cryptographic" },
-		{ AUTH_HMAC_MD5, "hmac-md5" },
+		{ ISIS_AUTH_CLEARTEXT, "cleartext" },
+		{ ISIS_AUTH_GENERIC, "cryptographic" },
+		{ ISIS_AUTH_HMAC_MD5, "hmac-md5" },
 		{}
 	};
 	u8 type;
@@ -146,7 +140,7 @@ static bool print_authentication(struct field *field)
 	if (!isis_cursor_u8(&field->value, &type))
 		return false;
 	out_name("authentication-type", "", types, type);
-	if (type == AUTH_CRYPTOGRAPHIC && !field_uint(field, "key-id", "key-id", 2))
+	if (type == ISIS_AUTH_GENERIC && !field_uint(field, "key-id", "key-id", 2))
 		return false;
 	if (is_digest(type))
 		out_hex("digest", "digest", field->value);
