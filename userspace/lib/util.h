@@ -36,6 +36,15 @@ static inline int cursor_cmp(struct isis_cursor a, struct isis_cursor b)
 	return cmp_u64(a.left, b.left) ?: a.left ? memcmp(a.pos, b.pos, a.left) : 0;
 }
 
+/* wire/ keeps a bandwidth as the bits of an IEEE 754 single. */
+static inline float as_float(u32 single)
+{
+	float value;
+
+	memcpy(&value, &single, sizeof(value));
+	return value;
+}
+
 static inline bool abbreviates(const char *word, const char *full)
 {
 	return *word && !strncmp(word, full, strlen(word));

@@ -4,7 +4,6 @@
 #include "bgpls/codec/nlri.h"
 #include "bgpls/collect/map.h"
 #include "lib/format.h"
-#include "lib/te/read.h"
 #include "wire/reach.h"
 #include "wire/te.h"
 
@@ -92,11 +91,11 @@ static size_t mention(struct map *map, struct te_key key, unsigned int level)
 	return node;
 }
 
-static void read_addresses(struct te_addresses *addresses, struct isis_cursor tlvs, u16 type,
+static void read_addresses(struct isis_te_addresses *addresses, struct isis_cursor tlvs, u16 type,
 			   u16 type6)
 {
-	te_address_add(addresses, ls_find(tlvs, type));
-	te_address_add(addresses, ls_find(tlvs, type6));
+	isis_te_address_add(addresses, ls_find(tlvs, type));
+	isis_te_address_add(addresses, ls_find(tlvs, type6));
 }
 
 static void describe_node(struct te_node *node, const struct map_route *route)
@@ -153,7 +152,7 @@ static void read_equivalents(struct te_link *link, struct isis_cursor tlvs)
 
 		isis_put_tlv(&w, equivalents[i].subtlv, value.pos, value.left);
 		if (value.left && !w.overflow)
-			te_read_subtlvs(link, cursor_of_writer(&w));
+			isis_link_info_read(&link->info, cursor_of_writer(&w));
 	}
 }
 
@@ -169,11 +168,11 @@ static void read_metrics(struct te_link *link, struct isis_cursor attribute)
 	else if (ls_find_uint(attribute, LS_IGP_METRIC, 1, &value))
 		link->metric = value & ISIS_NARROW_METRIC_MAX;
 	if (ls_find_uint(attribute, LS_TE_METRIC, 4, &value)) {
-		link->attrs.has |= TE_HAS_METRIC;
-		link->attrs.metric = value;
+		link->info.attrs.has |= ISIS_LINK_HAS_METRIC;
+		link->info.attrs.metric = value;
 	}
 	while (isis_cursor_u32(&srlgs, &srlg))
-		te_attrs_add_srlg(&link->attrs, srlg);
+		te_link_add_srlg(link, srlg);
 }
 
 static void add_link(struct map *map, size_t from, const struct map_route *route)
@@ -189,8 +188,8 @@ static void add_link(struct map *map, size_t from, const struct map_route *route
 	read_metrics(&link, route->attribute);
 	if (route->nlri.type == LS_STUB_LINK) {
 		link.kind = TE_LINK_INTER_AS;
-		read_addresses(&link.local_asbr, ls_find(descriptors, LS_LOCAL_NODE), LS_ROUTER_ID,
-			       LS_ROUTER_ID6);
+		read_addresses(&link.info.local_asbr, ls_find(descriptors, LS_LOCAL_NODE),
+			       LS_ROUTER_ID, LS_ROUTER_ID6);
 		read_addresses(&map->graph.nodes[from].ids, ls_find(descriptors, LS_LOCAL_NODE),
 			       LS_ROUTER_ID, LS_ROUTER_ID6);
 	} else {

@@ -6,14 +6,14 @@
 #define ROUTER_IDS_LEN (2 * LS_TLV_HEADER_LEN + 4 + 16)
 
 static void add_addresses(struct tlvset *set, u16 type, u16 type6,
-			  const struct te_addresses *addresses)
+			  const struct isis_te_addresses *addresses)
 {
-	tlvset_add(set, type, te_address(addresses, ISIS_IPV4));
-	tlvset_add(set, type6, te_address(addresses, ISIS_IPV6));
+	tlvset_add(set, type, isis_te_address(addresses, ISIS_IPV4));
+	tlvset_add(set, type6, isis_te_address(addresses, ISIS_IPV6));
 }
 
 /* RFC 9552 5.2.2: a link-local address is not unique, and so describes no link. */
-static struct te_addresses without_link_local(struct te_addresses addresses)
+static struct isis_te_addresses without_link_local(struct isis_te_addresses addresses)
 {
 	u8 *ipv4 = addresses.of[ISIS_IPV4], *ipv6 = addresses.of[ISIS_IPV6];
 
@@ -27,10 +27,10 @@ static struct te_addresses without_link_local(struct te_addresses addresses)
 /* An IGP link has its identifiers only for want of addresses; a stub link has all there is. */
 static void add_key(struct tlvset *set, const struct te_link *link)
 {
-	struct te_addresses local = without_link_local(link->key.local);
-	struct te_addresses remote = without_link_local(link->key.remote);
-	bool numbered = te_address_any(&local).left || te_address_any(&remote).left;
-	u64 ids = (u64)link->key.local_id << 32 | link->key.remote_id;
+	struct isis_te_addresses local = without_link_local(link->info.key.local);
+	struct isis_te_addresses remote = without_link_local(link->info.key.remote);
+	bool numbered = isis_te_address_any(&local).left || isis_te_address_any(&remote).left;
+	u64 ids = (u64)link->info.key.local_id << 32 | link->info.key.remote_id;
 
 	if (ids && (!numbered || link->kind != TE_LINK_IGP))
 		tlvset_add_uint(set, LS_LINK_IDS, sizeof(ids), ids);
@@ -46,8 +46,8 @@ static void add_properties(struct tlvset *set, const struct te_link *link)
 
 	/* RFC 9552 5.3.2.4 */
 	tlvset_add_uint(set, LS_IGP_METRIC, link->narrow ? 1 : 3, link->metric);
-	for (i = 0; i < link->attrs.srlg_count; i++)
-		isis_put_u32(&srlgs, link->attrs.srlgs[i]);
+	for (i = 0; i < link->srlg_count; i++)
+		isis_put_u32(&srlgs, link->srlgs[i]);
 	tlvset_add_written(set, LS_SRLGS, &srlgs);
 	for (i = 0; i < link->part_count; i++)
 		convert_link(set, link->parts[i]);
@@ -73,17 +73,17 @@ static void produce_igp_link(const struct producer *producer, const struct te_gr
 
 /* The IDs that TLV 141 gives its ASBR, and that of any family which it leaves out. */
 static void add_asbr(struct draft *draft, const struct producer *producer,
-		     const struct te_node *asbr, struct te_addresses ids)
+		     const struct te_node *asbr, struct isis_te_addresses ids)
 {
 	u8 bytes[ROUTER_IDS_LEN];
 	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 	enum isis_family family;
 
 	for (family = 0; family < ISIS_FAMILIES; family++) {
-		te_address_add(&ids, te_address(&asbr->ids, family));
-		if (te_address(&ids, family).left)
+		isis_te_address_add(&ids, isis_te_address(&asbr->ids, family));
+		if (isis_te_address(&ids, family).left)
 			ls_put_tlv(&w, family == ISIS_IPV4 ? LS_ROUTER_ID : LS_ROUTER_ID6,
-				   te_address(&ids, family));
+				   isis_te_address(&ids, family));
 	}
 	draft_add_node(draft, producer, LS_LOCAL_NODE, asbr->id, cursor_of_writer(&w));
 }
@@ -97,10 +97,11 @@ static void produce_stub_link(const struct producer *producer, const struct te_n
 	struct draft draft;
 
 	draft_init(&draft);
-	add_asbr(&draft, producer, asbr, link->local_asbr);
+	add_asbr(&draft, producer, asbr, link->info.local_asbr);
 	add_key(&draft.descriptors, link);
-	tlvset_add_uint(&draft.descriptors, LS_REMOTE_AS, sizeof(link->remote_as), link->remote_as);
-	add_addresses(&draft.descriptors, LS_REMOTE_ASBR, LS_REMOTE_ASBR6, &link->remote_asbr);
+	tlvset_add_uint(&draft.descriptors, LS_REMOTE_AS, sizeof(link->info.remote_as),
+			link->info.remote_as);
+	add_addresses(&draft.descriptors, LS_REMOTE_ASBR, LS_REMOTE_ASBR6, &link->info.remote_asbr);
 	add_properties(&draft.attribute, link);
 
 	if (levels & ISIS_LEVELS_1)

@@ -133,7 +133,8 @@ static void draw_loose_half(const struct te_graph *graph, const struct te_link *
 	ptrdiff_t index = half - graph->links;
 
 	printf("\tfar%td [label=\"%s\\nAS %u\", shape=plaintext];\n", index,
-	       format_address(te_address_any(&half->remote_asbr)).s, half->remote_as);
+	       format_address(isis_te_address_any(&half->info.remote_asbr)).s,
+	       half->info.remote_as);
 	printf("\tn%zu -- far%td [label=\"%s\", style=dashed, dir=forward];\n", half->from, index,
 	       pairing_of(half));
 }

@@ -158,7 +158,7 @@ static bool find_target(const struct te_graph *graph, struct request *req, struc
 	}
 	if (type == &value_address) {
 		query->target = TE_TO_ASBR;
-		return te_address_add(&query->asbr, attrs_bytes(&req->attrs, QUERY_TO));
+		return isis_te_address_add(&query->asbr, attrs_bytes(&req->attrs, QUERY_TO));
 	}
 	query->target = TE_TO_NODE;
 	return find_router(graph, req, QUERY_TO, &query->node);

@@ -4,7 +4,6 @@
 #include "lib/format.h"
 #include "lib/te/build.h"
 #include "lib/te/index.h"
-#include "lib/te/read.h"
 #include "wire/reach.h"
 #include "wire/system.h"
 #include "wire/te.h"
@@ -83,14 +82,14 @@ static void visit_lsps(struct builder *builder,
 }
 
 /* Adds the first of each of two TLV types, which hold an IPv4 and an IPv6 address. */
-static void read_ids(struct te_addresses *ids, struct isis_cursor tlvs, u8 ipv4, u8 ipv6)
+static void read_ids(struct isis_te_addresses *ids, struct isis_cursor tlvs, u8 ipv4, u8 ipv6)
 {
 	struct isis_tlv tlv;
 
 	while (isis_tlv_next(&tlvs, &tlv))
 		if ((tlv.type == ipv4 && tlv.value.left == isis_family_bytes(ISIS_IPV4)) ||
 		    (tlv.type == ipv6 && tlv.value.left == isis_family_bytes(ISIS_IPV6)))
-			te_address_add(ids, tlv.value);
+			isis_te_address_add(ids, tlv.value);
 }
 
 static void read_identity(struct builder *builder, size_t index, const struct lsp *lsp)
@@ -107,7 +106,7 @@ static void read_identity(struct builder *builder, size_t index, const struct ls
 
 	/* RFC 9346 3.3. The TLV may be a leaked one, so it says only that the IDs are in our AS. */
 	while (isis_tlv_find(&tlvs, ISIS_TLV_CAPABILITY, &value)) {
-		struct te_addresses ids = {};
+		struct isis_te_addresses ids = {};
 
 		if (!isis_capability_parse(value, &capability))
 			continue;
@@ -128,7 +127,8 @@ static void index_router_ids(struct builder *builder)
 }
 
 /* Whether the router is in our AS; if it is a node too, that is put in @node. */
-static bool find_router(const struct builder *builder, const struct te_addresses *ids, size_t *node)
+static bool find_router(const struct builder *builder, const struct isis_te_addresses *ids,
+			size_t *node)
 {
 	enum isis_family family;
 	bool found = false;
@@ -152,16 +152,16 @@ static bool find_router(const struct builder *builder, const struct te_addresses
  */
 static void attribute(const struct builder *builder, struct part *part)
 {
-	const struct te_addresses *own = &builder->graph->nodes[part->advertiser].ids;
+	const struct isis_te_addresses *own = &builder->graph->nodes[part->advertiser].ids;
 	struct te_link *link = &part->link;
 
-	if (te_addresses_overlap(own, &link->local_asbr)) {
+	if (isis_te_addresses_overlap(own, &link->info.local_asbr)) {
 		link->from = part->advertiser;
-	} else if (te_addresses_overlap(own, &link->remote_asbr)) {
+	} else if (isis_te_addresses_overlap(own, &link->info.remote_asbr)) {
 		link->kind = TE_LINK_PROXIED;
 		link->to = part->advertiser;
-	} else if (!find_router(builder, &link->local_asbr, &link->from) &&
-		   find_router(builder, &link->remote_asbr, &link->to)) {
+	} else if (!find_router(builder, &link->info.local_asbr, &link->from) &&
+		   find_router(builder, &link->info.remote_asbr, &link->to)) {
 		link->kind = TE_LINK_PROXIED;
 	}
 	part->leaked = link->from != part->advertiser && link->to != part->advertiser;
@@ -194,7 +194,7 @@ static void read_igp_links(struct builder *builder, size_t node, const struct ls
 			.narrow = isis_tlv_is_narrow(iter.type),
 		};
 
-		te_read_subtlvs(&part.link, reach.subtlvs);
+		isis_link_info_read(&part.link.info, reach.subtlvs);
 		if (part.link.to != TE_NONE && part.link.to != node)
 			add_part(builder, &part);
 	}
@@ -217,12 +217,12 @@ static void read_inter_as_links(struct builder *builder, size_t node, const stru
 		part.subtlvs = inter_as.subtlvs;
 		link->metric = inter_as.metric;
 		link->domain_scope = inter_as.flags & ISIS_INTER_AS_S;
-		memcpy(link->local_asbr.of[ISIS_IPV4], inter_as.router_id,
+		memcpy(link->info.local_asbr.of[ISIS_IPV4], inter_as.router_id,
 		       sizeof(inter_as.router_id));
-		te_read_subtlvs(link, inter_as.subtlvs);
+		isis_link_info_read(&link->info, inter_as.subtlvs);
 		/* RFC 9346 3.4.1 to 3.4.4 */
-		if (!link->remote_as || !te_address_any(&link->remote_asbr).left ||
-		    !te_address_any(&link->local_asbr).left)
+		if (!link->info.remote_as || !isis_te_address_any(&link->info.remote_asbr).left ||
+		    !isis_te_address_any(&link->info.local_asbr).left)
 			continue;
 		attribute(builder, &part);
 		add_part(builder, &part);
@@ -235,14 +235,14 @@ static int ends_cmp(const struct te_link *a, const struct te_link *b)
 
 	if (order || a->kind == TE_LINK_IGP)
 		return order ?: cmp_u64(a->levels, b->levels) ?: cmp_u64(a->mt_id, b->mt_id);
-	return cmp_u64(a->remote_as, b->remote_as) ?:
-	       memcmp(&a->remote_asbr, &b->remote_asbr, sizeof(a->remote_asbr)) ?:
-	       memcmp(&a->local_asbr, &b->local_asbr, sizeof(a->local_asbr));
+	return cmp_u64(a->info.remote_as, b->info.remote_as) ?:
+	       memcmp(&a->info.remote_asbr, &b->info.remote_asbr, sizeof(a->info.remote_asbr)) ?:
+	       memcmp(&a->info.local_asbr, &b->info.local_asbr, sizeof(a->info.local_asbr));
 }
 
 static int key_cmp(const struct te_link *a, const struct te_link *b)
 {
-	return memcmp(&a->key, &b->key, sizeof(a->key));
+	return memcmp(&a->info.key, &b->info.key, sizeof(a->info.key));
 }
 
 /* The parts of a link come together, with the one to believe first. */
@@ -278,16 +278,16 @@ static void start_link(struct builder *builder, const struct part *part)
 
 static void continue_link(struct te_link *link, const struct part *first, const struct part *part)
 {
-	static const struct te_link_key no_key;
+	static const struct isis_link_key no_key;
 
 	link->levels |= part->link.levels;
 	/* Another router's copy may be out of date. */
 	if (part->advertiser != first->advertiser || part->link.levels != first->link.levels)
 		return;
-	te_read_subtlvs(link, part->subtlvs);
+	isis_link_info_read(&link->info, part->subtlvs);
 	note_part(link, part);
 	/* Without a key they may as well be parallel links, of which SPF takes the cheapest. */
-	if (!memcmp(&link->key, &no_key, sizeof(no_key)) && part->link.metric < link->metric)
+	if (!memcmp(&link->info.key, &no_key, sizeof(no_key)) && part->link.metric < link->metric)
 		link->metric = part->link.metric;
 }
 
@@ -316,41 +316,41 @@ static void merge_parts(struct builder *builder)
 }
 
 /* By the near end; a proxied half may know only the far one. */
-static bool names_link(const struct te_link_key *named, const struct te_link_key *key)
+static bool names_link(const struct isis_link_key *named, const struct isis_link_key *key)
 {
-	if (te_address_any(&named->local).left)
-		return te_addresses_overlap(&named->local, &key->local);
-	if (te_address_any(&named->remote).left)
-		return te_addresses_overlap(&named->remote, &key->remote);
+	if (isis_te_address_any(&named->local).left)
+		return isis_te_addresses_overlap(&named->local, &key->local);
+	if (isis_te_address_any(&named->remote).left)
+		return isis_te_addresses_overlap(&named->remote, &key->remote);
 	if (named->local_id)
 		return named->local_id == key->local_id;
 	return named->remote_id && named->remote_id == key->remote_id;
 }
 
-static void add_srlgs(struct te_attrs *attrs, struct isis_cursor srlgs)
+static void add_srlgs(struct te_link *link, struct isis_cursor srlgs)
 {
 	u32 srlg;
 
 	while (isis_cursor_u32(&srlgs, &srlg))
-		te_attrs_add_srlg(attrs, srlg);
+		te_link_add_srlg(link, srlg);
 }
 
 static void read_srlgs(struct builder *builder, size_t node, const struct lsp *lsp)
 {
 	struct isis_cursor tlvs = lsp->pdu.tlvs;
 	const struct te_entry *entry;
-	struct te_srlg_tlv srlg;
+	struct isis_srlg_tlv srlg;
 	struct isis_tlv tlv;
 
 	while (isis_tlv_next(&tlvs, &tlv)) {
-		if (!te_read_srlg_tlv(&tlv, &srlg))
+		if (!isis_srlg_tlv_parse(&tlv, &srlg))
 			continue;
 		te_index_for_each(entry, &builder->by_neighbor,
 				  te_key_of(node, srlg.neighbor, lsp_level(lsp))) {
 			struct te_link *link = &builder->graph->links[entry->value];
 
-			if (names_link(&srlg.key, &link->key))
-				add_srlgs(&link->attrs, srlg.srlgs);
+			if (names_link(&srlg.key, &link->info.key))
+				add_srlgs(link, srlg.srlgs);
 		}
 	}
 }

@@ -13,14 +13,8 @@
 #include "wire/te.h"
 
 #define TE_NONE		SIZE_MAX	/* the index of no node or link */
-#define TE_PRIORITIES	ISIS_TE_PRIORITIES
 /* Of one link. Without a limit, thousands of links could each claim one list of thousands. */
 #define TE_MAX_SRLGS	1024
-
-/* An address of each family, all zeros where there is none. */
-struct te_addresses {
-	u8 of[ISIS_FAMILIES][16];
-};
 
 struct te_node {
 	u64 id;				/* node ID */
@@ -29,39 +23,8 @@ struct te_node {
 	u8 levels;			/* enum isis_levels: where it is reachable */
 	u8 overloaded;			/* likewise: where it carries no transit */
 	bool self;
-	struct te_addresses ids;	/* TE Router IDs */
+	struct isis_te_addresses ids;	/* TE Router IDs */
 	char *name;			/* from format_untrusted(), or NULL */
-};
-
-/* What tells parallel links apart (RFC 9885 3.2.1). Zeros are not known. */
-struct te_link_key {
-	struct te_addresses local;
-	struct te_addresses remote;
-	u32 local_id;
-	u32 remote_id;
-};
-
-enum te_attr {
-	TE_HAS_METRIC		= 1 << 0,
-	TE_HAS_ADMIN_GROUP	= 1 << 1,
-	TE_HAS_BANDWIDTH	= 1 << 2,
-	TE_HAS_RESERVABLE	= 1 << 3,
-	TE_HAS_UNRESERVED	= 1 << 4,
-	TE_HAS_DELAY		= 1 << 5,
-};
-
-/* Rates are bytes a second, finite and not negative. What is absent is zero. */
-struct te_attrs {
-	u32 has;			/* enum te_attr */
-	u32 metric;
-	u32 admin_group;
-	float bandwidth;
-	float reservable;
-	float unreserved[TE_PRIORITIES];
-	u32 delay;			/* us */
-	bool anomalous;			/* the delay's A bit */
-	u32 *srlgs;			/* the graph frees them */
-	size_t srlg_count;
 };
 
 enum te_link_kind {
@@ -88,14 +51,10 @@ struct te_link {
 	u8 levels;			/* one for an IGP link; else all that it is seen at */
 	u16 mt_id;
 	u32 metric;			/* the IGP's */
-	struct te_link_key key;
-	struct te_attrs attrs;
-
-	/* Not for an IGP link. */
-	struct te_addresses local_asbr;
-	struct te_addresses remote_asbr;
-	u32 remote_as;
-	bool domain_scope;
+	struct isis_link_info info;
+	u32 *srlgs;			/* the graph frees them */
+	size_t srlg_count;
+	bool domain_scope;		/* not for an IGP link */
 
 	/* Only if it was built from LSPs. */
 	bool narrow;			/* from TLV 2 */
@@ -120,7 +79,7 @@ static inline bool te_node_is_lan(const struct te_node *node)
 
 static inline u32 te_link_metric(const struct te_link *link)
 {
-	return link->attrs.has & TE_HAS_METRIC ? link->attrs.metric : link->metric;
+	return link->info.attrs.has & ISIS_LINK_HAS_METRIC ? link->info.attrs.metric : link->metric;
 }
 
 static inline bool te_link_is_unattributed(const struct te_link *link)
@@ -128,17 +87,9 @@ static inline bool te_link_is_unattributed(const struct te_link *link)
 	return link->kind == TE_LINK_INTER_AS && link->from == TE_NONE;
 }
 
-/* Empty if there is none of that family. */
-struct isis_cursor te_address(const struct te_addresses *addresses, enum isis_family family);
-/* The IPv4 one, or else the IPv6 one. */
-struct isis_cursor te_address_any(const struct te_addresses *addresses);
-/* Keeps the first of each family. False unless @address has 4 or 16 bytes. */
-bool te_address_add(struct te_addresses *addresses, struct isis_cursor address);
-bool te_addresses_overlap(const struct te_addresses *a, const struct te_addresses *b);
-
 /* Keeps the list sorted, and each SRLG once. A list that is full is taken to have them all. */
-void te_attrs_add_srlg(struct te_attrs *attrs, u32 srlg);
-bool te_attrs_have_srlg(const struct te_attrs *attrs, u32 srlg);
+void te_link_add_srlg(struct te_link *link, u32 srlg);
+bool te_link_has_srlg(const struct te_link *link, u32 srlg);
 
 /* These take over the name and the SRLGs, and return the new index. */
 size_t te_graph_add_node(struct te_graph *graph, const struct te_node *node);

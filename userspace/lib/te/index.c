@@ -3,7 +3,7 @@
 
 #include "lib/te/index.h"
 
-struct te_key te_key_of_address(const struct te_addresses *addresses, enum isis_family family)
+struct te_key te_key_of_address(const struct isis_te_addresses *addresses, enum isis_family family)
 {
 	struct te_key key = te_key_of(family, 0, 0);
 
@@ -17,13 +17,13 @@ void te_index_add(struct te_index *index, struct te_key key, size_t value)
 	index->entries[index->count++] = (struct te_entry){ key, value };
 }
 
-void te_index_add_addresses(struct te_index *index, const struct te_addresses *addresses,
+void te_index_add_addresses(struct te_index *index, const struct isis_te_addresses *addresses,
 			    size_t value)
 {
 	enum isis_family family;
 
 	for (family = 0; family < ISIS_FAMILIES; family++)
-		if (te_address(addresses, family).left)
+		if (isis_te_address(addresses, family).left)
 			te_index_add(index, te_key_of_address(addresses, family), value);
 }
 

@@ -28,10 +28,10 @@ static inline struct te_key te_key_of(u64 first, u64 second, u64 third)
 	return (struct te_key){ { first, second, third } };
 }
 
-struct te_key te_key_of_address(const struct te_addresses *addresses, enum isis_family family);
+struct te_key te_key_of_address(const struct isis_te_addresses *addresses, enum isis_family family);
 
 void te_index_add(struct te_index *index, struct te_key key, size_t value);
-void te_index_add_addresses(struct te_index *index, const struct te_addresses *addresses,
+void te_index_add_addresses(struct te_index *index, const struct isis_te_addresses *addresses,
 			    size_t value);
 void te_index_sort(struct te_index *index);
 const struct te_entry *te_index_first(const struct te_index *index, struct te_key key);

@@ -29,21 +29,21 @@ static void count(struct tally *tally, bool both_known, bool same)
 	tally->different |= both_known && !same;
 }
 
-static void compare_end(struct tally *tally, const struct te_link_key *near,
-			const struct te_link_key *far)
+static void compare_end(struct tally *tally, const struct isis_link_key *near,
+			const struct isis_link_key *far)
 {
 	enum isis_family family;
 
 	for (family = 0; family < ISIS_FAMILIES; family++) {
-		struct isis_cursor own = te_address(&near->local, family);
-		struct isis_cursor seen = te_address(&far->remote, family);
+		struct isis_cursor own = isis_te_address(&near->local, family);
+		struct isis_cursor seen = isis_te_address(&far->remote, family);
 
 		count(tally, own.left && seen.left, isis_cursor_equal(own, seen));
 	}
 	count(tally, near->local_id && far->remote_id, near->local_id == far->remote_id);
 }
 
-static enum fit fit_of(const struct te_link_key *a, const struct te_link_key *b)
+static enum fit fit_of(const struct isis_link_key *a, const struct isis_link_key *b)
 {
 	struct tally tally = {};
 
@@ -69,7 +69,7 @@ static bool comes_back(const struct te_graph *graph, const struct te_link *link,
 	if (link->kind == TE_LINK_IGP)
 		return link->mt_id == other->mt_id || te_node_is_lan(&graph->nodes[link->from]) ||
 		       te_node_is_lan(&graph->nodes[link->to]);
-	return te_addresses_overlap(&link->local_asbr, &other->remote_asbr) &&
+	return isis_te_addresses_overlap(&link->info.local_asbr, &other->info.remote_asbr) &&
 	       (other->kind == TE_LINK_PROXIED ||
 		in_different_domains(graph, link->from, other->from));
 }
@@ -78,8 +78,8 @@ static void join(struct te_graph *graph, struct te_link *a, struct te_link *b)
 {
 	a->reverse = b - graph->links;
 	b->reverse = a - graph->links;
-	if (b->kind == TE_LINK_INTER_AS && a->remote_as == graph->nodes[b->from].as &&
-	    b->remote_as == graph->nodes[a->from].as) {
+	if (b->kind == TE_LINK_INTER_AS && a->info.remote_as == graph->nodes[b->from].as &&
+	    b->info.remote_as == graph->nodes[a->from].as) {
 		a->to = b->from;
 		b->to = a->from;
 	}
@@ -95,7 +95,8 @@ static void pair_among(struct te_graph *graph, struct te_link *link, const struc
 
 		if (link->reverse != TE_NONE)
 			return;
-		if (!comes_back(graph, link, other) || fit_of(&link->key, &other->key) > round)
+		if (!comes_back(graph, link, other) ||
+		    fit_of(&link->info.key, &other->info.key) > round)
 			continue;
 		if (other->reverse == TE_NONE)
 			join(graph, link, other);
@@ -113,7 +114,7 @@ static void pair(const struct pairing *pairing, struct te_link *link, enum fit r
 			   te_key_of(link->to, link->from, link->levels), round);
 	for (family = 0; link->kind == TE_LINK_INTER_AS && family < ISIS_FAMILIES; family++)
 		pair_among(pairing->graph, link, &pairing->by_asbr,
-			   te_key_of_address(&link->remote_asbr, family), round);
+			   te_key_of_address(&link->info.remote_asbr, family), round);
 }
 
 void te_graph_pair(struct te_graph *graph)
@@ -130,7 +131,7 @@ void te_graph_pair(struct te_graph *graph)
 			te_index_add(&pairing.by_ends,
 				     te_key_of(link->from, link->to, link->levels), index);
 		else
-			te_index_add_addresses(&pairing.by_asbr, &link->local_asbr, index);
+			te_index_add_addresses(&pairing.by_asbr, &link->info.local_asbr, index);
 	}
 	te_index_sort(&pairing.by_ends);
 	te_index_sort(&pairing.by_asbr);

@@ -25,19 +25,20 @@ struct search {
 };
 
 /* What a new reservation of the lowest priority can have, as far as the link says. */
-static float available(const struct te_attrs *attrs)
+static float available(const struct isis_link_attrs *attrs)
 {
-	if (attrs->has & TE_HAS_UNRESERVED)
-		return attrs->unreserved[TE_PRIORITIES - 1];
-	return attrs->has & TE_HAS_RESERVABLE ? attrs->reservable : attrs->bandwidth;
+	if (attrs->has & ISIS_LINK_HAS_UNRESERVED)
+		return as_float(attrs->unreserved[ISIS_TE_PRIORITIES - 1]);
+	return as_float(attrs->has & ISIS_LINK_HAS_RESERVABLE ? attrs->reservable :
+								attrs->bandwidth);
 }
 
-static const u32 *excluded_srlg(const struct te_query *query, const struct te_attrs *attrs)
+static const u32 *excluded_srlg(const struct te_query *query, const struct te_link *link)
 {
 	size_t i;
 
 	for (i = 0; i < query->exclude_srlg_count; i++)
-		if (te_attrs_have_srlg(attrs, query->exclude_srlgs[i]))
+		if (te_link_has_srlg(link, query->exclude_srlgs[i]))
 			return &query->exclude_srlgs[i];
 	return NULL;
 }
@@ -45,13 +46,13 @@ static const u32 *excluded_srlg(const struct te_query *query, const struct te_at
 static bool half_meets(const struct search *search, const struct te_link *half)
 {
 	const struct te_query *query = search->query;
-	u32 groups = half->attrs.admin_group;
+	u32 groups = half->info.attrs.admin_group;
 	const bool broken[] = {
-		[TE_CUT_BANDWIDTH] = available(&half->attrs) < query->bandwidth,
+		[TE_CUT_BANDWIDTH] = available(&half->info.attrs) < query->bandwidth,
 		[TE_CUT_INCLUDE_ANY] = query->include_any && !(groups & query->include_any),
 		[TE_CUT_INCLUDE_ALL] = (groups & query->include_all) != query->include_all,
 		[TE_CUT_EXCLUDE] = groups & query->exclude,
-		[TE_CUT_EXCLUDE_SRLG] = excluded_srlg(query, &half->attrs),
+		[TE_CUT_EXCLUDE_SRLG] = excluded_srlg(query, half),
 	};
 
 	/* A pseudonode has no attributes to give: each router describes its own attachment. */
@@ -90,11 +91,11 @@ static bool may_cross(const struct search *search, const struct te_link *link)
 	const struct te_node *nodes = search->graph->nodes;
 	u32 as = nodes[link->from].as;
 
-	if (link->remote_as == as)
+	if (link->info.remote_as == as)
 		return true;
 	if (search->query->target == TE_TO_NODE && nodes[search->goal].as == as)
 		return false;
-	return !has_visited(search, link->from, link->remote_as);
+	return !has_visited(search, link->from, link->info.remote_as);
 }
 
 /* The vertex that @link leads to, or TE_NONE. */
@@ -106,8 +107,9 @@ static size_t head_of(const struct search *search, const struct te_link *link)
 		return link->reverse == TE_NONE ? TE_NONE : link->to;
 	if (!may_cross(search, link))
 		return TE_NONE;
-	if ((query->target == TE_TO_AS && link->remote_as == query->as) ||
-	    (query->target == TE_TO_ASBR && te_addresses_overlap(&link->remote_asbr, &query->asbr)))
+	if ((query->target == TE_TO_AS && link->info.remote_as == query->as) ||
+	    (query->target == TE_TO_ASBR &&
+	     isis_te_addresses_overlap(&link->info.remote_asbr, &query->asbr)))
 		return search->goal;
 	return link->to;
 }
@@ -216,7 +218,7 @@ static void find_cut(struct search *search, struct te_path *path)
 	if (!half)
 		return;
 
-	srlg = excluded_srlg(search->query, &half->attrs);
+	srlg = excluded_srlg(search->query, half);
 	path->cut = search->last;
 	path->cut_link = half - search->graph->links;
 	path->cut_srlg = srlg ? *srlg : 0;

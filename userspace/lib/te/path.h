@@ -11,7 +11,7 @@ struct te_query {
 	enum { TE_TO_NODE, TE_TO_AS, TE_TO_ASBR } target;
 	size_t node;
 	u32 as;
-	struct te_addresses asbr;
+	struct isis_te_addresses asbr;
 
 	float bandwidth;		/* bytes a second */
 	u32 include_any;

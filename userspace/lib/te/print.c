@@ -5,7 +5,6 @@
 
 #include "lib/out.h"
 #include "lib/te/print.h"
-#include "lib/te/read.h"
 
 static __printf(1, 2) char *text_of(const char *fmt, ...)
 {
@@ -20,13 +19,14 @@ static __printf(1, 2) char *text_of(const char *fmt, ...)
 }
 
 /* What people call one end of a link: its node, or else its ASBR. The caller frees it. */
-static char *end_name(const struct te_graph *graph, size_t index, const struct te_addresses *asbr)
+static char *end_name(const struct te_graph *graph, size_t index,
+		      const struct isis_te_addresses *asbr)
 {
 	const struct te_node *node;
 	struct text id;
 
 	if (index == TE_NONE)
-		return text_of("%s", format_address(te_address_any(asbr)).s);
+		return text_of("%s", format_address(isis_te_address_any(asbr)).s);
 	node = &graph->nodes[index];
 	id = format_id(node->id, te_node_is_lan(node) ? ISIS_NODE_ID_LEN : ISIS_SYSTEM_ID_LEN);
 	if (!node->name)
@@ -35,15 +35,15 @@ static char *end_name(const struct te_graph *graph, size_t index, const struct t
 }
 
 static void print_addresses(const char *key4, const char *key6, const char *label,
-			    const struct te_addresses *addresses)
+			    const struct isis_te_addresses *addresses)
 {
-	struct isis_cursor ipv4 = te_address(addresses, ISIS_IPV4);
+	struct isis_cursor ipv4 = isis_te_address(addresses, ISIS_IPV4);
 
 	out_address(key4, label, ipv4);
-	out_address(key6, ipv4.left && label ? "" : label, te_address(addresses, ISIS_IPV6));
+	out_address(key6, ipv4.left && label ? "" : label, isis_te_address(addresses, ISIS_IPV6));
 }
 
-static void print_router_ids(const char *label, const struct te_addresses *ids)
+static void print_router_ids(const char *label, const struct isis_te_addresses *ids)
 {
 	print_addresses("ipv4-te-routerid", "ipv6-te-routerid", label, ids);
 }
@@ -56,11 +56,11 @@ static void print_te_levels(u8 levels)
 /* False if @from does not go on with a bandwidth. */
 bool te_print_rate(const char *key, const char *label, struct isis_cursor *from)
 {
-	float rate;
+	u32 single;
 
-	if (!te_read_rate(from, &rate))
+	if (!isis_cursor_bandwidth(from, &single))
 		return false;
-	out_rate(key, label, rate);
+	out_rate(key, label, as_float(single));
 	return true;
 }
 
@@ -79,7 +79,7 @@ void te_print_node(const struct te_node *node)
 
 /* Text has the name, and JSON what the name is made of. */
 static void print_end(const struct te_graph *graph, const char *label, size_t index,
-		      const struct te_addresses *asbr)
+		      const struct isis_te_addresses *asbr)
 {
 	char *name = end_name(graph, index, asbr);
 
@@ -91,7 +91,7 @@ static void print_end(const struct te_graph *graph, const char *label, size_t in
 	out_string("hostname", NULL, graph->nodes[index].name);
 }
 
-static void print_key(const struct te_link_key *key)
+static void print_key(const struct isis_link_key *key)
 {
 	print_addresses("local-if-ipv4-addr", "local-if-ipv6-addr", "local", &key->local);
 	print_addresses("remote-if-ipv4-addr", "remote-if-ipv6-addr", "remote", &key->remote);
@@ -102,58 +102,59 @@ static void print_key(const struct te_link_key *key)
 }
 
 /* Text has one value where all priorities have the same. */
-static void print_unreserved(const float *rates)
+static void print_unreserved(const u32 *rates)
 {
-	size_t count = out_options.json ? TE_PRIORITIES : 1, i;
+	size_t count = out_options.json ? ISIS_TE_PRIORITIES : 1, i;
 
-	for (i = 1; i < TE_PRIORITIES; i++)
-		if (rates[i] != rates[0])
-			count = TE_PRIORITIES;
+	for (i = 1; i < ISIS_TE_PRIORITIES; i++)
+		if (as_float(rates[i]) != as_float(rates[0]))
+			count = ISIS_TE_PRIORITIES;
 	out_array_begin("unreserved-bandwidths", "unreserved");
 	for (i = 0; i < count; i++)
-		out_rate(NULL, "", rates[i]);
+		out_rate(NULL, "", as_float(rates[i]));
 	out_array_end();
 }
 
-static void print_attrs(const struct te_attrs *attrs, unsigned int indent)
+static void print_attrs(const struct te_link *link, unsigned int indent)
 {
+	const struct isis_link_attrs *attrs = &link->info.attrs;
 	size_t i;
 
 	out_line(indent);
-	if (attrs->has & TE_HAS_BANDWIDTH)
-		out_rate("max-bandwidth", "bandwidth", attrs->bandwidth);
-	if (attrs->has & TE_HAS_RESERVABLE)
-		out_rate("max-reservable-bandwidth", "reservable", attrs->reservable);
-	if (attrs->has & TE_HAS_UNRESERVED)
+	if (attrs->has & ISIS_LINK_HAS_BANDWIDTH)
+		out_rate("max-bandwidth", "bandwidth", as_float(attrs->bandwidth));
+	if (attrs->has & ISIS_LINK_HAS_RESERVABLE)
+		out_rate("max-reservable-bandwidth", "reservable", as_float(attrs->reservable));
+	if (attrs->has & ISIS_LINK_HAS_UNRESERVED)
 		print_unreserved(attrs->unreserved);
 	out_line(indent);
-	if (attrs->has & TE_HAS_METRIC)
+	if (attrs->has & ISIS_LINK_HAS_METRIC)
 		out_uint("te-metric", "te-metric", attrs->metric);
-	if (attrs->has & TE_HAS_ADMIN_GROUP)
+	if (attrs->has & ISIS_LINK_HAS_ADMIN_GROUP)
 		out_uint_hex("admin-group", "admin-group", attrs->admin_group, 1);
-	if (attrs->has & TE_HAS_DELAY) {
+	if (attrs->has & ISIS_LINK_HAS_DELAY) {
 		out_time("unidirectional-link-delay", "delay", attrs->delay, 1);
 		out_flag("anomalous", "anomalous", attrs->anomalous);
 	}
 	out_array_begin("srlgs", "srlgs");
-	for (i = 0; i < attrs->srlg_count; i++)
-		out_uint(NULL, "", attrs->srlgs[i]);
+	for (i = 0; i < link->srlg_count; i++)
+		out_uint(NULL, "", link->srlgs[i]);
 	out_array_end();
 }
 
 void te_print_link(const struct te_graph *graph, const struct te_link *link, unsigned int indent)
 {
 	out_object_begin("from");
-	print_end(graph, "", link->from, &link->local_asbr);
-	print_router_ids(NULL, &link->local_asbr);
+	print_end(graph, "", link->from, &link->info.local_asbr);
+	print_router_ids(NULL, &link->info.local_asbr);
 	out_object_end();
 	out_object_begin("to");
-	print_end(graph, "->", link->to, &link->remote_asbr);
-	print_router_ids(NULL, &link->remote_asbr);
+	print_end(graph, "->", link->to, &link->info.remote_asbr);
+	print_router_ids(NULL, &link->info.remote_asbr);
 	out_object_end();
 
 	if (link->kind != TE_LINK_IGP) {
-		out_uint("remote-as", "as", link->remote_as);
+		out_uint("remote-as", "as", link->info.remote_as);
 		/* BGP-LS does not carry it. */
 		if (link->part_count)
 			out_string("scope", "scope", link->domain_scope ? "domain" : "area");
@@ -164,34 +165,34 @@ void te_print_link(const struct te_graph *graph, const struct te_link *link, uns
 	out_uint("metric", "metric", link->metric);
 	out_flag("one-way", "one-way", link->reverse == TE_NONE);
 	out_line(indent);
-	print_key(&link->key);
-	print_attrs(&link->attrs, indent);
+	print_key(&link->info.key);
+	print_attrs(link, indent);
 }
 
 /* The router that a path has reached over @link; without one, where it starts. */
 static void print_hop(const struct te_graph *graph, size_t node, const struct te_link *link,
 		      u64 metric)
 {
-	static const struct te_addresses none;
-	const struct te_addresses *asbr = link ? &link->remote_asbr : &none;
+	static const struct isis_te_addresses none;
+	const struct isis_te_addresses *asbr = link ? &link->info.remote_asbr : &none;
 
 	out_object_begin(NULL);
 	out_line(1);
 	out_address("router-id", "",
-		    te_address_any(node == TE_NONE ? asbr : &graph->nodes[node].ids));
+		    isis_te_address_any(node == TE_NONE ? asbr : &graph->nodes[node].ids));
 	out_column(20);
 	if (node != TE_NONE)
 		print_end(graph, "", node, asbr);
 	if (link && link->kind != TE_LINK_IGP)
-		out_uint("remote-as", "as", link->remote_as);
+		out_uint("remote-as", "as", link->info.remote_as);
 	out_column(30);
 	out_uint("metric", "metric", metric);
 	if (link) {
-		struct isis_cursor address = te_address_any(&link->key.remote);
+		struct isis_cursor address = isis_te_address_any(&link->info.key.remote);
 
 		/* A LAN does not say it, but the router on it does. */
 		if (!address.left && link->reverse != TE_NONE)
-			address = te_address_any(&graph->links[link->reverse].key.local);
+			address = isis_te_address_any(&graph->links[link->reverse].info.key.local);
 		out_address("address", "via", address);
 	}
 	out_object_end();
@@ -236,8 +237,8 @@ char *te_explain_cut(const struct te_graph *graph, const struct te_path *path)
 	if (path->cut == TE_CUT_EXCLUDE_SRLG)
 		snprintf(srlg.s, sizeof(srlg.s), " %u", path->cut_srlg);
 	link = &graph->links[path->cut_link];
-	from = end_name(graph, link->from, &link->local_asbr);
-	to = end_name(graph, link->to, &link->remote_asbr);
+	from = end_name(graph, link->from, &link->info.local_asbr);
+	to = end_name(graph, link->to, &link->info.remote_asbr);
 	text = text_of("no path: \"%s%s\" cut the last one, at %s -> %s", words[path->cut], srlg.s,
 		       from, to);
 	free(from);
