@@ -1,22 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "bgpls/codec/nlri.h"
 #include "bgpls/query/decode.h"
-#include "lib/out.h"
-#include "lib/te/print.h"
+#include "lib/field.h"
 
-#define MAX_FIELDS	8
-#define REST		0
-
-/* Each prints nothing and returns false if @value is not one of its kind. */
-typedef bool printer(const char *key, const char *label, struct isis_cursor value);
-
-/* Without @print it is reserved; without @len too, the list has ended. */
-struct field {
-	const char *key;
-	printer *print;
-	u8 len;
-	bool repeats;
-};
+#define MAX_FIELDS 8
 
 struct format {
 	u16 type;
@@ -25,47 +12,6 @@ struct format {
 	bool has_subtlvs;
 	u16 nlri_type;		/* if it is only for that one */
 };
-
-static bool print_uint(const char *key, const char *label, struct isis_cursor value)
-{
-	u64 number;
-
-	if (!value.left || value.left > sizeof(number) ||
-	    !isis_cursor_uint(&value, value.left, &number))
-		return false;
-	out_uint(key, label, number);
-	return true;
-}
-
-static bool print_bits(const char *key, const char *label, struct isis_cursor value)
-{
-	size_t len = value.left;
-	u64 bits;
-
-	if (!len || len > sizeof(bits) || !isis_cursor_uint(&value, len, &bits))
-		return false;
-	out_uint_hex(key, label, bits, 2 * (int)len);
-	return true;
-}
-
-static bool print_address(const char *key, const char *label, struct isis_cursor value)
-{
-	if (!*format_address(value).s)
-		return false;
-	out_address(key, label, value);
-	return true;
-}
-
-static bool print_rate(const char *key, const char *label, struct isis_cursor value)
-{
-	return te_print_rate(key, label, &value);
-}
-
-static bool print_text(const char *key, const char *label, struct isis_cursor value)
-{
-	out_untrusted(key, label, value);
-	return true;
-}
 
 static bool print_area(const char *key, const char *label, struct isis_cursor value)
 {
@@ -82,7 +28,7 @@ static bool print_igp_id(const char *key, const char *label, struct isis_cursor 
 	u64 id;
 
 	if (!ls_read_isis_id(value, &id))
-		return print_address(key, label, value);
+		return field_address(key, label, value);
 	out_id(key, label, id, len);
 	return true;
 }
@@ -137,13 +83,14 @@ static bool print_msd(const char *key, const char *label, struct isis_cursor val
 	return true;
 }
 
-#define VALUE(print, len)	{ { "value", print, len } }
-#define VALUES(print, len)	{ { "value", print, len, true } }
-#define UINT(key, len)		{ key, print_uint, len }
-#define FLAGS			{ "flags", print_bits, 1 }
-#define RESERVED(len)		{ NULL, NULL, len }
-#define NEIGHBOR		{ "neighbor", print_igp_id, ISIS_SYSTEM_ID_LEN }
-#define RANGES			{ FLAGS, RESERVED(1), { "ranges", print_range, 10, true } }
+#define VALUE(print, len)	{ FIELD_VALUE(print, len) }
+#define VALUES(print, len)	{ FIELD_VALUES(print, len) }
+#define UINT(key, len)		FIELD_UINT(key, len)
+#define RESERVED(len)		FIELD_RESERVED(len)
+#define FLAGS			FIELD_NAMED("flags", field_bits, 1)
+#define NEIGHBOR		FIELD_NAMED("neighbor", print_igp_id, ISIS_SYSTEM_ID_LEN)
+#define SRV6_SID		FIELD_NAMED("sid", field_address, 16)
+#define RANGES			{ FLAGS, RESERVED(1), { "ranges", "", print_range, 10, true } }
 #define END_X			UINT("behavior", 2), FLAGS, UINT("algorithm", 1), \
 				UINT("weight", 1), RESERVED(1)
 
@@ -151,65 +98,64 @@ static const struct format formats[] = {
 	{ LS_LOCAL_NODE, "local-node", .has_subtlvs = true },
 	{ LS_REMOTE_NODE, "remote-node", .has_subtlvs = true },
 	{ LS_LINK_IDS, "link-ids", { UINT("local", 4), UINT("remote", 4) } },
-	{ LS_INTERFACE, "interface", VALUE(print_address, 4) },
-	{ LS_NEIGHBOR, "neighbor", VALUE(print_address, 4) },
-	{ LS_INTERFACE6, "interface", VALUE(print_address, 16) },
-	{ LS_NEIGHBOR6, "neighbor", VALUE(print_address, 16) },
-	{ LS_TOPOLOGIES, "topologies", VALUES(print_uint, 2) },
-	{ LS_OSPF_ROUTE_TYPE, "ospf-route-type", VALUE(print_uint, 1) },
-	{ LS_PREFIX, "prefix", VALUE(print_ipv4_prefix, REST), .nlri_type = LS_IPV4_PREFIX },
-	{ LS_PREFIX, "prefix", VALUE(print_ipv6_prefix, REST), .nlri_type = LS_IPV6_PREFIX },
+	{ LS_INTERFACE, "interface", VALUE(field_address, 4) },
+	{ LS_NEIGHBOR, "neighbor", VALUE(field_address, 4) },
+	{ LS_INTERFACE6, "interface", VALUE(field_address, 16) },
+	{ LS_NEIGHBOR6, "neighbor", VALUE(field_address, 16) },
+	{ LS_TOPOLOGIES, "topologies", VALUES(field_uint, 2) },
+	{ LS_OSPF_ROUTE_TYPE, "ospf-route-type", VALUE(field_uint, 1) },
+	{ LS_PREFIX, "prefix", VALUE(print_ipv4_prefix, FIELD_REST), .nlri_type = LS_IPV4_PREFIX },
+	{ LS_PREFIX, "prefix", VALUE(print_ipv6_prefix, FIELD_REST), .nlri_type = LS_IPV6_PREFIX },
 	{ LS_NODE_MSD, "node-msd", VALUES(print_msd, 2) },
 	{ LS_LINK_MSD, "link-msd", VALUES(print_msd, 2) },
-	{ LS_REMOTE_AS, "remote-as", VALUE(print_uint, 4) },
-	{ LS_REMOTE_ASBR, "remote-asbr", VALUE(print_address, 4) },
-	{ LS_REMOTE_ASBR6, "remote-asbr", VALUE(print_address, 16) },
-	{ LS_AS, "as", VALUE(print_uint, 4) },
-	{ LS_DOMAIN_ID, "bgp-ls-id", VALUE(print_uint, 4) },
-	{ LS_OSPF_AREA, "ospf-area", VALUE(print_address, 4) },
-	{ LS_IGP_ID, "igp-id", VALUE(print_igp_id, REST) },
-	{ LS_NODE_FLAGS, "node-flags", VALUE(print_bits, 1) },
-	{ LS_NODE_NAME, "node-name", VALUE(print_text, REST) },
-	{ LS_AREA, "area", VALUE(print_area, REST) },
-	{ LS_ROUTER_ID, "router-id", VALUE(print_address, 4) },
-	{ LS_ROUTER_ID6, "router-id", VALUE(print_address, 16) },
-	{ LS_REMOTE_ROUTER_ID, "remote-router-id", VALUE(print_address, 4) },
-	{ LS_REMOTE_ROUTER_ID6, "remote-router-id", VALUE(print_address, 16) },
+	{ LS_REMOTE_AS, "remote-as", VALUE(field_uint, 4) },
+	{ LS_REMOTE_ASBR, "remote-asbr", VALUE(field_address, 4) },
+	{ LS_REMOTE_ASBR6, "remote-asbr", VALUE(field_address, 16) },
+	{ LS_AS, "as", VALUE(field_uint, 4) },
+	{ LS_DOMAIN_ID, "bgp-ls-id", VALUE(field_uint, 4) },
+	{ LS_OSPF_AREA, "ospf-area", VALUE(field_address, 4) },
+	{ LS_IGP_ID, "igp-id", VALUE(print_igp_id, FIELD_REST) },
+	{ LS_NODE_FLAGS, "node-flags", VALUE(field_bits, 1) },
+	{ LS_NODE_NAME, "node-name", VALUE(field_text, FIELD_REST) },
+	{ LS_AREA, "area", VALUE(print_area, FIELD_REST) },
+	{ LS_ROUTER_ID, "router-id", VALUE(field_address, 4) },
+	{ LS_ROUTER_ID6, "router-id", VALUE(field_address, 16) },
+	{ LS_REMOTE_ROUTER_ID, "remote-router-id", VALUE(field_address, 4) },
+	{ LS_REMOTE_ROUTER_ID6, "remote-router-id", VALUE(field_address, 16) },
 	{ LS_SR_CAPABILITIES, "sr-capabilities", RANGES },
-	{ LS_SR_ALGORITHMS, "sr-algorithms", VALUES(print_uint, 1) },
+	{ LS_SR_ALGORITHMS, "sr-algorithms", VALUES(field_uint, 1) },
 	{ LS_SR_LOCAL_BLOCK, "sr-local-block", RANGES },
-	{ LS_SRMS_PREFERENCE, "srms-preference", VALUE(print_uint, 1) },
-	{ LS_ADMIN_GROUP, "admin-group", VALUE(print_bits, 4) },
-	{ LS_BANDWIDTH, "bandwidth", VALUE(print_rate, 4) },
-	{ LS_RESERVABLE, "reservable", VALUE(print_rate, 4) },
-	{ LS_UNRESERVED, "unreserved", VALUES(print_rate, 4) },
-	{ LS_TE_METRIC, "te-metric", VALUE(print_uint, REST) },
+	{ LS_SRMS_PREFERENCE, "srms-preference", VALUE(field_uint, 1) },
+	{ LS_ADMIN_GROUP, "admin-group", VALUE(field_bits, 4) },
+	{ LS_BANDWIDTH, "bandwidth", VALUE(field_rate, 4) },
+	{ LS_RESERVABLE, "reservable", VALUE(field_rate, 4) },
+	{ LS_UNRESERVED, "unreserved", VALUES(field_rate, 4) },
+	{ LS_TE_METRIC, "te-metric", VALUE(field_uint, FIELD_REST) },
 	{ LS_PROTECTION, "protection", { FLAGS, RESERVED(1) } },
-	{ LS_IGP_METRIC, "igp-metric", VALUE(print_uint, REST) },
-	{ LS_SRLGS, "srlgs", VALUES(print_uint, 4) },
-	{ LS_LINK_NAME, "link-name", VALUE(print_text, REST) },
+	{ LS_IGP_METRIC, "igp-metric", VALUE(field_uint, FIELD_REST) },
+	{ LS_SRLGS, "srlgs", VALUES(field_uint, 4) },
+	{ LS_LINK_NAME, "link-name", VALUE(field_text, FIELD_REST) },
 	{ LS_ADJACENCY_SID, "adjacency-sid",
-	  { FLAGS, UINT("weight", 1), RESERVED(2), UINT("sid", REST) } },
+	  { FLAGS, UINT("weight", 1), RESERVED(2), UINT("sid", FIELD_REST) } },
 	{ LS_LAN_ADJACENCY_SID, "lan-adjacency-sid",
-	  { FLAGS, UINT("weight", 1), RESERVED(2), NEIGHBOR, UINT("sid", REST) } },
-	{ LS_END_X_SID, "end-x-sid", { END_X, { "sid", print_address, 16 } }, true },
-	{ LS_LAN_END_X_SID, "lan-end-x-sid",
-	  { END_X, NEIGHBOR, { "sid", print_address, 16 } }, true },
+	  { FLAGS, UINT("weight", 1), RESERVED(2), NEIGHBOR, UINT("sid", FIELD_REST) } },
+	{ LS_END_X_SID, "end-x-sid", { END_X, SRV6_SID }, true },
+	{ LS_LAN_END_X_SID, "lan-end-x-sid", { END_X, NEIGHBOR, SRV6_SID }, true },
 	{ LS_DELAY, "delay", { FLAGS, UINT("us", 3) } },
 	{ LS_DELAY_RANGE, "delay-range", { FLAGS, UINT("min", 3), RESERVED(1), UINT("max", 3) } },
 	{ LS_DELAY_VARIATION, "delay-variation", { RESERVED(1), UINT("us", 3) } },
 	{ LS_LOSS, "loss", { FLAGS, UINT("units", 3) } },
-	{ LS_RESIDUAL, "residual", VALUE(print_rate, 4) },
-	{ LS_AVAILABLE, "available", VALUE(print_rate, 4) },
-	{ LS_UTILIZED, "utilized", VALUE(print_rate, 4) },
-	{ LS_IGP_FLAGS, "igp-flags", VALUE(print_bits, 1) },
-	{ LS_TAGS, "tags", VALUES(print_uint, 4) },
-	{ LS_TAGS64, "tags64", VALUES(print_uint, 8) },
-	{ LS_PREFIX_METRIC, "prefix-metric", VALUE(print_uint, 4) },
+	{ LS_RESIDUAL, "residual", VALUE(field_rate, 4) },
+	{ LS_AVAILABLE, "available", VALUE(field_rate, 4) },
+	{ LS_UTILIZED, "utilized", VALUE(field_rate, 4) },
+	{ LS_IGP_FLAGS, "igp-flags", VALUE(field_bits, 1) },
+	{ LS_TAGS, "tags", VALUES(field_uint, 4) },
+	{ LS_TAGS64, "tags64", VALUES(field_uint, 8) },
+	{ LS_PREFIX_METRIC, "prefix-metric", VALUE(field_uint, 4) },
 	{ LS_PREFIX_SID, "prefix-sid",
-	  { FLAGS, UINT("algorithm", 1), RESERVED(2), UINT("sid", REST) } },
-	{ LS_PREFIX_FLAGS, "prefix-flags", VALUE(print_bits, REST) },
-	{ LS_SOURCE_ROUTER_ID, "source-router-id", VALUE(print_address, REST) },
+	  { FLAGS, UINT("algorithm", 1), RESERVED(2), UINT("sid", FIELD_REST) } },
+	{ LS_PREFIX_FLAGS, "prefix-flags", VALUE(field_bits, FIELD_REST) },
+	{ LS_SOURCE_ROUTER_ID, "source-router-id", VALUE(field_address, FIELD_REST) },
 	{ LS_SID_STRUCTURE, "sid-structure",
 	  { UINT("block", 1), UINT("node", 1), UINT("function", 1), UINT("argument", 1) } },
 	{}
@@ -224,26 +170,10 @@ static const struct name nlri_names[] = {
 	{}
 };
 
-#define for_each_field(field, format) \
-	for ((field) = (format)->fields; (field)->print || (field)->len; (field)++)
-
-static bool take_field(const struct field *field, struct isis_cursor *value,
-		       struct isis_cursor *part)
-{
-	if (field->repeats && value->left % field->len)
-		return false;
-	return isis_cursor_take(value, field->repeats || !field->len ? value->left : field->len,
-				part);
-}
-
 static bool fits(const struct format *format, struct isis_cursor value)
 {
-	const struct field *field;
-	struct isis_cursor part;
-
-	for_each_field(field, format)
-		if (!take_field(field, &value, &part))
-			return false;
+	if (!fields_skip(&value, format->fields))
+		return false;
 	return format->has_subtlvs ? ls_tlvs_well_framed(value) : !value.left;
 }
 
@@ -257,29 +187,10 @@ static const struct format *find_format(const struct ls_tlv *tlv, u16 nlri_type)
 	return NULL;
 }
 
-static void print_field(const struct field *field, struct isis_cursor value)
-{
-	const char *label = strcmp(field->key, "value") ? field->key : "";
-	struct isis_cursor each;
-
-	if (!field->repeats) {
-		if (!field->print(field->key, label, value))
-			out_hex("hex", "hex", value);
-		return;
-	}
-	out_array_begin(field->key, NULL);
-	while (isis_cursor_take(&value, field->len, &each))
-		if (!field->print(NULL, "", each))
-			out_hex(NULL, "hex", each);
-	out_array_end();
-}
-
 /* Leaves the TLV's object open, and returns its sub-TLVs if it is of a kind to have any. */
 static struct isis_cursor begin_tlv(struct ls_tlv tlv, u16 nlri_type, bool nested)
 {
 	const struct format *format = find_format(&tlv, nlri_type);
-	const struct field *field;
-	struct isis_cursor part;
 
 	out_object_begin(NULL);
 	if (!format || (nested && format->has_subtlvs)) {
@@ -289,9 +200,7 @@ static struct isis_cursor begin_tlv(struct ls_tlv tlv, u16 nlri_type, bool neste
 	}
 	out_uint("type", NULL, tlv.type);
 	out_string("name", "", format->name);
-	for_each_field(field, format)
-		if (take_field(field, &tlv.value, &part) && field->print)
-			print_field(field, part);
+	fields_print(&tlv.value, format->fields, "value", FIELD_INVALID_AS_HEX);
 	return tlv.value;
 }
 

@@ -3,13 +3,13 @@
 #ifndef ISIS_SUBTLV_H
 #define ISIS_SUBTLV_H
 
-#include "isis/decode/field.h"
+#include "isis/decode/table.h"
 
-extern const struct field_format link_subtlvs[];	/* of TLVs 22, 141 and 222 */
-extern const struct field_format prefix_subtlvs[];	/* of TLVs 27, 135, 235, 236 and 237 */
-extern const struct field_format capability_subtlvs[];
-extern const struct field_format flooding_subtlvs[];
+extern const struct tlv_format link_subtlvs[];	/* of TLVs 22, 141 and 222 */
+extern const struct tlv_format prefix_subtlvs[];	/* of TLVs 27, 135, 235, 236 and 237 */
+extern const struct tlv_format capability_subtlvs[];
+extern const struct tlv_format flooding_subtlvs[];
 
-bool subtlv_print_link_ids(struct field *field);
+bool subtlv_print_link_ids(struct tlv *tlv);
 
 #endif

@@ -11,13 +11,13 @@
 
 #define NLPID_CLNP		0x81
 
-static bool print_areas(struct field *field)
+static bool print_areas(struct tlv *tlv)
 {
 	struct isis_cursor area;
 	bool ok = true;
 
-	out_array_begin(field->name, NULL);
-	while (ok && isis_cursor_counted(&field->value, &area)) {
+	out_array_begin(tlv->name, NULL);
+	while (ok && isis_cursor_counted(&tlv->value, &area)) {
 		ok = area.left && area.left <= ISIS_AREA_MAX_LEN;
 		if (ok)
 			out_string(NULL, "", format_area(area).s);
@@ -26,75 +26,66 @@ static bool print_areas(struct field *field)
 	return ok;
 }
 
-static void print_mt_id(struct field *field)
+static void print_mt_id(struct tlv *tlv)
 {
-	if (isis_tlv_has_mt_id(field->type))
-		field_mt_id(field);
+	if (isis_tlv_has_mt_id(tlv->type))
+		tlv_mt_id(tlv);
 }
 
-static bool print_links(struct field *field)
+static bool print_links(struct tlv *tlv)
 {
-	struct isis_reach_iter iter = isis_reach_iter_of(field->whole);
+	struct isis_reach_iter iter = isis_reach_iter_of(tlv->whole);
 	struct isis_link_reach link;
 
-	print_mt_id(field);
+	print_mt_id(tlv);
 	out_array_begin("neighbors", NULL);
 	while (isis_link_next(&iter, &link)) {
 		out_object_begin(NULL);
-		out_line(field->indent);
+		out_line(tlv->indent);
 		print_system("neighbor-id", "", link.neighbor, ISIS_NODE_ID_LEN);
 		out_uint("metric", "metric", link.metric);
-		subtlvs_print(link_subtlvs, link.subtlvs, field->indent + 1);
+		subtlvs_print(link_subtlvs, link.subtlvs, tlv->indent + 1);
 		out_object_end();
 	}
 	out_array_end();
-	return !iter.malformed && field_done(field);
+	return !iter.malformed && tlv_done(tlv);
 }
 
-static bool print_prefixes(struct field *field)
+static bool print_prefixes(struct tlv *tlv)
 {
-	struct isis_reach_iter iter = isis_reach_iter_of(field->whole);
+	struct isis_reach_iter iter = isis_reach_iter_of(tlv->whole);
 	struct isis_prefix_reach reach;
 
-	print_mt_id(field);
+	print_mt_id(tlv);
 	out_array_begin("prefixes", NULL);
 	while (isis_prefix_next(&iter, &reach)) {
 		out_object_begin(NULL);
-		out_line(field->indent);
+		out_line(tlv->indent);
 		out_string("prefix", "", format_prefix(&reach.prefix).s);
 		out_uint("metric", "metric", reach.metric);
 		out_bits("flags", "", prefix_flag_names, reach.flags);
-		subtlvs_print(prefix_subtlvs, reach.subtlvs, field->indent + 1);
+		subtlvs_print(prefix_subtlvs, reach.subtlvs, tlv->indent + 1);
 		out_object_end();
 	}
 	out_array_end();
-	return !iter.malformed && field_done(field);
+	return !iter.malformed && tlv_done(tlv);
 }
 
-static bool print_snpas(struct field *field)
+static bool print_snpas(struct tlv *tlv)
 {
 	struct isis_cursor snpa;
 
 	out_array_begin("snpas", NULL);
-	while (isis_cursor_take(&field->value, ISIS_SNPA_LEN, &snpa))
+	while (isis_cursor_take(&tlv->value, ISIS_SNPA_LEN, &snpa))
 		out_string(NULL, "", format_snpa(snpa).s);
 	out_array_end();
 	return true;
 }
 
-/* RFC 8202 3.1 */
-static bool print_instance(struct field *field)
+static bool print_padding(struct tlv *tlv)
 {
-	if (!field_u16(field))
-		return false;
-	field_uints(field, "topologies", "topologies", 2);
-	return true;
-}
-
-static bool print_padding(struct field *field)
-{
-	out_uint(NULL, "length", field->value.left);
-	return field_done(field);
+	out_uint(NULL, "length", tlv->value.left);
+	return tlv_done(tlv);
 }
 
 void tlv_print_lsp_entry(const struct isis_lsp_entry *entry)
@@ -106,14 +97,14 @@ void tlv_print_lsp_entry(const struct isis_lsp_entry *entry)
 	out_time("remaining-lifetime", "lifetime", entry->lifetime * USEC_PER_SEC, USEC_PER_SEC);
 }
 
-static bool print_lsp_entries(struct field *field)
+static bool print_lsp_entries(struct tlv *tlv)
 {
 	struct isis_lsp_entry entry;
 
-	out_array_begin(field->name, NULL);
-	while (isis_cursor_lsp_entry(&field->value, &entry)) {
+	out_array_begin(tlv->name, NULL);
+	while (isis_cursor_lsp_entry(&tlv->value, &entry)) {
 		out_object_begin(NULL);
-		out_line(field->indent);
+		out_line(tlv->indent);
 		tlv_print_lsp_entry(&entry);
 		out_object_end();
 	}
@@ -127,7 +118,7 @@ static bool is_digest(u8 type)
 	return type == ISIS_AUTH_GENERIC || type == ISIS_AUTH_HMAC_MD5;
 }
 
-static bool print_authentication(struct field *field)
+static bool print_authentication(struct tlv *tlv)
 {
 	static const struct name types[] = {
 		{ ISIS_AUTH_CLEARTEXT, "cleartext" },
@@ -137,14 +128,14 @@ static bool print_authentication(struct field *field)
 	};
 	u8 type;
 
-	if (!isis_cursor_u8(&field->value, &type))
+	if (!isis_cursor_u8(&tlv->value, &type))
 		return false;
 	out_name("authentication-type", "", types, type);
-	if (type == ISIS_AUTH_GENERIC && !field_uint(field, "key-id", "key-id", 2))
+	if (type == ISIS_AUTH_GENERIC && !tlv_field(tlv, field_uint, "key-id", "key-id", 2))
 		return false;
 	if (is_digest(type))
-		out_hex("digest", "digest", field->value);
-	return field_done(field);
+		out_hex("digest", "digest", tlv->value);
+	return tlv_done(tlv);
 }
 
 bool tlvs_hold_secret(struct isis_cursor tlvs)
@@ -160,23 +151,24 @@ bool tlvs_hold_secret(struct isis_cursor tlvs)
 }
 
 /* RFC 6232 3 */
-static bool print_purge_originator(struct field *field)
+static bool print_purge_originator(struct tlv *tlv)
 {
 	u8 count;
 
-	if (!isis_cursor_u8(&field->value, &count) || count < 1 || count > 2 ||
-	    !field_id(field, "originator", "", ISIS_SYSTEM_ID_LEN))
+	if (!isis_cursor_u8(&tlv->value, &count) || count < 1 || count > 2 ||
+	    !tlv_field(tlv, field_id, "originator", "", ISIS_SYSTEM_ID_LEN))
 		return false;
-	return count == 1 || field_id(field, "received-from", "received-from", ISIS_SYSTEM_ID_LEN);
+	return count == 1 ||
+	       tlv_field(tlv, field_id, "received-from", "received-from", ISIS_SYSTEM_ID_LEN);
 }
 
-static bool print_flooding(struct field *field)
+static bool print_flooding(struct tlv *tlv)
 {
-	fields_print("sub-tlvs", flooding_subtlvs, field->value, field->indent);
-	return field_done(field);
+	tlv_list_print("sub-tlvs", flooding_subtlvs, tlv->value, tlv->indent);
+	return tlv_done(tlv);
 }
 
-static bool print_protocols(struct field *field)
+static bool print_protocols(struct tlv *tlv)
 {
 	static const struct name names[] = {
 		{ ISIS_NLPID_IPV4, "ipv4" },
@@ -186,55 +178,43 @@ static bool print_protocols(struct field *field)
 	};
 	u8 nlpid;
 
-	out_array_begin(field->name, NULL);
-	while (isis_cursor_u8(&field->value, &nlpid))
+	out_array_begin(tlv->name, NULL);
+	while (isis_cursor_u8(&tlv->value, &nlpid))
 		out_name(NULL, "", names, nlpid);
 	out_array_end();
 	return true;
 }
 
-static bool print_addresses(struct field *field)
+static bool print_hostname(struct tlv *tlv)
 {
-	bool ipv4 = field->type == ISIS_TLV_IPV4_ADDRESSES;
-
-	out_array_begin(ipv4 ? "ipv4-addresses" : "ipv6-addresses", NULL);
-	while (ipv4 ? field_ipv4(field) : field_ipv6(field))
-		;
-	out_array_end();
-	return true;
+	out_untrusted(tlv->name, "", tlv->value);
+	return tlv->value.left && tlv_done(tlv);
 }
 
-static bool print_hostname(struct field *field)
+static bool print_srlg_link(struct tlv *tlv, u8 flags)
 {
-	out_untrusted(field->name, "", field->value);
-	return field->value.left && field_done(field);
-}
-
-static bool print_srlg_link(struct field *field, u8 flags)
-{
-	if (field->type == ISIS_TLV_IPV6_SRLG)
-		return field_address(field, "local-if-ipv6-addr", "local", 16) &&
+	if (tlv->type == ISIS_TLV_IPV6_SRLG)
+		return tlv_field(tlv, field_address, "local-if-ipv6-addr", "local", 16) &&
 		       (!(flags & ISIS_SRLG6_HAS_NEIGHBOR) ||
-			field_address(field, "remote-if-ipv6-addr", "remote", 16));
+			tlv_field(tlv, field_address, "remote-if-ipv6-addr", "remote", 16));
 	if (flags & ISIS_SRLG_NUMBERED)
-		return field_address(field, "local-if-ipv4-addr", "local", 4) &&
-		       field_address(field, "remote-if-ipv4-addr", "remote", 4);
-	return subtlv_print_link_ids(field);
+		return tlv_field(tlv, field_address, "local-if-ipv4-addr", "local", 4) &&
+		       tlv_field(tlv, field_address, "remote-if-ipv4-addr", "remote", 4);
+	return subtlv_print_link_ids(tlv);
 }
 
-static bool print_srlgs(struct field *field)
+static bool print_srlgs(struct tlv *tlv)
 {
+	static const struct field srlgs[] = { { "srlgs", "srlgs", field_uint, 4, true }, {} };
 	u64 neighbor;
 	u8 flags;
 
-	if (!isis_cursor_id(&field->value, ISIS_NODE_ID_LEN, &neighbor) ||
-	    !isis_cursor_u8(&field->value, &flags))
+	if (!isis_cursor_id(&tlv->value, ISIS_NODE_ID_LEN, &neighbor) ||
+	    !isis_cursor_u8(&tlv->value, &flags))
 		return false;
 	print_system("neighbor-id", "", neighbor, ISIS_NODE_ID_LEN);
-	if (!print_srlg_link(field, flags))
-		return false;
-	field_uints(field, "srlgs", "srlgs", 4);
-	return true;
+	return print_srlg_link(tlv, flags) &&
+	       fields_print(&tlv->value, srlgs, NULL, FIELD_INVALID_STOPS);
 }
 
 static void print_scope(bool domain, bool down)
@@ -243,28 +223,27 @@ static void print_scope(bool domain, bool down)
 	out_flag("down", "down", down);
 }
 
-static bool print_inter_as(struct field *field)
+static bool print_inter_as(struct tlv *tlv)
 {
 	struct isis_inter_as link;
 
-	if (!isis_inter_as_parse(field->value, &link))
+	if (!isis_inter_as_parse(tlv->value, &link))
 		return false;
 	out_address("router-id", "router-id",
 		    isis_cursor_of(link.router_id, sizeof(link.router_id)));
 	out_uint("metric", "metric", link.metric);
 	print_scope(link.flags & ISIS_INTER_AS_S, link.flags & ISIS_INTER_AS_D);
 	out_flag("ignored", "ignored", !isis_inter_as_usable(&link));
-	fields_print("sub-tlvs", link_subtlvs, link.subtlvs, field->indent);
-	return isis_cursor_skip(&field->value,
-				link.subtlvs.pos + link.subtlvs.left - field->value.pos);
+	tlv_list_print("sub-tlvs", link_subtlvs, link.subtlvs, tlv->indent);
+	return isis_cursor_skip(&tlv->value, link.subtlvs.pos + link.subtlvs.left - tlv->value.pos);
 }
 
-static bool print_topologies(struct field *field)
+static bool print_topologies(struct tlv *tlv)
 {
 	u16 entry;
 
-	out_array_begin(field->name, NULL);
-	while (isis_cursor_u16(&field->value, &entry)) {
+	out_array_begin(tlv->name, NULL);
+	while (isis_cursor_u16(&tlv->value, &entry)) {
 		out_object_begin(NULL);
 		out_uint("mt-id", "", entry & ISIS_MT_ID_MASK);
 		out_flag("overload", "overload", entry & ISIS_MT_OVERLOAD);
@@ -275,11 +254,11 @@ static bool print_topologies(struct field *field)
 	return true;
 }
 
-static bool print_three_way(struct field *field)
+static bool print_three_way(struct tlv *tlv)
 {
 	struct isis_three_way three_way;
 
-	if (!isis_three_way_parse(field->value, &three_way))
+	if (!isis_three_way_parse(tlv->value, &three_way))
 		return false;
 	out_name("state", "", adjacency_state_names, three_way.state);
 	if (three_way.has_circuit)
@@ -288,7 +267,7 @@ static bool print_three_way(struct field *field)
 		out_id("neighbor-sysid", "neighbor", three_way.neighbor, ISIS_SYSTEM_ID_LEN);
 	if (three_way.has_neighbor_circuit)
 		out_uint("neighbor-extended-circuit-id", "circuit-id", three_way.neighbor_circuit);
-	return field_done(field);
+	return tlv_done(tlv);
 }
 
 void tlv_print_capability(const struct isis_capability *capability, unsigned int indent)
@@ -296,29 +275,31 @@ void tlv_print_capability(const struct isis_capability *capability, unsigned int
 	out_address("router-id", "router-id",
 		    isis_cursor_of(capability->router_id, sizeof(capability->router_id)));
 	print_scope(capability->flags & ISIS_CAPABILITY_S, capability->flags & ISIS_CAPABILITY_D);
-	fields_print("sub-tlvs", capability_subtlvs, capability->subtlvs, indent);
+	tlv_list_print("sub-tlvs", capability_subtlvs, capability->subtlvs, indent);
 }
 
-static bool print_capability(struct field *field)
+static bool print_capability(struct tlv *tlv)
 {
 	struct isis_capability capability;
 
-	if (!isis_capability_parse(field->value, &capability))
+	if (!isis_capability_parse(tlv->value, &capability))
 		return false;
-	tlv_print_capability(&capability, field->indent);
-	return field_done(field);
+	tlv_print_capability(&capability, tlv->indent);
+	return tlv_done(tlv);
 }
 
-static const struct field_format formats[] = {
+static const struct tlv_format formats[] = {
 	{ ISIS_TLV_AREAS, "area-address", print_areas },
 	{ ISIS_TLV_IS_REACH, "is-neighbor", print_links },
 	{ ISIS_TLV_LAN_NEIGHBORS, "lan-neighbors", print_snpas },
-	{ ISIS_TLV_INSTANCE_ID, "instance-id", print_instance },
+	/* RFC 8202 3.1 */
+	{ ISIS_TLV_INSTANCE_ID, "instance-id",
+	  FIELDS(FIELD_VALUE(field_uint, 2), { "topologies", "topologies", field_uint, 2, true }) },
 	{ ISIS_TLV_PADDING, "padding", print_padding },
 	{ ISIS_TLV_LSP_ENTRIES, "lsp-entries", print_lsp_entries },
 	{ ISIS_TLV_AUTHENTICATION, "authentication", print_authentication, .secret = true },
 	{ ISIS_TLV_PURGE_ORIGINATOR, "purge-originator", print_purge_originator },
-	{ ISIS_TLV_LSP_BUFFER_SIZE, "lsp-buffer-size", field_u16 },
+	{ ISIS_TLV_LSP_BUFFER_SIZE, "lsp-buffer-size", VALUE(field_uint, 2) },
 	{ ISIS_TLV_AREA_PROXY, "area-proxy", srtlv_print_area_proxy },
 	{ ISIS_TLV_FLOODING, "flooding-parameters", print_flooding },
 	{ ISIS_TLV_EXT_IS_REACH, "extended-is-neighbor", print_links },
@@ -326,20 +307,21 @@ static const struct field_format formats[] = {
 	{ ISIS_TLV_IP_INTERNAL, "ipv4-internal-reachability", print_prefixes },
 	{ ISIS_TLV_PROTOCOLS, "protocol-supported", print_protocols },
 	{ ISIS_TLV_IP_EXTERNAL, "ipv4-external-reachability", print_prefixes },
-	{ ISIS_TLV_IPV4_ADDRESSES, "ipv4-addresses", print_addresses },
-	{ ISIS_TLV_TE_ROUTER_ID, "ipv4-te-routerid", field_ipv4 },
+	{ ISIS_TLV_IPV4_ADDRESSES, "ipv4-addresses", VALUES(field_address, 4) },
+	{ ISIS_TLV_TE_ROUTER_ID, "ipv4-te-routerid", VALUE(field_address, 4) },
 	{ ISIS_TLV_EXT_IP_REACH, "extended-ipv4-reachability", print_prefixes },
 	{ ISIS_TLV_HOSTNAME, "dynamic-hostname", print_hostname },
 	{ ISIS_TLV_SRLG, "link-srlgs", print_srlgs },
 	{ ISIS_TLV_IPV6_SRLG, "ipv6-link-srlgs", print_srlgs },
-	{ ISIS_TLV_IPV6_TE_ROUTER_ID, "ipv6-te-routerid", field_ipv6 },
+	{ ISIS_TLV_IPV6_TE_ROUTER_ID, "ipv6-te-routerid", VALUE(field_address, 16) },
 	{ ISIS_TLV_INTER_AS, "inter-as-reachability", print_inter_as },
 	{ ISIS_TLV_BINDING, "sid-binding", srtlv_print_binding },
 	{ ISIS_TLV_MT_BINDING, "mt-sid-binding", srtlv_print_binding },
 	{ ISIS_TLV_MT_IS_REACH, "mt-is-neighbor", print_links },
 	{ ISIS_TLV_TOPOLOGIES, "topologies", print_topologies },
-	{ ISIS_TLV_IPV6_ADDRESSES, "ipv6-addresses", print_addresses },
-	{ ISIS_TLV_IPV6_GLOBAL_ADDRESSES, "ipv6-global-addresses", print_addresses },
+	{ ISIS_TLV_IPV6_ADDRESSES, "ipv6-addresses", VALUES(field_address, 16) },
+	{ ISIS_TLV_IPV6_GLOBAL_ADDRESSES, "ipv6-global-addresses",
+	  FIELDS({ "ipv6-addresses", "", field_address, 16, true }) },
 	{ ISIS_TLV_MT_IP_REACH, "mt-extended-ipv4-reachability", print_prefixes },
 	{ ISIS_TLV_IPV6_REACH, "ipv6-reachability", print_prefixes },
 	{ ISIS_TLV_MT_IPV6_REACH, "mt-ipv6-reachability", print_prefixes },
@@ -350,5 +332,5 @@ static const struct field_format formats[] = {
 
 void tlvs_print(struct isis_cursor tlvs)
 {
-	fields_print("tlvs", formats, tlvs, 1);
+	tlv_list_print("tlvs", formats, tlvs, 1);
 }

@@ -53,17 +53,6 @@ static void print_te_levels(u8 levels)
 	out_string("level-type", "level", name_of(levels_names, levels));
 }
 
-/* False if @from does not go on with a bandwidth. */
-bool te_print_rate(const char *key, const char *label, struct isis_cursor *from)
-{
-	u32 single;
-
-	if (!isis_cursor_bandwidth(from, &single))
-		return false;
-	out_rate(key, label, as_float(single));
-	return true;
-}
-
 void te_print_node(const struct te_node *node)
 {
 	out_id("node-id", NULL, node->id, ISIS_NODE_ID_LEN);

@@ -6,7 +6,6 @@
 #include "lib/te/path.h"
 
 /* These add to the object that is open. */
-bool te_print_rate(const char *key, const char *label, struct isis_cursor *from);
 void te_print_node(const struct te_node *node);
 void te_print_link(const struct te_graph *graph, const struct te_link *link, unsigned int indent);
 
