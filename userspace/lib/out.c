@@ -94,18 +94,6 @@ void out_word(const char *word)
 	put_word(word);
 }
 
-/* Graphviz reads backslash escapes and HTML entities in a label. */
-void out_dot_label(const char *text)
-{
-	for (; *text; text++) {
-		if (*text == '"' || *text == '\\')
-			putchar('\\');
-		putchar(*text);
-		if (*text == '&')
-			fputs("amp;", stdout);
-	}
-}
-
 void out_line(unsigned int indent)
 {
 	out.break_line = true;

@@ -58,9 +58,6 @@ void out_word(const char *word);
 /* Until called with NULL, each word of text goes to @take instead: unescaped, and perhaps empty. */
 void out_divert(void (*take)(const char *word, void *arg), void *arg);
 
-/* For those who print DOT themselves: what goes between the quotes. */
-void out_dot_label(const char *text);
-
 void out_string(const char *key, const char *label, const char *value);
 void out_untrusted(const char *key, const char *label, struct isis_cursor bytes);
 void out_hex(const char *key, const char *label, struct isis_cursor bytes);

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "bgpls/query/topology.h"
+#include "lib/dot.h"
 #include "lib/out.h"
 #include "lib/te/print.h"
 
@@ -88,14 +89,21 @@ void topology_print(const struct map *map)
 	out_object_end();
 }
 
+static struct text dot_id(const char *prefix, size_t index)
+{
+	struct text text;
+
+	snprintf(text.s, sizeof(text.s), "%s%zu", prefix, index);
+	return text;
+}
+
 static void draw_node(const struct te_graph *graph, const struct te_node *node)
 {
 	bool lan = te_node_is_lan(node);
 	struct text id = format_id(node->id, lan ? ISIS_NODE_ID_LEN : ISIS_SYSTEM_ID_LEN);
+	unsigned int style = (lan ? DOT_LAN : 0) | (node->overloaded ? DOT_OVERLOADED : 0);
 
-	printf("\t\tn%td [label=\"", node - graph->nodes);
-	out_dot_label(node->name ?: id.s);
-	printf("\"%s%s];\n", lan ? ", shape=box" : "", node->overloaded ? ", color=red" : "");
+	dot_node(dot_id("n", node - graph->nodes).s, style, "%s", node->name ?: id.s);
 }
 
 /* The nodes are sorted by AS. */
@@ -105,51 +113,44 @@ static void draw_clusters(const struct te_graph *graph)
 
 	te_for_each_node(node, graph) {
 		if (node == graph->nodes || node[-1].as != node->as)
-			printf("\tsubgraph cluster_as%u {\n\t\tlabel=\"AS %u\";\n", node->as,
-			       node->as);
+			dot_cluster_begin("as", "AS", node->as);
 		draw_node(graph, node);
 		if (node == &graph->nodes[graph->node_count - 1] || node[1].as != node->as)
-			puts("\t}");
+			dot_end();
 	}
 }
 
 static void draw_link(const struct te_graph *graph, const struct te_link *link)
 {
-	const struct te_link *back = link->reverse == TE_NONE ? NULL : &graph->links[link->reverse];
+	bool one_way = link->reverse == TE_NONE;
+	const struct te_link *reverse = one_way ? link : &graph->links[link->reverse];
 
-	printf("\tn%zu -- n%zu [label=\"", link->from, link->to);
-	if (link->mt_id)
-		printf("MT %u: ", link->mt_id);
-	printf("%u", te_link_metric(link));
-	if (back && te_link_metric(back) != te_link_metric(link))
-		printf("/%u", te_link_metric(back));
-	printf("\"%s%s];\n", link->kind == TE_LINK_IGP ? "" : ", penwidth=3",
-	       back ? "" : ", style=dashed, dir=forward");
+	dot_edge(dot_id("n", link->from).s, dot_id("n", link->to).s,
+		 (link->kind == TE_LINK_IGP ? 0 : DOT_INTER_AS) | (one_way ? DOT_ONE_WAY : 0),
+		 dot_metrics(link->mt_id, te_link_metric(link), te_link_metric(reverse)).s);
 }
 
-/* It ends at what its ASBR believes to be there. */
-static void draw_loose_half(const struct te_graph *graph, const struct te_link *half)
+/* It ends at the remote ASBR that it names, which is not in the map. */
+static void draw_unpaired_half(const struct te_graph *graph, const struct te_link *half)
 {
-	ptrdiff_t index = half - graph->links;
+	struct text asbr = format_address(isis_te_address_any(&half->info.remote_asbr));
+	struct text far = dot_id("far", half - graph->links);
 
-	printf("\tfar%td [label=\"%s\\nAS %u\", shape=plaintext];\n", index,
-	       format_address(isis_te_address_any(&half->info.remote_asbr)).s,
-	       half->info.remote_as);
-	printf("\tn%zu -- far%td [label=\"%s\", style=dashed, dir=forward];\n", half->from, index,
-	       pairing_of(half));
+	dot_node(far.s, DOT_OUTSIDE, "%s\nAS %u", asbr.s, half->info.remote_as);
+	dot_edge(dot_id("n", half->from).s, far.s, DOT_ONE_WAY, pairing_of(half));
 }
 
 void topology_print_dot(const struct te_graph *graph)
 {
 	const struct te_link *link;
 
-	puts("graph bgpls {");
+	dot_graph_begin("bgpls");
 	draw_clusters(graph);
 	te_for_each_link(link, graph) {
 		if (link->to == TE_NONE)
-			draw_loose_half(graph, link);
+			draw_unpaired_half(graph, link);
 		else if (is_leading(graph, link))
 			draw_link(graph, link);
 	}
-	puts("}");
+	dot_end();
 }

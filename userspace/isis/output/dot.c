@@ -4,7 +4,7 @@
 
 #include "isis/output/dot.h"
 #include "isis/output/names.h"
-#include "lib/out.h"
+#include "lib/dot.h"
 #include "lib/util.h"
 #include "wire/reach.h"
 
@@ -85,26 +85,27 @@ static const struct arc *find_reverse(const struct graph *graph, const struct ar
 	return bsearch(&key, graph->arcs, graph->count, sizeof(key), ends_cmp);
 }
 
-static void print_name(const struct graph *graph, u64 id)
+static struct text node_id(const struct graph *graph, u64 id)
 {
-	printf("\"L%u %s\"", graph->level, format_id(id, ISIS_NODE_ID_LEN).s);
+	struct text text;
+
+	snprintf(text.s, sizeof(text.s), "\"L%u %.32s\"", graph->level,
+		 format_id(id, ISIS_NODE_ID_LEN).s);
+	return text;
 }
 
 static void print_node(const struct graph *graph, const struct lsp *lsp)
 {
-	u8 pseudonode = isis_id_pseudonode(lsp_id(lsp));
 	struct text system = format_id(lsp_id(lsp), ISIS_SYSTEM_ID_LEN);
+	const char *name = hostname_of(lsp_id(lsp)) ?: system.s;
+	u8 pseudonode = isis_id_pseudonode(lsp_id(lsp));
+	unsigned int style = (lsp->flags & ISIS_LSP_F_OWN ? DOT_SELF : 0) |
+			     (lsp->pdu.lsp.flags & ISIS_LSP_OVERLOAD ? DOT_OVERLOADED : 0);
 
-	fputs("\t\t", stdout);
-	print_name(graph, lsp_id(lsp));
-	fputs(" [label=\"", stdout);
-	out_dot_label(hostname_of(lsp_id(lsp)) ?: system.s);
 	if (pseudonode)
-		printf(".%02x\", shape=box", pseudonode);
+		dot_node(node_id(graph, lsp_id(lsp)).s, DOT_LAN, "%s.%02x", name, pseudonode);
 	else
-		printf("\"%s%s", lsp->flags & ISIS_LSP_F_OWN ? ", penwidth=2" : "",
-		       lsp->pdu.lsp.flags & ISIS_LSP_OVERLOAD ? ", color=red" : "");
-	puts("];");
+		dot_node(node_id(graph, lsp_id(lsp)).s, style, "%s", name);
 }
 
 /* An edge is drawn once: from its router to its LAN, or else from the lower ID. */
@@ -112,20 +113,12 @@ static void print_edge(const struct graph *graph, const struct arc *arc)
 {
 	const struct arc *reverse = find_reverse(graph, arc);
 	bool to_lan = isis_id_pseudonode(arc->to);
+	u32 reverse_metric = reverse && !to_lan ? reverse->metric : arc->metric;
 
 	if (isis_id_pseudonode(arc->from) || (reverse && !to_lan && arc->from > arc->to))
 		return;
-	fputs("\t\t", stdout);
-	print_name(graph, arc->from);
-	fputs(" -- ", stdout);
-	print_name(graph, arc->to);
-	fputs(" [label=\"", stdout);
-	if (arc->mt_id)
-		printf("MT %u: ", arc->mt_id);
-	printf("%u", arc->metric);
-	if (reverse && !to_lan && reverse->metric != arc->metric)
-		printf("/%u", reverse->metric);
-	printf("\"%s];\n", reverse ? "" : ", style=dashed, dir=forward");
+	dot_edge(node_id(graph, arc->from).s, node_id(graph, arc->to).s, reverse ? 0 : DOT_ONE_WAY,
+		 dot_metrics(arc->mt_id, arc->metric, reverse_metric).s);
 }
 
 static void print_level(const struct lspdb *db, unsigned int level)
@@ -138,8 +131,7 @@ static void print_level(const struct lspdb *db, unsigned int level)
 		if (lsp_level(lsp) != level || lsp_is_purge(lsp) || !is_drawn(&graph, lsp_id(lsp)))
 			continue;
 		if (!nodes++)
-			printf("\tsubgraph cluster_level%u {\n\t\tlabel=\"level %u\";\n",
-			       level, level);
+			dot_cluster_begin("level", "level", level);
 		if (!isis_id_fragment(lsp_id(lsp)))
 			print_node(&graph, lsp);
 		add_arcs(&graph, lsp);
@@ -148,16 +140,16 @@ static void print_level(const struct lspdb *db, unsigned int level)
 	for (i = 0; i < graph.count; i++)
 		print_edge(&graph, &graph.arcs[i]);
 	if (nodes)
-		puts("\t}");
+		dot_end();
 	free(graph.arcs);
 }
 
 void dot_print(const struct lspdb *db, unsigned int level)
 {
-	puts("graph isis {");
+	dot_graph_begin("isis");
 	if (level != 2)
 		print_level(db, 1);
 	if (level != 1)
 		print_level(db, 2);
-	puts("}");
+	dot_end();
 }
