@@ -10,6 +10,7 @@
 #include "isis/parse/help.h"
 #include "isis/parse/param.h"
 #include "isis/run.h"
+#include "lib/keyword.h"
 #include "version.h"
 
 #define NETNS_DIR "/run/netns"
@@ -17,11 +18,7 @@
 static const char *batch, *netns;
 static bool force, help, version;
 
-static const struct cli_option {
-	const char *word;
-	bool *flag;
-	const char **value;
-} options[] = {
+static const struct cli_option options[] = {
 	{ "json", &out_options.json },
 	{ "pretty", &out_options.pretty },
 	{ "details", &out_options.details },
@@ -33,39 +30,20 @@ static const struct cli_option {
 	{ "help", &help },
 	{ "Version", &version },
 	{ "version", &version },
+	{}
 };
 
-static const struct cli_option *find_option(const char *word)
+static bool parse_options(char *const **words)
 {
-	size_t i;
+	const struct cli_option *incomplete;
 
-	word += word[1] == '-' ? 2 : 1;
-	for (i = 0; i < ARRAY_SIZE(options); i++)
-		if (abbreviates(word, options[i].word))
-			return &options[i];
-	return NULL;
-}
-
-/* Returns the words behind the options, or NULL. */
-static char **parse_options(char **words)
-{
-	for (; *words && **words == '-'; words++) {
-		const struct cli_option *option = find_option(*words);
-
-		if (!option) {
-			error_print("unknown option \"%s\"; try \"isis -help\"", *words);
-			return NULL;
-		}
-		if (option->flag) {
-			*option->flag = true;
-		} else if (words[1]) {
-			*option->value = *++words;
-		} else {
-			error_print("\"-%s\" needs a value", option->word);
-			return NULL;
-		}
-	}
-	return words;
+	if (options_parse(options, words, &incomplete))
+		return true;
+	if (incomplete)
+		error_print("\"-%s\" needs a value", incomplete->word);
+	else
+		error_print("unknown option \"%s\"; try \"isis -help\"", **words);
+	return false;
 }
 
 static enum status enter_netns(const char *name)
@@ -90,7 +68,7 @@ static enum status enter_netns(const char *name)
 	return err ? STATUS_FAILED : STATUS_OK;
 }
 
-static enum status run(char **words)
+static enum status run(char *const *words)
 {
 	enum status status;
 
@@ -118,8 +96,8 @@ static enum status run(char **words)
 
 int main(int argc, char **argv)
 {
-	char **words = parse_options(argv + (argc > 0));
-	enum status status = words ? run(words) : STATUS_USAGE;
+	char *const *words = argv + (argc > 0);
+	enum status status = parse_options(&words) ? run(words) : STATUS_USAGE;
 
 	if (fflush(stdout) || ferror(stdout)) {
 		error_print("cannot write the output: %s", strerror(errno));

@@ -9,6 +9,7 @@
 
 #include "bgpls/codec/message.h"
 #include "bgpls/config/config.h"
+#include "lib/keyword.h"
 #include "lib/out.h"
 #include "lib/scan.h"
 #include "lib/util.h"
@@ -243,21 +244,17 @@ static const struct keyword {
 /* The keyword that is @word, or else the only one that starts with it. */
 static const struct keyword *find_keyword(enum role role, const char *word)
 {
-	const struct keyword *keyword, *found = NULL;
-	unsigned int count = 0;
+	struct keyword_search search = { word };
+	const struct keyword *keyword;
 
-	for (keyword = keywords; keyword->word; keyword++) {
-		if (!(keyword->roles & 1 << role) || !abbreviates(word, keyword->word))
-			continue;
-		if (!strcmp(word, keyword->word))
-			return keyword;
-		found = keyword;
-		count++;
-	}
-	if (count != 1)
-		fail("%s word \"%s\"; try \"isis-bgpls help\"", count ? "ambiguous" : "unknown",
-		     word);
-	return found;
+	for (keyword = keywords; keyword->word; keyword++)
+		if (keyword->roles & 1 << role)
+			keyword_offer(&search, keyword->word, keyword);
+	keyword = keyword_unique(&search);
+	if (!keyword)
+		fail("%s word \"%s\"; try \"isis-bgpls help\"",
+		     search.matches ? "ambiguous" : "unknown", word);
+	return keyword;
 }
 
 static void parse_keywords(struct config *config, char *const *words)
@@ -319,38 +316,42 @@ static _Noreturn void print_usage(enum status status)
 /* Returns the words behind the options. */
 static char *const *parse_options(struct config *config, char *const *words)
 {
-	for (; *words && **words == '-'; words++) {
-		const char *word = *words + ((*words)[1] == '-' ? 2 : 1);
+	bool help = false, version = false;
+	const struct cli_option options[] = {
+		{ "json", &out_options.json },
+		{ "pretty", &out_options.pretty },
+		{ "details", &out_options.details },
+		{ "socket", .value = &config->socket },
+		{ "help", &help, .is_last = true },
+		{ "Version", &version, .is_last = true },
+		{ "version", &version, .is_last = true },
+		{}
+	}, *incomplete;
 
-		if (abbreviates(word, "json")) {
-			out_options.json = true;
-		} else if (abbreviates(word, "pretty")) {
-			out_options.pretty = true;
-		} else if (abbreviates(word, "details")) {
-			out_options.details = true;
-		} else if (abbreviates(word, "socket")) {
-			config->socket = *++words;
-			if (!config->socket)
-				fail("\"-socket\" needs a path");
-		} else if (abbreviates(word, "help")) {
-			print_usage(STATUS_OK);
-		} else if (abbreviates(word, "Version") || abbreviates(word, "version")) {
-			puts("isis-bgpls " ISIS_VERSION);
-			exit(STATUS_OK);
-		} else {
-			fail("unknown option \"%s\"; try \"isis-bgpls help\"", *words);
-		}
+	if (!options_parse(options, &words, &incomplete)) {
+		if (incomplete)
+			fail("\"-%s\" needs a path", incomplete->word);
+		fail("unknown option \"%s\"; try \"isis-bgpls help\"", *words);
+	}
+	if (help)
+		print_usage(STATUS_OK);
+	if (version) {
+		puts("isis-bgpls " ISIS_VERSION);
+		exit(STATUS_OK);
 	}
 	return words;
 }
 
 static enum role find_role(const char *word)
 {
+	struct keyword_search search = { word };
 	const struct name *role;
 
 	for (role = roles; role->word; role++)
-		if (abbreviates(word, role->word))
-			return role->value;
+		keyword_offer(&search, role->word, role);
+	role = search.first;
+	if (role)
+		return role->value;
 	if (abbreviates(word, "help"))
 		print_usage(STATUS_OK);
 	fail("unknown command \"%s\"; try \"isis-bgpls help\"", word);

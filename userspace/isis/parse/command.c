@@ -2,6 +2,7 @@
 #include "isis/parse/command.h"
 #include "isis/parse/param.h"
 #include "lib/client.h"
+#include "lib/keyword.h"
 
 /* As in ip, an abbreviation means the first that it fits. New objects go last. */
 const struct object *const objects[] = {
@@ -13,29 +14,29 @@ const struct object *const objects[] = {
 
 static const struct object *find_object(const char *word)
 {
+	struct keyword_search search = { word };
 	const struct object *const *object;
 
 	if (!strcmp(word, "neighbour"))
 		return &neighbor_object;
-	for (object = objects; *object && !abbreviates(word, (*object)->word); object++)
-		;
-	return *object;
+	for (object = objects; *object; object++)
+		keyword_offer(&search, (*object)->word, *object);
+	return search.first;
 }
 
 /* Takes the command's word from @words. An object's only command may have the empty word. */
 static const struct command *find_command(const struct object *object, char *const **words)
 {
 	const struct command *command = object->commands;
+	struct keyword_search search = { **words };
 
 	if (!**words || !*command->word)
 		return command;
-	for (; command->word; command++) {
-		if (abbreviates(**words, command->word)) {
-			(*words)++;
-			return command;
-		}
-	}
-	return NULL;
+	for (; command->word; command++)
+		keyword_offer(&search, command->word, command);
+	if (search.first)
+		(*words)++;
+	return search.first;
 }
 
 /* NULL if the object has none that sends @cmd. */

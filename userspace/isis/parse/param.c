@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "isis/parse/command.h"
 #include "isis/parse/param.h"
+#include "lib/keyword.h"
 
 static bool is_given(const struct request *req, const struct param *param)
 {
@@ -45,47 +46,36 @@ static void fail_unknown(struct request *req, const struct param *params, const 
 /* Where a bare value could stand, it must be written in full and have its own value. */
 static const struct param *find_yielding(const struct param *params, char *const *words, bool bare)
 {
-	const struct param *param, *match = NULL;
-	unsigned int matches = 0;
+	struct keyword_search search = { *words };
+	const struct param *param;
 
-	for_each_param(param, params) {
-		if (param->flags & PARAM_YIELDS && !bare && !strcmp(*words, param->word))
-			return param;
-		if (param->flags & PARAM_YIELDS &&
-		    (bare ? !strcmp(*words, param->word) && words[1] :
-			    abbreviates(*words, param->word))) {
-			match = param;
-			matches++;
-		}
-	}
-	return matches == 1 ? match : NULL;
+	for_each_param(param, params)
+		if (param->flags & PARAM_YIELDS)
+			keyword_offer(&search, param->word, param);
+	if (bare)
+		return words[1] ? search.exact : NULL;
+	return keyword_unique(&search);
 }
 
 static const struct param *find_param(struct request *req, const struct param *params,
 				      char *const *words)
 {
-	const struct param *param, *match = NULL, *bare = next_bare(req, params);
-	unsigned int matches = 0;
+	const struct param *param, *match, *bare = next_bare(req, params);
+	struct keyword_search search = { *words };
 
-	for_each_param(param, params) {
-		if (!answers_to(param, *words))
-			continue;
-		if (!strcmp(*words, param->word))
-			return param;
-		match = param;
-		matches++;
-	}
-	if (!matches)
-		match = find_yielding(params, words, bare) ?:
-			find_yielding(vrf_params, words, bare);
-	if (!matches && match)
-		return match;
+	for_each_param(param, params)
+		if (answers_to(param, *words))
+			keyword_offer(&search, param->word, param);
+	if (search.exact)
+		return search.exact;
+	match = search.matches ? keyword_unique(&search) :
+		find_yielding(params, words, bare) ?: find_yielding(vrf_params, words, bare);
 	/* An abbreviation gives way to a bare value, unless a value of its own follows it. */
-	if (matches == 1 && (!bare || (match->type->parse && words[1])))
+	if (match && (!search.matches || !bare || (match->type->parse && words[1])))
 		return match;
-	if (bare && (matches < 2 || !words[1]))
+	if (bare && (search.matches < 2 || !words[1]))
 		return bare;
-	fail_unknown(req, params, *words, matches);
+	fail_unknown(req, params, *words, search.matches);
 	return NULL;
 }
 

@@ -2,6 +2,7 @@
 #include <net/if.h>
 
 #include "isis/parse/value.h"
+#include "lib/keyword.h"
 #include "lib/scan.h"
 #include "wire/tlv.h"
 
@@ -13,19 +14,12 @@ const struct name none_names[] = {
 /* The name that @value is, or the only one that it abbreviates. */
 static const struct name *match_name(const struct name *names, const char *value)
 {
-	const struct name *match = NULL;
-	unsigned int matches = 0;
+	struct keyword_search search = { value };
 
-	for (; names && names->word; names++) {
-		if (!strcmp(value, names->word))
-			return names;
-		/* A number is never short for another. */
-		if (abbreviates(value, names->word) && *value > '9') {
-			match = names;
-			matches++;
-		}
-	}
-	return matches == 1 ? match : NULL;
+	for (; names && names->word; names++)
+		keyword_offer(&search, names->word, names);
+	/* A number is never short for another. */
+	return *value > '9' ? keyword_unique(&search) : search.exact;
 }
 
 static bool fail_names(struct request *req, const char *what, const struct name *names)
