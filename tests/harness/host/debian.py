@@ -11,7 +11,8 @@ from pathlib import Path
 
 from .common import Failure, cached, call, say
 
-BUILD = ["build-essential", "pkg-config", "libmnl-dev", "libjson-c-dev", "libelf-dev", "xz-utils"]
+BUILD = ["build-essential", "pkg-config", "libmnl-dev", "libjson-c-dev", "libpcap-dev",
+         "libelf-dev", "xz-utils"]
 GUEST = ["iproute2", "iputils-ping", "kmod", "mount", "python3"]
 QEMU = ["qemu-system-x86", "busybox-static", "cpio", "gcc-12"]     # as 6.1 and 6.12 were built
 KERNEL = ["linux-source-6.12", "flex", "bison", "bc", "libssl-dev"]

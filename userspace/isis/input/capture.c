@@ -1,35 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <dlfcn.h>
 #include <errno.h>
-#include <sys/time.h>
+#include <pcap/pcap.h>
 
 #include "isis/input/capture.h"
 #include "isis/input/frame.h"
 #include "isis/output/names.h"
 #include "isis/parse/error.h"
 
-/*
- * libpcap is loaded when it is needed. It brings seven more libraries, which no
- * other command should wait for, and building needs none of them. These are the
- * parts of its ABI that we use.
- */
-#define PCAP_ERRBUF_SIZE	256
-#define PCAP_END		(-2)
-
-struct pcap;
-
-struct pcap_header {
-	struct timeval time;
-	u32 captured_len;
-	u32 len;
-};
-
+/* libpcap is loaded only when it is needed: it brings seven more libraries, slow to start. */
 static struct {
-	struct pcap *(*open_offline)(const char *path, char *error);
-	int (*datalink)(struct pcap *file);
-	int (*next_ex)(struct pcap *file, struct pcap_header **header, const u8 **data);
-	char *(*geterr)(struct pcap *file);
-	void (*close)(struct pcap *file);
+	typeof(pcap_open_offline) *open_offline;
+	typeof(pcap_datalink) *datalink;
+	typeof(pcap_next_ex) *next_ex;
+	typeof(pcap_geterr) *geterr;
+	typeof(pcap_close) *close;
 } pcap;
 
 #define BIND(library, name) (pcap.name = dlsym(library, "pcap_" #name))
@@ -68,19 +53,19 @@ static bool take_pdu(struct lspdb *db, struct isis_cursor bytes)
 }
 
 /* A capture that ends in mid-packet is common, and what came before is still good. */
-static void read_packets(struct pcap *file, const char *path, frame_reader *read, struct lspdb *db)
+static void read_packets(pcap_t *file, const char *path, frame_reader *read, struct lspdb *db)
 {
-	struct pcap_header *header;
+	struct pcap_pkthdr *header;
 	unsigned long skipped = 0;
 	const u8 *data;
 	int status;
 
 	while ((status = pcap.next_ex(file, &header, &data)) > 0) {
-		struct isis_cursor frame = isis_cursor_of(data, header->captured_len);
+		struct isis_cursor frame = isis_cursor_of(data, header->caplen);
 
 		skipped += read(&frame) && !take_pdu(db, frame);
 	}
-	if (status != PCAP_END)
+	if (status != PCAP_ERROR_BREAK)
 		error_print("warning: \"%s\" was read in part: %s", path, pcap.geterr(file));
 	if (skipped)
 		error_print("warning: \"%s\" has %lu LSPs that are cut short; %s", path, skipped,
@@ -91,7 +76,7 @@ static bool load_file(struct request *req, const char *path, struct lspdb *db)
 {
 	char error[PCAP_ERRBUF_SIZE];
 	frame_reader *read;
-	struct pcap *file;
+	pcap_t *file;
 
 	if (!load_libpcap())
 		return request_fail(req, "reading a capture needs libpcap; please install it");

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/if_ether.h>
+#include <pcap/dlt.h>
 
 #include "isis/input/frame.h"
 #include "lib/util.h"
@@ -93,8 +94,13 @@ static bool read_juniper(struct isis_cursor *frame)
 frame_reader *frame_reader_for(int link_type)
 {
 	static frame_reader *const readers[] = {
-		[1] = read_ethernet, [9] = read_ppp, [50] = read_ppp, [104] = read_hdlc,
-		[113] = read_linux, [178] = read_juniper, [276] = read_linux2,
+		[DLT_EN10MB] = read_ethernet,
+		[DLT_PPP] = read_ppp,
+		[DLT_PPP_SERIAL] = read_ppp,
+		[DLT_C_HDLC] = read_hdlc,
+		[DLT_LINUX_SLL] = read_linux,
+		[DLT_LINUX_SLL2] = read_linux2,
+		[DLT_JUNIPER_ETHER] = read_juniper,
 	};
 
 	return (size_t)link_type < ARRAY_SIZE(readers) ? readers[link_type] : NULL;
