@@ -3,7 +3,7 @@
 #ifndef BGPLS_EXPORT_LINKS_H
 #define BGPLS_EXPORT_LINKS_H
 
-#include "bgpls/export/draft.h"
+#include "bgpls/export/builder.h"
 
 void produce_links(const struct producer *producer);
 

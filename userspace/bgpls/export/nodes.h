@@ -3,7 +3,7 @@
 #ifndef BGPLS_EXPORT_NODES_H
 #define BGPLS_EXPORT_NODES_H
 
-#include "bgpls/export/draft.h"
+#include "bgpls/export/builder.h"
 
 /* Nothing, if it is not reachable (RFC 9552 5.9). */
 void produce_node(const struct producer *producer, unsigned int level, u64 id);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "bgpls/export/draft.h"
+#include "bgpls/export/builder.h"
 
 /* Each is well above what every descriptor that we know comes to. */
 #define NODE_MAX_LEN	64

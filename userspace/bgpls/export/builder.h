@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* A route while it is put together from the database. */
-#ifndef BGPLS_EXPORT_DRAFT_H
-#define BGPLS_EXPORT_DRAFT_H
+#ifndef BGPLS_EXPORT_BUILDER_H
+#define BGPLS_EXPORT_BUILDER_H
 
 #include "bgpls/codec/tlvset.h"
-#include "bgpls/export/feed.h"
+#include "bgpls/export/rib_out.h"
 #include "lib/lspdb.h"
 
 /* What every route is made from, and where it goes. */

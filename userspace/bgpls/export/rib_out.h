@@ -6,8 +6,8 @@
  * place in that list. So a slow peer has no queue: it misses the versions that
  * were overtaken, and costs only the withdrawn routes that it still holds.
  */
-#ifndef BGPLS_EXPORT_FEED_H
-#define BGPLS_EXPORT_FEED_H
+#ifndef BGPLS_EXPORT_RIB_OUT_H
+#define BGPLS_EXPORT_RIB_OUT_H
 
 #include "bgpls/session/session.h"
 #include "bgpls/session/table.h"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "bgpls/codec/nlri.h"
-#include "bgpls/export/feed.h"
+#include "bgpls/export/rib_out.h"
 
 struct feed_group {
 	u64 key;
