@@ -58,21 +58,21 @@ static int route_cmp(const void *left, const void *right)
 	       cmp_u64(a->order, b->order);
 }
 
-/* Any mention makes a node: a Node NLRI only says more of it. */
+/* Any NLRI that names a node makes it; a Node NLRI only adds attributes. */
 static void add_nodes(struct map *map)
 {
-	struct te_index mentions = {};
+	struct te_index named = {};
 	const struct map_route *route;
 	size_t i;
 
 	for_each_route(route, map) {
-		te_index_add(&mentions, route->local, 0);
+		te_index_add(&named, route->local, 0);
 		if (route->nlri.type == LS_LINK)
-			te_index_add(&mentions, route->remote, 0);
+			te_index_add(&named, route->remote, 0);
 	}
-	te_index_sort(&mentions);
-	for (i = 0; i < mentions.count; i++) {
-		const struct te_key *key = &mentions.entries[i].key;
+	te_index_sort(&named);
+	for (i = 0; i < named.count; i++) {
+		const struct te_key *key = &named.entries[i].key;
 		struct te_node node = {
 			.as = key->words[0], .domain = key->words[1], .id = key->words[2]
 		};
@@ -80,10 +80,10 @@ static void add_nodes(struct map *map)
 		if (!te_index_first(&map->nodes, *key))
 			te_index_add(&map->nodes, *key, te_graph_add_node(&map->graph, &node));
 	}
-	te_index_free(&mentions);
+	te_index_free(&named);
 }
 
-static size_t mention(struct map *map, struct te_key key, unsigned int level)
+static size_t node_at_level(struct map *map, struct te_key key, unsigned int level)
 {
 	size_t node = te_index_first(&map->nodes, key)->value;
 
@@ -193,7 +193,7 @@ static void add_link(struct map *map, size_t from, const struct map_route *route
 		read_addresses(&map->graph.nodes[from].ids, ls_find(descriptors, LS_LOCAL_NODE),
 			       LS_ROUTER_ID, LS_ROUTER_ID6);
 	} else {
-		link.to = mention(map, route->remote, route->nlri.protocol);
+		link.to = node_at_level(map, route->remote, route->nlri.protocol);
 		if (ls_find_uint(descriptors, LS_TOPOLOGIES, 2, &mt_id))
 			link.mt_id = mt_id & ISIS_MT_ID_MASK;
 	}
@@ -203,7 +203,7 @@ static void add_link(struct map *map, size_t from, const struct map_route *route
 /* @again says that the route before it was for the same object at the other level. */
 static void add_route(struct map *map, const struct map_route *route, bool again)
 {
-	size_t node = mention(map, route->local, route->nlri.protocol);
+	size_t node = node_at_level(map, route->local, route->nlri.protocol);
 	struct te_graph *graph = &map->graph;
 
 	if (route->nlri.type == LS_NODE)

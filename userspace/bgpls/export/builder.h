@@ -12,20 +12,20 @@ struct producer {
 	const struct lspdb *db;
 	u32 as;
 	u64 identifier;
-	struct feed *feed;
+	struct rib_out *rib;
 };
 
-struct draft {
+struct route_builder {
 	struct tlvset descriptors;
 	struct tlvset attribute;
 };
 
-void draft_init(struct draft *draft);
+void builder_init(struct route_builder *builder);
 /* Descriptor @type for a node. @more are sub-TLVs above the IGP Router-ID, in order. */
-void draft_add_node(struct draft *draft, const struct producer *producer, u16 type, u64 id,
-		    struct isis_cursor more);
-void draft_add_topology(struct draft *draft, u16 mt_id);
-void draft_submit(const struct draft *draft, const struct producer *producer,
-		  enum ls_nlri_type type, unsigned int level);
+void builder_add_node(struct route_builder *builder, const struct producer *producer, u16 type,
+		      u64 id, struct isis_cursor more);
+void builder_add_topology(struct route_builder *builder, u16 mt_id);
+void builder_submit(const struct route_builder *builder, const struct producer *producer,
+		    enum ls_nlri_type type, unsigned int level);
 
 #endif

@@ -25,7 +25,7 @@ struct groups {
 static struct {
 	const struct config *config;
 	struct mirror mirror;
-	struct feed feed;
+	struct rib_out rib;
 	struct producer producer;
 
 	struct watch timer;
@@ -84,9 +84,9 @@ static void export_nodes(void)
 
 		if (export.done && key == export.pass.keys[export.done - 1])
 			continue;
-		feed_begin(&export.feed, key);
+		rib_out_begin(&export.rib, key);
 		produce_node(&export.producer, isis_id_fragment(key), isis_id_node(key));
-		feed_end(&export.feed);
+		rib_out_end(&export.rib);
 	}
 }
 
@@ -95,10 +95,10 @@ static void end_pass(void)
 {
 	u64 began = loop_now();
 
-	feed_begin(&export.feed, GROUP_LINKS);
+	rib_out_begin(&export.rib, GROUP_LINKS);
 	produce_links(&export.producer);
-	feed_end(&export.feed);
-	feed_set_complete(&export.feed);
+	rib_out_end(&export.rib);
+	rib_out_set_complete(&export.rib);
 
 	free(export.pass.keys);
 	export.pass = (struct groups){};
@@ -124,17 +124,17 @@ static void on_due(void *owner)
 
 static void on_wanted(struct session *session)
 {
-	feed_rewind(&export.feed, session);
+	rib_out_rewind(&export.rib, session);
 }
 
 static void on_down(struct session *session)
 {
-	feed_forget(&export.feed, session);
+	rib_out_forget(&export.rib, session);
 }
 
 static void on_fill(struct session *session, struct isis_writer *w)
 {
-	feed_fill(&export.feed, session, w);
+	rib_out_fill(&export.rib, session, w);
 }
 
 static struct session *start(const struct config *config)
@@ -145,7 +145,7 @@ static struct session *start(const struct config *config)
 
 	export.config = config;
 	export.producer = (struct producer){
-		&export.mirror.db, config->local_as, config->instance_id, &export.feed
+		&export.mirror.db, config->local_as, config->instance_id, &export.rib
 	};
 	export.mirror.changed = on_changed;
 	export.mirror.vanished = on_vanished;
@@ -158,14 +158,14 @@ static struct session *start(const struct config *config)
 static void stop(void)
 {
 	mirror_stop(&export.mirror);
-	feed_free(&export.feed);
+	rib_out_free(&export.rib);
 	free(export.changed.keys);
 	free(export.pass.keys);
 }
 
 static void walk(route_visitor *visit, void *arg)
 {
-	feed_walk(&export.feed, visit, arg);
+	rib_out_walk(&export.rib, visit, arg);
 }
 
 static void print_unattributed(void)
@@ -199,8 +199,8 @@ static void print_status(void)
 	out_string("database", "database", mirror_state(&export.mirror));
 	out_flag("holding", "holding", export.held_until > loop_now());
 	out_uint("resyncs", "resyncs", export.mirror.resyncs);
-	out_uint("nlri", "nlri", export.feed.count);
-	out_uint("attributes-cut", "attributes-cut", export.feed.cut_count);
+	out_uint("nlri", "nlri", export.rib.count);
+	out_uint("attributes-cut", "attributes-cut", export.rib.cut_count);
 	print_unattributed();
 }
 

@@ -57,22 +57,22 @@ static void produce_igp_link(const struct producer *producer, const struct te_gr
 			     const struct te_link *link)
 {
 	const struct te_node *from = &graph->nodes[link->from], *to = &graph->nodes[link->to];
-	struct draft draft;
+	struct route_builder builder;
 
-	draft_init(&draft);
-	draft_add_node(&draft, producer, LS_LOCAL_NODE, from->id, isis_cursor_of(NULL, 0));
-	draft_add_node(&draft, producer, LS_REMOTE_NODE, to->id, isis_cursor_of(NULL, 0));
-	add_key(&draft.descriptors, link);
-	draft_add_topology(&draft, link->mt_id);
+	builder_init(&builder);
+	builder_add_node(&builder, producer, LS_LOCAL_NODE, from->id, isis_cursor_of(NULL, 0));
+	builder_add_node(&builder, producer, LS_REMOTE_NODE, to->id, isis_cursor_of(NULL, 0));
+	add_key(&builder.descriptors, link);
+	builder_add_topology(&builder, link->mt_id);
 
-	add_addresses(&draft.attribute, LS_ROUTER_ID, LS_ROUTER_ID6, &from->ids);
-	add_addresses(&draft.attribute, LS_REMOTE_ROUTER_ID, LS_REMOTE_ROUTER_ID6, &to->ids);
-	add_properties(&draft.attribute, link);
-	draft_submit(&draft, producer, LS_LINK, link->levels);
+	add_addresses(&builder.attribute, LS_ROUTER_ID, LS_ROUTER_ID6, &from->ids);
+	add_addresses(&builder.attribute, LS_REMOTE_ROUTER_ID, LS_REMOTE_ROUTER_ID6, &to->ids);
+	add_properties(&builder.attribute, link);
+	builder_submit(&builder, producer, LS_LINK, link->levels);
 }
 
 /* The IDs that TLV 141 gives its ASBR, and that of any family which it leaves out. */
-static void add_asbr(struct draft *draft, const struct producer *producer,
+static void add_asbr(struct route_builder *builder, const struct producer *producer,
 		     const struct te_node *asbr, struct isis_te_addresses ids)
 {
 	u8 bytes[ROUTER_IDS_LEN];
@@ -85,7 +85,7 @@ static void add_asbr(struct draft *draft, const struct producer *producer,
 			ls_put_tlv(&w, family == ISIS_IPV4 ? LS_ROUTER_ID : LS_ROUTER_ID6,
 				   isis_te_address(&ids, family));
 	}
-	draft_add_node(draft, producer, LS_LOCAL_NODE, asbr->id, cursor_of_writer(&w));
+	builder_add_node(builder, producer, LS_LOCAL_NODE, asbr->id, cursor_of_writer(&w));
 }
 
 /* draft-ietf-idr-bgpls-inter-as-topology-ext, sections 5 to 7 */
@@ -94,20 +94,21 @@ static void produce_stub_link(const struct producer *producer, const struct te_n
 {
 	/* A level that has the link only as a leaked copy has no node to tie it to. */
 	unsigned int levels = link->levels & asbr->levels ?: asbr->levels;
-	struct draft draft;
+	struct route_builder builder;
 
-	draft_init(&draft);
-	add_asbr(&draft, producer, asbr, link->info.local_asbr);
-	add_key(&draft.descriptors, link);
-	tlvset_add_uint(&draft.descriptors, LS_REMOTE_AS, sizeof(link->info.remote_as),
+	builder_init(&builder);
+	add_asbr(&builder, producer, asbr, link->info.local_asbr);
+	add_key(&builder.descriptors, link);
+	tlvset_add_uint(&builder.descriptors, LS_REMOTE_AS, sizeof(link->info.remote_as),
 			link->info.remote_as);
-	add_addresses(&draft.descriptors, LS_REMOTE_ASBR, LS_REMOTE_ASBR6, &link->info.remote_asbr);
-	add_properties(&draft.attribute, link);
+	add_addresses(&builder.descriptors, LS_REMOTE_ASBR, LS_REMOTE_ASBR6,
+		      &link->info.remote_asbr);
+	add_properties(&builder.attribute, link);
 
 	if (levels & ISIS_LEVELS_1)
-		draft_submit(&draft, producer, LS_STUB_LINK, LS_PROTOCOL_LEVEL_1);
+		builder_submit(&builder, producer, LS_STUB_LINK, LS_PROTOCOL_LEVEL_1);
 	if (levels & ISIS_LEVELS_2)
-		draft_submit(&draft, producer, LS_STUB_LINK, LS_PROTOCOL_LEVEL_2);
+		builder_submit(&builder, producer, LS_STUB_LINK, LS_PROTOCOL_LEVEL_2);
 }
 
 void produce_links(const struct producer *producer)

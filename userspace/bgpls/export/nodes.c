@@ -20,10 +20,11 @@ struct entry {
 	size_t order;
 };
 
-static void begin(struct draft *draft, const struct producer *producer, const struct lsp *first)
+static void begin(struct route_builder *builder, const struct producer *producer,
+		  const struct lsp *first)
 {
-	draft_init(draft);
-	draft_add_node(draft, producer, LS_LOCAL_NODE, lsp_id(first), isis_cursor_of(NULL, 0));
+	builder_init(builder);
+	builder_add_node(builder, producer, LS_LOCAL_NODE, lsp_id(first), isis_cursor_of(NULL, 0));
 }
 
 /* Both count in fragment 0 only (ISO 10589 7.2.5, RFC 5120 7.1). */
@@ -122,26 +123,26 @@ static void produce_prefix(const struct producer *producer, const struct lsp *fi
 	u8 bytes[1 + sizeof(prefix->addr)];
 	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 	const struct entry *entry;
-	struct draft draft;
+	struct route_builder builder;
 
-	begin(&draft, producer, first);
-	draft_add_topology(&draft, best->mt_id);
+	begin(&builder, producer, first);
+	builder_add_topology(&builder, best->mt_id);
 	isis_put_u8(&w, prefix->len);
 	isis_put_bytes(&w, prefix->addr, (prefix->len + 7U) / 8);
-	tlvset_add_written(&draft.descriptors, LS_PREFIX, &w);
+	tlvset_add_written(&builder.descriptors, LS_PREFIX, &w);
 
 	if (best->reach.flags & ISIS_PREFIX_F_DOWN)
-		tlvset_add_uint(&draft.attribute, LS_IGP_FLAGS, 1, LS_IGP_DOWN);
-	tlvset_add_uint(&draft.attribute, LS_PREFIX_METRIC, 4, best->reach.metric);
+		tlvset_add_uint(&builder.attribute, LS_IGP_FLAGS, 1, LS_IGP_DOWN);
+	tlvset_add_uint(&builder.attribute, LS_PREFIX_METRIC, 4, best->reach.metric);
 	for (entry = best; entry != end && !prefix_cmp(best, entry) && !preference_cmp(best, entry);
 	     entry++) {
-		if (!tlvset_find(&draft.attribute, LS_PREFIX_FLAGS).left)
-			add_prefix_flags(&draft.attribute, &entry->reach);
-		convert_prefix(&draft.attribute, entry->reach.subtlvs);
+		if (!tlvset_find(&builder.attribute, LS_PREFIX_FLAGS).left)
+			add_prefix_flags(&builder.attribute, &entry->reach);
+		convert_prefix(&builder.attribute, entry->reach.subtlvs);
 	}
-	draft_submit(&draft, producer,
-		     prefix->family == ISIS_IPV4 ? LS_IPV4_PREFIX : LS_IPV6_PREFIX,
-		     lsp_level(first));
+	builder_submit(&builder, producer,
+		       prefix->family == ISIS_IPV4 ? LS_IPV4_PREFIX : LS_IPV6_PREFIX,
+		       lsp_level(first));
 }
 
 static void produce_prefixes(const struct producer *producer, const struct lsp *first)
@@ -172,17 +173,17 @@ static void produce_prefixes(const struct producer *producer, const struct lsp *
 void produce_node(const struct producer *producer, unsigned int level, u64 id)
 {
 	const struct lsp *first = lspdb_find(producer->db, level, id);
-	struct draft draft;
+	struct route_builder builder;
 
 	if (!first || !lsp_is_usable(first))
 		return;
-	begin(&draft, producer, first);
+	begin(&builder, producer, first);
 	/* With no attribute at all it would seem to have been discarded (RFC 9552 8.2.2). */
 	if (isis_id_pseudonode(id))
-		tlvset_add_uint(&draft.attribute, LS_NODE_FLAGS, 1, 0);
+		tlvset_add_uint(&builder.attribute, LS_NODE_FLAGS, 1, 0);
 	else
-		describe_router(&draft.attribute, producer, first);
-	draft_submit(&draft, producer, LS_NODE, level);
+		describe_router(&builder.attribute, producer, first);
+	builder_submit(&builder, producer, LS_NODE, level);
 	if (!isis_id_pseudonode(id))
 		produce_prefixes(producer, first);
 }

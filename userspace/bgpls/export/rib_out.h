@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What we export, and how far each peer has got with it.
+ * The Adj-RIB-Out of all peers: what we export, and how far each peer has got.
  *
  * Routes are in one list, in the order of their latest change, and a peer is a
  * place in that list. So a slow peer has no queue: it misses the versions that
@@ -12,25 +12,25 @@
 #include "bgpls/session/session.h"
 #include "bgpls/session/table.h"
 
-struct feed_entry;
-struct feed_group;
+struct rib_out_entry;
+struct rib_out_group;
 
-struct feed_reader {
+struct rib_out_reader {
 	struct session *session;	/* NULL unless it is established */
-	struct feed_entry *next;	/* NULL once it has had everything */
+	struct rib_out_entry *next;	/* NULL once it has had everything */
 };
 
 /* Start with a zeroed one. */
-struct feed {
-	struct feed_entry *oldest;
-	struct feed_entry *newest;
+struct rib_out {
+	struct rib_out_entry *oldest;
+	struct rib_out_entry *newest;
 	void *groups;
-	struct feed_group *open;
+	struct rib_out_group *open;
 	u64 generation;
 	bool complete;
 	size_t count;			/* of routes that are not withdrawn */
 	size_t cut_count;		/* of those, the ones whose attribute lacks TLVs */
-	struct feed_reader readers[MAX_PEERS];
+	struct rib_out_reader readers[MAX_PEERS];
 	unsigned int reader_count;
 };
 
@@ -38,17 +38,17 @@ struct feed {
  * The routes put between these two calls replace those of the group @key, and
  * peers are sent the difference. An NLRI always belongs to the same group.
  */
-void feed_begin(struct feed *feed, u64 key);
-void feed_put(struct feed *feed, const struct route *route, bool cut);
-void feed_end(struct feed *feed);
+void rib_out_begin(struct rib_out *rib, u64 key);
+void rib_out_put(struct rib_out *rib, const struct route *route, bool cut);
+void rib_out_end(struct rib_out *rib);
 
 /* Until then no peer is sent an End-of-RIB. */
-void feed_set_complete(struct feed *feed);
-void feed_walk(const struct feed *feed, route_visitor *visit, void *arg);
-void feed_free(struct feed *feed);
+void rib_out_set_complete(struct rib_out *rib);
+void rib_out_walk(const struct rib_out *rib, route_visitor *visit, void *arg);
+void rib_out_free(struct rib_out *rib);
 
-void feed_rewind(struct feed *feed, struct session *session);
-void feed_fill(struct feed *feed, struct session *session, struct isis_writer *w);
-void feed_forget(struct feed *feed, struct session *session);
+void rib_out_rewind(struct rib_out *rib, struct session *session);
+void rib_out_fill(struct rib_out *rib, struct session *session, struct isis_writer *w);
+void rib_out_forget(struct rib_out *rib, struct session *session);
 
 #endif

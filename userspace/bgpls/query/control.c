@@ -19,7 +19,7 @@
 static const int streams[] = { STDOUT_FILENO, STDERR_FILENO };
 
 /* A query as sendmsg() and recvmsg() want it. Each word ends with a zero. */
-struct letter {
+struct query_message {
 	struct msghdr header;
 	struct iovec iov;
 	char words[QUERY_MAX_LEN];
@@ -27,19 +27,19 @@ struct letter {
 };
 
 static struct sockaddr_un our_address;
-static control_answerer *answerer;
+static control_handler *handler;
 static struct watch listener;
 
-static void letter_init(struct letter *letter)
+static void message_init(struct query_message *message)
 {
-	*letter = (struct letter){
+	*message = (struct query_message){
 		.header = {
-			.msg_iov = &letter->iov,
+			.msg_iov = &message->iov,
 			.msg_iovlen = 1,
-			.msg_control = letter->rights,
-			.msg_controllen = sizeof(letter->rights),
+			.msg_control = message->rights,
+			.msg_controllen = sizeof(message->rights),
 		},
-		.iov = { letter->words, sizeof(letter->words) - 1 },
+		.iov = { message->words, sizeof(message->words) - 1 },
 	};
 }
 
@@ -84,8 +84,8 @@ static int connect_to(const struct sockaddr_un *address)
 	return error;
 }
 
-/* Takes the asker's streams for our own. */
-static bool receive_query(int fd, struct letter *letter, char **words)
+/* Takes the client's streams for our own. */
+static bool receive_query(int fd, struct query_message *message, char **words)
 {
 	int fds[ARRAY_SIZE(streams)];
 	const struct cmsghdr *rights;
@@ -93,9 +93,9 @@ static bool receive_query(int fd, struct letter *letter, char **words)
 	char *word;
 	ssize_t len;
 
-	letter_init(letter);
-	len = recvmsg(fd, &letter->header, 0);
-	rights = CMSG_FIRSTHDR(&letter->header);
+	message_init(message);
+	len = recvmsg(fd, &message->header, 0);
+	rights = CMSG_FIRSTHDR(&message->header);
 	if (len <= 0 || !rights || rights->cmsg_type != SCM_RIGHTS ||
 	    rights->cmsg_len != CMSG_LEN(sizeof(fds)))
 		return false;
@@ -103,7 +103,7 @@ static bool receive_query(int fd, struct letter *letter, char **words)
 	for (i = 0; i < ARRAY_SIZE(streams); i++)
 		dup2(fds[i], streams[i]);
 
-	for (word = letter->words; word < letter->words + len && count < QUERY_MAX_WORDS;
+	for (word = message->words; word < message->words + len && count < QUERY_MAX_WORDS;
 	     word += strlen(word) + 1)
 		words[count++] = word;
 	words[count] = NULL;
@@ -113,7 +113,7 @@ static bool receive_query(int fd, struct letter *letter, char **words)
 static _Noreturn void answer_in_child(int fd)
 {
 	char *words[QUERY_MAX_WORDS + 1];
-	struct letter letter;
+	struct query_message message;
 	struct config query;
 	sigset_t none;
 	u8 status;
@@ -126,12 +126,12 @@ static _Noreturn void answer_in_child(int fd)
 	listener.fd = -1;
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
-	if (!receive_query(fd, &letter, words))
+	if (!receive_query(fd, &message, words))
 		_exit(STATUS_USAGE);
 
 	out_options = (struct out_options){};
 	config_parse(&query, words);
-	status = answerer(&query);
+	status = handler(&query);
 	if (fflush(stdout) || ferror(stdout)) {
 		if (errno != EPIPE)
 			warn("cannot write the output");
@@ -190,7 +190,7 @@ static void remove_ours(void)
 		unlink(our_address.sun_path);
 }
 
-void control_start(const struct config *config, control_answerer *answer)
+void control_start(const struct config *config, control_handler *answer)
 {
 	int fd = open_socket(SOCK_NONBLOCK);
 
@@ -204,26 +204,26 @@ void control_start(const struct config *config, control_answerer *answer)
 		err(STATUS_FAILED, "cannot make the socket %s", our_address.sun_path);
 
 	signal(SIGCHLD, SIG_IGN);
-	answerer = answer;
+	handler = answer;
 	listener = (struct watch){ fd, POLLIN, NEVER, on_connection };
 	loop_add(&listener);
 	atexit(remove_ours);
 }
 
-static void write_query(struct letter *letter, char *const *words)
+static void write_query(struct query_message *message, char *const *words)
 {
 	struct isis_writer w;
 	struct cmsghdr *rights;
 
-	letter_init(letter);
-	w = isis_writer_of(letter->words, letter->iov.iov_len);
+	message_init(message);
+	w = isis_writer_of(message->words, message->iov.iov_len);
 	for (; *words; words++)
 		isis_put_bytes(&w, *words, strlen(*words) + 1);
 	if (w.overflow)
 		errx(STATUS_USAGE, "the command line is too long");
-	letter->iov.iov_len = w.len;
+	message->iov.iov_len = w.len;
 
-	rights = (struct cmsghdr *)letter->rights;
+	rights = (struct cmsghdr *)message->rights;
 	*rights = (struct cmsghdr){
 		.cmsg_len = CMSG_LEN(sizeof(streams)),
 		.cmsg_level = SOL_SOCKET,
@@ -241,7 +241,7 @@ enum status control_ask(const struct config *query, char *const *words)
 {
 	struct sockaddr_un address = address_of(query->socket, ROLE_COLLECT);
 	int fd = connect_to(&address);
-	struct letter letter;
+	struct query_message message;
 	u8 status;
 
 	if (is_absent(fd)) {
@@ -253,8 +253,8 @@ enum status control_ask(const struct config *query, char *const *words)
 	if (fd < 0)
 		errx(STATUS_FAILED, "cannot connect to %s: %s", address.sun_path, strerror(-fd));
 
-	write_query(&letter, words);
-	if (sendmsg(fd, &letter.header, MSG_NOSIGNAL) < 0 || recv(fd, &status, 1, 0) != 1)
+	write_query(&message, words);
+	if (sendmsg(fd, &message.header, MSG_NOSIGNAL) < 0 || recv(fd, &status, 1, 0) != 1)
 		errx(STATUS_FAILED, "no answer from %s", address.sun_path);
 	close(fd);
 	return status;

@@ -2,7 +2,7 @@
 /*
  * The Unix socket on which a running program answers queries.
  *
- * A query is a command line, with the asker's standard output and error. A
+ * A query is a command line, with the client's standard output and error. A
  * child of the program answers it, and so has a snapshot of the routes and may
  * take as long as it likes. The reply is the exit status.
  */
@@ -11,10 +11,10 @@
 
 #include "bgpls/config/config.h"
 
-typedef enum status control_answerer(const struct config *query);
+typedef enum status control_handler(const struct config *query);
 
 /* Exits if it cannot. */
-void control_start(const struct config *config, control_answerer *answer);
+void control_start(const struct config *config, control_handler *answer);
 
 /* @query is what @words were parsed as. */
 enum status control_ask(const struct config *query, char *const *words);

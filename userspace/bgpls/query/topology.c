@@ -14,7 +14,7 @@ static const char *pairing_of(const struct te_link *half)
 }
 
 /* One half stands for both. */
-static bool is_leading(const struct te_graph *graph, const struct te_link *link)
+static bool is_first_half(const struct te_graph *graph, const struct te_link *link)
 {
 	return link->reverse == TE_NONE || link < &graph->links[link->reverse] ||
 	       &graph->links[graph->links[link->reverse].reverse] != link;
@@ -83,7 +83,7 @@ void topology_print(const struct map *map)
 
 	out_array_begin("inter-as-links", NULL);
 	te_for_each_link(link, graph)
-		if (link->kind != TE_LINK_IGP && is_leading(graph, link))
+		if (link->kind != TE_LINK_IGP && is_first_half(graph, link))
 			print_inter_as_link(graph, link);
 	out_array_end();
 	out_object_end();
@@ -149,7 +149,7 @@ void topology_print_dot(const struct te_graph *graph)
 	te_for_each_link(link, graph) {
 		if (link->to == TE_NONE)
 			draw_unpaired_half(graph, link);
-		else if (is_leading(graph, link))
+		else if (is_first_half(graph, link))
 			draw_link(graph, link);
 	}
 	dot_end();
