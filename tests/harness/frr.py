@@ -145,10 +145,14 @@ class Frr(Node):
         `show isis route` would not do: at level 1-2, FRR 8.4 goes on listing a route that it
         has withdrawn from the kernel.
         """
+        def with_next_hop():
+            """The tree keeps what lies behind a LAN's lost DIS, but with no interface."""
+            rows = map(str.split, self.vty("show isis topology").splitlines())
+            return prefixes & {row[0] for row in rows if devices.intersection(row)}
+
         __tracebackhide__ = True
-        prefixes = {target.prefix4, target.prefix6}
-        wait_equal(lambda: prefixes & set(self.vty("show isis topology").split()),
-                   prefixes if reached else set(), timeout)
+        prefixes, devices = {target.prefix4, target.prefix6}, {port.name for port in self.ports}
+        wait_equal(with_next_hop, prefixes if reached else set(), timeout)
 
     def neighbors(self):
         """{(hostname or system ID, level)} of the adjacencies that are up."""
