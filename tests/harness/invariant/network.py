@@ -247,8 +247,8 @@ class Network:
             # Just enough, so that a prefix which is counted twice is missed.
             "max_redistributed": 2 * len(router.families), **router.style})]
         if self.keyed:
-            commands += [f"key add level {level} id 1 algorithm hmac-sha-256 secret level{level}"
-                         for level in (1, 2)]
+            commands += [f"key add level {level} id 1 algorithm {algorithm} secret level{level}"
+                         for level, algorithm in ((1, "hmac-sha-224"), (2, "hmac-sha-256"))]
         if self.sr:
             commands.append(f"sr set enable on srgb {SRGB_FIRST}-1099 srlb 1100-{LABELS - 1}")
             commands += [f"sid add {router.loopback(each)} index {router.label(each) - SRGB_FIRST}"
