@@ -18,8 +18,9 @@ isis-y += $(addprefix kmod/origin/, area.o capability.o describe.o export.o inte
 	scope.o summary.o te.o)
 isis-y += $(addprefix kmod/fib/, audit.o bundle.o fib.o foreign.o group.o hopset.o label.o \
 	lookup.o rtnl.o style.o watch.o writer.o)
-isis-y += $(addprefix kmod/netlink/, attr.o defaults.o family.o interas.o interface.o \
-	key.o lsp.o message.o neighbor.o node.o proxy.o route.o router.o rule.o segment.o te.o)
+isis-y += $(addprefix kmod/netlink/, attr.o defaults.o family.o generated.o interas.o \
+	interface.o key.o lsp.o message.o neighbor.o node.o proxy.o route.o router.o rule.o \
+	segment.o settings.o te.o)
 
 ifeq ($(ISIS_KUNIT),y)
 include $(src)/tests/kunit/Kbuild

@@ -16,7 +16,7 @@ HARNESS	 = $(RUN) harness --build $(BUILD)
 
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all headers module tools install uninstall deb clean help
+.PHONY: all headers module tools netlink install uninstall deb clean help
 .PHONY: man check matrix lint kunit loopback fuzz soak coverage test run setup demo bench appliance
 
 all: module tools
@@ -38,6 +38,10 @@ tools:
 
 man:
 	$(PYTHON) -B userspace/packaging/manpage.py
+
+# Its output is checked in, so that a build needs no Python.
+netlink:
+	$(PYTHON) -B uapi/generate.py
 
 install: all
 	install -D -m 644 $(MODDIR)/isis.ko $(MODDEST)/isis.ko
@@ -91,6 +95,7 @@ help:
 	@echo 'make [KDIR=DIR]                  build the module and the tools'
 	@echo 'make install | uninstall         [KDIR=DIR] [DESTDIR=DIR] [PREFIX=DIR]'
 	@echo 'make deb                         build the Debian packages'
+	@echo 'make netlink                     write the header and the policies from isis.yaml'
 	@echo 'make demo [SHELL_IN=1]           boot a guest and watch a network converge'
 	@echo 'make check                       set up, lint and run every test'
 	@echo 'make setup | lint | kunit        one part of that'

@@ -1,36 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/rtnetlink.h>
-#include <linux/sizes.h>
 
 #include "config.h"
-
-void isis_config_init(struct isis_config *config, const char *vrf)
-{
-	*config = (struct isis_config){
-		.levels = ISIS_LEVELS_1_2,
-		.metric_style = ISIS_METRIC_WIDE,
-		.table = *vrf ? RT_TABLE_UNSPEC : RT_TABLE_MAIN,
-		.route_metric = 115,
-		.route_protocol = RTPROT_ISIS,
-		.use_attached = true,
-		.max_paths = 64,
-		.lsp_mtu = ISIS_LSP_MTU_DEFAULT,
-		.lsp_lifetime = 1200,
-		.lsp_refresh = 900,
-		.spf = { .short_wait = 50, .long_wait = 200, .learn = 500, .holddown = 1000 },
-		.flood_burst = 10,
-		.flood_interval = 2000,
-		.max_lsps = 50000,
-		.max_database = 32 * SZ_1M,
-		.max_routes = 500000,
-		.max_adjacencies = 4096,
-		.max_queue = 1024,
-		.srgb = { 16000, 23999 },
-		.srlb = { 15000, 15999 },
-		.proxy_priority = 64,
-	};
-	strscpy(config->vrf, vrf, sizeof(config->vrf));
-}
 
 /* A router that is shut down runs no level, and so nothing that needs one. */
 void isis_config_take_effect(struct isis_config *config, const struct isis_config *settings)

@@ -11,10 +11,7 @@
 #include "wire/proxy.h"
 #include "wire/system.h"
 
-#define ISIS_LSP_MTU_MIN	512
 #define ISIS_LSP_MTU_DEFAULT	1492
-#define ISIS_LSP_MTU_MAX	16384	/* and the largest LSP that we accept */
-#define ISIS_MAX_PATHS		256
 
 /* RFC 8405 6, in ms. */
 struct isis_spf_delays {
@@ -93,7 +90,6 @@ static inline enum isis_topology isis_family_topology(const struct isis_config *
 							       ISIS_TOPOLOGY_STANDARD;
 }
 
-void isis_config_init(struct isis_config *config, const char *vrf);
 void isis_config_take_effect(struct isis_config *config, const struct isis_config *settings);
 int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *extack);
 

@@ -4,12 +4,6 @@
 #include "memory.h"
 #include "origin/origin.h"
 
-void isis_border_config_init(struct isis_border_config *config)
-{
-	memset(config, 0, sizeof(*config));
-	config->metric = 10;
-}
-
 struct isis_border *isis_border_find(const struct isis_circuits *circuits, const char *name)
 {
 	struct isis_border *border;

@@ -39,7 +39,6 @@ int isis_border_configure(struct isis_border *border, const struct isis_border_c
 			  bool force, struct netlink_ext_ack *extack);
 void isis_border_del(struct isis_border *border);
 
-void isis_border_config_init(struct isis_border_config *config);
 struct isis_border *isis_border_find(const struct isis_circuits *circuits, const char *name);
 
 /* RFC 9346 3.2: a link of domain scope is at every level that we run. */

@@ -10,23 +10,6 @@
 
 #define HOLD_TIME_MAX_MS (U16_MAX * MSEC_PER_SEC)
 
-void isis_circuit_config_init(struct isis_circuit_config *config)
-{
-	*config = (struct isis_circuit_config){
-		.type = ISIS_INTERFACE_BROADCAST,
-		.metric = 10,
-		.priority = 64,
-		.level_metric = { ISIS_INHERIT, ISIS_INHERIT },
-		.level_priority = { ISIS_INHERIT, ISIS_INHERIT },
-		.metric6 = ISIS_INHERIT,
-		.advertise = true,
-		.padding = true,
-		.hello_interval = 3000,
-		.hello_multiplier = 10,
-		.family_on = { true, true },
-	};
-}
-
 struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, const char *name)
 {
 	struct isis_circuit *circuit;

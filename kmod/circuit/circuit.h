@@ -210,7 +210,6 @@ int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circu
 void isis_circuit_del(struct isis_circuit *circuit);
 
 int isis_vrf_check(struct net *net, const char *name, struct netlink_ext_ack *extack);
-void isis_circuit_config_init(struct isis_circuit_config *config);
 struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, const char *name);
 void isis_circuit_key_changed(struct isis_circuit *circuit);
 void isis_circuit_clear(struct isis_circuit *circuit);

@@ -2,11 +2,6 @@
 /* Reading and writing attributes. */
 #include "lsdb/lsdb.h"
 #include "netlink/internal.h"
-#include "wire/reach.h"
-
-ISIS_POLICY_RANGE isis_range_positive = { .min = 1, .max = U32_MAX };
-ISIS_POLICY_RANGE isis_range_u16 = { .max = U16_MAX };
-ISIS_POLICY_RANGE isis_range_u24 = { .max = ISIS_LINK_METRIC_MAX };
 
 /* Empty for none. The request has passed its policy. */
 const char *isis_nl_vrf(const struct nlmsghdr *request)
@@ -23,12 +18,29 @@ int isis_nl_need_name(struct genl_info *info, int attr)
 	return isis_refuse(info->extack, -EINVAL, "The device's name is missing");
 }
 
-/* @fields ends with an empty one. */
+/* Of a repeated attribute the last counts, in a nest as in a message. */
+static const struct nlattr *find_field(struct nlattr **attrs, const struct isis_nl_field *field)
+{
+	const struct nlattr *attr, *found = NULL;
+	int left;
+
+	if (!field->nest)
+		return attrs[field->attr];
+	if (attrs[field->nest])
+		nla_for_each_nested(attr, attrs[field->nest], left)
+			if (nla_type(attr) == field->attr)
+				found = attr;
+	return found;
+}
+
 void isis_nl_read_fields(struct nlattr **attrs, const struct isis_nl_field *fields, void *object)
 {
-	for (; fields->attr; fields++)
-		if (attrs[fields->attr])
-			*(u32 *)(object + fields->offset) = nla_get_u32(attrs[fields->attr]);
+	for (; fields->attr; fields++) {
+		const struct nlattr *attr = find_field(attrs, fields);
+
+		if (attr)
+			nla_memcpy(object + fields->offset, attr, fields->len);
+	}
 }
 
 /* The family of an address, by its length; or an error. */
@@ -87,13 +99,30 @@ void isis_msg_string(struct isis_msg *msg, int attr, const char *text)
 	isis_msg_put(msg, attr, text, strlen(text) + 1);
 }
 
-/* @only has a bit for each attribute that is wanted, or is 0 for all. */
+static void put_fields(struct isis_msg *msg, const struct isis_nl_field *fields, u16 nest,
+		       const void *object, u32 only)
+{
+	for (; fields->attr; fields++)
+		if (fields->nest == nest && (!only || only & BIT_ULL(fields->attr)))
+			isis_msg_put(msg, fields->attr, object + fields->offset, fields->len);
+}
+
+/* @only has a bit for each attribute outside the nests that is wanted, or is 0 for all. */
 void isis_msg_fields(struct isis_msg *msg, const struct isis_nl_field *fields, const void *object,
 		     u32 only)
 {
-	for (; fields->attr; fields++)
-		if (!only || only & BIT_ULL(fields->attr))
-			isis_msg_u32(msg, fields->attr, *(const u32 *)(object + fields->offset));
+	const struct isis_nl_field *field;
+	u16 type, last = 0;
+
+	put_fields(msg, fields, 0, object, only);
+	for (field = fields; field->attr; field++)
+		last = max(last, field->nest);
+	for (type = ISIS_SETTINGS_NEST_MIN; type <= last; type++) {
+		struct nlattr *nest = isis_msg_nest(msg, type);
+
+		put_fields(msg, fields, type, object, 0);
+		isis_msg_nest_end(msg, nest);
+	}
 }
 
 void isis_msg_id(struct isis_msg *msg, int attr, size_t len, u64 id)

@@ -14,13 +14,11 @@ MODULE_PARM_DESC(user_namespaces,
 		 "Let CAP_NET_ADMIN in a container's user namespace run a router (default: no)");
 
 enum needs {
-	NEEDS_ADMIN = BIT(0),
-	NEEDS_ROUTER = BIT(1),
-	NEEDS_RTNL = BIT(2),
-	NEEDS_LOCK = BIT(3),
-	NEEDS_WIPE = BIT(4),
-	READS = NEEDS_ROUTER | NEEDS_LOCK,
-	WRITES = READS | NEEDS_ADMIN,
+	NEEDS_ROUTER = BIT(0),
+	NEEDS_RTNL = BIT(1),
+	NEEDS_LOCK = BIT(2),
+	NEEDS_WIPE = BIT(3),
+	LOCKED = NEEDS_ROUTER | NEEDS_LOCK,
 };
 
 static const struct handler {
@@ -28,33 +26,33 @@ static const struct handler {
 	enum needs needs;
 	bool (*dump)(struct isis_dump *dump);
 } handlers[__ISIS_CMD_MAX] = {
-	[ISIS_CMD_ROUTER_ADD] = { isis_nl_router_add, NEEDS_ADMIN },
-	[ISIS_CMD_ROUTER_SET] = { isis_nl_router_set, WRITES | NEEDS_RTNL },
-	[ISIS_CMD_ROUTER_DEL] = { isis_nl_router_del, NEEDS_ADMIN | NEEDS_ROUTER },
-	[ISIS_CMD_ROUTER_GET] = { isis_nl_router_get, READS, isis_nl_router_dump },
-	[ISIS_CMD_INTERFACE_ADD] = { isis_nl_interface_add, WRITES | NEEDS_RTNL },
-	[ISIS_CMD_INTERFACE_SET] = { isis_nl_interface_set, WRITES | NEEDS_RTNL },
-	[ISIS_CMD_INTERFACE_DEL] = { isis_nl_interface_del, WRITES | NEEDS_RTNL },
+	[ISIS_CMD_ROUTER_ADD] = { isis_nl_router_add },
+	[ISIS_CMD_ROUTER_SET] = { isis_nl_router_set, LOCKED | NEEDS_RTNL },
+	[ISIS_CMD_ROUTER_DEL] = { isis_nl_router_del, NEEDS_ROUTER },
+	[ISIS_CMD_ROUTER_GET] = { isis_nl_router_get, LOCKED, isis_nl_router_dump },
+	[ISIS_CMD_INTERFACE_ADD] = { isis_nl_interface_add, LOCKED | NEEDS_RTNL },
+	[ISIS_CMD_INTERFACE_SET] = { isis_nl_interface_set, LOCKED | NEEDS_RTNL },
+	[ISIS_CMD_INTERFACE_DEL] = { isis_nl_interface_del, LOCKED | NEEDS_RTNL },
 	[ISIS_CMD_INTERFACE_GET] = { .dump = isis_nl_interface_dump },
 	[ISIS_CMD_NEIGHBOR_GET] = { .dump = isis_nl_neighbor_dump },
-	[ISIS_CMD_NEIGHBOR_CLEAR] = { isis_nl_neighbor_clear, WRITES },
+	[ISIS_CMD_NEIGHBOR_CLEAR] = { isis_nl_neighbor_clear, LOCKED },
 	[ISIS_CMD_LSP_GET] = { .dump = isis_nl_lsp_dump },
-	[ISIS_CMD_ROUTE_GET] = { isis_nl_route_get, READS, isis_nl_route_dump },
+	[ISIS_CMD_ROUTE_GET] = { isis_nl_route_get, LOCKED, isis_nl_route_dump },
 	[ISIS_CMD_NODE_GET] = { .dump = isis_nl_node_dump },
-	[ISIS_CMD_RULE_ADD] = { isis_nl_rule_add, WRITES },
-	[ISIS_CMD_RULE_DEL] = { isis_nl_rule_del, WRITES },
+	[ISIS_CMD_RULE_ADD] = { isis_nl_rule_add, LOCKED },
+	[ISIS_CMD_RULE_DEL] = { isis_nl_rule_del, LOCKED },
 	[ISIS_CMD_RULE_GET] = { .dump = isis_nl_rule_dump },
-	[ISIS_CMD_INTERAS_ADD] = { isis_nl_interas_add, WRITES | NEEDS_RTNL },
-	[ISIS_CMD_INTERAS_SET] = { isis_nl_interas_set, WRITES | NEEDS_RTNL },
-	[ISIS_CMD_INTERAS_DEL] = { isis_nl_interas_del, WRITES | NEEDS_RTNL },
+	[ISIS_CMD_INTERAS_ADD] = { isis_nl_interas_add, LOCKED | NEEDS_RTNL },
+	[ISIS_CMD_INTERAS_SET] = { isis_nl_interas_set, LOCKED | NEEDS_RTNL },
+	[ISIS_CMD_INTERAS_DEL] = { isis_nl_interas_del, LOCKED | NEEDS_RTNL },
 	[ISIS_CMD_INTERAS_GET] = { .dump = isis_nl_interas_dump },
 	[ISIS_CMD_SID_GET] = { .dump = isis_nl_segment_dump },
-	[ISIS_CMD_PROXY_GET] = { isis_nl_proxy_get, READS },
-	[ISIS_CMD_KEY_ADD] = { isis_nl_key_add, NEEDS_ADMIN | NEEDS_ROUTER | NEEDS_WIPE },
-	[ISIS_CMD_KEY_SET] = { isis_nl_key_set, WRITES | NEEDS_WIPE },
-	[ISIS_CMD_KEY_DEL] = { isis_nl_key_del, WRITES | NEEDS_WIPE },
+	[ISIS_CMD_PROXY_GET] = { isis_nl_proxy_get, LOCKED },
+	[ISIS_CMD_KEY_ADD] = { isis_nl_key_add, NEEDS_ROUTER | NEEDS_WIPE },
+	[ISIS_CMD_KEY_SET] = { isis_nl_key_set, LOCKED | NEEDS_WIPE },
+	[ISIS_CMD_KEY_DEL] = { isis_nl_key_del, LOCKED | NEEDS_WIPE },
 	[ISIS_CMD_KEY_GET] = { .dump = isis_nl_key_dump },
-	[ISIS_CMD_KEY_CHECK] = { isis_nl_key_check, NEEDS_ADMIN | NEEDS_ROUTER | NEEDS_WIPE },
+	[ISIS_CMD_KEY_CHECK] = { isis_nl_key_check, NEEDS_ROUTER | NEEDS_WIPE },
 	[ISIS_CMD_DEFAULTS_GET] = { isis_nl_defaults_get },
 };
 
@@ -119,11 +117,11 @@ static int run_handler(const struct handler *handler, struct genl_info *info)
 	return run_locked(handler, router, info);
 }
 
-static int family_doit(struct sk_buff *skb, struct genl_info *info)
+/* A request that is refused already, with @err, still has its secret wiped. */
+static int run_command(struct genl_info *info, int err)
 {
 	const struct handler *handler = &handlers[info->genlhdr->cmd];
 	struct isis_namespace *ns = isis_namespace(genl_info_net(info));
-	int err = handler->needs & NEEDS_ADMIN ? check_admin(skb, info) : 0;
 
 	if (!err) {
 		mutex_lock(&ns->lock);
@@ -137,7 +135,17 @@ static int family_doit(struct sk_buff *skb, struct genl_info *info)
 	return err;
 }
 
-static int family_dump_start(struct netlink_callback *cb)
+int isis_nl_doit(struct sk_buff *skb, struct genl_info *info)
+{
+	return run_command(info, 0);
+}
+
+int isis_nl_doit_admin(struct sk_buff *skb, struct genl_info *info)
+{
+	return run_command(info, check_admin(skb, info));
+}
+
+int isis_nl_dump_start(struct netlink_callback *cb)
 {
 	cb->min_dump_alloc = ISIS_NL_MESSAGE_MAX;
 	return 0;
@@ -168,7 +176,7 @@ static bool dump_all_routers(struct isis_dump *dump, struct isis_namespace *ns)
 	return true;
 }
 
-static int family_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
+int isis_nl_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
 {
 	struct isis_dump dump = { .cb = cb, .msg.skb = skb, .position = (void *)cb->ctx };
 	struct isis_namespace *ns = isis_namespace(sock_net(skb->sk));
@@ -190,62 +198,3 @@ static int family_dumpit(struct sk_buff *skb, struct netlink_callback *cb)
 	mutex_unlock(&ns->lock);
 	return done ? err : skb->len ?: -EMSGSIZE;
 }
-
-static const struct nla_policy isis_nothing_policy[] = { [ISIS_A_VRF] = ISIS_NL_NAME };
-
-#define DO		.doit = family_doit
-#define DUMP		.start = family_dump_start, .dumpit = family_dumpit
-#define TAKES(object)	.policy = isis_##object##_policy, \
-			.maxattr = ARRAY_SIZE(isis_##object##_policy) - 1
-
-static const struct genl_ops ops[] = {
-	{ .cmd = ISIS_CMD_ROUTER_ADD, DO, TAKES(router) },
-	{ .cmd = ISIS_CMD_ROUTER_SET, DO, TAKES(router) },
-	{ .cmd = ISIS_CMD_ROUTER_DEL, DO, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_ROUTER_GET, DO, DUMP, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_INTERFACE_ADD, DO, TAKES(interface) },
-	{ .cmd = ISIS_CMD_INTERFACE_SET, DO, TAKES(interface) },
-	{ .cmd = ISIS_CMD_INTERFACE_DEL, DO, TAKES(interface) },
-	{ .cmd = ISIS_CMD_INTERFACE_GET, DUMP, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_NEIGHBOR_GET, DUMP, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_NEIGHBOR_CLEAR, DO, TAKES(neighbor) },
-	{ .cmd = ISIS_CMD_LSP_GET, DUMP, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_ROUTE_GET, DO, DUMP, TAKES(route) },
-	{ .cmd = ISIS_CMD_NODE_GET, DUMP, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_RULE_ADD, DO, TAKES(rule) },
-	{ .cmd = ISIS_CMD_RULE_DEL, DO, TAKES(rule) },
-	{ .cmd = ISIS_CMD_RULE_GET, DUMP, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_INTERAS_ADD, DO, TAKES(interas) },
-	{ .cmd = ISIS_CMD_INTERAS_SET, DO, TAKES(interas) },
-	{ .cmd = ISIS_CMD_INTERAS_DEL, DO, TAKES(interas) },
-	{ .cmd = ISIS_CMD_INTERAS_GET, DUMP, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_SID_GET, DUMP, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_PROXY_GET, DO, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_KEY_ADD, DO, TAKES(key) },
-	{ .cmd = ISIS_CMD_KEY_SET, DO, TAKES(key) },
-	{ .cmd = ISIS_CMD_KEY_DEL, DO, TAKES(key) },
-	{ .cmd = ISIS_CMD_KEY_GET, DUMP, TAKES(nothing) },
-	{ .cmd = ISIS_CMD_KEY_CHECK, DO, TAKES(key) },
-	{ .cmd = ISIS_CMD_DEFAULTS_GET, DO, TAKES(nothing) },
-};
-
-static const struct genl_multicast_group groups[] = {
-	[ISIS_NL_GROUP_NEIGHBOR] = { .name = ISIS_MCGRP_NEIGHBOR },
-	[ISIS_NL_GROUP_DATABASE] = { .name = ISIS_MCGRP_DATABASE },
-	[ISIS_NL_GROUP_ROUTE] = { .name = ISIS_MCGRP_ROUTE },
-	[ISIS_NL_GROUPS + ISIS_NL_GROUP_NEIGHBOR] = { .name = ISIS_MCGRP_VRF_NEIGHBOR },
-	[ISIS_NL_GROUPS + ISIS_NL_GROUP_DATABASE] = { .name = ISIS_MCGRP_VRF_DATABASE },
-	[ISIS_NL_GROUPS + ISIS_NL_GROUP_ROUTE] = { .name = ISIS_MCGRP_VRF_ROUTE },
-};
-
-struct genl_family isis_family __ro_after_init = {
-	.name = ISIS_GENL_NAME,
-	.version = ISIS_GENL_VERSION,
-	.module = THIS_MODULE,
-	.netnsok = true,
-	.parallel_ops = true,
-	.ops = ops,
-	.n_ops = ARRAY_SIZE(ops),
-	.mcgrps = groups,
-	.n_mcgrps = ARRAY_SIZE(groups),
-};

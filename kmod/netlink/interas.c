@@ -5,31 +5,6 @@
 #include "netlink/internal.h"
 #include "origin/origin.h"
 
-#define SETTING(attr, member) { ISIS_A_INTERAS_##attr, offsetof(struct isis_border_config, member) }
-
-const struct nla_policy isis_interas_policy[] = {
-	[ISIS_A_INTERAS_NAME] = ISIS_NL_NAME,
-	[ISIS_A_INTERAS_REMOTE_AS] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_positive),
-	[ISIS_A_INTERAS_REMOTE_ID] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
-	[ISIS_A_INTERAS_REMOTE_ID6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
-	[ISIS_A_INTERAS_LEVELS] = NLA_POLICY_MAX(NLA_U32, ISIS_LEVELS_1_2),
-	[ISIS_A_INTERAS_SCOPE] = NLA_POLICY_MAX(NLA_U32, ISIS_SCOPE_DOMAIN),
-	[ISIS_A_INTERAS_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
-	[ISIS_A_INTERAS_TE] = NLA_POLICY_NESTED(isis_te_policy),
-	[ISIS_A_INTERAS_REVERSE] = NLA_POLICY_NESTED(isis_te_policy),
-	[ISIS_A_FORCE] = { .type = NLA_FLAG },
-	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
-	[ISIS_A_VRF] = ISIS_NL_NAME,
-};
-
-static const struct isis_nl_field settings[] = {
-	SETTING(REMOTE_AS, remote_as),
-	SETTING(LEVELS, levels),
-	SETTING(SCOPE, scope),
-	SETTING(METRIC, metric),
-	{}
-};
-
 static struct isis_border *named_border(struct isis_router *router, struct genl_info *info)
 {
 	int err = isis_nl_need_name(info, ISIS_A_INTERAS_NAME);
@@ -47,15 +22,10 @@ static struct isis_border *named_border(struct isis_router *router, struct genl_
 static int read_config(struct genl_info *info, struct isis_border_config *config)
 {
 	struct nlattr **attrs = info->attrs;
-	int family, err;
+	int err;
 
 	nla_strscpy(config->name, attrs[ISIS_A_INTERAS_NAME], sizeof(config->name));
-	isis_nl_read_fields(attrs, settings, config);
-	for (family = 0; family < ISIS_FAMILIES; family++)
-		if (attrs[ISIS_A_INTERAS_REMOTE_ID + family])
-			nla_memcpy(config->remote_id[family],
-				   attrs[ISIS_A_INTERAS_REMOTE_ID + family],
-				   sizeof(config->remote_id[family]));
+	isis_nl_read_fields(attrs, isis_interas_fields, config);
 	err = isis_nl_read_te(attrs[ISIS_A_INTERAS_TE], &config->te, info->extack) ?:
 	      isis_nl_read_te(attrs[ISIS_A_INTERAS_REVERSE], &config->reverse, info->extack);
 	if (!err && config->reverse.given & (BIT(ISIS_A_TE_NEIGHBOR) | BIT(ISIS_A_TE_NEIGHBOR6)))
@@ -108,13 +78,8 @@ int isis_nl_interas_del(struct isis_router *router, struct genl_info *info)
 
 void isis_msg_border_config(struct isis_msg *msg, const struct isis_border_config *config)
 {
-	int family;
-
 	isis_msg_string(msg, ISIS_A_INTERAS_NAME, config->name);
-	isis_msg_fields(msg, settings, config, 0);
-	for (family = 0; family < ISIS_FAMILIES; family++)
-		isis_msg_put(msg, ISIS_A_INTERAS_REMOTE_ID + family, config->remote_id[family],
-			     isis_family_bytes(family));
+	isis_msg_fields(msg, isis_interas_fields, config, 0);
 	isis_msg_te(msg, ISIS_A_INTERAS_TE, &config->te);
 	isis_msg_te(msg, ISIS_A_INTERAS_REVERSE, &config->reverse);
 }

@@ -4,54 +4,7 @@
 #include "netlink/internal.h"
 #include "wire/reach.h"
 
-#define SETTING(attr, member) \
-	{ ISIS_A_INTERFACE_##attr, offsetof(struct isis_circuit_config, member) }
-
 #define PRIORITY_MAX 127
-
-static ISIS_POLICY_RANGE hello_interval = { .min = 10, .max = 600 * MSEC_PER_SEC };
-
-const struct nla_policy isis_interface_policy[] = {
-	[ISIS_A_INTERFACE_NAME] = ISIS_NL_NAME,
-	[ISIS_A_INTERFACE_TYPE] = NLA_POLICY_MAX(NLA_U32, ISIS_INTERFACE_POINT_TO_POINT),
-	[ISIS_A_INTERFACE_LEVELS] = NLA_POLICY_MAX(NLA_U32, ISIS_LEVELS_1_2),
-	[ISIS_A_INTERFACE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
-	[ISIS_A_INTERFACE_PASSIVE] = ISIS_NL_BOOL,
-	[ISIS_A_INTERFACE_PRIORITY] = NLA_POLICY_MAX(NLA_U32, PRIORITY_MAX),
-	[ISIS_A_INTERFACE_PADDING] = ISIS_NL_BOOL,
-	[ISIS_A_INTERFACE_HELLO_INTERVAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &hello_interval),
-	[ISIS_A_INTERFACE_HELLO_MULTIPLIER] = NLA_POLICY_RANGE(NLA_U32, 2, 1000),
-	[ISIS_A_INTERFACE_IPV4] = ISIS_NL_BOOL,
-	[ISIS_A_INTERFACE_IPV6] = ISIS_NL_BOOL,
-	[ISIS_A_INTERFACE_TE] = NLA_POLICY_NESTED(isis_te_policy),
-	[ISIS_A_INTERFACE_METRIC_1 ... ISIS_A_INTERFACE_METRIC6] = { .type = NLA_U32 },
-	[ISIS_A_INTERFACE_ADVERTISE] = ISIS_NL_BOOL,
-	[ISIS_A_INTERFACE_TAG] = { .type = NLA_U32 },
-	[ISIS_A_FORCE] = { .type = NLA_FLAG },
-	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
-	[ISIS_A_VRF] = ISIS_NL_NAME,
-};
-
-static const struct isis_nl_field settings[] = {
-	SETTING(TYPE, type),
-	SETTING(LEVELS, levels),
-	SETTING(METRIC, metric),
-	SETTING(PASSIVE, passive),
-	SETTING(PRIORITY, priority),
-	SETTING(PADDING, padding),
-	SETTING(HELLO_INTERVAL, hello_interval),
-	SETTING(HELLO_MULTIPLIER, hello_multiplier),
-	SETTING(IPV4, family_on[ISIS_IPV4]),
-	SETTING(IPV6, family_on[ISIS_IPV6]),
-	SETTING(METRIC_1, level_metric[ISIS_L1]),
-	SETTING(METRIC_2, level_metric[ISIS_L2]),
-	SETTING(PRIORITY_1, level_priority[ISIS_L1]),
-	SETTING(PRIORITY_2, level_priority[ISIS_L2]),
-	SETTING(METRIC6, metric6),
-	SETTING(ADVERTISE, advertise),
-	SETTING(TAG, tag),
-	{}
-};
 
 /* The one that the attribute @attr names, or an error. */
 struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr)
@@ -99,7 +52,7 @@ static int read_config(struct genl_info *info, struct isis_circuit_config *confi
 	if (err)
 		return err;
 	nla_strscpy(config->name, info->attrs[ISIS_A_INTERFACE_NAME], sizeof(config->name));
-	isis_nl_read_fields(info->attrs, settings, config);
+	isis_nl_read_fields(info->attrs, isis_interface_fields, config);
 	return isis_nl_read_te(info->attrs[ISIS_A_INTERFACE_TE], &config->te, info->extack);
 }
 
@@ -164,7 +117,7 @@ static void put_stats(struct isis_msg *msg, const struct isis_circuit_stats *sta
 void isis_msg_circuit_config(struct isis_msg *msg, const struct isis_circuit_config *config)
 {
 	isis_msg_string(msg, ISIS_A_INTERFACE_NAME, config->name);
-	isis_msg_fields(msg, settings, config, 0);
+	isis_msg_fields(msg, isis_interface_fields, config, 0);
 	isis_msg_te(msg, ISIS_A_INTERFACE_TE, &config->te);
 }
 

@@ -9,13 +9,11 @@
 #include "compat.h"
 #include "events.h"
 #include "netlink/family.h"
+#include "netlink/settings.h"
 #include "router.h"
 
 /* No message is longer: an LSP of the largest size, or a route with all that it can have. */
 #define ISIS_NL_MESSAGE_MAX (ISIS_LSP_MTU_MAX + 256)
-
-#define ISIS_NL_BOOL NLA_POLICY_MAX(NLA_U32, 1)
-#define ISIS_NL_NAME { .type = NLA_NUL_STRING, .len = IFNAMSIZ - 1 }
 
 /* The same three follow, for the routers of VRFs. */
 enum isis_nl_group {
@@ -44,11 +42,19 @@ struct isis_dump {
 	} *position;
 };
 
-/* A u32 attribute, and the u32 of a struct that holds it. */
+/* An attribute of fixed length, and its place in a struct. A table ends with an empty row. */
 struct isis_nl_field {
 	u16 attr;
 	u16 offset;
+	u16 len;
+	u16 nest;		/* that holds the attribute, or 0 */
+	u32 initial;		/* the default of a u32 */
 };
+
+/* The offset and length of a member, which must be a u32. */
+#define ISIS_NL_U32(type, member...) \
+	.offset = offsetof(type, member) + BUILD_BUG_ON_ZERO(sizeof_field(type, member) != 4), \
+	.len = sizeof(u32)
 
 static inline bool isis_nl_replaces(const struct genl_info *info)
 {
@@ -65,8 +71,18 @@ static inline u8 isis_nl_command(const struct nlmsghdr *request)
 	return ((const struct genlmsghdr *)nlmsg_data(request))->cmd;
 }
 
+/* family.c, for generated.c */
+int isis_nl_doit(struct sk_buff *skb, struct genl_info *info);
+int isis_nl_doit_admin(struct sk_buff *skb, struct genl_info *info);
+int isis_nl_dump_start(struct netlink_callback *cb);
+int isis_nl_dumpit(struct sk_buff *skb, struct netlink_callback *cb);
+
+/* settings.c */
+extern const struct isis_nl_field isis_router_fields[];
+extern const struct isis_nl_field isis_interface_fields[];
+extern const struct isis_nl_field isis_interas_fields[];
+
 /* attr.c */
-extern ISIS_POLICY_RANGE isis_range_positive, isis_range_u16, isis_range_u24;
 const char *isis_nl_vrf(const struct nlmsghdr *request);
 int isis_nl_need_name(struct genl_info *info, int attr);
 void isis_nl_read_fields(struct nlattr **attrs, const struct isis_nl_field *fields, void *object);
@@ -97,13 +113,11 @@ bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isi
 void isis_event_end(struct isis_msg *msg, enum isis_nl_group group);
 
 /* te.c */
-extern const struct nla_policy isis_te_policy[__ISIS_A_TE_MAX];
 int isis_nl_read_te(const struct nlattr *nest, struct isis_te_config *te,
 		    struct netlink_ext_ack *extack);
 void isis_msg_te(struct isis_msg *msg, int nest_attr, const struct isis_te_config *te);
 
 /* A dump returns false when its chunk is full. */
-extern const struct nla_policy isis_router_policy[ISIS_A_VRF + 1];
 void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *config);
 int isis_nl_router_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_router_set(struct isis_router *router, struct genl_info *info);
@@ -111,7 +125,6 @@ int isis_nl_router_del(struct isis_router *router, struct genl_info *info);
 int isis_nl_router_get(struct isis_router *router, struct genl_info *info);
 bool isis_nl_router_dump(struct isis_dump *dump);
 
-extern const struct nla_policy isis_interface_policy[ISIS_A_VRF + 1];
 void isis_msg_circuit_config(struct isis_msg *msg, const struct isis_circuit_config *config);
 int isis_nl_interface_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_interface_set(struct isis_router *router, struct genl_info *info);
@@ -119,14 +132,12 @@ int isis_nl_interface_del(struct isis_router *router, struct genl_info *info);
 bool isis_nl_interface_dump(struct isis_dump *dump);
 struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr);
 
-extern const struct nla_policy isis_interas_policy[ISIS_A_VRF + 1];
 void isis_msg_border_config(struct isis_msg *msg, const struct isis_border_config *config);
 int isis_nl_interas_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_interas_set(struct isis_router *router, struct genl_info *info);
 int isis_nl_interas_del(struct isis_router *router, struct genl_info *info);
 bool isis_nl_interas_dump(struct isis_dump *dump);
 
-extern const struct nla_policy isis_key_policy[ISIS_A_VRF + 1];
 int isis_nl_key_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_key_set(struct isis_router *router, struct genl_info *info);
 int isis_nl_key_del(struct isis_router *router, struct genl_info *info);
@@ -134,7 +145,6 @@ int isis_nl_key_check(struct isis_router *router, struct genl_info *info);
 void isis_nl_key_wipe(struct genl_info *info);
 bool isis_nl_key_dump(struct isis_dump *dump);
 
-extern const struct nla_policy isis_neighbor_policy[ISIS_A_VRF + 1];
 int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info);
 bool isis_nl_neighbor_dump(struct isis_dump *dump);
 
@@ -144,11 +154,9 @@ bool isis_nl_segment_dump(struct isis_dump *dump);
 int isis_nl_defaults_get(struct isis_router *router, struct genl_info *info);
 int isis_nl_proxy_get(struct isis_router *router, struct genl_info *info);
 
-extern const struct nla_policy isis_route_policy[ISIS_A_VRF + 1];
 int isis_nl_route_get(struct isis_router *router, struct genl_info *info);
 bool isis_nl_route_dump(struct isis_dump *dump);
 
-extern const struct nla_policy isis_rule_policy[ISIS_A_VRF + 1];
 int isis_nl_rule_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_rule_del(struct isis_router *router, struct genl_info *info);
 bool isis_nl_rule_dump(struct isis_dump *dump);

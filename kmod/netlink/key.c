@@ -5,18 +5,6 @@
 #include "auth/auth.h"
 #include "netlink/internal.h"
 
-const struct nla_policy isis_key_policy[] = {
-	[ISIS_A_KEY_IFNAME] = ISIS_NL_NAME,
-	[ISIS_A_KEY_LEVEL] = NLA_POLICY_RANGE(NLA_U32, 1, ISIS_LEVEL_COUNT),
-	[ISIS_A_KEY_ID] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
-	[ISIS_A_KEY_ALGORITHM] = NLA_POLICY_MAX(NLA_U32, ISIS_KEY_HMAC_SHA_224),
-	[ISIS_A_KEY_SECRET] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_SECRET_MAX_LEN),
-	[ISIS_A_KEY_SEND] = ISIS_NL_BOOL,
-	[ISIS_A_KEY_CHECK] = ISIS_NL_BOOL,
-	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
-	[ISIS_A_VRF] = ISIS_NL_NAME,
-};
-
 static int read_name(struct genl_info *info, struct isis_key_scope *scope, u16 *id)
 {
 	const struct nlattr *name = info->attrs[ISIS_A_KEY_IFNAME];

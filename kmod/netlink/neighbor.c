@@ -5,11 +5,6 @@
 
 #define NEIGHBOR_MESSAGE_MAX 640
 
-const struct nla_policy isis_neighbor_policy[] = {
-	[ISIS_A_NEIGHBOR_IFNAME] = ISIS_NL_NAME,
-	[ISIS_A_VRF] = ISIS_NL_NAME,
-};
-
 int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_circuit *circuit;

@@ -7,11 +7,6 @@
 #define ROUTE_ATTRIBUTES_LEN	(128 + 8 * ISIS_TAGS_MAX)
 #define NEXTHOP_LEN		32
 
-const struct nla_policy isis_route_policy[] = {
-	[ISIS_A_ROUTE_PREFIX] = NLA_POLICY_RANGE(NLA_BINARY, 4, 16),
-	[ISIS_A_VRF] = ISIS_NL_NAME,
-};
-
 static u64 advertiser(const struct isis_msg *msg, const struct isis_advert *advert)
 {
 	return advert->fragment ? isis_advert_lsp_id(advert) : msg->router->config.system_id;

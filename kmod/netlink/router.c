@@ -2,124 +2,10 @@
 /* The router object. */
 #include <linux/ctype.h>
 
-#include "lsdb/port.h"
+#include "lsdb/lsdb.h"
 #include "namespace.h"
 #include "netlink/internal.h"
 #include "origin/origin.h"
-#include "wire/sr.h"
-
-#define SETTING(attr, member) { ISIS_A_ROUTER_##attr, offsetof(struct isis_config, member) }
-
-static ISIS_POLICY_RANGE lifetime = { .min = 2, .max = U16_MAX };
-static ISIS_POLICY_RANGE refresh = { .min = 1, .max = U16_MAX - 1 };
-static ISIS_POLICY_RANGE spf_delay = { .max = 600 * MSEC_PER_SEC };
-static ISIS_POLICY_RANGE flood_burst = { .min = 1, .max = U16_MAX };
-static ISIS_POLICY_RANGE flood_interval = { .max = USEC_PER_SEC };
-static ISIS_POLICY_RANGE startup = { .max = 24 * 60 * 60 };
-static ISIS_POLICY_RANGE limit = { .min = 1, .max = S32_MAX };
-static ISIS_POLICY_RANGE label = { .min = ISIS_LABEL_MIN, .max = ISIS_LABEL_MAX };
-
-const struct nla_policy isis_router_policy[] = {
-	[ISIS_A_ROUTER_SYSTEM_ID] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
-	[ISIS_A_ROUTER_AREA] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_AREA_MAX_LEN),
-	[ISIS_A_ROUTER_LEVELS] = NLA_POLICY_RANGE(NLA_U32, ISIS_LEVELS_1, ISIS_LEVELS_1_2),
-	[ISIS_A_ROUTER_HOSTNAME] = { .type = NLA_NUL_STRING, .len = ISIS_HOSTNAME_MAX_LEN },
-	[ISIS_A_ROUTER_METRIC_STYLE] = NLA_POLICY_MAX(NLA_U32, ISIS_METRIC_TRANSITION),
-	[ISIS_A_ROUTER_MULTI_TOPOLOGY] = ISIS_NL_BOOL,
-	[ISIS_A_ROUTER_OVERLOAD] = ISIS_NL_BOOL,
-	[ISIS_A_ROUTER_ROUTER_ID] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
-	[ISIS_A_ROUTER_ROUTER_ID6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
-	[ISIS_A_ROUTER_TABLE] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_positive),
-	[ISIS_A_ROUTER_ROUTE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_positive),
-	[ISIS_A_ROUTER_MAX_PATHS] = NLA_POLICY_RANGE(NLA_U32, 1, ISIS_MAX_PATHS),
-	[ISIS_A_ROUTER_LSP_MTU] = NLA_POLICY_RANGE(NLA_U32, ISIS_LSP_MTU_MIN, ISIS_LSP_MTU_MAX),
-	[ISIS_A_ROUTER_LSP_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &lifetime),
-	[ISIS_A_ROUTER_LSP_REFRESH] = NLA_POLICY_FULL_RANGE(NLA_U32, &refresh),
-	[ISIS_A_ROUTER_SPF_INITIAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
-	[ISIS_A_ROUTER_SPF_SHORT] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
-	[ISIS_A_ROUTER_SPF_LONG] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
-	[ISIS_A_ROUTER_SPF_LEARN] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
-	[ISIS_A_ROUTER_SPF_HOLDDOWN] = NLA_POLICY_FULL_RANGE(NLA_U32, &spf_delay),
-	[ISIS_A_ROUTER_FLOOD_BURST] = NLA_POLICY_FULL_RANGE(NLA_U32, &flood_burst),
-	[ISIS_A_ROUTER_FLOOD_INTERVAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &flood_interval),
-	[ISIS_A_ROUTER_AS] = { .type = NLA_U32 },
-	[ISIS_A_ROUTER_TE] = ISIS_NL_BOOL,
-	[ISIS_A_ROUTER_SR] = ISIS_NL_BOOL,
-	[ISIS_A_ROUTER_SRGB_FIRST] = NLA_POLICY_FULL_RANGE(NLA_U32, &label),
-	[ISIS_A_ROUTER_SRGB_LAST] = NLA_POLICY_FULL_RANGE(NLA_U32, &label),
-	[ISIS_A_ROUTER_SRLB_FIRST] = NLA_POLICY_FULL_RANGE(NLA_U32, &label),
-	[ISIS_A_ROUTER_SRLB_LAST] = NLA_POLICY_FULL_RANGE(NLA_U32, &label),
-	[ISIS_A_ROUTER_PROXY] = ISIS_NL_BOOL,
-	[ISIS_A_ROUTER_PROXY_SYSTEM_ID] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
-	[ISIS_A_ROUTER_PROXY_HOSTNAME] = { .type = NLA_NUL_STRING, .len = ISIS_HOSTNAME_MAX_LEN },
-	[ISIS_A_ROUTER_PROXY_PRIORITY] = NLA_POLICY_MAX(NLA_U32, U8_MAX),
-	[ISIS_A_ROUTER_AREA_SID_PREFIX] = NLA_POLICY_MAX(NLA_BINARY, 16),
-	[ISIS_A_ROUTER_AREA_SID_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U32, 128),
-	[ISIS_A_ROUTER_AREA_SID_INDEX] = { .type = NLA_U32 },
-	[ISIS_A_ROUTER_MAX_LSPS] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
-	[ISIS_A_ROUTER_MAX_DATABASE] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
-	[ISIS_A_ROUTER_MAX_ROUTES] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
-	[ISIS_A_ROUTER_MAX_ADJACENCIES] = NLA_POLICY_FULL_RANGE(NLA_U32, &limit),
-	[ISIS_A_ROUTER_MAX_QUEUE] = NLA_POLICY_RANGE(NLA_U32, 2 * ISIS_LSPS_PER_PSNP, 16384),
-	[ISIS_A_ROUTER_MIN_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u16),
-	[ISIS_A_ROUTER_STARTUP_OVERLOAD] = NLA_POLICY_FULL_RANGE(NLA_U32, &startup),
-	[ISIS_A_ROUTER_ROUTE_PROTOCOL] = NLA_POLICY_RANGE(NLA_U32, RTPROT_STATIC + 1, U8_MAX),
-	[ISIS_A_ROUTER_INLINE_NEXTHOPS] = NLA_POLICY_MAX(NLA_U32, ISIS_INLINE_ALL),
-	[ISIS_A_ROUTER_SOURCE] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
-	[ISIS_A_ROUTER_SOURCE6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
-	[ISIS_A_ROUTER_IPV4_VIA_IPV6] = ISIS_NL_BOOL,
-	[ISIS_A_ROUTER_MAX_REDISTRIBUTED] = { .type = NLA_U32 },
-	[ISIS_A_ROUTER_ATTACHED] = NLA_POLICY_MAX(NLA_U32, ISIS_ATTACHED_ALWAYS),
-	[ISIS_A_ROUTER_USE_ATTACHED] = ISIS_NL_BOOL,
-	[ISIS_A_ROUTER_SHUTDOWN] = ISIS_NL_BOOL,
-	[ISIS_A_FORCE] = { .type = NLA_FLAG },
-	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
-	[ISIS_A_VRF] = ISIS_NL_NAME,
-};
-
-static const struct isis_nl_field settings[] = {
-	SETTING(LEVELS, levels),
-	SETTING(METRIC_STYLE, metric_style),
-	SETTING(MULTI_TOPOLOGY, multi_topology),
-	SETTING(OVERLOAD, overload),
-	SETTING(TABLE, table),
-	SETTING(ROUTE_METRIC, route_metric),
-	SETTING(MAX_PATHS, max_paths),
-	SETTING(LSP_MTU, lsp_mtu),
-	SETTING(LSP_LIFETIME, lsp_lifetime),
-	SETTING(LSP_REFRESH, lsp_refresh),
-	SETTING(SPF_INITIAL, spf.initial),
-	SETTING(SPF_SHORT, spf.short_wait),
-	SETTING(SPF_LONG, spf.long_wait),
-	SETTING(SPF_LEARN, spf.learn),
-	SETTING(SPF_HOLDDOWN, spf.holddown),
-	SETTING(FLOOD_BURST, flood_burst),
-	SETTING(FLOOD_INTERVAL, flood_interval),
-	SETTING(AS, as),
-	SETTING(TE, te),
-	SETTING(SR, sr),
-	SETTING(SRGB_FIRST, srgb.first),
-	SETTING(SRGB_LAST, srgb.last),
-	SETTING(SRLB_FIRST, srlb.first),
-	SETTING(SRLB_LAST, srlb.last),
-	SETTING(PROXY, proxy),
-	SETTING(PROXY_PRIORITY, proxy_priority),
-	SETTING(MAX_LSPS, max_lsps),
-	SETTING(MAX_DATABASE, max_database),
-	SETTING(MAX_ROUTES, max_routes),
-	SETTING(MAX_ADJACENCIES, max_adjacencies),
-	SETTING(MAX_QUEUE, max_queue),
-	SETTING(MIN_LIFETIME, min_lifetime),
-	SETTING(STARTUP_OVERLOAD, startup_overload),
-	SETTING(ROUTE_PROTOCOL, route_protocol),
-	SETTING(INLINE_NEXTHOPS, inline_nexthops),
-	SETTING(IPV4_VIA_IPV6, ipv4_via_ipv6),
-	SETTING(MAX_REDISTRIBUTED, max_redistributed),
-	SETTING(ATTACHED, attached),
-	SETTING(USE_ATTACHED, use_attached),
-	SETTING(SHUTDOWN, shutdown),
-	{}
-};
 
 static struct isis_cursor attr_bytes(const struct nlattr *attr)
 {
@@ -195,24 +81,15 @@ static int read_config(struct genl_info *info, struct isis_config *config)
 {
 	struct netlink_ext_ack *extack = info->extack;
 	struct nlattr **attrs = info->attrs;
-	int family;
 
 	if (config->vrf[0] && attrs[ISIS_A_ROUTER_TABLE]) {
 		NL_SET_ERR_MSG_ATTR(extack, attrs[ISIS_A_ROUTER_TABLE],
 				    "A router in a VRF uses the table of that VRF");
 		return -EINVAL;
 	}
-	isis_nl_read_fields(attrs, settings, config);
+	isis_nl_read_fields(attrs, isis_router_fields, config);
 	read_system_id(attrs[ISIS_A_ROUTER_SYSTEM_ID], &config->system_id);
 	read_system_id(attrs[ISIS_A_ROUTER_PROXY_SYSTEM_ID], &config->proxy_offer.system_id);
-	if (attrs[ISIS_A_ROUTER_ROUTER_ID])
-		config->router_id = nla_get_in_addr(attrs[ISIS_A_ROUTER_ROUTER_ID]);
-	if (attrs[ISIS_A_ROUTER_ROUTER_ID6])
-		config->router_id6 = nla_get_in6_addr(attrs[ISIS_A_ROUTER_ROUTER_ID6]);
-	for (family = 0; family < ISIS_FAMILIES; family++)
-		if (attrs[ISIS_A_ROUTER_SOURCE + family])
-			nla_memcpy(config->source[family], attrs[ISIS_A_ROUTER_SOURCE + family],
-				   sizeof(config->source[family]));
 	return read_areas(info, &config->areas) ?:
 	       read_hostname(attrs[ISIS_A_ROUTER_HOSTNAME], config->hostname, extack) ?:
 	       read_hostname(attrs[ISIS_A_ROUTER_PROXY_HOSTNAME], config->proxy_hostname, extack) ?:
@@ -256,18 +133,11 @@ int isis_nl_router_del(struct isis_router *router, struct genl_info *info)
 void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *config)
 {
 	const struct isis_area_proxy *offer = &config->proxy_offer;
-	int family;
 
 	isis_msg_id(msg, ISIS_A_ROUTER_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, config->system_id);
 	isis_msg_areas(msg, ISIS_A_ROUTER_AREA, &config->areas);
 	isis_msg_string(msg, ISIS_A_ROUTER_HOSTNAME, config->hostname);
-	isis_msg_put(msg, ISIS_A_ROUTER_ROUTER_ID, &config->router_id, sizeof(config->router_id));
-	isis_msg_put(msg, ISIS_A_ROUTER_ROUTER_ID6, &config->router_id6,
-		     sizeof(config->router_id6));
-	for (family = 0; family < ISIS_FAMILIES; family++)
-		isis_msg_put(msg, ISIS_A_ROUTER_SOURCE + family, config->source[family],
-			     isis_family_bytes(family));
-	isis_msg_fields(msg, settings, config, 0);
+	isis_msg_fields(msg, isis_router_fields, config, 0);
 	isis_msg_id(msg, ISIS_A_ROUTER_PROXY_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, offer->system_id);
 	isis_msg_string(msg, ISIS_A_ROUTER_PROXY_HOSTNAME, config->proxy_hostname);
 	if (offer->sid.present) {

@@ -2,35 +2,8 @@
 /* The rule object: leaks, summaries, redistribution, defaults, capabilities and SIDs. */
 #include "netlink/internal.h"
 #include "origin/origin.h"
-#include "wire/reach.h"
 
-#define FIELD(attr, member) { ISIS_A_RULE_##attr, offsetof(struct isis_rule, member) }
-
-static ISIS_POLICY_RANGE metric = { .max = ISIS_PATH_METRIC_MAX };
-
-const struct nla_policy isis_rule_policy[] = {
-	[ISIS_A_RULE_KIND] = NLA_POLICY_RANGE(NLA_U32, ISIS_RULE_LEAK, ISIS_RULE_KINDS - 1),
-	[ISIS_A_RULE_LEVELS] = NLA_POLICY_RANGE(NLA_U32, ISIS_LEVELS_1, ISIS_LEVELS_1_2),
-	[ISIS_A_RULE_PREFIX] = NLA_POLICY_RANGE(NLA_BINARY, 4, 16),
-	[ISIS_A_RULE_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U32, 128),
-	[ISIS_A_RULE_GE] = NLA_POLICY_MAX(NLA_U32, 128),
-	[ISIS_A_RULE_LE] = NLA_POLICY_MAX(NLA_U32, 128),
-	[ISIS_A_RULE_DENY] = ISIS_NL_BOOL,
-	[ISIS_A_RULE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &metric),
-	[ISIS_A_RULE_EXTERNAL_METRIC] = ISIS_NL_BOOL,
-	[ISIS_A_RULE_PROTOCOL] = NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX),
-	[ISIS_A_RULE_TYPE] = NLA_POLICY_MAX(NLA_U32, U8_MAX),
-	[ISIS_A_RULE_VALUE] = NLA_POLICY_MAX(NLA_BINARY, ISIS_CAPABILITY_VALUE_MAX),
-	[ISIS_A_RULE_SCOPE] = NLA_POLICY_MAX(NLA_U32, ISIS_SCOPE_DOMAIN),
-	[ISIS_A_RULE_INDEX] = { .type = NLA_U32 },
-	[ISIS_A_RULE_PHP] = ISIS_NL_BOOL,
-	[ISIS_A_RULE_EXPLICIT_NULL] = ISIS_NL_BOOL,
-	[ISIS_A_RULE_TAG] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_positive),
-	[ISIS_A_RULE_CONDITIONAL] = ISIS_NL_BOOL,
-	[ISIS_A_FORCE] = { .type = NLA_FLAG },
-	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
-	[ISIS_A_VRF] = ISIS_NL_NAME,
-};
+#define FIELD(attr, member) { ISIS_A_RULE_##attr, ISIS_NL_U32(struct isis_rule, member) }
 
 static const struct isis_nl_field fields[] = {
 	FIELD(KIND, kind),

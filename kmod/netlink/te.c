@@ -6,19 +6,6 @@
 #define AT(member)	offsetof(struct isis_te_config, member)
 #define SIZE(member)	sizeof_field(struct isis_te_config, member)
 
-const struct nla_policy isis_te_policy[] = {
-	[ISIS_A_TE_METRIC] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
-	[ISIS_A_TE_BANDWIDTH] = { .type = NLA_U64 },
-	[ISIS_A_TE_RESERVABLE] = { .type = NLA_U64 },
-	[ISIS_A_TE_UNRESERVED] = { .type = NLA_U64 },
-	[ISIS_A_TE_ADMIN_GROUP] = { .type = NLA_U32 },
-	[ISIS_A_TE_SRLGS] = NLA_POLICY_MAX(NLA_BINARY, ISIS_MAX_SRLGS * sizeof(u32)),
-	[ISIS_A_TE_DELAY] = NLA_POLICY_FULL_RANGE(NLA_U32, &isis_range_u24),
-	[ISIS_A_TE_NEIGHBOR] = NLA_POLICY_EXACT_LEN(sizeof(__be32)),
-	[ISIS_A_TE_NEIGHBOR6] = NLA_POLICY_EXACT_LEN(sizeof(struct in6_addr)),
-	[ISIS_A_TE_UNSET] = NLA_POLICY_MASK(NLA_U32, GENMASK(ISIS_A_TE_NEIGHBOR6, 1)),
-};
-
 static const struct field {
 	u16 offset;
 	u16 size;
@@ -34,7 +21,7 @@ static const struct field {
 	[ISIS_A_TE_NEIGHBOR6] = { AT(neighbor[ISIS_IPV6]), SIZE(neighbor[ISIS_IPV6]) },
 };
 
-/* @nest may be NULL. */
+/* @nest has passed its policy, or is NULL. */
 int isis_nl_read_te(const struct nlattr *nest, struct isis_te_config *te,
 		    struct netlink_ext_ack *extack)
 {
@@ -44,7 +31,7 @@ int isis_nl_read_te(const struct nlattr *nest, struct isis_te_config *te,
 
 	if (!nest)
 		return 0;
-	attr = nla_parse_nested(attrs, __ISIS_A_TE_MAX - 1, nest, isis_te_policy, extack);
+	attr = nla_parse_nested(attrs, __ISIS_A_TE_MAX - 1, nest, NULL, extack);
 	if (attr)
 		return attr;
 	srlgs = attrs[ISIS_A_TE_SRLGS];

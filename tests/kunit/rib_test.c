@@ -3,6 +3,7 @@
 #include <kunit/test.h>
 #include <net/net_namespace.h>
 
+#include "netlink/settings.h"
 #include "route/internal.h"
 
 /* More than an SPF of two empty levels makes. */

@@ -1,106 +1,161 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/* Generated from Documentation/netlink/specs/isis.yaml by "make netlink". Do not edit. */
 /*
- * The generic netlink family of the IS-IS router.
+ * Configures and queries the IS-IS routers of the socket's network namespace. A message with the
+ * attribute vrf is about the router of that VRF, and one without it about the router outside
+ * every VRF. If that router does not exist, the error is ENOENT.
  *
- * A request acts on a router of the socket's network namespace. Each object
- * has its own attribute set. A notification has the format of a dump entry.
- * Numbers are only ever appended to the enums here.
+ * A reply carries the command of its request, and a notification has the format of a dump entry.
+ * The routers of all VRFs notify the groups whose names start with "vrf-". A released name or
+ * number never changes.
  *
- * Types named below: "bool" is a u32 that is 0 or 1; "levels" is a u32 of
- * enum isis_levels; "level" is a u32 that is 1 or 2; "address" is 4 or 16
- * bytes in network order; "system ID", "node ID" and "LSP ID" are 6, 7 and
- * 8 bytes as on the wire. A "multi" attribute may be repeated.
+ * A change takes effect whole or not at all. It needs CAP_NET_ADMIN in the initial user
+ * namespace or, with the module parameter user_namespaces=1, in the one that owns the network
+ * namespace. Anyone may read.
+ *
+ * A switch is a u32 that is 0 or 1. An address is 4 or 16 bytes in network order. A system ID, a
+ * node ID and an LSP ID are 6, 7 and 8 bytes as on the wire.
+ *
+ * Below, "bool" is a switch, a "multi" attribute may be repeated, and no request takes a "reply"
+ * attribute. The spec has the range of each number.
  */
 #ifndef _UAPI_LINUX_ISIS_H
 #define _UAPI_LINUX_ISIS_H
 
-#define ISIS_GENL_NAME		"isis"
-#define ISIS_GENL_VERSION	1
+#define ISIS_GENL_NAME			"isis"
+#define ISIS_GENL_VERSION		1
 
-#define ISIS_MCGRP_NEIGHBOR	"neighbor"
-#define ISIS_MCGRP_DATABASE	"database"
-#define ISIS_MCGRP_ROUTE	"route"
-/* The routers of all VRFs report to these instead. */
-#define ISIS_MCGRP_VRF_NEIGHBOR	"vrf-neighbor"
-#define ISIS_MCGRP_VRF_DATABASE	"vrf-database"
-#define ISIS_MCGRP_VRF_ROUTE	"vrf-route"
-
-/*
- * A string in any message, whatever its attribute set: the VRF that the router
- * belongs to. Without it, a message is about the router outside every VRF.
- */
-#define ISIS_A_VRF		63
+#define ISIS_MCGRP_NEIGHBOR		"neighbor"
+#define ISIS_MCGRP_DATABASE		"database"
+#define ISIS_MCGRP_ROUTE		"route"
+#define ISIS_MCGRP_VRF_NEIGHBOR		"vrf-neighbor"
+#define ISIS_MCGRP_VRF_DATABASE		"vrf-database"
+#define ISIS_MCGRP_VRF_ROUTE		"vrf-route"
 
 /*
- * A flag. With it, a SET of a router, interface or inter-AS link returns what
- * it does not name to the default, and an ADD of a rule or key takes the place
- * of one with the same name.
+ * flag: Take a setting that cannot work at present, as a running router keeps one: a level that
+ * it does not run, a device that cannot carry LSPs, labels outside the kernel's table or the
+ * SRGB. Not for router-add.
  */
-#define ISIS_A_REPLACE		62
+#define ISIS_A_FORCE			61
 
 /*
- * A flag. A running router keeps settings that have ceased to work: a level that
- * it does not run, a device that cannot carry LSPs, labels outside the kernel's
- * table or the SRGB. With this flag, a SET of a router, an ADD or SET of an
- * interface or inter-AS link, and an ADD of a rule take such a setting anew.
+ * flag: A set of a router, interface or inter-AS link returns what it does not name to the
+ * default. An add of a rule or key takes the place of one with the same name.
  */
-#define ISIS_A_FORCE		61
+#define ISIS_A_REPLACE			62
 
-/* As a level's own metric or priority: it has none, and takes the interface's. */
-#define ISIS_INHERIT		0xffffffffU
+/* string: In any message, the VRF whose router it is about. */
+#define ISIS_A_VRF			63
 
-#define ISIS_SYSTEM_ID_LEN	6
-#define ISIS_NODE_ID_LEN	7
-#define ISIS_LSP_ID_LEN		8
-#define ISIS_AREA_MAX_LEN	13
-#define ISIS_MAX_AREAS		3
-#define ISIS_HOSTNAME_MAX_LEN	255
-#define ISIS_MAX_SRLGS		128
-#define ISIS_SECRET_MAX_LEN	255
-#define ISIS_PASSWORD_MAX_LEN	64	/* a cleartext secret */
+/* As a level's metric or priority, it means that of the interface. */
+#define ISIS_INHERIT			0xffffffffU
 
-/* A reply carries the command of its request. Without a router: ENOENT. */
+#define ISIS_SYSTEM_ID_LEN		6
+#define ISIS_NODE_ID_LEN		7
+#define ISIS_LSP_ID_LEN			8
+#define ISIS_AREA_MAX_LEN		13
+#define ISIS_MAX_AREAS			3
+#define ISIS_HOSTNAME_MAX_LEN		255
+#define ISIS_MAX_SRLGS			128
+#define ISIS_SECRET_MAX_LEN		255
+
+/* Of a cleartext secret. */
+#define ISIS_PASSWORD_MAX_LEN		64
+
+#define ISIS_MAX_PATHS			256
+#define ISIS_LSP_MTU_MIN		512
+
+/* Also the largest LSP that the router accepts. */
+#define ISIS_LSP_MTU_MAX		16384
+
+/*
+ * From this type up, each attribute of a router, interface or inter-AS link is a nest with the
+ * settings of one feature, and no state. A request changes the members that it has.
+ */
+#define ISIS_SETTINGS_NEST_MIN		64
+
 enum isis_command {
 	ISIS_CMD_UNSPEC,
-	ISIS_CMD_ROUTER_ADD,
+	ISIS_CMD_ROUTER_ADD,		/* do: Make a router. It needs system-id and area. */
+	/*
+	 * do: Change the settings that the request has. With replace, what it does not name
+	 * returns to the default.
+	 */
 	ISIS_CMD_ROUTER_SET,
+	/*
+	 * do: Remove a router with all that it has. It purges its LSPs, tells its neighbours and
+	 * removes its routes.
+	 */
 	ISIS_CMD_ROUTER_DEL,
-	ISIS_CMD_ROUTER_GET,		/* do; dump: every router */
-	ISIS_CMD_INTERFACE_ADD,
+	/* do, dump: Get one router, or dump all those of the namespace. */
+	ISIS_CMD_ROUTER_GET,
+	ISIS_CMD_INTERFACE_ADD,		/* do: Run IS-IS on the device that has this name. */
+	/*
+	 * do: Change the settings that the request has. With replace, what it does not name
+	 * returns to the default.
+	 */
 	ISIS_CMD_INTERFACE_SET,
-	ISIS_CMD_INTERFACE_DEL,
-	ISIS_CMD_INTERFACE_GET,		/* dump */
-	ISIS_CMD_NEIGHBOR_GET,		/* dump */
-	ISIS_CMD_NEIGHBOR_CLEAR,	/* takes IFNAME, or clears them all */
-	ISIS_CMD_NEIGHBOR_NTF,
-	ISIS_CMD_LSP_GET,		/* dump, by level and then by ID */
-	ISIS_CMD_LSP_NTF,		/* a new version, a purge included */
-	ISIS_CMD_LSP_DEL_NTF,		/* it has left the database */
-	ISIS_CMD_ROUTE_GET,		/* dump; do: the best match for PREFIX */
-	ISIS_CMD_ROUTE_NTF,
+	ISIS_CMD_INTERFACE_DEL,		/* do: Remove an interface. */
+	ISIS_CMD_INTERFACE_GET,		/* dump: Dump the interfaces. */
+	ISIS_CMD_NEIGHBOR_GET,		/* dump: Dump the adjacencies. */
+	/* do: Take down the adjacencies of one interface, or of all. */
+	ISIS_CMD_NEIGHBOR_CLEAR,
+	ISIS_CMD_NEIGHBOR_NTF,		/* group neighbor: An adjacency has changed. */
+	ISIS_CMD_LSP_GET,		/* dump: Dump the database, by level and then by ID. */
+	/* group database: The database has a new version of an LSP, which may be a purge. */
+	ISIS_CMD_LSP_NTF,
+	ISIS_CMD_LSP_DEL_NTF,		/* group database: An LSP has left the database. */
+	/*
+	 * do, dump: Get the longest match for the address in prefix, with its candidates; or
+	 * dump the routes.
+	 */
+	ISIS_CMD_ROUTE_GET,
+	ISIS_CMD_ROUTE_NTF,		/* group route: A route is new, or has changed. */
+	/* group route: A prefix no longer has a route. It has only the prefix. */
 	ISIS_CMD_ROUTE_DEL_NTF,
-	ISIS_CMD_NODE_GET,		/* dump */
+	ISIS_CMD_NODE_GET,		/* dump: Dump what SPF reached. */
+	/* do: Add a rule. With replace it takes the place of one with the same name. */
 	ISIS_CMD_RULE_ADD,
+	/* do: Remove a rule. It needs kind, and enough of the rule's name to single it out. */
 	ISIS_CMD_RULE_DEL,
-	ISIS_CMD_RULE_GET,		/* dump */
-	ISIS_CMD_ROUTER_DEL_NTF,	/* to every group: all state is gone */
+	/* dump: Dump the rules, each with the attributes that it was given. */
+	ISIS_CMD_RULE_GET,
+	/*
+	 * group neighbor: A router is gone with all its state. This is sent to the groups
+	 * database and route too.
+	 */
+	ISIS_CMD_ROUTER_DEL_NTF,
+	/* do: Mark a device as a link to another AS. It needs name, remote-as and a remote ID. */
 	ISIS_CMD_INTERAS_ADD,
+	/*
+	 * do: Change the settings that the request has. With replace, what it does not name
+	 * returns to the default.
+	 */
 	ISIS_CMD_INTERAS_SET,
-	ISIS_CMD_INTERAS_DEL,
-	ISIS_CMD_INTERAS_GET,		/* dump */
-	ISIS_CMD_REACHABILITY_NTF,	/* database group: LEVEL, ID, FLAGS of a node */
-	ISIS_CMD_SID_GET,		/* dump */
-	ISIS_CMD_PROXY_GET,		/* do */
+	ISIS_CMD_INTERAS_DEL,		/* do: Remove an inter-AS link. */
+	ISIS_CMD_INTERAS_GET,		/* dump: Dump the inter-AS links. */
+	/* group database: A node has become reachable or unreachable. It has no pdu. */
+	ISIS_CMD_REACHABILITY_NTF,
+	ISIS_CMD_SID_GET,		/* dump: Dump the segments. */
+	ISIS_CMD_PROXY_GET,		/* do: Get the state of Area Proxy. */
+	/* do: Add a key. With replace it takes the place of one with the same name. */
 	ISIS_CMD_KEY_ADD,
+	/* do: Change whether a key signs, and whether it is required. */
 	ISIS_CMD_KEY_SET,
-	ISIS_CMD_KEY_DEL,
-	ISIS_CMD_KEY_GET,		/* dump */
-	ISIS_CMD_KEY_CHECK,		/* as KEY_ADD, but it only replies with MATCHES */
-	ISIS_CMD_DEFAULTS_GET,		/* do; it needs no router */
+	ISIS_CMD_KEY_DEL,		/* do: Remove a key. */
+	ISIS_CMD_KEY_GET,		/* dump: Dump the keys, without their secrets. */
+	/*
+	 * do: Ask whether the router has a key. It changes nothing, but needs the privilege of a
+	 * change.
+	 */
+	ISIS_CMD_KEY_CHECK,
+	ISIS_CMD_DEFAULTS_GET,		/* do: Get the default settings. It needs no router. */
 
 	__ISIS_CMD_MAX
 };
 
+/* A set of levels. */
 enum isis_levels {
 	ISIS_LEVELS_NONE,
 	ISIS_LEVELS_1,
@@ -108,27 +163,30 @@ enum isis_levels {
 	ISIS_LEVELS_1_2,
 };
 
+/* Which reachability TLVs are sent. Both kinds are always read. */
 enum isis_metric_style {
 	ISIS_METRIC_WIDE,
 	ISIS_METRIC_NARROW,
-	ISIS_METRIC_TRANSITION,
+	ISIS_METRIC_TRANSITION,		/* Both. */
 };
 
-/* Why a PDU was dropped. Also the attribute types in a DROPS nest. */
+/* Why a PDU was dropped. Also the attribute types in the nest drops. */
 enum isis_drop {
 	ISIS_DROP_NONE,
+	/* More were waiting than max-queue allows, or 256 hellos. */
 	ISIS_DROP_QUEUE_FULL,
 	ISIS_DROP_NO_MEMORY,
-	ISIS_DROP_TRUNCATED,		/* shorter than its header or length */
-	ISIS_DROP_BAD_HEADER,		/* a fixed field has no legal value */
+	ISIS_DROP_TRUNCATED,		/* Shorter than its header or its length field. */
+	ISIS_DROP_BAD_HEADER,		/* A fixed field has no legal value. */
 	ISIS_DROP_VERSION_SKEW,
 	ISIS_DROP_ID_LEN_MISMATCH,
 	ISIS_DROP_MAX_AREAS_MISMATCH,
 	ISIS_DROP_UNKNOWN_TYPE,
-	ISIS_DROP_TLV_TRUNCATED,	/* a TLV runs past the PDU's end */
+	ISIS_DROP_TLV_TRUNCATED,	/* A TLV runs past the end. */
 	ISIS_DROP_TLV_MALFORMED,
 	ISIS_DROP_BAD_CHECKSUM,
-	ISIS_DROP_TOO_LARGE,
+	ISIS_DROP_TOO_LARGE,		/* An LSP of more than 16384 bytes. */
+	/* A LAN hello on a point-to-point link, or the reverse. */
 	ISIS_DROP_CIRCUIT_TYPE_MISMATCH,
 	ISIS_DROP_LEVEL_MISMATCH,
 	ISIS_DROP_AREA_MISMATCH,
@@ -136,123 +194,32 @@ enum isis_drop {
 	ISIS_DROP_DUPLICATE_SYSTEM_ID,
 	ISIS_DROP_NO_COMMON_FAMILY,
 	ISIS_DROP_NO_COMMON_TOPOLOGY,
-	ISIS_DROP_WRONG_NEIGHBOR,	/* TLV 240 names someone else */
+	ISIS_DROP_WRONG_NEIGHBOR,	/* TLV 240 names another system or circuit. */
 	ISIS_DROP_NO_ADJACENCY,
 	ISIS_DROP_ADJACENCY_LIMIT,
-	ISIS_DROP_OTHER_INSTANCE,	/* RFC 8202 */
+	ISIS_DROP_OTHER_INSTANCE,	/* It belongs to another instance (RFC 8202). */
 	ISIS_DROP_DATABASE_FULL,
-	ISIS_DROP_PROXY_PENDING,	/* on a boundary, before the proxy ID is known */
+	ISIS_DROP_PROXY_PENDING,	/* It came over a boundary before the proxy ID was known. */
 	ISIS_DROP_AUTH_MISSING,
 	ISIS_DROP_AUTH_FAILED,
 
 	__ISIS_DROP_MAX
 };
 
-/* Attribute types in a RECEIVED or SENT nest; each value is a u64. */
-enum isis_pdu_counter {
-	ISIS_PDUS_UNSPEC,
-	ISIS_PDUS_HELLO,
-	ISIS_PDUS_LSP,
-	ISIS_PDUS_CSNP,
-	ISIS_PDUS_PSNP,
-
-	__ISIS_PDUS_MAX
-};
-
-/* Attribute types in a router's COUNTERS nest; each value is a u64. */
-enum isis_counter {
-	ISIS_COUNTER_UNSPEC,
-	ISIS_COUNTER_SPF_RUNS,
-	ISIS_COUNTER_PREFIX_RUNS,	/* computations that needed no SPF */
-	ISIS_COUNTER_LSPS_ORIGINATED,
-	ISIS_COUNTER_LSPS_EXPIRED,
-	ISIS_COUNTER_LSPS_RETRANSMITTED,
-	ISIS_COUNTER_OWN_LSP_PURGES,	/* others purged a live LSP of ours */
-	ISIS_COUNTER_SEQUENCE_SKIPS,
-	ISIS_COUNTER_SEQUENCE_WRAPS,
-	ISIS_COUNTER_ADJACENCY_CHANGES,
-	ISIS_COUNTER_FIB_ROUTE_WRITES,
-	ISIS_COUNTER_FIB_GROUP_REPLACES,
-	ISIS_COUNTER_FIB_ERRORS,
-	ISIS_COUNTER_ALLOC_FAILURES,
-	ISIS_COUNTER_CONGESTION_EVENTS,
-	ISIS_COUNTER_OVER_LIMIT,	/* LSPs that were refused, or read in part */
-	ISIS_COUNTER_FIB_DELETIONS,	/* of our routes and next hops, by other programs */
-
-	__ISIS_COUNTER_MAX
-};
-
-enum isis_router_attr {
-	ISIS_A_ROUTER_UNSPEC,
-	ISIS_A_ROUTER_SYSTEM_ID,
-	ISIS_A_ROUTER_AREA,		/* binary, multi; replaces the list */
-	ISIS_A_ROUTER_LEVELS,
-	ISIS_A_ROUTER_HOSTNAME,		/* string; empty for none */
-	ISIS_A_ROUTER_METRIC_STYLE,	/* u32, enum isis_metric_style */
-	ISIS_A_ROUTER_MULTI_TOPOLOGY,	/* bool */
-	ISIS_A_ROUTER_OVERLOAD,		/* bool */
-	ISIS_A_ROUTER_ROUTER_ID,	/* 4 bytes; zero for automatic */
-	ISIS_A_ROUTER_ROUTER_ID6,	/* 16 bytes; zero for automatic */
-	ISIS_A_ROUTER_TABLE,		/* u32 */
-	ISIS_A_ROUTER_ROUTE_METRIC,	/* u32 */
-	ISIS_A_ROUTER_MAX_PATHS,	/* u32 */
-	ISIS_A_ROUTER_LSP_MTU,		/* u32, bytes */
-	ISIS_A_ROUTER_LSP_LIFETIME,	/* u32, s */
-	ISIS_A_ROUTER_LSP_REFRESH,	/* u32, s */
-	ISIS_A_ROUTER_SPF_INITIAL,	/* u32, ms */
-	ISIS_A_ROUTER_SPF_SHORT,	/* u32, ms */
-	ISIS_A_ROUTER_SPF_LONG,		/* u32, ms */
-	ISIS_A_ROUTER_SPF_LEARN,	/* u32, ms */
-	ISIS_A_ROUTER_SPF_HOLDDOWN,	/* u32, ms */
-	/* The pace towards a neighbour that advertises none (RFC 9681). */
-	ISIS_A_ROUTER_FLOOD_BURST,	/* u32, LSPs */
-	ISIS_A_ROUTER_FLOOD_INTERVAL,	/* u32, us */
-	ISIS_A_ROUTER_AS,		/* u32; 0 for none */
-	ISIS_A_ROUTER_TE,		/* bool */
-	/* Segment Routing (RFC 8667): a switch, and the labels of two blocks. */
-	ISIS_A_ROUTER_SR,		/* bool */
-	ISIS_A_ROUTER_SRGB_FIRST,	/* u32 */
-	ISIS_A_ROUTER_SRGB_LAST,	/* u32 */
-	ISIS_A_ROUTER_SRLB_FIRST,	/* u32 */
-	ISIS_A_ROUTER_SRLB_LAST,	/* u32 */
-	/* Area Proxy (RFC 9666). With a system ID, the router is a candidate for leader. */
-	ISIS_A_ROUTER_PROXY,		/* bool */
-	ISIS_A_ROUTER_PROXY_SYSTEM_ID,	/* zero for none */
-	ISIS_A_ROUTER_PROXY_HOSTNAME,	/* string; empty for none */
-	ISIS_A_ROUTER_PROXY_PRIORITY,	/* u32, up to 255 */
-	ISIS_A_ROUTER_AREA_SID_PREFIX,	/* address; empty for no Area SID */
-	ISIS_A_ROUTER_AREA_SID_PREFIX_LEN,	/* u32 */
-	ISIS_A_ROUTER_AREA_SID_INDEX,	/* u32 */
-	/* Limits on what neighbours can make the router hold; each a u32. */
-	ISIS_A_ROUTER_MAX_LSPS,		/* at both levels */
-	ISIS_A_ROUTER_MAX_DATABASE,	/* bytes of LSPs */
-	ISIS_A_ROUTER_MAX_ROUTES,	/* prefix entries of LSPs */
-	ISIS_A_ROUTER_MAX_ADJACENCIES,
-	ISIS_A_ROUTER_MAX_QUEUE,	/* LSPs and SNPs that wait on one interface */
-	ISIS_A_ROUTER_MIN_LIFETIME,	/* u32, s; of an LSP as it is received (RFC 7987) */
-
-	/* Replies only. */
-	ISIS_A_ROUTER_FLAGS,		/* u32, enum isis_router_flag */
-	ISIS_A_ROUTER_SPF_STATE,	/* u32, enum isis_spf_state */
-	ISIS_A_ROUTER_LSPS,		/* u32, at both levels */
-	ISIS_A_ROUTER_ROUTES,		/* u32, in the kernel's FIB */
-	ISIS_A_ROUTER_OMITTED,		/* u32, entries that fit no fragment */
-	ISIS_A_ROUTER_COUNTERS,		/* nest, enum isis_counter */
-	ISIS_A_ROUTER_RUN,		/* nest, multi, oldest first */
-
-	/* Requests too. */
-	ISIS_A_ROUTER_STARTUP_OVERLOAD,	/* u32, s from ROUTER_ADD */
-	ISIS_A_ROUTER_ROUTE_PROTOCOL,	/* u32, RTPROT_* of our routes and next hops */
-	ISIS_A_ROUTER_INLINE_NEXTHOPS,	/* u32, enum isis_inline_nexthops */
-	ISIS_A_ROUTER_SOURCE,		/* 4 bytes, our routes' preferred source; zero for none */
-	ISIS_A_ROUTER_SOURCE6,		/* 16 bytes, likewise */
-	ISIS_A_ROUTER_IPV4_VIA_IPV6,	/* bool */
-	ISIS_A_ROUTER_MAX_REDISTRIBUTED,	/* u32, prefixes; 0 for no limit */
-	ISIS_A_ROUTER_ATTACHED,		/* u32, enum isis_attached */
-	ISIS_A_ROUTER_USE_ATTACHED,	/* bool */
-	ISIS_A_ROUTER_SHUTDOWN,		/* bool */
-
-	__ISIS_A_ROUTER_MAX
+/* The conditions that a router is in. */
+enum isis_router_flag {
+	ISIS_ROUTER_F_ATTACHED = 1 << 0,	/* It sets the attached bit. */
+	ISIS_ROUTER_F_ATTACHED_IPV6 = 1 << 1,	/* It does so in the IPv6 topology. */
+	ISIS_ROUTER_F_DUPLICATE_ID = 1 << 2,	/* Another router has its system ID. */
+	/* A fragment has used up its sequence numbers and is silent. */
+	ISIS_ROUTER_F_SEQUENCE_WAIT = 1 << 3,
+	ISIS_ROUTER_F_CONVERGING = 1 << 4,	/* The FIB is behind the database. */
+	ISIS_ROUTER_F_OVER_LIMIT = 1 << 5,	/* A limit was passed, so it is overloaded. */
+	/* It is overloaded until startup-overload has passed. */
+	ISIS_ROUTER_F_STARTING = 1 << 6,
+	ISIS_ROUTER_F_VRF_ABSENT = 1 << 7,	/* No VRF has the name, and table is 0. */
+	ISIS_ROUTER_F_FRAGMENTS_FULL = 1 << 8,	/* Some entries fit in none of its fragments. */
+	ISIS_ROUTER_F_MAX_REDISTRIBUTED = 1 << 9,	/* That limit keeps some prefixes back. */
 };
 
 /* The routes that have their gateways in them, and no nexthop object. */
@@ -264,50 +231,25 @@ enum isis_inline_nexthops {
 
 /* When a level 1-2 router sets the attached bit. */
 enum isis_attached {
-	ISIS_ATTACHED_AUTO,		/* while it reaches another area */
+	ISIS_ATTACHED_AUTO,		/* While it reaches another area. */
 	ISIS_ATTACHED_NEVER,
 	ISIS_ATTACHED_ALWAYS,
 };
 
-enum isis_router_flag {
-	ISIS_ROUTER_F_ATTACHED		= 1 << 0,
-	ISIS_ROUTER_F_ATTACHED_IPV6	= 1 << 1,	/* in that topology */
-	ISIS_ROUTER_F_DUPLICATE_ID	= 1 << 2,
-	ISIS_ROUTER_F_SEQUENCE_WAIT	= 1 << 3,	/* silent after a wrap */
-	ISIS_ROUTER_F_CONVERGING	= 1 << 4,	/* the FIB is behind */
-	ISIS_ROUTER_F_OVER_LIMIT	= 1 << 5,	/* and therefore overloaded */
-	ISIS_ROUTER_F_STARTING		= 1 << 6,	/* likewise */
-	ISIS_ROUTER_F_VRF_ABSENT	= 1 << 7,	/* no VRF has the name; TABLE is 0 */
-	ISIS_ROUTER_F_FRAGMENTS_FULL	= 1 << 8,	/* OMITTED is not 0 */
-	ISIS_ROUTER_F_MAX_REDISTRIBUTED	= 1 << 9,	/* it keeps prefixes back */
-};
-
-/* RFC 8405 5.2 */
+/* The states of RFC 8405. */
 enum isis_spf_state {
 	ISIS_SPF_QUIET,
 	ISIS_SPF_SHORT_WAIT,
 	ISIS_SPF_LONG_WAIT,
 };
 
-/* One route computation. */
-enum isis_run_attr {
-	ISIS_A_RUN_UNSPEC,
-	ISIS_A_RUN_AGE,			/* u64, ms since it began */
-	ISIS_A_RUN_KIND,		/* u32, enum isis_run_kind */
-	ISIS_A_RUN_CAUSE,		/* u32, enum isis_run_cause */
-	ISIS_A_RUN_LSP_ID,		/* the first LSP to cause it, if any */
-	ISIS_A_RUN_LEVELS,
-	ISIS_A_RUN_DURATION,		/* u32, us */
-	ISIS_A_RUN_ROUTES_CHANGED,	/* u32 */
-
-	__ISIS_A_RUN_MAX
-};
-
+/* What a route computation had to do. */
 enum isis_run_kind {
-	ISIS_RUN_SPF,
-	ISIS_RUN_PREFIX,
+	ISIS_RUN_SPF,			/* The topology had changed. */
+	ISIS_RUN_PREFIX,		/* Only prefixes had changed. */
 };
 
+/* What started a route computation. */
 enum isis_run_cause {
 	ISIS_CAUSE_LSP,
 	ISIS_CAUSE_ADJACENCY,
@@ -315,428 +257,181 @@ enum isis_run_cause {
 	ISIS_CAUSE_LOCAL_PREFIX,
 };
 
-enum isis_interface_attr {
-	ISIS_A_INTERFACE_UNSPEC,
-	ISIS_A_INTERFACE_NAME,		/* string */
-	ISIS_A_INTERFACE_TYPE,		/* u32, enum isis_interface_type */
-	ISIS_A_INTERFACE_LEVELS,	/* none: those of the router */
-	ISIS_A_INTERFACE_METRIC,	/* u32 */
-	ISIS_A_INTERFACE_PASSIVE,	/* bool */
-	ISIS_A_INTERFACE_PRIORITY,	/* u32 */
-	ISIS_A_INTERFACE_PADDING,	/* bool */
-	ISIS_A_INTERFACE_HELLO_INTERVAL,	/* u32, ms */
-	ISIS_A_INTERFACE_HELLO_MULTIPLIER,	/* u32 */
-	ISIS_A_INTERFACE_IPV4,		/* bool */
-	ISIS_A_INTERFACE_IPV6,		/* bool */
-	ISIS_A_INTERFACE_TE,		/* nest, enum isis_te_attr */
-
-	/* Replies only. */
-	ISIS_A_INTERFACE_STATE,		/* u32, enum isis_interface_state */
-	ISIS_A_INTERFACE_IFINDEX,	/* u32, if the device exists */
-	ISIS_A_INTERFACE_MTU,		/* u32, likewise */
-	ISIS_A_INTERFACE_ACTIVE_LEVELS,
-	ISIS_A_INTERFACE_CIRCUIT_ID,	/* u32, the extended local circuit ID */
-	ISIS_A_INTERFACE_PSEUDONODE,	/* u32, ours if we are elected */
-	ISIS_A_INTERFACE_LAN_ID_1,	/* node ID, once level 1 has a DIS */
-	ISIS_A_INTERFACE_LAN_ID_2,
-	ISIS_A_INTERFACE_DIS_LEVELS,	/* where we are the DIS */
-	ISIS_A_INTERFACE_ADJACENCIES,	/* u32, those that are up */
-	ISIS_A_INTERFACE_RECEIVED,	/* nest, enum isis_pdu_counter */
-	ISIS_A_INTERFACE_SENT,		/* nest, enum isis_pdu_counter */
-	ISIS_A_INTERFACE_SEND_ERRORS,	/* u64 */
-	ISIS_A_INTERFACE_DROPS,		/* nest of u64, enum isis_drop */
-	/* The latest drop, but for ones that would hide a hello's. */
-	ISIS_A_INTERFACE_LAST_DROP,	/* u32, enum isis_drop */
-	ISIS_A_INTERFACE_LAST_DROP_AGE,	/* u64, ms */
-	ISIS_A_INTERFACE_LAST_DROP_SNPA,	/* 6 bytes: its sender */
-
-	/* Requests too. Each is a u32, or ISIS_INHERIT. */
-	ISIS_A_INTERFACE_METRIC_1,
-	ISIS_A_INTERFACE_METRIC_2,
-	ISIS_A_INTERFACE_PRIORITY_1,
-	ISIS_A_INTERFACE_PRIORITY_2,
-	ISIS_A_INTERFACE_METRIC6,	/* in the IPv6 topology */
-
-	ISIS_A_INTERFACE_ADVERTISE,	/* bool: its subnets are in our LSPs */
-	ISIS_A_INTERFACE_TAG,		/* u32, of its subnets (RFC 5130); 0 for none */
-
-	__ISIS_A_INTERFACE_MAX
-};
-
+/* The kind of circuit. */
 enum isis_interface_type {
 	ISIS_INTERFACE_BROADCAST,
 	ISIS_INTERFACE_POINT_TO_POINT,
 };
 
+/* Whether IS-IS runs on an interface, or why not. */
 enum isis_interface_state {
-	ISIS_INTERFACE_ABSENT,		/* no device has the name */
+	ISIS_INTERFACE_ABSENT,		/* No device has the name. */
 	ISIS_INTERFACE_DOWN,
 	ISIS_INTERFACE_UP,
-	ISIS_INTERFACE_PASSIVE,		/* its prefixes only */
-	ISIS_INTERFACE_UNSUPPORTED,	/* neither Ethernet-like nor a GRE tunnel */
-	ISIS_INTERFACE_MTU_TOO_SMALL,	/* an LSP of lsp-mtu would not fit */
-	ISIS_INTERFACE_NO_LEVEL,	/* none in common with the router */
-	ISIS_INTERFACE_PROXY_PENDING,	/* a boundary, silent until the proxy ID is known */
-	ISIS_INTERFACE_OTHER_VRF,	/* the device is not in the router's VRF */
-	ISIS_INTERFACE_SHUTDOWN,	/* the router is */
+	ISIS_INTERFACE_PASSIVE,		/* Only its prefixes are advertised. */
+	ISIS_INTERFACE_UNSUPPORTED,	/* The device is neither like Ethernet nor a GRE tunnel. */
+	ISIS_INTERFACE_MTU_TOO_SMALL,	/* An LSP of lsp-mtu bytes would not fit. */
+	ISIS_INTERFACE_NO_LEVEL,	/* It has no level in common with the router. */
+	ISIS_INTERFACE_PROXY_PENDING,	/* A boundary, silent until the proxy ID is known. */
+	ISIS_INTERFACE_OTHER_VRF,	/* The device is not in the router's VRF. */
+	ISIS_INTERFACE_SHUTDOWN,	/* The router is shut down. */
 };
 
-/* A request changes the attributes that it has. A reply has those that were set. */
-enum isis_te_attr {
-	ISIS_A_TE_UNSPEC,
-	ISIS_A_TE_METRIC,		/* u32, 24 bits */
-	ISIS_A_TE_BANDWIDTH,		/* u64, bit/s; else the device's speed */
-	ISIS_A_TE_RESERVABLE,		/* u64, bit/s; else the bandwidth */
-	ISIS_A_TE_UNRESERVED,		/* u64, bit/s; else the reservable */
-	ISIS_A_TE_ADMIN_GROUP,		/* u32 */
-	ISIS_A_TE_SRLGS,		/* up to ISIS_MAX_SRLGS u32; replaces the list */
-	ISIS_A_TE_DELAY,		/* u32, us, 24 bits */
-	ISIS_A_TE_NEIGHBOR,		/* 4 bytes: the far end's address */
-	ISIS_A_TE_NEIGHBOR6,		/* 16 bytes */
-	ISIS_A_TE_UNSET,		/* u32, requests: 1 << attribute for each to forget */
-
-	__ISIS_A_TE_MAX
+/* The TE attributes to forget. The bit of each is 1 << its type. */
+enum isis_te_unset {
+	ISIS_TE_UNSET_METRIC = 1 << 1,
+	ISIS_TE_UNSET_BANDWIDTH = 1 << 2,
+	ISIS_TE_UNSET_RESERVABLE = 1 << 3,
+	ISIS_TE_UNSET_UNRESERVED = 1 << 4,
+	ISIS_TE_UNSET_ADMIN_GROUP = 1 << 5,
+	ISIS_TE_UNSET_SRLGS = 1 << 6,
+	ISIS_TE_UNSET_DELAY = 1 << 7,
+	ISIS_TE_UNSET_NEIGHBOR = 1 << 8,
+	ISIS_TE_UNSET_NEIGHBOR6 = 1 << 9,
 };
 
-/* A link to another AS (RFC 9346). */
-enum isis_interas_attr {
-	ISIS_A_INTERAS_UNSPEC,
-	ISIS_A_INTERAS_NAME,		/* string */
-	ISIS_A_INTERAS_REMOTE_AS,	/* u32 */
-	ISIS_A_INTERAS_REMOTE_ID,	/* 4 bytes; zero for none */
-	ISIS_A_INTERAS_REMOTE_ID6,	/* 16 bytes; zero for none */
-	ISIS_A_INTERAS_LEVELS,		/* none: those of the router */
-	ISIS_A_INTERAS_SCOPE,		/* u32, enum isis_scope */
-	ISIS_A_INTERAS_METRIC,		/* u32 */
-	ISIS_A_INTERAS_TE,		/* nest, enum isis_te_attr */
-	ISIS_A_INTERAS_REVERSE,		/* nest; what it lacks is as in TE. No NEIGHBOR */
-
-	/* Replies only. */
-	ISIS_A_INTERAS_STATE,		/* u32, enum isis_interas_state */
-	ISIS_A_INTERAS_DAMPED,		/* bool: a change waits to be advertised */
-
-	__ISIS_A_INTERAS_MAX
-};
-
+/* Whether an inter-AS link is advertised, or why not. */
 enum isis_interas_state {
-	ISIS_INTERAS_ABSENT,		/* no device has the name */
+	ISIS_INTERAS_ABSENT,		/* No device has the name. */
 	ISIS_INTERAS_DOWN,
 	ISIS_INTERAS_ADVERTISED,
 	ISIS_INTERAS_TE_OFF,
 	ISIS_INTERAS_NO_ROUTER_ID,
-	ISIS_INTERAS_NO_LEVEL,		/* none in common with the router */
-	ISIS_INTERAS_SUPPRESSED,	/* up again, but it has been flapping */
+	ISIS_INTERAS_NO_LEVEL,		/* It has no level in common with the router. */
+	ISIS_INTERAS_SUPPRESSED,	/* It is up, but has been flapping. */
 };
 
-/* A neighbour on a LAN has one entry for each level. */
-enum isis_neighbor_attr {
-	ISIS_A_NEIGHBOR_UNSPEC,
-	ISIS_A_NEIGHBOR_IFNAME,		/* string */
-
-	/* Replies only. */
-	ISIS_A_NEIGHBOR_IFINDEX,	/* u32 */
-	ISIS_A_NEIGHBOR_SYSTEM_ID,
-	ISIS_A_NEIGHBOR_HOSTNAME,	/* binary, as its LSP has it */
-	ISIS_A_NEIGHBOR_SNPA,		/* 6 bytes */
-	ISIS_A_NEIGHBOR_STATE,		/* u32, enum isis_adj_state */
-	ISIS_A_NEIGHBOR_LEVELS,		/* those in use */
-	ISIS_A_NEIGHBOR_CIRCUIT_TYPE,	/* levels: those that it offers */
-	ISIS_A_NEIGHBOR_HOLD,		/* u32, ms left */
-	ISIS_A_NEIGHBOR_AGE,		/* u64, ms in this state */
-	ISIS_A_NEIGHBOR_PRIORITY,	/* u32, on a LAN */
-	ISIS_A_NEIGHBOR_CIRCUIT_ID,	/* u32, from TLV 240 */
-	ISIS_A_NEIGHBOR_AREA,		/* binary, multi */
-	ISIS_A_NEIGHBOR_IPV4,		/* 4 bytes: the next hop */
-	ISIS_A_NEIGHBOR_IPV6,		/* 16 bytes: the next hop */
-	ISIS_A_NEIGHBOR_TOPOLOGY,	/* u32, multi: MT IDs in common */
-	ISIS_A_NEIGHBOR_REASON,		/* u32, enum isis_adj_reason; events */
-	/* What it advertises of RFC 9681; each a u32. */
-	ISIS_A_NEIGHBOR_FLOOD_BURST,
-	ISIS_A_NEIGHBOR_FLOOD_INTERVAL,	/* us */
-	ISIS_A_NEIGHBOR_FLOOD_WINDOW,
-
-	__ISIS_A_NEIGHBOR_MAX
-};
-
-/* The values of RFC 5303 3.1. */
+/* The state of an adjacency, with the values of RFC 5303. */
 enum isis_adj_state {
 	ISIS_ADJ_UP,
 	ISIS_ADJ_INIT,
 	ISIS_ADJ_DOWN,
 };
 
+/* Why an adjacency changed. */
 enum isis_adj_reason {
-	ISIS_ADJ_HELLO,			/* the handshake moved it */
+	ISIS_ADJ_HELLO,			/* The handshake moved it. */
 	ISIS_ADJ_HOLD_EXPIRED,
 	ISIS_ADJ_INTERFACE_DOWN,
 	ISIS_ADJ_CLEARED,
 	ISIS_ADJ_RECONFIGURED,
-	ISIS_ADJ_NEIGHBOR_CHANGED,	/* its ID, circuit or level */
-	ISIS_ADJ_REJECTED,		/* its hellos are no longer acceptable */
+	ISIS_ADJ_NEIGHBOR_CHANGED,	/* The neighbour has a new ID, circuit or level. */
+	ISIS_ADJ_REJECTED,		/* Its hellos are no longer acceptable. */
 };
 
-/* Replies only. */
-enum isis_lsp_attr {
-	ISIS_A_LSP_UNSPEC,
-	ISIS_A_LSP_LEVEL,
-	ISIS_A_LSP_ID,
-	ISIS_A_LSP_PDU,			/* binary, with the lifetime that is left */
-	ISIS_A_LSP_FLAGS,		/* u32, enum isis_lsp_flag */
-
-	__ISIS_A_LSP_MAX
-};
-
+/* What the router knows of an LSP. */
 enum isis_lsp_flag {
-	ISIS_LSP_F_OWN		= 1 << 0,
-	ISIS_LSP_F_REACHABLE	= 1 << 1,	/* in any topology, by the last SPF */
+	ISIS_LSP_F_OWN = 1 << 0,	/* It has our system ID. */
+	ISIS_LSP_F_REACHABLE = 1 << 1,	/* The last SPF reached its node, in any topology. */
 	/*
-	 * The password or digest in TLV 10 is zeros, so the checksum does not hold.
-	 * After a password that is zero too, but in a dump with CAP_NET_ADMIN.
+	 * The secret part of TLV 10 is zeros, so the checksum fails. After a password that is
+	 * zero too, but in a dump with CAP_NET_ADMIN.
 	 */
-	ISIS_LSP_F_BLANKED	= 1 << 2,
+	ISIS_LSP_F_BLANKED = 1 << 2,
 };
 
-enum isis_route_attr {
-	ISIS_A_ROUTE_UNSPEC,
-	ISIS_A_ROUTE_PREFIX,		/* address */
-
-	/* Replies only. A ROUTE_DEL_NTF has the prefix and no more. */
-	ISIS_A_ROUTE_PREFIX_LEN,	/* u32 */
-	ISIS_A_ROUTE_SOURCE,		/* u32, enum isis_route_source */
-	ISIS_A_ROUTE_LEVELS,
-	ISIS_A_ROUTE_CLASS,		/* u32, 1 to 6: RFC 5302 3.2; learnt routes */
-	ISIS_A_ROUTE_METRIC,		/* u32 */
-	ISIS_A_ROUTE_FLAGS,		/* u32, enum isis_prefix_flag */
-	ISIS_A_ROUTE_ADVERTISER,	/* system ID of the first winner */
-	ISIS_A_ROUTE_NEXTHOP,		/* nest, multi */
-	ISIS_A_ROUTE_FIB_STATE,		/* u32, enum isis_fib_state */
-	ISIS_A_ROUTE_FIB_ERROR,		/* u32, the errno of a refusal */
-	ISIS_A_ROUTE_GROUP_ID,		/* u32, the kernel's nexthop group */
-	/* Replies to a do request only. Winners come first. */
-	ISIS_A_ROUTE_CANDIDATE,		/* nest, multi, at most 64 */
-	ISIS_A_ROUTE_CANDIDATES,	/* u32, how many there are */
-	/* Dumps and notifications too. */
-	ISIS_A_ROUTE_TAG,		/* u32, multi: of the first winner (RFC 5130) */
-
-	__ISIS_A_ROUTE_MAX
-};
-
+/* Where a prefix comes from. */
 enum isis_route_source {
 	ISIS_SOURCE_CONNECTED,
 	ISIS_SOURCE_REDISTRIBUTED,
-	ISIS_SOURCE_DEFAULT,		/* a default rule */
-	ISIS_SOURCE_SUMMARY,		/* the discard route */
+	ISIS_SOURCE_DEFAULT,		/* A rule of the kind default. */
+	ISIS_SOURCE_SUMMARY,		/* The discard route of a summary. */
 	ISIS_SOURCE_LSP,
-	ISIS_SOURCE_ATTACHED,		/* the default route of the attached bit */
+	ISIS_SOURCE_ATTACHED,		/* The default route that the attached bit gives. */
 };
 
+/* The bits that a prefix is advertised with. */
 enum isis_prefix_flag {
-	ISIS_PREFIX_F_DOWN		= 1 << 0,
-	ISIS_PREFIX_F_EXTERNAL		= 1 << 1,
-	ISIS_PREFIX_F_EXTERNAL_METRIC	= 1 << 2,
-	ISIS_PREFIX_F_READVERTISED	= 1 << 3,	/* RFC 7794 */
-	ISIS_PREFIX_F_NODE		= 1 << 4,	/* RFC 7794 */
+	ISIS_PREFIX_F_DOWN = 1 << 0,	/* The up/down bit. */
+	ISIS_PREFIX_F_EXTERNAL = 1 << 1,
+	ISIS_PREFIX_F_EXTERNAL_METRIC = 1 << 2,
+	ISIS_PREFIX_F_READVERTISED = 1 << 3,	/* The R flag of RFC 7794. */
+	ISIS_PREFIX_F_NODE = 1 << 4,	/* The N flag of RFC 7794. */
 };
 
+/* Whether the kernel has a route. */
 enum isis_fib_state {
-	ISIS_FIB_NONE,			/* our own prefix: nothing to install */
+	ISIS_FIB_NONE,			/* The prefix is our own, so there is nothing to install. */
 	ISIS_FIB_PENDING,
 	ISIS_FIB_INSTALLED,
 	ISIS_FIB_REFUSED,
 };
 
-enum isis_nexthop_attr {
-	ISIS_A_NEXTHOP_UNSPEC,
-	ISIS_A_NEXTHOP_IFINDEX,		/* u32 */
-	ISIS_A_NEXTHOP_GATEWAY,		/* address; routes only */
-	ISIS_A_NEXTHOP_SYSTEM_ID,	/* nodes only */
-	ISIS_A_NEXTHOP_LABEL,		/* u32; SIDs only. 3 pops */
-
-	__ISIS_A_NEXTHOP_MAX
-};
-
-enum isis_candidate_attr {
-	ISIS_A_CANDIDATE_UNSPEC,
-	ISIS_A_CANDIDATE_SOURCE,	/* u32, enum isis_route_source */
-	ISIS_A_CANDIDATE_ADVERTISER,	/* system ID */
-	ISIS_A_CANDIDATE_LEVELS,
-	ISIS_A_CANDIDATE_CLASS,		/* u32; learnt routes */
-	ISIS_A_CANDIDATE_METRIC,	/* u32, what is compared; if reachable */
-	ISIS_A_CANDIDATE_PREFIX_METRIC,	/* u32, as advertised */
-	ISIS_A_CANDIDATE_DISTANCE,	/* u32, to the advertiser; if reachable */
-	ISIS_A_CANDIDATE_FLAGS,		/* u32, enum isis_prefix_flag */
-	ISIS_A_CANDIDATE_VERDICT,	/* u32, enum isis_verdict */
-
-	__ISIS_A_CANDIDATE_MAX
-};
-
-/* How a candidate fared against the winner. */
+/* How a candidate for a route compares with the winner. */
 enum isis_verdict {
 	ISIS_VERDICT_BEST,
 	ISIS_VERDICT_UNREACHABLE,
 	ISIS_VERDICT_WORSE_SOURCE,
 	ISIS_VERDICT_WORSE_CLASS,
 	ISIS_VERDICT_WORSE_METRIC,
-	ISIS_VERDICT_FARTHER,		/* an equal external metric */
-	ISIS_VERDICT_NOT_USED,		/* an ignored attached bit; a detour that may loop */
-	ISIS_VERDICT_FARTHER_INSIDE,	/* an equal metric outside a proxied area */
+	/* The external metrics are equal, and it is farther away. */
+	ISIS_VERDICT_FARTHER,
+	ISIS_VERDICT_NOT_USED,		/* An ignored attached bit, or a detour that may loop. */
+	ISIS_VERDICT_FARTHER_INSIDE,	/* The metrics outside a proxied area are equal. */
 };
 
-/* One reachable router or pseudonode in one topology. Replies only. */
-enum isis_node_attr {
-	ISIS_A_NODE_UNSPEC,
-	ISIS_A_NODE_LEVEL,
-	ISIS_A_NODE_TOPOLOGY,		/* u32, the MT ID */
-	ISIS_A_NODE_ID,			/* node ID */
-	ISIS_A_NODE_HOSTNAME,		/* binary, as its LSP has it */
-	ISIS_A_NODE_DISTANCE,		/* u32 */
-	ISIS_A_NODE_FLAGS,		/* u32, enum isis_node_flag */
-	ISIS_A_NODE_NEXTHOP,		/* nest, multi */
-	/* In a proxied area, level 2's DISTANCE leaves out this part (RFC 9666 3.2). */
-	ISIS_A_NODE_INSIDE_DISTANCE,	/* u32, if not 0 */
-
-	__ISIS_A_NODE_MAX
-};
-
+/* What SPF knows of a node. */
 enum isis_node_flag {
-	ISIS_NODE_F_SELF	= 1 << 0,
-	ISIS_NODE_F_OVERLOAD	= 1 << 1,
-	ISIS_NODE_F_ATTACHED	= 1 << 2,
+	ISIS_NODE_F_SELF = 1 << 0,
+	ISIS_NODE_F_OVERLOAD = 1 << 1,
+	ISIS_NODE_F_ATTACHED = 1 << 2,
 };
 
-/*
- * What the router advertises besides its interfaces. The attributes of each
- * kind follow; those before the semicolon name the rule and are all that
- * RULE_DEL looks at. Brackets mark the optional ones.
- */
+/* What a rule does. Each kind says which attributes name a rule, and which others it takes. */
 enum isis_rule_kind {
 	ISIS_RULE_UNSPEC,
-	ISIS_RULE_LEAK,		/* LEVELS (the one leaked into) PREFIX PREFIX_LEN
-				 * [GE] [LE] [TAG]; [DENY]
-				 */
-	ISIS_RULE_SUMMARY,	/* LEVELS (one) PREFIX PREFIX_LEN; [METRIC] */
-	ISIS_RULE_REDISTRIBUTE,	/* PROTOCOL LEVELS [PREFIX PREFIX_LEN [GE] [LE]];
-				 * [METRIC] [EXTERNAL_METRIC] [DENY] [TAG]
-				 */
-	ISIS_RULE_DEFAULT,	/* LEVELS PREFIX (all zeros); [METRIC] [CONDITIONAL] */
-	ISIS_RULE_CAPABILITY,	/* TYPE VALUE [SCOPE]; */
-	ISIS_RULE_SID,		/* PREFIX PREFIX_LEN; INDEX [PHP] [EXPLICIT_NULL] */
+	/*
+	 * Filters what passes into the one level in levels. Named by levels, prefix, prefix-len
+	 * and any ge, le and tag. Takes deny.
+	 */
+	ISIS_RULE_LEAK,
+	/* Named by the one level in levels, prefix and prefix-len. Takes metric. */
+	ISIS_RULE_SUMMARY,
+	/*
+	 * Named by protocol, levels and any prefix, prefix-len, ge and le. Takes metric,
+	 * external-metric, deny and tag.
+	 */
+	ISIS_RULE_REDISTRIBUTE,
+	/* Named by levels and a prefix of zeros. Takes metric and conditional. */
+	ISIS_RULE_DEFAULT,
+	/* A sub-TLV of TLV 242. Named by type, value and any scope. */
+	ISIS_RULE_CAPABILITY,
+	/* Named by prefix and prefix-len. Needs index, and takes php and explicit-null. */
+	ISIS_RULE_SID,
 };
 
-/*
- * RULE_DEL needs only KIND and enough attributes to single out one rule.
- * A prefix without GE or LE matches that prefix alone.
- */
-enum isis_rule_attr {
-	ISIS_A_RULE_UNSPEC,
-	ISIS_A_RULE_KIND,		/* u32, enum isis_rule_kind */
-	ISIS_A_RULE_LEVELS,
-	ISIS_A_RULE_PREFIX,		/* address */
-	ISIS_A_RULE_PREFIX_LEN,		/* u32 */
-	ISIS_A_RULE_GE,			/* u32 */
-	ISIS_A_RULE_LE,			/* u32 */
-	ISIS_A_RULE_DENY,		/* bool */
-	ISIS_A_RULE_METRIC,		/* u32 */
-	ISIS_A_RULE_EXTERNAL_METRIC,	/* bool */
-	ISIS_A_RULE_PROTOCOL,		/* u32, RTPROT_* */
-	ISIS_A_RULE_TYPE,		/* u32, a sub-TLV of TLV 242 */
-	ISIS_A_RULE_VALUE,		/* binary */
-	ISIS_A_RULE_SCOPE,		/* u32, enum isis_scope */
-	ISIS_A_RULE_INDEX,		/* u32, into the SRGB */
-	ISIS_A_RULE_PHP,		/* bool; on unless EXPLICIT_NULL is */
-	ISIS_A_RULE_EXPLICIT_NULL,	/* bool */
-
-	/* Replies only. */
-	ISIS_A_RULE_COMPONENTS,		/* u32, prefixes under a summary */
-
-	/* Requests too. */
-	ISIS_A_RULE_TAG,		/* u32, not 0; a leak matches it (RFC 5130) */
-	ISIS_A_RULE_CONDITIONAL,	/* bool: only while the kernel has another's default */
-
-	__ISIS_A_RULE_MAX
-};
-
+/* How far an advertisement is flooded. */
 enum isis_scope {
 	ISIS_SCOPE_AREA,
 	ISIS_SCOPE_DOMAIN,
 };
 
-/* A segment that the router forwards by, or cannot. Replies only. */
-enum isis_sid_attr {
-	ISIS_A_SID_UNSPEC,
-	ISIS_A_SID_KIND,		/* u32, enum isis_sid_kind */
-	ISIS_A_SID_PREFIX,		/* address; not of an adjacency */
-	ISIS_A_SID_PREFIX_LEN,		/* u32 */
-	ISIS_A_SID_INDEX,		/* u32; not of an adjacency */
-	ISIS_A_SID_SYSTEM_ID,		/* the advertiser, or the adjacent neighbour */
-	ISIS_A_SID_LABEL,		/* u32, incoming; unless it is out of range */
-	ISIS_A_SID_STATE,		/* u32, enum isis_sid_state */
-	ISIS_A_SID_ERROR,		/* u32, the errno of a refusal */
-	ISIS_A_SID_NEXTHOP,		/* nest, multi; with no GATEWAY it ends here */
-
-	__ISIS_A_SID_MAX
-};
-
+/* What a segment leads to. */
 enum isis_sid_kind {
 	ISIS_SID_PREFIX,
 	ISIS_SID_AREA,
 	ISIS_SID_ADJACENCY,
 };
 
+/* Whether a segment is installed, or why not. */
 enum isis_sid_state {
 	ISIS_SID_INSTALLED,
 	ISIS_SID_PENDING,
 	ISIS_SID_REFUSED,
-	ISIS_SID_CONFLICT,		/* two prefixes with one index, or the reverse */
-	ISIS_SID_OUT_OF_RANGE,		/* of our SRGB */
-	ISIS_SID_NO_PATH,		/* no next hop has a label for it */
+	ISIS_SID_CONFLICT,		/* Two prefixes have one index, or one prefix has two. */
+	ISIS_SID_OUT_OF_RANGE,		/* The index is outside our SRGB. */
+	ISIS_SID_NO_PATH,		/* No next hop has a label for it. */
 };
 
-/* The state of Area Proxy. Replies only; the settings are the router's. */
-enum isis_proxy_attr {
-	ISIS_A_PROXY_UNSPEC,
-	ISIS_A_PROXY_ROLES,		/* u32, enum isis_proxy_role */
-	ISIS_A_PROXY_LEADER,		/* system ID, if there is one */
-	ISIS_A_PROXY_SYSTEM_ID,		/* the one in use, if any */
-	ISIS_A_PROXY_INSIDE_ROUTERS,	/* u32, those that level 1 reaches, with us */
-	ISIS_A_PROXY_NOT_READY,		/* system ID, multi, at most 256 */
-	ISIS_A_PROXY_CONFLICTING_ID,	/* system ID, multi: other proxy IDs on offer */
-	ISIS_A_PROXY_BOUNDARY,		/* string, multi, at most 512: an interface */
-	ISIS_A_PROXY_SRGB_MISMATCH,	/* bool: the leader found different bases */
-
-	__ISIS_A_PROXY_MAX
-};
-
-/* None of them while Area Proxy is off. */
+/* A router's roles in Area Proxy. It has none while that is off. */
 enum isis_proxy_role {
-	ISIS_PROXY_INSIDE	= 1 << 0,
-	ISIS_PROXY_EDGE		= 1 << 1,
-	ISIS_PROXY_CANDIDATE	= 1 << 2,
-	ISIS_PROXY_LEADER	= 1 << 3,
+	ISIS_PROXY_INSIDE = 1 << 0,
+	ISIS_PROXY_EDGE = 1 << 1,
+	ISIS_PROXY_CANDIDATE = 1 << 2,
+	ISIS_PROXY_LEADER = 1 << 3,
 };
 
-/*
- * A key is named by its ID and by either IFNAME, for that interface's hellos,
- * or LEVEL, for that level's LSPs and SNPs. KEY_SET changes SEND and CHECK.
- */
-enum isis_key_attr {
-	ISIS_A_KEY_UNSPEC,
-	ISIS_A_KEY_IFNAME,		/* string */
-	ISIS_A_KEY_LEVEL,
-	ISIS_A_KEY_ID,			/* u32, up to 65535 */
-	ISIS_A_KEY_ALGORITHM,		/* u32, enum isis_key_algorithm */
-	ISIS_A_KEY_SECRET,		/* binary; never in a reply */
-	ISIS_A_KEY_SEND,		/* bool, on by default: it takes over from any other */
-
-	/* Replies only. */
-	ISIS_A_KEY_MATCHES,		/* bool: the router has that key, with that secret */
-
-	/* Requests too. */
-	ISIS_A_KEY_CHECK,		/* bool, on by default; off takes unsigned PDUs too */
-
-	__ISIS_A_KEY_MAX
-};
-
+/* How a key signs. */
 enum isis_key_algorithm {
 	ISIS_KEY_CLEARTEXT,
 	ISIS_KEY_HMAC_MD5,
@@ -747,12 +442,455 @@ enum isis_key_algorithm {
 	ISIS_KEY_HMAC_SHA_224,
 };
 
-/* The settings that a new object starts with, each a nest of its attributes. Replies only. */
+/* A router's settings and state. */
+enum isis_router_attr {
+	ISIS_A_ROUTER_UNSPEC,
+	ISIS_A_ROUTER_SYSTEM_ID,	/* 6 bytes */
+	/* binary, multi: An area address. Those of a request replace all others. */
+	ISIS_A_ROUTER_AREA,
+	ISIS_A_ROUTER_LEVELS,		/* u32, enum isis_levels */
+	/* string: Printable ASCII without spaces, or empty for none. */
+	ISIS_A_ROUTER_HOSTNAME,
+	ISIS_A_ROUTER_METRIC_STYLE,	/* u32, enum isis_metric_style */
+	ISIS_A_ROUTER_MULTI_TOPOLOGY,	/* bool: IPv6 has a topology of its own (RFC 5120). */
+	ISIS_A_ROUTER_OVERLOAD,		/* bool */
+	ISIS_A_ROUTER_ROUTER_ID,	/* 4 bytes: Zero lets the router choose. */
+	ISIS_A_ROUTER_ROUTER_ID6,	/* 16 bytes: Zero lets the router choose. */
+	/* u32: The routing table. Refused in a VRF, whose table is used. */
+	ISIS_A_ROUTER_TABLE,
+	ISIS_A_ROUTER_ROUTE_METRIC,	/* u32: The kernel's metric of our routes. */
+	ISIS_A_ROUTER_MAX_PATHS,	/* u32: Next hops of one route. */
+	ISIS_A_ROUTER_LSP_MTU,		/* u32: The largest LSP that we originate, in bytes. */
+	ISIS_A_ROUTER_LSP_LIFETIME,	/* u32: In seconds. */
+	ISIS_A_ROUTER_LSP_REFRESH,	/* u32: In seconds, and less than lsp-lifetime. */
+	ISIS_A_ROUTER_SPF_INITIAL,	/* u32: INITIAL_SPF_DELAY of RFC 8405, in milliseconds. */
+	ISIS_A_ROUTER_SPF_SHORT,	/* u32: SHORT_SPF_DELAY, in milliseconds. */
+	ISIS_A_ROUTER_SPF_LONG,		/* u32: LONG_SPF_DELAY, in milliseconds. */
+	ISIS_A_ROUTER_SPF_LEARN,	/* u32: TIME_TO_LEARN_INTERVAL, in milliseconds. */
+	ISIS_A_ROUTER_SPF_HOLDDOWN,	/* u32: HOLDDOWN_INTERVAL, in milliseconds. */
+	/* u32: LSPs sent at once to a neighbour that advertises no pace. */
+	ISIS_A_ROUTER_FLOOD_BURST,
+	ISIS_A_ROUTER_FLOOD_INTERVAL,	/* u32: Microseconds between the LSPs after that burst. */
+	ISIS_A_ROUTER_AS,		/* u32: Our AS number, or 0 for none. */
+	ISIS_A_ROUTER_TE,		/* bool: Advertise traffic engineering attributes. */
+	ISIS_A_ROUTER_SR,		/* bool: Segment Routing (RFC 8667). */
+	ISIS_A_ROUTER_SRGB_FIRST,	/* u32: The first label for prefix SIDs. */
+	ISIS_A_ROUTER_SRGB_LAST,	/* u32 */
+	ISIS_A_ROUTER_SRLB_FIRST,	/* u32: The first label for adjacency SIDs. */
+	ISIS_A_ROUTER_SRLB_LAST,	/* u32 */
+	ISIS_A_ROUTER_PROXY,		/* bool: Area Proxy (RFC 9666). */
+	/* 6 bytes: Unless it is zero, the router is a candidate for leader. */
+	ISIS_A_ROUTER_PROXY_SYSTEM_ID,
+	ISIS_A_ROUTER_PROXY_HOSTNAME,	/* string: Of the Proxy LSP, or empty for none. */
+	ISIS_A_ROUTER_PROXY_PRIORITY,	/* u32: To become the leader. */
+	/* binary: An address, which needs the next two attributes; or empty for no Area SID. */
+	ISIS_A_ROUTER_AREA_SID_PREFIX,
+	ISIS_A_ROUTER_AREA_SID_PREFIX_LEN,	/* u32 */
+	ISIS_A_ROUTER_AREA_SID_INDEX,	/* u32 */
+	ISIS_A_ROUTER_MAX_LSPS,		/* u32: LSPs at both levels. */
+	ISIS_A_ROUTER_MAX_DATABASE,	/* u32: Bytes of LSPs. */
+	ISIS_A_ROUTER_MAX_ROUTES,	/* u32: Prefix entries of LSPs. */
+	ISIS_A_ROUTER_MAX_ADJACENCIES,	/* u32 */
+	ISIS_A_ROUTER_MAX_QUEUE,	/* u32: LSPs and SNPs that may wait on one interface. */
+	/*
+	 * u32: The least lifetime that a received LSP is given, in seconds (RFC 7987). It is 0,
+	 * or at least lsp-lifetime.
+	 */
+	ISIS_A_ROUTER_MIN_LIFETIME,
+	ISIS_A_ROUTER_FLAGS,		/* u32, enum isis_router_flag, reply */
+	ISIS_A_ROUTER_SPF_STATE,	/* u32, enum isis_spf_state, reply */
+	ISIS_A_ROUTER_LSPS,		/* u32, reply: In the databases of both levels. */
+	ISIS_A_ROUTER_ROUTES,		/* u32, reply: In the kernel's FIB. */
+	ISIS_A_ROUTER_OMITTED,		/* u32, reply: Entries that fit in none of our fragments. */
+	ISIS_A_ROUTER_COUNTERS,		/* nest, enum isis_counter, reply */
+	/* nest, enum isis_run_attr, multi, reply: The recent route computations, oldest first. */
+	ISIS_A_ROUTER_RUN,
+	/* u32: Seconds after router-add for which the router is overloaded. */
+	ISIS_A_ROUTER_STARTUP_OVERLOAD,
+	ISIS_A_ROUTER_ROUTE_PROTOCOL,	/* u32: The protocol number of our routes and next hops. */
+	/* u32, enum isis_inline_nexthops: Which routes are written without a nexthop object. */
+	ISIS_A_ROUTER_INLINE_NEXTHOPS,
+	/* 4 bytes: The preferred source of our IPv4 routes; zero for none. */
+	ISIS_A_ROUTER_SOURCE,
+	/* 16 bytes: The preferred source of our IPv6 routes; zero for none. */
+	ISIS_A_ROUTER_SOURCE6,
+	/* bool: IPv4 uses IPv6 next hops on links with no IPv4 address. */
+	ISIS_A_ROUTER_IPV4_VIA_IPV6,
+	/* u32: So many prefixes are redistributed at most; 0 for no limit. */
+	ISIS_A_ROUTER_MAX_REDISTRIBUTED,
+	/* u32, enum isis_attached: When it sets the attached bit. */
+	ISIS_A_ROUTER_ATTACHED,
+	ISIS_A_ROUTER_USE_ATTACHED,	/* bool: It follows the attached bits of others. */
+	ISIS_A_ROUTER_SHUTDOWN,		/* bool: It is stopped, and keeps its settings. */
+
+	__ISIS_A_ROUTER_MAX
+};
+
+/* What a router has done since it was added. */
+enum isis_counter {
+	ISIS_COUNTER_UNSPEC,
+	ISIS_COUNTER_SPF_RUNS,		/* u64 */
+	ISIS_COUNTER_PREFIX_RUNS,	/* u64: Computations that needed no SPF. */
+	ISIS_COUNTER_LSPS_ORIGINATED,	/* u64 */
+	ISIS_COUNTER_LSPS_EXPIRED,	/* u64 */
+	ISIS_COUNTER_LSPS_RETRANSMITTED,	/* u64 */
+	ISIS_COUNTER_OWN_LSP_PURGES,	/* u64: Purges by others of an LSP that we issue. */
+	ISIS_COUNTER_SEQUENCE_SKIPS,	/* u64 */
+	ISIS_COUNTER_SEQUENCE_WRAPS,	/* u64 */
+	ISIS_COUNTER_ADJACENCY_CHANGES,	/* u64 */
+	ISIS_COUNTER_FIB_ROUTE_WRITES,	/* u64 */
+	ISIS_COUNTER_FIB_GROUP_REPLACES,	/* u64 */
+	ISIS_COUNTER_FIB_ERRORS,	/* u64 */
+	ISIS_COUNTER_ALLOC_FAILURES,	/* u64 */
+	ISIS_COUNTER_CONGESTION_EVENTS,	/* u64 */
+	ISIS_COUNTER_OVER_LIMIT,	/* u64: LSPs that were refused, or read only in part. */
+	/* u64: Our routes and next hops that other programs deleted. */
+	ISIS_COUNTER_FIB_DELETIONS,
+
+	__ISIS_COUNTER_MAX
+};
+
+/* One route computation. */
+enum isis_run_attr {
+	ISIS_A_RUN_UNSPEC,
+	ISIS_A_RUN_AGE,			/* u64: Milliseconds since it began. */
+	ISIS_A_RUN_KIND,		/* u32, enum isis_run_kind */
+	ISIS_A_RUN_CAUSE,		/* u32, enum isis_run_cause */
+	ISIS_A_RUN_LSP_ID,		/* binary: The first LSP that caused it, if one did. */
+	ISIS_A_RUN_LEVELS,		/* u32, enum isis_levels */
+	ISIS_A_RUN_DURATION,		/* u32: In microseconds. */
+	ISIS_A_RUN_ROUTES_CHANGED,	/* u32 */
+
+	__ISIS_A_RUN_MAX
+};
+
+/* An interface's settings and state. */
+enum isis_interface_attr {
+	ISIS_A_INTERFACE_UNSPEC,
+	ISIS_A_INTERFACE_NAME,		/* string: Of a device, which need not exist. */
+	ISIS_A_INTERFACE_TYPE,		/* u32, enum isis_interface_type */
+	/* u32, enum isis_levels: With none, it has those of the router. */
+	ISIS_A_INTERFACE_LEVELS,
+	ISIS_A_INTERFACE_METRIC,	/* u32 */
+	ISIS_A_INTERFACE_PASSIVE,	/* bool: Advertise its prefixes, and send nothing on it. */
+	ISIS_A_INTERFACE_PRIORITY,	/* u32: To become the DIS. */
+	ISIS_A_INTERFACE_PADDING,	/* bool: Pad hellos to the MTU. */
+	ISIS_A_INTERFACE_HELLO_INTERVAL,	/* u32: In milliseconds. */
+	ISIS_A_INTERFACE_HELLO_MULTIPLIER,	/* u32: The holding time, in intervals. */
+	ISIS_A_INTERFACE_IPV4,		/* bool */
+	ISIS_A_INTERFACE_IPV6,		/* bool */
+	ISIS_A_INTERFACE_TE,		/* nest, enum isis_te_attr */
+	ISIS_A_INTERFACE_STATE,		/* u32, enum isis_interface_state, reply */
+	ISIS_A_INTERFACE_IFINDEX,	/* u32, reply: If the device exists. */
+	ISIS_A_INTERFACE_MTU,		/* u32, reply: If the device exists. */
+	ISIS_A_INTERFACE_ACTIVE_LEVELS,	/* u32, enum isis_levels, reply */
+	ISIS_A_INTERFACE_CIRCUIT_ID,	/* u32, reply: The extended local circuit ID. */
+	/* u32, reply: The pseudonode number that we use if we are elected. */
+	ISIS_A_INTERFACE_PSEUDONODE,
+	ISIS_A_INTERFACE_LAN_ID_1,	/* binary, reply: A node ID, once level 1 has a DIS. */
+	ISIS_A_INTERFACE_LAN_ID_2,	/* binary, reply: A node ID, once level 2 has a DIS. */
+	ISIS_A_INTERFACE_DIS_LEVELS,	/* u32, enum isis_levels, reply: Where we are the DIS. */
+	ISIS_A_INTERFACE_ADJACENCIES,	/* u32, reply: How many are up. */
+	ISIS_A_INTERFACE_RECEIVED,	/* nest, enum isis_pdu_counter, reply */
+	ISIS_A_INTERFACE_SENT,		/* nest, enum isis_pdu_counter, reply */
+	ISIS_A_INTERFACE_SEND_ERRORS,	/* u64, reply */
+	ISIS_A_INTERFACE_DROPS,		/* nest, reply: A u64 for each reason of a drop. */
+	/*
+	 * u32, enum isis_drop, reply: The latest reason. For a minute no-adjacency does not
+	 * replace another, which is likely to be its cause.
+	 */
+	ISIS_A_INTERFACE_LAST_DROP,
+	ISIS_A_INTERFACE_LAST_DROP_AGE,	/* u64, reply: In milliseconds. */
+	ISIS_A_INTERFACE_LAST_DROP_SNPA,	/* binary, reply: The sender of that PDU. */
+	/* u32: The metric at level 1, up to 16777215; or inherit. */
+	ISIS_A_INTERFACE_METRIC_1,
+	/* u32: The metric at level 2, up to 16777215; or inherit. */
+	ISIS_A_INTERFACE_METRIC_2,
+	ISIS_A_INTERFACE_PRIORITY_1,	/* u32: The priority at level 1, up to 127; or inherit. */
+	ISIS_A_INTERFACE_PRIORITY_2,	/* u32: The priority at level 2, up to 127; or inherit. */
+	ISIS_A_INTERFACE_METRIC6,	/* u32: The metric in the IPv6 topology; or inherit. */
+	ISIS_A_INTERFACE_ADVERTISE,	/* bool: Its subnets are in our LSPs. */
+	ISIS_A_INTERFACE_TAG,		/* u32: The tag of its subnets (RFC 5130); 0 for none. */
+
+	__ISIS_A_INTERFACE_MAX
+};
+
+/* PDUs of each kind. */
+enum isis_pdu_counter {
+	ISIS_PDUS_UNSPEC,
+	ISIS_PDUS_HELLO,		/* u64 */
+	ISIS_PDUS_LSP,			/* u64 */
+	ISIS_PDUS_CSNP,			/* u64 */
+	ISIS_PDUS_PSNP,			/* u64 */
+
+	__ISIS_PDUS_MAX
+};
+
+/*
+ * Traffic engineering attributes of a link. A request changes those that it has, and a reply has
+ * those that are set.
+ */
+enum isis_te_attr {
+	ISIS_A_TE_UNSPEC,
+	ISIS_A_TE_METRIC,		/* u32 */
+	ISIS_A_TE_BANDWIDTH,		/* u64: In bit/s. Without it, the device's speed. */
+	ISIS_A_TE_RESERVABLE,		/* u64: In bit/s. Without it, the bandwidth. */
+	ISIS_A_TE_UNRESERVED,		/* u64: In bit/s. Without it, the reservable bandwidth. */
+	ISIS_A_TE_ADMIN_GROUP,		/* u32 */
+	/* binary: Up to max-srlgs groups, which replace all others. */
+	ISIS_A_TE_SRLGS,
+	ISIS_A_TE_DELAY,		/* u32: One way, in microseconds. */
+	ISIS_A_TE_NEIGHBOR,		/* 4 bytes: The far end's address. */
+	ISIS_A_TE_NEIGHBOR6,		/* 16 bytes */
+	ISIS_A_TE_UNSET,		/* u32, enum isis_te_unset: Only in a request. */
+
+	__ISIS_A_TE_MAX
+};
+
+/* A link to another AS (RFC 9346). */
+enum isis_interas_attr {
+	ISIS_A_INTERAS_UNSPEC,
+	ISIS_A_INTERAS_NAME,		/* string: Of a device, which need not exist. */
+	ISIS_A_INTERAS_REMOTE_AS,	/* u32 */
+	/* 4 bytes: The TE Router ID of the remote ASBR, or zero for none. */
+	ISIS_A_INTERAS_REMOTE_ID,
+	ISIS_A_INTERAS_REMOTE_ID6,	/* 16 bytes: Likewise. One of the two is needed. */
+	/* u32, enum isis_levels: With none, it has those of the router. */
+	ISIS_A_INTERAS_LEVELS,
+	ISIS_A_INTERAS_SCOPE,		/* u32, enum isis_scope */
+	ISIS_A_INTERAS_METRIC,		/* u32 */
+	ISIS_A_INTERAS_TE,		/* nest, enum isis_te_attr */
+	/*
+	 * nest, enum isis_te_attr: The direction from the remote ASBR. What it lacks is as in
+	 * te. It may not have neighbor or neighbor6.
+	 */
+	ISIS_A_INTERAS_REVERSE,
+	ISIS_A_INTERAS_STATE,		/* u32, enum isis_interas_state, reply */
+	ISIS_A_INTERAS_DAMPED,		/* u32, reply: 1 if a change is waiting to be advertised. */
+
+	__ISIS_A_INTERAS_MAX
+};
+
+/* An adjacency. A neighbour on a LAN has one for each level. */
+enum isis_neighbor_attr {
+	ISIS_A_NEIGHBOR_UNSPEC,
+	ISIS_A_NEIGHBOR_IFNAME,		/* string */
+	ISIS_A_NEIGHBOR_IFINDEX,	/* u32, reply */
+	ISIS_A_NEIGHBOR_SYSTEM_ID,	/* binary, reply */
+	/* binary, reply: The bytes of its TLV 137, which may be any. */
+	ISIS_A_NEIGHBOR_HOSTNAME,
+	ISIS_A_NEIGHBOR_SNPA,		/* binary, reply */
+	ISIS_A_NEIGHBOR_STATE,		/* u32, enum isis_adj_state, reply */
+	ISIS_A_NEIGHBOR_LEVELS,		/* u32, enum isis_levels, reply: Those in use. */
+	ISIS_A_NEIGHBOR_CIRCUIT_TYPE,	/* u32, enum isis_levels, reply: Those that it offers. */
+	ISIS_A_NEIGHBOR_HOLD,		/* u32, reply: Milliseconds left. */
+	ISIS_A_NEIGHBOR_AGE,		/* u64, reply: Milliseconds in this state. */
+	ISIS_A_NEIGHBOR_PRIORITY,	/* u32, reply: On a LAN. */
+	ISIS_A_NEIGHBOR_CIRCUIT_ID,	/* u32, reply: From its TLV 240. */
+	ISIS_A_NEIGHBOR_AREA,		/* binary, multi, reply */
+	ISIS_A_NEIGHBOR_IPV4,		/* binary, reply: The next hop. */
+	ISIS_A_NEIGHBOR_IPV6,		/* binary, reply: The next hop. */
+	ISIS_A_NEIGHBOR_TOPOLOGY,	/* u32, multi, reply: The MT IDs in common. */
+	/* u32, enum isis_adj_reason, reply: Only in a notification. */
+	ISIS_A_NEIGHBOR_REASON,
+	/* u32, reply: The LSP Burst Size of RFC 9681, if it advertises one. */
+	ISIS_A_NEIGHBOR_FLOOD_BURST,
+	/* u32, reply: Its LSP Transmission Interval, in microseconds. */
+	ISIS_A_NEIGHBOR_FLOOD_INTERVAL,
+	ISIS_A_NEIGHBOR_FLOOD_WINDOW,	/* u32, reply: Its Receive Window. */
+
+	__ISIS_A_NEIGHBOR_MAX
+};
+
+/* An LSP of the database. */
+enum isis_lsp_attr {
+	ISIS_A_LSP_UNSPEC,
+	ISIS_A_LSP_LEVEL,		/* u32, reply: 1 or 2. */
+	ISIS_A_LSP_ID,			/* binary, reply: An LSP ID. */
+	/* binary, reply: The whole PDU, with the lifetime that it has left. */
+	ISIS_A_LSP_PDU,
+	ISIS_A_LSP_FLAGS,		/* u32, enum isis_lsp_flag, reply */
+
+	__ISIS_A_LSP_MAX
+};
+
+/* The route that was chosen for a prefix. */
+enum isis_route_attr {
+	ISIS_A_ROUTE_UNSPEC,
+	ISIS_A_ROUTE_PREFIX,		/* binary: An address. */
+	ISIS_A_ROUTE_PREFIX_LEN,	/* u32, reply */
+	ISIS_A_ROUTE_SOURCE,		/* u32, enum isis_route_source, reply */
+	ISIS_A_ROUTE_LEVELS,		/* u32, enum isis_levels, reply */
+	/* u32, reply: Of a learnt route, 1 to 6 as in RFC 5302 3.2. The lowest wins. */
+	ISIS_A_ROUTE_CLASS,
+	ISIS_A_ROUTE_METRIC,		/* u32, reply */
+	ISIS_A_ROUTE_FLAGS,		/* u32, enum isis_prefix_flag, reply */
+	ISIS_A_ROUTE_ADVERTISER,	/* binary, reply: The system ID of the first winner. */
+	ISIS_A_ROUTE_NEXTHOP,		/* nest, enum isis_nexthop_attr, multi, reply */
+	ISIS_A_ROUTE_FIB_STATE,		/* u32, enum isis_fib_state, reply */
+	/* u32, reply: The errno with which the kernel refused it. */
+	ISIS_A_ROUTE_FIB_ERROR,
+	ISIS_A_ROUTE_GROUP_ID,		/* u32, reply: The kernel's nexthop group. */
+	/*
+	 * nest, enum isis_candidate_attr, multi, reply: Up to 64, with the winners first. Not in
+	 * a dump.
+	 */
+	ISIS_A_ROUTE_CANDIDATE,
+	ISIS_A_ROUTE_CANDIDATES,	/* u32, reply: How many there are in all. */
+	/* u32, multi, reply: The tags of the first winner (RFC 5130). */
+	ISIS_A_ROUTE_TAG,
+
+	__ISIS_A_ROUTE_MAX
+};
+
+/* A next hop of a route, a node or a segment. */
+enum isis_nexthop_attr {
+	ISIS_A_NEXTHOP_UNSPEC,
+	ISIS_A_NEXTHOP_IFINDEX,		/* u32 */
+	ISIS_A_NEXTHOP_GATEWAY,		/* binary: An address. Not of a node. */
+	ISIS_A_NEXTHOP_SYSTEM_ID,	/* binary: Only of a node. */
+	ISIS_A_NEXTHOP_LABEL,		/* u32: The outgoing label of a segment; 3 pops. */
+
+	__ISIS_A_NEXTHOP_MAX
+};
+
+/* One advertisement of a prefix. */
+enum isis_candidate_attr {
+	ISIS_A_CANDIDATE_UNSPEC,
+	ISIS_A_CANDIDATE_SOURCE,	/* u32, enum isis_route_source */
+	ISIS_A_CANDIDATE_ADVERTISER,	/* binary: A system ID. */
+	ISIS_A_CANDIDATE_LEVELS,	/* u32, enum isis_levels */
+	ISIS_A_CANDIDATE_CLASS,		/* u32: If it was learnt. */
+	ISIS_A_CANDIDATE_METRIC,	/* u32: What is compared, if the advertiser is reachable. */
+	ISIS_A_CANDIDATE_PREFIX_METRIC,	/* u32: As it is advertised. */
+	ISIS_A_CANDIDATE_DISTANCE,	/* u32: To the advertiser, if that is reachable. */
+	ISIS_A_CANDIDATE_FLAGS,		/* u32, enum isis_prefix_flag */
+	ISIS_A_CANDIDATE_VERDICT,	/* u32, enum isis_verdict */
+
+	__ISIS_A_CANDIDATE_MAX
+};
+
+/* A reachable router or pseudonode in one topology. */
+enum isis_node_attr {
+	ISIS_A_NODE_UNSPEC,
+	ISIS_A_NODE_LEVEL,		/* u32, reply: 1 or 2. */
+	ISIS_A_NODE_TOPOLOGY,		/* u32, reply: The MT ID. */
+	ISIS_A_NODE_ID,			/* binary, reply: A node ID. */
+	/* binary, reply: The bytes of its TLV 137, which may be any. */
+	ISIS_A_NODE_HOSTNAME,
+	ISIS_A_NODE_DISTANCE,		/* u32, reply */
+	ISIS_A_NODE_FLAGS,		/* u32, enum isis_node_flag, reply */
+	ISIS_A_NODE_NEXTHOP,		/* nest, enum isis_nexthop_attr, multi, reply */
+	/*
+	 * u32, reply: The part of a level-2 path that is inside a proxied area, which distance
+	 * leaves out (RFC 9666 3.2). Absent if it is 0.
+	 */
+	ISIS_A_NODE_INSIDE_DISTANCE,
+
+	__ISIS_A_NODE_MAX
+};
+
+/*
+ * Something that the router advertises besides its interfaces. See rule-kind for the attributes
+ * of each kind.
+ */
+enum isis_rule_attr {
+	ISIS_A_RULE_UNSPEC,
+	ISIS_A_RULE_KIND,		/* u32, enum isis_rule_kind */
+	ISIS_A_RULE_LEVELS,		/* u32, enum isis_levels */
+	/* binary: An address. Without ge or le, the prefix matches only itself. */
+	ISIS_A_RULE_PREFIX,
+	ISIS_A_RULE_PREFIX_LEN,		/* u32 */
+	/* u32: Match the prefixes under it of at least this length. */
+	ISIS_A_RULE_GE,
+	/* u32: Match the prefixes under it of at most this length. */
+	ISIS_A_RULE_LE,
+	ISIS_A_RULE_DENY,		/* bool */
+	ISIS_A_RULE_METRIC,		/* u32 */
+	ISIS_A_RULE_EXTERNAL_METRIC,	/* bool */
+	ISIS_A_RULE_PROTOCOL,		/* u32: An RTPROT_* number. */
+	ISIS_A_RULE_TYPE,		/* u32: Of a sub-TLV of TLV 242. */
+	ISIS_A_RULE_VALUE,		/* binary: Of that sub-TLV. */
+	ISIS_A_RULE_SCOPE,		/* u32, enum isis_scope */
+	ISIS_A_RULE_INDEX,		/* u32: Into the SRGB. */
+	ISIS_A_RULE_PHP,		/* bool: On by default, unless explicit-null is. */
+	ISIS_A_RULE_EXPLICIT_NULL,	/* bool */
+	ISIS_A_RULE_COMPONENTS,		/* u32, reply: How many prefixes are under a summary. */
+	/* u32: A redistribution sets it, and a leak matches it (RFC 5130). */
+	ISIS_A_RULE_TAG,
+	/* bool: The default is advertised only while the kernel has another's. */
+	ISIS_A_RULE_CONDITIONAL,
+
+	__ISIS_A_RULE_MAX
+};
+
+/* A segment that the router forwards by, or cannot. */
+enum isis_sid_attr {
+	ISIS_A_SID_UNSPEC,
+	ISIS_A_SID_KIND,		/* u32, enum isis_sid_kind, reply */
+	/* binary, reply: An address. An adjacency has no prefix and no index. */
+	ISIS_A_SID_PREFIX,
+	ISIS_A_SID_PREFIX_LEN,		/* u32, reply */
+	ISIS_A_SID_INDEX,		/* u32, reply */
+	/* binary, reply: The advertiser, or the neighbour of an adjacency. */
+	ISIS_A_SID_SYSTEM_ID,
+	/* u32, reply: The incoming label, unless the index is out of range. */
+	ISIS_A_SID_LABEL,
+	ISIS_A_SID_STATE,		/* u32, enum isis_sid_state, reply */
+	/* u32, reply: The errno with which the kernel refused it. */
+	ISIS_A_SID_ERROR,
+	/*
+	 * nest, enum isis_nexthop_attr, multi, reply: With one that has no gateway, the segment
+	 * ends here.
+	 */
+	ISIS_A_SID_NEXTHOP,
+
+	__ISIS_A_SID_MAX
+};
+
+/* The state of Area Proxy. Its settings are the router's. */
+enum isis_proxy_attr {
+	ISIS_A_PROXY_UNSPEC,
+	ISIS_A_PROXY_ROLES,		/* u32, enum isis_proxy_role, reply */
+	ISIS_A_PROXY_LEADER,		/* binary, reply: A system ID, if there is a leader. */
+	ISIS_A_PROXY_SYSTEM_ID,		/* binary, reply: The proxy ID in use, if any. */
+	ISIS_A_PROXY_INSIDE_ROUTERS,	/* u32, reply: Those that level 1 reaches, and this one. */
+	/* binary, multi, reply: The system IDs of up to 256 that have no Area Proxy TLV. */
+	ISIS_A_PROXY_NOT_READY,
+	/* binary, multi, reply: Other proxy IDs that candidates offer. */
+	ISIS_A_PROXY_CONFLICTING_ID,
+	/* string, multi, reply: The names of up to 512 interfaces. */
+	ISIS_A_PROXY_BOUNDARY,
+	/* u32, reply: 1 if the leader found SRGBs with different bases. */
+	ISIS_A_PROXY_SRGB_MISMATCH,
+
+	__ISIS_A_PROXY_MAX
+};
+
+/* A key is named by id and by either ifname or level. */
+enum isis_key_attr {
+	ISIS_A_KEY_UNSPEC,
+	ISIS_A_KEY_IFNAME,		/* string: The key is for this interface's hellos. */
+	ISIS_A_KEY_LEVEL,		/* u32: The key is for this level's LSPs and SNPs. */
+	ISIS_A_KEY_ID,			/* u32 */
+	ISIS_A_KEY_ALGORITHM,		/* u32, enum isis_key_algorithm */
+	ISIS_A_KEY_SECRET,		/* binary: Never in a reply. */
+	/* bool: The key signs what is sent, in place of any other. It is on by default. */
+	ISIS_A_KEY_SEND,
+	/* u32, reply: 1 if the router has this key, with this secret. */
+	ISIS_A_KEY_MATCHES,
+	/* bool: It is on by default. If it is off, unsigned PDUs are taken too. */
+	ISIS_A_KEY_CHECK,
+
+	__ISIS_A_KEY_MAX
+};
+
+/* The settings that a new object starts with. */
 enum isis_defaults_attr {
 	ISIS_A_DEFAULTS_UNSPEC,
-	ISIS_A_DEFAULTS_ROUTER,
-	ISIS_A_DEFAULTS_INTERFACE,
-	ISIS_A_DEFAULTS_INTERAS,
+	ISIS_A_DEFAULTS_ROUTER,		/* nest, enum isis_router_attr, reply */
+	ISIS_A_DEFAULTS_INTERFACE,	/* nest, enum isis_interface_attr, reply */
+	ISIS_A_DEFAULTS_INTERAS,	/* nest, enum isis_interas_attr, reply */
 
 	__ISIS_A_DEFAULTS_MAX
 };

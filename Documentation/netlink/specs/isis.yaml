@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note
 #
-# uapi/linux/isis.h is not generated from this file. The tests in test_ynl.py
-# keep the two, and the module's policies, equal.
+# "make netlink" writes uapi/linux/isis.h and kmod/netlink/generated.c from this
+# file. Only append to a list: the place of an entry is its number.
 
 name: isis
 protocol: genetlink-legacy
@@ -16,6 +16,10 @@ doc: |
   message with the attribute vrf is about the router of that VRF, and one
   without it about the router outside every VRF. If that router does not exist,
   the error is ENOENT.
+
+  A reply carries the command of its request, and a notification has the format
+  of a dump entry. The routers of all VRFs notify the groups whose names start
+  with "vrf-". A released name or number never changes.
 
   A change takes effect whole or not at all. It needs CAP_NET_ADMIN in the
   initial user namespace or, with the module parameter user_namespaces=1, in the
@@ -69,6 +73,27 @@ definitions:
     doc: Of a cleartext secret.
     value: 64
   -
+    type: const
+    name: max-paths
+    value: 256
+  -
+    type: const
+    name: lsp-mtu-min
+    value: 512
+  -
+    type: const
+    name: lsp-mtu-max
+    doc: Also the largest LSP that the router accepts.
+    value: 16384
+  -
+    type: const
+    name: settings-nest-min
+    doc: |
+      From this type up, each attribute of a router, interface or inter-AS link
+      is a nest with the settings of one feature, and no state. A request
+      changes the members that it has.
+    value: 64
+  -
     type: enum
     name: levels
     doc: A set of levels.
@@ -87,7 +112,8 @@ definitions:
   -
     type: enum
     name: drop
-    doc: Why a PDU was dropped. The attribute set drops describes each.
+    doc: Why a PDU was dropped. Also the attribute types in the nest drops.
+    render-max: true
     entries: [
       none, queue-full, no-memory, truncated, bad-header, version-skew,
       id-len-mismatch, max-areas-mismatch, unknown-type, tlv-truncated,
@@ -143,7 +169,12 @@ definitions:
     name: attached
     name-prefix: isis-attached-
     doc: When a level 1-2 router sets the attached bit.
-    entries: [ auto, never, always ]
+    entries:
+      -
+        name: auto
+        doc: While it reaches another area.
+      - never
+      - always
   -
     type: enum
     name: spf-state
@@ -206,6 +237,14 @@ definitions:
       -
         name: shutdown
         doc: The router is shut down.
+  -
+    type: flags
+    name: te-unset
+    doc: The TE attributes to forget. The bit of each is 1 << its type.
+    value-start: 1
+    entries: [
+      metric, bandwidth, reservable, unreserved, admin-group, srlgs, delay,
+      neighbor, neighbor6 ]
   -
     type: enum
     name: interas-state
@@ -329,7 +368,7 @@ definitions:
         doc: The external metrics are equal, and it is farther away.
       -
         name: not-used
-        doc: An attached bit that does not count here.
+        doc: An ignored attached bit, or a detour that may loop.
       -
         name: farther-inside
         doc: The metrics outside a proxied area are equal.
@@ -352,7 +391,7 @@ definitions:
         name: leak
         doc: |
           Filters what passes into the one level in levels. Named by levels,
-          prefix, prefix-len and any ge and le. Takes deny.
+          prefix, prefix-len and any ge, le and tag. Takes deny.
       -
         name: summary
         doc: |
@@ -361,10 +400,11 @@ definitions:
         name: redistribute
         doc: |
           Named by protocol, levels and any prefix, prefix-len, ge and le. Takes
-          metric and external-metric.
+          metric, external-metric, deny and tag.
       -
         name: default
-        doc: Named by levels and a prefix of zeros. Takes metric.
+        doc: |
+          Named by levels and a prefix of zeros. Takes metric and conditional.
       -
         name: capability
         doc: A sub-TLV of TLV 242. Named by type, value and any scope.
@@ -484,12 +524,12 @@ attribute-sets:
         name: max-paths
         doc: Next hops of one route.
         type: u32
-        checks: { min: 1, max: 256 }
+        checks: { min: 1, max: max-paths }
       -
         name: lsp-mtu
         doc: The largest LSP that we originate, in bytes.
         type: u32
-        checks: { min: 512, max: 16384 }
+        checks: { min: lsp-mtu-min, max: lsp-mtu-max }
       -
         name: lsp-lifetime
         doc: In seconds.
@@ -725,13 +765,16 @@ attribute-sets:
       - &replace
         name: replace
         name-prefix: isis-a-
-        doc: Start from the defaults, or take the place of a rule or key.
+        doc: |
+          A set of a router, interface or inter-AS link returns what it does not
+          name to the default. An add of a rule or key takes the place of one
+          with the same name.
         value: 62
         type: flag
       - &vrf
         name: vrf
         name-prefix: isis-a-
-        doc: The VRF whose router the message is about.
+        doc: In any message, the VRF whose router it is about.
         value: 63
         type: string
         checks: { max-len: 15 }
@@ -943,6 +986,7 @@ attribute-sets:
         type: u64
       -
         name: drops
+        doc: A u64 for each reason of a drop.
         type: nest
         nested-attributes: drops
       -
@@ -1158,8 +1202,9 @@ attribute-sets:
         checks: { exact-len: 16 }
       -
         name: unset
-        doc: In a request, the bit 1 << type for each attribute to forget.
+        doc: Only in a request.
         type: u32
+        enum: te-unset
   -
     name: interas
     name-prefix: isis-a-interas-
@@ -1219,7 +1264,7 @@ attribute-sets:
         enum: interas-state
       -
         name: damped
-        doc: A change is waiting to be advertised.
+        doc: 1 if a change is waiting to be advertised.
         type: u32
       - *force
       - *replace
@@ -1394,7 +1439,7 @@ attribute-sets:
         type: u32
       -
         name: candidate
-        doc: Up to 64, with the winners first.
+        doc: Up to 64, with the winners first. Not in a dump.
         type: nest
         nested-attributes: candidate
         multi-attr: true
@@ -1693,7 +1738,7 @@ attribute-sets:
         multi-attr: true
       -
         name: srgb-mismatch
-        doc: The leader found SRGBs with different bases.
+        doc: 1 if the leader found SRGBs with different bases.
         type: u32
       - *vrf
   -
@@ -1735,7 +1780,7 @@ attribute-sets:
         checks: { max: 1 }
       -
         name: matches
-        doc: The router has this key, with this secret.
+        doc: 1 if the router has this key, with this secret.
         type: u32
       -
         name: check
@@ -1954,7 +1999,7 @@ operations:
       mcgrp: route
     -
       name: route-del-ntf
-      doc: A prefix no longer has a route.
+      doc: A prefix no longer has a route. It has only the prefix.
       attribute-set: route
       event:
         attributes: [ prefix, prefix-len, vrf ]
@@ -2057,7 +2102,7 @@ operations:
             reverse, state, damped, vrf ]
     -
       name: reachability-ntf
-      doc: A node has become reachable or unreachable.
+      doc: A node has become reachable or unreachable. It has no pdu.
       attribute-set: lsp
       event:
         attributes: [ level, id, flags, vrf ]

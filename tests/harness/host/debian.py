@@ -19,7 +19,7 @@ KERNEL = ["linux-source-6.12", "flex", "bison", "bc", "libssl-dev"]
 TESTS = ["python3-pytest", "python3-scapy", "python3-yaml", "python3-jsonschema", "tshark"]
 FUZZ = ["clang", "libclang-rt-dev", "llvm"]     # the last names functions in a report
 DEB = ["debhelper", "dh-dkms"]
-LINT = ["sparse", "clang-tidy", "flake8", "shellcheck", "perl", "lintian"] + DEB
+LINT = ["sparse", "clang-tidy", "flake8", "shellcheck", "perl", "lintian", "python3-yaml"] + DEB
 
 
 def _apt_get(*words):

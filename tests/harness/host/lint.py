@@ -52,7 +52,11 @@ def clang_tidy(build):
 
 
 def flake8(build):
-    call("/usr/bin/python3", "-m", "flake8", "--jobs=1", PACKAGING, "tests", cwd=TOP)
+    call("/usr/bin/python3", "-m", "flake8", "--jobs=1", PACKAGING, "tests", "uapi", cwd=TOP)
+
+
+def generated(build):
+    call("/usr/bin/python3", "-B", "uapi/generate.py", "--check", cwd=TOP)
 
 
 def shellcheck(build):
@@ -108,6 +112,7 @@ LINTERS = {
     **{f"sparse {name}": functools.partial(sparse, name) for name in ("6.1", "6.12")},
     "clang-tidy": clang_tidy,
     "flake8": flake8,
+    "generated netlink": generated,
     "shellcheck": shellcheck,
     "lintian": lintian,
     "man page": man_page,
