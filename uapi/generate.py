@@ -53,6 +53,8 @@ class Spec:
                 if attr.setdefault("value", value + 1) <= value:
                     sys.exit(f"{SPEC}: {name}: the number of {attr['name']} is out of order")
                 value = attr["value"]
+                if value >= self.number("settings-nest-min") and attr["type"] != "nest":
+                    sys.exit(f"{SPEC}: {name}: {attr['name']} belongs in the nest of a feature")
 
     def number(self, limit: int | str) -> int:
         """A check holds a number, or the name of a constant."""

@@ -18,6 +18,27 @@ static ISIS_POLICY_RANGE range_0_16777215 = { 0, 16777215 };
 static ISIS_POLICY_RANGE range_10_600000 = { 10, 600000 };
 static ISIS_POLICY_RANGE range_0_4261412864 = { 0, 0xfe000000U };
 
+static const struct nla_policy router_fib_policy[] = {
+	[ISIS_A_ROUTER_FIB_PROTOCOL] = NLA_POLICY_RANGE(NLA_U32, 5, 255),
+	[ISIS_A_ROUTER_FIB_INLINE_NEXTHOPS] = NLA_POLICY_MAX(NLA_U32, 2),
+	[ISIS_A_ROUTER_FIB_SOURCE] = NLA_POLICY_EXACT_LEN(4),
+	[ISIS_A_ROUTER_FIB_SOURCE6] = NLA_POLICY_EXACT_LEN(16),
+	[ISIS_A_ROUTER_FIB_IPV4_VIA_IPV6] = NLA_POLICY_MAX(NLA_U32, 1),
+};
+
+static const struct nla_policy router_attached_policy[] = {
+	[ISIS_A_ROUTER_ATTACHED_MODE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[ISIS_A_ROUTER_ATTACHED_USE] = NLA_POLICY_MAX(NLA_U32, 1),
+};
+
+static const struct nla_policy router_redistribute_policy[] = {
+	[ISIS_A_ROUTER_REDISTRIBUTE_LIMIT] = { .type = NLA_U32 },
+};
+
+static const struct nla_policy router_maintenance_policy[] = {
+	[ISIS_A_ROUTER_MAINTENANCE_SHUTDOWN] = NLA_POLICY_MAX(NLA_U32, 1),
+};
+
 static const struct nla_policy router_policy[] = {
 	[ISIS_A_ROUTER_SYSTEM_ID] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
 	[ISIS_A_ROUTER_AREA] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_AREA_MAX_LEN),
@@ -62,18 +83,13 @@ static const struct nla_policy router_policy[] = {
 	[ISIS_A_ROUTER_MAX_QUEUE] = NLA_POLICY_RANGE(NLA_U32, 32, 16384),
 	[ISIS_A_ROUTER_MIN_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_65535),
 	[ISIS_A_ROUTER_STARTUP_OVERLOAD] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_86400),
-	[ISIS_A_ROUTER_ROUTE_PROTOCOL] = NLA_POLICY_RANGE(NLA_U32, 5, 255),
-	[ISIS_A_ROUTER_INLINE_NEXTHOPS] = NLA_POLICY_MAX(NLA_U32, 2),
-	[ISIS_A_ROUTER_SOURCE] = NLA_POLICY_EXACT_LEN(4),
-	[ISIS_A_ROUTER_SOURCE6] = NLA_POLICY_EXACT_LEN(16),
-	[ISIS_A_ROUTER_IPV4_VIA_IPV6] = NLA_POLICY_MAX(NLA_U32, 1),
-	[ISIS_A_ROUTER_MAX_REDISTRIBUTED] = { .type = NLA_U32 },
-	[ISIS_A_ROUTER_ATTACHED] = NLA_POLICY_MAX(NLA_U32, 2),
-	[ISIS_A_ROUTER_USE_ATTACHED] = NLA_POLICY_MAX(NLA_U32, 1),
-	[ISIS_A_ROUTER_SHUTDOWN] = NLA_POLICY_MAX(NLA_U32, 1),
 	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = { .type = NLA_NUL_STRING, .len = 15 },
+	[ISIS_A_ROUTER_FIB] = NLA_POLICY_NESTED(router_fib_policy),
+	[ISIS_A_ROUTER_ATTACHED] = NLA_POLICY_NESTED(router_attached_policy),
+	[ISIS_A_ROUTER_REDISTRIBUTE] = NLA_POLICY_NESTED(router_redistribute_policy),
+	[ISIS_A_ROUTER_MAINTENANCE] = NLA_POLICY_NESTED(router_maintenance_policy),
 };
 
 static const struct nla_policy vrf_policy[] = {
@@ -91,6 +107,11 @@ static const struct nla_policy te_policy[] = {
 	[ISIS_A_TE_NEIGHBOR] = NLA_POLICY_EXACT_LEN(4),
 	[ISIS_A_TE_NEIGHBOR6] = NLA_POLICY_EXACT_LEN(16),
 	[ISIS_A_TE_UNSET] = NLA_POLICY_MASK(NLA_U32, 0x3fe),
+};
+
+static const struct nla_policy interface_prefixes_policy[] = {
+	[ISIS_A_INTERFACE_PREFIXES_ADVERTISE] = NLA_POLICY_MAX(NLA_U32, 1),
+	[ISIS_A_INTERFACE_PREFIXES_TAG] = { .type = NLA_U32 },
 };
 
 static const struct nla_policy interface_policy[] = {
@@ -111,11 +132,10 @@ static const struct nla_policy interface_policy[] = {
 	[ISIS_A_INTERFACE_PRIORITY_1] = { .type = NLA_U32 },
 	[ISIS_A_INTERFACE_PRIORITY_2] = { .type = NLA_U32 },
 	[ISIS_A_INTERFACE_METRIC6] = { .type = NLA_U32 },
-	[ISIS_A_INTERFACE_ADVERTISE] = NLA_POLICY_MAX(NLA_U32, 1),
-	[ISIS_A_INTERFACE_TAG] = { .type = NLA_U32 },
 	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = { .type = NLA_NUL_STRING, .len = 15 },
+	[ISIS_A_INTERFACE_PREFIXES] = NLA_POLICY_NESTED(interface_prefixes_policy),
 };
 
 static const struct nla_policy neighbor_policy[] = {

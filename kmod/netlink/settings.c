@@ -55,15 +55,15 @@ const struct isis_nl_field isis_router_fields[] = {
 	U32(ROUTER_MAX_QUEUE, max_queue, 1024),
 	U32(ROUTER_MIN_LIFETIME, min_lifetime, 0),
 	U32(ROUTER_STARTUP_OVERLOAD, startup_overload, 0),
-	U32(ROUTER_ROUTE_PROTOCOL, route_protocol, RTPROT_ISIS),
-	U32(ROUTER_INLINE_NEXTHOPS, inline_nexthops, ISIS_INLINE_OFF),
-	BYTES(ROUTER_SOURCE, source[ISIS_IPV4], 4),
-	BYTES(ROUTER_SOURCE6, source[ISIS_IPV6], 16),
-	U32(ROUTER_IPV4_VIA_IPV6, ipv4_via_ipv6, false),
-	U32(ROUTER_MAX_REDISTRIBUTED, max_redistributed, 0),
-	U32(ROUTER_ATTACHED, attached, ISIS_ATTACHED_AUTO),
-	U32(ROUTER_USE_ATTACHED, use_attached, true),
-	U32(ROUTER_SHUTDOWN, shutdown, false),
+	U32_IN(ROUTER_FIB, PROTOCOL, route_protocol, RTPROT_ISIS),
+	U32_IN(ROUTER_FIB, INLINE_NEXTHOPS, inline_nexthops, ISIS_INLINE_OFF),
+	BYTES_IN(ROUTER_FIB, SOURCE, source[ISIS_IPV4], 4),
+	BYTES_IN(ROUTER_FIB, SOURCE6, source[ISIS_IPV6], 16),
+	U32_IN(ROUTER_FIB, IPV4_VIA_IPV6, ipv4_via_ipv6, false),
+	U32_IN(ROUTER_REDISTRIBUTE, LIMIT, max_redistributed, 0),
+	U32_IN(ROUTER_ATTACHED, MODE, attached, ISIS_ATTACHED_AUTO),
+	U32_IN(ROUTER_ATTACHED, USE, use_attached, true),
+	U32_IN(ROUTER_MAINTENANCE, SHUTDOWN, shutdown, false),
 	{}
 };
 
@@ -85,8 +85,8 @@ const struct isis_nl_field isis_interface_fields[] = {
 	U32(INTERFACE_PRIORITY_1, level_priority[ISIS_L1], ISIS_INHERIT),
 	U32(INTERFACE_PRIORITY_2, level_priority[ISIS_L2], ISIS_INHERIT),
 	U32(INTERFACE_METRIC6, metric6, ISIS_INHERIT),
-	U32(INTERFACE_ADVERTISE, advertise, true),
-	U32(INTERFACE_TAG, tag, 0),
+	U32_IN(INTERFACE_PREFIXES, ADVERTISE, advertise, true),
+	U32_IN(INTERFACE_PREFIXES, TAG, tag, 0),
 	{}
 };
 

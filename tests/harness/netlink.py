@@ -13,11 +13,19 @@ REQUEST, ACK, DUMP = 1, 4, 0x300
 GENL_ID_CTRL, CTRL_CMD_GETFAMILY, CTRL_ATTR_FAMILY_ID, CTRL_ATTR_FAMILY_NAME = 16, 3, 1, 2
 
 
+def enum_members(body):
+    """{name: value}, from what stands between the braces of an enum."""
+    members, value = {}, -1
+    for member in body.strip().rstrip(",").split(","):
+        name, bit, number = re.fullmatch(r"\s*(\w+)(?: = 1 << (\d+)| = (\d+))?", member).groups()
+        members[name] = value = 1 << int(bit) if bit else int(number or value + 1)
+    return members
+
+
 def enum(name):
-    """The members of one of the header's enums, which counts from zero, as {name: value}."""
+    """The members of one of the header's enums."""
     text = re.sub(r"/\*.*?\*/", "", HEADER.read_text(), flags=re.S)
-    body = re.search(rf"enum {name} {{(.*?)}}", text, re.S)[1]
-    return {member: value for value, member in enumerate(re.findall(r"\w+", body))}
+    return enum_members(re.search(rf"enum {name} {{(.*?)}}", text, re.S)[1])
 
 
 def attribute(kind, value):

@@ -219,7 +219,8 @@ enum isis_router_flag {
 	ISIS_ROUTER_F_STARTING = 1 << 6,
 	ISIS_ROUTER_F_VRF_ABSENT = 1 << 7,	/* No VRF has the name, and table is 0. */
 	ISIS_ROUTER_F_FRAGMENTS_FULL = 1 << 8,	/* Some entries fit in none of its fragments. */
-	ISIS_ROUTER_F_MAX_REDISTRIBUTED = 1 << 9,	/* That limit keeps some prefixes back. */
+	/* The limit of redistribution keeps some prefixes back. */
+	ISIS_ROUTER_F_MAX_REDISTRIBUTED = 1 << 9,
 };
 
 /* The routes that have their gateways in them, and no nexthop object. */
@@ -507,23 +508,56 @@ enum isis_router_attr {
 	ISIS_A_ROUTER_RUN,
 	/* u32: Seconds after router-add for which the router is overloaded. */
 	ISIS_A_ROUTER_STARTUP_OVERLOAD,
-	ISIS_A_ROUTER_ROUTE_PROTOCOL,	/* u32: The protocol number of our routes and next hops. */
-	/* u32, enum isis_inline_nexthops: Which routes are written without a nexthop object. */
-	ISIS_A_ROUTER_INLINE_NEXTHOPS,
-	/* 4 bytes: The preferred source of our IPv4 routes; zero for none. */
-	ISIS_A_ROUTER_SOURCE,
-	/* 16 bytes: The preferred source of our IPv6 routes; zero for none. */
-	ISIS_A_ROUTER_SOURCE6,
-	/* bool: IPv4 uses IPv6 next hops on links with no IPv4 address. */
-	ISIS_A_ROUTER_IPV4_VIA_IPV6,
-	/* u32: So many prefixes are redistributed at most; 0 for no limit. */
-	ISIS_A_ROUTER_MAX_REDISTRIBUTED,
-	/* u32, enum isis_attached: When it sets the attached bit. */
-	ISIS_A_ROUTER_ATTACHED,
-	ISIS_A_ROUTER_USE_ATTACHED,	/* bool: It follows the attached bits of others. */
-	ISIS_A_ROUTER_SHUTDOWN,		/* bool: It is stopped, and keeps its settings. */
+	ISIS_A_ROUTER_FIB = 64,		/* nest, enum isis_router_fib_attr */
+	ISIS_A_ROUTER_ATTACHED,		/* nest, enum isis_router_attached_attr */
+	ISIS_A_ROUTER_REDISTRIBUTE,	/* nest, enum isis_router_redistribute_attr */
+	ISIS_A_ROUTER_MAINTENANCE,	/* nest, enum isis_router_maintenance_attr */
 
 	__ISIS_A_ROUTER_MAX
+};
+
+/* How routes are written into the kernel. */
+enum isis_router_fib_attr {
+	ISIS_A_ROUTER_FIB_UNSPEC,
+	/* u32: The protocol number (RTPROT_*) of our routes and next hops. */
+	ISIS_A_ROUTER_FIB_PROTOCOL,
+	/* u32, enum isis_inline_nexthops: Which routes are written without a nexthop object. */
+	ISIS_A_ROUTER_FIB_INLINE_NEXTHOPS,
+	/* 4 bytes: The preferred source of our IPv4 routes; zero for none. */
+	ISIS_A_ROUTER_FIB_SOURCE,
+	/* 16 bytes: The preferred source of our IPv6 routes; zero for none. */
+	ISIS_A_ROUTER_FIB_SOURCE6,
+	/* bool: IPv4 uses IPv6 next hops on links with no IPv4 address. */
+	ISIS_A_ROUTER_FIB_IPV4_VIA_IPV6,
+
+	__ISIS_A_ROUTER_FIB_MAX
+};
+
+/* The attached bit. */
+enum isis_router_attached_attr {
+	ISIS_A_ROUTER_ATTACHED_UNSPEC,
+	ISIS_A_ROUTER_ATTACHED_MODE,	/* u32, enum isis_attached: When the router sets it. */
+	ISIS_A_ROUTER_ATTACHED_USE,	/* bool: The router follows the attached bits of others. */
+
+	__ISIS_A_ROUTER_ATTACHED_MAX
+};
+
+/* What holds for all redistribution rules together. */
+enum isis_router_redistribute_attr {
+	ISIS_A_ROUTER_REDISTRIBUTE_UNSPEC,
+	/* u32: So many prefixes are redistributed at most; 0 for no limit. */
+	ISIS_A_ROUTER_REDISTRIBUTE_LIMIT,
+
+	__ISIS_A_ROUTER_REDISTRIBUTE_MAX
+};
+
+/* Taking a router out of service. */
+enum isis_router_maintenance_attr {
+	ISIS_A_ROUTER_MAINTENANCE_UNSPEC,
+	/* bool: The router is stopped, and keeps its settings. */
+	ISIS_A_ROUTER_MAINTENANCE_SHUTDOWN,
+
+	__ISIS_A_ROUTER_MAINTENANCE_MAX
 };
 
 /* What a router has done since it was added. */
@@ -609,10 +643,18 @@ enum isis_interface_attr {
 	ISIS_A_INTERFACE_PRIORITY_1,	/* u32: The priority at level 1, up to 127; or inherit. */
 	ISIS_A_INTERFACE_PRIORITY_2,	/* u32: The priority at level 2, up to 127; or inherit. */
 	ISIS_A_INTERFACE_METRIC6,	/* u32: The metric in the IPv6 topology; or inherit. */
-	ISIS_A_INTERFACE_ADVERTISE,	/* bool: Its subnets are in our LSPs. */
-	ISIS_A_INTERFACE_TAG,		/* u32: The tag of its subnets (RFC 5130); 0 for none. */
+	ISIS_A_INTERFACE_PREFIXES = 64,	/* nest, enum isis_interface_prefixes_attr */
 
 	__ISIS_A_INTERFACE_MAX
+};
+
+/* How an interface's subnets are advertised. */
+enum isis_interface_prefixes_attr {
+	ISIS_A_INTERFACE_PREFIXES_UNSPEC,
+	ISIS_A_INTERFACE_PREFIXES_ADVERTISE,	/* bool: They are in our LSPs. */
+	ISIS_A_INTERFACE_PREFIXES_TAG,	/* u32: Their tag (RFC 5130); 0 for none. */
+
+	__ISIS_A_INTERFACE_PREFIXES_MAX
 };
 
 /* PDUs of each kind. */

@@ -4,21 +4,23 @@
 #include "lib/attrs.h"
 #include "wire/id.h"
 
-static bool fits(const struct attrs *attrs, const struct nlattr *attr)
+/* The next one of any type, or the first if @attr is NULL. */
+const struct nlattr *attrs_after(const struct attrs *attrs, const struct nlattr *attr)
 {
-	return mnl_attr_ok(attr, (int)(attrs->end - (const char *)attr));
+	attr = attr ? mnl_attr_next(attr) : attrs->start;
+	return attr && mnl_attr_ok(attr, (int)(attrs->end - (const char *)attr)) ? attr : NULL;
 }
 
 void attrs_of_payload(struct attrs *attrs, const void *payload, size_t len)
 {
 	const struct nlattr *attr;
 
-	*attrs = (struct attrs){ .end = (const char *)payload + len };
-	for (attr = payload; fits(attrs, attr); attr = mnl_attr_next(attr)) {
+	*attrs = (struct attrs){ .start = payload, .end = (const char *)payload + len };
+	attrs_for_all(attr, attrs) {
 		u16 type = mnl_attr_get_type(attr);
 
-		if (type < ATTRS_COUNT && !attrs->first[type])
-			attrs->first[type] = attr;
+		if (type < ATTRS_INDEXED && !attrs->index[type])
+			attrs->index[type] = attr;
 	}
 }
 
@@ -37,15 +39,35 @@ void attrs_of_nest(struct attrs *attrs, const struct nlattr *nest)
 	attrs_of_payload(attrs, payload.pos, payload.left);
 }
 
+static const struct nlattr *search(const struct attrs *attrs, const struct nlattr *after, u16 type)
+{
+	const struct nlattr *attr = attrs_after(attrs, after);
+
+	while (attr && mnl_attr_get_type(attr) != type)
+		attr = attrs_after(attrs, attr);
+	return attr;
+}
+
+static const struct nlattr *first_of(const struct attrs *attrs, u16 type)
+{
+	return type < ATTRS_INDEXED ? attrs->index[type] : search(attrs, NULL, type);
+}
+
+/* The first instance of @attr, which is a type or an ATTR_IN(); NULL if there is none. */
+const struct nlattr *attrs_get(const struct attrs *attrs, u32 attr)
+{
+	struct attrs members;
+
+	if (!ATTR_NEST(attr))
+		return first_of(attrs, attr);
+	attrs_of_nest(&members, first_of(attrs, ATTR_NEST(attr)));
+	return first_of(&members, ATTR_TYPE(attr));
+}
+
 /* The next one of the same type. */
 const struct nlattr *attrs_next(const struct attrs *attrs, const struct nlattr *attr)
 {
-	u16 type = mnl_attr_get_type(attr);
-
-	for (attr = mnl_attr_next(attr); fits(attrs, attr); attr = mnl_attr_next(attr))
-		if (mnl_attr_get_type(attr) == type)
-			return attr;
-	return NULL;
+	return search(attrs, attr, mnl_attr_get_type(attr));
 }
 
 struct isis_cursor attr_bytes(const struct nlattr *attr)
@@ -94,7 +116,7 @@ bool attrs_in_vrf(const struct attrs *attrs, const char *vrf)
 }
 
 /* The address is in @type and the length in the type after it. */
-bool attrs_prefix(const struct attrs *attrs, u16 type, struct isis_prefix *prefix)
+bool attrs_prefix(const struct attrs *attrs, u32 type, struct isis_prefix *prefix)
 {
 	struct isis_cursor address = attrs_bytes(attrs, type);
 	enum isis_family family = address.left == sizeof(prefix->addr) ? ISIS_IPV6 : ISIS_IPV4;
@@ -106,7 +128,7 @@ bool attrs_prefix(const struct attrs *attrs, u16 type, struct isis_prefix *prefi
 }
 
 /* True if @filter lacks @type, or has it with the value that @attrs has. */
-bool attrs_match(const struct attrs *attrs, const struct attrs *filter, u16 type)
+bool attrs_match(const struct attrs *attrs, const struct attrs *filter, u32 type)
 {
 	return !attrs_have(filter, type) ||
 	       isis_cursor_equal(attrs_bytes(attrs, type), attrs_bytes(filter, type));

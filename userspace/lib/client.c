@@ -49,7 +49,7 @@ static void read_limits(struct extack *extack, const struct nlattr *nest)
 	}
 }
 
-static u16 attr_at(const struct nlmsghdr *request, size_t offset)
+static u32 attr_at(const struct nlmsghdr *request, size_t offset)
 {
 	const struct nlattr *wrong = (const void *)((const char *)request + offset), *attr;
 
@@ -71,7 +71,7 @@ static void read_extack(struct extack *extack, const struct attrs *attrs,
 		extack->attr = attrs_uint(attrs, NLMSGERR_ATTR_MISS_TYPE);
 	else if (offset && offset + NLA_HDRLEN <= request->nlmsg_len)
 		extack->attr = attr_at(request, offset);
-	read_limits(extack, attrs->first[NLMSGERR_ATTR_POLICY]);
+	read_limits(extack, attrs_get(attrs, NLMSGERR_ATTR_POLICY));
 }
 
 /* An acknowledgement and the end of a dump both start with an errno. */
@@ -171,7 +171,7 @@ struct family {
 
 static void read_family(u8 cmd, const struct attrs *attrs, void *arg)
 {
-	const struct nlattr *groups = attrs->first[CTRL_ATTR_MCAST_GROUPS], *nest;
+	const struct nlattr *groups = attrs_get(attrs, CTRL_ATTR_MCAST_GROUPS), *nest;
 	struct family *family = arg;
 	struct attrs group;
 	size_t i;

@@ -13,7 +13,7 @@
 /* What the kernel said of the latest refusal. */
 struct extack {
 	char message[256];
-	u16 attr;		/* wrong or missing, or 0; see ATTR_IN() */
+	u32 attr;		/* wrong or missing, or 0; see ATTR_IN() */
 	bool missing;
 	enum { LIMITS_NONE, LIMITS_VALUE, LIMITS_LENGTH } limits;
 	u64 min;

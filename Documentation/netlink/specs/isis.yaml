@@ -157,7 +157,7 @@ definitions:
         doc: Some entries fit in none of its fragments.
       -
         name: max-redistributed
-        doc: That limit keeps some prefixes back.
+        doc: The limit of redistribution keeps some prefixes back.
   -
     type: enum
     name: inline-nexthops
@@ -707,52 +707,7 @@ attribute-sets:
         doc: Seconds after router-add for which the router is overloaded.
         type: u32
         checks: { max: 86400 }
-      -
-        name: route-protocol
-        doc: The protocol number of our routes and next hops.
-        type: u32
-        checks: { min: 5, max: 255 }
-      -
-        name: inline-nexthops
-        doc: Which routes are written without a nexthop object.
-        type: u32
-        enum: inline-nexthops
-        checks: { max: 2 }
-      -
-        name: source
-        doc: The preferred source of our IPv4 routes; zero for none.
-        type: binary
-        checks: { exact-len: 4 }
-      -
-        name: source6
-        doc: The preferred source of our IPv6 routes; zero for none.
-        type: binary
-        checks: { exact-len: 16 }
-      -
-        name: ipv4-via-ipv6
-        doc: IPv4 uses IPv6 next hops on links with no IPv4 address.
-        type: u32
-        checks: { max: 1 }
-      -
-        name: max-redistributed
-        doc: So many prefixes are redistributed at most; 0 for no limit.
-        type: u32
-      -
-        name: attached
-        doc: When it sets the attached bit.
-        type: u32
-        enum: attached
-        checks: { max: 2 }
-      -
-        name: use-attached
-        doc: It follows the attached bits of others.
-        type: u32
-        checks: { max: 1 }
-      -
-        name: shutdown
-        doc: It is stopped, and keeps its settings.
-        type: u32
-        checks: { max: 1 }
+      # New state goes here. New settings go in the nests, from 64 up.
       - &force
         name: force
         name-prefix: isis-a-
@@ -778,6 +733,93 @@ attribute-sets:
         value: 63
         type: string
         checks: { max-len: 15 }
+      -
+        name: fib
+        value: 64
+        type: nest
+        nested-attributes: router-fib
+      -
+        name: attached
+        type: nest
+        nested-attributes: router-attached
+      -
+        name: redistribute
+        type: nest
+        nested-attributes: router-redistribute
+      -
+        name: maintenance
+        type: nest
+        nested-attributes: router-maintenance
+  -
+    name: router-fib
+    name-prefix: isis-a-router-fib-
+    enum-name: isis-router-fib-attr
+    doc: How routes are written into the kernel.
+    attributes:
+      -
+        name: protocol
+        doc: The protocol number (RTPROT_*) of our routes and next hops.
+        type: u32
+        checks: { min: 5, max: 255 }
+      -
+        name: inline-nexthops
+        doc: Which routes are written without a nexthop object.
+        type: u32
+        enum: inline-nexthops
+        checks: { max: 2 }
+      -
+        name: source
+        doc: The preferred source of our IPv4 routes; zero for none.
+        type: binary
+        checks: { exact-len: 4 }
+      -
+        name: source6
+        doc: The preferred source of our IPv6 routes; zero for none.
+        type: binary
+        checks: { exact-len: 16 }
+      -
+        name: ipv4-via-ipv6
+        doc: IPv4 uses IPv6 next hops on links with no IPv4 address.
+        type: u32
+        checks: { max: 1 }
+  -
+    name: router-attached
+    name-prefix: isis-a-router-attached-
+    enum-name: isis-router-attached-attr
+    doc: The attached bit.
+    attributes:
+      -
+        name: mode
+        doc: When the router sets it.
+        type: u32
+        enum: attached
+        checks: { max: 2 }
+      -
+        name: use
+        doc: The router follows the attached bits of others.
+        type: u32
+        checks: { max: 1 }
+  -
+    name: router-redistribute
+    name-prefix: isis-a-router-redistribute-
+    enum-name: isis-router-redistribute-attr
+    doc: What holds for all redistribution rules together.
+    attributes:
+      -
+        name: limit
+        doc: So many prefixes are redistributed at most; 0 for no limit.
+        type: u32
+  -
+    name: router-maintenance
+    name-prefix: isis-a-router-maintenance-
+    enum-name: isis-router-maintenance-attr
+    doc: Taking a router out of service.
+    attributes:
+      -
+        name: shutdown
+        doc: The router is stopped, and keeps its settings.
+        type: u32
+        checks: { max: 1 }
   -
     name: counters
     name-prefix: isis-counter-
@@ -1025,18 +1067,30 @@ attribute-sets:
         name: metric6
         doc: The metric in the IPv6 topology; or inherit.
         type: u32
+      # New state goes here. New settings go in the nests, from 64 up.
+      - *force
+      - *replace
+      - *vrf
+      -
+        name: prefixes
+        value: 64
+        type: nest
+        nested-attributes: interface-prefixes
+  -
+    name: interface-prefixes
+    name-prefix: isis-a-interface-prefixes-
+    enum-name: isis-interface-prefixes-attr
+    doc: How an interface's subnets are advertised.
+    attributes:
       -
         name: advertise
-        doc: Its subnets are in our LSPs.
+        doc: They are in our LSPs.
         type: u32
         checks: { max: 1 }
       -
         name: tag
-        doc: The tag of its subnets (RFC 5130); 0 for none.
+        doc: Their tag (RFC 5130); 0 for none.
         type: u32
-      - *force
-      - *replace
-      - *vrf
   -
     name: pdus
     name-prefix: isis-pdus-
@@ -1829,9 +1883,8 @@ operations:
             proxy-system-id, proxy-hostname, proxy-priority, area-sid-prefix,
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime,
-            startup-overload, route-protocol, inline-nexthops, source, source6,
-            ipv4-via-ipv6, max-redistributed, attached, use-attached, shutdown,
-            force, replace, vrf ]
+            startup-overload, force, replace, vrf, fib, attached, redistribute,
+            maintenance ]
     -
       name: router-set
       doc: |
@@ -1870,8 +1923,7 @@ operations:
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime, flags,
             spf-state, lsps, routes, omitted, counters, run, startup-overload,
-            route-protocol, inline-nexthops, source, source6, ipv4-via-ipv6,
-            max-redistributed, attached, use-attached, shutdown, vrf ]
+            vrf, fib, attached, redistribute, maintenance ]
       dump:
         reply:
           attributes: *router-reply
@@ -1885,8 +1937,8 @@ operations:
           attributes: &interface-settings [
             name, type, levels, metric, passive, priority, padding,
             hello-interval, hello-multiplier, ipv4, ipv6, te, metric-1,
-            metric-2, priority-1, priority-2, metric6, advertise, tag, force,
-            replace, vrf ]
+            metric-2, priority-1, priority-2, metric6, force, replace, vrf,
+            prefixes ]
     -
       name: interface-set
       doc: |
@@ -1919,7 +1971,7 @@ operations:
             mtu, active-levels, circuit-id, pseudonode, lan-id-1, lan-id-2,
             dis-levels, adjacencies, received, sent, send-errors, drops,
             last-drop, last-drop-age, last-drop-snpa, metric-1, metric-2,
-            priority-1, priority-2, metric6, advertise, tag, vrf ]
+            priority-1, priority-2, metric6, vrf, prefixes ]
     -
       name: neighbor-get
       doc: Dump the adjacencies.

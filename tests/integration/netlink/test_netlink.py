@@ -16,6 +16,7 @@ pytestmark = pytest.mark.simulated
 COMMAND, ROUTER = enum("isis_command"), enum("isis_router_attr")
 INTERFACE, LSP = enum("isis_interface_attr"), enum("isis_lsp_attr")
 NOBODY = 65534
+NLA_F_NESTED = 0x8000
 
 
 def configuration(router):
@@ -50,6 +51,43 @@ def test_the_router_policy_is_strict(router):
             # Beside a good change, which must not be made either.
             refusal(netlink, "ROUTER_SET", bad("OVERLOAD", 1) + body)
     assert configuration(router) == before
+
+
+def test_a_nest_changes_only_the_settings_that_it_has(router):
+    fib = enum("isis_router_fib_attr")
+
+    def nest(*members):
+        return attribute(ROUTER["ISIS_A_ROUTER_FIB"] | NLA_F_NESTED, b"".join(
+            attribute(fib.get(f"ISIS_A_ROUTER_FIB_{name}", name), value)
+            for name, value in members))
+
+    def settings():
+        shown = router.json("router")
+        return shown["route-protocol"], shown["inline-nexthops"], shown["use-attached"]
+
+    router.set(route_protocol=200, use_attached=False)
+    with Netlink(router) as netlink:
+        netlink.request(COMMAND["ISIS_CMD_ROUTER_SET"],
+                        nest(("INLINE_NEXTHOPS", 2), ("INLINE_NEXTHOPS", 1)))
+        netlink.request(COMMAND["ISIS_CMD_ROUTER_SET"], nest())
+        assert settings() == (200, "host", False)
+        for bad in ("PROTOCOL", 4), ("PROTOCOL", b"\xc8"), ("SOURCE", bytes(16)), (0, 1), (99, 1):
+            refusal(netlink, "ROUTER_SET", nest(("INLINE_NEXTHOPS", 2), bad))
+    assert 'route-protocol "4"' in router.refused("router set source none route-protocol 4")
+    assert settings() == (200, "host", False)
+
+
+def test_the_lines_of_a_file_add_up_in_a_nest(router, tmp_path):
+    lines = router.isis("config show").stdout + (
+        "router set route-protocol 200 inline-nexthops all\n"
+        "router set inline-nexthops host\n"
+        "interface set dev lo tag 7\n"
+        "interface set dev lo advertise off\n")
+    (tmp_path / "conf").write_text(lines)
+    router.isis(f"config apply {tmp_path}/conf")
+    shown = router.isis("config show").stdout
+    assert "route-protocol 200 inline-nexthops host" in shown and "advertise off tag 7" in shown
+    assert router.isis(f"config check {tmp_path}/conf").stdout == ""
 
 
 def test_the_interface_policy_is_strict(router):

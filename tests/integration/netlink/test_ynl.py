@@ -59,9 +59,7 @@ def header_names():
     names = {name: value.strip('"') if '"' in value else int(value.rstrip("U"), 0)
              for name, value in re.findall(r"^#define (ISIS_\w+)\s+(.*\S)", text, re.M)}
     for body in re.findall(r"^enum \w+ {(.*?)}", text, re.S | re.M):
-        for value, member in enumerate(body.strip().rstrip(",").split(",")):
-            name, bit = re.fullmatch(r"\s*(\w+)(?:\s*= 1 << (\d+))?", member).groups()
-            names[name] = 1 << int(bit) if bit else value
+        names |= netlink.enum_members(body)
     return without_bounds(names)
 
 

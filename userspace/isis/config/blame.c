@@ -3,8 +3,6 @@
 #include "isis/parse/error.h"
 #include "isis/parse/param.h"
 
-#define for_each_given(given, req) array_for_each(given, (req)->given, ARRAY_SIZE((req)->given))
-
 static bool is_word(const char *word, const char *at, size_t len)
 {
 	return strlen(word) == len && !strncmp(word, at, len);
@@ -44,7 +42,7 @@ void blame_setting(struct client *client, const char *path, const struct setting
 {
 	const struct request *req = &setting->req;
 	struct extack *extack = &client->extack;
-	const struct given *given = &req->given[request_slot(req, extack->attr)];
+	const struct given *given = request_given(req, extack->attr);
 
 	if (!given->param && !extack->missing) {
 		given = named_in(extack->message, req) ?: subject_of(req) ?: given;

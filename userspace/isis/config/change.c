@@ -177,7 +177,7 @@ static bool may_be_hindered(const struct change *change, const struct setting *s
 	return present && !change->client->extack.attr &&
 	       !(settings_agree(present, setting, ISIS_A_ROUTER_METRIC_STYLE) &&
 		 settings_agree(present, setting, ISIS_A_ROUTER_LSP_MTU) &&
-		 settings_agree(present, setting, ISIS_A_ROUTER_ROUTE_PROTOCOL) &&
+		 settings_agree(present, setting, ATTR_OF(ROUTER_FIB, PROTOCOL)) &&
 		 settings_agree(present, setting, ISIS_A_ROUTER_AS));
 }
 

@@ -15,7 +15,7 @@ static const struct param params[] = {
 
 static struct settings settings_for(const struct request *req)
 {
-	const struct nlattr *vrf = req->attrs.first[ISIS_A_VRF];
+	const struct nlattr *vrf = attrs_get(&req->attrs, ISIS_A_VRF);
 
 	return (struct settings){ .vrf = vrf ? mnl_attr_get_str(vrf) : NULL };
 }
@@ -54,7 +54,7 @@ static int with_file(struct client *client, struct request *req,
 
 	if (err)
 		error_print_refusal(client, req, err);
-	else if (config_file_read(req->given[FILE_ATTR].value, &wanted))
+	else if (config_file_read(request_given(req, FILE_ATTR)->value, &wanted))
 		status = use(client, &wanted);
 	else
 		status = STATUS_USAGE;

@@ -9,28 +9,29 @@
 #include "isis/parse/error.h"
 #include "isis/parse/param.h"
 
-static bool copy_attr(struct request *to, const struct request *from, u16 attr,
+static bool copy_attr(struct request *to, const struct request *from, u32 attr,
 		      struct isis_cursor value)
 {
-	to->current = from->given[request_slot(from, attr)];
+	to->current = *request_given(from, attr);
 	return request_put(to, attr, value.pos, value.left);
 }
 
-/* Every nest that a command has is one of TE attributes. */
+/* A nest below those of the features holds TE attributes, and may ask to forget some. */
 static bool merge_nest(struct request *to, const struct request *from, u16 nest)
 {
+	bool te = nest < ISIS_SETTINGS_NEST_MIN, fits = true;
+	const struct nlattr *member;
 	struct attrs members;
-	bool fits = true;
 	int type;
 
-	attrs_of_nest(&members, from->attrs.first[nest]);
-	for (type = 1; type < ISIS_A_TE_UNSET; type++) {
+	attrs_of_nest(&members, attrs_get(&from->attrs, nest));
+	for (type = 1; te && type < ISIS_A_TE_UNSET; type++)
 		if (attrs_uint(&members, ISIS_A_TE_UNSET) & 1U << type)
 			request_unset(to, ATTR_IN(nest, type));
-		if (attrs_have(&members, type))
-			fits &= copy_attr(to, from, ATTR_IN(nest, type),
-					  attrs_bytes(&members, type));
-	}
+	attrs_for_all(member, &members)
+		if (!te || member->nla_type != ISIS_A_TE_UNSET)
+			fits &= copy_attr(to, from, ATTR_IN(nest, member->nla_type),
+					  attr_bytes(member));
 	return fits;
 }
 
@@ -40,18 +41,18 @@ static bool merge(struct setting *setting, const struct request *from)
 	struct request *to = &setting->req;
 	const struct nlattr *attr;
 	bool fits = true;
-	u16 type;
 
-	for (type = 1; type < ATTRS_COUNT; type++) {
-		if (!attrs_have(&from->attrs, type))
-			continue;
-		if (from->attrs.first[type]->nla_type & NLA_F_NESTED) {
+	attrs_for_all(attr, &from->attrs) {
+		u16 type = mnl_attr_get_type(attr);
+
+		if (attr->nla_type & NLA_F_NESTED) {
 			fits &= merge_nest(to, from, type);
 			continue;
 		}
-		request_unset(to, type);
-		attrs_for_each(attr, &from->attrs, type)
-			fits &= copy_attr(to, from, type, attr_bytes(attr));
+		/* The instances of a repeated attribute replace the old ones together. */
+		if (attr == attrs_get(&from->attrs, type))
+			request_unset(to, type);
+		fits &= copy_attr(to, from, type, attr_bytes(attr));
 	}
 	setting_describe(setting);
 	return fits;
@@ -97,7 +98,7 @@ static bool place_in_vrf(struct request *req, const char *vrf)
 		return true;
 	if (attrs_have(&req->attrs, ISIS_A_VRF))
 		return request_fail(req, "vrf \"%s\" is not the one that the file is applied to",
-				    req->given[ISIS_A_VRF].value);
+				    request_given(req, ISIS_A_VRF)->value);
 	req->current = (struct given){};
 	request_put(req, ISIS_A_VRF, vrf, strlen(vrf) + 1);
 	attrs_of_message(&req->attrs, &req->nlh);
@@ -111,7 +112,7 @@ static bool take_request(struct settings *wanted, struct request *req, enum sett
 	bool adds = req->command->cmd == setting_types[kind].add;
 	struct given *given;
 
-	array_for_each(given, req->given, ARRAY_SIZE(req->given)) {
+	for_each_given(given, req) {
 		given->line = line;
 		given->object = req->object;
 	}

@@ -12,8 +12,8 @@ static bool is_settable(const struct setting *setting, const struct attrs *attrs
 
 	if (setting->kind == SETTING_ROUTER && attr == ISIS_A_ROUTER_TABLE)
 		return !attrs_have(attrs, ISIS_A_VRF);
-	return attr == ISIS_A_VRF || attr < type->first_state ||
-	       (attr > type->last_state && attr < type->attr_count);
+	return attr == ISIS_A_VRF || attr >= ISIS_SETTINGS_NEST_MIN || attr < type->first_state ||
+	       (attr > type->last_state && attr <= type->last_setting);
 }
 
 static void take_setting(u8 cmd, const struct attrs *attrs, void *arg)
@@ -21,21 +21,17 @@ static void take_setting(u8 cmd, const struct attrs *attrs, void *arg)
 	const struct loading *loading = arg;
 	const struct nlattr *attr;
 	struct setting *setting;
-	u16 type;
 
 	if (loading->into->vrf && !attrs_in_vrf(attrs, loading->into->vrf))
 		return;
 	if (loading->kind == SETTING_RULE && !object_for_rule(attrs_uint(attrs, ISIS_A_RULE_KIND)))
 		return;
 	setting = settings_add(loading->into, loading->kind);
-	for (type = 1; type < ATTRS_COUNT; type++) {
-		if (!is_settable(setting, attrs, type))
-			continue;
-		attrs_for_each(attr, attrs, type)
+	attrs_for_all(attr, attrs)
+		if (is_settable(setting, attrs, mnl_attr_get_type(attr)))
 			mnl_attr_put_check(&setting->req.nlh, sizeof(setting->req.buffer),
 					   attr->nla_type, attr_bytes(attr).left,
 					   attr_bytes(attr).pos);
-	}
 	setting_describe(setting);
 }
 

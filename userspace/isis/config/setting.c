@@ -11,25 +11,25 @@
 const struct setting_type setting_types[SETTING_KINDS] = {
 	[SETTING_ROUTER] = {
 		COMMANDS(ROUTER), ISIS_A_DEFAULTS_ROUTER, {},
-		ISIS_A_ROUTER_FLAGS, ISIS_A_ROUTER_RUN, __ISIS_A_ROUTER_MAX,
+		ISIS_A_ROUTER_FLAGS, ISIS_A_ROUTER_RUN, ISIS_A_ROUTER_STARTUP_OVERLOAD,
 		{ &router_object, &sr_object, &proxy_object },
 	},
 	[SETTING_KEY] = {
 		COMMANDS(KEY), 0, { ISIS_A_KEY_IFNAME, ISIS_A_KEY_LEVEL, ISIS_A_KEY_ID },
-		ISIS_A_KEY_MATCHES, ISIS_A_KEY_MATCHES, __ISIS_A_KEY_MAX, { &key_object },
+		ISIS_A_KEY_MATCHES, ISIS_A_KEY_MATCHES, __ISIS_A_KEY_MAX - 1, { &key_object },
 	},
 	[SETTING_RULE] = {
 		ISIS_CMD_RULE_ADD, ISIS_CMD_UNSPEC, ISIS_CMD_RULE_DEL, ISIS_CMD_RULE_GET, 0, {},
-		ISIS_A_RULE_COMPONENTS, ISIS_A_RULE_COMPONENTS, __ISIS_A_RULE_MAX,
+		ISIS_A_RULE_COMPONENTS, ISIS_A_RULE_COMPONENTS, __ISIS_A_RULE_MAX - 1,
 	},
 	[SETTING_INTERAS] = {
 		COMMANDS(INTERAS), ISIS_A_DEFAULTS_INTERAS, { ISIS_A_INTERAS_NAME },
-		ISIS_A_INTERAS_STATE, ISIS_A_INTERAS_DAMPED, __ISIS_A_INTERAS_MAX,
+		ISIS_A_INTERAS_STATE, ISIS_A_INTERAS_DAMPED, ISIS_A_INTERAS_REVERSE,
 		{ &interas_object },
 	},
 	[SETTING_INTERFACE] = {
 		COMMANDS(INTERFACE), ISIS_A_DEFAULTS_INTERFACE, { ISIS_A_INTERFACE_NAME },
-		ISIS_A_INTERFACE_STATE, ISIS_A_INTERFACE_LAST_DROP_SNPA, __ISIS_A_INTERFACE_MAX,
+		ISIS_A_INTERFACE_STATE, ISIS_A_INTERFACE_LAST_DROP_SNPA, ISIS_A_INTERFACE_METRIC6,
 		{ &interface_object },
 	},
 };
@@ -188,7 +188,7 @@ void setting_describe(struct setting *setting)
 
 const char *setting_vrf(const struct setting *setting)
 {
-	const struct nlattr *vrf = setting->req.attrs.first[ISIS_A_VRF];
+	const struct nlattr *vrf = attrs_get(&setting->req.attrs, ISIS_A_VRF);
 
 	return vrf ? mnl_attr_get_str(vrf) : "";
 }
@@ -214,15 +214,15 @@ bool settings_equal(const struct setting *a, const struct setting *b)
 	return true;
 }
 
-static struct isis_cursor value_of(const struct setting *setting, u16 attr)
+static struct isis_cursor value_of(const struct setting *setting, u32 attr)
 {
 	const struct attrs *usual = &defaults[setting_types[setting->kind].defaults].attrs;
 
-	return attr_bytes(setting->req.attrs.first[attr] ?: usual->first[attr]);
+	return attr_bytes(attrs_get(&setting->req.attrs, attr) ?: attrs_get(usual, attr));
 }
 
 /* In @attr, whether it is given or left to its default. */
-bool settings_agree(const struct setting *a, const struct setting *b, u16 attr)
+bool settings_agree(const struct setting *a, const struct setting *b, u32 attr)
 {
 	return isis_cursor_equal(value_of(a, attr), value_of(b, attr));
 }

@@ -24,7 +24,7 @@ struct setting_type {
 	u16 defaults;			/* enum isis_defaults_attr */
 	u16 names[4];			/* the attributes that tell one from another */
 	u16 first_state, last_state;	/* attributes that only replies have */
-	u16 attr_count;
+	u16 last_setting;		/* outside the nests of features */
 	const struct object *objects[SETTING_LINES];
 };
 
@@ -69,7 +69,7 @@ void setting_describe(struct setting *setting);
 const char *setting_vrf(const struct setting *setting);
 bool setting_has_line(const struct setting *setting, const char *line);
 bool settings_equal(const struct setting *a, const struct setting *b);
-bool settings_agree(const struct setting *a, const struct setting *b, u16 attr);
+bool settings_agree(const struct setting *a, const struct setting *b, u32 attr);
 struct setting *settings_find(const struct settings *settings, const struct setting *like);
 struct setting *settings_find_router(const struct settings *settings, const char *vrf);
 

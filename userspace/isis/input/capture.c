@@ -94,9 +94,9 @@ static bool load_file(struct request *req, const char *path, struct lspdb *db)
 	return read;
 }
 
-int capture_or_router_load(struct client *client, struct request *req, struct lspdb *db)
+int capture_or_router_load(struct client *client, struct request *req, u32 attr, struct lspdb *db)
 {
-	const char *path = req->given[CAPTURE_ATTR].value;
+	const char *path = request_given(req, attr)->value;
 
 	if (!path)
 		return names_load_with(client, db);

@@ -6,12 +6,11 @@
 #include "isis/parse/value.h"
 #include "lib/lspdb.h"
 
-#define CAPTURE_ATTR	(ISIS_A_FORCE - 1)
-#define CAPTURE_PARAM(flags) \
-	{ "file", NULL, CAPTURE_ATTR, &value_path, PARAM_YIELDS | PARAM_OFFLINE | (flags), \
+#define CAPTURE_PARAM(attr, flags) \
+	{ "file", NULL, attr, &value_path, PARAM_YIELDS | PARAM_OFFLINE | (flags), \
 	  .syntax = "CAPTURE" }
 
-/* As names_load_with(), but from the file that @req names, if it names one. */
-int capture_or_router_load(struct client *client, struct request *req, struct lspdb *db);
+/* As names_load_with(), but from the file that @attr of @req names, if it names one. */
+int capture_or_router_load(struct client *client, struct request *req, u32 attr, struct lspdb *db);
 
 #endif

@@ -12,12 +12,13 @@
 enum filter_attr {
 	FILTER_LEVEL = 1,
 	FILTER_NAME,
+	FILTER_FILE,
 };
 
 static const struct param params[] = {
 	{ "level", NULL, FILTER_LEVEL, &value_level },
 	{ "LSP-ID", NULL, FILTER_NAME, &value_text, PARAM_BARE, .syntax = "LSP-ID | HOSTNAME" },
-	CAPTURE_PARAM(0),
+	CAPTURE_PARAM(FILTER_FILE, 0),
 	{}
 };
 
@@ -72,12 +73,12 @@ static bool matches_name(const char *name, u64 id)
 static int show(struct client *client, struct request *req)
 {
 	u64 level = attrs_uint(&req->attrs, FILTER_LEVEL);
-	const char *name = req->given[FILTER_NAME].value;
+	const char *name = request_given(req, FILTER_NAME)->value;
 	struct lspdb db = {};
 	const struct lsp *lsp;
 	int err;
 
-	err = capture_or_router_load(client, req, &db);
+	err = capture_or_router_load(client, req, FILTER_FILE, &db);
 	lspdb_for_each(lsp, &db) {
 		if ((level && lsp_level(lsp) != level) ||
 		    (name && !matches_name(name, lsp_id(lsp))))

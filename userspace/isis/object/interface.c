@@ -28,9 +28,10 @@ static const struct param params[] = {
 	LEVEL_PARAM("metric-2", ISIS_A_INTERFACE_METRIC_2),
 	LEVEL_PARAM("metric6", ISIS_A_INTERFACE_METRIC6),
 	{ "passive", "passive", ISIS_A_INTERFACE_PASSIVE, &value_bool },
-	{ "advertise", "advertise", ISIS_A_INTERFACE_ADVERTISE, &value_bool, PARAM_LATER,
-	  .usual = true },
-	{ "tag", "tag", ISIS_A_INTERFACE_TAG, &value_nonzero, PARAM_YIELDS, none_names },
+	{ "advertise", "advertise", ATTR_OF(INTERFACE_PREFIXES, ADVERTISE), &value_bool,
+	  PARAM_LATER, .usual = true },
+	{ "tag", "tag", ATTR_OF(INTERFACE_PREFIXES, TAG), &value_nonzero, PARAM_YIELDS,
+	  none_names },
 	{ "ipv4", "ipv4", ISIS_A_INTERFACE_IPV4, &value_bool },
 	{ "ipv6", "ipv6", ISIS_A_INTERFACE_IPV6, &value_bool },
 	{ "hello-interval", "hello-interval", ISIS_A_INTERFACE_HELLO_INTERVAL, &value_ms_as_seconds,
@@ -146,8 +147,8 @@ static void print_packets(const struct attrs *attrs)
 	struct attrs received, sent;
 	const struct name *kind;
 
-	attrs_of_nest(&received, attrs->first[ISIS_A_INTERFACE_RECEIVED]);
-	attrs_of_nest(&sent, attrs->first[ISIS_A_INTERFACE_SENT]);
+	attrs_of_nest(&received, attrs_get(attrs, ISIS_A_INTERFACE_RECEIVED));
+	attrs_of_nest(&sent, attrs_get(attrs, ISIS_A_INTERFACE_SENT));
 	out_line(1);
 	out_word("packets:");
 	out_object_begin("packet-counters");
@@ -183,7 +184,8 @@ static void print_interface(u8 cmd, const struct attrs *attrs, void *filter)
 	print_last_drop(attrs);
 	if (out_options.statistics) {
 		print_packets(attrs);
-		print_counters("drops", "drops:", drop_names, attrs->first[ISIS_A_INTERFACE_DROPS]);
+		print_counters("drops", "drops:", drop_names,
+			       attrs_get(attrs, ISIS_A_INTERFACE_DROPS));
 	}
 	out_object_end();
 }

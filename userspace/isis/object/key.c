@@ -94,7 +94,7 @@ static int read_secret(struct request *req, const char *path)
 
 int key_load_secret(struct request *req)
 {
-	const struct given secret = req->given[ISIS_A_KEY_SECRET];
+	const struct given secret = *request_given(req, ISIS_A_KEY_SECRET);
 	int err;
 
 	if (!secret.param || secret.param->type != &value_path)

@@ -115,7 +115,7 @@ static void print_state(u8 cmd, const struct attrs *attrs, void *arg)
 	out_bits("roles", "roles", roles, attrs_uint(attrs, ISIS_A_PROXY_ROLES));
 	out_line(1);
 	if (attrs_have(attrs, ISIS_A_PROXY_LEADER))
-		print_router("leader", "leader", attrs->first[ISIS_A_PROXY_LEADER]);
+		print_router("leader", "leader", attrs_get(attrs, ISIS_A_PROXY_LEADER));
 	if (attrs_have(attrs, ISIS_A_PROXY_SYSTEM_ID))
 		out_id("proxy-id", "proxy-id", attrs_id(attrs, ISIS_A_PROXY_SYSTEM_ID),
 		       ISIS_SYSTEM_ID_LEN);

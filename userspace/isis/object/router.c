@@ -104,10 +104,12 @@ static const struct param params[] = {
 	{ "overload", "overload", ISIS_A_ROUTER_OVERLOAD, &value_bool },
 	{ "overload-on-startup", "overload-on-startup", ISIS_A_ROUTER_STARTUP_OVERLOAD,
 	  &value_seconds, PARAM_YIELDS },
-	{ "attached", "attached", ISIS_A_ROUTER_ATTACHED, &value_name, PARAM_LATER, attached },
-	{ "use-attached", "use-attached", ISIS_A_ROUTER_USE_ATTACHED, &value_bool, PARAM_LATER,
+	{ "attached", "attached", ATTR_OF(ROUTER_ATTACHED, MODE), &value_name, PARAM_LATER,
+	  attached },
+	{ "use-attached", "use-attached", ATTR_OF(ROUTER_ATTACHED, USE), &value_bool, PARAM_LATER,
 	  .usual = true },
-	{ "shutdown", "shutdown", ISIS_A_ROUTER_SHUTDOWN, &value_bool, PARAM_LATER },
+	{ "shutdown", "shutdown", ATTR_OF(ROUTER_MAINTENANCE, SHUTDOWN), &value_bool,
+	  PARAM_LATER },
 	{ "router-id", "ipv4-router-id", ISIS_A_ROUTER_ROUTER_ID, &value_ipv4, PARAM_NEW_LINE },
 	{ "router-id6", "ipv6-router-id", ISIS_A_ROUTER_ROUTER_ID6, &value_ipv6 },
 	{ "as", "as", ISIS_A_ROUTER_AS, &value_nonzero, .names = none_names,
@@ -117,13 +119,15 @@ static const struct param params[] = {
 	  .syntax = "{ main | ID }" },
 	{ "route-metric", "route-metric", ISIS_A_ROUTER_ROUTE_METRIC, &value_number },
 	{ "maximum-paths", "paths", ISIS_A_ROUTER_MAX_PATHS, &value_number },
-	{ "route-protocol", "route-protocol", ISIS_A_ROUTER_ROUTE_PROTOCOL, &value_number,
+	{ "route-protocol", "route-protocol", ATTR_OF(ROUTER_FIB, PROTOCOL), &value_number,
 	  PARAM_LATER, route_protocols, .usual = RTPROT_ISIS, .syntax = "{ isis | N }" },
-	{ "inline-nexthops", "inline-nexthops", ISIS_A_ROUTER_INLINE_NEXTHOPS, &value_name,
+	{ "inline-nexthops", "inline-nexthops", ATTR_OF(ROUTER_FIB, INLINE_NEXTHOPS), &value_name,
 	  PARAM_LATER, inline_nexthops },
-	{ "source", "source", ISIS_A_ROUTER_SOURCE, &value_ipv4, PARAM_YIELDS, none_names },
-	{ "source6", "source6", ISIS_A_ROUTER_SOURCE6, &value_ipv6, PARAM_YIELDS, none_names },
-	{ "ipv4-via-ipv6", "ipv4-via-ipv6", ISIS_A_ROUTER_IPV4_VIA_IPV6, &value_bool, PARAM_LATER },
+	{ "source", "source", ATTR_OF(ROUTER_FIB, SOURCE), &value_ipv4, PARAM_YIELDS, none_names },
+	{ "source6", "source6", ATTR_OF(ROUTER_FIB, SOURCE6), &value_ipv6, PARAM_YIELDS,
+	  none_names },
+	{ "ipv4-via-ipv6", "ipv4-via-ipv6", ATTR_OF(ROUTER_FIB, IPV4_VIA_IPV6), &value_bool,
+	  PARAM_LATER },
 	{ "lsp-mtu", "lsp-mtu", ISIS_A_ROUTER_LSP_MTU, &value_number, PARAM_NEW_LINE,
 	  .syntax = "BYTES" },
 	{ "lsp-lifetime", "lsp-lifetime", ISIS_A_ROUTER_LSP_LIFETIME, &value_seconds },
@@ -142,8 +146,8 @@ static const struct param params[] = {
 	{ "max-routes", "max-routes", ISIS_A_ROUTER_MAX_ROUTES, &value_number },
 	{ "max-adjacencies", "max-adjacencies", ISIS_A_ROUTER_MAX_ADJACENCIES, &value_number },
 	{ "max-queue", "max-queue", ISIS_A_ROUTER_MAX_QUEUE, &value_number },
-	{ "max-redistributed", "max-redistributed", ISIS_A_ROUTER_MAX_REDISTRIBUTED, &value_nonzero,
-	  PARAM_YIELDS, none_names },
+	{ "max-redistributed", "max-redistributed", ATTR_OF(ROUTER_REDISTRIBUTE, LIMIT),
+	  &value_nonzero, PARAM_YIELDS, none_names },
 	{}
 };
 
@@ -201,7 +205,8 @@ static void print_router_counters(const struct attrs *attrs)
 	};
 	_Static_assert(ARRAY_SIZE(names) == __ISIS_COUNTER_MAX, "a counter has no name");
 
-	print_counters("system-counters", "counters:", names, attrs->first[ISIS_A_ROUTER_COUNTERS]);
+	print_counters("system-counters", "counters:", names,
+		       attrs_get(attrs, ISIS_A_ROUTER_COUNTERS));
 }
 
 static void print_run(const struct nlattr *nest)

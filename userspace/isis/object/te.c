@@ -127,11 +127,11 @@ static int print_graph(const struct te_graph *graph, struct request *req)
 	return 0;
 }
 
-static bool find_router(const struct te_graph *graph, struct request *req, u16 attr, size_t *node)
+static bool find_router(const struct te_graph *graph, struct request *req, u32 attr, size_t *node)
 {
-	size_t found = te_graph_find(graph, req->given[attr].value, node);
+	size_t found = te_graph_find(graph, request_given(req, attr)->value, node);
 
-	req->current = req->given[attr];
+	req->current = *request_given(req, attr);
 	if (found > 1)
 		return request_fail_value(req, "names %zu routers; use a system ID", found);
 	return found || request_fail_value(req, "is not a reachable router");
@@ -149,7 +149,7 @@ static bool find_source(const struct te_graph *graph, struct request *req, size_
 
 static bool find_target(const struct te_graph *graph, struct request *req, struct te_query *query)
 {
-	const struct param_type *type = req->given[QUERY_TO].param->type;
+	const struct param_type *type = request_given(req, QUERY_TO)->param->type;
 
 	if (type == &value_number) {
 		query->target = TE_TO_AS;

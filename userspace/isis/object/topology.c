@@ -12,12 +12,13 @@
 enum filter_attr {
 	FILTER_LEVEL = ISIS_A_NODE_LEVEL,
 	FILTER_DOT,
+	FILTER_FILE,
 };
 
 static const struct param params[] = {
 	{ "level", NULL, FILTER_LEVEL, &value_level },
 	{ "dot", NULL, FILTER_DOT, &value_switch },
-	CAPTURE_PARAM(PARAM_DEPENDENT),
+	CAPTURE_PARAM(FILTER_FILE, PARAM_DEPENDENT),
 	{}
 };
 
@@ -84,7 +85,7 @@ static int list_nodes(struct client *client, struct attrs *filter)
 static int draw(struct client *client, struct request *req)
 {
 	struct lspdb db = {};
-	int err = capture_or_router_load(client, req, &db);
+	int err = capture_or_router_load(client, req, FILTER_FILE, &db);
 
 	if (!err)
 		dot_print(&db, attrs_uint(&req->attrs, FILTER_LEVEL));
@@ -96,7 +97,7 @@ static int show(struct client *client, struct request *req)
 {
 	if (attrs_have(&req->attrs, FILTER_DOT))
 		return draw(client, req);
-	if (attrs_have(&req->attrs, CAPTURE_ATTR)) {
+	if (attrs_have(&req->attrs, FILTER_FILE)) {
 		request_fail(req, "\"file\" needs \"dot\": a capture has no root for paths");
 		return -EINVAL;
 	}

@@ -62,7 +62,7 @@ static void print_out_label(u64 label)
 /* As in ip: one next hop stays on the route's line, and several get a line each. */
 void print_gateways(const struct attrs *attrs, u16 type)
 {
-	const struct nlattr *attr = attrs->first[type];
+	const struct nlattr *attr = attrs_get(attrs, type);
 	bool several = attr && attrs_next(attrs, attr);
 	struct attrs hop;
 

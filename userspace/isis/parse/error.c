@@ -64,7 +64,7 @@ static struct text format_limits(const struct extack *extack, const struct param
 	return text;
 }
 
-static const char *word_for_attr(const struct param *params, u16 attr)
+static const char *word_for_attr(const struct param *params, u32 attr)
 {
 	for (; params && params->word; params++)
 		if (params->attr == attr)
@@ -76,7 +76,7 @@ static void print_extack(const struct extack *extack, const struct request *req,
 {
 	const char *why = extack->message[0] ? extack->message : strerror(-err);
 	const char *missing = word_for_attr(req->command->params, extack->attr);
-	const struct given *given = &req->given[request_slot(req, extack->attr)];
+	const struct given *given = request_given(req, extack->attr);
 
 	if (extack->missing && missing) {
 		error_print("\"%s\" is missing: %s", missing, why);

@@ -5,7 +5,7 @@
 
 static bool is_given(const struct request *req, const struct param *param)
 {
-	return req->given[request_slot(req, param->attr)].param;
+	return request_given(req, param->attr)->param;
 }
 
 static const struct param *next_bare(const struct request *req, const struct param *params)
@@ -164,7 +164,7 @@ void param_print(const struct param *param, const struct attrs *attrs)
 	struct attrs nest;
 
 	if (ATTR_NEST(param->attr)) {
-		attrs_of_nest(&nest, attrs->first[ATTR_NEST(param->attr)]);
+		attrs_of_nest(&nest, attrs_get(attrs, ATTR_NEST(param->attr)));
 		attrs = &nest;
 		plain.attr = ATTR_TYPE(param->attr);
 	}

@@ -30,7 +30,7 @@ enum param_flag {
 struct param {
 	const char *word;		/* if bare, what the grammar calls it */
 	const char *key;
-	u16 attr;			/* or ATTR_IN() */
+	u32 attr;			/* or ATTR_IN() */
 	const struct param_type *type;
 	unsigned int flags;
 	const struct name *names;

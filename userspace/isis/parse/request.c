@@ -38,35 +38,50 @@ bool request_fail_value(struct request *req, const char *fmt, ...)
 	return false;
 }
 
-/* The index in @req->given that @attr has, or would get. */
-size_t request_slot(const struct request *req, u16 attr)
+/* The place in @req->given that @attr has, or would get. */
+static size_t slot_of(const struct request *req, u32 attr)
 {
-	size_t slot = ATTRS_COUNT;
+	size_t slot = 0;
 
-	if (!ATTR_NEST(attr))
-		return attr;
-	while (slot + 1 < ARRAY_SIZE(req->given) && req->given[slot].param &&
-	       req->given[slot].attr != attr)
+	while (slot < req->given_count && req->given[slot].attr < attr)
 		slot++;
 	return slot;
 }
 
-/* Remembers that the word being parsed gave @attr. */
-void request_note(struct request *req, u16 attr)
+/* What was typed for @attr. All its members are zero if nothing was. */
+const struct given *request_given(const struct request *req, u32 attr)
 {
+	static const struct given nothing;
+	size_t slot = slot_of(req, attr);
+
+	if (slot == req->given_count || req->given[slot].attr != attr)
+		return &nothing;
+	return &req->given[slot];
+}
+
+/* Remembers that the word being parsed gave @attr. */
+bool request_note(struct request *req, u32 attr)
+{
+	size_t slot = slot_of(req, attr), later = req->given_count - slot;
+
+	if (!later || req->given[slot].attr != attr) {
+		if (req->given_count == ARRAY_SIZE(req->given))
+			return request_fail(req, "the command is too long");
+		memmove(&req->given[slot + 1], &req->given[slot], later * sizeof(*req->given));
+		req->given_count++;
+	}
 	req->current.attr = attr;
-	req->given[request_slot(req, attr)] = req->current;
+	req->given[slot] = req->current;
+	return true;
 }
 
 /* From the message as it is so far; NULL if it is not there. */
-const struct nlattr *request_get(const struct request *req, u16 attr)
+const struct nlattr *request_get(const struct request *req, u32 attr)
 {
 	struct attrs attrs;
 
 	attrs_of_message(&attrs, &req->nlh);
-	if (ATTR_NEST(attr))
-		attrs_of_nest(&attrs, attrs.first[ATTR_NEST(attr)]);
-	return attrs.first[ATTR_TYPE(attr)];
+	return attrs_get(&attrs, attr);
 }
 
 static void request_remove(struct request *req, const struct nlattr *attr)
@@ -77,7 +92,7 @@ static void request_remove(struct request *req, const struct nlattr *attr)
 	memmove(req->buffer + start, req->buffer + start + len, req->nlh.nlmsg_len - start);
 }
 
-static bool append(struct request *req, u16 type, const void *data, size_t len)
+static bool append(struct request *req, u32 type, const void *data, size_t len)
 {
 	return mnl_attr_put_check(&req->nlh, sizeof(req->buffer), type, len, data);
 }
@@ -86,7 +101,7 @@ static bool append(struct request *req, u16 type, const void *data, size_t len)
  * Words come in any order, so the nest is written anew at the end, with this
  * value for @attr. A NULL @data leaves it out.
  */
-static bool put_nested(struct request *req, u16 attr, const void *data, size_t len)
+static bool put_nested(struct request *req, u32 attr, const void *data, size_t len)
 {
 	const struct nlattr *old = request_get(req, ATTR_NEST(attr)), *member;
 	_Alignas(struct nlattr) char copy[REQUEST_SIZE];
@@ -112,16 +127,15 @@ static bool put_nested(struct request *req, u16 attr, const void *data, size_t l
 	return true;
 }
 
-bool request_put(struct request *req, u16 attr, const void *data, size_t len)
+bool request_put(struct request *req, u32 attr, const void *data, size_t len)
 {
 	if (!(ATTR_NEST(attr) ? put_nested : append)(req, attr, data, len))
 		return request_fail(req, "the command is too long");
-	request_note(req, attr);
-	return true;
+	return request_note(req, attr);
 }
 
 /* Takes every instance of @attr out of the message. */
-void request_unset(struct request *req, u16 attr)
+void request_unset(struct request *req, u32 attr)
 {
 	const struct nlattr *old;
 
@@ -132,7 +146,7 @@ void request_unset(struct request *req, u16 attr)
 			request_remove(req, old);
 }
 
-bool request_put_u32(struct request *req, u16 attr, u32 value)
+bool request_put_u32(struct request *req, u32 attr, u32 value)
 {
 	return request_put(req, attr, &value, sizeof(value));
 }

@@ -11,7 +11,7 @@
 #include "lib/util.h"
 
 #define REQUEST_SIZE	2048
-#define NESTED_MAX	32	/* more than the attributes in all nests of a command */
+#define GIVEN_MAX	128	/* more than the attributes of any one object */
 #define QUOTED_MAX	100	/* how much of a wrong word an error repeats */
 
 struct command;
@@ -22,7 +22,7 @@ struct param;
 struct given {
 	const struct param *param;
 	const char *value;
-	u16 attr;
+	u32 attr;
 	/* In a configuration file, where several lines make one request. */
 	unsigned long line;
 	const struct object *object;
@@ -32,8 +32,8 @@ struct request {
 	const struct object *object;
 	const struct command *command;	/* NULL asks for help */
 	struct given current;
-	/* By the attribute that it became; a nested one is where request_slot() says. */
-	struct given given[ATTRS_COUNT + NESTED_MAX];
+	struct given given[GIVEN_MAX];	/* in the order of the attributes that they became */
+	size_t given_count;
 	struct attrs attrs;		/* of the finished message */
 	char error[512];
 	union {
@@ -42,15 +42,17 @@ struct request {
 	};
 };
 
-size_t request_slot(const struct request *req, u16 attr);
-const struct nlattr *request_get(const struct request *req, u16 attr);
-void request_note(struct request *req, u16 attr);
-void request_unset(struct request *req, u16 attr);
+#define for_each_given(each, req) array_for_each(each, (req)->given, (req)->given_count)
+
+const struct given *request_given(const struct request *req, u32 attr);
+const struct nlattr *request_get(const struct request *req, u32 attr);
+void request_unset(struct request *req, u32 attr);
 
 /* These return false on an error, which they leave in @req->error. */
 __printf(2, 3) bool request_fail(struct request *req, const char *fmt, ...);
 __printf(2, 3) bool request_fail_value(struct request *req, const char *fmt, ...);
-bool request_put(struct request *req, u16 attr, const void *data, size_t len);
-bool request_put_u32(struct request *req, u16 attr, u32 value);
+bool request_note(struct request *req, u32 attr);
+bool request_put(struct request *req, u32 attr, const void *data, size_t len);
+bool request_put_u32(struct request *req, u32 attr, u32 value);
 
 #endif

@@ -7,12 +7,12 @@ static bool is_none(const char *value)
 	return !strcmp(value, "none");
 }
 
-static bool unset(struct request *req, u16 attr)
+static bool unset(struct request *req, u32 attr)
 {
-	u16 mask = ATTR_IN(ATTR_NEST(attr), ISIS_A_TE_UNSET);
+	u32 mask = ATTR_IN(ATTR_NEST(attr), ISIS_A_TE_UNSET);
 
-	request_note(req, attr);
-	return request_put_u32(req, mask,
+	return request_note(req, attr) &&
+	       request_put_u32(req, mask,
 			       attr_uint(request_get(req, mask)) | 1U << ATTR_TYPE(attr));
 }
 

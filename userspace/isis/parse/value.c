@@ -45,7 +45,7 @@ bool value_find_name(struct request *req, const struct name *names, const char *
 	return true;
 }
 
-static bool put_name(struct request *req, u16 attr, const struct name *names, const char *value)
+static bool put_name(struct request *req, u32 attr, const struct name *names, const char *value)
 {
 	u32 found = 0;
 
@@ -197,7 +197,7 @@ const struct param_type value_ms = TIME_TYPE(USEC_PER_MSEC, USEC_PER_MSEC);
 const struct param_type value_ms_as_seconds = TIME_TYPE(USEC_PER_MSEC, USEC_PER_SEC);
 const struct param_type value_us = TIME_TYPE(1, 1);
 
-static bool put_string(struct request *req, u16 attr, const char *value, size_t max)
+static bool put_string(struct request *req, u32 attr, const char *value, size_t max)
 {
 	if (strlen(value) > max)
 		return request_fail_value(req, "is longer than %zu bytes", max);
@@ -266,7 +266,7 @@ static void print_hex(const struct param *param, const struct attrs *attrs)
 
 const struct param_type value_hex = { parse_hex, print_hex, .print_absent = true, .syntax = "HEX" };
 
-static bool put_address(struct request *req, u16 attr, const struct isis_prefix *prefix)
+static bool put_address(struct request *req, u32 attr, const struct isis_prefix *prefix)
 {
 	return request_put(req, attr, prefix->addr, isis_family_bytes(prefix->family));
 }
