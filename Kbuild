@@ -4,23 +4,30 @@ obj-m := isis.o
 
 ccflags-y := -I$(src)/kmod -I$(src)/uapi -D'pr_fmt(fmt)=KBUILD_MODNAME ": " fmt'
 
-isis-y := $(addprefix kmod/, main.o config.o listener.o loop.o memory.o namespace.o router.o)
-isis-y += $(addprefix kmod/wire/, checksum.o hello.o pdu.o prefix.o proxy.o reach.o \
-	scope.o sr.o system.o te.o tlv.o)
-isis-y += $(addprefix kmod/auth/, key.o sign.o)
-isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o border.o circuit.o \
-	device.o dis.o frame.o gateway.o hello.o lan.o p2p.o speed.o te.o vrf.o)
-isis-y += $(addprefix kmod/lsdb/, boundary.o flood.o lookup.o lsdb.o pace.o snp.o update.o)
-isis-y += $(addprefix kmod/route/, advert.o backoff.o claim.o graph.o hops.o node.o paths.o \
-	rib.o segment.o select.o spf.o table.o)
-isis-y += $(addprefix kmod/origin/, area.o capability.o describe.o export.o interas.o \
-	issue.o limit.o links.o local.o lspset.o origin.o proxy.o proxy_prefix.o pseudonode.o rule.o \
-	scope.o summary.o te.o)
+isis-y := kmod/main.o
+isis-y += $(addprefix kmod/netlink/, attr.o defaults.o family.o generated.o interas.o \
+	interface.o key.o lsp.o message.o neighbor.o node.o proxy.o route.o router.o \
+	rule.o segment.o settings.o te.o)
+isis-y += $(addprefix kmod/router/, config.o namespace.o router.o)
+isis-y += $(addprefix kmod/origin/, capability.o describe.o links.o origin.o pseudonode.o \
+	scope.o)
+isis-y += $(addprefix kmod/proxy/, boundary.o election.o lsp.o prefix.o)
+isis-y += $(addprefix kmod/policy/, export.o limit.o local.o rule.o summary.o)
+isis-y += $(addprefix kmod/sr/, segment.o)
+isis-y += $(addprefix kmod/te/, interas.o interas_tlv.o speed.o te.o tlv.o)
+isis-y += $(addprefix kmod/route/, advert.o claim.o paths.o rib.o select.o table.o)
+isis-y += $(addprefix kmod/topology/, backoff.o hops.o node.o)
+isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o circuit.o device.o \
+	dis.o frame.o gateway.o hello.o lan.o p2p.o vrf.o)
+isis-y += $(addprefix kmod/lspset/, issue.o lspset.o)
+isis-y += $(addprefix kmod/lsdb/, flood.o lookup.o lsdb.o pace.o snp.o update.o)
+isis-y += $(addprefix kmod/spf/, graph.o spf.o)
 isis-y += $(addprefix kmod/fib/, audit.o bundle.o fib.o foreign.o group.o hopset.o label.o \
 	lookup.o rtnl.o style.o watch.o writer.o)
-isis-y += $(addprefix kmod/netlink/, attr.o defaults.o family.o generated.o interas.o \
-	interface.o key.o lsp.o message.o neighbor.o node.o proxy.o route.o router.o rule.o \
-	segment.o settings.o te.o)
+isis-y += $(addprefix kmod/auth/, key.o sign.o)
+isis-y += $(addprefix kmod/core/, listener.o loop.o memory.o)
+isis-y += $(addprefix kmod/wire/, checksum.o hello.o pdu.o prefix.o proxy.o reach.o \
+	scope.o sr.o system.o te.o tlv.o)
 
 ifeq ($(ISIS_KUNIT),y)
 include $(src)/tests/kunit/Kbuild

@@ -2,14 +2,14 @@
 #include <linux/module.h>
 #include <net/genetlink.h>
 
-#include "namespace.h"
 #include "netlink/family.h"
 #include "route/rib.h"
-#include "router.h"
+#include "router/namespace.h"
+#include "router/router.h"
 #include "version.h"
 
 #define CREATE_TRACE_POINTS
-#include "trace.h"
+#include "core/trace.h"
 
 /* Requests need the namespaces' storage, and routers need the family. */
 static int __init isis_init(void)

@@ -5,7 +5,7 @@
 
 #include <linux/if.h>
 
-#include "router.h"
+#include "router/router.h"
 
 /* A TLV 10 with the longest digest. One with the longest password is shorter. */
 #define ISIS_AUTH_SIZE_MAX (ISIS_TLV_HEADER_LEN + 3 + 64)

@@ -5,7 +5,7 @@
 
 #include "auth/auth.h"
 #include "circuit/circuit.h"
-#include "memory.h"
+#include "core/memory.h"
 #include "origin/origin.h"
 
 #define KEYS_MAX 1024

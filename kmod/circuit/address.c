@@ -5,8 +5,8 @@
 #include <net/addrconf.h>
 
 #include "circuit/internal.h"
+#include "core/memory.h"
 #include "fib/fib.h"
-#include "memory.h"
 #include "origin/origin.h"
 
 /* Room for what is added between counting the addresses and copying them. */

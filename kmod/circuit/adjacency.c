@@ -3,10 +3,10 @@
 #include <net/ipv6.h>
 
 #include "circuit/internal.h"
-#include "events.h"
-#include "memory.h"
+#include "core/memory.h"
 #include "origin/origin.h"
 #include "route/rib.h"
+#include "router/notify.h"
 
 #define REPRIEVE_MS 100
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Periodic hellos. They are ready-made frames, so no work of the router can delay them. */
 #include "circuit/internal.h"
-#include "compat.h"
-#include "memory.h"
+#include "core/compat.h"
+#include "core/memory.h"
 
 #define JITTER_PERCENT	25
 /* A change is told at once, but two confused routers must not answer each other at line rate. */

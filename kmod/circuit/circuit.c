@@ -2,10 +2,10 @@
 /* The configured interfaces: making, changing and removing them. */
 #include <linux/rtnetlink.h>
 
-#include "circuit/border.h"
 #include "circuit/internal.h"
-#include "memory.h"
+#include "core/memory.h"
 #include "origin/origin.h"
+#include "te/interas.h"
 #include "wire/reach.h"
 
 #define HOLD_TIME_MAX_MS (U16_MAX * MSEC_PER_SEC)

@@ -6,10 +6,10 @@
 #include <linux/etherdevice.h>
 #include <linux/xarray.h>
 
-#include "circuit/te.h"
+#include "core/listener.h"
 #include "fib/fib.h"
-#include "listener.h"
 #include "lsdb/port.h"
+#include "te/te.h"
 #include "wire/hello.h"
 
 #define ISIS_HELLO_ADDRESSES 8

@@ -4,9 +4,9 @@
 #include <linux/if_arp.h>
 #include <linux/rtnetlink.h>
 
-#include "circuit/border.h"
 #include "circuit/internal.h"
 #include "fib/fib.h"
+#include "te/interas.h"
 
 /* Alternative names do not count, or two circuits could share a device. */
 struct net_device *isis_device_named(struct net *net, const char *name)

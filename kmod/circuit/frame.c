@@ -6,8 +6,8 @@
 
 #include "auth/auth.h"
 #include "circuit/internal.h"
-#include "memory.h"
-#include "trace.h"
+#include "core/memory.h"
+#include "core/trace.h"
 
 /* LLC in a frame that is too long for an 802.3 length field. */
 #define ETH_P_JUMBO_LLC		0x8870

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Bundles, and which of their routes the kernel has yet to be told about. */
+#include "core/memory.h"
 #include "fib/internal.h"
-#include "memory.h"
 
 void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct isis_group *group)
 {

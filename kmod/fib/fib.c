@@ -2,8 +2,8 @@
 /* The life of the FIB writer: starting, retrying, flushing and stopping. */
 #include <linux/delay.h>
 
+#include "core/memory.h"
 #include "fib/internal.h"
-#include "memory.h"
 
 #define RETRY_FIRST_MS	250
 #define RETRY_MAX_MS	4000

@@ -10,7 +10,7 @@
 #ifndef ISIS_FIB_FIB_H
 #define ISIS_FIB_FIB_H
 
-#include "router.h"
+#include "router/router.h"
 
 #define ISIS_PROTOCOLS 256	/* RTPROT_* */
 

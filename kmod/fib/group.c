@@ -2,8 +2,8 @@
 /* Nexthop groups: which bundle is in which, and when one is replaced in place. */
 #include <linux/list_sort.h>
 
+#include "core/memory.h"
 #include "fib/internal.h"
-#include "memory.h"
 
 /*
  * Replacing a group waits for an RCU grace period and walks the whole table.

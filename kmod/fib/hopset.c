@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Next hops and sets of them, each kept once. */
+#include "core/memory.h"
 #include "fib/internal.h"
-#include "memory.h"
 
 struct hopset_key {
 	enum isis_family family;

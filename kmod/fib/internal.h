@@ -7,8 +7,8 @@
 #include <linux/notifier.h>
 #include <net/netlink.h>
 
+#include "core/listener.h"
 #include "fib/fib.h"
-#include "listener.h"
 
 /* Far from the IDs that the kernel and routing daemons hand out, and easy to tell. */
 #define ISIS_NEXTHOP_IDS	10000000U

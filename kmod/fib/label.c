@@ -7,9 +7,9 @@
 #include <linux/mpls.h>
 #include <net/netlink.h>
 
-#include "compat.h"
+#include "core/compat.h"
+#include "core/memory.h"
 #include "fib/internal.h"
-#include "memory.h"
 
 struct label {
 	struct rb_node node;

@@ -9,8 +9,8 @@
 #include <linux/sizes.h>
 #include <net/netlink.h>
 
+#include "core/memory.h"
 #include "fib/internal.h"
-#include "memory.h"
 
 #define ROUTE_MESSAGE_LEN	(NLMSG_SPACE(sizeof(struct rtmsg)) + 2 * (NLA_HDRLEN + 16) + \
 				 3 * (NLA_HDRLEN + sizeof(u32)))

@@ -9,9 +9,9 @@
 #include <net/ip_fib.h>
 #include <net/nexthop.h>
 
-#include "compat.h"
+#include "core/compat.h"
+#include "core/memory.h"
 #include "fib/internal.h"
-#include "memory.h"
 
 #define EVENTS_MAX	65536
 #define EVENTS_PER_STEP	1024

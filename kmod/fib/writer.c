@@ -4,10 +4,10 @@
  * while it is in rtnetlink. Nothing else frees a group or a next hop, so those
  * are still there when it has the lock back.
  */
+#include "core/memory.h"
+#include "core/trace.h"
 #include "fib/internal.h"
-#include "memory.h"
-#include "namespace.h"
-#include "trace.h"
+#include "router/namespace.h"
 
 /* Enough to reroute with, however little memory there is. */
 #define GROUPS_WHEN_SHORT 1024

@@ -2,8 +2,8 @@
 /* Sending LSPs: the pending sets, pacing and retransmission (ISO 10589 7.3.15.5). */
 #include <linux/bitmap.h>
 
+#include "core/memory.h"
 #include "lsdb/internal.h"
-#include "memory.h"
 
 #define RETRANSMIT_MS		5000
 #define RETRANSMIT_SLACK_MS	100	/* so that one scan serves many LSPs */

@@ -3,11 +3,11 @@
 #include <linux/bitmap.h>
 
 #include "auth/auth.h"
-#include "events.h"
+#include "core/memory.h"
+#include "core/trace.h"
 #include "lsdb/internal.h"
-#include "memory.h"
 #include "route/rib.h"
-#include "trace.h"
+#include "router/notify.h"
 
 #define FIRST_CAPACITY	64
 #define ORIGINATOR_SIZE	(ISIS_TLV_HEADER_LEN + 1 + ISIS_SYSTEM_ID_LEN)

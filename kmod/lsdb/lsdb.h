@@ -5,7 +5,7 @@
 
 #include <linux/rbtree.h>
 
-#include "router.h"
+#include "router/router.h"
 
 #define ISIS_ZERO_AGE_LIFETIME 60	/* s */
 

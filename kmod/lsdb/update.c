@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Receiving LSPs and sequence number PDUs (ISO 10589 7.3.15.1 and 7.3.15.2). */
+#include "core/memory.h"
 #include "lsdb/internal.h"
-#include "memory.h"
 #include "origin/origin.h"
 
 /* Positive if the neighbour's version is newer than ours, or we have none. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The defaults, so that no program needs a copy of them. */
-#include "memory.h"
+#include "core/memory.h"
 #include "netlink/internal.h"
 
 /* Too large for the stack. */

@@ -5,8 +5,8 @@
 #include <net/sock.h>
 
 #include "circuit/circuit.h"
-#include "namespace.h"
 #include "netlink/internal.h"
+#include "router/namespace.h"
 
 static bool user_namespaces;
 module_param(user_namespaces, bool, 0644);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The inter-AS link object. */
-#include "circuit/border.h"
-#include "memory.h"
+#include "core/memory.h"
 #include "netlink/internal.h"
 #include "origin/origin.h"
+#include "te/interas.h"
 
 static struct isis_border *named_border(struct isis_router *router, struct genl_info *info)
 {

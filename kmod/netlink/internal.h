@@ -5,12 +5,10 @@
 
 #include <net/genetlink.h>
 
-#include "circuit/border.h"
-#include "compat.h"
-#include "events.h"
+#include "core/compat.h"
 #include "netlink/family.h"
 #include "netlink/settings.h"
-#include "router.h"
+#include "router/router.h"
 
 /* No message is longer: an LSP of the largest size, or a route with all that it can have. */
 #define ISIS_NL_MESSAGE_MAX (ISIS_LSP_MTU_MAX + 256)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* How answers travel: the entries of a dump, replies and events. */
-#include "memory.h"
+#include "core/memory.h"
 #include "netlink/internal.h"
 
 static void msg_begin(struct isis_msg *msg, const char *vrf, u32 portid, u32 seq, int flags,

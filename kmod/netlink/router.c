@@ -3,9 +3,9 @@
 #include <linux/ctype.h>
 
 #include "lsdb/lsdb.h"
-#include "namespace.h"
 #include "netlink/internal.h"
 #include "origin/origin.h"
+#include "router/namespace.h"
 
 static struct isis_cursor attr_bytes(const struct nlattr *attr)
 {

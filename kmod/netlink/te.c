@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The nest of TE attributes, which interfaces and inter-AS links share. */
-#include "circuit/te.h"
 #include "netlink/internal.h"
+#include "te/te.h"
 
 #define AT(member)	offsetof(struct isis_te_config, member)
 #define SIZE(member)	sizeof_field(struct isis_te_config, member)

@@ -3,7 +3,7 @@
 #ifndef ISIS_ORIGIN_INTERNAL_H
 #define ISIS_ORIGIN_INTERNAL_H
 
-#include "origin/lspset.h"
+#include "lspset/lspset.h"
 #include "origin/origin.h"
 #include "wire/reach.h"
 

@@ -4,7 +4,7 @@
 
 #include "circuit/circuit.h"
 #include "origin/internal.h"
-#include "origin/te.h"
+#include "te/tlv.h"
 
 #define LINK_FIXED_LEN	11
 #define SUBTLVS_MAX	(ISIS_TLV_MAX_LEN - 2 - LINK_FIXED_LEN)

@@ -2,7 +2,7 @@
 /* When our LSPs are issued. */
 #include <linux/mm.h>
 
-#include "memory.h"
+#include "core/memory.h"
 #include "origin/internal.h"
 
 /* The first change goes out at once. While more follow, the gap between issues doubles. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The pseudonodes of the LANs where we are the DIS (ISO 10589 7.3.8 and 7.3.10). */
 #include "circuit/circuit.h"
-#include "memory.h"
+#include "core/memory.h"
 #include "origin/internal.h"
 
 /* For the next DIS to take over, once the members have missed us. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading an LSP's prefixes, and finding which of them differ from its last version. */
-#include "memory.h"
+#include "core/memory.h"
 #include "route/internal.h"
 #include "wire/reach.h"
 

@@ -5,9 +5,9 @@
 
 #include <linux/xarray.h>
 
-#include "route/backoff.h"
-#include "route/graph.h"
 #include "route/rib.h"
+#include "spf/graph.h"
+#include "topology/backoff.h"
 
 /* How long what an LSP no longer says stays in use, in case another LSP says it next. */
 #define ISIS_LINGER_MS 50

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Running SPF for a level from its adjacencies, and passing on what changed to the routes. */
-#include "events.h"
-#include "memory.h"
+#include "core/memory.h"
+#include "core/trace.h"
 #include "origin/origin.h"
 #include "route/internal.h"
-#include "trace.h"
+#include "router/notify.h"
 #include "wire/reach.h"
 
 /* An SPF that is due within this time may find a node again that the last one lost. */

@@ -6,7 +6,7 @@
  */
 #include <linux/mm.h>
 
-#include "memory.h"
+#include "core/memory.h"
 #include "origin/origin.h"
 #include "route/internal.h"
 

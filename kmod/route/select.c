@@ -2,9 +2,9 @@
 /* Choosing among the advertisements of one prefix (RFC 5302 3.2, RFC 7775 3). */
 #include <linux/jhash.h>
 
-#include "events.h"
 #include "origin/origin.h"
 #include "route/internal.h"
+#include "router/notify.h"
 #include "wire/reach.h"
 
 /* Sources, best first. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The table of prefixes, and the queue of those whose route is to be selected anew. */
-#include "memory.h"
+#include "core/memory.h"
 #include "route/internal.h"
 
 /* Finding the stranded routes walks the whole table. */

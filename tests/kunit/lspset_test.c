@@ -3,7 +3,7 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "origin/lspset.h"
+#include "lspset/lspset.h"
 
 #define ROOM 200
 

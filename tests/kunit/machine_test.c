@@ -4,7 +4,7 @@
 
 #include "circuit/internal.h"
 #include "lsdb/pace.h"
-#include "route/backoff.h"
+#include "topology/backoff.h"
 
 static ktime_t at(u32 ms)
 {

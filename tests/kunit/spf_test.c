@@ -3,7 +3,7 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "route/graph.h"
+#include "spf/graph.h"
 #include "wire/reach.h"
 
 #define VERTICES	40

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/sched.h>
+
+#include "core/compat.h"
+#include "core/loop.h"
+
+/* Timers that may run before frames are looked at again. */
+#define TIMERS_PER_POLL 4
+
+struct workqueue_struct *isis_workqueue;
+
+void isis_timer_init(struct isis_timer *timer, void (*run)(struct isis_timer *timer))
+{
+	timerqueue_init(&timer->node);
+	timer->run = run;
+}
+
+void isis_timer_cancel(struct isis_loop *loop, struct isis_timer *timer)
+{
+	lockdep_assert_held(&loop->lock);
+
+	if (isis_timer_pending(timer))
+		timerqueue_del(&loop->timers, &timer->node);
+}
+
+void isis_timer_set(struct isis_loop *loop, struct isis_timer *timer, ktime_t deadline)
+{
+	isis_timer_cancel(loop, timer);
+	timer->node.expires = deadline;
+	timerqueue_add(&loop->timers, &timer->node);
+}
+
+/* ISO 10589 10.1: a period is shortened at random, so that routers do not fall into step. */
+u64 isis_jitter(u64 interval, unsigned int percent)
+{
+	return interval - div_u64(interval * percent * get_random_u8(), 100 * 256);
+}
+
+/*
+ * A token bucket, kept as the time at which it will be full again. Takes a
+ * token and returns 0, or returns how long it is until there is one.
+ */
+ktime_t isis_bucket_take(ktime_t *full_at, ktime_t now, u32 burst, u32 gap_ms)
+{
+	ktime_t wait = ktime_sub_ms(ktime_sub(*full_at, now), (burst - 1) * gap_ms);
+
+	if (wait > 0)
+		return wait;
+	*full_at = ktime_add_ms(max(*full_at, now), gap_ms);
+	return 0;
+}
+
+static ktime_t next_deadline(struct isis_loop *loop)
+{
+	struct timerqueue_node *first = timerqueue_getnext(&loop->timers);
+
+	return first ? first->expires : KTIME_MAX;
+}
+
+/* From any context. The caller must have stopped for good before isis_loop_destroy(). */
+void isis_loop_wake(struct isis_loop *loop)
+{
+	queue_work(isis_workqueue, &loop->work);
+}
+
+void isis_loop_lock(struct isis_loop *loop)
+{
+	mutex_lock(&loop->lock);
+	loop->now = ktime_get();
+}
+
+void isis_loop_unlock(struct isis_loop *loop)
+{
+	ktime_t deadline = next_deadline(loop);
+
+	if (loop->stopped) {
+		/* Nothing runs any more. */
+	} else if (!ktime_after(deadline, loop->now)) {
+		isis_loop_wake(loop);
+	} else if (deadline != loop->alarm_at) {
+		loop->alarm_at = deadline;
+		if (deadline == KTIME_MAX)
+			hrtimer_try_to_cancel(&loop->alarm);
+		else
+			hrtimer_start(&loop->alarm, deadline, HRTIMER_MODE_ABS);
+	}
+	mutex_unlock(&loop->lock);
+}
+
+static enum hrtimer_restart loop_alarm(struct hrtimer *alarm)
+{
+	isis_loop_wake(container_of(alarm, struct isis_loop, alarm));
+	return HRTIMER_NORESTART;
+}
+
+/* Lets others have the lock and the CPU between two steps. */
+void isis_loop_yield(struct isis_loop *loop)
+{
+	if (current_work() == &loop->work)
+		mutex_unlock(&loop->lock);
+	else
+		isis_loop_unlock(loop);
+	cond_resched();
+	isis_loop_lock(loop);
+}
+
+static bool loop_run_timer(struct isis_loop *loop)
+{
+	struct isis_timer *timer;
+
+	if (loop->stopped || ktime_after(next_deadline(loop), loop->now))
+		return false;
+	timer = container_of(timerqueue_getnext(&loop->timers), struct isis_timer, node);
+	isis_timer_cancel(loop, timer);
+	timer->run(timer);
+	return true;
+}
+
+static void loop_work(struct work_struct *work)
+{
+	struct isis_loop *loop = container_of(work, struct isis_loop, work);
+	int i;
+
+	isis_loop_lock(loop);
+	loop->backlog = !loop->stopped && loop->poll(loop);
+	for (i = 0; i < TIMERS_PER_POLL && loop_run_timer(loop); i++)
+		isis_loop_yield(loop);
+	if (loop->backlog)
+		isis_loop_wake(loop);
+	isis_loop_unlock(loop);
+	cond_resched();
+}
+
+void isis_loop_init(struct isis_loop *loop, bool (*poll)(struct isis_loop *loop))
+{
+	mutex_init(&loop->lock);
+	timerqueue_init_head(&loop->timers);
+	isis_hrtimer_setup(&loop->alarm, loop_alarm, HRTIMER_MODE_ABS);
+	INIT_WORK(&loop->work, loop_work);
+	loop->poll = poll;
+	loop->alarm_at = KTIME_MAX;
+}
+
+/* No callback runs after this. Timers can still be armed and cancelled. */
+void isis_loop_stop(struct isis_loop *loop)
+{
+	lockdep_assert_held(&loop->lock);
+
+	loop->stopped = true;
+}
+
+void isis_loop_destroy(struct isis_loop *loop)
+{
+	hrtimer_cancel(&loop->alarm);
+	cancel_work_sync(&loop->work);
+	mutex_destroy(&loop->lock);
+}

@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A router's thread of control: one lock, one work item, and timers that run
+ * under the lock. Work that is due at once is a timer too. Each callback does
+ * a bounded step and arms itself again if there is more.
+ */
+#ifndef ISIS_CORE_LOOP_H
+#define ISIS_CORE_LOOP_H
+
+#include <linux/hrtimer.h>
+#include <linux/mutex.h>
+#include <linux/timerqueue.h>
+#include <linux/workqueue.h>
+
+/* How long work that lacked memory waits before it is tried again. */
+#define ISIS_RETRY_MS 250
+
+struct isis_timer {
+	struct timerqueue_node node;
+	void (*run)(struct isis_timer *timer);
+};
+
+struct isis_loop {
+	struct mutex lock;		/* all of the router, where nothing else is named */
+	struct timerqueue_head timers;
+	struct hrtimer alarm;
+	struct work_struct work;
+	/* Takes in what other contexts have left; true if there is more. */
+	bool (*poll)(struct isis_loop *loop);
+	ktime_t now;			/* when the lock was taken */
+	ktime_t alarm_at;
+	bool backlog;			/* the last poll left some for the next */
+	bool stopped;
+};
+
+extern struct workqueue_struct *isis_workqueue;
+
+void isis_loop_init(struct isis_loop *loop, bool (*poll)(struct isis_loop *loop));
+void isis_loop_stop(struct isis_loop *loop);
+void isis_loop_destroy(struct isis_loop *loop);
+void isis_loop_lock(struct isis_loop *loop);
+void isis_loop_unlock(struct isis_loop *loop);
+void isis_loop_yield(struct isis_loop *loop);
+void isis_loop_wake(struct isis_loop *loop);
+
+void isis_timer_init(struct isis_timer *timer, void (*run)(struct isis_timer *timer));
+void isis_timer_set(struct isis_loop *loop, struct isis_timer *timer, ktime_t deadline);
+void isis_timer_cancel(struct isis_loop *loop, struct isis_timer *timer);
+ktime_t isis_bucket_take(ktime_t *full_at, ktime_t now, u32 burst, u32 gap_ms);
+u64 isis_jitter(u64 interval, unsigned int percent);
+
+static inline bool isis_timer_pending(const struct isis_timer *timer)
+{
+	return !RB_EMPTY_NODE(&timer->node.node);
+}
+
+static inline ktime_t isis_timer_deadline(const struct isis_timer *timer)
+{
+	return timer->node.expires;
+}
+
+static inline void isis_timer_set_ms(struct isis_loop *loop, struct isis_timer *timer, u64 ms)
+{
+	isis_timer_set(loop, timer, ktime_add_ms(loop->now, ms));
+}
+
+/* Arms the timer, unless it is to run by @deadline already. */
+static inline void isis_timer_reduce(struct isis_loop *loop, struct isis_timer *timer,
+				     ktime_t deadline)
+{
+	if (!isis_timer_pending(timer) || ktime_before(deadline, isis_timer_deadline(timer)))
+		isis_timer_set(loop, timer, deadline);
+}
+
+static inline void isis_timer_reduce_ms(struct isis_loop *loop, struct isis_timer *timer, u64 ms)
+{
+	isis_timer_reduce(loop, timer, ktime_add_ms(loop->now, ms));
+}
+
+/* Timers that are armed this way run in the order of their arming. */
+static inline void isis_timer_soon(struct isis_loop *loop, struct isis_timer *timer)
+{
+	isis_timer_reduce(loop, timer, loop->now);
+}
+
+#endif

@@ -1,0 +1,100 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The fragments that we issue for one node. The caller puts and deletes entries
+ * by key. Each entry keeps its fragment, so one change reissues one fragment.
+ */
+#ifndef ISIS_LSPSET_LSPSET_H
+#define ISIS_LSPSET_LSPSET_H
+
+#include "lsdb/lsdb.h"
+
+/* When the fragments are full, an entry pushes out those of a later rank. */
+enum isis_rank {
+	ISIS_RANK_FIRST,	/* must be in fragment 0 */
+	ISIS_RANK_EARLY,	/* is there too, unless that is full */
+	ISIS_RANK_LINK,
+	ISIS_RANK_OWN,
+	ISIS_RANK_OTHER,
+	ISIS_RANKS
+};
+
+/* Keys are unique within a section, and a section can be swept as a whole. */
+enum isis_section {
+	ISIS_SECTION_DESCRIPTION,	/* all that is made anew from the router's state */
+	ISIS_SECTION_TLVS,		/* likewise: whole TLVs, keyed by their content */
+	ISIS_SECTION_NARROW_PREFIX,
+	ISIS_SECTION_WIDE_PREFIX,
+};
+
+struct isis_entry {
+	enum isis_section section;
+	struct isis_cursor key;
+	enum isis_rank rank;
+	u8 type;		/* of the TLV that it goes in; 0 if @value is whole TLVs */
+	u16 mt_id;
+	struct isis_cursor value;
+};
+
+struct isis_own_lsp {
+	struct isis_lspset *set;
+	u8 number;
+	struct list_head items;		/* in the order of their TLV types */
+	u32 size;
+
+	struct isis_timer timer;	/* for the refresh, or the end of a hold or a wait */
+	u32 sequence;			/* the highest that we or a rival have used */
+	bool forced;			/* it is to be reissued though nothing changed */
+	bool wrapped;			/* it is silent until the timer runs */
+	u8 strikes;			/* rivals in quick succession */
+	ktime_t last_strike;
+	ktime_t held_until;
+	u16 rival_lifetime;
+};
+
+struct isis_lspset {
+	struct list_head list;
+	struct isis_lsdb *db;
+	struct isis_timer *issue_timer;	/* the owner's, which calls isis_lspset_issue() */
+	u64 id;
+	u8 flags;			/* of fragment 0 */
+	u32 room;			/* for TLVs in a fragment */
+	bool adopted;			/* a fragment that empties is issued empty, not purged */
+	bool wanted;			/* for the owner to sweep by */
+	/* Of a pseudonode. */
+	bool resigned;			/* the next DIS may purge it */
+	u32 needed_ms;			/* for so long the LAN would need it without us */
+	ktime_t retire_at;		/* 0 while we are on the LAN */
+
+	struct rb_root items;
+	struct list_head waiting[ISIS_RANKS];
+	u32 waiting_count;
+	u8 last_used;
+	DECLARE_BITMAP(dirty, ISIS_MAX_FRAGMENTS);
+	struct isis_own_lsp *fragments[ISIS_MAX_FRAGMENTS];
+};
+
+/* lspset.c */
+void isis_lspset_init(struct isis_lspset *set, struct isis_lsdb *db, u64 id,
+		      struct isis_timer *issue_timer);
+void isis_lspset_clear(struct isis_lspset *set);
+void isis_lspset_configure(struct isis_lspset *set, u8 flags, u32 room);
+bool isis_lspset_put(struct isis_lspset *set, const struct isis_entry *entry);
+bool isis_lspset_put_tlv(struct isis_lspset *set, struct isis_cursor tlv, enum isis_rank rank);
+void isis_lspset_del(struct isis_lspset *set, enum isis_section section, struct isis_cursor key);
+bool isis_lspset_renewed(const struct isis_lspset *set, enum isis_section section,
+			 struct isis_cursor key);
+void isis_lspset_mark(struct isis_lspset *set, enum isis_section section);
+void isis_lspset_sweep(struct isis_lspset *set, enum isis_section section);
+bool isis_lspset_adopt(struct isis_lspset *set);
+bool isis_lspset_place(struct isis_lspset *set);
+void isis_own_lsp_put_tlvs(const struct isis_own_lsp *own, struct isis_writer *w);
+
+/* issue.c */
+void isis_own_lsp_due(struct isis_timer *timer);
+int isis_lspset_issue(struct isis_lspset *set);
+void isis_lspset_withdraw(struct isis_lspset *set, bool at_once);
+void isis_lspset_force(struct isis_lspset *set);
+bool isis_lspset_defend(struct isis_lspset *set, const struct isis_lsp_entry *rival);
+bool isis_lspset_wrapped(const struct isis_lspset *set);
+
+#endif

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Summaries, and the longer prefixes that each is advertised in place of. */
+#include "core/memory.h"
+#include "origin/internal.h"
+
+struct component {
+	struct rb_node node;
+	struct isis_prefix prefix;
+	bool down;
+	u32 metric;
+};
+
+static struct component *component_of(const struct rb_node *node)
+{
+	return rb_entry_safe(node, struct component, node);
+}
+
+static bool stands_for(const struct isis_rule *summary, enum isis_level level,
+		       const struct isis_prefix *prefix)
+{
+	return summary->levels == BIT(level) && prefix->len > summary->prefix.len &&
+	       isis_prefix_covers(&summary->prefix, prefix);
+}
+
+bool isis_summary_covers(const struct isis_origin *origin, enum isis_level level,
+			 const struct isis_prefix *prefix)
+{
+	const struct isis_rule *summary;
+
+	list_for_each_entry(summary, &origin->rules[ISIS_RULE_SUMMARY], list)
+		if (stands_for(summary, level, prefix))
+			return true;
+	return false;
+}
+
+static void component_changed(struct isis_origin *origin, enum isis_level level,
+			      const struct isis_prefix *prefix)
+{
+	struct isis_rule *summary;
+
+	list_for_each_entry(summary, &origin->rules[ISIS_RULE_SUMMARY], list)
+		summary->dirty |= stands_for(summary, level, prefix);
+	isis_timer_soon(&origin->router->loop, &origin->summary_timer);
+}
+
+static int component_cmp(const void *prefix, const struct rb_node *node)
+{
+	return isis_prefix_cmp(prefix, &component_of(node)->prefix);
+}
+
+static bool component_less(struct rb_node *a, const struct rb_node *b)
+{
+	return component_cmp(&component_of(a)->prefix, b) < 0;
+}
+
+bool isis_component_set(struct isis_origin *origin, enum isis_level level,
+			const struct isis_prefix_reach *reach)
+{
+	struct rb_root *root = &origin->components[level];
+	struct component *component = component_of(rb_find(&reach->prefix, root, component_cmp));
+	bool down = reach->flags & ISIS_PREFIX_F_DOWN;
+
+	if (component && component->metric == reach->metric && component->down == down)
+		return true;
+	if (!component) {
+		component = kmalloc(sizeof(*component), ISIS_GFP);
+		if (!component)
+			return false;
+		component->prefix = reach->prefix;
+		rb_add(&component->node, root, component_less);
+	}
+	component->metric = reach->metric;
+	component->down = down;
+	component_changed(origin, level, &reach->prefix);
+	return true;
+}
+
+void isis_component_unset(struct isis_origin *origin, enum isis_level level,
+			  const struct isis_prefix *prefix)
+{
+	struct rb_node *node = rb_find(prefix, &origin->components[level], component_cmp);
+
+	if (!node)
+		return;
+	rb_erase(node, &origin->components[level]);
+	kfree(component_of(node));
+	component_changed(origin, level, prefix);
+}
+
+/* The components of a summary are one run of the tree. */
+static int summary_cmp(const void *data, const struct rb_node *node)
+{
+	const struct isis_rule *summary = data;
+
+	if (stands_for(summary, __ffs(summary->levels), &component_of(node)->prefix))
+		return 0;
+	return component_cmp(&summary->prefix, node) ?: 1;
+}
+
+/* RFC 5302 2: what stands for a prefix that came down must not go back up either. */
+static bool summary_update(struct isis_origin *origin, struct isis_rule *summary)
+{
+	struct isis_advert advert = { .levels = summary->levels, .metric = U32_MAX };
+	struct rb_node *node;
+
+	summary->components = 0;
+	rb_for_each(node, summary, &origin->components[__ffs(summary->levels)], summary_cmp) {
+		advert.metric = min(advert.metric, component_of(node)->metric);
+		advert.flags |= component_of(node)->down ? ISIS_PREFIX_F_DOWN : 0;
+		summary->components++;
+	}
+	if (isis_rule_has(summary, ISIS_A_RULE_METRIC))
+		advert.metric = summary->metric;
+	if (summary->components)
+		return isis_local_set(origin, ISIS_LOCAL_SUMMARY, &summary->prefix, &advert, 0);
+	isis_local_unset(origin, ISIS_LOCAL_SUMMARY, &summary->prefix, summary->levels);
+	return true;
+}
+
+void isis_summaries_update(struct isis_timer *timer)
+{
+	struct isis_origin *origin = container_of(timer, struct isis_origin, summary_timer);
+	struct isis_rule *summary;
+
+	list_for_each_entry(summary, &origin->rules[ISIS_RULE_SUMMARY], list) {
+		if (summary->dirty && !summary_update(origin, summary))
+			isis_retry(origin->router, timer);
+		else
+			summary->dirty = false;
+	}
+}
+
+void isis_components_free(struct isis_origin *origin)
+{
+	struct component *component, *next;
+
+	isis_for_each_level()
+		rbtree_postorder_for_each_entry_safe(component, next, &origin->components[level],
+						     node)
+			kfree(component);
+}

@@ -1,0 +1,351 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The Proxy LSP: what the area says of itself, and its links (RFC 9666 4.4). */
+#include "core/memory.h"
+#include "origin/internal.h"
+#include "wire/te.h"
+
+#define MSD_TYPES	256
+#define MSD_TYPES_SENT	64
+#define TOPOLOGIES_MAX	32
+#define UNDECIDED_MS	1000
+
+/* What the inside routers have in common. A count is of those that advertise the thing. */
+struct merger {
+	struct isis_origin *origin;
+	struct isis_lspset *set;
+	bool failed;
+	u32 routers;
+
+	u8 families;
+	bool te[ISIS_FAMILIES];
+	u32 topology_count;
+	u16 topologies[TOPOLOGIES_MAX];
+
+	u32 srgb_count;
+	u8 srgb_flags;
+	struct isis_label_range srgb;
+	bool bases_differ;
+	u32 srv6_count;
+	u16 srv6_flags;
+	u32 msd_count[MSD_TYPES];
+	u8 msd[MSD_TYPES];
+
+	u8 bytes[ISIS_LSP_MTU_MIN];	/* room for what is being written */
+};
+
+static bool find_capability(const struct merger *m, u64 id, u8 type, struct isis_cursor *value)
+{
+	struct isis_lsdb *const *lsdb = m->origin->router->lsdb;
+
+	return isis_lsdb_capability(lsdb[ISIS_L1], id, type, value) ||
+	       isis_lsdb_capability(lsdb[ISIS_L2], id, type, value);
+}
+
+/* 2.1 and 4.4.8. Past its first range, a router's labels are no longer those of the others. */
+static void merge_srgb(struct merger *m, struct isis_cursor value)
+{
+	struct isis_label_range range;
+	u8 flags;
+
+	if (!isis_cursor_u8(&value, &flags) || !isis_label_range_next(&value, &range))
+		return;
+	if (!m->srgb_count++)
+		m->srgb = range;
+	m->bases_differ |= range.first != m->srgb.first;
+	m->srgb.size = min(m->srgb.size, range.size);
+	m->srgb_flags &= flags;
+}
+
+static void merge_msd(struct merger *m, struct isis_cursor value)
+{
+	u8 type, depth;
+
+	while (isis_cursor_u8(&value, &type) && isis_cursor_u8(&value, &depth)) {
+		/* Only if each router before had it, and this one has not been counted yet. */
+		if (m->msd_count[type] != m->routers)
+			continue;
+		m->msd[type] = m->msd_count[type]++ ? min(m->msd[type], depth) : depth;
+	}
+}
+
+static void merge_capabilities(struct merger *m, u64 id)
+{
+	struct isis_cursor value;
+	u16 flags;
+
+	if (find_capability(m, id, ISIS_CAPABILITY_SUB_SRGB, &value))
+		merge_srgb(m, value);
+	if (find_capability(m, id, ISIS_CAPABILITY_SUB_MSD, &value))
+		merge_msd(m, value);
+	if (find_capability(m, id, ISIS_CAPABILITY_SUB_SRV6, &value) &&
+	    isis_cursor_u16(&value, &flags)) {
+		m->srv6_count++;
+		m->srv6_flags &= flags;
+	}
+}
+
+/*
+ * 4.4.9: every topology, with any O or A bit that a router has for it; in the
+ * order of their IDs.
+ */
+static void merge_topologies(struct merger *m, struct isis_cursor value)
+{
+	u16 entry, *slot, *end;
+
+	while (isis_cursor_u16(&value, &entry)) {
+		entry &= ISIS_MT_OVERLOAD | ISIS_MT_ATTACHED | ISIS_MT_ID_MASK;
+		end = m->topologies + m->topology_count;
+		for (slot = m->topologies; slot < end; slot++)
+			if ((*slot & ISIS_MT_ID_MASK) >= (entry & ISIS_MT_ID_MASK))
+				break;
+		if (slot < end && !((*slot ^ entry) & ISIS_MT_ID_MASK)) {
+			*slot |= entry;
+		} else if (m->topology_count < TOPOLOGIES_MAX) {
+			memmove(slot + 1, slot, (end - slot) * sizeof(*slot));
+			*slot = entry;
+			m->topology_count++;
+		}
+	}
+}
+
+/*
+ * A neighbour that has left the area is neither, so its LSP must show it to be
+ * outside. It need not list us yet: it may be another proxy that waits likewise.
+ */
+static bool is_outside_neighbor(const struct merger *m, u64 id)
+{
+	struct isis_router *router = m->origin->router;
+	const struct isis_lsp *zero = isis_lsdb_find(router->lsdb[ISIS_L2], id);
+	enum isis_side side;
+
+	if (!zero || zero->purged || id == m->set->id || isis_node_is_inside(router, id))
+		return false;
+	if (isis_lsdb_lists(zero->db, id, m->set->id, 0))
+		return true;
+	if (isis_id_pseudonode(id))
+		return false;
+	side = isis_lsp_classify(zero);
+	if (side == ISIS_SIDE_UNKNOWN)
+		isis_timer_reduce_ms(&router->loop, &m->origin->area.timer, UNDECIDED_MS);
+	return side == ISIS_SIDE_OUTSIDE;
+}
+
+static void copy_tlv(struct merger *m, const struct isis_tlv *tlv)
+{
+	struct isis_writer w = isis_writer_of(m->bytes, sizeof(m->bytes));
+
+	isis_put_tlv(&w, tlv->type, tlv->value.pos, tlv->value.left);
+	m->failed |= !isis_lspset_put_tlv(m->set, isis_written(&w), ISIS_RANK_OWN);
+}
+
+static void merge_tlv(struct merger *m, const struct isis_lsp *lsp, const struct isis_tlv *tlv)
+{
+	struct isis_cursor value = tlv->value;
+	u64 neighbor;
+
+	switch (tlv->type) {
+	case ISIS_TLV_TOPOLOGIES:
+		if (!isis_id_fragment(lsp->id))
+			merge_topologies(m, value);
+		break;
+	case ISIS_TLV_TE_ROUTER_ID:
+	case ISIS_TLV_IPV6_TE_ROUTER_ID:
+		m->te[tlv->type == ISIS_TLV_TE_ROUTER_ID ? ISIS_IPV4 : ISIS_IPV6] = true;
+		break;
+	case ISIS_TLV_SRLG:
+	case ISIS_TLV_IPV6_SRLG:
+		if (lsp->db->level == ISIS_L2 &&
+		    isis_cursor_id(&value, ISIS_NODE_ID_LEN, &neighbor) &&
+		    is_outside_neighbor(m, neighbor))
+			copy_tlv(m, tlv);
+		break;
+	case ISIS_TLV_BINDING:
+	case ISIS_TLV_MT_BINDING:
+	case ISIS_TLV_SRV6_LOCATOR:
+		copy_tlv(m, tlv);
+		break;
+	}
+}
+
+/* 4.4.5. An adjacency SID of local significance would mean something else at another edge. */
+static bool is_copied(const struct isis_tlv *sub)
+{
+	struct isis_cursor value = sub->value;
+	u8 flags;
+
+	switch (sub->type) {
+	case ISIS_LINK_SUB_ADJ_SID:
+	case ISIS_LINK_SUB_LAN_ADJ_SID:
+		return isis_cursor_u8(&value, &flags) && !(flags & ISIS_ADJ_SID_L);
+	case ISIS_LINK_SUB_ADMIN_GROUP:
+	case ISIS_LINK_SUB_IDENTIFIERS:
+	case ISIS_LINK_SUB_ADDRESS:
+	case ISIS_LINK_SUB_NEIGHBOR ... ISIS_LINK_SUB_EXT_ADMIN_GROUP:
+	case ISIS_LINK_SUB_TE_METRIC:
+	case ISIS_LINK_SUB_DELAY ... ISIS_LINK_SUB_UTILIZED:
+	case ISIS_LINK_SUB_END_X:
+	case ISIS_LINK_SUB_LAN_END_X:
+		return true;
+	default:
+		return false;
+	}
+}
+
+/* The entry is its own key, so links that look the same from outside are one. */
+static void copy_link(struct merger *m, const struct isis_reach_iter *iter,
+		      struct isis_link_reach link)
+{
+	u8 subtlvs[ISIS_TLV_MAX_LEN];
+	struct isis_writer kept = isis_writer_of(subtlvs, sizeof(subtlvs));
+	struct isis_writer w = isis_writer_of(m->bytes, sizeof(m->bytes));
+	struct isis_tlv sub;
+	size_t key_len;
+
+	while (isis_tlv_next(&link.subtlvs, &sub))
+		if (is_copied(&sub))
+			isis_put_tlv(&kept, sub.type, sub.value.pos, sub.value.left);
+	link.subtlvs = isis_written(&kept);
+
+	isis_put_u8(&w, ISIS_SUBJECT_LINK);
+	isis_put_u8(&w, iter->type);
+	isis_put_u16(&w, iter->mt_id);
+	key_len = w.len;
+	isis_put_link(&w, iter->type, &link);
+	m->failed |= !isis_lspset_put(m->set, &(struct isis_entry){
+		.section = ISIS_SECTION_DESCRIPTION,
+		.key = isis_written(&w),
+		.rank = ISIS_RANK_LINK,
+		.type = iter->type,
+		.mt_id = iter->mt_id,
+		.value = isis_cursor_of(w.data + key_len, w.len - key_len),
+	});
+}
+
+/* 4.4.4 to 4.4.6: no neighbour is in both TLV 2 and TLV 22. */
+static void copy_links(struct merger *m, const struct isis_lsp *lsp)
+{
+	struct isis_reach_iter iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
+	struct isis_link_reach link;
+
+	while (isis_link_next(&iter, &link)) {
+		if (!is_outside_neighbor(m, link.neighbor))
+			continue;
+		if (iter.type != ISIS_TLV_IS_REACH ||
+		    !isis_lsdb_lists(lsp->db, isis_id_node(lsp->id), link.neighbor,
+				     ISIS_TLV_EXT_IS_REACH))
+			copy_link(m, &iter, link);
+	}
+}
+
+static void merge_lsp(struct merger *m, const struct isis_lsp *lsp)
+{
+	struct isis_cursor tlvs = isis_lsp_tlvs(lsp);
+	struct isis_system system;
+	struct isis_tlv tlv;
+
+	if (!isis_id_fragment(lsp->id)) {
+		isis_system_parse(tlvs, &system);
+		m->families &= system.families ?: U8_MAX;
+	}
+	while (isis_tlv_next(&tlvs, &tlv))
+		merge_tlv(m, lsp, &tlv);
+	if (lsp->db->level == ISIS_L2)
+		copy_links(m, lsp);
+}
+
+static void put_system(struct merger *m)
+{
+	const struct isis_config *config = &m->origin->router->config;
+	const struct isis_system system = { config->areas, m->families };
+	struct isis_writer w = isis_writer_of(m->bytes, sizeof(m->bytes));
+	struct isis_packer packer = {};
+	__be16 entry;
+	u32 i;
+
+	isis_put_system(&w, &system);
+	if (config->proxy_hostname[0])
+		isis_put_tlv(&w, ISIS_TLV_HOSTNAME, config->proxy_hostname,
+			     strlen(config->proxy_hostname));
+	isis_put_router_ids(m->origin, &w, m->te[ISIS_IPV4] ? ISIS_TLV_TE_ROUTER_ID : 0,
+			    m->te[ISIS_IPV6] ? ISIS_TLV_IPV6_TE_ROUTER_ID : 0);
+	for (i = 0; i < m->topology_count; i++) {
+		entry = htons(m->topologies[i]);
+		isis_pack(&packer, &w, ISIS_TLV_TOPOLOGIES, 0, &entry, sizeof(entry));
+	}
+	m->failed |= !isis_system_put(m->set, isis_written(&w));
+}
+
+static void put_msd(const struct merger *m, struct isis_writer *w)
+{
+	struct isis_packer packer = {};
+	u32 type, sent = 0;
+	u8 pair[2];
+
+	for (type = 0; type < MSD_TYPES && sent < MSD_TYPES_SENT; type++) {
+		if (m->msd_count[type] != m->routers)
+			continue;
+		pair[0] = type;
+		pair[1] = m->msd[type];
+		isis_pack(&packer, w, ISIS_CAPABILITY_SUB_MSD, 0, pair, sizeof(pair));
+		sent++;
+	}
+}
+
+/* 4.4.8: what every inside router can do. */
+static void put_capabilities(struct merger *m)
+{
+	struct isis_area_status *status = &m->origin->area.status;
+	struct isis_writer w = isis_writer_of(m->bytes, sizeof(m->bytes));
+
+	if (m->bases_differ && !status->srgb_mismatch)
+		isis_log(m->origin->router,
+			 "error: the SRGBs in the area start at different labels; the proxy has none");
+	status->srgb_mismatch = m->bases_differ;
+
+	if (m->srgb_count == m->routers && !m->bases_differ) {
+		isis_put_label_block(&w, ISIS_CAPABILITY_SUB_SRGB, m->srgb_flags, m->srgb);
+		isis_put_tlv_uint(&w, ISIS_CAPABILITY_SUB_ALGORITHMS, 1, ISIS_ALGORITHM_SPF);
+	}
+	put_msd(m, &w);
+	if (m->srv6_count == m->routers)
+		isis_put_tlv_uint(&w, ISIS_CAPABILITY_SUB_SRV6, 2, m->srv6_flags);
+	if (w.len)
+		m->failed |= !isis_capability_put(m->origin, m->set, isis_written(&w));
+}
+
+/* From the LSPs of the routers that level 1 reaches, and no others. False without memory. */
+bool isis_proxy_describe(struct isis_origin *origin)
+{
+	struct isis_router *router = origin->router;
+	struct merger *m = kzalloc(sizeof(*m), ISIS_GFP);
+	const struct isis_lsp *lsp;
+	u64 id = 0;
+	bool ok;
+
+	if (!m)
+		return false;
+	m->origin = origin;
+	m->set = &origin->proxy;
+	m->families = GENMASK(ISIS_FAMILIES - 1, 0);
+	m->srgb_flags = ISIS_SRGB_IPV4 | ISIS_SRGB_IPV6;
+	m->srv6_flags = U16_MAX;
+	isis_origin_prepare(origin, m->set, 0);
+
+	for (; (id = isis_area_next_router(router, id)); m->routers++) {
+		merge_capabilities(m, id);
+		isis_for_each_level() {
+			lsp = isis_lsdb_first_fragment(router->lsdb[level], id);
+			for (; lsp; lsp = isis_lsp_next_fragment(lsp))
+				merge_lsp(m, lsp);
+		}
+		cond_resched();
+	}
+	put_system(m);
+	if (m->routers)
+		put_capabilities(m);
+	ok = !m->failed && isis_proxy_put_prefixes(origin) && isis_lspset_adopt(m->set);
+	if (ok)
+		isis_origin_sweep(m->set);
+	kfree(m);
+	return ok;
+}
