@@ -8,24 +8,26 @@ isis-y := kmod/main.o
 isis-y += $(addprefix kmod/netlink/, attr.o defaults.o family.o generated.o interas.o \
 	interface.o key.o lsp.o message.o neighbor.o node.o proxy.o route.o router.o \
 	rule.o segment.o settings.o te.o)
-isis-y += $(addprefix kmod/router/, config.o namespace.o router.o)
+isis-y += $(addprefix kmod/router/, config.o namespace.o router.o wiring.o)
 isis-y += $(addprefix kmod/origin/, capability.o describe.o links.o origin.o pseudonode.o \
 	scope.o)
-isis-y += $(addprefix kmod/proxy/, boundary.o election.o lsp.o prefix.o)
-isis-y += $(addprefix kmod/policy/, export.o limit.o local.o rule.o summary.o)
-isis-y += $(addprefix kmod/sr/, segment.o)
+isis-y += $(addprefix kmod/proxy/, boundary.o election.o lsp.o prefix.o proxy.o)
+isis-y += $(addprefix kmod/policy/, export.o limit.o local.o policy.o rule.o summary.o)
+isis-y += $(addprefix kmod/sr/, adjacency.o segment.o sid.o sr.o)
 isis-y += $(addprefix kmod/te/, interas.o interas_tlv.o speed.o te.o tlv.o)
-isis-y += $(addprefix kmod/route/, advert.o claim.o paths.o rib.o select.o table.o)
-isis-y += $(addprefix kmod/topology/, backoff.o hops.o node.o)
+isis-y += $(addprefix kmod/route/, advert.o advertiser.o claim.o paths.o rib.o select.o \
+	table.o)
+isis-y += $(addprefix kmod/topology/, backoff.o hops.o link.o node.o schedule.o seed.o \
+	topology.o tree.o)
 isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o circuit.o device.o \
-	dis.o frame.o gateway.o hello.o lan.o p2p.o vrf.o)
+	dis.o frame.o gateway.o hello.o lan.o p2p.o router_id.o vrf.o)
 isis-y += $(addprefix kmod/lspset/, issue.o lspset.o)
 isis-y += $(addprefix kmod/lsdb/, flood.o lookup.o lsdb.o pace.o snp.o update.o)
 isis-y += $(addprefix kmod/spf/, graph.o spf.o)
 isis-y += $(addprefix kmod/fib/, audit.o bundle.o fib.o foreign.o group.o hopset.o label.o \
 	lookup.o rtnl.o style.o watch.o writer.o)
 isis-y += $(addprefix kmod/auth/, key.o sign.o)
-isis-y += $(addprefix kmod/core/, listener.o loop.o memory.o)
+isis-y += $(addprefix kmod/core/, listener.o loop.o memory.o status.o)
 isis-y += $(addprefix kmod/wire/, checksum.o hello.o pdu.o prefix.o proxy.o reach.o \
 	scope.o sr.o system.o te.o tlv.o)
 

@@ -3,9 +3,8 @@
 #include <net/genetlink.h>
 
 #include "netlink/family.h"
-#include "route/rib.h"
 #include "router/namespace.h"
-#include "router/router.h"
+#include "router/notify.h"
 #include "version.h"
 
 #define CREATE_TRACE_POINTS
@@ -16,6 +15,7 @@ static int __init isis_init(void)
 {
 	int err;
 
+	isis_notifiers = &isis_nl_notifiers;
 	isis_workqueue = alloc_workqueue(KBUILD_MODNAME, WQ_UNBOUND, 0);
 	if (!isis_workqueue)
 		return -ENOMEM;

@@ -3,9 +3,7 @@
 #ifndef ISIS_AUTH_AUTH_H
 #define ISIS_AUTH_AUTH_H
 
-#include <linux/if.h>
-
-#include "router/router.h"
+#include "core/config.h"
 
 /* A TLV 10 with the longest digest. One with the longest password is shorter. */
 #define ISIS_AUTH_SIZE_MAX (ISIS_TLV_HEADER_LEN + 3 + 64)
@@ -30,6 +28,12 @@ struct isis_key {
 	u8 password[ISIS_PASSWORD_MAX_LEN];
 };
 
+struct isis_keys {
+	struct list_head list;
+	u32 count;
+	u32 last_serial;
+};
+
 static inline struct isis_key_scope isis_level_scope(enum isis_level level)
 {
 	return (struct isis_key_scope){ .level = level };
@@ -45,23 +49,28 @@ struct isis_key *isis_key_new(struct isis_key_scope scope, u16 id,
 			      enum isis_key_algorithm algorithm, struct isis_cursor secret,
 			      struct netlink_ext_ack *extack);
 void isis_key_free(struct isis_key *key);
-int isis_key_add(struct isis_router *router, struct isis_key *key, bool send, bool replace,
+
+/* These three say whether the key that its scope sends with has changed. */
+int isis_key_add(struct isis_keys *keys, struct isis_key *key, bool send, bool replace,
 		 struct netlink_ext_ack *extack);
-void isis_key_set_send(struct isis_router *router, struct isis_key *key, bool send);
-void isis_key_del(struct isis_router *router, struct isis_key *key);
-void isis_keys_free(struct isis_router *router);
-struct isis_key *isis_key_find(const struct isis_router *router, struct isis_key_scope scope,
+bool isis_key_set_send(struct isis_keys *keys, struct isis_key *key, bool send);
+bool isis_key_del(struct isis_keys *keys, struct isis_key *key);
+
+void isis_keys_init(struct isis_keys *keys);
+void isis_keys_free(struct isis_keys *keys);
+struct isis_key *isis_key_find(const struct isis_keys *keys, struct isis_key_scope scope,
 			       u16 id);
-const struct isis_key *isis_key_to_send(const struct isis_router *router,
+const struct isis_key *isis_key_to_send(const struct isis_keys *keys,
 					struct isis_key_scope scope);
-int isis_key_matches(const struct isis_router *router, const struct isis_key *key);
+int isis_key_matches(const struct isis_keys *keys, const struct isis_key *key);
+struct isis_key_scope isis_key_scope(const struct isis_key *key);
 bool isis_key_serves(const struct isis_key *key, struct isis_key_scope scope);
 
 /* sign.c. With a NULL @key these are isis_pdu_begin() and isis_pdu_end(). */
 size_t isis_auth_size(const struct isis_key *key);
 void isis_auth_begin(const struct isis_key *key, struct isis_writer *w, const struct isis_pdu *pdu);
 bool isis_auth_end(const struct isis_key *key, struct isis_writer *w, struct isis_pdu *pdu);
-enum isis_drop isis_auth_check(const struct isis_router *router, struct isis_key_scope scope,
+enum isis_drop isis_auth_check(const struct isis_keys *keys, struct isis_key_scope scope,
 			       const struct isis_pdu *pdu);
 bool isis_auth_blank(struct isis_writer *lsp, bool trusted);
 

@@ -4,9 +4,7 @@
 #include <crypto/hash.h>
 
 #include "auth/auth.h"
-#include "circuit/circuit.h"
 #include "core/memory.h"
-#include "origin/origin.h"
 
 #define KEYS_MAX 1024
 
@@ -95,7 +93,7 @@ void isis_key_free(struct isis_key *key)
 	kfree_sensitive(key);
 }
 
-static struct isis_key_scope scope_of(const struct isis_key *key)
+struct isis_key_scope isis_key_scope(const struct isis_key *key)
 {
 	return key->interface[0] ? isis_interface_scope(key->interface) :
 				   isis_level_scope(key->level);
@@ -108,53 +106,45 @@ bool isis_key_serves(const struct isis_key *key, struct isis_key_scope scope)
 	return !key->interface[0] && key->level == scope.level;
 }
 
-struct isis_key *isis_key_find(const struct isis_router *router, struct isis_key_scope scope,
+struct isis_key *isis_key_find(const struct isis_keys *keys, struct isis_key_scope scope,
 			       u16 id)
 {
 	struct isis_key *key;
 
-	list_for_each_entry(key, &router->keys, list)
+	list_for_each_entry(key, &keys->list, list)
 		if (key->id == id && isis_key_serves(key, scope))
 			return key;
 	return NULL;
 }
 
-const struct isis_key *isis_key_to_send(const struct isis_router *router,
+const struct isis_key *isis_key_to_send(const struct isis_keys *keys,
 					struct isis_key_scope scope)
 {
 	const struct isis_key *key;
 
-	list_for_each_entry(key, &router->keys, list)
+	list_for_each_entry(key, &keys->list, list)
 		if (key->send && isis_key_serves(key, scope))
 			return key;
 	return NULL;
 }
 
-/* What is kept ready to send was signed with the last key, so it is made anew. */
-void isis_key_set_send(struct isis_router *router, struct isis_key *key, bool send)
+bool isis_key_set_send(struct isis_keys *keys, struct isis_key *key, bool send)
 {
-	struct isis_key_scope scope = scope_of(key);
-	struct isis_circuit *circuit;
 	struct isis_key *other;
 
 	if (key->send == send)
-		return;
-	list_for_each_entry(other, &router->keys, list)
-		if (isis_key_serves(other, scope))
+		return false;
+	list_for_each_entry(other, &keys->list, list)
+		if (isis_key_serves(other, isis_key_scope(key)))
 			other->send = false;
 	key->send = send;
-
-	circuit = scope.interface ? isis_circuit_find(router->circuits, scope.interface) : NULL;
-	if (circuit)
-		isis_circuit_key_changed(circuit);
-	else if (!scope.interface)
-		isis_origin_key_changed(router->origin, scope.level);
+	return true;
 }
 
 /* Whether the router has a key with the name, algorithm and secret of @key. 1, 0 or an error. */
-int isis_key_matches(const struct isis_router *router, const struct isis_key *key)
+int isis_key_matches(const struct isis_keys *keys, const struct isis_key *key)
 {
-	const struct isis_key *own = isis_key_find(router, scope_of(key), key->id);
+	const struct isis_key *own = isis_key_find(keys, isis_key_scope(key), key->id);
 	u8 digests[2][HASH_MAX_DIGESTSIZE] = {};
 	int ret;
 
@@ -171,45 +161,52 @@ int isis_key_matches(const struct isis_router *router, const struct isis_key *ke
 	return ret;
 }
 
-/* Takes @key, unless it fails. */
-int isis_key_add(struct isis_router *router, struct isis_key *key, bool send, bool replace,
+/* Takes @key, unless it fails. Returns 1, 0 or an error. */
+int isis_key_add(struct isis_keys *keys, struct isis_key *key, bool send, bool replace,
 		 struct netlink_ext_ack *extack)
 {
-	struct isis_key *old = isis_key_find(router, scope_of(key), key->id);
+	struct isis_key *old = isis_key_find(keys, isis_key_scope(key), key->id);
+	bool changed;
 
 	if (old && !replace)
 		return isis_refuse(extack, -EEXIST, "There is a key with that id already");
-	if (!old && router->key_count == KEYS_MAX)
+	if (!old && keys->count == KEYS_MAX)
 		return isis_refuse(extack, -ENOSPC, "A router can have 1024 keys");
-	key->serial = ++router->last_key_serial;
-	list_add_tail(&key->list, &router->keys);
-	router->key_count++;
-	isis_key_set_send(router, key, send);
+	key->serial = ++keys->last_serial;
+	list_add_tail(&key->list, &keys->list);
+	keys->count++;
+	changed = isis_key_set_send(keys, key, send);
 	if (old) {
-		isis_key_set_send(router, old, false);
-		isis_key_del(router, old);
+		changed |= isis_key_set_send(keys, old, false);
+		isis_key_del(keys, old);
 	}
-	return 0;
+	return changed;
 }
 
 /* While its scope has other keys, the newest of them sends in its place. */
-void isis_key_del(struct isis_router *router, struct isis_key *key)
+bool isis_key_del(struct isis_keys *keys, struct isis_key *key)
 {
+	bool sent = key->send;
 	struct isis_key *other;
 
-	list_for_each_entry_reverse(other, &router->keys, list)
-		if (key->send && other != key && isis_key_serves(other, scope_of(key)))
-			isis_key_set_send(router, other, true);
-	isis_key_set_send(router, key, false);
+	list_for_each_entry_reverse(other, &keys->list, list)
+		if (key->send && other != key && isis_key_serves(other, isis_key_scope(key)))
+			isis_key_set_send(keys, other, true);
 	list_del(&key->list);
-	router->key_count--;
+	keys->count--;
 	isis_key_free(key);
+	return sent;
 }
 
-void isis_keys_free(struct isis_router *router)
+void isis_keys_init(struct isis_keys *keys)
+{
+	INIT_LIST_HEAD(&keys->list);
+}
+
+void isis_keys_free(struct isis_keys *keys)
 {
 	struct isis_key *key, *next;
 
-	list_for_each_entry_safe(key, next, &router->keys, list)
+	list_for_each_entry_safe(key, next, &keys->list, list)
 		isis_key_free(key);
 }

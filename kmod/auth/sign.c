@@ -171,7 +171,7 @@ static bool lifetime_is_credible(const struct isis_pdu *pdu)
 }
 
 /* A scope with no key takes any PDU. Otherwise a signature must fit one of its keys. */
-enum isis_drop isis_auth_check(const struct isis_router *router, struct isis_key_scope scope,
+enum isis_drop isis_auth_check(const struct isis_keys *keys, struct isis_key_scope scope,
 			       const struct isis_pdu *pdu)
 {
 	struct isis_cursor tlvs = pdu->tlvs, value;
@@ -179,7 +179,7 @@ enum isis_drop isis_auth_check(const struct isis_router *router, struct isis_key
 	const struct isis_key *key;
 	bool is_signed = false;
 
-	list_for_each_entry(key, &router->keys, list) {
+	list_for_each_entry(key, &keys->list, list) {
 		if (!isis_key_serves(key, scope))
 			continue;
 		if (!drop)

@@ -6,8 +6,6 @@
 
 #include "circuit/internal.h"
 #include "core/memory.h"
-#include "fib/fib.h"
-#include "origin/origin.h"
 
 /* Room for what is added between counting the addresses and copying them. */
 #define SNAPSHOT_SLACK 16
@@ -110,7 +108,7 @@ static void snapshot_take(struct isis_circuits *circuits, struct snapshot *snap)
 		snapshot_ipv6(snap);
 	}
 	snap->circuit = NULL;
-	for_each_netdev_rcu(circuits->router->net, dev) {
+	for_each_netdev_rcu(circuits->core->net, dev) {
 		if (!netif_running(dev) || !netif_carrier_ok(dev) || !isis_vrf_holds(circuits, dev))
 			continue;
 		snap->dev = dev;
@@ -190,7 +188,7 @@ static void choose_loans(const struct isis_circuits *circuits, struct loans *loa
 {
 	const struct isis_address *principal = circuits->principal[ISIS_IPV4], *address;
 	const struct isis_address *end = circuits->addresses + circuits->address_count;
-	const __be32 *router_id = &circuits->router->config.router_id;
+	const __be32 *router_id = &circuits->config->router_id;
 
 	for (address = circuits->addresses; address < end && !loans->count; address++)
 		if (address->subnet.family == ISIS_IPV4 &&
@@ -230,7 +228,7 @@ static void update_circuits(struct isis_circuits *circuits)
 		for (i = 0; circuit->unnumbered && i < loans.count; i++)
 			borrow(circuit, loans.addresses[i]);
 		/* It can forward IPv4 without any address of that family. */
-		if (circuit->unnumbered && circuits->router->config.ipv4_via_ipv6 &&
+		if (circuit->unnumbered && circuits->config->ipv4_via_ipv6 &&
 		    circuit->families & BIT(ISIS_IPV6))
 			circuit->families |= BIT(ISIS_IPV4);
 		isis_adjs_revalidate(circuit);
@@ -241,13 +239,13 @@ static void update_circuits(struct isis_circuits *circuits)
 static void update_source(const struct isis_circuits *circuits, enum isis_family family)
 {
 	const struct isis_address *address, *end = circuits->addresses + circuits->address_count;
-	const u8 *wanted = circuits->router->config.source[family];
+	const u8 *wanted = circuits->config->source[family];
 
 	for (address = circuits->addresses; address < end; address++)
 		if (address->subnet.family == family && !address->tentative &&
 		    !memcmp(address->local, wanted, sizeof(address->local)))
 			break;
-	isis_fib_set_source(circuits->router->fib, family, address < end ? wanted : NULL);
+	isis_fib_set_source(circuits->fib, family, address < end ? wanted : NULL);
 }
 
 static void addresses_read(struct isis_timer *timer)
@@ -261,7 +259,7 @@ static void addresses_read(struct isis_timer *timer)
 		snap.size = snap.count + SNAPSHOT_SLACK;
 		snap.addresses = kvmalloc_array(snap.size, sizeof(*snap.addresses), ISIS_GFP);
 		if (!snap.addresses) {
-			isis_retry(circuits->router, timer);
+			isis_retry(circuits->core, timer);
 			return;
 		}
 		snapshot_take(circuits, &snap);
@@ -270,7 +268,7 @@ static void addresses_read(struct isis_timer *timer)
 	/* What happened before it listened for that, another snapshot shows. */
 	news = isis_listener_join(&circuits->listener, snap.groups);
 	if (news < 0)
-		isis_retry(circuits->router, timer);
+		isis_retry(circuits->core, timer);
 	else if (news)
 		isis_addresses_invalidate(circuits);
 
@@ -282,9 +280,9 @@ static void addresses_read(struct isis_timer *timer)
 	update_source(circuits, ISIS_IPV4);
 	update_source(circuits, ISIS_IPV6);
 	if (atomic_xchg(&circuits->source6_removed, 0))
-		isis_fib_renew_source6(circuits->router->fib);
-	isis_fib_addresses_changed(circuits->router->fib);
-	isis_origin_addresses_changed(circuits->router->origin);
+		isis_fib_renew_source6(circuits->fib);
+	isis_fib_addresses_changed(circuits->fib);
+	circuits->ops->addresses(circuits->core);
 }
 
 /* The device's first address of @family that is of use beyond its link, or NULL. */
@@ -313,12 +311,12 @@ void isis_addresses_poll(struct isis_circuits *circuits)
 void isis_addresses_invalidate(struct isis_circuits *circuits)
 {
 	atomic_set(&circuits->addresses_stale, 1);
-	isis_loop_wake(&circuits->router->loop);
+	isis_loop_wake(&circuits->core->loop);
 }
 
 static int address_event(struct isis_circuits *circuits, const struct net_device *dev)
 {
-	if (net_eq(dev_net(dev), circuits->router->net))
+	if (net_eq(dev_net(dev), circuits->core->net))
 		isis_addresses_invalidate(circuits);
 	return NOTIFY_DONE;
 }
@@ -335,8 +333,8 @@ static int ipv6_event(struct notifier_block *block, unsigned long event, void *i
 	const struct inet6_ifaddr *ifp = info;
 
 	/* A setting that changes meanwhile has the routes rewritten anyway. */
-	if (event == NETDEV_DOWN && net_eq(dev_net(ifp->idev->dev), circuits->router->net) &&
-	    !memcmp(&ifp->addr, circuits->router->config.source[ISIS_IPV6], sizeof(ifp->addr)))
+	if (event == NETDEV_DOWN && net_eq(dev_net(ifp->idev->dev), circuits->core->net) &&
+	    !memcmp(&ifp->addr, circuits->config->source[ISIS_IPV6], sizeof(ifp->addr)))
 		atomic_set(&circuits->source6_removed, 1);
 	return address_event(circuits, ifp->idev->dev);
 }
@@ -370,7 +368,7 @@ void isis_addresses_init(struct isis_circuits *circuits)
 /* Before anything can ask for a snapshot. */
 int isis_addresses_listen(struct isis_circuits *circuits)
 {
-	return isis_listener_open(&circuits->listener, circuits->router->net, rtnetlink_heard);
+	return isis_listener_open(&circuits->listener, circuits->core->net, rtnetlink_heard);
 }
 
 /* The loop has stopped, so no snapshot is being taken. */

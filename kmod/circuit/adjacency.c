@@ -4,9 +4,6 @@
 
 #include "circuit/internal.h"
 #include "core/memory.h"
-#include "origin/origin.h"
-#include "route/rib.h"
-#include "router/notify.h"
 
 #define REPRIEVE_MS 100
 
@@ -19,7 +16,7 @@ enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct i
 	*levels &= circuit->levels;
 	if (!*levels)
 		return ISIS_DROP_LEVEL_MISMATCH;
-	if (!isis_areas_overlap(&system->areas, &circuit->router->config.areas))
+	if (!isis_areas_overlap(&system->areas, &circuit->core->config->areas))
 		*levels &= ~ISIS_LEVELS_1;
 	if (!*levels)
 		return ISIS_DROP_AREA_MISMATCH;
@@ -37,76 +34,18 @@ enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct i
 static void adj_set_state(struct isis_adj *adj, enum isis_adj_state state,
 			  enum isis_adj_reason reason)
 {
-	struct isis_router *router = adj->circuit->router;
+	struct isis_core *core = adj->circuit->core;
 	u64 id = adj->system_id;
 
 	if (adj->state == ISIS_ADJ_UP || state == ISIS_ADJ_UP) {
-		isis_count(router, ISIS_COUNTER_ADJACENCY_CHANGES);
-		isis_log(router, "adjacency with " ISIS_SYSTEM_FMT " on %s is %s",
+		isis_count(core, ISIS_COUNTER_ADJACENCY_CHANGES);
+		isis_log(core, "adjacency with " ISIS_SYSTEM_FMT " on %s is %s",
 			 isis_system_word(id, 0), isis_system_word(id, 1), isis_system_word(id, 2),
 			 adj->circuit->config.name, state == ISIS_ADJ_UP ? "up" : "down");
 	}
 	adj->state = state;
-	adj->since = router->loop.now;
-	isis_notify_neighbor(adj, reason);
-}
-
-/* Returns 0 if there is none for now. */
-static u32 label_claim(struct isis_circuits *circuits, struct isis_adj *adj)
-{
-	const struct isis_label_block *srlb = &circuits->router->config.srlb;
-	u32 label;
-	int err;
-
-	err = xa_alloc(&circuits->labels, &label, adj, XA_LIMIT(srlb->first, srlb->last), ISIS_GFP);
-	if (err == -EBUSY)
-		circuits->labels_lacking = true;
-	else if (err)
-		isis_retry(circuits->router, &circuits->label_timer);
-	return err ? 0 : label;
-}
-
-static void label_release(struct isis_circuits *circuits, u32 label)
-{
-	xa_erase(&circuits->labels, label);
-	if (circuits->labels_lacking)
-		isis_timer_soon(&circuits->router->loop, &circuits->label_timer);
-}
-
-/* An adjacency that is up has a label from the SRLB for each family, while the block lasts. */
-static void adj_update_labels(struct isis_adj *adj)
-{
-	const struct isis_router *router = adj->circuit->router;
-	const struct isis_label_block *srlb = &router->config.srlb;
-	struct isis_gateway gateway;
-	bool wanted;
-	int family;
-	u32 *label;
-
-	for (family = 0; family < ISIS_FAMILIES; family++) {
-		label = &adj->label[family];
-		wanted = router->config.sr && adj->state == ISIS_ADJ_UP &&
-			 isis_adj_gateway(adj, family, &gateway);
-		if (wanted && *label >= srlb->first && *label <= srlb->last)
-			continue;
-		if (*label)
-			label_release(router->circuits, *label);
-		*label = wanted ? label_claim(router->circuits, adj) : 0;
-	}
-}
-
-void isis_adjs_retry_labels(struct isis_timer *timer)
-{
-	struct isis_circuits *circuits = container_of(timer, struct isis_circuits, label_timer);
-	struct isis_circuit *circuit;
-	struct isis_adj *adj;
-
-	circuits->labels_lacking = false;
-	list_for_each_entry(circuit, &circuits->list, list)
-		list_for_each_entry(adj, &circuit->adjacencies, list)
-			adj_update_labels(adj);
-	isis_origin_refresh(circuits->router->origin);
-	isis_rib_segments_changed(circuits->router->rib);
+	adj->since = core->loop.now;
+	adj->circuit->circuits->ops->adjacency_state(adj, reason);
 }
 
 /* The caller follows this with isis_adjs_changed(). */
@@ -114,10 +53,9 @@ void isis_adj_del(struct isis_adj *adj, enum isis_adj_reason reason)
 {
 	if (adj->state != ISIS_ADJ_DOWN)
 		adj_set_state(adj, ISIS_ADJ_DOWN, reason);
-	adj_update_labels(adj);
-	isis_timer_cancel(&adj->circuit->router->loop, &adj->hold);
+	isis_timer_cancel(&adj->circuit->core->loop, &adj->hold);
 	adj->circuit->adjacency_count--;
-	adj->circuit->router->circuits->adjacency_count--;
+	adj->circuit->circuits->adjacency_count--;
 	list_del(&adj->list);
 	kfree(adj);
 }
@@ -130,7 +68,7 @@ static void adj_expire(struct isis_timer *timer)
 	/* Its hello may only be waiting for its turn. */
 	if (!adj->reprieved && !skb_queue_empty_lockless(&circuit->hellos)) {
 		adj->reprieved = true;
-		isis_timer_set_ms(&circuit->router->loop, timer, REPRIEVE_MS);
+		isis_timer_set_ms(&circuit->core->loop, timer, REPRIEVE_MS);
 		return;
 	}
 	isis_adj_del(adj, ISIS_ADJ_HOLD_EXPIRED);
@@ -151,11 +89,11 @@ static struct list_head *insertion_point(struct isis_circuit *circuit, const str
 enum isis_drop isis_adj_new(struct isis_circuit *circuit, const struct isis_heard *heard,
 			    struct isis_adj **made)
 {
-	struct isis_router *router = circuit->router;
+	struct isis_circuits *circuits = circuit->circuits;
 	struct isis_adj *adj;
 
-	if (router->circuits->adjacency_count >= router->config.max_adjacencies) {
-		isis_log(router, "max-adjacencies is reached; a new neighbour is refused");
+	if (circuits->adjacency_count >= circuits->config->max_adjacencies) {
+		isis_log(circuit->core, "max-adjacencies is reached; a new neighbour is refused");
 		return ISIS_DROP_ADJACENCY_LIMIT;
 	}
 	adj = kzalloc(sizeof(*adj), ISIS_GFP);
@@ -169,7 +107,7 @@ enum isis_drop isis_adj_new(struct isis_circuit *circuit, const struct isis_hear
 	isis_timer_init(&adj->hold, adj_expire);
 	list_add_tail(&adj->list, insertion_point(circuit, adj));
 	circuit->adjacency_count++;
-	router->circuits->adjacency_count++;
+	circuits->adjacency_count++;
 	*made = adj;
 	return ISIS_DROP_NONE;
 }
@@ -214,7 +152,7 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	isis_gateways_read(adj, pdu->tlvs);
 	read_global_address(adj, pdu->tlvs);
 	isis_flood_params_update(pdu->tlvs, &adj->flood);
-	isis_timer_set_ms(&circuit->router->loop, &adj->hold, pdu->hello.hold_time * MSEC_PER_SEC);
+	isis_timer_set_ms(&circuit->core->loop, &adj->hold, pdu->hello.hold_time * MSEC_PER_SEC);
 
 	if (state != old.state)
 		adj_set_state(adj, state, ISIS_ADJ_HELLO);
@@ -223,7 +161,7 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	else if (memcmp(&adj->flood, &old.flood, sizeof(old.flood)))
 		isis_adjs_update_pace(circuit);
 	if (state != old.state || memcmp(adj->gateway, old.gateway, sizeof(old.gateway)))
-		isis_gateways_resolve(circuit->router->circuits);
+		isis_gateways_resolve(circuit->circuits);
 	if (state != old.state && state == ISIS_ADJ_UP)
 		isis_port_neighbor_joined(&circuit->port, adj->levels);
 }
@@ -256,7 +194,7 @@ void isis_adjs_revalidate(struct isis_circuit *circuit)
 /* RFC 9681 4.7: on a LAN, the most careful value of each parameter. */
 void isis_adjs_update_pace(struct isis_circuit *circuit)
 {
-	const struct isis_config *config = &circuit->router->config;
+	const struct isis_lsdb_config *config = circuit->circuits->lsdb[ISIS_L1]->config;
 	struct isis_flood_params params = {};
 	const struct isis_adj *adj;
 
@@ -280,15 +218,12 @@ void isis_adjs_update_pace(struct isis_circuit *circuit)
  */
 void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello)
 {
-	struct isis_router *router = circuit->router;
 	struct isis_adj *adj;
 	u32 open = 0;
 
-	list_for_each_entry(adj, &circuit->adjacencies, list) {
-		adj_update_labels(adj);
+	list_for_each_entry(adj, &circuit->adjacencies, list)
 		if (adj->state == ISIS_ADJ_UP)
 			open |= adj->levels;
-	}
 	if (circuit->lan) {
 		isis_for_each_level()
 			isis_dis_elect(circuit, level);
@@ -297,6 +232,5 @@ void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello)
 	isis_hellos_refresh(circuit, say_hello);
 	isis_adjs_update_pace(circuit);
 	isis_port_set_levels(&circuit->port, open, circuit->dis_levels);
-	isis_origin_refresh(router->origin);
-	isis_rib_adjacencies_changed(router->rib);
+	circuit->circuits->ops->adjacencies(circuit);
 }

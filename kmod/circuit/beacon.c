@@ -55,7 +55,7 @@ static bool same_frame(const struct sk_buff *a, const struct sk_buff *b)
 void isis_beacon_set(struct isis_beacon *beacon, struct sk_buff *frame, u32 interval_ms,
 		     bool at_once)
 {
-	ktime_t now = beacon->circuit->router->loop.now;
+	ktime_t now = beacon->circuit->core->loop.now;
 	ktime_t wait;
 
 	if (!at_once && interval_ms == beacon->interval_ms && same_frame(beacon->frame, frame)) {

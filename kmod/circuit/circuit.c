@@ -4,8 +4,6 @@
 
 #include "circuit/internal.h"
 #include "core/memory.h"
-#include "origin/origin.h"
-#include "te/interas.h"
 #include "wire/reach.h"
 
 #define HOLD_TIME_MAX_MS (U16_MAX * MSEC_PER_SEC)
@@ -23,44 +21,24 @@ struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, con
 /* With multi-topology, each family that the link carries puts it in that family's topology. */
 u8 isis_circuit_topologies(const struct isis_circuit *circuit)
 {
-	const struct isis_config *config = &circuit->router->config;
 	u8 topologies = 0;
 	int family;
 
 	for (family = 0; family < ISIS_FAMILIES; family++)
 		if (circuit->families & BIT(family))
-			topologies |= BIT(isis_family_topology(config, family));
+			topologies |= BIT(isis_family_topology(circuit->core->config, family));
 	return topologies;
 }
 
-/* For a new interface or inter-AS link. RFC 9346 4: no device is both. */
-int isis_name_check(const struct isis_circuits *circuits, const char *name,
-		    struct netlink_ext_ack *extack)
+/* Whether a device of that name can be given a new role. */
+int isis_circuit_name_check(const struct isis_circuits *circuits, const char *name,
+			    struct netlink_ext_ack *extack)
 {
 	if (!dev_valid_name(name))
 		return isis_refuse(extack, -EINVAL, "No device can have that name");
 	if (isis_circuit_find(circuits, name))
 		return isis_refuse(extack, -EEXIST, "The device is already an IS-IS interface");
-	if (isis_border_find(circuits, name))
-		return isis_refuse(extack, -EEXIST, "The device is already an inter-AS link");
 	return 0;
-}
-
-/* Only what is being advertised is damped. */
-void isis_circuit_tell_te(struct isis_timer *timer)
-{
-	struct isis_circuit *circuit = container_of(timer, struct isis_circuit, damper.timer);
-	struct isis_router *router = circuit->router;
-
-	if (circuit->te_speed == circuit->speed &&
-	    !memcmp(&circuit->te, &circuit->config.te, sizeof(circuit->te)))
-		return;
-	if (router->config.te && circuit->adjacency_count &&
-	    !isis_damper_allows(router, &circuit->damper))
-		return;
-	memcpy(&circuit->te, &circuit->config.te, sizeof(circuit->te));
-	circuit->te_speed = circuit->speed;
-	isis_origin_refresh(router->origin);
 }
 
 static int check_metric(const struct isis_circuit_config *config, u32 metric_style,
@@ -75,7 +53,7 @@ static int check_metric(const struct isis_circuit_config *config, u32 metric_sty
 }
 
 /* @old is NULL for a new interface. What was accepted once does not block other changes. */
-static int check_config(struct isis_router *router, const struct isis_circuit_config *config,
+static int check_config(const struct isis_core *core, const struct isis_circuit_config *config,
 			const struct isis_circuit_config *old, bool force,
 			struct netlink_ext_ack *extack)
 {
@@ -84,15 +62,15 @@ static int check_config(struct isis_router *router, const struct isis_circuit_co
 	if ((u64)config->hello_interval * config->hello_multiplier > HOLD_TIME_MAX_MS)
 		return isis_refuse(extack, -ERANGE,
 				   "hello-interval times hello-multiplier is above 65535 s");
-	if (config->levels && !(config->levels & router->settings.levels) && !force &&
+	if (config->levels && !(config->levels & core->config->configured_levels) && !force &&
 	    (!old || old->levels != config->levels))
 		return isis_refuse(extack, -EINVAL, "The router does not run that level");
 	if (!config->family_on[ISIS_IPV4] && !config->family_on[ISIS_IPV6])
 		return isis_refuse(extack, -EINVAL, "ipv4 and ipv6 cannot both be off");
 
 	if (!force && (!old || old->passive))
-		err = isis_device_check(router, config, router->config.lsp_mtu, extack);
-	return err ?: check_metric(config, router->config.metric_style, extack);
+		err = isis_device_check(core, config, core->config->lsp_mtu, extack);
+	return err ?: check_metric(config, core->config->metric_style, extack);
 }
 
 static bool needs_pseudonode(const struct isis_circuit_config *config)
@@ -103,7 +81,7 @@ static bool needs_pseudonode(const struct isis_circuit_config *config)
 static int claim_pseudonode(struct isis_circuit *circuit, const struct isis_circuit_config *config,
 			    struct netlink_ext_ack *extack)
 {
-	unsigned long *taken = circuit->router->circuits->pseudonodes;
+	unsigned long *taken = circuit->circuits->pseudonodes;
 	unsigned long id = find_next_zero_bit(taken, U8_MAX + 1, 1);
 
 	if (circuit->pseudonode || !needs_pseudonode(config))
@@ -118,26 +96,27 @@ static int claim_pseudonode(struct isis_circuit *circuit, const struct isis_circ
 
 static void release_pseudonode(struct isis_circuit *circuit)
 {
-	__clear_bit(circuit->pseudonode, circuit->router->circuits->pseudonodes);
+	__clear_bit(circuit->pseudonode, circuit->circuits->pseudonodes);
 	circuit->pseudonode = 0;
 }
 
-int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_config *config,
-		     bool force, struct netlink_ext_ack *extack)
+struct isis_circuit *isis_circuit_add(struct isis_circuits *circuits,
+				      const struct isis_circuit_config *config, bool force,
+				      struct netlink_ext_ack *extack)
 {
-	struct isis_router *router = circuits->router;
 	struct isis_circuit *circuit;
 	int err;
 
-	err = isis_name_check(circuits, config->name, extack) ?:
-	      check_config(router, config, NULL, force, extack);
+	err = isis_circuit_name_check(circuits, config->name, extack) ?:
+	      check_config(circuits->core, config, NULL, force, extack);
 	if (err)
-		return err;
+		return ERR_PTR(err);
 	circuit = kvzalloc(sizeof(*circuit), ISIS_GFP);
 	if (!circuit)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
-	circuit->router = router;
+	circuit->core = circuits->core;
+	circuit->circuits = circuits;
 	circuit->config = *config;
 	INIT_LIST_HEAD(&circuit->adjacencies);
 	INIT_LIST_HEAD(&circuit->ready);
@@ -145,26 +124,32 @@ int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_c
 	__skb_queue_head_init(&circuit->updates);
 	isis_hellos_init(circuit);
 	isis_timer_init(&circuit->join_retry, isis_hook_join_groups);
-	isis_timer_init(&circuit->damper.timer, isis_circuit_tell_te);
 	isis_timer_init(&circuit->handover_timer, isis_dis_handover_due);
 	err = claim_pseudonode(circuit, config, extack) ?:
-	      isis_port_init(&circuit->port, router, &isis_frame_port_ops);
-	if (err) {
-		release_pseudonode(circuit);
-		kvfree(circuit);
-		return err;
-	}
+	      isis_port_init(&circuit->port, circuits->lsdb, &isis_frame_port_ops);
+	if (err)
+		goto err_free;
+	err = circuits->ops->added(circuit);
+	if (err)
+		goto err_port;
 
 	circuit->id = ++circuits->last_id;
 	list_add_tail(&circuit->list, &circuits->list);
 	isis_device_sync(circuit);
-	return 0;
+	return circuit;
+
+err_port:
+	isis_port_destroy(&circuit->port);
+err_free:
+	release_pseudonode(circuit);
+	kvfree(circuit);
+	return ERR_PTR(err);
 }
 
 int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circuit_config *config,
 			   bool force, struct netlink_ext_ack *extack)
 {
-	int err = check_config(circuit->router, config, &circuit->config, force, extack) ?:
+	int err = check_config(circuit->core, config, &circuit->config, force, extack) ?:
 		  claim_pseudonode(circuit, config, extack);
 
 	if (err)
@@ -180,15 +165,15 @@ int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circu
 
 void isis_circuit_del(struct isis_circuit *circuit)
 {
-	struct isis_circuits *circuits = circuit->router->circuits;
+	struct isis_circuits *circuits = circuit->circuits;
 	u32 i;
 
 	isis_device_release(circuit, ISIS_ADJ_RECONFIGURED);
 	for (i = 0; i < circuits->address_count; i++)
 		if (circuits->addresses[i].circuit == circuit)
 			circuits->addresses[i].circuit = NULL;
-	isis_timer_cancel(&circuit->router->loop, &circuit->damper.timer);
-	isis_timer_cancel(&circuit->router->loop, &circuit->handover_timer);
+	circuits->ops->removed(circuit);
+	isis_timer_cancel(&circuit->core->loop, &circuit->handover_timer);
 	isis_port_destroy(&circuit->port);
 	release_pseudonode(circuit);
 	list_del(&circuit->list);
@@ -207,23 +192,18 @@ void isis_circuit_clear(struct isis_circuit *circuit)
 }
 
 /* Whether the interfaces can live with the router's new settings. */
-int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config *config,
+int isis_circuits_check(struct isis_circuits *circuits, const struct isis_core_config *config,
 			bool force, struct netlink_ext_ack *extack)
 {
-	struct isis_router *router = circuits->router;
+	struct isis_core *core = circuits->core;
 	struct isis_circuit *circuit;
-	struct isis_border *border;
 	int err;
 
-	list_for_each_entry(border, &circuits->borders, list)
-		if (border->actual.config.remote_as == config->as)
-			return isis_refuse(extack, -EINVAL,
-					   "That is the remote-as of an inter-AS link");
 	list_for_each_entry(circuit, &circuits->list, list) {
 		err = check_metric(&circuit->config, config->metric_style, extack);
-		if (!err && !force && config->lsp_mtu > router->config.lsp_mtu &&
+		if (!err && !force && config->lsp_mtu > core->config->lsp_mtu &&
 		    circuit->state != ISIS_INTERFACE_UNSUPPORTED)
-			err = isis_device_check(router, &circuit->config, config->lsp_mtu, extack);
+			err = isis_device_check(core, &circuit->config, config->lsp_mtu, extack);
 		if (err)
 			return err;
 	}
@@ -242,21 +222,17 @@ void isis_circuits_silence(struct isis_circuits *circuits)
 void isis_circuits_reconfigure(struct isis_circuits *circuits)
 {
 	struct isis_circuit *circuit;
-	struct isis_border *border;
 
 	list_for_each_entry(circuit, &circuits->list, list)
 		isis_device_sync(circuit);
-	list_for_each_entry(border, &circuits->borders, list)
-		isis_border_sync(border);
 	isis_addresses_invalidate(circuits);
 }
 
 /* For a circuit that is up. What it has said under another ID is taken back first. */
 void isis_circuit_update_identity(struct isis_circuit *circuit)
 {
-	const struct isis_router *router = circuit->router;
 	bool boundary = isis_circuit_is_boundary(circuit);
-	u64 id = boundary ? router->proxy.system_id : router->config.system_id;
+	u64 id = boundary ? circuit->circuits->boundary_id : circuit->core->config->system_id;
 
 	if (id == circuit->port.system_id)
 		return;
@@ -264,14 +240,15 @@ void isis_circuit_update_identity(struct isis_circuit *circuit)
 	circuit->port.system_id = 0;
 	isis_adjs_drop(circuit, ISIS_ADJ_RECONFIGURED);
 	circuit->port.system_id = id;
-	circuit->port.boundary = boundary;
-	isis_addresses_invalidate(router->circuits);
+	circuit->port.filtered = boundary;
+	isis_addresses_invalidate(circuit->circuits);
 }
 
-void isis_circuits_proxy_changed(struct isis_circuits *circuits)
+void isis_circuits_set_boundary_id(struct isis_circuits *circuits, u64 id)
 {
 	struct isis_circuit *circuit;
 
+	circuits->boundary_id = id;
 	list_for_each_entry(circuit, &circuits->list, list)
 		if (circuit->state == ISIS_INTERFACE_UP)
 			isis_circuit_update_identity(circuit);
@@ -294,19 +271,24 @@ bool isis_circuits_poll(struct isis_circuits *circuits)
 	return isis_frames_poll(circuits);
 }
 
-struct isis_circuits *isis_circuits_new(struct isis_router *router)
+struct isis_circuits *isis_circuits_new(struct isis_core *core,
+					const struct isis_circuits_config *config,
+					struct isis_lsdb *const *lsdb, struct isis_fib *fib,
+					const struct isis_circuits_ops *ops)
 {
 	struct isis_circuits *circuits = kzalloc(sizeof(*circuits), ISIS_GFP);
 
 	if (!circuits)
 		return NULL;
-	circuits->router = router;
+	circuits->core = core;
+	circuits->config = config;
+	circuits->keys = lsdb[ISIS_L1]->keys;
+	circuits->lsdb = lsdb;
+	circuits->fib = fib;
+	circuits->ops = ops;
 	INIT_LIST_HEAD(&circuits->list);
-	INIT_LIST_HEAD(&circuits->borders);
 	INIT_LIST_HEAD(&circuits->ready);
 	spin_lock_init(&circuits->ready_lock);
-	xa_init_flags(&circuits->labels, XA_FLAGS_ALLOC);
-	isis_timer_init(&circuits->label_timer, isis_adjs_retry_labels);
 	isis_addresses_init(circuits);
 	isis_gateways_init(circuits);
 	INIT_WORK(&circuits->device_work, isis_devices_work);
@@ -335,25 +317,22 @@ err_addresses:
 err_devices:
 	isis_devices_unwatch(circuits);
 err_listener:
-	isis_loop_lock(&circuits->router->loop);
-	isis_loop_stop(&circuits->router->loop);
-	isis_loop_unlock(&circuits->router->loop);
+	isis_loop_lock(&circuits->core->loop);
+	isis_loop_stop(&circuits->core->loop);
+	isis_loop_unlock(&circuits->core->loop);
 	isis_addresses_stop_listening(circuits);
 	return err;
 }
 
 void isis_circuits_stop(struct isis_circuits *circuits)
 {
-	struct isis_loop *loop = &circuits->router->loop;
-	struct isis_border *border, *next_border;
+	struct isis_loop *loop = &circuits->core->loop;
 	struct isis_circuit *circuit, *next;
 
 	rtnl_lock();
 	isis_loop_lock(loop);
 	list_for_each_entry_safe(circuit, next, &circuits->list, list)
 		isis_circuit_del(circuit);
-	list_for_each_entry_safe(border, next_border, &circuits->borders, list)
-		isis_border_del(border);
 	isis_loop_unlock(loop);
 	rtnl_unlock();
 
@@ -367,10 +346,6 @@ void isis_circuits_free(struct isis_circuits *circuits)
 {
 	if (!circuits)
 		return;
-	isis_timer_cancel(&circuits->router->loop, &circuits->address_retry);
-	isis_timer_cancel(&circuits->router->loop, &circuits->label_timer);
-	isis_timer_cancel(&circuits->router->loop, &circuits->resolve_timer);
-	xa_destroy(&circuits->labels);
 	kvfree(circuits->addresses);
 	kfree(circuits);
 }

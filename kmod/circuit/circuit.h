@@ -9,12 +9,23 @@
 #include "core/listener.h"
 #include "fib/fib.h"
 #include "lsdb/port.h"
-#include "te/te.h"
 #include "wire/hello.h"
 
 #define ISIS_HELLO_ADDRESSES 8
 
-/* Numbers and switches are all u32, as they are in netlink. */
+struct isis_circuits_config {
+	__be32 router_id;
+	struct in6_addr router_id6;
+	u8 source[ISIS_FAMILIES][16];
+	u32 ipv4_via_ipv6;
+	u32 max_adjacencies;
+	u32 max_queue;
+	/* These two follow from the settings of other parts. */
+	bool global_address;	/* hellos have TLV 233 */
+	bool boundaries;	/* circuits of level 2 alone speak under the boundary ID */
+};
+
+/* Of one interface. */
 struct isis_circuit_config {
 	char name[IFNAMSIZ];
 	u32 type;		/* enum isis_interface_type */
@@ -31,7 +42,6 @@ struct isis_circuit_config {
 	u32 hello_interval;	/* ms */
 	u32 hello_multiplier;
 	u32 family_on[ISIS_FAMILIES];
-	struct isis_te_config te;
 };
 
 /* An address of any running device in the router's VRF, or outside them all. */
@@ -54,7 +64,7 @@ struct isis_adj {
 	struct isis_timer hold;
 	bool reprieved;
 	u32 levels;			/* in use; just one on a LAN */
-	u32 label[ISIS_FAMILIES];	/* its adjacency SIDs; 0 for none */
+	u32 label[ISIS_FAMILIES];	/* its adjacency SIDs, which sr/ sets; 0 for none */
 
 	/* From its hellos. */
 	u32 circuit_type;
@@ -105,8 +115,10 @@ struct isis_circuit_stats {
 
 struct isis_circuit {
 	struct list_head list;		/* in the order of their IDs */
-	struct isis_router *router;
+	struct isis_core *core;
+	struct isis_circuits *circuits;
 	struct isis_circuit_config config;
+	struct isis_te_circuit *te;	/* for te/ to use */
 	u32 id;
 	u8 pseudonode;			/* 0 unless it is configured as an active LAN */
 
@@ -118,12 +130,6 @@ struct isis_circuit {
 	u8 snpa[ISIS_SNPA_LEN];
 	bool lan;
 	bool tunnel;			/* GRE, which has no LLC and no addresses */
-
-	/* The TE attributes that the damper has let through. */
-	struct isis_te_config te;
-	u64 te_speed;
-	u64 speed;
-	struct isis_damper damper;
 
 	/* What our hellos say. */
 	u8 families;
@@ -154,17 +160,39 @@ struct isis_circuit {
 	struct isis_circuit_stats stats;
 };
 
+/* Under the lock, unless one says otherwise. */
+struct isis_circuits_ops {
+	/* Under RTNL too: a circuit's life, and each time that it was found to be up. */
+	int (*added)(struct isis_circuit *circuit);
+	void (*up)(struct isis_circuit *circuit);
+	void (*removed)(struct isis_circuit *circuit);
+	void (*adjacency_state)(struct isis_adj *adj, enum isis_adj_reason reason);
+	/* Anything about them, or about the circuit's DIS, may have changed. */
+	void (*adjacencies)(struct isis_circuit *circuit);
+	void (*addresses)(struct isis_core *core);
+	/* Under RTNL too. The router's VRF has come, gone, or been replaced. */
+	void (*table)(struct isis_core *core, u32 table);
+	/* Under RTNL too, in the notifier of any device. */
+	void (*device)(struct isis_core *core, const struct net_device *dev);
+	/* Soon after that, if @watch_attributes is set; under RTNL alone. */
+	void (*attributes)(struct isis_core *core);
+};
+
 struct isis_circuits {
-	struct isis_router *router;
-	struct list_head list;		/* these two are written under RTNL and the lock */
-	struct list_head borders;
-	int vrf_ifindex;		/* likewise; 0 for none */
+	struct isis_core *core;
+	const struct isis_circuits_config *config;
+	const struct isis_keys *keys;
+	struct isis_lsdb *const *lsdb;
+	struct isis_fib *fib;
+	const struct isis_circuits_ops *ops;
+
+	struct list_head list;		/* these three are written under RTNL and the lock */
+	int vrf_ifindex;		/* 0 for none */
+	bool watch_attributes;
+	u64 boundary_id;		/* 0 while there is none */
 	u32 last_id;
 	u32 adjacency_count;
 	DECLARE_BITMAP(pseudonodes, U8_MAX + 1);
-	struct xarray labels;		/* not an IDA, which can leak when memory is short */
-	struct isis_timer label_timer;
-	bool labels_lacking;		/* some adjacency found the SRLB full */
 
 	spinlock_t ready_lock;		/* @ready, and each circuit's queues */
 	struct list_head ready;
@@ -187,7 +215,10 @@ struct isis_circuits {
 	const struct isis_address *principal[ISIS_FAMILIES];
 };
 
-struct isis_circuits *isis_circuits_new(struct isis_router *router);
+struct isis_circuits *isis_circuits_new(struct isis_core *core,
+					const struct isis_circuits_config *config,
+					struct isis_lsdb *const *lsdb, struct isis_fib *fib,
+					const struct isis_circuits_ops *ops);
 void isis_circuits_free(struct isis_circuits *circuits);
 bool isis_circuits_poll(struct isis_circuits *circuits);
 
@@ -195,22 +226,27 @@ bool isis_circuits_poll(struct isis_circuits *circuits);
 int isis_circuits_start(struct isis_circuits *circuits);
 void isis_circuits_stop(struct isis_circuits *circuits);
 
-/* This needs RTNL, and takes the lock. */
-void isis_speeds_read(struct isis_circuits *circuits, bool te);
+/* These need RTNL. */
+struct net_device *isis_device_named(struct net *net, const char *name);
+bool isis_device_is_up(const struct net_device *dev);
+bool isis_vrf_admits(const struct isis_circuits *circuits, struct net_device *dev);
 
 /* These need RTNL and the lock. */
-int isis_circuits_check(struct isis_circuits *circuits, const struct isis_config *config,
+int isis_circuits_check(struct isis_circuits *circuits, const struct isis_core_config *config,
 			bool force, struct netlink_ext_ack *extack);
 void isis_circuits_silence(struct isis_circuits *circuits);
 void isis_circuits_reconfigure(struct isis_circuits *circuits);
-int isis_circuit_add(struct isis_circuits *circuits, const struct isis_circuit_config *config,
-		     bool force, struct netlink_ext_ack *extack);
+struct isis_circuit *isis_circuit_add(struct isis_circuits *circuits,
+				      const struct isis_circuit_config *config, bool force,
+				      struct netlink_ext_ack *extack);
 int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circuit_config *config,
 			   bool force, struct netlink_ext_ack *extack);
 void isis_circuit_del(struct isis_circuit *circuit);
 
 int isis_vrf_check(struct net *net, const char *name, struct netlink_ext_ack *extack);
 struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, const char *name);
+int isis_circuit_name_check(const struct isis_circuits *circuits, const char *name,
+			    struct netlink_ext_ack *extack);
 void isis_circuit_key_changed(struct isis_circuit *circuit);
 void isis_circuit_clear(struct isis_circuit *circuit);
 const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
@@ -221,7 +257,13 @@ u32 isis_circuit_hold_ms(const struct isis_circuit *circuit, enum isis_level lev
 u8 isis_circuit_topologies(const struct isis_circuit *circuit);
 
 bool isis_circuits_have_boundary(const struct isis_circuits *circuits);
-void isis_circuits_proxy_changed(struct isis_circuits *circuits);
+void isis_circuits_set_boundary_id(struct isis_circuits *circuits, u64 id);
+
+bool isis_router_id(const struct isis_circuits *circuits, enum isis_family family, void *id);
+void isis_put_router_ids(const struct isis_circuits *circuits, struct isis_writer *w, u8 type,
+			 u8 type6);
+bool isis_put_capability_head(const struct isis_circuits *circuits, struct isis_writer *w,
+			      u8 flags);
 
 static inline u32 isis_circuit_metric(const struct isis_circuit_config *config,
 				      enum isis_level level)
@@ -250,11 +292,11 @@ static inline u8 isis_circuit_priority(const struct isis_circuit_config *config,
 /* RFC 9666 5.1 */
 static inline bool isis_circuit_is_boundary(const struct isis_circuit *circuit)
 {
-	return circuit->router->config.proxy && circuit->levels == ISIS_LEVELS_2 &&
+	return circuit->circuits->config->boundaries && circuit->levels == ISIS_LEVELS_2 &&
 	       !circuit->config.passive && circuit->state != ISIS_INTERFACE_PASSIVE;
 }
 
-/* A boundary has no ID to speak with until the area has a proxy ID. */
+/* A boundary, while there is no boundary ID to speak with. */
 static inline bool isis_circuit_is_silent(const struct isis_circuit *circuit)
 {
 	return circuit->state == ISIS_INTERFACE_UP && !circuit->port.system_id;

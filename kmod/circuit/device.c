@@ -5,8 +5,6 @@
 #include <linux/rtnetlink.h>
 
 #include "circuit/internal.h"
-#include "fib/fib.h"
-#include "te/interas.h"
 
 /* Alternative names do not count, or two circuits could share a device. */
 struct net_device *isis_device_named(struct net *net, const char *name)
@@ -44,10 +42,10 @@ static bool carries_lsps(const struct net_device *dev, u32 lsp_mtu)
 	return dev->mtu >= lsp_mtu + isis_llc_len(is_tunnel(dev));
 }
 
-int isis_device_check(struct isis_router *router, const struct isis_circuit_config *config,
+int isis_device_check(const struct isis_core *core, const struct isis_circuit_config *config,
 		      u32 lsp_mtu, struct netlink_ext_ack *extack)
 {
-	struct net_device *dev = isis_device_named(router->net, config->name);
+	struct net_device *dev = isis_device_named(core->net, config->name);
 
 	if (!dev || is_passive(dev, config))
 		return 0;
@@ -68,7 +66,7 @@ int isis_device_check(struct isis_router *router, const struct isis_circuit_conf
 
 static u32 wanted_levels(const struct isis_circuit *circuit)
 {
-	return (circuit->config.levels ?: ISIS_LEVELS_1_2) & circuit->router->config.levels;
+	return (circuit->config.levels ?: ISIS_LEVELS_1_2) & circuit->core->config->levels;
 }
 
 static enum isis_interface_state wanted_state(const struct isis_circuit *circuit,
@@ -76,9 +74,9 @@ static enum isis_interface_state wanted_state(const struct isis_circuit *circuit
 {
 	if (!dev)
 		return ISIS_INTERFACE_ABSENT;
-	if (!isis_vrf_admits(circuit->router->circuits, dev))
+	if (!isis_vrf_admits(circuit->circuits, dev))
 		return ISIS_INTERFACE_OTHER_VRF;
-	if (circuit->router->config.shutdown)
+	if (circuit->core->config->shutdown)
 		return ISIS_INTERFACE_SHUTDOWN;
 	if (!wanted_levels(circuit))
 		return ISIS_INTERFACE_NO_LEVEL;
@@ -88,7 +86,7 @@ static enum isis_interface_state wanted_state(const struct isis_circuit *circuit
 		return ISIS_INTERFACE_PASSIVE;
 	if (!is_ethernet(dev) && !is_tunnel(dev))
 		return ISIS_INTERFACE_UNSUPPORTED;
-	if (!carries_lsps(dev, circuit->router->config.lsp_mtu))
+	if (!carries_lsps(dev, circuit->core->config->lsp_mtu))
 		return ISIS_INTERFACE_MTU_TOO_SMALL;
 	return ISIS_INTERFACE_UP;
 }
@@ -108,7 +106,7 @@ void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reas
 	}
 	circuit->dev = NULL;
 	circuit->families = 0;
-	isis_addresses_invalidate(circuit->router->circuits);
+	isis_addresses_invalidate(circuit->circuits);
 }
 
 /* On a LAN the address is what the neighbours know us by, so a new one is a new start. */
@@ -121,7 +119,7 @@ static bool identity_changed(const struct isis_circuit *circuit, const struct ne
 /* Brings the circuit in line with its settings and its device, disturbing no more than it must. */
 void isis_device_sync(struct isis_circuit *circuit)
 {
-	struct net_device *dev = isis_device_named(circuit->router->net, circuit->config.name);
+	struct net_device *dev = isis_device_named(circuit->core->net, circuit->config.name);
 	enum isis_interface_state state = wanted_state(circuit, dev);
 	u32 levels = wanted_levels(circuit);
 	bool was_up;
@@ -142,7 +140,7 @@ void isis_device_sync(struct isis_circuit *circuit)
 	if (!was_up)
 		circuit->tunnel = dev && is_tunnel(dev);
 	circuit->lan = circuit->config.type == ISIS_INTERFACE_BROADCAST && !circuit->tunnel;
-	isis_addresses_invalidate(circuit->router->circuits);
+	isis_addresses_invalidate(circuit->circuits);
 	if (state != ISIS_INTERFACE_UP)
 		return;
 
@@ -150,10 +148,10 @@ void isis_device_sync(struct isis_circuit *circuit)
 	if (!circuit->tunnel)
 		memcpy(circuit->snpa, dev->dev_addr, ETH_ALEN);
 	circuit->port.pdu_max = min_t(u32, dev->mtu, U16_MAX) - isis_llc_len(circuit->tunnel);
-	WRITE_ONCE(circuit->queue_len, circuit->router->config.max_queue);
+	WRITE_ONCE(circuit->queue_len, circuit->circuits->config->max_queue);
 	circuit->port.lan = circuit->lan;
 	isis_circuit_update_identity(circuit);
-	isis_circuit_tell_te(&circuit->damper.timer);
+	circuit->circuits->ops->up(circuit);
 	/* A new circuit's first hello waits for its addresses to be read. */
 	if (was_up)
 		isis_adjs_revalidate(circuit);
@@ -165,7 +163,7 @@ void isis_device_sync(struct isis_circuit *circuit)
 void isis_devices_work(struct work_struct *work)
 {
 	struct isis_circuits *circuits = container_of(work, struct isis_circuits, device_work);
-	struct isis_loop *loop = &circuits->router->loop;
+	struct isis_loop *loop = &circuits->core->loop;
 	struct isis_circuit *circuit;
 
 	rtnl_lock();
@@ -174,14 +172,14 @@ void isis_devices_work(struct work_struct *work)
 		if (circuit->dev && circuit->mtu != circuit->dev->mtu)
 			isis_device_sync(circuit);
 	isis_loop_unlock(loop);
-	isis_speeds_read(circuits, circuits->router->config.te);
+	circuits->ops->attributes(circuits->core);
 	rtnl_unlock();
 }
 
 /* The speed of a bond or a bridge changes with any device below it. */
 static void look_again_soon(struct isis_circuits *circuits, const struct net_device *dev)
 {
-	if (circuits->router->config.te || !list_empty(&circuits->borders) || is_tunnel(dev))
+	if (circuits->watch_attributes || is_tunnel(dev))
 		queue_work(isis_workqueue, &circuits->device_work);
 }
 
@@ -190,9 +188,8 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 {
 	struct isis_circuits *circuits = container_of(block, struct isis_circuits, device_notifier);
 	struct net_device *dev = netdev_notifier_info_to_dev(info);
-	struct isis_router *router = circuits->router;
+	struct isis_core *core = circuits->core;
 	struct isis_circuit *circuit;
-	struct isis_border *border;
 
 	switch (event) {
 	case NETDEV_REGISTER:
@@ -214,7 +211,7 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 		return NOTIFY_DONE;
 	}
 
-	isis_loop_lock(&router->loop);
+	isis_loop_lock(&core->loop);
 	isis_vrf_sync(circuits);
 	list_for_each_entry(circuit, &circuits->list, list) {
 		if (circuit->dev == dev &&
@@ -223,13 +220,10 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 		else if (circuit->dev == dev || !strcmp(circuit->config.name, dev->name))
 			isis_device_sync(circuit);
 	}
-	list_for_each_entry(border, &circuits->borders, list)
-		if (border->actual.ifindex == dev->ifindex ||
-		    !strcmp(border->actual.config.name, dev->name))
-			isis_border_sync(border);
+	circuits->ops->device(core, dev);
 	isis_addresses_invalidate(circuits);
-	isis_fib_link_changed(router->fib, dev->ifindex);
-	isis_loop_unlock(&router->loop);
+	isis_fib_link_changed(circuits->fib, dev->ifindex);
+	isis_loop_unlock(&core->loop);
 	look_again_soon(circuits, dev);
 	return NOTIFY_DONE;
 }
@@ -237,11 +231,11 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 int isis_devices_watch(struct isis_circuits *circuits)
 {
 	circuits->device_notifier.notifier_call = device_event;
-	return register_netdevice_notifier_net(circuits->router->net, &circuits->device_notifier);
+	return register_netdevice_notifier_net(circuits->core->net, &circuits->device_notifier);
 }
 
 void isis_devices_unwatch(struct isis_circuits *circuits)
 {
-	unregister_netdevice_notifier_net(circuits->router->net, &circuits->device_notifier);
+	unregister_netdevice_notifier_net(circuits->core->net, &circuits->device_notifier);
 	cancel_work_sync(&circuits->device_work);
 }

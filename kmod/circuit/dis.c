@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The election of a LAN's DIS (ISO 10589 8.4.4), and the handover from one to the next. */
 #include "circuit/internal.h"
-#include "origin/origin.h"
-#include "route/rib.h"
 
 #define HANDOVER_POLL_MS	50
 /* For the LSPs that complete a handover to spread ahead of those that end it. */
@@ -25,7 +23,7 @@ static void purge_pseudonode(struct isis_lsdb *db, u64 lan_id)
 {
 	struct isis_lsp *lsp;
 
-	if (!isis_lsdb_lists(db, lan_id, db->router->config.system_id, 0))
+	if (!isis_lsdb_lists(db, lan_id, db->core->config->system_id, 0))
 		return;
 	for (lsp = isis_lsdb_first_fragment(db, lan_id); lsp; lsp = isis_lsp_next_fragment(lsp))
 		if (!lsp->purged)
@@ -35,12 +33,12 @@ static void purge_pseudonode(struct isis_lsdb *db, u64 lan_id)
 /* Our own pseudonode is purged once no circuit has its ID. */
 static void handover_end(struct isis_circuit *circuit, enum isis_level level)
 {
-	struct isis_router *router = circuit->router;
+	struct isis_core *core = circuit->core;
 	u64 lan_id = circuit->handover[level].lan_id;
 
 	if (lan_id && lan_id != circuit->lan_id[level] && circuit->dis_levels & BIT(level) &&
-	    isis_id_system(lan_id) != router->config.system_id)
-		purge_pseudonode(router->lsdb[level], lan_id);
+	    isis_id_system(lan_id) != core->config->system_id)
+		purge_pseudonode(circuit->circuits->lsdb[level], lan_id);
 	circuit->handover[level] = (struct isis_handover){};
 }
 
@@ -48,7 +46,7 @@ static void handover_end(struct isis_circuit *circuit, enum isis_level level)
 static void handover_begin(struct isis_circuit *circuit, enum isis_level level, u64 old_id)
 {
 	struct isis_handover *handover = &circuit->handover[level];
-	struct isis_loop *loop = &circuit->router->loop;
+	struct isis_loop *loop = &circuit->core->loop;
 
 	if (!handover->lan_id || handover->complete) {
 		handover_end(circuit, level);
@@ -63,7 +61,7 @@ static void handover_begin(struct isis_circuit *circuit, enum isis_level level, 
 
 static bool handover_is_complete(const struct isis_circuit *circuit, enum isis_level level)
 {
-	const struct isis_lsdb *db = circuit->router->lsdb[level];
+	const struct isis_lsdb *db = circuit->circuits->lsdb[level];
 	u64 lan_id = circuit->lan_id[level];
 	const struct isis_adj *adj;
 
@@ -81,7 +79,7 @@ static bool handover_is_complete(const struct isis_circuit *circuit, enum isis_l
 void isis_dis_handover_due(struct isis_timer *timer)
 {
 	struct isis_circuit *circuit = container_of(timer, struct isis_circuit, handover_timer);
-	struct isis_router *router = circuit->router;
+	struct isis_core *core = circuit->core;
 	struct isis_handover *handover;
 
 	isis_for_each_level() {
@@ -90,15 +88,14 @@ void isis_dis_handover_due(struct isis_timer *timer)
 			continue;
 		if (!handover->complete && handover_is_complete(circuit, level)) {
 			handover->complete = true;
-			handover->until = ktime_add_ms(router->loop.now, HANDOVER_MARGIN_MS);
+			handover->until = ktime_add_ms(core->loop.now, HANDOVER_MARGIN_MS);
 		}
-		if (ktime_before(router->loop.now, handover->until)) {
-			isis_timer_set_ms(&router->loop, timer, HANDOVER_POLL_MS);
+		if (ktime_before(core->loop.now, handover->until)) {
+			isis_timer_set_ms(&core->loop, timer, HANDOVER_POLL_MS);
 			continue;
 		}
 		handover_end(circuit, level);
-		isis_origin_refresh(router->origin);
-		isis_rib_adjacencies_changed(router->rib);
+		circuit->circuits->ops->adjacencies(circuit);
 	}
 }
 
@@ -116,7 +113,7 @@ static u64 announced_id(const struct isis_adj *winner)
 	u64 system_id = isis_id_system(winner->lan_id);
 
 	if (!isis_id_pseudonode(winner->lan_id) || !system_id ||
-	    system_id == winner->circuit->router->config.system_id)
+	    system_id == winner->circuit->core->config->system_id)
 		return 0;
 	return winner->lan_id;
 }
@@ -154,7 +151,7 @@ void isis_dis_elect(struct isis_circuit *circuit, enum isis_level level)
 		circuit->lan_id[level] = announced_id(best);
 	} else {
 		circuit->dis_levels |= BIT(level);
-		circuit->lan_id[level] = isis_id_make(circuit->router->config.system_id,
+		circuit->lan_id[level] = isis_id_make(circuit->core->config->system_id,
 						      circuit->pseudonode, 0);
 	}
 	if (circuit->lan_id[level] != old_id)

@@ -4,7 +4,6 @@
 #include <linux/pkt_sched.h>
 #include <net/dst.h>
 
-#include "auth/auth.h"
 #include "circuit/internal.h"
 #include "core/memory.h"
 #include "core/trace.h"
@@ -71,7 +70,7 @@ static bool is_isis(const struct isis_circuit *circuit, struct sk_buff *skb, boo
 static bool enqueue(struct isis_circuit *circuit, struct sk_buff *skb, bool hello)
 {
 	struct sk_buff_head *queue = hello ? &circuit->hellos : &circuit->updates;
-	struct isis_circuits *circuits = circuit->router->circuits;
+	struct isis_circuits *circuits = circuit->circuits;
 	bool room;
 
 	spin_lock(&circuits->ready_lock);
@@ -115,7 +114,7 @@ static int frame_hook(struct sk_buff *skb, struct net_device *dev, struct packet
 		kfree_skb(skb);
 		return NET_RX_DROP;
 	}
-	isis_loop_wake(&circuit->router->loop);
+	isis_loop_wake(&circuit->core->loop);
 	return NET_RX_SUCCESS;
 }
 
@@ -129,7 +128,7 @@ void isis_hook_join_groups(struct isis_timer *timer)
 		if (circuit->groups_joined & BIT(i))
 			continue;
 		if (dev_mc_add(circuit->dev, groups[i]))
-			isis_retry(circuit->router, timer);
+			isis_retry(circuit->core, timer);
 		else
 			circuit->groups_joined |= BIT(i);
 	}
@@ -159,7 +158,7 @@ void isis_hook_attach(struct isis_circuit *circuit)
 
 void isis_hook_detach(struct isis_circuit *circuit)
 {
-	struct isis_circuits *circuits = circuit->router->circuits;
+	struct isis_circuits *circuits = circuit->circuits;
 	int i;
 
 	/* The second waits until neither is running. */
@@ -170,7 +169,7 @@ void isis_hook_detach(struct isis_circuit *circuit)
 		if (circuit->groups_joined & BIT(i))
 			dev_mc_del(circuit->dev, groups[i]);
 	circuit->groups_joined = 0;
-	isis_timer_cancel(&circuit->router->loop, &circuit->join_retry);
+	isis_timer_cancel(&circuit->core->loop, &circuit->join_retry);
 
 	spin_lock_bh(&circuits->ready_lock);
 	list_del_init(&circuit->ready);
@@ -187,7 +186,7 @@ static enum isis_drop receive_update(struct isis_circuit *circuit, const struct 
 
 	if (!adj || !isis_adj_is_up(adj, pdu->level))
 		return ISIS_DROP_NO_ADJACENCY;
-	drop = isis_auth_check(circuit->router, isis_level_scope(pdu->level), pdu);
+	drop = isis_auth_check(circuit->circuits->keys, isis_level_scope(pdu->level), pdu);
 	if (drop)
 		return drop;
 	if (pdu->kind == ISIS_PDU_PSNP) {
@@ -220,18 +219,19 @@ static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *
 		return ISIS_DROP_OTHER_INSTANCE;
 	if (pdu->kind > ISIS_PDU_P2P_HELLO)
 		return receive_update(circuit, pdu, snpa);
-	return isis_auth_check(circuit->router, isis_interface_scope(circuit->config.name), pdu) ?:
+	return isis_auth_check(circuit->circuits->keys, isis_interface_scope(circuit->config.name),
+			       pdu) ?:
 	       isis_hello_receive(circuit, pdu, snpa);
 }
 
 static void note_drop(struct isis_circuit *circuit, enum isis_drop drop, const u8 *snpa)
 {
 	struct isis_circuit_stats *stats = &circuit->stats;
-	ktime_t now = circuit->router->loop.now;
+	ktime_t now = circuit->core->loop.now;
 
 	atomic64_inc(&stats->drops[drop]);
 	if (drop == ISIS_DROP_NO_MEMORY)
-		isis_count(circuit->router, ISIS_COUNTER_ALLOC_FAILURES);
+		isis_count(circuit->core, ISIS_COUNTER_ALLOC_FAILURES);
 	if (drop == ISIS_DROP_NO_ADJACENCY && stats->last_drop && stats->last_drop != drop &&
 	    ktime_ms_delta(now, stats->last_drop_at) < HELLO_DROP_STICKS_MS)
 		return;

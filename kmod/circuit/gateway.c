@@ -18,7 +18,7 @@ static bool is_ours(const struct isis_circuit *circuit, __be32 addr)
 {
 	u32 table = l3mdev_fib_table(circuit->dev) ?: RT_TABLE_LOCAL;
 
-	return inet_addr_type_table(circuit->router->net, addr, table) == RTN_LOCAL;
+	return inet_addr_type_table(circuit->core->net, addr, table) == RTN_LOCAL;
 }
 
 static bool lists(const struct isis_adj *adj, __be32 addr)
@@ -55,7 +55,7 @@ static enum score ipv4_score(const struct isis_adj *adj, __be32 addr, u32 positi
 	unsigned int i;
 
 	if (ipv4_is_zeronet(addr) || ipv4_is_loopback(addr) || is_ours(circuit, addr) ||
-	    inet_addr_type_dev_table(circuit->router->net, circuit->dev, addr) != RTN_UNICAST)
+	    inet_addr_type_dev_table(circuit->core->net, circuit->dev, addr) != RTN_UNICAST)
 		return SCORE_UNUSABLE;
 	isis_prefix_set(&host, ISIS_IPV4, &addr, 32);
 	for (i = 0; !circuit->unnumbered && i < circuit->ipv4_count; i++)
@@ -111,7 +111,7 @@ static bool is_ours6(const struct isis_circuit *circuit, const struct in6_addr *
 {
 	return circuit->families & BIT(ISIS_IPV6) &&
 	       (ipv6_addr_equal(addr, &circuit->link_local) ||
-		ipv6_chk_addr(circuit->router->net, addr, circuit->dev, true));
+		ipv6_chk_addr(circuit->core->net, addr, circuit->dev, true));
 }
 
 static void read_ipv6(struct isis_adj *adj, struct isis_cursor tlvs)
@@ -157,7 +157,7 @@ void isis_gateways_revalidate(struct isis_adj *adj)
 	set_gateway(adj, ISIS_IPV4, NULL);
 	for (i = 0; i < adj->ipv4_count; i++)
 		offer_ipv4(adj, adj->ipv4[i], i, &best);
-	isis_gateways_resolve(adj->circuit->router->circuits);
+	isis_gateways_resolve(adj->circuit->circuits);
 }
 
 /* Whether IPv4 goes by the neighbour's link-local address, as it does in RFC 9229. */
@@ -165,7 +165,7 @@ static bool ipv4_goes_via_ipv6(const struct isis_adj *adj)
 {
 	const struct isis_circuit *circuit = adj->circuit;
 
-	return circuit->router->config.ipv4_via_ipv6 && adj->system.families & BIT(ISIS_IPV4) &&
+	return circuit->circuits->config->ipv4_via_ipv6 && adj->system.families & BIT(ISIS_IPV4) &&
 	       adj->gateways & circuit->families & BIT(ISIS_IPV6) &&
 	       (circuit->unnumbered || !(adj->gateways & BIT(ISIS_IPV4)));
 }
@@ -255,7 +255,7 @@ static void resolve_all(struct isis_timer *timer)
 
 void isis_gateways_resolve(struct isis_circuits *circuits)
 {
-	isis_timer_reduce_ms(&circuits->router->loop, &circuits->resolve_timer, RESOLVE_DELAY_MS);
+	isis_timer_reduce_ms(&circuits->core->loop, &circuits->resolve_timer, RESOLVE_DELAY_MS);
 }
 
 void isis_gateways_poll(struct isis_circuits *circuits)
@@ -271,9 +271,9 @@ static int neighbor_event(struct notifier_block *block, unsigned long event, voi
 	const struct neighbour *neighbor = data;
 
 	if (event == NETEVENT_NEIGH_UPDATE && READ_ONCE(neighbor->nud_state) & NUD_FAILED &&
-	    net_eq(dev_net(neighbor->dev), circuits->router->net)) {
+	    net_eq(dev_net(neighbor->dev), circuits->core->net)) {
 		atomic_set(&circuits->resolution_failed, 1);
-		isis_loop_wake(&circuits->router->loop);
+		isis_loop_wake(&circuits->core->loop);
 	}
 	return NOTIFY_DONE;
 }

@@ -2,7 +2,6 @@
 /* Making hellos, and the checks on received ones that both circuit types share. */
 #include <linux/etherdevice.h>
 
-#include "auth/auth.h"
 #include "circuit/internal.h"
 
 /* ISO 10589 8.4.3: the DIS is heard more often, so that its loss is noticed sooner. */
@@ -51,16 +50,16 @@ static void put_addresses(const struct isis_circuit *circuit, struct isis_writer
 			     sizeof(circuit->link_local));
 
 	/* RFC 6119 4.5 */
-	if (!circuit->router->config.te)
+	if (!circuit->circuits->config->global_address)
 		return;
-	global = isis_device_address(circuit->router->circuits, circuit->dev->ifindex, ISIS_IPV6);
+	global = isis_device_address(circuit->circuits, circuit->dev->ifindex, ISIS_IPV6);
 	if (global)
 		isis_put_tlv(w, ISIS_TLV_IPV6_GLOBAL_ADDRESSES, global->local,
 			     sizeof(global->local));
 }
 
 /* RFC 9681 6.2.1.1: half of the queue is left for SNPs. */
-static void put_flood_params(const struct isis_config *config, struct isis_writer *w)
+static void put_flood_params(const struct isis_circuits_config *config, struct isis_writer *w)
 {
 	const struct isis_flood_params params = {
 		.burst = config->max_queue / 2,
@@ -77,10 +76,10 @@ static struct isis_pdu hello_header(const struct isis_circuit *circuit, enum isi
 				    bool goodbye)
 {
 	u32 hold_ms = isis_circuit_hold_ms(circuit, level);
-	u64 own_lan_id = isis_id_make(circuit->router->config.system_id, circuit->pseudonode, 0);
+	u64 own_lan_id = isis_id_make(circuit->core->config->system_id, circuit->pseudonode, 0);
 
 	/* A boundary does not show our own ID unless we are its DIS (RFC 9666 2). */
-	if (circuit->port.boundary)
+	if (circuit->port.filtered)
 		own_lan_id = 0;
 	return (struct isis_pdu){
 		.kind = hello_kind(circuit),
@@ -101,7 +100,7 @@ static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level
 {
 	struct isis_pdu pdu = hello_header(circuit, level, goodbye);
 	const struct isis_system system = {
-		.areas = circuit->router->config.areas,
+		.areas = circuit->core->config->areas,
 		.families = circuit->families,
 		.topologies = isis_circuit_topologies(circuit),
 	};
@@ -113,7 +112,7 @@ static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level
 	if (!skb)
 		return NULL;
 
-	key = isis_key_to_send(circuit->router, isis_interface_scope(circuit->config.name));
+	key = isis_key_to_send(circuit->circuits->keys, isis_interface_scope(circuit->config.name));
 	isis_auth_begin(key, &w, &pdu);
 	isis_put_system(&w, &system);
 	put_addresses(circuit, &w);
@@ -121,7 +120,7 @@ static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level
 		isis_p2p_put_three_way(circuit, goodbye ? NULL : isis_p2p_adj(circuit), &w);
 	else if (!goodbye)
 		isis_lan_put_neighbors(circuit, level, &w);
-	put_flood_params(&circuit->router->config, &w);
+	put_flood_params(circuit->circuits->config, &w);
 	if (circuit->config.padding && !goodbye)
 		isis_put_padding(&w);
 	isis_auth_end(key, &w, &pdu);
@@ -148,7 +147,7 @@ void isis_hellos_refresh(struct isis_circuit *circuit, bool at_once)
 			isis_beacon_set(&circuit->beacon[level], skb,
 					hello_interval(circuit, level), at_once);
 		else
-			isis_retry(circuit->router, &circuit->hello_retry);
+			isis_retry(circuit->core, &circuit->hello_retry);
 	}
 }
 
@@ -167,7 +166,7 @@ void isis_hellos_stop(struct isis_circuit *circuit, u32 levels)
 			isis_frame_transmit(circuit, skb, ISIS_PDUS_HELLO);
 	}
 	if (levels == ISIS_LEVELS_1_2)
-		isis_timer_cancel(&circuit->router->loop, &circuit->hello_retry);
+		isis_timer_cancel(&circuit->core->loop, &circuit->hello_retry);
 }
 
 static void hellos_retry(struct isis_timer *timer)
@@ -192,7 +191,7 @@ enum isis_drop isis_hello_diagnose(const struct isis_adj *adj, const struct isis
 
 	if (adj->state == ISIS_ADJ_INIT && circuit->config.padding && heard->tlvs.padded &&
 	    heard->pdu->whole.left + 1 < hello_max_len(circuit) &&
-	    ktime_ms_delta(circuit->router->loop.now, adj->since) > STUCK_MS)
+	    ktime_ms_delta(circuit->core->loop.now, adj->since) > STUCK_MS)
 		return ISIS_DROP_MTU_MISMATCH;
 	return ISIS_DROP_NONE;
 }
@@ -235,11 +234,11 @@ enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isi
 	if (!pdu->hello.source || is_multicast_ether_addr(snpa))
 		return ISIS_DROP_BAD_HEADER;
 	/* RFC 9666 2: two edge routers cannot share a boundary LAN. */
-	if (circuit->port.boundary && pdu->hello.source == circuit->port.system_id)
+	if (circuit->port.filtered && pdu->hello.source == circuit->port.system_id)
 		return ISIS_DROP_DUPLICATE_SYSTEM_ID;
-	if (pdu->hello.source == circuit->router->config.system_id) {
-		if (!sent_by_us(circuit->router->circuits, snpa))
-			isis_router_saw_duplicate(circuit->router);
+	if (pdu->hello.source == circuit->core->config->system_id) {
+		if (!sent_by_us(circuit->circuits, snpa))
+			isis_saw_duplicate(circuit->core);
 		return ISIS_DROP_DUPLICATE_SYSTEM_ID;
 	}
 

@@ -36,7 +36,6 @@ void isis_adjs_drop(struct isis_circuit *circuit, enum isis_adj_reason reason);
 void isis_adjs_revalidate(struct isis_circuit *circuit);
 void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello);
 void isis_adjs_update_pace(struct isis_circuit *circuit);
-void isis_adjs_retry_labels(struct isis_timer *timer);
 
 /* beacon.c */
 void isis_beacon_init(struct isis_beacon *beacon, struct isis_circuit *circuit);
@@ -44,21 +43,11 @@ void isis_beacon_set(struct isis_beacon *beacon, struct sk_buff *frame, u32 inte
 		     bool at_once);
 void isis_beacon_stop(struct isis_beacon *beacon);
 
-/* border.c */
-struct isis_border;
-void isis_border_sync(struct isis_border *border);
-void isis_border_set_speed(struct isis_border *border, u64 speed);
-
 /* circuit.c */
-int isis_name_check(const struct isis_circuits *circuits, const char *name,
-		    struct netlink_ext_ack *extack);
 void isis_circuit_update_identity(struct isis_circuit *circuit);
-void isis_circuit_tell_te(struct isis_timer *timer);
 
 /* device.c */
-struct net_device *isis_device_named(struct net *net, const char *name);
-bool isis_device_is_up(const struct net_device *dev);
-int isis_device_check(struct isis_router *router, const struct isis_circuit_config *config,
+int isis_device_check(const struct isis_core *core, const struct isis_circuit_config *config,
 		      u32 lsp_mtu, struct netlink_ext_ack *extack);
 void isis_device_sync(struct isis_circuit *circuit);
 void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reason);
@@ -117,7 +106,6 @@ void isis_p2p_put_three_way(const struct isis_circuit *circuit, const struct isi
 /* vrf.c */
 void isis_vrf_sync(struct isis_circuits *circuits);
 bool isis_vrf_holds(const struct isis_circuits *circuits, struct net_device *dev);
-bool isis_vrf_admits(const struct isis_circuits *circuits, struct net_device *dev);
 
 static inline u32 isis_llc_len(bool tunnel)
 {

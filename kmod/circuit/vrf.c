@@ -22,21 +22,21 @@ int isis_vrf_check(struct net *net, const char *name, struct netlink_ext_ack *ex
 /* After any change to a device. */
 void isis_vrf_sync(struct isis_circuits *circuits)
 {
-	struct isis_router *router = circuits->router;
+	struct isis_core *core = circuits->core;
 	struct net_device *dev;
 	int ifindex = 0;
 
 	ASSERT_RTNL();
 
-	if (!router->config.vrf[0])
+	if (!core->config->vrf[0])
 		return;
-	dev = isis_device_named(router->net, router->config.vrf);
+	dev = isis_device_named(core->net, core->config->vrf);
 	if (dev && netif_is_l3_master(dev))
 		ifindex = dev->ifindex;
 	if (ifindex == circuits->vrf_ifindex)
 		return;
 	circuits->vrf_ifindex = ifindex;
-	isis_router_set_table(router, ifindex ? l3mdev_fib_table(dev) : RT_TABLE_UNSPEC);
+	circuits->ops->table(core, ifindex ? l3mdev_fib_table(dev) : RT_TABLE_UNSPEC);
 }
 
 /* The VRF's own device is in it too. */
@@ -44,14 +44,13 @@ bool isis_vrf_holds(const struct isis_circuits *circuits, struct net_device *dev
 {
 	int master = l3mdev_master_ifindex(dev);
 
-	return master == circuits->vrf_ifindex && (master || !circuits->router->config.vrf[0]);
+	return master == circuits->vrf_ifindex && (master || !circuits->core->config->vrf[0]);
 }
 
 /* The router outside the VRFs can also run in one whose table it was given. */
 bool isis_vrf_admits(const struct isis_circuits *circuits, struct net_device *dev)
 {
-	const struct isis_config *config = &circuits->router->config;
-
 	return isis_vrf_holds(circuits, dev) ||
-	       (!config->vrf[0] && l3mdev_fib_table(dev) == config->table);
+	       (!circuits->core->config->vrf[0] &&
+		l3mdev_fib_table(dev) == isis_fib_config(circuits->fib)->table);
 }

@@ -27,7 +27,8 @@ void isis_timer_set(struct isis_loop *loop, struct isis_timer *timer, ktime_t de
 {
 	isis_timer_cancel(loop, timer);
 	timer->node.expires = deadline;
-	timerqueue_add(&loop->timers, &timer->node);
+	if (loop->state != ISIS_LOOP_CLEARED)
+		timerqueue_add(&loop->timers, &timer->node);
 }
 
 /* ISO 10589 10.1: a period is shortened at random, so that routers do not fall into step. */
@@ -73,7 +74,7 @@ void isis_loop_unlock(struct isis_loop *loop)
 {
 	ktime_t deadline = next_deadline(loop);
 
-	if (loop->stopped) {
+	if (loop->state != ISIS_LOOP_RUNNING) {
 		/* Nothing runs any more. */
 	} else if (!ktime_after(deadline, loop->now)) {
 		isis_loop_wake(loop);
@@ -108,7 +109,7 @@ static bool loop_run_timer(struct isis_loop *loop)
 {
 	struct isis_timer *timer;
 
-	if (loop->stopped || ktime_after(next_deadline(loop), loop->now))
+	if (loop->state != ISIS_LOOP_RUNNING || ktime_after(next_deadline(loop), loop->now))
 		return false;
 	timer = container_of(timerqueue_getnext(&loop->timers), struct isis_timer, node);
 	isis_timer_cancel(loop, timer);
@@ -122,7 +123,7 @@ static void loop_work(struct work_struct *work)
 	int i;
 
 	isis_loop_lock(loop);
-	loop->backlog = !loop->stopped && loop->poll(loop);
+	loop->backlog = loop->state == ISIS_LOOP_RUNNING && loop->poll(loop);
 	for (i = 0; i < TIMERS_PER_POLL && loop_run_timer(loop); i++)
 		isis_loop_yield(loop);
 	if (loop->backlog)
@@ -141,12 +142,22 @@ void isis_loop_init(struct isis_loop *loop, bool (*poll)(struct isis_loop *loop)
 	loop->alarm_at = KTIME_MAX;
 }
 
-/* No callback runs after this. Timers can still be armed and cancelled. */
 void isis_loop_stop(struct isis_loop *loop)
 {
 	lockdep_assert_held(&loop->lock);
 
-	loop->stopped = true;
+	loop->state = ISIS_LOOP_STOPPED;
+}
+
+void isis_loop_clear(struct isis_loop *loop)
+{
+	struct timerqueue_node *first;
+
+	lockdep_assert_held(&loop->lock);
+
+	loop->state = ISIS_LOOP_CLEARED;
+	while ((first = timerqueue_getnext(&loop->timers)))
+		timerqueue_del(&loop->timers, first);
 }
 
 void isis_loop_destroy(struct isis_loop *loop)

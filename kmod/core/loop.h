@@ -20,6 +20,18 @@ struct isis_timer {
 	void (*run)(struct isis_timer *timer);
 };
 
+/*
+ *  RUNNING --isis_loop_stop()--> STOPPED --isis_loop_clear()--> CLEARED
+ *
+ * No callback runs once it is STOPPED. No timer is armed once it is CLEARED, so
+ * the parts can be freed without cancelling theirs.
+ */
+enum isis_loop_state {
+	ISIS_LOOP_RUNNING,
+	ISIS_LOOP_STOPPED,
+	ISIS_LOOP_CLEARED,
+};
+
 struct isis_loop {
 	struct mutex lock;		/* all of the router, where nothing else is named */
 	struct timerqueue_head timers;
@@ -30,13 +42,14 @@ struct isis_loop {
 	ktime_t now;			/* when the lock was taken */
 	ktime_t alarm_at;
 	bool backlog;			/* the last poll left some for the next */
-	bool stopped;
+	enum isis_loop_state state;
 };
 
 extern struct workqueue_struct *isis_workqueue;
 
 void isis_loop_init(struct isis_loop *loop, bool (*poll)(struct isis_loop *loop));
 void isis_loop_stop(struct isis_loop *loop);
+void isis_loop_clear(struct isis_loop *loop);
 void isis_loop_destroy(struct isis_loop *loop);
 void isis_loop_lock(struct isis_loop *loop);
 void isis_loop_unlock(struct isis_loop *loop);

@@ -55,8 +55,8 @@ void isis_deletions_report(struct isis_fib *fib)
 	spin_lock_bh(&watch->deleter_lock);
 	strscpy(program, watch->deleter, sizeof(program));
 	spin_unlock_bh(&watch->deleter_lock);
-	fib->router->counters[ISIS_COUNTER_FIB_DELETIONS] += count;
-	isis_log(fib->router, "\"%*pE\" has deleted %u of our routes and next hops%s",
+	fib->core->counters[ISIS_COUNTER_FIB_DELETIONS] += count;
+	isis_log(fib->core, "\"%*pE\" has deleted %u of our routes and next hops%s",
 		 (int)strlen(program), program, count, remedy_for(program));
 }
 
@@ -84,7 +84,7 @@ int isis_audit_notify(struct notifier_block *block, unsigned long type, void *da
 
 static void audit_nexthop(struct isis_fib *fib, struct isis_nexthop *nexthop)
 {
-	const struct nexthop *nh = nexthop_find_by_id(fib->router->net, nexthop->id);
+	const struct nexthop *nh = nexthop_find_by_id(fib->core->net, nexthop->id);
 
 	if (!nh || nh->protocol != nexthop->protocol) {
 		nexthop->id = 0;
@@ -108,7 +108,7 @@ static bool group_intact(const struct nexthop *nh, const struct isis_hopset *set
 /* When a link fails, the kernel drops its next hops, shrinks groups, and removes empty ones. */
 static void audit_group(struct isis_fib *fib, struct isis_group *group)
 {
-	const struct nexthop *nh = nexthop_find_by_id(fib->router->net, group->id);
+	const struct nexthop *nh = nexthop_find_by_id(fib->core->net, group->id);
 
 	if (!nh || nh->protocol != group->protocol || !nh->is_group) {
 		if (group->ours)
@@ -116,7 +116,7 @@ static void audit_group(struct isis_fib *fib, struct isis_group *group)
 		isis_group_retire(fib, group, !nh);
 		/* Routes that were refused for want of it can do better now. */
 		if (!list_empty(&fib->refused))
-			isis_timer_soon(&fib->router->loop, &fib->retry_timer);
+			isis_timer_soon(&fib->core->loop, &fib->retry_timer);
 	} else if (!group->retired && !group_intact(nh, group->written)) {
 		isis_group_set_written(group, NULL);
 		isis_group_requeue(fib, group);
@@ -126,7 +126,7 @@ static void audit_group(struct isis_fib *fib, struct isis_group *group)
 /* It drops the lock to take RTNL. */
 void isis_audit(struct isis_fib *fib)
 {
-	struct isis_loop *loop = &fib->router->loop;
+	struct isis_loop *loop = &fib->core->loop;
 	struct isis_nexthop *nexthop, *next;
 	struct isis_group *group;
 

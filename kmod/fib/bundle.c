@@ -138,7 +138,7 @@ void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route)
 	bundle_update_dirty(route->bundle);
 	if (route->bundle == &fib->withdrawn && route->settled && !route->busy) {
 		route_leave(route);
-		fib->ops->released(fib->router, route);
+		fib->ops->released(fib->core, route);
 	}
 }
 

@@ -55,7 +55,7 @@ u32 isis_fib_route_count(const struct isis_fib *fib)
 
 void isis_fib_retry_later(struct isis_fib *fib)
 {
-	struct isis_loop *loop = &fib->router->loop;
+	struct isis_loop *loop = &fib->core->loop;
 	ktime_t last = isis_timer_deadline(&fib->retry_timer);
 
 	if (isis_timer_pending(&fib->retry_timer))
@@ -132,7 +132,7 @@ static void set_flushing(struct isis_fib *fib, bool flushing)
 /* The kernel has nothing of ours. Without a table it stays so, as table 0 would mean main. */
 void isis_fib_flushed(struct isis_fib *fib)
 {
-	const struct isis_config *config = &fib->router->config;
+	const struct isis_fib_config *config = fib->config;
 
 	if (fib->stopping) {
 		fib->stopped = RB_EMPTY_ROOT(&fib->labels.root);
@@ -146,9 +146,14 @@ void isis_fib_flushed(struct isis_fib *fib)
 	set_flushing(fib, !fib->table);
 }
 
+const struct isis_fib_config *isis_fib_config(const struct isis_fib *fib)
+{
+	return fib->config;
+}
+
 void isis_fib_reconfigure(struct isis_fib *fib)
 {
-	const struct isis_config *config = &fib->router->config;
+	const struct isis_fib_config *config = fib->config;
 
 	if (config->table != fib->table || config->route_metric != fib->metric)
 		set_flushing(fib, true);
@@ -158,18 +163,21 @@ void isis_fib_reconfigure(struct isis_fib *fib)
 	}
 }
 
-struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_ops *ops)
+struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_config *config,
+			      atomic_t *nexthop_ids, const struct isis_fib_ops *ops)
 {
 	struct isis_fib *fib = kvzalloc(sizeof(*fib), ISIS_GFP);
 	int need;
 
 	if (!fib)
 		return NULL;
-	fib->router = router;
+	fib->core = core;
+	fib->config = config;
+	fib->nexthop_ids = nexthop_ids;
 	fib->ops = ops;
-	fib->table = router->config.table;
-	fib->metric = router->config.route_metric;
-	fib->style.protocol = router->config.route_protocol;
+	fib->table = config->table;
+	fib->metric = config->route_metric;
+	fib->style.protocol = config->route_protocol;
 	fib->wanted_style = fib->style;
 	spin_lock_init(&fib->watch.deleter_lock);
 	fib->flushing = !fib->table;
@@ -192,7 +200,7 @@ struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_
 
 int isis_fib_start(struct isis_fib *fib)
 {
-	int err = isis_rtnl_open(&fib->rtnl, fib->router->net);
+	int err = isis_rtnl_open(&fib->rtnl, fib->core->net);
 
 	if (err)
 		return err;
@@ -202,9 +210,9 @@ int isis_fib_start(struct isis_fib *fib)
 		isis_rtnl_close(&fib->rtnl);
 		return err;
 	}
-	isis_loop_lock(&fib->router->loop);
+	isis_loop_lock(&fib->core->loop);
 	fib->stopped = false;
-	isis_loop_unlock(&fib->router->loop);
+	isis_loop_unlock(&fib->core->loop);
 	isis_fib_request(fib, ISIS_FIB_REPLAY);
 	return 0;
 }
@@ -212,7 +220,7 @@ int isis_fib_start(struct isis_fib *fib)
 /* The router's loop has stopped, so the retries are made from here. */
 void isis_fib_stop(struct isis_fib *fib)
 {
-	struct isis_loop *loop = &fib->router->loop;
+	struct isis_loop *loop = &fib->core->loop;
 	unsigned int tries;
 
 	isis_loop_lock(loop);
@@ -228,7 +236,7 @@ void isis_fib_stop(struct isis_fib *fib)
 		isis_loop_lock(loop);
 	}
 	if (!fib->stopped)
-		isis_log(fib->router, "the kernel would not remove all of our routes");
+		isis_log(fib->core, "the kernel would not remove all of our routes");
 	fib->stopped = true;
 	isis_loop_unlock(loop);
 
@@ -246,10 +254,10 @@ void isis_fib_free(struct isis_fib *fib)
 
 	if (!fib)
 		return;
-	isis_timer_cancel(&fib->router->loop, &fib->retry_timer);
-	isis_timer_cancel(&fib->router->loop, &fib->merge_timer);
-	isis_timer_cancel(&fib->router->loop, &fib->foreign.timer);
-	isis_timer_cancel(&fib->router->loop, &fib->labels.audit_timer);
+	isis_timer_cancel(&fib->core->loop, &fib->retry_timer);
+	isis_timer_cancel(&fib->core->loop, &fib->merge_timer);
+	isis_timer_cancel(&fib->core->loop, &fib->foreign.timer);
+	isis_timer_cancel(&fib->core->loop, &fib->labels.audit_timer);
 	list_for_each_entry_safe(group, next, &fib->groups, all)
 		if (group != &fib->nowhere)
 			isis_group_free(fib, group);

@@ -10,15 +10,22 @@
 #ifndef ISIS_FIB_FIB_H
 #define ISIS_FIB_FIB_H
 
-#include "router/router.h"
+#include "core/core.h"
 
 #define ISIS_PROTOCOLS 256	/* RTPROT_* */
+#define ISIS_MAX_PATHS 256
 
 struct isis_bundle;
 struct isis_fib;
 struct isis_group;
 struct isis_hopset;
 struct nlmsghdr;
+
+struct isis_fib_config {
+	u32 table;			/* in a VRF: its table, or 0 while it is absent */
+	u32 route_metric;
+	u32 route_protocol;
+};
 
 struct isis_gateway {
 	int ifindex;
@@ -66,26 +73,27 @@ struct isis_kernel_route {
 
 /* All are called under the router's lock. */
 struct isis_fib_ops {
-	struct isis_fib_route *(*find)(struct isis_router *router,
+	struct isis_fib_route *(*find)(struct isis_core *core,
 				       const struct isis_prefix *prefix);
 	/* A withdrawn route has become idle. */
-	void (*released)(struct isis_router *router, struct isis_fib_route *route);
+	void (*released)(struct isis_core *core, struct isis_fib_route *route);
 	/* False asks for a replay. */
-	bool (*kernel_route)(struct isis_router *router, const struct isis_kernel_route *route);
-	void (*kernel_default)(struct isis_router *router, enum isis_family family, bool present);
+	bool (*kernel_route)(struct isis_core *core, const struct isis_kernel_route *route);
+	void (*kernel_default)(struct isis_core *core, enum isis_family family, bool present);
 	/* Between these two, every route of the exported protocols is told. */
-	void (*replay_begin)(struct isis_router *router);
-	void (*replay_end)(struct isis_router *router);
+	void (*replay_begin)(struct isis_core *core);
+	void (*replay_end)(struct isis_core *core);
 };
 
-struct isis_fib *isis_fib_new(struct isis_router *router, const struct isis_fib_ops *ops);
+/* The routers of a namespace share @nexthop_ids, so none takes an ID that another believes its. */
+struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_config *config,
+			      atomic_t *nexthop_ids, const struct isis_fib_ops *ops);
 void isis_fib_free(struct isis_fib *fib);
 /* These two sleep in rtnetlink: call them with no lock held. */
 int isis_fib_start(struct isis_fib *fib);
 void isis_fib_stop(struct isis_fib *fib);
 
-int isis_fib_check(const struct net *net, const struct isis_config *config,
-		   const struct isis_config *old, struct netlink_ext_ack *extack);
+const struct isis_fib_config *isis_fib_config(const struct isis_fib *fib);
 void isis_fib_reconfigure(struct isis_fib *fib);
 void isis_fib_link_changed(struct isis_fib *fib, int ifindex);
 void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 defaults);

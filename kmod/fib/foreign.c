@@ -59,7 +59,7 @@ static void survey_due(struct isis_timer *timer)
 
 void isis_foreign_survey_soon(struct isis_fib *fib)
 {
-	struct isis_loop *loop = &fib->router->loop;
+	struct isis_loop *loop = &fib->core->loop;
 
 	isis_timer_reduce(loop, &fib->foreign.timer,
 			  max(ktime_add_ms(loop->now, SURVEY_DELAY_MS), fib->foreign.rest_until));
@@ -152,8 +152,8 @@ static void tell_default6(struct isis_fib *fib)
 	const struct isis_prefix everything = { ISIS_IPV6 };
 
 	if (fib->watch.defaults & BIT(ISIS_IPV6))
-		fib->ops->kernel_default(fib->router, ISIS_IPV6,
-					 isis_routes6_visit(fib->router->net, fib->table,
+		fib->ops->kernel_default(fib->core, ISIS_IPV6,
+					 isis_routes6_visit(fib->core->net, fib->table,
 							    &everything, is_default6, fib));
 }
 
@@ -161,7 +161,7 @@ static void tell_default6(struct isis_fib *fib)
 void isis_foreign_tell_defaults(struct isis_fib *fib)
 {
 	if (fib->watch.defaults & BIT(ISIS_IPV4))
-		fib->ops->kernel_default(fib->router, ISIS_IPV4, fib->foreign.has_default);
+		fib->ops->kernel_default(fib->core, ISIS_IPV4, fib->foreign.has_default);
 	tell_default6(fib);
 }
 
@@ -172,11 +172,11 @@ bool isis_foreign_tell(struct isis_fib *fib, struct isis_kernel_route route)
 
 	if (route.prefix.family == ISIS_IPV6) {
 		route.protocol = RTPROT_UNSPEC;
-		isis_routes6_visit(fib->router->net, fib->table, &route.prefix, consider6, &search);
+		isis_routes6_visit(fib->core->net, fib->table, &route.prefix, consider6, &search);
 		if (!route.prefix.len)
 			tell_default6(fib);
 	}
-	return fib->ops->kernel_route(fib->router, &route);
+	return fib->ops->kernel_route(fib->core, &route);
 }
 
 static void route_heard(struct isis_listener *listener, const struct nlmsghdr *nlh)
@@ -283,7 +283,7 @@ bool isis_foreign_dump_irregular(struct isis_fib *fib)
 		isis_foreign_note_irregular(fib, &(struct isis_prefix){ ISIS_IPV4 });
 	return !any_irregular(fib) ||
 	       (join_groups(fib) >= 0 &&
-		!isis_rtnl_dump_routes(fib->router->net, AF_INET, consider4, &dump));
+		!isis_rtnl_dump_routes(fib->core->net, AF_INET, consider4, &dump));
 }
 
 void isis_foreign_init(struct isis_fib *fib)
@@ -293,5 +293,5 @@ void isis_foreign_init(struct isis_fib *fib)
 
 int isis_foreign_listen(struct isis_fib *fib)
 {
-	return isis_listener_open(&fib->foreign.listener, fib->router->net, route_heard);
+	return isis_listener_open(&fib->foreign.listener, fib->core->net, route_heard);
 }

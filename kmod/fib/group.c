@@ -34,7 +34,7 @@ static void group_set_target(struct isis_fib *fib, struct isis_group *group,
 	isis_hopset_put(group->set);
 	group->set = isis_hopset_hold(set);
 	if (!list_empty(&set->groups))
-		isis_timer_set_ms(&fib->router->loop, &fib->merge_timer, MERGE_DELAY_MS);
+		isis_timer_set_ms(&fib->core->loop, &fib->merge_timer, MERGE_DELAY_MS);
 	list_add_tail(&group->siblings, &set->groups);
 	group->failed = false;
 	group->error = 0;
@@ -284,7 +284,7 @@ void isis_groups_merge(struct isis_timer *timer)
 	struct isis_group *group, *largest;
 
 	if (isis_fib_busy(fib)) {
-		isis_timer_set_ms(&fib->router->loop, timer, MERGE_DELAY_MS);
+		isis_timer_set_ms(&fib->core->loop, timer, MERGE_DELAY_MS);
 		return;
 	}
 	list_for_each_entry(group, &fib->groups, all) {

@@ -177,7 +177,9 @@ struct isis_style {
 };
 
 struct isis_fib {
-	struct isis_router *router;
+	struct isis_core *core;
+	const struct isis_fib_config *config;
+	atomic_t *nexthop_ids;
 	const struct isis_fib_ops *ops;
 	u32 table;			/* these two follow the settings after a flush */
 	u32 metric;

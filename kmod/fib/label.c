@@ -163,7 +163,7 @@ bool isis_labels_write_next(struct isis_fib *fib)
 			label_queue(fib, label);
 		return true;
 	}
-	isis_count(fib->router, ISIS_COUNTER_FIB_ERRORS);
+	isis_count(fib->core, ISIS_COUNTER_FIB_ERRORS);
 	if (list_empty(&label->queue))
 		list_add_tail(&label->queue, &labels->refused);
 	isis_fib_retry_later(fib);
@@ -200,11 +200,11 @@ static void note_found(const struct nlmsghdr *nlh, void *data)
 	struct isis_fib *fib = data;
 	struct label *label;
 
-	isis_loop_lock(&fib->router->loop);
+	isis_loop_lock(&fib->core->loop);
 	label = label_find(&fib->labels, label_in(nlh));
 	if (label && label->protocol == route->rtm_protocol)
 		label->found = true;
-	isis_loop_unlock(&fib->router->loop);
+	isis_loop_unlock(&fib->core->loop);
 }
 
 /*
@@ -214,7 +214,7 @@ static void note_found(const struct nlmsghdr *nlh, void *data)
  */
 void isis_labels_audit(struct isis_fib *fib)
 {
-	struct isis_loop *loop = &fib->router->loop;
+	struct isis_loop *loop = &fib->core->loop;
 	struct label *label, *next;
 	ktime_t began = loop->now;
 	bool any;
@@ -235,7 +235,7 @@ void isis_labels_audit(struct isis_fib *fib)
 	rtnl_unlock();
 	err = isis_listener_join(&fib->labels.listener, isis_listener_group(RTNLGRP_MPLS_ROUTE));
 	if (err >= 0 && any)
-		err = isis_rtnl_dump_routes(fib->router->net, AF_MPLS, note_found, fib);
+		err = isis_rtnl_dump_routes(fib->core->net, AF_MPLS, note_found, fib);
 	isis_loop_lock(loop);
 	fib->labels.rest_until = isis_rest_after(began);
 	if (err < 0) {
@@ -280,7 +280,7 @@ void isis_labels_init(struct isis_labels *labels)
 int isis_labels_listen(struct isis_fib *fib)
 {
 	struct isis_listener *listener = &fib->labels.listener;
-	int err = isis_listener_open(listener, fib->router->net, label_heard);
+	int err = isis_listener_open(listener, fib->core->net, label_heard);
 
 	if (err)
 		return err;
@@ -288,23 +288,6 @@ int isis_labels_listen(struct isis_fib *fib)
 	if (err < 0)
 		isis_listener_close(listener);
 	return min(err, 0);
-}
-
-/* Turning SR on, or moving a block, needs the kernel to have the labels. @old may be NULL. */
-int isis_fib_check(const struct net *net, const struct isis_config *config,
-		   const struct isis_config *old, struct netlink_ext_ack *extack)
-{
-	u32 highest = max(config->srgb.last, config->srlb.last);
-
-	if (!config->sr || (old && old->sr && highest <= max(old->srgb.last, old->srlb.last)))
-		return 0;
-	if (!isis_mpls_loaded(net))
-		return isis_refuse(extack, -EOPNOTSUPP,
-				   "sr needs the kernel's MPLS: modprobe mpls_router, then set net.mpls.platform_labels");
-	if (isis_mpls_labels(net) <= highest)
-		return isis_refuse(extack, -ERANGE,
-				   "sr needs the sysctl net.mpls.platform_labels above the last label of srgb and srlb");
-	return 0;
 }
 
 void isis_labels_free(struct isis_labels *labels)

@@ -48,7 +48,7 @@ void isis_style_apply(struct isis_fib *fib)
 	fib->source6_lost = false;
 	/* They may have been refused for their source. */
 	if (!list_empty(&fib->refused))
-		isis_timer_soon(&fib->router->loop, &fib->retry_timer);
+		isis_timer_soon(&fib->core->loop, &fib->retry_timer);
 	if (new_protocol)
 		isis_labels_rewrite(fib);
 }

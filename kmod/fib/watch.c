@@ -209,7 +209,7 @@ static void route_doubt(struct isis_fib *fib, struct isis_fib_route *route)
 
 static void check_own_route(struct isis_fib *fib, const struct route_event *event)
 {
-	struct isis_fib_route *route = fib->ops->find(fib->router, &event->route.prefix);
+	struct isis_fib_route *route = fib->ops->find(fib->core, &event->route.prefix);
 
 	if (!route || isis_fib_route_idle(route))
 		return;
@@ -246,7 +246,7 @@ static void take_events(struct isis_fib *fib, struct llist_head *queue)
 		take_event(fib, event);
 		kfree(event);
 		if (++count % EVENTS_PER_STEP == 0)
-			isis_loop_yield(&fib->router->loop);
+			isis_loop_yield(&fib->core->loop);
 	}
 }
 
@@ -294,7 +294,7 @@ static void dump_restarted(struct notifier_block *block)
 static bool dump_routes(struct isis_fib *fib)
 {
 	struct isis_watch *watch = &fib->watch;
-	struct net *net = fib->router->net;
+	struct net *net = fib->core->net;
 	int err = 0;
 
 	if (!watch->registered)
@@ -317,16 +317,16 @@ static bool dump_routes(struct isis_fib *fib)
 /* Reads the others' routes anew, and with @replay checks our own as well. */
 static void survey(struct isis_fib *fib, bool replay)
 {
-	struct isis_router *router = fib->router;
+	struct isis_core *core = fib->core;
 	bool dumped;
 
 	take_events(fib, &fib->watch.events);
 	if (replay)
 		clear_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
 	fib->watch.replaying = replay;
-	isis_loop_unlock(&router->loop);
+	isis_loop_unlock(&core->loop);
 	dumped = dump_routes(fib);
-	isis_loop_lock(&router->loop);
+	isis_loop_lock(&core->loop);
 	if (!dumped) {
 		discard_events(&fib->watch.dumped);
 		set_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
@@ -335,11 +335,11 @@ static void survey(struct isis_fib *fib, bool replay)
 
 	if (replay)
 		walk_installed(fib, false);
-	fib->ops->replay_begin(router);
+	fib->ops->replay_begin(core);
 	take_events(fib, &fib->watch.dumped);
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		return;
-	fib->ops->replay_end(router);
+	fib->ops->replay_end(core);
 	isis_foreign_tell_defaults(fib);
 	if (replay)
 		walk_installed(fib, true);
@@ -378,7 +378,7 @@ int isis_watch_start(struct isis_fib *fib)
 	watch->route_notifier.notifier_call = route_notify;
 	watch->nexthop_notifier.notifier_call = isis_audit_notify;
 	watch->dump_notifier.notifier_call = dump_notify;
-	err = register_nexthop_notifier(fib->router->net, &watch->nexthop_notifier, NULL);
+	err = register_nexthop_notifier(fib->core->net, &watch->nexthop_notifier, NULL);
 	if (err)
 		return err;
 	err = isis_labels_listen(fib);
@@ -392,7 +392,7 @@ int isis_watch_start(struct isis_fib *fib)
 err_labels:
 	isis_listener_close(&fib->labels.listener);
 err_notifier:
-	unregister_nexthop_notifier(fib->router->net, &watch->nexthop_notifier);
+	unregister_nexthop_notifier(fib->core->net, &watch->nexthop_notifier);
 	return err;
 }
 
@@ -403,8 +403,8 @@ void isis_watch_stop(struct isis_fib *fib)
 
 	isis_listener_close(&fib->foreign.listener);
 	isis_listener_close(&fib->labels.listener);
-	unregister_nexthop_notifier(fib->router->net, &watch->nexthop_notifier);
+	unregister_nexthop_notifier(fib->core->net, &watch->nexthop_notifier);
 	if (watch->registered)
-		unregister_fib_notifier(fib->router->net, &watch->route_notifier);
+		unregister_fib_notifier(fib->core->net, &watch->route_notifier);
 	discard_events(&watch->events);
 }

@@ -7,7 +7,6 @@
 #include "core/memory.h"
 #include "core/trace.h"
 #include "fib/internal.h"
-#include "router/namespace.h"
 
 /* Enough to reroute with, however little memory there is. */
 #define GROUPS_WHEN_SHORT 1024
@@ -15,7 +14,7 @@
 /* Drops the lock meanwhile. */
 static bool transact(struct isis_fib *fib)
 {
-	struct isis_loop *loop = &fib->router->loop;
+	struct isis_loop *loop = &fib->core->loop;
 	bool complete;
 
 	fib->writing = true;
@@ -42,7 +41,7 @@ int isis_writer_transact_one(struct isis_fib *fib)
 
 static u32 next_id(struct isis_fib *fib)
 {
-	u32 count = atomic_inc_return(&isis_namespace(fib->router->net)->nexthop_ids);
+	u32 count = atomic_inc_return(fib->nexthop_ids);
 
 	return ISIS_NEXTHOP_ID_FIRST + count % ISIS_NEXTHOP_IDS;
 }
@@ -51,7 +50,7 @@ static u32 next_id(struct isis_fib *fib)
 static void count_error(struct isis_fib *fib, int error)
 {
 	if (error && error != ENETDOWN && error != ENODEV)
-		isis_count(fib->router, ISIS_COUNTER_FIB_ERRORS);
+		isis_count(fib->core, ISIS_COUNTER_FIB_ERRORS);
 }
 
 static void group_refused(struct isis_fib *fib, struct isis_group *group, int error)
@@ -100,7 +99,7 @@ static void create_or_replace(struct isis_fib *fib, struct isis_group *group)
 		group->error = 0;
 		isis_group_set_written(group, group->set);
 		if (replace)
-			isis_count(fib->router, ISIS_COUNTER_FIB_GROUP_REPLACES);
+			isis_count(fib->core, ISIS_COUNTER_FIB_GROUP_REPLACES);
 	} else if (error != EEXIST) {
 		group_refused(fib, group, error);
 	}
@@ -210,7 +209,7 @@ static int write_outcome(struct isis_fib *fib, const struct isis_write *write, b
 	int error = write->withheld ? ENOMEM : 0;
 
 	if (write->withheld)
-		isis_router_over_limit(fib->router, ISIS_MEMORY_LIMIT);
+		isis_over_limit(fib->core, ISIS_MEMORY_LIMIT);
 	if (write->del_index >= 0) {
 		error = fib->rtnl.errors[write->del_index] ?: complete ? 0 : ENOBUFS;
 		/* The route, or its group, had gone already. */
@@ -255,7 +254,7 @@ static void write_routes(struct isis_fib *fib)
 	}
 
 	trace_isis_fib_batch(fib->batch_len, errors);
-	fib->router->counters[ISIS_COUNTER_FIB_ROUTE_WRITES] += fib->batch_len - errors;
+	fib->core->counters[ISIS_COUNTER_FIB_ROUTE_WRITES] += fib->batch_len - errors;
 	fib->batch_len = 0;
 	if (errors)
 		isis_fib_retry_later(fib);
@@ -295,7 +294,7 @@ static bool write_next(struct isis_fib *fib)
 	if (test_and_clear_bit(ISIS_FIB_RESTYLE, &fib->requests))
 		isis_style_apply(fib);
 	if (!list_empty(&fib->aimed) && !isis_groups_commit(fib)) {
-		isis_retry(fib->router, &fib->retry_timer);
+		isis_retry(fib->core, &fib->retry_timer);
 		return false;
 	}
 
@@ -333,7 +332,7 @@ static bool write_next(struct isis_fib *fib)
 void isis_writer_work(struct work_struct *work)
 {
 	struct isis_fib *fib = container_of(work, struct isis_fib, work);
-	struct isis_loop *loop = &fib->router->loop;
+	struct isis_loop *loop = &fib->core->loop;
 
 	isis_loop_lock(loop);
 	while (!fib->stopped) {

@@ -52,11 +52,3 @@ bool isis_lsdb_lists(const struct isis_lsdb *db, u64 id, u64 neighbor, u8 type)
 	}
 	return false;
 }
-
-/* False if fragment 0 of the node @id has no Area Proxy TLV. */
-bool isis_lsdb_area_proxy(const struct isis_lsdb *db, u64 id, struct isis_area_proxy *proxy)
-{
-	const struct isis_lsp *zero = isis_lsdb_find(db, id);
-
-	return isis_area_proxy_find(zero ? isis_lsp_tlvs(zero) : isis_cursor_of(NULL, 0), proxy);
-}

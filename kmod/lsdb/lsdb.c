@@ -2,32 +2,37 @@
 /* Keeping and ageing LSPs. */
 #include <linux/bitmap.h>
 
-#include "auth/auth.h"
 #include "core/memory.h"
 #include "core/trace.h"
 #include "lsdb/internal.h"
-#include "route/rib.h"
-#include "router/notify.h"
 
 #define FIRST_CAPACITY	64
 #define ORIGINATOR_SIZE	(ISIS_TLV_HEADER_LEN + 1 + ISIS_SYSTEM_ID_LEN)
 
-struct isis_lsdb *isis_lsdb_new(struct isis_router *router, enum isis_level level)
+/* One for each level. Without memory it is false, and some are NULL. */
+bool isis_lsdbs_new(struct isis_lsdb *lsdb[ISIS_LEVEL_COUNT], struct isis_core *core,
+		    const struct isis_lsdb_config *config, const struct isis_keys *keys,
+		    const struct isis_lsdb_ops *ops)
 {
-	struct isis_lsdb *db = kzalloc(sizeof(*db), ISIS_GFP);
+	struct isis_lsdb *db;
 
-	if (!db)
-		return NULL;
-	db->router = router;
-	db->level = level;
-	INIT_LIST_HEAD(&db->changed);
-	INIT_LIST_HEAD(&db->ports);
-	return db;
+	isis_for_each_level() {
+		db = kmalloc(sizeof(*db), ISIS_GFP);
+		if (!db)
+			return false;
+		*db = (struct isis_lsdb){ core, config, keys, ops, .level = level };
+		INIT_LIST_HEAD(&db->changed);
+		INIT_LIST_HEAD(&db->ports);
+		lsdb[level] = db;
+	}
+	isis_for_each_level()
+		lsdb[level]->other = lsdb[isis_other_level(level)];
+	return true;
 }
 
 static void lsp_free(struct isis_lsp *lsp)
 {
-	isis_timer_cancel(&lsp->db->router->loop, &lsp->expiry);
+	isis_timer_cancel(&lsp->db->core->loop, &lsp->expiry);
 	kfree(lsp->pdu);
 	kfree(lsp);
 }
@@ -72,7 +77,7 @@ struct isis_lsp *isis_lsdb_find(const struct isis_lsdb *db, u64 id)
 
 struct isis_lsp_entry isis_lsp_entry(const struct isis_lsp *lsp)
 {
-	s64 left_ms = ktime_ms_delta(isis_timer_deadline(&lsp->expiry), lsp->db->router->loop.now);
+	s64 left_ms = ktime_ms_delta(isis_timer_deadline(&lsp->expiry), lsp->db->core->loop.now);
 
 	/* Only the expiry timer turns an LSP into a purge. */
 	return (struct isis_lsp_entry){
@@ -93,7 +98,7 @@ void isis_lsp_mark_changed(struct isis_lsp *lsp)
 {
 	if (list_empty(&lsp->changed))
 		list_add_tail(&lsp->changed, &lsp->db->changed);
-	isis_rib_lsps_changed(lsp->db->router->rib);
+	lsp->db->ops->changed(lsp->db->core);
 }
 
 void isis_lsp_mark_read(struct isis_lsp *lsp)
@@ -105,10 +110,9 @@ void isis_lsp_mark_read(struct isis_lsp *lsp)
 void isis_lsdb_remove(struct isis_lsp *lsp)
 {
 	struct isis_lsdb *db = lsp->db;
-	bool unread = !lsp->purged || !list_empty(&lsp->changed);
-	u64 id = lsp->id;
+	bool news = !lsp->purged || !list_empty(&lsp->changed);
 
-	isis_notify_lsp(db->router, lsp, true);
+	db->ops->removing(db->core, lsp);
 	isis_flood_forget(lsp);
 	rb_erase(&lsp->node, &db->lsps);
 	list_del(&lsp->changed);
@@ -116,9 +120,9 @@ void isis_lsdb_remove(struct isis_lsp *lsp)
 	db->slots[lsp->slot] = NULL;
 	db->count--;
 	db->bytes -= lsp->len;
+	if (news)
+		db->ops->removed(db->core, lsp);
 	lsp_free(lsp);
-	if (unread)
-		isis_rib_lsp_removed(db->router->rib, db->level, id);
 }
 
 void isis_lsdb_clear(struct isis_lsdb *db)
@@ -133,26 +137,26 @@ void isis_lsdb_clear(struct isis_lsdb *db)
 static void lsp_expire(struct isis_timer *timer)
 {
 	struct isis_lsp *lsp = container_of(timer, struct isis_lsp, expiry);
-	struct isis_router *router = lsp->db->router;
+	struct isis_core *core = lsp->db->core;
 
 	if (lsp->purged)
 		isis_lsdb_remove(lsp);
 	else if (isis_lsdb_purge(lsp->db, lsp->id, lsp->sequence))
-		isis_count(router, ISIS_COUNTER_LSPS_EXPIRED);
+		isis_count(core, ISIS_COUNTER_LSPS_EXPIRED);
 	else
-		isis_retry(router, timer);
+		isis_retry(core, timer);
 }
 
 /* The ports grow first, so that marking an LSP for one of them can never fail. */
 static bool lsdb_grow(struct isis_lsdb *db)
 {
 	u32 capacity = max_t(u32, 2 * db->capacity, FIRST_CAPACITY);
-	struct isis_port_level *side;
+	struct isis_flow *flow;
 	struct isis_lsp **slots;
 	unsigned long *used;
 
-	list_for_each_entry(side, &db->ports, list)
-		if (!isis_port_level_grow(side, capacity))
+	list_for_each_entry(flow, &db->ports, list)
+		if (!isis_flow_grow(flow, capacity))
 			return false;
 
 	slots = isis_array_grow(db->slots, db->capacity, capacity, sizeof(*slots));
@@ -173,7 +177,7 @@ static bool lsp_less(struct rb_node *a, const struct rb_node *b)
 	return rb_entry(a, struct isis_lsp, node)->id < rb_entry(b, struct isis_lsp, node)->id;
 }
 
-/* It starts as an empty purge, which is what route/ takes a missing LSP for. */
+/* It starts as an empty purge, which is what the reader takes a missing LSP for. */
 static struct isis_lsp *lsp_new(struct isis_lsdb *db, u64 id)
 {
 	struct isis_lsp *lsp;
@@ -222,13 +226,13 @@ bool isis_lsp_differs(const struct isis_lsp *lsp, const struct isis_pdu *pdu)
  * ISO 10589 7.3.16.4: a purge is kept for a while, so that it outruns older
  * copies. RFC 7987 2: nothing protects a lifetime, so a short one may be doubted.
  */
-static u32 lifetime_of(const struct isis_router *router, const struct isis_lsp_entry *entry)
+static u32 lifetime_of(const struct isis_lsdb *db, const struct isis_lsp_entry *entry)
 {
 	if (!entry->lifetime)
 		return ISIS_ZERO_AGE_LIFETIME;
-	if (isis_id_system(entry->id) == router->config.system_id)
+	if (isis_id_system(entry->id) == db->core->config->system_id)
 		return entry->lifetime;
-	return max_t(u32, entry->lifetime, router->config.min_lifetime);
+	return max_t(u32, entry->lifetime, db->config->min_lifetime);
 }
 
 /*
@@ -251,7 +255,7 @@ struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pd
 	}
 
 	changed = isis_lsp_differs(lsp, pdu);
-	isis_boundary_remember(lsp, entry->lifetime);
+	db->ops->replacing(db->core, lsp, !entry->lifetime);
 	kfree(lsp->pdu);
 	lsp->pdu = bytes;
 	db->bytes += pdu->whole.left - lsp->len;
@@ -260,25 +264,24 @@ struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pd
 	lsp->checksum = entry->checksum;
 	lsp->flags = pdu->lsp.flags;
 	lsp->purged = !entry->lifetime;
-	isis_timer_set_ms(&db->router->loop, &lsp->expiry,
-			  lifetime_of(db->router, entry) * MSEC_PER_SEC);
+	isis_timer_set_ms(&db->core->loop, &lsp->expiry,
+			  lifetime_of(db, entry) * MSEC_PER_SEC);
 
 	trace_isis_lsp_accepted(db->level + 1, lsp->id, lsp->sequence, changed);
 	isis_flood_everywhere(lsp);
 	if (changed)
 		isis_lsp_mark_changed(lsp);
-	isis_notify_lsp(db->router, lsp, false);
+	db->ops->stored(db->core, lsp);
 	return lsp;
 }
 
-/* RFC 6232 3. Outside a proxied area, the proxy is all that there is of us. */
+/* RFC 6232 3 */
 static void put_originator(const struct isis_lsdb *db, struct isis_writer *w)
 {
-	u64 proxy_id = db->level == ISIS_L2 ? db->router->proxy.system_id : 0;
 	size_t mark = isis_tlv_begin(w, ISIS_TLV_PURGE_ORIGINATOR);
 
 	isis_put_u8(w, 1);
-	isis_put_id(w, ISIS_SYSTEM_ID_LEN, proxy_id ?: db->router->config.system_id);
+	isis_put_id(w, ISIS_SYSTEM_ID_LEN, db->purge_id ?: db->core->config->system_id);
 	isis_counted_end(w, mark);
 }
 
@@ -291,7 +294,7 @@ struct isis_lsp *isis_lsdb_purge(struct isis_lsdb *db, u64 id, u32 sequence)
 		.lsp.entry = { .id = id, .sequence = sequence },
 		.lsp.flags = db->level == ISIS_L1 ? ISIS_LEVELS_1 : ISIS_LEVELS_1_2,
 	};
-	const struct isis_key *key = isis_key_to_send(db->router, isis_level_scope(db->level));
+	const struct isis_key *key = isis_key_to_send(db->keys, isis_level_scope(db->level));
 	u8 bytes[ISIS_LSP_HEADER_LEN + ISIS_AUTH_SIZE_MAX + ORIGINATOR_SIZE];
 	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 

@@ -5,15 +5,24 @@
 
 #include <linux/rbtree.h>
 
-#include "router/router.h"
+#include "auth/auth.h"
+#include "core/core.h"
 
 #define ISIS_ZERO_AGE_LIFETIME 60	/* s */
 
-/* Of the boundary of a proxied area. */
-enum isis_side {
-	ISIS_SIDE_UNKNOWN,
-	ISIS_SIDE_INSIDE,
-	ISIS_SIDE_OUTSIDE,
+struct isis_lsdb_config {
+	u32 min_lifetime;	/* s */
+	u32 flood_burst;
+	u32 flood_interval;	/* us */
+	u32 max_lsps;		/* these two: of both levels together */
+	u32 max_database;	/* bytes */
+};
+
+/* Whether an LSP may be sent or named on a filtered port. */
+enum isis_filter {
+	ISIS_FILTER_UNDECIDED,
+	ISIS_FILTER_BLOCK,
+	ISIS_FILTER_PASS,
 };
 
 struct isis_lsp {
@@ -21,7 +30,7 @@ struct isis_lsp {
 	u64 id;
 	struct isis_lsdb *db;
 	struct isis_timer expiry;
-	struct list_head changed;	/* until route/ has read this version */
+	struct list_head changed;	/* until the reader has read this version */
 	u8 *pdu;			/* as received */
 	u32 sequence;
 	u32 slot;			/* its bit in the ports' sets */
@@ -30,13 +39,36 @@ struct isis_lsp {
 	u16 checksum;
 	u8 flags;
 	bool purged;
-	u8 side;			/* enum isis_side, as last found */
-	u16 first_seen;			/* s */
+	u8 read_as;			/* for the reader to use */
+	u8 filter;			/* enum isis_filter, as last found */
+	u16 first_seen;			/* for the filter to use */
+};
+
+struct isis_lsdb_ops {
+	/* isis_lsdb_first_changed() has an LSP to read. */
+	void (*changed)(struct isis_core *core);
+	/* Before and after each new version, be its content new or not. */
+	void (*replacing)(struct isis_core *core, struct isis_lsp *lsp, bool by_purge);
+	void (*stored)(struct isis_core *core, const struct isis_lsp *lsp);
+	/* While it is still in the database; then, unless it was a purge that has been read. */
+	void (*removing)(struct isis_core *core, const struct isis_lsp *lsp);
+	void (*removed)(struct isis_core *core, struct isis_lsp *lsp);
+	/* True if @rival is a version of an LSP that we issue, and will issue above it. */
+	bool (*defend)(struct isis_core *core, enum isis_level level,
+		       const struct isis_lsp_entry *rival);
+	/* The flooding filter: of an LSP that we have, and of the ID of one that we lack. */
+	enum isis_filter (*filter)(struct isis_core *core, const struct isis_lsp *lsp);
+	bool (*blocks_id)(struct isis_core *core, u64 id);
 };
 
 struct isis_lsdb {
-	struct isis_router *router;
+	struct isis_core *core;
+	const struct isis_lsdb_config *config;
+	const struct isis_keys *keys;
+	const struct isis_lsdb_ops *ops;
+	const struct isis_lsdb *other;	/* of the other level */
 	enum isis_level level;
+	u64 purge_id;			/* that our purges name; 0 for the router's own */
 	struct rb_root lsps;
 	struct list_head changed;
 	struct list_head ports;
@@ -48,7 +80,9 @@ struct isis_lsdb {
 	u32 csnps_read;
 };
 
-struct isis_lsdb *isis_lsdb_new(struct isis_router *router, enum isis_level level);
+bool isis_lsdbs_new(struct isis_lsdb *lsdb[ISIS_LEVEL_COUNT], struct isis_core *core,
+		    const struct isis_lsdb_config *config, const struct isis_keys *keys,
+		    const struct isis_lsdb_ops *ops);
 void isis_lsdb_free(struct isis_lsdb *db);
 void isis_lsdb_clear(struct isis_lsdb *db);
 
@@ -59,9 +93,6 @@ struct isis_cursor isis_lsdb_hostname(const struct isis_lsdb *db, u64 system_id)
 bool isis_lsdb_capability(const struct isis_lsdb *db, u64 system_id, u8 type,
 			  struct isis_cursor *value);
 bool isis_lsdb_lists(const struct isis_lsdb *db, u64 id, u64 neighbor, u8 type);
-bool isis_lsdb_area_proxy(const struct isis_lsdb *db, u64 id, struct isis_area_proxy *proxy);
-bool isis_node_is_inside(const struct isis_router *router, u64 id);
-enum isis_side isis_lsp_classify(const struct isis_lsp *lsp);
 
 struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pdu);
 struct isis_lsp *isis_lsdb_purge(struct isis_lsdb *db, u64 id, u32 sequence);

@@ -30,13 +30,13 @@ enum isis_lsp_set {
 	ISIS_SET_URGENT,	/* of those, news that came while acknowledgments did not */
 	ISIS_SET_UNACKED,
 	ISIS_SET_OVERDUE,	/* of those, the ones that had to be sent again */
-	ISIS_SET_WITHHELD,	/* at a boundary, until their side is known */
+	ISIS_SET_WITHHELD,	/* until the filter has decided */
 	ISIS_SET_DEFERRED,	/* on a LAN, in case another member sends them */
 	ISIS_SETS
 };
 
-/* Private to lsdb/. */
-struct isis_port_level {
+/* The flooding of one level through one port. Private to lsdb/. */
+struct isis_flow {
 	struct list_head list;
 	struct isis_port *port;
 	struct isis_lsdb *db;
@@ -65,23 +65,23 @@ struct isis_port_level {
 };
 
 struct isis_port {
-	struct isis_router *router;
+	struct isis_core *core;
 	const struct isis_port_ops *ops;
 	/* The circuit keeps these up to date. */
 	u64 system_id;
 	u32 pdu_max;
 	bool lan;
-	bool boundary;
+	bool filtered;			/* only what the database's filter passes leaves here */
 
 	struct isis_pace pace;
 	u32 unacked;
 	struct isis_timer send_timer;
 	struct isis_timer retransmit_timer;
 	struct isis_timer withheld_timer;
-	struct isis_port_level level[ISIS_LEVEL_COUNT];
+	struct isis_flow flow[ISIS_LEVEL_COUNT];
 };
 
-int isis_port_init(struct isis_port *port, struct isis_router *router,
+int isis_port_init(struct isis_port *port, struct isis_lsdb *const *lsdb,
 		   const struct isis_port_ops *ops);
 void isis_port_destroy(struct isis_port *port);
 void isis_port_set_levels(struct isis_port *port, u32 open, u32 dis);

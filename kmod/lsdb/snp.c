@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Sending sequence number PDUs (ISO 10589 7.3.15.3 and 7.3.15.4). */
-#include "auth/auth.h"
 #include "lsdb/internal.h"
 
 #define CSNP_INTERVAL_MS	10000
@@ -25,29 +24,29 @@ static u32 snp_max_len(const struct isis_port *port)
 	return min(port->pdu_max, SNP_MAX_LEN);
 }
 
-static const struct isis_key *snp_key(const struct isis_port_level *side)
+static const struct isis_key *snp_key(const struct isis_flow *flow)
 {
-	return isis_key_to_send(side->port->router, isis_level_scope(side->db->level));
+	return isis_key_to_send(flow->db->keys, isis_level_scope(flow->db->level));
 }
 
-static u32 snp_max_entries(const struct isis_port_level *side, enum isis_pdu_kind kind)
+static u32 snp_max_entries(const struct isis_flow *flow, enum isis_pdu_kind kind)
 {
-	u32 room = snp_max_len(side->port) - isis_pdu_header_len(kind) -
-		   isis_auth_size(snp_key(side));
+	u32 room = snp_max_len(flow->port) - isis_pdu_header_len(kind) -
+		   isis_auth_size(snp_key(flow));
 
 	return min_t(u32, room / FULL_TLV_LEN * ENTRIES_PER_TLV, ISIS_PSNP_ENTRIES);
 }
 
-static bool snp_begin(struct isis_port_level *side, struct snp *snp)
+static bool snp_begin(struct isis_flow *flow, struct snp *snp)
 {
-	struct isis_port *port = side->port;
+	struct isis_port *port = flow->port;
 
 	snp->skb = port->ops->alloc(port, snp_max_len(port), &snp->w);
 	if (!snp->skb)
 		return false;
-	snp->pdu.level = side->db->level;
+	snp->pdu.level = flow->db->level;
 	snp->pdu.snp.source = port->system_id;
-	snp->key = snp_key(side);
+	snp->key = snp_key(flow);
 	isis_auth_begin(snp->key, &snp->w, &snp->pdu);
 	return true;
 }
@@ -61,27 +60,27 @@ static void snp_add(struct snp *snp, struct isis_lsp_entry entry)
 	isis_pack(&snp->packer, &snp->w, ISIS_TLV_LSP_ENTRIES, 0, bytes, sizeof(bytes));
 }
 
-static void snp_send(struct isis_port_level *side, struct snp *snp)
+static void snp_send(struct isis_flow *flow, struct snp *snp)
 {
 	isis_auth_end(snp->key, &snp->w, &snp->pdu);
-	side->port->ops->send(side->port, snp->skb, &snp->w, snp->pdu.kind, snp->pdu.level);
+	flow->port->ops->send(flow->port, snp->skb, &snp->w, snp->pdu.kind, snp->pdu.level);
 }
 
 /* @lsp, or the first after it that may be named on the port. */
 static struct isis_lsp *listable(const struct isis_port *port, struct isis_lsp *lsp)
 {
-	while (lsp && isis_lsp_side(port, lsp) != ISIS_SIDE_OUTSIDE)
+	while (lsp && isis_lsp_filter(port, lsp) != ISIS_FILTER_PASS)
 		lsp = isis_lsp_next(lsp);
 	return lsp;
 }
 
 /* RFC 3719 11: the ranges of a set cover every possible ID, with no gap. */
-static bool send_csnp(struct isis_port_level *side)
+static bool send_csnp(struct isis_flow *flow)
 {
-	struct snp snp = { .pdu.kind = ISIS_PDU_CSNP, .pdu.snp.first = side->csnp_from };
-	const struct isis_port *port = side->port;
-	struct isis_lsp *first = listable(port, isis_lsdb_seek(side->db, side->csnp_from)), *lsp;
-	u32 count, max = snp_max_entries(side, ISIS_PDU_CSNP);
+	struct snp snp = { .pdu.kind = ISIS_PDU_CSNP, .pdu.snp.first = flow->csnp_from };
+	const struct isis_port *port = flow->port;
+	struct isis_lsp *first = listable(port, isis_lsdb_seek(flow->db, flow->csnp_from)), *lsp;
+	u32 count, max = snp_max_entries(flow, ISIS_PDU_CSNP);
 
 	for (lsp = first, count = 0; lsp && count < max; count++) {
 		snp.pdu.snp.last = lsp->id;
@@ -91,43 +90,43 @@ static bool send_csnp(struct isis_port_level *side)
 		snp.pdu.snp.last = ISIS_ID_LAST;
 
 	/* RFC 9666 5.2: an empty one does not cross a boundary. */
-	if (count || !port->boundary) {
-		if (!snp_begin(side, &snp))
+	if (count || !port->filtered) {
+		if (!snp_begin(flow, &snp))
 			return false;
 		for (lsp = first; lsp && count--; lsp = listable(port, isis_lsp_next(lsp)))
 			snp_add(&snp, isis_lsp_entry(lsp));
-		snp_send(side, &snp);
+		snp_send(flow, &snp);
 	}
-	side->csnp_from = snp.pdu.snp.last + 1;
+	flow->csnp_from = snp.pdu.snp.last + 1;
 	return true;
 }
 
 static void csnp_step(struct isis_timer *timer)
 {
-	struct isis_port_level *side = container_of(timer, struct isis_port_level, csnp_timer);
+	struct isis_flow *flow = container_of(timer, struct isis_flow, csnp_timer);
 	unsigned int sent = 0;
 
 	do {
-		if (!send_csnp(side)) {
-			isis_retry(side->port->router, timer);
+		if (!send_csnp(flow)) {
+			isis_retry(flow->port->core, timer);
 			return;
 		}
-	} while (side->csnp_from && ++sent < CSNPS_PER_STEP);
+	} while (flow->csnp_from && ++sent < CSNPS_PER_STEP);
 
-	if (side->csnp_from) {
-		isis_timer_set_ms(isis_side_loop(side), timer, CSNP_STEP_MS);
-	} else if (side->dis) {
-		side->csnp_gap_ms = min_t(u32, side->csnp_gap_ms * CSNP_BACKOFF, CSNP_INTERVAL_MS);
-		isis_timer_set_ms(isis_side_loop(side), timer, isis_jitter(side->csnp_gap_ms, 10));
+	if (flow->csnp_from) {
+		isis_timer_set_ms(isis_flow_loop(flow), timer, CSNP_STEP_MS);
+	} else if (flow->dis) {
+		flow->csnp_gap_ms = min_t(u32, flow->csnp_gap_ms * CSNP_BACKOFF, CSNP_INTERVAL_MS);
+		isis_timer_set_ms(isis_flow_loop(flow), timer, isis_jitter(flow->csnp_gap_ms, 10));
 	}
 }
 
 /* One set on a point-to-point link. The DIS goes on, soon at first and then periodically. */
-void isis_csnp_start(struct isis_port_level *side)
+void isis_csnp_start(struct isis_flow *flow)
 {
-	side->csnp_gap_ms = CSNP_FIRST_MS;
-	isis_timer_reduce_ms(isis_side_loop(side), &side->csnp_timer,
-			     side->port->lan ? CSNP_FIRST_MS : 0);
+	flow->csnp_gap_ms = CSNP_FIRST_MS;
+	isis_timer_reduce_ms(isis_flow_loop(flow), &flow->csnp_timer,
+			     flow->port->lan ? CSNP_FIRST_MS : 0);
 }
 
 /* An entry that was overtaken while it waited would ask for what we have by now. */
@@ -146,56 +145,68 @@ static struct isis_lsp_entry freshest(const struct isis_lsdb *db,
 /* A PSNP that finds no memory is as one lost on the wire: the neighbour repeats itself. */
 static void psnp_flush(struct isis_timer *timer)
 {
-	struct isis_port_level *side = container_of(timer, struct isis_port_level, psnp_timer);
+	struct isis_flow *flow = container_of(timer, struct isis_flow, psnp_timer);
 	struct snp snp = { .pdu.kind = ISIS_PDU_PSNP };
 	u32 i;
 
-	if (snp_begin(side, &snp)) {
-		for (i = 0; i < side->psnp_count; i++)
-			snp_add(&snp, freshest(side->db, &side->psnp[i]));
-		snp_send(side, &snp);
+	if (snp_begin(flow, &snp)) {
+		for (i = 0; i < flow->psnp_count; i++)
+			snp_add(&snp, freshest(flow->db, &flow->psnp[i]));
+		snp_send(flow, &snp);
 	} else {
-		isis_count(side->port->router, ISIS_COUNTER_ALLOC_FAILURES);
+		isis_count(flow->port->core, ISIS_COUNTER_ALLOC_FAILURES);
 	}
-	side->psnp_count = 0;
-	isis_timer_cancel(isis_side_loop(side), timer);
+	flow->psnp_count = 0;
+	isis_timer_cancel(isis_flow_loop(flow), timer);
 }
 
-static void psnp_add(struct isis_port_level *side, const struct isis_lsp_entry *entry, u32 batch,
+/* An entry of a PSNP names what the neighbour told us of, so what is undecided may be named. */
+static bool may_be_named(const struct isis_flow *flow, u64 id)
+{
+	struct isis_lsp *lsp;
+
+	if (!flow->port->filtered)
+		return true;
+	lsp = isis_lsdb_find(flow->db, id);
+	return lsp ? isis_lsp_filter(flow->port, lsp) != ISIS_FILTER_BLOCK :
+		     !flow->db->ops->blocks_id(flow->db->core, id);
+}
+
+static void psnp_add(struct isis_flow *flow, const struct isis_lsp_entry *entry, u32 batch,
 		     u32 delay_ms)
 {
-	if (!isis_id_may_be_named(side, entry->id))
+	if (!may_be_named(flow, entry->id))
 		return;
-	side->psnp[side->psnp_count++] = *entry;
-	if (side->psnp_count >= min(batch, snp_max_entries(side, ISIS_PDU_PSNP)))
-		psnp_flush(&side->psnp_timer);
+	flow->psnp[flow->psnp_count++] = *entry;
+	if (flow->psnp_count >= min(batch, snp_max_entries(flow, ISIS_PDU_PSNP)))
+		psnp_flush(&flow->psnp_timer);
 	else
-		isis_timer_reduce_ms(isis_side_loop(side), &side->psnp_timer, delay_ms);
+		isis_timer_reduce_ms(isis_flow_loop(flow), &flow->psnp_timer, delay_ms);
 }
 
 /* RFC 9681 5.1 */
-void isis_psnp_acknowledge(struct isis_port_level *side, const struct isis_lsp_entry *entry)
+void isis_psnp_acknowledge(struct isis_flow *flow, const struct isis_lsp_entry *entry)
 {
-	if (!side->port->lan)
-		psnp_add(side, entry, ISIS_LSPS_PER_PSNP, ISIS_PSNP_INTERVAL_MS);
+	if (!flow->port->lan)
+		psnp_add(flow, entry, ISIS_LSPS_PER_PSNP, ISIS_PSNP_INTERVAL_MS);
 }
 
 /* @entry is the older version that we have, or has sequence number 0. */
-void isis_psnp_request(struct isis_port_level *side, const struct isis_lsp_entry *entry)
+void isis_psnp_request(struct isis_flow *flow, const struct isis_lsp_entry *entry)
 {
-	psnp_add(side, entry, ISIS_PSNP_ENTRIES, 0);
+	psnp_add(flow, entry, ISIS_PSNP_ENTRIES, 0);
 }
 
-void isis_snp_init(struct isis_port_level *side)
+void isis_snp_init(struct isis_flow *flow)
 {
-	isis_timer_init(&side->csnp_timer, csnp_step);
-	isis_timer_init(&side->psnp_timer, psnp_flush);
+	isis_timer_init(&flow->csnp_timer, csnp_step);
+	isis_timer_init(&flow->psnp_timer, psnp_flush);
 }
 
-void isis_snp_stop(struct isis_port_level *side)
+void isis_snp_stop(struct isis_flow *flow)
 {
-	isis_timer_cancel(isis_side_loop(side), &side->csnp_timer);
-	isis_timer_cancel(isis_side_loop(side), &side->psnp_timer);
-	side->csnp_from = 0;
-	side->psnp_count = 0;
+	isis_timer_cancel(isis_flow_loop(flow), &flow->csnp_timer);
+	isis_timer_cancel(isis_flow_loop(flow), &flow->psnp_timer);
+	flow->csnp_from = 0;
+	flow->psnp_count = 0;
 }

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Issuing our fragments: sequence numbers, refresh, purges and rivals (ISO 10589 7.3.16). */
-#include "auth/auth.h"
 #include "core/memory.h"
 #include "lsdb/port.h"
 #include "lspset/lspset.h"
@@ -10,11 +9,6 @@
 #define STRIKES_FOR_DUPLICATE	5
 #define STRIKE_MEMORY_MS	60000
 #define DUPLICATE_HOLD_MS	30000
-
-static struct isis_router *set_router(const struct isis_lspset *set)
-{
-	return set->db->router;
-}
 
 static struct isis_lsp *stored_copy(const struct isis_own_lsp *own)
 {
@@ -31,21 +25,21 @@ void isis_own_lsp_due(struct isis_timer *timer)
 	own->forced = true;
 	own->held_until = 0;
 	__set_bit(own->number, own->set->dirty);
-	isis_timer_soon(&set_router(own->set)->loop, own->set->issue_timer);
+	own->set->issuer->due(own->set->db->core);
 }
 
 /* 7.3.16.1: every copy must have aged out before the numbers start again. */
 static void wait_for_wrap(struct isis_own_lsp *own, struct isis_lsp *stored)
 {
-	struct isis_router *router = set_router(own->set);
-	u32 wait = max_t(u32, router->config.lsp_lifetime, own->rival_lifetime) +
+	struct isis_core *core = own->set->db->core;
+	u32 wait = max_t(u32, own->set->issuer->config->lsp_lifetime, own->rival_lifetime) +
 		   ISIS_ZERO_AGE_LIFETIME;
 
-	isis_log(router, "sequence numbers of fragment %u at level %u are used up; silent for %u s",
+	isis_log(core, "sequence numbers of fragment %u at level %u are used up; silent for %u s",
 		 own->number, own->set->db->level + 1, wait);
-	isis_count(router, ISIS_COUNTER_SEQUENCE_WRAPS);
+	isis_count(core, ISIS_COUNTER_SEQUENCE_WRAPS);
 	own->wrapped = true;
-	isis_timer_set_ms(&router->loop, &own->timer, wait * MSEC_PER_SEC);
+	isis_timer_set_ms(&core->loop, &own->timer, wait * MSEC_PER_SEC);
 	if (stored)
 		isis_lsdb_remove(stored);
 }
@@ -53,7 +47,7 @@ static void wait_for_wrap(struct isis_own_lsp *own, struct isis_lsp *stored)
 static bool build(const struct isis_own_lsp *own, struct isis_writer *w, struct isis_pdu *pdu)
 {
 	const struct isis_lspset *set = own->set;
-	const struct isis_key *key = isis_key_to_send(set_router(set),
+	const struct isis_key *key = isis_key_to_send(set->db->keys,
 						      isis_level_scope(set->db->level));
 
 	*pdu = (struct isis_pdu){
@@ -61,7 +55,7 @@ static bool build(const struct isis_own_lsp *own, struct isis_writer *w, struct 
 		.level = set->db->level,
 		.lsp.entry.id = set->id | own->number,
 		.lsp.entry.sequence = own->sequence + 1,
-		.lsp.entry.lifetime = set_router(set)->config.lsp_lifetime,
+		.lsp.entry.lifetime = set->issuer->config->lsp_lifetime,
 		.lsp.flags = own->number ? set->flags & ISIS_LSP_IS_TYPE : set->flags,
 	};
 	isis_auth_begin(key, w, pdu);
@@ -74,7 +68,7 @@ static int issue_purge(struct isis_own_lsp *own)
 {
 	struct isis_lsp *stored = stored_copy(own);
 
-	isis_timer_cancel(&set_router(own->set)->loop, &own->timer);
+	isis_timer_cancel(&own->set->db->core->loop, &own->timer);
 	own->forced = false;
 	if (!stored || stored->purged)
 		return 0;
@@ -84,7 +78,7 @@ static int issue_purge(struct isis_own_lsp *own)
 
 static int issue_content(struct isis_own_lsp *own, struct isis_writer w)
 {
-	struct isis_router *router = set_router(own->set);
+	struct isis_core *core = own->set->db->core;
 	struct isis_lsp *stored = stored_copy(own);
 	struct isis_pdu pdu;
 
@@ -93,7 +87,7 @@ static int issue_content(struct isis_own_lsp *own, struct isis_writer w)
 	if (!build(own, &w, &pdu))
 		return -ENOMEM;
 	if (stored && !isis_lsp_differs(stored, &pdu) && isis_timer_pending(&own->timer) &&
-	    (!own->forced || ktime_before(router->loop.now, own->held_until)))
+	    (!own->forced || ktime_before(core->loop.now, own->held_until)))
 		return 0;
 	if (own->sequence == U32_MAX) {
 		wait_for_wrap(own, stored);
@@ -104,9 +98,9 @@ static int issue_content(struct isis_own_lsp *own, struct isis_writer w)
 
 	own->sequence++;
 	own->forced = false;
-	isis_count(router, ISIS_COUNTER_LSPS_ORIGINATED);
-	isis_timer_set_ms(&router->loop, &own->timer,
-			  isis_jitter(router->config.lsp_refresh * MSEC_PER_SEC,
+	isis_count(core, ISIS_COUNTER_LSPS_ORIGINATED);
+	isis_timer_set_ms(&core->loop, &own->timer,
+			  isis_jitter(own->set->issuer->config->lsp_refresh * MSEC_PER_SEC,
 				      REFRESH_JITTER_PERCENT));
 	return 1;
 }
@@ -125,7 +119,7 @@ static int issue_fragment(struct isis_own_lsp *own, struct isis_writer w)
 /* All that changed goes out in one step, so an entry that moved is never missing for long. */
 int isis_lspset_issue(struct isis_lspset *set)
 {
-	u32 size = set_router(set)->config.lsp_mtu, number;
+	u32 size = set->db->core->config->lsp_mtu, number;
 	struct isis_own_lsp *own;
 	int ret, issued = 0;
 	u8 *buffer;
@@ -177,8 +171,8 @@ void isis_lspset_withdraw(struct isis_lspset *set, bool at_once)
 /* Answering a router with our ID at once would have the two outbid each other without end. */
 static void count_strike(struct isis_own_lsp *own)
 {
-	struct isis_router *router = set_router(own->set);
-	ktime_t now = router->loop.now;
+	struct isis_core *core = own->set->db->core;
+	ktime_t now = core->loop.now;
 
 	if (ktime_ms_delta(now, own->last_strike) > STRIKE_MEMORY_MS)
 		own->strikes = 0;
@@ -186,7 +180,7 @@ static void count_strike(struct isis_own_lsp *own)
 	own->strikes += own->strikes < STRIKES_FOR_DUPLICATE;
 	if (own->strikes < STRIKES_FOR_DUPLICATE || ktime_before(now, own->held_until))
 		return;
-	isis_router_saw_duplicate(router);
+	isis_saw_duplicate(core);
 	own->held_until = ktime_add_ms(now, DUPLICATE_HOLD_MS);
 }
 
@@ -194,20 +188,20 @@ static void count_strike(struct isis_own_lsp *own)
 bool isis_lspset_defend(struct isis_lspset *set, const struct isis_lsp_entry *rival)
 {
 	struct isis_own_lsp *own = set->fragments[isis_id_fragment(rival->id)];
-	struct isis_router *router = set_router(set);
+	struct isis_core *core = set->db->core;
 
 	if (!own || (list_empty(&own->items) && !own->wrapped))
 		return false;
 	if (own->wrapped || (own->forced && rival->sequence <= own->sequence))
 		return true;
 
-	isis_count(router, rival->lifetime ? ISIS_COUNTER_SEQUENCE_SKIPS :
+	isis_count(core, rival->lifetime ? ISIS_COUNTER_SEQUENCE_SKIPS :
 					     ISIS_COUNTER_OWN_LSP_PURGES);
 	own->sequence = max(own->sequence, rival->sequence);
 	own->rival_lifetime = rival->lifetime;
 	own->forced = true;
 	count_strike(own);
-	isis_timer_reduce(&router->loop, &own->timer, max(own->held_until, router->loop.now));
+	isis_timer_reduce(&core->loop, &own->timer, max(own->held_until, core->loop.now));
 	return true;
 }
 

@@ -201,6 +201,19 @@ bool isis_lspset_put_tlv(struct isis_lspset *set, struct isis_cursor tlv, enum i
 	return isis_lspset_put(set, &entry);
 }
 
+/* The TLVs at the head of fragment 0. */
+bool isis_lspset_put_system(struct isis_lspset *set, struct isis_cursor tlvs)
+{
+	static const u8 key = ISIS_SUBJECT_SYSTEM;
+
+	return isis_lspset_put(set, &(struct isis_entry){
+		.section = ISIS_SECTION_DESCRIPTION,
+		.key = isis_cursor_of(&key, sizeof(key)),
+		.rank = ISIS_RANK_FIRST,
+		.value = tlvs,
+	});
+}
+
 void isis_lspset_del(struct isis_lspset *set, enum isis_section section, struct isis_cursor key)
 {
 	struct item *item = item_find(set, section, key);
@@ -209,7 +222,7 @@ void isis_lspset_del(struct isis_lspset *set, enum isis_section section, struct 
 		item_free(set, item);
 }
 
-/* Whether the entry was put since the section was last marked. */
+/* Whether the entry was put since isis_lspset_begin(). */
 bool isis_lspset_renewed(const struct isis_lspset *set, enum isis_section section,
 			 struct isis_cursor key)
 {
@@ -233,8 +246,7 @@ static struct item *section_next(const struct item *item)
 	return in_section(item_of(rb_next(&item->node)), item->section);
 }
 
-/* What is not put again between this and isis_lspset_sweep() is deleted. */
-void isis_lspset_mark(struct isis_lspset *set, enum isis_section section)
+static void section_mark(struct isis_lspset *set, enum isis_section section)
 {
 	struct item *item;
 
@@ -242,7 +254,7 @@ void isis_lspset_mark(struct isis_lspset *set, enum isis_section section)
 		item->marked = true;
 }
 
-void isis_lspset_sweep(struct isis_lspset *set, enum isis_section section)
+static void section_sweep(struct isis_lspset *set, enum isis_section section)
 {
 	struct item *item, *next;
 
@@ -377,20 +389,41 @@ void isis_lspset_configure(struct isis_lspset *set, u8 flags, u32 room)
 	}
 }
 
+/* Begins a new description, with the header's @flags. The prefix sections are left as they are. */
+void isis_lspset_begin(struct isis_lspset *set, u8 flags)
+{
+	const struct isis_key *key = isis_key_to_send(set->db->keys,
+						      isis_level_scope(set->db->level));
+	const struct isis_core_config *config = set->db->core->config;
+
+	flags |= config->levels & ISIS_LEVELS_2 ? ISIS_LEVELS_1_2 : ISIS_LEVELS_1;
+	isis_lspset_configure(set, flags,
+			      config->lsp_mtu - ISIS_LSP_HEADER_LEN - isis_auth_size(key));
+	section_mark(set, ISIS_SECTION_DESCRIPTION);
+	section_mark(set, ISIS_SECTION_TLVS);
+}
+
+/* Deletes what was not put again since isis_lspset_begin(). */
+void isis_lspset_end(struct isis_lspset *set)
+{
+	section_sweep(set, ISIS_SECTION_DESCRIPTION);
+	section_sweep(set, ISIS_SECTION_TLVS);
+}
+
 void isis_lspset_init(struct isis_lspset *set, struct isis_lsdb *db, u64 id,
-		      struct isis_timer *issue_timer)
+		      const struct isis_issuer *issuer)
 {
 	int rank;
 
 	memset(set, 0, sizeof(*set));
 	set->db = db;
 	set->id = id;
-	set->issue_timer = issue_timer;
+	set->issuer = issuer;
 	for (rank = 0; rank < ISIS_RANKS; rank++)
 		INIT_LIST_HEAD(&set->waiting[rank]);
 }
 
-/* Forgets everything, and tells nobody. It must not be on a list. */
+/* Forgets everything, and tells nobody. */
 void isis_lspset_clear(struct isis_lspset *set)
 {
 	struct item *item, *next;
@@ -399,8 +432,8 @@ void isis_lspset_clear(struct isis_lspset *set)
 	rbtree_postorder_for_each_entry_safe(item, next, &set->items, node)
 		kfree(item);
 	for (i = 0; i < ISIS_MAX_FRAGMENTS && set->fragments[i]; i++) {
-		isis_timer_cancel(&set->db->router->loop, &set->fragments[i]->timer);
+		isis_timer_cancel(&set->db->core->loop, &set->fragments[i]->timer);
 		kfree(set->fragments[i]);
 	}
-	isis_lspset_init(set, set->db, set->id, set->issue_timer);
+	isis_lspset_init(set, set->db, set->id, set->issuer);
 }

@@ -8,6 +8,18 @@
 
 #include "lsdb/lsdb.h"
 
+struct isis_lspset_config {
+	u32 lsp_lifetime;	/* s */
+	u32 lsp_refresh;	/* s */
+};
+
+/* What all sets of a router share. */
+struct isis_issuer {
+	const struct isis_lspset_config *config;
+	/* A fragment is due: the owner is to call isis_lspset_issue() soon. */
+	void (*due)(struct isis_core *core);
+};
+
 /* When the fragments are full, an entry pushes out those of a later rank. */
 enum isis_rank {
 	ISIS_RANK_FIRST,	/* must be in fragment 0 */
@@ -24,6 +36,13 @@ enum isis_section {
 	ISIS_SECTION_TLVS,		/* likewise: whole TLVs, keyed by their content */
 	ISIS_SECTION_NARROW_PREFIX,
 	ISIS_SECTION_WIDE_PREFIX,
+};
+
+/* The first byte of a key in ISIS_SECTION_DESCRIPTION. */
+enum isis_subject {
+	ISIS_SUBJECT_SYSTEM,
+	ISIS_SUBJECT_LINK,
+	ISIS_SUBJECT_PREFIX,
 };
 
 struct isis_entry {
@@ -52,18 +71,12 @@ struct isis_own_lsp {
 };
 
 struct isis_lspset {
-	struct list_head list;
 	struct isis_lsdb *db;
-	struct isis_timer *issue_timer;	/* the owner's, which calls isis_lspset_issue() */
+	const struct isis_issuer *issuer;
 	u64 id;
 	u8 flags;			/* of fragment 0 */
 	u32 room;			/* for TLVs in a fragment */
 	bool adopted;			/* a fragment that empties is issued empty, not purged */
-	bool wanted;			/* for the owner to sweep by */
-	/* Of a pseudonode. */
-	bool resigned;			/* the next DIS may purge it */
-	u32 needed_ms;			/* for so long the LAN would need it without us */
-	ktime_t retire_at;		/* 0 while we are on the LAN */
 
 	struct rb_root items;
 	struct list_head waiting[ISIS_RANKS];
@@ -75,16 +88,17 @@ struct isis_lspset {
 
 /* lspset.c */
 void isis_lspset_init(struct isis_lspset *set, struct isis_lsdb *db, u64 id,
-		      struct isis_timer *issue_timer);
+		      const struct isis_issuer *issuer);
 void isis_lspset_clear(struct isis_lspset *set);
 void isis_lspset_configure(struct isis_lspset *set, u8 flags, u32 room);
 bool isis_lspset_put(struct isis_lspset *set, const struct isis_entry *entry);
 bool isis_lspset_put_tlv(struct isis_lspset *set, struct isis_cursor tlv, enum isis_rank rank);
+bool isis_lspset_put_system(struct isis_lspset *set, struct isis_cursor tlvs);
 void isis_lspset_del(struct isis_lspset *set, enum isis_section section, struct isis_cursor key);
 bool isis_lspset_renewed(const struct isis_lspset *set, enum isis_section section,
 			 struct isis_cursor key);
-void isis_lspset_mark(struct isis_lspset *set, enum isis_section section);
-void isis_lspset_sweep(struct isis_lspset *set, enum isis_section section);
+void isis_lspset_begin(struct isis_lspset *set, u8 flags);
+void isis_lspset_end(struct isis_lspset *set);
 bool isis_lspset_adopt(struct isis_lspset *set);
 bool isis_lspset_place(struct isis_lspset *set);
 void isis_own_lsp_put_tlvs(const struct isis_own_lsp *own, struct isis_writer *w);
@@ -96,5 +110,10 @@ void isis_lspset_withdraw(struct isis_lspset *set, bool at_once);
 void isis_lspset_force(struct isis_lspset *set);
 bool isis_lspset_defend(struct isis_lspset *set, const struct isis_lsp_entry *rival);
 bool isis_lspset_wrapped(const struct isis_lspset *set);
+
+static inline struct isis_cursor isis_written(const struct isis_writer *w)
+{
+	return isis_cursor_of(w->data, w->len);
+}
 
 #endif

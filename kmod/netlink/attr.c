@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading and writing attributes. */
-#include "lsdb/lsdb.h"
 #include "netlink/internal.h"
 
 /* Empty for none. The request has passed its policy. */
@@ -91,7 +90,7 @@ void isis_msg_u64(struct isis_msg *msg, int attr, u64 value)
 
 void isis_msg_age(struct isis_msg *msg, int attr, ktime_t since)
 {
-	isis_msg_u64(msg, attr, ktime_ms_delta(msg->router->loop.now, since));
+	isis_msg_u64(msg, attr, ktime_ms_delta(msg->router->core.loop.now, since));
 }
 
 void isis_msg_string(struct isis_msg *msg, int attr, const char *text)

@@ -7,7 +7,7 @@
 union defaults {
 	struct isis_config router;
 	struct isis_circuit_config circuit;
-	struct isis_border_config border;
+	struct isis_interas_config interas;
 };
 
 static void put_defaults(struct isis_msg *msg, union defaults *defaults)
@@ -25,8 +25,8 @@ static void put_defaults(struct isis_msg *msg, union defaults *defaults)
 	isis_msg_nest_end(msg, nest);
 
 	nest = isis_msg_nest(msg, ISIS_A_DEFAULTS_INTERAS);
-	isis_border_config_init(&defaults->border);
-	isis_msg_border_config(msg, &defaults->border);
+	isis_interas_config_init(&defaults->interas);
+	isis_msg_interas_config(msg, &defaults->interas);
 	isis_msg_nest_end(msg, nest);
 }
 

@@ -4,7 +4,6 @@
 #include <linux/rtnetlink.h>
 #include <net/sock.h>
 
-#include "circuit/circuit.h"
 #include "netlink/internal.h"
 #include "router/namespace.h"
 
@@ -81,9 +80,9 @@ static int run_locked(const struct handler *handler, struct isis_router *router,
 {
 	int err;
 
-	isis_loop_lock(&router->loop);
+	isis_loop_lock(&router->core.loop);
 	err = handler->doit(router, info);
-	isis_loop_unlock(&router->loop);
+	isis_loop_unlock(&router->core.loop);
 	return err;
 }
 
@@ -96,9 +95,9 @@ static int run_under_rtnl(const struct handler *handler, struct isis_router *rou
 	/* So that the first LSP with TE has the bandwidths too. */
 	if (handler->doit == isis_nl_router_set && info->attrs[ISIS_A_ROUTER_TE] &&
 	    nla_get_u32(info->attrs[ISIS_A_ROUTER_TE]))
-		isis_speeds_read(router->circuits, true);
+		isis_speeds_read(router->te, true);
 	err = run_locked(handler, router, info);
-	isis_speeds_read(router->circuits, router->config.te);
+	isis_speeds_read(router->te, router->config.te.on);
 	rtnl_unlock();
 	return err;
 }
@@ -156,9 +155,9 @@ static bool dump_router(struct isis_dump *dump, struct isis_router *router)
 	bool done;
 
 	dump->msg.router = router;
-	isis_loop_lock(&router->loop);
+	isis_loop_lock(&router->core.loop);
 	done = handlers[isis_nl_command(dump->cb->nlh)].dump(dump);
-	isis_loop_unlock(&router->loop);
+	isis_loop_unlock(&router->core.loop);
 	return done;
 }
 

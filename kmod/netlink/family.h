@@ -3,5 +3,6 @@
 #define ISIS_NETLINK_FAMILY_H
 
 extern struct genl_family isis_family;
+extern const struct isis_notifiers isis_nl_notifiers;
 
 #endif

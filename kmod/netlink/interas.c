@@ -2,24 +2,22 @@
 /* The inter-AS link object. */
 #include "core/memory.h"
 #include "netlink/internal.h"
-#include "origin/origin.h"
-#include "te/interas.h"
 
-static struct isis_border *named_border(struct isis_router *router, struct genl_info *info)
+static struct isis_interas *named_interas(struct isis_router *router, struct genl_info *info)
 {
 	int err = isis_nl_need_name(info, ISIS_A_INTERAS_NAME);
-	struct isis_border *border;
+	struct isis_interas *interas;
 
 	if (err)
 		return ERR_PTR(err);
-	border = isis_border_find(router->circuits, nla_data(info->attrs[ISIS_A_INTERAS_NAME]));
-	if (!border)
+	interas = isis_interas_find(router->te, nla_data(info->attrs[ISIS_A_INTERAS_NAME]));
+	if (!interas)
 		NL_SET_ERR_MSG_ATTR(info->extack, info->attrs[ISIS_A_INTERAS_NAME],
 				    "No such inter-AS link is configured");
-	return border ?: ERR_PTR(-ENODEV);
+	return interas ?: ERR_PTR(-ENODEV);
 }
 
-static int read_config(struct genl_info *info, struct isis_border_config *config)
+static int read_config(struct genl_info *info, struct isis_interas_config *config)
 {
 	struct nlattr **attrs = info->attrs;
 	int err;
@@ -34,23 +32,23 @@ static int read_config(struct genl_info *info, struct isis_border_config *config
 	return err;
 }
 
-/* Adds a link if @border is NULL. The settings are too large for the stack. */
-static int apply(struct isis_router *router, struct isis_border *border, struct genl_info *info)
+/* Adds a link if @interas is NULL. The settings are too large for the stack. */
+static int apply(struct isis_router *router, struct isis_interas *interas, struct genl_info *info)
 {
-	struct isis_border_config *config = kmalloc(sizeof(*config), ISIS_GFP);
+	struct isis_interas_config *config = kmalloc(sizeof(*config), ISIS_GFP);
 	bool force = isis_nl_forces(info);
 	int err;
 
 	if (!config)
 		return -ENOMEM;
-	if (border && !isis_nl_replaces(info))
-		memcpy(config, &border->actual.config, sizeof(*config));
+	if (interas && !isis_nl_replaces(info))
+		memcpy(config, &interas->actual.config, sizeof(*config));
 	else
-		isis_border_config_init(config);
+		isis_interas_config_init(config);
 	err = read_config(info, config);
 	if (!err)
-		err = border ? isis_border_configure(border, config, force, info->extack) :
-			       isis_border_add(router->circuits, config, force, info->extack);
+		err = interas ? isis_interas_configure(interas, config, force, info->extack) :
+			       isis_interas_add(router->te, config, force, info->extack);
 	kfree(config);
 	return err;
 }
@@ -62,21 +60,21 @@ int isis_nl_interas_add(struct isis_router *router, struct genl_info *info)
 
 int isis_nl_interas_set(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_border *border = named_border(router, info);
+	struct isis_interas *interas = named_interas(router, info);
 
-	return PTR_ERR_OR_ZERO(border) ?: apply(router, border, info);
+	return PTR_ERR_OR_ZERO(interas) ?: apply(router, interas, info);
 }
 
 int isis_nl_interas_del(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_border *border = named_border(router, info);
+	struct isis_interas *interas = named_interas(router, info);
 
-	if (!IS_ERR(border))
-		isis_border_del(border);
-	return PTR_ERR_OR_ZERO(border);
+	if (!IS_ERR(interas))
+		isis_interas_del(interas);
+	return PTR_ERR_OR_ZERO(interas);
 }
 
-void isis_msg_border_config(struct isis_msg *msg, const struct isis_border_config *config)
+void isis_msg_interas_config(struct isis_msg *msg, const struct isis_interas_config *config)
 {
 	isis_msg_string(msg, ISIS_A_INTERAS_NAME, config->name);
 	isis_msg_fields(msg, isis_interas_fields, config, 0);
@@ -84,23 +82,23 @@ void isis_msg_border_config(struct isis_msg *msg, const struct isis_border_confi
 	isis_msg_te(msg, ISIS_A_INTERAS_REVERSE, &config->reverse);
 }
 
-static void put_border(struct isis_msg *msg, const struct isis_border *border)
+static void put_interas(struct isis_msg *msg, const struct isis_interas *interas)
 {
-	isis_msg_border_config(msg, &border->actual.config);
+	isis_msg_interas_config(msg, &interas->actual.config);
 	isis_msg_u32(msg, ISIS_A_INTERAS_STATE,
-		     isis_origin_border_state(msg->router->origin, border));
-	isis_msg_u32(msg, ISIS_A_INTERAS_DAMPED, isis_timer_pending(&border->damper.timer));
+		     isis_interas_state(interas));
+	isis_msg_u32(msg, ISIS_A_INTERAS_DAMPED, isis_timer_pending(&interas->damper.timer));
 }
 
 bool isis_nl_interas_dump(struct isis_dump *dump)
 {
-	const struct isis_border *border;
+	const struct isis_interas *interas;
 
-	list_for_each_entry(border, &dump->msg.router->circuits->borders, list) {
-		if (border->id < dump->position->outer)
+	list_for_each_entry(interas, &dump->msg.router->te->interas, list) {
+		if (interas->id < dump->position->outer)
 			continue;
-		dump->position->outer = border->id;
-		put_border(isis_dump_begin(dump), border);
+		dump->position->outer = interas->id;
+		put_interas(isis_dump_begin(dump), interas);
 		if (!isis_dump_end(dump))
 			return false;
 	}

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The interface object. */
-#include "circuit/circuit.h"
 #include "netlink/internal.h"
 #include "wire/reach.h"
 
@@ -42,7 +41,8 @@ static int check_priority(struct genl_info *info, int type)
 	return -ERANGE;
 }
 
-static int read_config(struct genl_info *info, struct isis_circuit_config *config)
+static int read_config(struct genl_info *info, struct isis_circuit_config *config,
+		       struct isis_link_config *te)
 {
 	int err = check_metric(info, ISIS_A_INTERFACE_METRIC6);
 
@@ -53,33 +53,47 @@ static int read_config(struct genl_info *info, struct isis_circuit_config *confi
 		return err;
 	nla_strscpy(config->name, info->attrs[ISIS_A_INTERFACE_NAME], sizeof(config->name));
 	isis_nl_read_fields(info->attrs, isis_interface_fields, config);
-	return isis_nl_read_te(info->attrs[ISIS_A_INTERFACE_TE], &config->te, info->extack);
+	return isis_nl_read_te(info->attrs[ISIS_A_INTERFACE_TE], te, info->extack);
 }
 
 int isis_nl_interface_add(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_circuit_config config;
-	int err = isis_nl_need_name(info, ISIS_A_INTERFACE_NAME);
+	struct isis_link_config te = {};
+	struct isis_circuit *circuit;
+	int err;
 
+	isis_circuit_config_init(&config);
+	err = isis_nl_need_name(info, ISIS_A_INTERFACE_NAME) ?: read_config(info, &config, &te) ?:
+	      isis_interas_name_check(router->te, config.name, info->extack);
 	if (err)
 		return err;
-	isis_circuit_config_init(&config);
-	return read_config(info, &config) ?:
-	       isis_circuit_add(router->circuits, &config, isis_nl_forces(info), info->extack);
+	circuit = isis_circuit_add(router->circuits, &config, isis_nl_forces(info), info->extack);
+	if (!IS_ERR(circuit))
+		isis_te_circuit_configure(circuit, &te);
+	return PTR_ERR_OR_ZERO(circuit);
 }
 
 int isis_nl_interface_set(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_circuit *circuit = isis_nl_circuit(router, info, ISIS_A_INTERFACE_NAME);
 	struct isis_circuit_config config;
+	struct isis_link_config te = {};
+	int err;
 
 	if (IS_ERR(circuit))
 		return PTR_ERR(circuit);
-	config = circuit->config;
-	if (isis_nl_replaces(info))
+	if (isis_nl_replaces(info)) {
 		isis_circuit_config_init(&config);
-	return read_config(info, &config) ?:
-	       isis_circuit_configure(circuit, &config, isis_nl_forces(info), info->extack);
+	} else {
+		config = circuit->config;
+		te = circuit->te->config;
+	}
+	err = read_config(info, &config, &te) ?:
+	      isis_circuit_configure(circuit, &config, isis_nl_forces(info), info->extack);
+	if (!err)
+		isis_te_circuit_configure(circuit, &te);
+	return err;
 }
 
 int isis_nl_interface_del(struct isis_router *router, struct genl_info *info)
@@ -118,7 +132,6 @@ void isis_msg_circuit_config(struct isis_msg *msg, const struct isis_circuit_con
 {
 	isis_msg_string(msg, ISIS_A_INTERFACE_NAME, config->name);
 	isis_msg_fields(msg, isis_interface_fields, config, 0);
-	isis_msg_te(msg, ISIS_A_INTERFACE_TE, &config->te);
 }
 
 static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit)
@@ -127,6 +140,7 @@ static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit
 	u32 up = 0;
 
 	isis_msg_circuit_config(msg, &circuit->config);
+	isis_msg_te(msg, ISIS_A_INTERFACE_TE, &circuit->te->config);
 	isis_msg_u32(msg, ISIS_A_INTERFACE_STATE,
 		     isis_circuit_is_silent(circuit) ? ISIS_INTERFACE_PROXY_PENDING :
 						       circuit->state);

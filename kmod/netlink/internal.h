@@ -8,7 +8,8 @@
 #include "core/compat.h"
 #include "netlink/family.h"
 #include "netlink/settings.h"
-#include "router/router.h"
+#include "router/notify.h"
+#include "te/interas.h"
 
 /* No message is longer: an LSP of the largest size, or a route with all that it can have. */
 #define ISIS_NL_MESSAGE_MAX (ISIS_LSP_MTU_MAX + 256)
@@ -110,10 +111,18 @@ bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isi
 		      enum isis_command command, size_t len);
 void isis_event_end(struct isis_msg *msg, enum isis_nl_group group);
 
+/* The notifiers, each beside its object. */
+void isis_notify_neighbor(struct isis_router *router, const struct isis_adj *adj,
+			  enum isis_adj_reason reason);
+void isis_notify_lsp(struct isis_router *router, const struct isis_lsp *lsp, bool removed);
+void isis_notify_reachability(struct isis_router *router, enum isis_level level, u64 id);
+bool isis_routes_have_listeners(const struct isis_router *router);
+void isis_notify_route(struct isis_router *router, const struct isis_route *route);
+
 /* te.c */
-int isis_nl_read_te(const struct nlattr *nest, struct isis_te_config *te,
+int isis_nl_read_te(const struct nlattr *nest, struct isis_link_config *te,
 		    struct netlink_ext_ack *extack);
-void isis_msg_te(struct isis_msg *msg, int nest_attr, const struct isis_te_config *te);
+void isis_msg_te(struct isis_msg *msg, int nest_attr, const struct isis_link_config *te);
 
 /* A dump returns false when its chunk is full. */
 void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *config);
@@ -130,7 +139,7 @@ int isis_nl_interface_del(struct isis_router *router, struct genl_info *info);
 bool isis_nl_interface_dump(struct isis_dump *dump);
 struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr);
 
-void isis_msg_border_config(struct isis_msg *msg, const struct isis_border_config *config);
+void isis_msg_interas_config(struct isis_msg *msg, const struct isis_interas_config *config);
 int isis_nl_interas_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_interas_set(struct isis_router *router, struct genl_info *info);
 int isis_nl_interas_del(struct isis_router *router, struct genl_info *info);

@@ -2,7 +2,6 @@
 /* The key object. A secret goes in, and never comes out. */
 #include <linux/netdevice.h>
 
-#include "auth/auth.h"
 #include "netlink/internal.h"
 
 static int read_name(struct genl_info *info, struct isis_key_scope *scope, u16 *id)
@@ -61,13 +60,15 @@ int isis_nl_key_add(struct isis_router *router, struct genl_info *info)
 	if (IS_ERR(key))
 		return PTR_ERR(key);
 	key->check = on_by_default(info, ISIS_A_KEY_CHECK);
-	isis_loop_lock(&router->loop);
-	err = isis_key_add(router, key, on_by_default(info, ISIS_A_KEY_SEND),
+	isis_loop_lock(&router->core.loop);
+	err = isis_key_add(&router->keys, key, on_by_default(info, ISIS_A_KEY_SEND),
 			   isis_nl_replaces(info), info->extack);
-	isis_loop_unlock(&router->loop);
-	if (err)
+	if (err > 0)
+		isis_router_key_changed(router, isis_key_scope(key));
+	isis_loop_unlock(&router->core.loop);
+	if (err < 0)
 		isis_key_free(key);
-	return err;
+	return min(err, 0);
 }
 
 int isis_nl_key_check(struct isis_router *router, struct genl_info *info)
@@ -78,9 +79,9 @@ int isis_nl_key_check(struct isis_router *router, struct genl_info *info)
 
 	if (IS_ERR(key))
 		return PTR_ERR(key);
-	isis_loop_lock(&router->loop);
-	matches = isis_key_matches(router, key);
-	isis_loop_unlock(&router->loop);
+	isis_loop_lock(&router->core.loop);
+	matches = isis_key_matches(&router->keys, key);
+	isis_loop_unlock(&router->core.loop);
 	isis_key_free(key);
 
 	err = matches < 0 ? matches : isis_reply_begin(&msg, router, info);
@@ -90,41 +91,46 @@ int isis_nl_key_check(struct isis_router *router, struct genl_info *info)
 	return isis_reply_end(&msg, info);
 }
 
-static struct isis_key *named_key(struct isis_router *router, struct genl_info *info)
+static struct isis_key *named_key(struct isis_router *router, struct genl_info *info,
+				  struct isis_key_scope *scope)
 {
-	struct isis_key_scope scope;
 	u16 id;
-	int err = read_name(info, &scope, &id);
+	int err = read_name(info, scope, &id);
 
 	if (!err && (info->attrs[ISIS_A_KEY_SECRET] || info->attrs[ISIS_A_KEY_ALGORITHM]))
 		err = isis_refuse(info->extack, -EINVAL,
 				  "Only a new key takes an algorithm or a secret");
 	if (err)
 		return ERR_PTR(err);
-	return isis_key_find(router, scope, id) ?:
+	return isis_key_find(&router->keys, *scope, id) ?:
 	       ERR_PTR(isis_refuse(info->extack, -ENOENT, "There is no such key"));
 }
 
 int isis_nl_key_set(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_key *key = named_key(router, info);
+	struct isis_key_scope scope;
+	struct isis_key *key = named_key(router, info, &scope);
 
 	if (IS_ERR(key))
 		return PTR_ERR(key);
 	if (info->attrs[ISIS_A_KEY_CHECK] || isis_nl_replaces(info))
 		key->check = on_by_default(info, ISIS_A_KEY_CHECK);
-	if (info->attrs[ISIS_A_KEY_SEND])
-		isis_key_set_send(router, key, on_by_default(info, ISIS_A_KEY_SEND));
+	if (info->attrs[ISIS_A_KEY_SEND] &&
+	    isis_key_set_send(&router->keys, key, on_by_default(info, ISIS_A_KEY_SEND)))
+		isis_router_key_changed(router, scope);
 	return 0;
 }
 
 int isis_nl_key_del(struct isis_router *router, struct genl_info *info)
 {
-	struct isis_key *key = named_key(router, info);
+	struct isis_key_scope scope;
+	struct isis_key *key = named_key(router, info, &scope);
 
-	if (!IS_ERR(key))
-		isis_key_del(router, key);
-	return PTR_ERR_OR_ZERO(key);
+	if (IS_ERR(key))
+		return PTR_ERR(key);
+	if (isis_key_del(&router->keys, key))
+		isis_router_key_changed(router, scope);
+	return 0;
 }
 
 bool isis_nl_key_dump(struct isis_dump *dump)
@@ -132,7 +138,7 @@ bool isis_nl_key_dump(struct isis_dump *dump)
 	const struct isis_key *key;
 	struct isis_msg *msg;
 
-	list_for_each_entry(key, &dump->msg.router->keys, list) {
+	list_for_each_entry(key, &dump->msg.router->keys.list, list) {
 		if (key->serial < dump->position->outer)
 			continue;
 		dump->position->outer = key->serial;

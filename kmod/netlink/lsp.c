@@ -1,16 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The LSP object: the bytes as they are, for userspace to decode. */
-#include "auth/auth.h"
 #include "netlink/internal.h"
-#include "route/rib.h"
 
 #define LSP_ATTRIBUTES_LEN 64
 
 static void put_identity(struct isis_msg *msg, enum isis_level level, u64 id, u32 flags)
 {
-	if (isis_id_system(id) == msg->router->config.system_id)
+	if (isis_id_system(id) == msg->router->config.core.system_id)
 		flags |= ISIS_LSP_F_OWN;
-	if (isis_rib_reaches(msg->router->rib, level, id))
+	if (isis_topo_reaches(msg->router->topo, level, id))
 		flags |= ISIS_LSP_F_REACHABLE;
 	isis_msg_u32(msg, ISIS_A_LSP_LEVEL, level + 1);
 	isis_msg_id(msg, ISIS_A_LSP_ID, ISIS_LSP_ID_LEN, id);

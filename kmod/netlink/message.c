@@ -26,7 +26,7 @@ struct isis_msg *isis_dump_begin(struct isis_dump *dump)
 {
 	const struct netlink_callback *cb = dump->cb;
 
-	msg_begin(&dump->msg, dump->msg.router->config.vrf, NETLINK_CB(cb->skb).portid,
+	msg_begin(&dump->msg, dump->msg.router->config.core.vrf, NETLINK_CB(cb->skb).portid,
 		  cb->nlh->nlmsg_seq, NLM_F_MULTI, isis_nl_command(cb->nlh));
 	return &dump->msg;
 }
@@ -63,7 +63,8 @@ static unsigned int group_in(const char *vrf, enum isis_nl_group group)
 
 bool isis_event_wanted(const struct isis_router *router, enum isis_nl_group group)
 {
-	return genl_has_listeners(&isis_family, router->net, group_in(router->config.vrf, group));
+	return genl_has_listeners(&isis_family, router->core.net,
+				  group_in(router->config.core.vrf, group));
 }
 
 static bool event_begin(struct isis_msg *msg, struct net *net, const char *vrf,
@@ -99,15 +100,15 @@ bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isi
 		      enum isis_command command, size_t len)
 {
 	msg->router = router;
-	return event_begin(msg, router->net, router->config.vrf, group, command, len);
+	return event_begin(msg, router->core.net, router->config.core.vrf, group, command, len);
 }
 
 void isis_event_end(struct isis_msg *msg, enum isis_nl_group group)
 {
-	event_end(msg, msg->router->net, group_in(msg->router->config.vrf, group));
+	event_end(msg, msg->router->core.net, group_in(msg->router->config.core.vrf, group));
 }
 
-void isis_notify_router_gone(struct net *net, const char *vrf)
+static void notify_router_gone(struct net *net, const char *vrf)
 {
 	struct isis_msg msg;
 	int group;
@@ -116,3 +117,12 @@ void isis_notify_router_gone(struct net *net, const char *vrf)
 		if (event_begin(&msg, net, vrf, group, ISIS_CMD_ROUTER_DEL_NTF, 0))
 			event_end(&msg, net, group_in(vrf, group));
 }
+
+const struct isis_notifiers isis_nl_notifiers = {
+	.neighbor = isis_notify_neighbor,
+	.lsp = isis_notify_lsp,
+	.reachability = isis_notify_reachability,
+	.routes_watched = isis_routes_have_listeners,
+	.route = isis_notify_route,
+	.router_gone = notify_router_gone,
+};

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The neighbor object. */
-#include "circuit/circuit.h"
 #include "netlink/internal.h"
 
 #define NEIGHBOR_MESSAGE_MAX 640
@@ -28,7 +27,7 @@ static void put_if_set(struct isis_msg *msg, int attr, u32 value)
 
 static void put_adj(struct isis_msg *msg, const struct isis_adj *adj)
 {
-	s64 hold = ktime_ms_delta(isis_timer_deadline(&adj->hold), msg->router->loop.now);
+	s64 hold = ktime_ms_delta(isis_timer_deadline(&adj->hold), msg->router->core.loop.now);
 	const struct isis_circuit *circuit = adj->circuit;
 	int i;
 
@@ -83,11 +82,12 @@ bool isis_nl_neighbor_dump(struct isis_dump *dump)
 	return true;
 }
 
-void isis_notify_neighbor(const struct isis_adj *adj, enum isis_adj_reason reason)
+void isis_notify_neighbor(struct isis_router *router, const struct isis_adj *adj,
+			  enum isis_adj_reason reason)
 {
 	struct isis_msg msg;
 
-	if (!isis_event_begin(&msg, adj->circuit->router, ISIS_NL_GROUP_NEIGHBOR,
+	if (!isis_event_begin(&msg, router, ISIS_NL_GROUP_NEIGHBOR,
 			      ISIS_CMD_NEIGHBOR_NTF, NEIGHBOR_MESSAGE_MAX))
 		return;
 	put_adj(&msg, adj);

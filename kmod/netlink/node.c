@@ -1,55 +1,78 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The node object: what SPF found. */
 #include "netlink/internal.h"
-#include "route/rib.h"
 
-static void put_node(struct isis_msg *msg, enum isis_level level, enum isis_topology topology,
-		     const struct isis_node_view *node)
+static void put_first_hops(struct isis_msg *msg, const struct isis_spt *spt, u32 vertex)
 {
 	u32 index, count = 0;
 	struct nlattr *nest;
 
-	isis_msg_u32(msg, ISIS_A_NODE_LEVEL, level + 1);
-	isis_msg_u32(msg, ISIS_A_NODE_TOPOLOGY, isis_topology_mt_id(topology));
-	isis_msg_id(msg, ISIS_A_NODE_ID, ISIS_NODE_ID_LEN, node->id);
-	isis_msg_hostname(msg, ISIS_A_NODE_HOSTNAME, isis_id_system(node->id));
-	isis_msg_u32(msg, ISIS_A_NODE_DISTANCE, node->distance);
-	if (node->inside_distance)
-		isis_msg_u32(msg, ISIS_A_NODE_INSIDE_DISTANCE, node->inside_distance);
-	isis_msg_u32(msg, ISIS_A_NODE_FLAGS, node->flags);
-	for_each_set_bit(index, node->hops, node->first_hop_count) {
+	for_each_set_bit(index, isis_tree_hops(&spt->tree, vertex), spt->first_hop_count) {
 		if (count++ == ISIS_MAX_PATHS)
 			break;
 		nest = isis_msg_nest(msg, ISIS_A_NODE_NEXTHOP);
-		isis_msg_u32(msg, ISIS_A_NEXTHOP_IFINDEX, node->first_hops[index].ifindex);
+		isis_msg_u32(msg, ISIS_A_NEXTHOP_IFINDEX, spt->first_hops[index].ifindex);
 		isis_msg_id(msg, ISIS_A_NEXTHOP_SYSTEM_ID, ISIS_SYSTEM_ID_LEN,
-			    node->first_hops[index].system_id);
+			    spt->first_hops[index].system_id);
 		isis_msg_nest_end(msg, nest);
 	}
 }
 
-static bool dump_topology(struct isis_dump *dump, enum isis_level level,
-			  enum isis_topology topology)
+static void put_path(struct isis_msg *msg, const struct isis_spt *spt, const struct isis_node *node)
 {
-	struct isis_node_view node;
-	u64 *from = &dump->position->inner;
+	const struct isis_graph *graph = &msg->router->topo->level[spt->level].graph[spt->topology];
+	const struct isis_path *path = &spt->tree.paths[node->vertex];
+	u32 flags = node->attached & BIT(spt->topology) ? ISIS_NODE_F_ATTACHED : 0;
 
-	while (isis_rib_seek_node(dump->msg.router->rib, level, topology, *from, &node)) {
-		put_node(isis_dump_begin(dump), level, topology, &node);
+	if (graph->vertices[node->vertex].overloaded)
+		flags |= ISIS_NODE_F_OVERLOAD;
+	isis_msg_u32(msg, ISIS_A_NODE_DISTANCE, path->distance);
+	if (path->inside_distance)
+		isis_msg_u32(msg, ISIS_A_NODE_INSIDE_DISTANCE, path->inside_distance);
+	isis_msg_u32(msg, ISIS_A_NODE_FLAGS, flags);
+	put_first_hops(msg, spt, node->vertex);
+}
+
+static bool dump_tree(struct isis_dump *dump, const struct isis_spt *spt)
+{
+	const struct isis_router *router = dump->msg.router;
+	const struct isis_node *node;
+	struct isis_msg *msg;
+	bool self;
+
+	for (node = isis_node_seek(router->topo, spt->level, dump->position->inner); node;
+	     node = isis_node_next(node)) {
+		self = node->id == router->config.core.system_id;
+		if (!self && isis_tree_distance(&spt->tree, node->vertex) == ISIS_UNREACHABLE)
+			continue;
+		dump->position->inner = node->id;
+		msg = isis_dump_begin(dump);
+		isis_msg_u32(msg, ISIS_A_NODE_LEVEL, spt->level + 1);
+		isis_msg_u32(msg, ISIS_A_NODE_TOPOLOGY, isis_topology_mt_id(spt->topology));
+		isis_msg_id(msg, ISIS_A_NODE_ID, ISIS_NODE_ID_LEN, node->id);
+		isis_msg_hostname(msg, ISIS_A_NODE_HOSTNAME, isis_id_system(node->id));
+		if (self) {
+			isis_msg_u32(msg, ISIS_A_NODE_DISTANCE, 0);
+			isis_msg_u32(msg, ISIS_A_NODE_FLAGS, ISIS_NODE_F_SELF);
+		} else {
+			put_path(msg, spt, node);
+		}
 		if (!isis_dump_end(dump))
 			return false;
-		*from = node.id + 1;
 	}
-	*from = 0;
 	return true;
 }
 
 bool isis_nl_node_dump(struct isis_dump *dump)
 {
-	u32 *graph = &dump->position->outer;
+	const struct isis_topo *topo = dump->msg.router->topo;
+	struct isis_position *position = dump->position;
+	const struct isis_spt *spt;
 
-	for (; *graph < ISIS_LEVEL_COUNT * ISIS_TOPOLOGIES; ++*graph)
-		if (!dump_topology(dump, *graph / ISIS_TOPOLOGIES, *graph % ISIS_TOPOLOGIES))
+	for (; position->outer < ISIS_TREES; position->outer++, position->inner = 0) {
+		spt = &topo->trees[position->outer];
+		if (spt->topology < isis_topo_count(topo) && !dump_tree(dump, spt))
 			return false;
+	}
 	return true;
 }

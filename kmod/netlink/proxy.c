@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The state of Area Proxy. */
-#include "circuit/circuit.h"
 #include "netlink/internal.h"
-#include "origin/origin.h"
 
 #define NOT_READY_MAX	256
 #define BOUNDARIES_MAX	512
@@ -13,9 +11,9 @@ static u32 roles(const struct isis_router *router)
 
 	if (isis_circuits_have_boundary(router->circuits))
 		roles |= ISIS_PROXY_EDGE;
-	if (router->config.proxy_offer.system_id)
+	if (router->config.proxy.offer.system_id)
 		roles |= ISIS_PROXY_CANDIDATE;
-	if (isis_origin_area(router->origin)->leader == router->config.system_id)
+	if (router->proxy->election.status.leader == router->config.core.system_id)
 		roles |= ISIS_PROXY_LEADER;
 	return roles;
 }
@@ -33,8 +31,8 @@ static void put_members(struct isis_msg *msg, const struct isis_router *router)
 	struct isis_area_proxy offer;
 	u64 id = 0;
 
-	for (; (id = isis_area_next_router(router, id)); routers++)
-		if (!isis_lsdb_area_proxy(router->lsdb[ISIS_L2], id, &offer) &&
+	for (; (id = isis_proxy_next_router(router->proxy, id)); routers++)
+		if (!isis_proxy_offer_of(router->proxy, id, &offer) &&
 		    not_ready++ < NOT_READY_MAX)
 			put_system_id(msg, ISIS_A_PROXY_NOT_READY, id);
 	isis_msg_u32(msg, ISIS_A_PROXY_INSIDE_ROUTERS, routers);
@@ -45,20 +43,20 @@ static void put_members(struct isis_msg *msg, const struct isis_router *router)
 
 int isis_nl_proxy_get(struct isis_router *router, struct genl_info *info)
 {
-	const struct isis_area_status *area = isis_origin_area(router->origin);
+	const struct isis_area_status *area = &router->proxy->election.status;
 	struct isis_msg msg;
 	int err = isis_reply_begin(&msg, router, info);
 	u32 i;
 
 	if (err)
 		return err;
-	isis_msg_u32(&msg, ISIS_A_PROXY_ROLES, router->config.proxy ? roles(router) : 0);
+	isis_msg_u32(&msg, ISIS_A_PROXY_ROLES, router->config.proxy.on ? roles(router) : 0);
 	put_system_id(&msg, ISIS_A_PROXY_LEADER, area->leader);
-	put_system_id(&msg, ISIS_A_PROXY_SYSTEM_ID, router->proxy.system_id);
+	put_system_id(&msg, ISIS_A_PROXY_SYSTEM_ID, router->proxy->in_use.system_id);
 	for (i = 0; i < area->conflict_count; i++)
 		put_system_id(&msg, ISIS_A_PROXY_CONFLICTING_ID, area->conflicts[i]);
 	isis_msg_u32(&msg, ISIS_A_PROXY_SRGB_MISMATCH, area->srgb_mismatch);
-	if (router->config.proxy)
+	if (router->config.proxy.on)
 		put_members(&msg, router);
 	return isis_reply_end(&msg, info);
 }

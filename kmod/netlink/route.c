@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The route object. */
 #include "netlink/internal.h"
-#include "route/rib.h"
 
 #define CANDIDATES_MAX		64
 #define ROUTE_ATTRIBUTES_LEN	(128 + 8 * ISIS_TAGS_MAX)
@@ -9,7 +8,7 @@
 
 static u64 advertiser(const struct isis_msg *msg, const struct isis_advert *advert)
 {
-	return advert->fragment ? isis_advert_lsp_id(advert) : msg->router->config.system_id;
+	return advert->fragment ? isis_advert_lsp_id(advert) : msg->router->config.core.system_id;
 }
 
 static void put_forwarding(struct isis_msg *msg, const struct isis_fib_route *route)

@@ -2,9 +2,7 @@
 /* The router object. */
 #include <linux/ctype.h>
 
-#include "lsdb/lsdb.h"
 #include "netlink/internal.h"
-#include "origin/origin.h"
 #include "router/namespace.h"
 
 static struct isis_cursor attr_bytes(const struct nlattr *attr)
@@ -82,18 +80,18 @@ static int read_config(struct genl_info *info, struct isis_config *config)
 	struct netlink_ext_ack *extack = info->extack;
 	struct nlattr **attrs = info->attrs;
 
-	if (config->vrf[0] && attrs[ISIS_A_ROUTER_TABLE]) {
+	if (config->core.vrf[0] && attrs[ISIS_A_ROUTER_TABLE]) {
 		NL_SET_ERR_MSG_ATTR(extack, attrs[ISIS_A_ROUTER_TABLE],
 				    "A router in a VRF uses the table of that VRF");
 		return -EINVAL;
 	}
 	isis_nl_read_fields(attrs, isis_router_fields, config);
-	read_system_id(attrs[ISIS_A_ROUTER_SYSTEM_ID], &config->system_id);
-	read_system_id(attrs[ISIS_A_ROUTER_PROXY_SYSTEM_ID], &config->proxy_offer.system_id);
-	return read_areas(info, &config->areas) ?:
-	       read_hostname(attrs[ISIS_A_ROUTER_HOSTNAME], config->hostname, extack) ?:
-	       read_hostname(attrs[ISIS_A_ROUTER_PROXY_HOSTNAME], config->proxy_hostname, extack) ?:
-	       read_area_sid(info, &config->proxy_offer.sid) ?: isis_config_check(config, extack);
+	read_system_id(attrs[ISIS_A_ROUTER_SYSTEM_ID], &config->core.system_id);
+	read_system_id(attrs[ISIS_A_ROUTER_PROXY_SYSTEM_ID], &config->proxy.offer.system_id);
+	return read_areas(info, &config->core.areas) ?:
+	       read_hostname(attrs[ISIS_A_ROUTER_HOSTNAME], config->origin.hostname, extack) ?:
+	       read_hostname(attrs[ISIS_A_ROUTER_PROXY_HOSTNAME], config->proxy.hostname, extack) ?:
+	       read_area_sid(info, &config->proxy.offer.sid) ?: isis_config_check(config, extack);
 }
 
 int isis_nl_router_add(struct isis_router *router, struct genl_info *info)
@@ -117,9 +115,9 @@ int isis_nl_router_set(struct isis_router *router, struct genl_info *info)
 	struct isis_config config = router->settings;
 
 	if (isis_nl_replaces(info))
-		isis_config_init(&config, router->config.vrf);
-	if (config.vrf[0])
-		config.table = router->config.table;
+		isis_config_init(&config, router->config.core.vrf);
+	if (config.core.vrf[0])
+		config.fib.table = router->config.fib.table;
 	return read_config(info, &config) ?:
 	       isis_router_configure(router, &config, isis_nl_forces(info), info->extack);
 }
@@ -132,14 +130,14 @@ int isis_nl_router_del(struct isis_router *router, struct genl_info *info)
 
 void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *config)
 {
-	const struct isis_area_proxy *offer = &config->proxy_offer;
+	const struct isis_area_proxy *offer = &config->proxy.offer;
 
-	isis_msg_id(msg, ISIS_A_ROUTER_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, config->system_id);
-	isis_msg_areas(msg, ISIS_A_ROUTER_AREA, &config->areas);
-	isis_msg_string(msg, ISIS_A_ROUTER_HOSTNAME, config->hostname);
+	isis_msg_id(msg, ISIS_A_ROUTER_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, config->core.system_id);
+	isis_msg_areas(msg, ISIS_A_ROUTER_AREA, &config->core.areas);
+	isis_msg_string(msg, ISIS_A_ROUTER_HOSTNAME, config->origin.hostname);
 	isis_msg_fields(msg, isis_router_fields, config, 0);
 	isis_msg_id(msg, ISIS_A_ROUTER_PROXY_SYSTEM_ID, ISIS_SYSTEM_ID_LEN, offer->system_id);
-	isis_msg_string(msg, ISIS_A_ROUTER_PROXY_HOSTNAME, config->proxy_hostname);
+	isis_msg_string(msg, ISIS_A_ROUTER_PROXY_HOSTNAME, config->proxy.hostname);
 	if (offer->sid.present) {
 		isis_msg_prefix(msg, ISIS_A_ROUTER_AREA_SID_PREFIX, &offer->sid.prefix);
 		isis_msg_u32(msg, ISIS_A_ROUTER_AREA_SID_INDEX, offer->sid.index);
@@ -155,7 +153,7 @@ static void put_run(struct isis_msg *msg, const struct isis_run *run)
 	isis_msg_u32(msg, ISIS_A_RUN_CAUSE, run->cause);
 	if (run->lsp_id)
 		isis_msg_id(msg, ISIS_A_RUN_LSP_ID, ISIS_LSP_ID_LEN, run->lsp_id);
-	isis_msg_u32(msg, ISIS_A_RUN_LEVELS, run->levels ?: msg->router->settings.levels);
+	isis_msg_u32(msg, ISIS_A_RUN_LEVELS, run->levels ?: msg->router->settings.core.levels);
 	isis_msg_u32(msg, ISIS_A_RUN_DURATION, run->duration_us);
 	isis_msg_u32(msg, ISIS_A_RUN_ROUTES_CHANGED, run->routes_changed);
 	isis_msg_nest_end(msg, nest);
@@ -169,7 +167,8 @@ static void put_router(struct isis_msg *msg, const struct isis_router *router)
 
 	isis_msg_router_config(msg, &router->settings);
 	isis_msg_u32(msg, ISIS_A_ROUTER_FLAGS, isis_router_flags(router));
-	isis_msg_u32(msg, ISIS_A_ROUTER_SPF_STATE, isis_rib_spf_state(router->rib));
+	isis_msg_u32(msg, ISIS_A_ROUTER_SPF_STATE,
+		     isis_backoff_state(&router->topo->backoff, router->core.loop.now));
 	isis_msg_u32(msg, ISIS_A_ROUTER_LSPS,
 		     router->lsdb[ISIS_L1]->count + router->lsdb[ISIS_L2]->count);
 	isis_msg_u32(msg, ISIS_A_ROUTER_ROUTES, isis_fib_route_count(router->fib));
@@ -177,7 +176,7 @@ static void put_router(struct isis_msg *msg, const struct isis_router *router)
 
 	nest = isis_msg_nest(msg, ISIS_A_ROUTER_COUNTERS);
 	for (i = 1; i < __ISIS_COUNTER_MAX; i++)
-		isis_msg_u64(msg, i, router->counters[i]);
+		isis_msg_u64(msg, i, router->core.counters[i]);
 	isis_msg_nest_end(msg, nest);
 	for (i = 0; (run = isis_rib_run(router->rib, i)); i++)
 		put_run(msg, run);

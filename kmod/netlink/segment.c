@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The SID object. */
 #include "netlink/internal.h"
-#include "route/rib.h"
 
 static void put_hops(struct isis_msg *msg, const struct isis_label_view *view)
 {
@@ -42,11 +41,11 @@ static void put_segment(struct isis_msg *msg, const struct isis_segment *segment
 bool isis_nl_segment_dump(struct isis_dump *dump)
 {
 	struct isis_position *position = dump->position;
+	const struct isis_sr *sr = dump->msg.router->sr;
 	const struct isis_segment *segment;
 	u64 key;
-	u32 i;
 
-	for (i = 0; (segment = isis_rib_segment(dump->msg.router->rib, i)); i++) {
+	for (segment = sr->segments; segment < sr->segments + sr->segment_count; segment++) {
 		key = isis_segment_key(segment);
 		if (key < position->inner ||
 		    (key == position->inner &&

@@ -20,50 +20,50 @@
 
 #define OBJECT struct isis_config
 const struct isis_nl_field isis_router_fields[] = {
-	BYTES(ROUTER_ROUTER_ID, router_id, 4),
-	BYTES(ROUTER_ROUTER_ID6, router_id6, 16),
-	U32(ROUTER_LEVELS, levels, ISIS_LEVELS_1_2),
-	U32(ROUTER_METRIC_STYLE, metric_style, ISIS_METRIC_WIDE),
-	U32(ROUTER_MULTI_TOPOLOGY, multi_topology, false),
-	U32(ROUTER_OVERLOAD, overload, false),
-	U32(ROUTER_TABLE, table, RT_TABLE_MAIN),
-	U32(ROUTER_ROUTE_METRIC, route_metric, 115),
-	U32(ROUTER_MAX_PATHS, max_paths, 64),
-	U32(ROUTER_LSP_MTU, lsp_mtu, ISIS_LSP_MTU_DEFAULT),
-	U32(ROUTER_LSP_LIFETIME, lsp_lifetime, 1200),
-	U32(ROUTER_LSP_REFRESH, lsp_refresh, 900),
-	U32(ROUTER_SPF_INITIAL, spf.initial, 0),
-	U32(ROUTER_SPF_SHORT, spf.short_wait, 50),
-	U32(ROUTER_SPF_LONG, spf.long_wait, 200),
-	U32(ROUTER_SPF_LEARN, spf.learn, 500),
-	U32(ROUTER_SPF_HOLDDOWN, spf.holddown, 1000),
-	U32(ROUTER_FLOOD_BURST, flood_burst, 10),
-	U32(ROUTER_FLOOD_INTERVAL, flood_interval, 2000),
-	U32(ROUTER_AS, as, 0),
-	U32(ROUTER_TE, te, false),
-	U32(ROUTER_SR, sr, false),
-	U32(ROUTER_SRGB_FIRST, srgb.first, 16000),
-	U32(ROUTER_SRGB_LAST, srgb.last, 23999),
-	U32(ROUTER_SRLB_FIRST, srlb.first, 15000),
-	U32(ROUTER_SRLB_LAST, srlb.last, 15999),
-	U32(ROUTER_PROXY, proxy, false),
-	U32(ROUTER_PROXY_PRIORITY, proxy_priority, 64),
-	U32(ROUTER_MAX_LSPS, max_lsps, 50000),
-	U32(ROUTER_MAX_DATABASE, max_database, 32 * SZ_1M),
-	U32(ROUTER_MAX_ROUTES, max_routes, 500000),
-	U32(ROUTER_MAX_ADJACENCIES, max_adjacencies, 4096),
-	U32(ROUTER_MAX_QUEUE, max_queue, 1024),
-	U32(ROUTER_MIN_LIFETIME, min_lifetime, 0),
-	U32(ROUTER_STARTUP_OVERLOAD, startup_overload, 0),
-	U32_IN(ROUTER_FIB, PROTOCOL, route_protocol, RTPROT_ISIS),
-	U32_IN(ROUTER_FIB, INLINE_NEXTHOPS, inline_nexthops, ISIS_INLINE_OFF),
-	BYTES_IN(ROUTER_FIB, SOURCE, source[ISIS_IPV4], 4),
-	BYTES_IN(ROUTER_FIB, SOURCE6, source[ISIS_IPV6], 16),
-	U32_IN(ROUTER_FIB, IPV4_VIA_IPV6, ipv4_via_ipv6, false),
-	U32_IN(ROUTER_REDISTRIBUTE, LIMIT, max_redistributed, 0),
-	U32_IN(ROUTER_ATTACHED, MODE, attached, ISIS_ATTACHED_AUTO),
-	U32_IN(ROUTER_ATTACHED, USE, use_attached, true),
-	U32_IN(ROUTER_MAINTENANCE, SHUTDOWN, shutdown, false),
+	BYTES(ROUTER_ROUTER_ID, circuits.router_id, 4),
+	BYTES(ROUTER_ROUTER_ID6, circuits.router_id6, 16),
+	U32(ROUTER_LEVELS, core.levels, ISIS_LEVELS_1_2),
+	U32(ROUTER_METRIC_STYLE, core.metric_style, ISIS_METRIC_WIDE),
+	U32(ROUTER_MULTI_TOPOLOGY, core.multi_topology, false),
+	U32(ROUTER_OVERLOAD, core.overload, false),
+	U32(ROUTER_TABLE, fib.table, RT_TABLE_MAIN),
+	U32(ROUTER_ROUTE_METRIC, fib.route_metric, 115),
+	U32(ROUTER_MAX_PATHS, rib.max_paths, 64),
+	U32(ROUTER_LSP_MTU, core.lsp_mtu, ISIS_LSP_MTU_DEFAULT),
+	U32(ROUTER_LSP_LIFETIME, lspset.lsp_lifetime, 1200),
+	U32(ROUTER_LSP_REFRESH, lspset.lsp_refresh, 900),
+	U32(ROUTER_SPF_INITIAL, topo.spf.initial, 0),
+	U32(ROUTER_SPF_SHORT, topo.spf.short_wait, 50),
+	U32(ROUTER_SPF_LONG, topo.spf.long_wait, 200),
+	U32(ROUTER_SPF_LEARN, topo.spf.learn, 500),
+	U32(ROUTER_SPF_HOLDDOWN, topo.spf.holddown, 1000),
+	U32(ROUTER_FLOOD_BURST, lsdb.flood_burst, 10),
+	U32(ROUTER_FLOOD_INTERVAL, lsdb.flood_interval, 2000),
+	U32(ROUTER_AS, te.as, 0),
+	U32(ROUTER_TE, te.on, false),
+	U32(ROUTER_SR, sr.on, false),
+	U32(ROUTER_SRGB_FIRST, sr.srgb.first, 16000),
+	U32(ROUTER_SRGB_LAST, sr.srgb.last, 23999),
+	U32(ROUTER_SRLB_FIRST, sr.srlb.first, 15000),
+	U32(ROUTER_SRLB_LAST, sr.srlb.last, 15999),
+	U32(ROUTER_PROXY, proxy.on, false),
+	U32(ROUTER_PROXY_PRIORITY, proxy.priority, 64),
+	U32(ROUTER_MAX_LSPS, lsdb.max_lsps, 50000),
+	U32(ROUTER_MAX_DATABASE, lsdb.max_database, 32 * SZ_1M),
+	U32(ROUTER_MAX_ROUTES, rib.max_routes, 500000),
+	U32(ROUTER_MAX_ADJACENCIES, circuits.max_adjacencies, 4096),
+	U32(ROUTER_MAX_QUEUE, circuits.max_queue, 1024),
+	U32(ROUTER_MIN_LIFETIME, lsdb.min_lifetime, 0),
+	U32(ROUTER_STARTUP_OVERLOAD, core.startup_overload, 0),
+	U32_IN(ROUTER_FIB, PROTOCOL, fib.route_protocol, RTPROT_ISIS),
+	U32_IN(ROUTER_FIB, INLINE_NEXTHOPS, rib.inline_nexthops, ISIS_INLINE_OFF),
+	BYTES_IN(ROUTER_FIB, SOURCE, circuits.source[ISIS_IPV4], 4),
+	BYTES_IN(ROUTER_FIB, SOURCE6, circuits.source[ISIS_IPV6], 16),
+	U32_IN(ROUTER_FIB, IPV4_VIA_IPV6, circuits.ipv4_via_ipv6, false),
+	U32_IN(ROUTER_REDISTRIBUTE, LIMIT, policy.max_redistributed, 0),
+	U32_IN(ROUTER_ATTACHED, MODE, rib.attached, ISIS_ATTACHED_AUTO),
+	U32_IN(ROUTER_ATTACHED, USE, rib.use_attached, true),
+	U32_IN(ROUTER_MAINTENANCE, SHUTDOWN, core.shutdown, false),
 	{}
 };
 
@@ -91,7 +91,7 @@ const struct isis_nl_field isis_interface_fields[] = {
 };
 
 #undef OBJECT
-#define OBJECT struct isis_border_config
+#define OBJECT struct isis_interas_config
 const struct isis_nl_field isis_interas_fields[] = {
 	U32(INTERAS_REMOTE_AS, remote_as, 0),
 	U32(INTERAS_LEVELS, levels, ISIS_LEVELS_NONE),
@@ -113,9 +113,9 @@ static void set_defaults(void *object, size_t size, const struct isis_nl_field *
 void isis_config_init(struct isis_config *config, const char *vrf)
 {
 	set_defaults(config, sizeof(*config), isis_router_fields);
-	strscpy(config->vrf, vrf, sizeof(config->vrf));
+	strscpy(config->core.vrf, vrf, sizeof(config->core.vrf));
 	if (*vrf)
-		config->table = RT_TABLE_UNSPEC;
+		config->fib.table = RT_TABLE_UNSPEC;
 }
 
 void isis_circuit_config_init(struct isis_circuit_config *config)
@@ -123,7 +123,7 @@ void isis_circuit_config_init(struct isis_circuit_config *config)
 	set_defaults(config, sizeof(*config), isis_interface_fields);
 }
 
-void isis_border_config_init(struct isis_border_config *config)
+void isis_interas_config_init(struct isis_interas_config *config)
 {
 	set_defaults(config, sizeof(*config), isis_interas_fields);
 }

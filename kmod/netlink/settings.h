@@ -3,12 +3,12 @@
 #ifndef ISIS_NETLINK_SETTINGS_H
 #define ISIS_NETLINK_SETTINGS_H
 
-struct isis_border_config;
+struct isis_interas_config;
 struct isis_circuit_config;
 struct isis_config;
 
 void isis_config_init(struct isis_config *config, const char *vrf);
 void isis_circuit_config_init(struct isis_circuit_config *config);
-void isis_border_config_init(struct isis_border_config *config);
+void isis_interas_config_init(struct isis_interas_config *config);
 
 #endif

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The nest of TE attributes, which interfaces and inter-AS links share. */
 #include "netlink/internal.h"
-#include "te/te.h"
 
-#define AT(member)	offsetof(struct isis_te_config, member)
-#define SIZE(member)	sizeof_field(struct isis_te_config, member)
+#define AT(member)	offsetof(struct isis_link_config, member)
+#define SIZE(member)	sizeof_field(struct isis_link_config, member)
 
 static const struct field {
 	u16 offset;
@@ -22,7 +21,7 @@ static const struct field {
 };
 
 /* @nest has passed its policy, or is NULL. */
-int isis_nl_read_te(const struct nlattr *nest, struct isis_te_config *te,
+int isis_nl_read_te(const struct nlattr *nest, struct isis_link_config *te,
 		    struct netlink_ext_ack *extack)
 {
 	struct nlattr *attrs[__ISIS_A_TE_MAX], *srlgs;
@@ -56,14 +55,14 @@ int isis_nl_read_te(const struct nlattr *nest, struct isis_te_config *te,
 	return 0;
 }
 
-static size_t value_len(const struct isis_te_config *te, enum isis_te_attr attr)
+static size_t value_len(const struct isis_link_config *te, enum isis_te_attr attr)
 {
 	if (attr == ISIS_A_TE_SRLGS)
 		return te->srlg_count * sizeof(u32);
 	return attr == ISIS_A_TE_NEIGHBOR ? sizeof(__be32) : fields[attr].size;
 }
 
-void isis_msg_te(struct isis_msg *msg, int nest_attr, const struct isis_te_config *te)
+void isis_msg_te(struct isis_msg *msg, int nest_attr, const struct isis_link_config *te)
 {
 	struct nlattr *nest;
 	int attr;

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Our Router CAPABILITY TLVs (RFC 7981 3): one for each scope, and more only when that is full. */
+#include "core/memory.h"
 #include "origin/internal.h"
+#include "te/interas.h"
 
-/* How many labels the kernel can push. */
-#define LINUX_MSD 30
+#define CAPABILITIES_MAX 4096
 
 struct builder {
 	struct isis_origin *origin;
@@ -17,21 +18,13 @@ struct builder {
 	bool failed;
 };
 
-/* False if the router has no ID of either family, without which nobody may use the TLV. */
 static bool tlv_open(struct builder *b)
 {
-	u8 id[4], id6[16];
-	bool has_id = isis_origin_router_id(b->origin, ISIS_IPV4, id);
-
 	b->w = isis_writer_of(b->bytes, sizeof(b->bytes));
 	b->mark = isis_tlv_begin(&b->w, ISIS_TLV_CAPABILITY);
-	isis_put_bytes(&b->w, id, sizeof(id));
-	isis_put_u8(&b->w, b->scope == ISIS_SCOPE_DOMAIN ? ISIS_CAPABILITY_S : 0);
-	if (!has_id) {
-		if (!isis_origin_router_id(b->origin, ISIS_IPV6, id6))
-			return false;
-		isis_put_tlv(&b->w, ISIS_CAPABILITY_SUB_ROUTER_ID6, id6, sizeof(id6));
-	}
+	if (!isis_put_capability_head(b->origin->circuits, &b->w,
+				      b->scope == ISIS_SCOPE_DOMAIN ? ISIS_CAPABILITY_S : 0))
+		return false;
 	b->lead_len = b->w.len;
 	return true;
 }
@@ -50,7 +43,7 @@ static void tlv_close(struct builder *b)
 static void add_subtlv(struct builder *b, u8 type, const void *value, size_t len)
 {
 	if (b->lead_len + ISIS_TLV_HEADER_LEN + len > sizeof(b->bytes)) {
-		isis_log(b->origin->router, "capability %u does not fit beside an IPv6 router ID",
+		isis_log(b->origin->core, "capability %u does not fit beside an IPv6 router ID",
 			 type);
 		return;
 	}
@@ -61,60 +54,32 @@ static void add_subtlv(struct builder *b, u8 type, const void *value, size_t len
 	isis_put_tlv(&b->w, type, value, len);
 }
 
-static struct isis_label_range range_of(const struct isis_label_block *block)
+static void put_features(const struct isis_origin *origin, struct isis_writer *w)
 {
-	return (struct isis_label_range){ block->first, block->last - block->first + 1 };
-}
-
-static void put_features(struct isis_writer *w, const struct isis_config *config)
-{
-	if (config->sr) {
-		isis_put_label_block(w, ISIS_CAPABILITY_SUB_SRGB, ISIS_SRGB_IPV4 | ISIS_SRGB_IPV6,
-				     range_of(&config->srgb));
-		isis_put_tlv_uint(w, ISIS_CAPABILITY_SUB_ALGORITHMS, 1, ISIS_ALGORITHM_SPF);
-		isis_put_label_block(w, ISIS_CAPABILITY_SUB_SRLB, 0, range_of(&config->srlb));
-		isis_put_tlv_uint(w, ISIS_CAPABILITY_SUB_MSD, 2,
-				  ISIS_MSD_BASE_MPLS << 8 | LINUX_MSD);
-	}
-	/* The priority, and algorithm 0. */
-	if (config->proxy && config->proxy_offer.system_id)
-		isis_put_tlv_uint(w, ISIS_CAPABILITY_SUB_AREA_LEADER, 2,
-				  config->proxy_priority << 8);
-	if (config->te)
+	isis_sr_put_capabilities(origin->sr, w);
+	isis_proxy_put_capabilities(origin->proxy, w);
+	if (origin->te->config->on)
 		isis_put_tlv(w, ISIS_CAPABILITY_SUB_MULTI_PART, NULL, 0);
-}
-
-/* One TLV of area scope with our Router ID, for the Proxy LSP. @subtlvs fit it. */
-bool isis_capability_put(struct isis_origin *origin, struct isis_lspset *set,
-			 struct isis_cursor subtlvs)
-{
-	struct builder b = { .origin = origin, .set = set, .scope = ISIS_SCOPE_AREA };
-
-	if (!tlv_open(&b))
-		return true;
-	isis_put_bytes(&b.w, subtlvs.pos, subtlvs.left);
-	tlv_close(&b);
-	return !b.failed;
 }
 
 static bool put_scope(struct isis_origin *origin, enum isis_level level, enum isis_scope scope)
 {
 	struct builder b = { .origin = origin, .set = &origin->own[level], .scope = scope };
-	bool ids_wanted = scope == ISIS_SCOPE_DOMAIN && isis_borders_span_domain(origin);
-	const struct isis_rule *rule;
+	bool ids_wanted = scope == ISIS_SCOPE_DOMAIN && isis_interas_span_domain(origin->te);
+	const struct isis_own_capability *each;
 	u8 id[4];
 
 	if (!tlv_open(&b))
 		return true;
 	if (scope == ISIS_SCOPE_AREA)
-		put_features(&b.w, &origin->router->config);
+		put_features(origin, &b.w);
 	/* RFC 9346 3.3. An IPv6-only router's ID is there already. */
-	if (ids_wanted && isis_origin_router_id(origin, ISIS_IPV4, id))
-		isis_put_router_ids(origin, &b.w, ISIS_CAPABILITY_SUB_ROUTER_ID,
+	if (ids_wanted && isis_router_id(origin->circuits, ISIS_IPV4, id))
+		isis_put_router_ids(origin->circuits, &b.w, ISIS_CAPABILITY_SUB_ROUTER_ID,
 				    ISIS_CAPABILITY_SUB_ROUTER_ID6);
-	list_for_each_entry(rule, &origin->rules[ISIS_RULE_CAPABILITY], list)
-		if (rule->scope == scope)
-			add_subtlv(&b, rule->type, rule->value, rule->value_len);
+	list_for_each_entry(each, &origin->capabilities, list)
+		if (each->scope == scope)
+			add_subtlv(&b, each->type, each->value, each->len);
 	/* The one of area scope is worth sending for its Router ID alone. */
 	if (scope == ISIS_SCOPE_AREA || ids_wanted || b.w.len > b.lead_len)
 		tlv_close(&b);
@@ -125,4 +90,80 @@ bool isis_capabilities_put(struct isis_origin *origin, enum isis_level level)
 {
 	return put_scope(origin, level, ISIS_SCOPE_AREA) &&
 	       put_scope(origin, level, ISIS_SCOPE_DOMAIN);
+}
+
+/* The only one that agrees with @pattern in @attrs; NULL for none, an error for several. */
+static struct isis_own_capability *single_out(const struct isis_origin *origin,
+					      const struct isis_own_capability *pattern, u32 attrs)
+{
+	struct isis_own_capability *each, *found = NULL;
+
+	list_for_each_entry(each, &origin->capabilities, list) {
+		if ((attrs & BIT(ISIS_A_RULE_TYPE) && each->type != pattern->type) ||
+		    (attrs & BIT(ISIS_A_RULE_SCOPE) && each->scope != pattern->scope) ||
+		    (attrs & BIT(ISIS_A_RULE_VALUE) &&
+		     (each->len != pattern->len || memcmp(each->value, pattern->value, each->len))))
+			continue;
+		if (found)
+			return ERR_PTR(-ENOTUNIQ);
+		found = each;
+	}
+	return found;
+}
+
+static void capability_free(struct isis_origin *origin, struct isis_own_capability *capability)
+{
+	list_del(&capability->list);
+	kfree(capability);
+	origin->capability_count--;
+}
+
+int isis_capability_add(struct isis_origin *origin, const struct isis_own_capability *new,
+			bool replace, struct netlink_ext_ack *extack)
+{
+	struct isis_own_capability *old = single_out(origin, new, U32_MAX), *capability;
+
+	if (old && !replace)
+		return isis_refuse(extack, -EEXIST, "There is such a rule already");
+	if (origin->capability_count == CAPABILITIES_MAX && !old)
+		return isis_refuse(extack, -ENOSPC, "A router can have 4096 capabilities");
+	capability = kmemdup(new, sizeof(*new), ISIS_GFP);
+	if (!capability)
+		return -ENOMEM;
+
+	if (old)
+		capability_free(origin, old);
+	capability->id = ++origin->last_capability_id;
+	list_add_tail(&capability->list, &origin->capabilities);
+	origin->capability_count++;
+	isis_origin_refresh(origin);
+	return 0;
+}
+
+int isis_capability_del(struct isis_origin *origin, const struct isis_own_capability *pattern,
+			struct netlink_ext_ack *extack)
+{
+	struct isis_own_capability *capability = single_out(origin, pattern, U32_MAX) ?:
+						 single_out(origin, pattern, pattern->given);
+
+	if (!capability)
+		return isis_refuse(extack, -ENOENT, "There is no such rule");
+	if (IS_ERR(capability))
+		return isis_refuse(extack, -ENOTUNIQ, "Several rules match; say more of the one");
+	capability_free(origin, capability);
+	isis_origin_refresh(origin);
+	return 0;
+}
+
+const struct list_head *isis_origin_capabilities(const struct isis_origin *origin)
+{
+	return &origin->capabilities;
+}
+
+void isis_capabilities_free(struct isis_origin *origin)
+{
+	struct isis_own_capability *each, *next;
+
+	list_for_each_entry_safe(each, next, &origin->capabilities, list)
+		capability_free(origin, each);
 }

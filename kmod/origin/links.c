@@ -2,7 +2,6 @@
 /* Our links, in TLVs 2, 22 and 222 (ISO 10589 7.3.7 and 7.3.9). */
 #include <net/ipv6.h>
 
-#include "circuit/circuit.h"
 #include "origin/internal.h"
 #include "te/tlv.h"
 
@@ -67,7 +66,7 @@ static bool put_adj_sids(struct parts *parts, const struct isis_adj *adj,
 
 	for (family = 0; family < ISIS_FAMILIES; family++) {
 		if (!adj->label[family] ||
-		    isis_family_topology(&circuit->router->config, family) != topology)
+		    isis_family_topology(circuit->core->config, family) != topology)
 			continue;
 		if (isis_writer_room(&parts->w) < ISIS_ADJ_SID_SIZE_MAX) {
 			if (!put_part(parts->link, parts->type, parts->count++,
@@ -108,7 +107,7 @@ static bool put_wide(const struct link *link, enum isis_topology topology)
 
 static bool put_link(const struct link *link)
 {
-	u32 style = link->set->db->router->config.metric_style;
+	u32 style = link->set->db->core->config->metric_style;
 
 	if (link->topologies & BIT(ISIS_TOPOLOGY_IPV6) && !put_wide(link, ISIS_TOPOLOGY_IPV6))
 		return false;
@@ -134,8 +133,8 @@ static void read_te(struct link *link, const struct isis_adj *adj)
 	const struct isis_circuit *circuit = link->circuit;
 	struct isis_te_end *near = &link->te.near, *far = &link->te.far;
 
-	isis_te_link_init(&link->te, circuit->router, circuit->dev->ifindex, &circuit->te,
-			  circuit->te_speed);
+	isis_te_link_init(&link->te, circuit->circuits, circuit->dev->ifindex,
+			  &circuit->te->advertised, circuit->te->advertised_speed);
 	link->te.neighbor = link->neighbor;
 	near->identifier = circuit->id;
 	if (circuit->lan)
@@ -152,7 +151,7 @@ static bool put_neighbor(struct link link, u64 neighbor, const struct isis_adj *
 	link.neighbor = neighbor;
 	if (!neighbor)
 		return true;
-	if (!link.circuit->router->config.te)
+	if (!link.circuit->te->te->config->on)
 		return put_link(&link);
 	read_te(&link, adj);
 	return put_link(&link) && isis_srlgs_put(link.set, &link.te);
@@ -183,7 +182,7 @@ bool isis_links_put(struct isis_origin *origin, enum isis_level level)
 {
 	const struct isis_circuit *circuit;
 
-	list_for_each_entry(circuit, &origin->router->circuits->list, list)
+	list_for_each_entry(circuit, &origin->circuits->list, list)
 		if (!put_circuit(&origin->own[level], circuit))
 			return false;
 	return true;

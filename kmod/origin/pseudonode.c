@@ -1,79 +1,79 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The pseudonodes of the LANs where we are the DIS (ISO 10589 7.3.8 and 7.3.10). */
-#include "circuit/circuit.h"
 #include "core/memory.h"
 #include "origin/internal.h"
 
 /* For the next DIS to take over, once the members have missed us. */
 #define SUCCESSION_MS 3000
 
-struct isis_lspset *isis_pseudonode_find(const struct isis_origin *origin, enum isis_level level,
-					 u64 id)
+struct isis_pseudonode *isis_pseudonode_find(const struct isis_origin *origin,
+					     enum isis_level level, u64 id)
 {
-	struct isis_lspset *set;
+	struct isis_pseudonode *lan;
 
-	list_for_each_entry(set, &origin->pseudonodes, list)
-		if (set->db->level == level && set->id == id)
-			return set;
+	list_for_each_entry(lan, &origin->pseudonodes, list)
+		if (lan->set.db->level == level && lan->set.id == id)
+			return lan;
 	return NULL;
 }
 
-static struct isis_lspset *pseudonode_get(struct isis_origin *origin, enum isis_level level, u64 id)
+static struct isis_pseudonode *pseudonode_get(struct isis_origin *origin, enum isis_level level,
+					      u64 id)
 {
-	struct isis_lspset *set = isis_pseudonode_find(origin, level, id);
+	struct isis_pseudonode *lan = isis_pseudonode_find(origin, level, id);
 
-	if (set)
-		return set;
-	set = kmalloc(sizeof(*set), ISIS_GFP);
-	if (set) {
-		isis_lspset_init(set, origin->router->lsdb[level], id, &origin->issue_timer);
-		list_add_tail(&set->list, &origin->pseudonodes);
+	if (lan)
+		return lan;
+	lan = kzalloc(sizeof(*lan), ISIS_GFP);
+	if (lan) {
+		isis_lspset_init(&lan->set, origin->own[level].db, id, origin->own[level].issuer);
+		list_add_tail(&lan->list, &origin->pseudonodes);
 	}
-	return set;
+	return lan;
 }
 
 /* We are leaving its LAN. If it joins others, the next DIS purges it (ISO 10589 8.4.4). */
-void isis_pseudonode_leave(struct isis_lspset *set)
+void isis_pseudonode_leave(struct isis_pseudonode *lan)
 {
-	list_del(&set->list);
-	if (set->needed_ms)
-		isis_lspset_clear(set);
+	list_del(&lan->list);
+	if (lan->needed_ms)
+		isis_lspset_clear(&lan->set);
 	else
-		isis_lspset_withdraw(set, true);
-	kfree(set);
+		isis_lspset_withdraw(&lan->set, true);
+	kfree(lan);
 }
 
 static bool describe_pseudonode(struct isis_origin *origin, const struct isis_circuit *circuit,
 				enum isis_level level, u64 id)
 {
-	struct isis_lspset *set = pseudonode_get(origin, level, id);
+	struct isis_pseudonode *lan = pseudonode_get(origin, level, id);
 	bool dis = circuit->dis_levels & BIT(level);
 	const struct isis_adj *adj;
 	u32 others = 0;
 
-	if (!set)
+	if (!lan)
 		return false;
-	if (dis && set->resigned)
-		isis_lspset_force(set);
-	set->wanted = true;
-	set->resigned = !dis;
-	set->retire_at = 0;
-	isis_origin_prepare(origin, set, 0);
+	if (dis && lan->resigned)
+		isis_lspset_force(&lan->set);
+	lan->wanted = true;
+	lan->resigned = !dis;
+	lan->retire_at = 0;
+	isis_lspset_begin(&lan->set, 0);
 	/* RFC 9666 3.1. A boundary LAN is outside. */
-	if ((!circuit->port.boundary && !isis_area_put_tlv(origin, set)) ||
-	    !isis_member_put(set, circuit->port.system_id))
+	if ((!circuit->port.filtered && !isis_proxy_put_tlv(origin->proxy, &lan->set)) ||
+	    !isis_member_put(&lan->set, circuit->port.system_id))
 		return false;
 	list_for_each_entry(adj, &circuit->adjacencies, list) {
 		if (!isis_adj_is_up(adj, level))
 			continue;
-		if (!isis_member_put(set, adj->system_id))
+		if (!isis_member_put(&lan->set, adj->system_id))
 			return false;
 		others++;
 	}
-	set->needed_ms = 0;
+	lan->needed_ms = 0;
 	if (dis && others > 1)
-		set->needed_ms = isis_circuit_hold_ms(circuit, level) + SUCCESSION_MS;
-	isis_origin_sweep(set);
+		lan->needed_ms = isis_circuit_hold_ms(circuit, level) + SUCCESSION_MS;
+	isis_lspset_end(&lan->set);
 	return true;
 }
 
@@ -84,23 +84,23 @@ static u64 pseudonode_id(const struct isis_circuit *circuit, enum isis_level lev
 
 	if (circuit->dis_levels & BIT(level))
 		return circuit->lan_id[level];
-	return isis_id_system(former) == circuit->router->config.system_id ? former : 0;
+	return isis_id_system(former) == circuit->core->config->system_id ? former : 0;
 }
 
 /* Cut off from a LAN, we must not purge what still joins its other members. */
-static void retire(struct isis_origin *origin, struct isis_lspset *set)
+static void retire(struct isis_origin *origin, struct isis_pseudonode *lan)
 {
-	struct isis_loop *loop = &origin->router->loop;
+	struct isis_loop *loop = &origin->core->loop;
 
-	set->resigned = true;
-	set->retire_at = set->retire_at ?: ktime_add_ms(loop->now, set->needed_ms);
-	if (ktime_before(loop->now, set->retire_at)) {
-		isis_timer_reduce(loop, &origin->retire_timer, set->retire_at);
+	lan->resigned = true;
+	lan->retire_at = lan->retire_at ?: ktime_add_ms(loop->now, lan->needed_ms);
+	if (ktime_before(loop->now, lan->retire_at)) {
+		isis_timer_reduce(loop, &origin->retire_timer, lan->retire_at);
 		return;
 	}
-	list_del(&set->list);
-	isis_lspset_withdraw(set, false);
-	kfree(set);
+	list_del(&lan->list);
+	isis_lspset_withdraw(&lan->set, false);
+	kfree(lan);
 }
 
 void isis_pseudonodes_due(struct isis_timer *timer)
@@ -111,20 +111,20 @@ void isis_pseudonodes_due(struct isis_timer *timer)
 bool isis_pseudonodes_describe(struct isis_origin *origin)
 {
 	const struct isis_circuit *circuit;
-	struct isis_lspset *set, *next;
+	struct isis_pseudonode *lan, *next;
 	u64 id;
 
-	list_for_each_entry(set, &origin->pseudonodes, list)
-		set->wanted = false;
-	list_for_each_entry(circuit, &origin->router->circuits->list, list) {
+	list_for_each_entry(lan, &origin->pseudonodes, list)
+		lan->wanted = false;
+	list_for_each_entry(circuit, &origin->circuits->list, list) {
 		isis_for_each_level() {
 			id = pseudonode_id(circuit, level);
 			if (id && !describe_pseudonode(origin, circuit, level, id))
 				return false;
 		}
 	}
-	list_for_each_entry_safe(set, next, &origin->pseudonodes, list)
-		if (!set->wanted)
-			retire(origin, set);
+	list_for_each_entry_safe(lan, next, &origin->pseudonodes, list)
+		if (!lan->wanted)
+			retire(origin, lan);
 	return true;
 }

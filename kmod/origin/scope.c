@@ -44,10 +44,8 @@ static bool leak_lsp(const struct isis_lsp *lsp, void *origin)
 /* Our own TLVs are put by now. Upward goes first, so that nothing of our area comes back down. */
 bool isis_scoped_leak(struct isis_origin *origin)
 {
-	struct isis_rib *rib = origin->router->rib;
-
-	if (origin->router->config.levels != ISIS_LEVELS_1_2)
+	if (origin->core->config->levels != ISIS_LEVELS_1_2)
 		return true;
-	return isis_rib_visit_scoped(rib, ISIS_L1, leak_lsp, origin) &&
-	       isis_rib_visit_scoped(rib, ISIS_L2, leak_lsp, origin);
+	return isis_topo_visit_scoped(origin->topo, ISIS_L1, leak_lsp, origin) &&
+	       isis_topo_visit_scoped(origin->topo, ISIS_L2, leak_lsp, origin);
 }

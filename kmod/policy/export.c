@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What our LSPs say of one prefix: our own claim, or a route of the other level (RFC 5302). */
-#include "origin/internal.h"
+#include "policy/internal.h"
 
 #define CARRIED_SUBTLVS_MAX	128
 #define PREFIX_ENTRY_MAX	(32 + CARRIED_SUBTLVS_MAX)
@@ -46,26 +46,24 @@ static const struct isis_advert *own_advert(const struct isis_route *route, enum
 }
 
 /* By default all goes up but the default route, which the rest of the domain would follow. */
-static bool rules_let_through(const struct isis_origin *origin, const struct isis_match *match)
+static bool rules_let_through(const struct isis_policy *policy, const struct isis_match *match)
 {
-	const struct isis_rule *rule = isis_rule_match(origin, ISIS_RULE_LEAK, match);
+	const struct isis_rule *rule = isis_rule_match(policy, ISIS_RULE_LEAK, match);
 
 	return rule ? !rule->deny : match->level == ISIS_L2 && match->prefix->len;
 }
 
 /* With some tag or other. */
-bool isis_origin_may_leak_up(const struct isis_origin *origin, const struct isis_prefix *prefix)
+bool isis_policy_may_leak_up(const struct isis_policy *policy, const struct isis_prefix *prefix)
 {
-	return rules_let_through(origin, &(struct isis_match){ prefix, ISIS_L2 });
+	return rules_let_through(policy, &(struct isis_match){ prefix, ISIS_L2 });
 }
 
 /* RFC 5302 3.3: only the route that we forward by, and never back up. */
-static bool may_cross_into(const struct isis_origin *origin, const struct isis_advert *best,
+static bool may_cross_into(const struct isis_policy *policy, const struct isis_advert *best,
 			   enum isis_level level)
 {
-	const struct isis_config *config = &origin->router->config;
-
-	if (!best || config->levels != ISIS_LEVELS_1_2 ||
+	if (!best || policy->core->config->levels != ISIS_LEVELS_1_2 ||
 	    best->levels != BIT(isis_other_level(level)) || best->flags & ISIS_PREFIX_F_DOWN)
 		return false;
 	/*
@@ -73,35 +71,35 @@ static bool may_cross_into(const struct isis_origin *origin, const struct isis_a
 	 * draw transit traffic.
 	 */
 	return best->source == ISIS_SOURCE_CONNECTED ||
-	       (best->source == ISIS_SOURCE_LSP && !isis_router_overloaded(origin->router));
+	       (best->source == ISIS_SOURCE_LSP && !isis_overloaded(policy->core));
 }
 
-static bool leaks_into(const struct isis_origin *origin, const struct isis_advert *best,
+static bool leaks_into(const struct isis_policy *policy, const struct isis_advert *best,
 		       enum isis_level level)
 {
 	struct isis_match match = { .level = level, .advert = best };
 
-	if (!may_cross_into(origin, best, level))
+	if (!may_cross_into(policy, best, level))
 		return false;
 	match.prefix = &best->route->fib.prefix;
-	return rules_let_through(origin, &match);
+	return rules_let_through(policy, &match);
 }
 
 /* The tags of a lingering prefix are gone from its LSP. Its route will be selected again. */
-static bool leak_is_undecided(const struct isis_origin *origin, const struct isis_advert *best,
+static bool leak_is_undecided(const struct isis_policy *policy, const struct isis_advert *best,
 			      enum isis_level level)
 {
-	return may_cross_into(origin, best, level) && best->has_subtlvs &&
+	return may_cross_into(policy, best, level) && best->has_subtlvs &&
 	       !own_advert(best->route, level) &&
-	       rules_let_through(origin, &(struct isis_match){ &best->route->fib.prefix, level }) &&
-	       !isis_advert_subtlvs(origin->router->rib, best).left;
+	       rules_let_through(policy, &(struct isis_match){ &best->route->fib.prefix, level }) &&
+	       !isis_advert_subtlvs(policy->rib, best).left;
 }
 
 /* Its SID (RFC 8667 2.1.2), source router IDs (RFC 7794 2.2) and tags stay with a prefix. */
-static void carry_subtlvs(const struct isis_origin *origin, struct offer *offer)
+static void carry_subtlvs(const struct isis_policy *policy, struct offer *offer)
 {
 	struct isis_writer w = isis_writer_of(offer->subtlvs, sizeof(offer->subtlvs));
-	struct isis_cursor subtlvs = isis_advert_subtlvs(origin->router->rib, offer->advert);
+	struct isis_cursor subtlvs = isis_advert_subtlvs(policy->rib, offer->advert);
 	struct isis_tlv sub;
 
 	while (isis_tlv_next(&subtlvs, &sub)) {
@@ -122,32 +120,7 @@ static void carry_subtlvs(const struct isis_origin *origin, struct offer *offer)
 	offer->reach.subtlvs = isis_written(&w);
 }
 
-/* The SID of an advertisement of our own, if it has one (RFC 8667 2.1). */
-bool isis_origin_sid(const struct isis_origin *origin, const struct isis_advert *advert,
-		     struct isis_prefix_sid *sid)
-{
-	const struct isis_rule *rule;
-
-	if (!origin->router->config.sr)
-		return false;
-	list_for_each_entry(rule, &origin->rules[ISIS_RULE_SID], list) {
-		if (isis_prefix_cmp(&rule->prefix, &advert->route->fib.prefix))
-			continue;
-		*sid = (struct isis_prefix_sid){ .index = rule->index };
-		if (rule->explicit_null)
-			sid->flags |= ISIS_PREFIX_SID_P | ISIS_PREFIX_SID_E;
-		if (isis_rule_has(rule, ISIS_A_RULE_PHP) && !rule->php)
-			sid->flags |= ISIS_PREFIX_SID_P;
-		if (advert->flags & ISIS_PREFIX_F_NODE)
-			sid->flags |= ISIS_PREFIX_SID_N;
-		if (advert->source == ISIS_SOURCE_REDISTRIBUTED)
-			sid->flags |= ISIS_PREFIX_SID_R;
-		return true;
-	}
-	return false;
-}
-
-static void add_own_subtlvs(const struct isis_origin *origin, struct offer *offer)
+static void add_own_subtlvs(const struct isis_policy *policy, struct offer *offer)
 {
 	struct isis_writer w = isis_writer_of(offer->subtlvs, sizeof(offer->subtlvs));
 	u32 tag = isis_own_advert_of(offer->advert)->tag;
@@ -155,29 +128,29 @@ static void add_own_subtlvs(const struct isis_origin *origin, struct offer *offe
 
 	if (tag)
 		isis_put_tlv_uint(&w, ISIS_PREFIX_SUB_TAG, sizeof(tag), tag);
-	if (isis_origin_sid(origin, offer->advert, &sid))
+	if (isis_own_advert_sid(policy->sr, offer->advert, &sid))
 		isis_put_prefix_sid(&w, &sid);
 	offer->reach.subtlvs = isis_written(&w);
 }
 
 /* False if the prefix has no place at @level. */
-static bool make_offer(const struct isis_origin *origin, const struct isis_route *route,
+static bool make_offer(const struct isis_policy *policy, const struct isis_route *route,
 		       const struct isis_choice *best, enum isis_level level, struct offer *offer)
 {
 	struct isis_prefix_reach *reach = &offer->reach;
 	const struct isis_advert *own = own_advert(route, level);
 
-	if (!isis_router_runs(origin->router, level) ||
-	    (!own && !leaks_into(origin, best->advert, level)))
+	if (!isis_runs(policy->core, level) ||
+	    (!own && !leaks_into(policy, best->advert, level)))
 		return false;
 	offer->advert = own ?: best->advert;
 	*reach = (struct isis_prefix_reach){ route->fib.prefix, offer->advert->metric,
 					     offer->advert->flags };
 	if (!offer->advert->fragment)
-		add_own_subtlvs(origin, offer);
+		add_own_subtlvs(policy, offer);
 	/* So that the other borders of our area do not take it for an echo of theirs. */
 	reach->has_flags = own && own->source != ISIS_SOURCE_CONNECTED && own->metric &&
-			   level == ISIS_L2 && isis_router_runs(origin->router, ISIS_L1);
+			   level == ISIS_L2 && isis_runs(policy->core, ISIS_L1);
 	if (own)
 		return true;
 
@@ -189,7 +162,7 @@ static bool make_offer(const struct isis_origin *origin, const struct isis_route
 	if (offer->advert->fragment)
 		reach->flags |= ISIS_PREFIX_F_READVERTISED;
 	if (offer->advert->has_subtlvs)
-		carry_subtlvs(origin, offer);
+		carry_subtlvs(policy, offer);
 	return true;
 }
 
@@ -197,13 +170,13 @@ static bool make_offer(const struct isis_origin *origin, const struct isis_route
  * An external metric goes in TLV 130 alone, whatever the metric style. In a
  * wide TLV it would pass for internal, and outrank the route that it came from.
  */
-static u8 forms_of(const struct isis_origin *origin, enum isis_level level,
+static u8 forms_of(const struct isis_policy *policy, enum isis_level level,
 		   const struct offer *offer)
 {
-	u32 style = origin->router->config.metric_style;
+	u32 style = policy->core->config->metric_style;
 
 	if (offer->advert->source != ISIS_SOURCE_SUMMARY &&
-	    isis_summary_covers(origin, level, &offer->reach.prefix))
+	    isis_summary_covers(policy, level, &offer->reach.prefix))
 		return EXPORTED_COMPONENT;
 	if (offer->reach.prefix.family == ISIS_IPV6)
 		return EXPORTED_WIDE;
@@ -212,14 +185,7 @@ static u8 forms_of(const struct isis_origin *origin, enum isis_level level,
 	return style == ISIS_METRIC_WIDE ? EXPORTED_WIDE : EXPORTED_NARROW | EXPORTED_WIDE;
 }
 
-u8 isis_wide_prefix_tlv(const struct isis_config *config, enum isis_family family)
-{
-	if (family == ISIS_IPV4)
-		return ISIS_TLV_EXT_IP_REACH;
-	return config->multi_topology ? ISIS_TLV_MT_IPV6_REACH : ISIS_TLV_IPV6_REACH;
-}
-
-static u8 tlv_type(const struct isis_config *config, const struct isis_prefix_reach *reach,
+static u8 tlv_type(const struct isis_core_config *config, const struct isis_prefix_reach *reach,
 		   enum isis_section section)
 {
 	if (section == ISIS_SECTION_NARROW_PREFIX)
@@ -236,7 +202,7 @@ static struct isis_cursor prefix_key(const struct isis_prefix *prefix)
 static bool put_prefix(struct isis_lspset *set, enum isis_section section,
 		       const struct offer *offer)
 {
-	u8 type = tlv_type(&set->db->router->config, &offer->reach, section),
+	u8 type = tlv_type(set->db->core->config, &offer->reach, section),
 	   bytes[PREFIX_ENTRY_MAX];
 	bool own = offer->advert->source != ISIS_SOURCE_LSP &&
 		   offer->advert->source != ISIS_SOURCE_REDISTRIBUTED;
@@ -253,42 +219,42 @@ static bool put_prefix(struct isis_lspset *set, enum isis_section section,
 	});
 }
 
-static bool export_at(struct isis_origin *origin, struct isis_route *route,
+static bool export_at(struct isis_policy *policy, struct isis_route *route,
 		      const struct isis_choice *best, enum isis_level level)
 {
 	unsigned int shift = level * EXPORTED_BITS;
 	u8 had = route->exported >> shift & (BIT(EXPORTED_BITS) - 1), forms, ended;
 	const struct isis_prefix *prefix = &route->fib.prefix;
-	struct isis_lspset *set = &origin->own[level];
+	struct isis_lspset *set = &policy->own[level];
 	struct offer offer;
 
-	if (leak_is_undecided(origin, best->advert, level))
+	if (leak_is_undecided(policy, best->advert, level))
 		return true;
-	forms = make_offer(origin, route, best, level, &offer) ? forms_of(origin, level, &offer) :
+	forms = make_offer(policy, route, best, level, &offer) ? forms_of(policy, level, &offer) :
 								 0;
 	if (!forms && !had)
 		return true;
 	ended = had & ~forms;
 	route->exported = (route->exported & ~(ended << shift)) | forms << shift;
-	isis_origin_schedule(origin);
+	policy->changed(policy->core);
 
 	if (ended & EXPORTED_NARROW)
 		isis_lspset_del(set, ISIS_SECTION_NARROW_PREFIX, prefix_key(prefix));
 	if (ended & EXPORTED_WIDE)
 		isis_lspset_del(set, ISIS_SECTION_WIDE_PREFIX, prefix_key(prefix));
 	if (ended & EXPORTED_COMPONENT)
-		isis_component_unset(origin, level, prefix);
+		isis_component_unset(policy, level, prefix);
 
 	return (!(forms & EXPORTED_NARROW) ||
 		put_prefix(set, ISIS_SECTION_NARROW_PREFIX, &offer)) &&
 	       (!(forms & EXPORTED_WIDE) || put_prefix(set, ISIS_SECTION_WIDE_PREFIX, &offer)) &&
-	       (!(forms & EXPORTED_COMPONENT) || isis_component_set(origin, level, &offer.reach));
+	       (!(forms & EXPORTED_COMPONENT) || isis_component_set(policy, level, &offer.reach));
 }
 
 /* Each time that the route was selected. False without memory; it is then called again. */
-bool isis_origin_export(struct isis_origin *origin, struct isis_route *route,
+bool isis_policy_export(struct isis_policy *policy, struct isis_route *route,
 			const struct isis_choice *best)
 {
-	isis_limits_admit(origin, route);
-	return export_at(origin, route, best, ISIS_L1) && export_at(origin, route, best, ISIS_L2);
+	isis_limits_admit(policy, route);
+	return export_at(policy, route, best, ISIS_L1) && export_at(policy, route, best, ISIS_L2);
 }

@@ -2,9 +2,8 @@
 /* Prefixes of our own: connected, redistributed and default. Each is an advert in the table. */
 #include <linux/rtnetlink.h>
 
-#include "circuit/circuit.h"
 #include "core/memory.h"
-#include "origin/internal.h"
+#include "policy/internal.h"
 
 struct local {
 	struct isis_own_advert own;
@@ -21,10 +20,10 @@ static const u8 sources[ISIS_LOCAL_KINDS] = {
 	[ISIS_LOCAL_SUMMARY] = ISIS_SOURCE_SUMMARY,
 };
 
-static struct local *local_find(const struct isis_origin *origin, enum isis_local_kind kind,
+static struct local *local_find(const struct isis_policy *policy, enum isis_local_kind kind,
 				const struct isis_prefix *prefix, u32 levels)
 {
-	struct isis_route *route = isis_rib_find(origin->router->rib, prefix);
+	struct isis_route *route = isis_rib_find(policy->rib, prefix);
 	struct isis_advert *advert;
 
 	if (!route)
@@ -37,11 +36,11 @@ static struct local *local_find(const struct isis_origin *origin, enum isis_loca
 }
 
 /* It takes the levels, metric, flags and floating of @advert. False without memory. */
-bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
+bool isis_local_set(struct isis_policy *policy, enum isis_local_kind kind,
 		    const struct isis_prefix *prefix, const struct isis_advert *advert, u32 tag)
 {
-	struct local *local = local_find(origin, kind, prefix, advert->levels);
-	struct isis_rib *rib = origin->router->rib;
+	struct local *local = local_find(policy, kind, prefix, advert->levels);
+	struct isis_rib *rib = policy->rib;
 
 	if (local) {
 		local->marked = false;
@@ -69,60 +68,61 @@ bool isis_local_set(struct isis_origin *origin, enum isis_local_kind kind,
 		kfree(local);
 		return false;
 	}
-	list_add_tail(&local->list, &origin->locals[kind]);
+	list_add_tail(&local->list, &policy->locals[kind]);
 	return true;
 }
 
-static void local_free(struct isis_origin *origin, struct local *local)
+static void local_free(struct isis_policy *policy, struct local *local)
 {
-	isis_rib_del_advert(origin->router->rib, &local->own);
+	isis_rib_del_advert(policy->rib, &local->own);
 	list_del(&local->list);
 	kfree(local);
 }
 
-void isis_local_unset(struct isis_origin *origin, enum isis_local_kind kind,
+void isis_local_unset(struct isis_policy *policy, enum isis_local_kind kind,
 		      const struct isis_prefix *prefix, u32 levels)
 {
-	struct local *local = local_find(origin, kind, prefix, levels);
+	struct local *local = local_find(policy, kind, prefix, levels);
 
 	if (local)
-		local_free(origin, local);
+		local_free(policy, local);
 }
 
-static void locals_mark(struct isis_origin *origin, enum isis_local_kind kind)
+static void locals_mark(struct isis_policy *policy, enum isis_local_kind kind)
 {
 	struct local *local;
 
-	list_for_each_entry(local, &origin->locals[kind], list)
+	list_for_each_entry(local, &policy->locals[kind], list)
 		local->marked = true;
 }
 
-static void locals_sweep(struct isis_origin *origin, enum isis_local_kind kind)
+static void locals_sweep(struct isis_policy *policy, enum isis_local_kind kind)
 {
 	struct local *local, *next;
 
-	list_for_each_entry_safe(local, next, &origin->locals[kind], list)
+	list_for_each_entry_safe(local, next, &policy->locals[kind], list)
 		if (local->marked)
-			local_free(origin, local);
+			local_free(policy, local);
 }
 
-void isis_locals_free(struct isis_origin *origin)
+void isis_locals_free(struct isis_policy *policy)
 {
 	int kind;
 
 	for (kind = 0; kind < ISIS_LOCAL_KINDS; kind++) {
-		locals_mark(origin, kind);
-		locals_sweep(origin, kind);
+		locals_mark(policy, kind);
+		locals_sweep(policy, kind);
 	}
 }
 
 /* A route whose metric was set above ours is a backup, and yields to a learnt one. */
-static bool is_floating(const struct isis_config *config, const struct isis_kernel_route *route)
+static bool is_floating(const struct isis_policy *policy, const struct isis_kernel_route *route)
 {
-	return route->metric > config->route_metric && !isis_kernel_metric_is_unset(route);
+	return route->metric > isis_fib_config(policy->fib)->route_metric &&
+	       !isis_kernel_metric_is_unset(route);
 }
 
-static bool redistribute(struct isis_origin *origin, enum isis_local_kind kind,
+static bool redistribute(struct isis_policy *policy, enum isis_local_kind kind,
 			 const struct isis_kernel_route *route)
 {
 	const struct isis_prefix *prefix = &route->prefix;
@@ -130,81 +130,79 @@ static bool redistribute(struct isis_origin *origin, enum isis_local_kind kind,
 	struct isis_advert advert;
 
 	isis_for_each_level() {
-		rule = isis_rule_match(origin, ISIS_RULE_REDISTRIBUTE,
+		rule = isis_rule_match(policy, ISIS_RULE_REDISTRIBUTE,
 				       &(struct isis_match){ prefix, level, route->protocol });
 		if (!rule || rule->deny || !isis_prefix_is_routable(prefix)) {
-			isis_local_unset(origin, kind, prefix, BIT(level));
+			isis_local_unset(policy, kind, prefix, BIT(level));
 			continue;
 		}
 		advert = (struct isis_advert){
 			.levels = BIT(level),
 			.metric = rule->metric,
 			.flags = ISIS_PREFIX_F_EXTERNAL,
-			.floating = is_floating(&origin->router->config, route),
+			.floating = is_floating(policy, route),
 		};
 		/* Only TLV 130 has a metric type. */
 		if (rule->external_metric && prefix->family == ISIS_IPV4)
 			advert.flags |= ISIS_PREFIX_F_EXTERNAL_METRIC;
-		if (!isis_local_set(origin, kind, prefix, &advert, rule->tag))
+		if (!isis_local_set(policy, kind, prefix, &advert, rule->tag))
 			return false;
 	}
 	return true;
 }
 
 /* Connected prefixes come from the addresses instead: a loopback's have no route in the table. */
-bool isis_origin_kernel_route(struct isis_router *router, const struct isis_kernel_route *route)
+bool isis_policy_kernel_route(struct isis_policy *policy, const struct isis_kernel_route *route)
 {
 	struct isis_kernel_route seen = *route;
 
 	if (seen.protocol == RTPROT_KERNEL)
 		seen.protocol = RTPROT_UNSPEC;
-	return redistribute(router->origin, ISIS_LOCAL_KERNEL, &seen);
+	return redistribute(policy, ISIS_LOCAL_KERNEL, &seen);
 }
 
-void isis_origin_kernel_default(struct isis_router *router, enum isis_family family, bool present)
+void isis_policy_kernel_default(struct isis_policy *policy, enum isis_family family, bool present)
 {
-	struct isis_origin *origin = router->origin;
-
-	if (present == !!(origin->kernel_defaults & BIT(family)))
+	if (present == !!(policy->kernel_defaults & BIT(family)))
 		return;
-	origin->kernel_defaults ^= BIT(family);
-	isis_timer_soon(&router->loop, &origin->local_timer);
+	policy->kernel_defaults ^= BIT(family);
+	isis_timer_soon(&policy->core->loop, &policy->local_timer);
 }
 
 /* max-redistributed has @room for so many more. */
-void isis_locals_offer_withheld(struct isis_origin *origin, u32 room)
+void isis_locals_offer_withheld(struct isis_policy *policy, u32 room)
 {
 	struct isis_advert *advert;
 	struct local *local;
 	int kind;
 
 	for (kind = 0; kind < ISIS_LOCAL_KINDS; kind++) {
-		list_for_each_entry(local, &origin->locals[kind], list) {
+		list_for_each_entry(local, &policy->locals[kind], list) {
 			advert = &local->own.advert;
 			if (!(advert->route->exported & ISIS_WITHHELD) || advert->route->stale)
 				continue;
-			isis_rib_advert_changed(origin->router->rib, advert);
+			isis_rib_advert_changed(policy->rib, advert);
 			if (!--room)
 				return;
 		}
 	}
 }
 
-void isis_origin_replay_begin(struct isis_router *router)
+void isis_policy_replay_begin(struct isis_policy *policy)
 {
-	locals_mark(router->origin, ISIS_LOCAL_KERNEL);
+	locals_mark(policy, ISIS_LOCAL_KERNEL);
 }
 
-void isis_origin_replay_end(struct isis_router *router)
+void isis_policy_replay_end(struct isis_policy *policy)
 {
-	locals_sweep(router->origin, ISIS_LOCAL_KERNEL);
+	locals_sweep(policy, ISIS_LOCAL_KERNEL);
 }
 
-static bool advertise_at(struct isis_origin *origin, const struct isis_address *address,
+static bool advertise_at(struct isis_policy *policy, const struct isis_address *address,
 			 u32 levels, u32 metric)
 {
 	struct isis_advert advert = { .levels = levels, .metric = metric };
-	const struct local *twin = local_find(origin, ISIS_LOCAL_CONNECTED, &address->subnet,
+	const struct local *twin = local_find(policy, ISIS_LOCAL_CONNECTED, &address->subnet,
 					      advert.levels);
 
 	if (twin && !twin->marked && twin->own.advert.metric <= advert.metric)
@@ -212,13 +210,13 @@ static bool advertise_at(struct isis_origin *origin, const struct isis_address *
 	/* RFC 7794 2.1 */
 	if (address->loopback && isis_prefix_is_host(&address->subnet))
 		advert.flags = ISIS_PREFIX_F_NODE;
-	return isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet, &advert,
+	return isis_local_set(policy, ISIS_LOCAL_CONNECTED, &address->subnet, &advert,
 			      address->circuit->config.tag);
 }
 
-static bool advertise_address(struct isis_origin *origin, const struct isis_address *address)
+static bool advertise_address(struct isis_policy *policy, const struct isis_address *address)
 {
-	enum isis_topology topology = isis_family_topology(&origin->router->config,
+	enum isis_topology topology = isis_family_topology(policy->core->config,
 							   address->subnet.family);
 	u32 metric1 = isis_circuit_metric_in(&address->circuit->config, ISIS_L1, topology);
 	u32 metric2 = isis_circuit_metric_in(&address->circuit->config, ISIS_L2, topology);
@@ -227,57 +225,57 @@ static bool advertise_address(struct isis_origin *origin, const struct isis_addr
 	if (!address->circuit->config.advertise)
 		return true;
 	if (levels == ISIS_LEVELS_1_2 && metric1 != metric2)
-		return advertise_at(origin, address, ISIS_LEVELS_1, metric1) &&
-		       advertise_at(origin, address, ISIS_LEVELS_2, metric2);
-	return advertise_at(origin, address, levels, levels & ISIS_LEVELS_1 ? metric1 : metric2);
+		return advertise_at(policy, address, ISIS_LEVELS_1, metric1) &&
+		       advertise_at(policy, address, ISIS_LEVELS_2, metric2);
+	return advertise_at(policy, address, levels, levels & ISIS_LEVELS_1 ? metric1 : metric2);
 }
 
 /*
  * Any connected prefix is kept from being learnt, at no level if it is not a
  * circuit's. The kernel would prefer our route to a connected IPv6 one.
  */
-static bool note_address(struct isis_origin *origin, const struct isis_address *address)
+static bool note_address(struct isis_policy *policy, const struct isis_address *address)
 {
 	const struct isis_kernel_route route = { address->subnet, RTPROT_KERNEL };
-	const struct isis_config *config = &origin->router->config;
+	u32 table = isis_fib_config(policy->fib)->table;
 
-	if ((config->table == RT_TABLE_MAIN || config->vrf[0]) &&
-	    !isis_local_set(origin, ISIS_LOCAL_CONNECTED, &address->subnet,
+	if ((table == RT_TABLE_MAIN || policy->core->config->vrf[0]) &&
+	    !isis_local_set(policy, ISIS_LOCAL_CONNECTED, &address->subnet,
 			    &(struct isis_advert){}, 0))
 		return false;
 	return address->tentative ||
-	       redistribute(origin, ISIS_LOCAL_REDISTRIBUTED_CONNECTED, &route);
+	       redistribute(policy, ISIS_LOCAL_REDISTRIBUTED_CONNECTED, &route);
 }
 
-static bool read_addresses(struct isis_origin *origin)
+static bool read_addresses(struct isis_policy *policy)
 {
-	const struct isis_circuits *circuits = origin->router->circuits;
+	const struct isis_circuits *circuits = policy->circuits;
 	const struct isis_address *address;
 	u32 i;
 
 	for (i = 0; i < circuits->address_count; i++) {
 		address = &circuits->addresses[i];
 		if (isis_prefix_is_routable(&address->subnet) &&
-		    !(address->circuit ? advertise_address : note_address)(origin, address))
+		    !(address->circuit ? advertise_address : note_address)(policy, address))
 			return false;
 	}
 	return true;
 }
 
-static bool read_defaults(struct isis_origin *origin)
+static bool read_defaults(struct isis_policy *policy)
 {
 	const struct isis_rule *rule;
 
-	list_for_each_entry(rule, &origin->rules[ISIS_RULE_DEFAULT], list) {
+	list_for_each_entry(rule, &policy->rules[ISIS_RULE_DEFAULT], list) {
 		const struct isis_advert advert = {
-			.levels = rule->levels & origin->router->config.levels,
+			.levels = rule->levels & policy->core->config->levels,
 			.metric = rule->metric,
 		};
 
-		if (rule->conditional && !(origin->kernel_defaults & BIT(rule->prefix.family)))
+		if (rule->conditional && !(policy->kernel_defaults & BIT(rule->prefix.family)))
 			continue;
 		if (advert.levels &&
-		    !isis_local_set(origin, ISIS_LOCAL_DEFAULT, &rule->prefix, &advert, 0))
+		    !isis_local_set(policy, ISIS_LOCAL_DEFAULT, &rule->prefix, &advert, 0))
 			return false;
 	}
 	return true;
@@ -286,15 +284,15 @@ static bool read_defaults(struct isis_origin *origin)
 /* The kinds that are made anew as a whole. */
 void isis_locals_update(struct isis_timer *timer)
 {
-	struct isis_origin *origin = container_of(timer, struct isis_origin, local_timer);
+	struct isis_policy *policy = container_of(timer, struct isis_policy, local_timer);
 	int kind;
 
 	for (kind = 0; kind <= ISIS_LOCAL_DEFAULT; kind++)
-		locals_mark(origin, kind);
-	if (!read_addresses(origin) || !read_defaults(origin)) {
-		isis_retry(origin->router, timer);
+		locals_mark(policy, kind);
+	if (!read_addresses(policy) || !read_defaults(policy)) {
+		isis_retry(policy->core, timer);
 		return;
 	}
 	for (kind = 0; kind <= ISIS_LOCAL_DEFAULT; kind++)
-		locals_sweep(origin, kind);
+		locals_sweep(policy, kind);
 }

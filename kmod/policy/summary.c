@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Summaries, and the longer prefixes that each is advertised in place of. */
 #include "core/memory.h"
-#include "origin/internal.h"
+#include "policy/internal.h"
 
 struct component {
 	struct rb_node node;
@@ -22,25 +22,25 @@ static bool stands_for(const struct isis_rule *summary, enum isis_level level,
 	       isis_prefix_covers(&summary->prefix, prefix);
 }
 
-bool isis_summary_covers(const struct isis_origin *origin, enum isis_level level,
+bool isis_summary_covers(const struct isis_policy *policy, enum isis_level level,
 			 const struct isis_prefix *prefix)
 {
 	const struct isis_rule *summary;
 
-	list_for_each_entry(summary, &origin->rules[ISIS_RULE_SUMMARY], list)
+	list_for_each_entry(summary, &policy->rules[ISIS_RULE_SUMMARY], list)
 		if (stands_for(summary, level, prefix))
 			return true;
 	return false;
 }
 
-static void component_changed(struct isis_origin *origin, enum isis_level level,
+static void component_changed(struct isis_policy *policy, enum isis_level level,
 			      const struct isis_prefix *prefix)
 {
 	struct isis_rule *summary;
 
-	list_for_each_entry(summary, &origin->rules[ISIS_RULE_SUMMARY], list)
+	list_for_each_entry(summary, &policy->rules[ISIS_RULE_SUMMARY], list)
 		summary->dirty |= stands_for(summary, level, prefix);
-	isis_timer_soon(&origin->router->loop, &origin->summary_timer);
+	isis_timer_soon(&policy->core->loop, &policy->summary_timer);
 }
 
 static int component_cmp(const void *prefix, const struct rb_node *node)
@@ -53,10 +53,10 @@ static bool component_less(struct rb_node *a, const struct rb_node *b)
 	return component_cmp(&component_of(a)->prefix, b) < 0;
 }
 
-bool isis_component_set(struct isis_origin *origin, enum isis_level level,
+bool isis_component_set(struct isis_policy *policy, enum isis_level level,
 			const struct isis_prefix_reach *reach)
 {
-	struct rb_root *root = &origin->components[level];
+	struct rb_root *root = &policy->components[level];
 	struct component *component = component_of(rb_find(&reach->prefix, root, component_cmp));
 	bool down = reach->flags & ISIS_PREFIX_F_DOWN;
 
@@ -71,20 +71,20 @@ bool isis_component_set(struct isis_origin *origin, enum isis_level level,
 	}
 	component->metric = reach->metric;
 	component->down = down;
-	component_changed(origin, level, &reach->prefix);
+	component_changed(policy, level, &reach->prefix);
 	return true;
 }
 
-void isis_component_unset(struct isis_origin *origin, enum isis_level level,
+void isis_component_unset(struct isis_policy *policy, enum isis_level level,
 			  const struct isis_prefix *prefix)
 {
-	struct rb_node *node = rb_find(prefix, &origin->components[level], component_cmp);
+	struct rb_node *node = rb_find(prefix, &policy->components[level], component_cmp);
 
 	if (!node)
 		return;
-	rb_erase(node, &origin->components[level]);
+	rb_erase(node, &policy->components[level]);
 	kfree(component_of(node));
-	component_changed(origin, level, prefix);
+	component_changed(policy, level, prefix);
 }
 
 /* The components of a summary are one run of the tree. */
@@ -98,13 +98,13 @@ static int summary_cmp(const void *data, const struct rb_node *node)
 }
 
 /* RFC 5302 2: what stands for a prefix that came down must not go back up either. */
-static bool summary_update(struct isis_origin *origin, struct isis_rule *summary)
+static bool summary_update(struct isis_policy *policy, struct isis_rule *summary)
 {
 	struct isis_advert advert = { .levels = summary->levels, .metric = U32_MAX };
 	struct rb_node *node;
 
 	summary->components = 0;
-	rb_for_each(node, summary, &origin->components[__ffs(summary->levels)], summary_cmp) {
+	rb_for_each(node, summary, &policy->components[__ffs(summary->levels)], summary_cmp) {
 		advert.metric = min(advert.metric, component_of(node)->metric);
 		advert.flags |= component_of(node)->down ? ISIS_PREFIX_F_DOWN : 0;
 		summary->components++;
@@ -112,30 +112,30 @@ static bool summary_update(struct isis_origin *origin, struct isis_rule *summary
 	if (isis_rule_has(summary, ISIS_A_RULE_METRIC))
 		advert.metric = summary->metric;
 	if (summary->components)
-		return isis_local_set(origin, ISIS_LOCAL_SUMMARY, &summary->prefix, &advert, 0);
-	isis_local_unset(origin, ISIS_LOCAL_SUMMARY, &summary->prefix, summary->levels);
+		return isis_local_set(policy, ISIS_LOCAL_SUMMARY, &summary->prefix, &advert, 0);
+	isis_local_unset(policy, ISIS_LOCAL_SUMMARY, &summary->prefix, summary->levels);
 	return true;
 }
 
 void isis_summaries_update(struct isis_timer *timer)
 {
-	struct isis_origin *origin = container_of(timer, struct isis_origin, summary_timer);
+	struct isis_policy *policy = container_of(timer, struct isis_policy, summary_timer);
 	struct isis_rule *summary;
 
-	list_for_each_entry(summary, &origin->rules[ISIS_RULE_SUMMARY], list) {
-		if (summary->dirty && !summary_update(origin, summary))
-			isis_retry(origin->router, timer);
+	list_for_each_entry(summary, &policy->rules[ISIS_RULE_SUMMARY], list) {
+		if (summary->dirty && !summary_update(policy, summary))
+			isis_retry(policy->core, timer);
 		else
 			summary->dirty = false;
 	}
 }
 
-void isis_components_free(struct isis_origin *origin)
+void isis_components_free(struct isis_policy *policy)
 {
 	struct component *component, *next;
 
 	isis_for_each_level()
-		rbtree_postorder_for_each_entry_safe(component, next, &origin->components[level],
+		rbtree_postorder_for_each_entry_safe(component, next, &policy->components[level],
 						     node)
 			kfree(component);
 }

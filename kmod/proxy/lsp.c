@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The Proxy LSP: what the area says of itself, and its links (RFC 9666 4.4). */
 #include "core/memory.h"
-#include "origin/internal.h"
+#include "proxy/proxy.h"
+#include "wire/reach.h"
 #include "wire/te.h"
 
 #define MSD_TYPES	256
@@ -11,7 +12,7 @@
 
 /* What the inside routers have in common. A count is of those that advertise the thing. */
 struct merger {
-	struct isis_origin *origin;
+	struct isis_proxy *proxy;
 	struct isis_lspset *set;
 	bool failed;
 	u32 routers;
@@ -35,7 +36,7 @@ struct merger {
 
 static bool find_capability(const struct merger *m, u64 id, u8 type, struct isis_cursor *value)
 {
-	struct isis_lsdb *const *lsdb = m->origin->router->lsdb;
+	struct isis_lsdb *const *lsdb = m->proxy->lsdb;
 
 	return isis_lsdb_capability(lsdb[ISIS_L1], id, type, value) ||
 	       isis_lsdb_capability(lsdb[ISIS_L2], id, type, value);
@@ -114,20 +115,20 @@ static void merge_topologies(struct merger *m, struct isis_cursor value)
  */
 static bool is_outside_neighbor(const struct merger *m, u64 id)
 {
-	struct isis_router *router = m->origin->router;
-	const struct isis_lsp *zero = isis_lsdb_find(router->lsdb[ISIS_L2], id);
-	enum isis_side side;
+	struct isis_proxy *proxy = m->proxy;
+	const struct isis_lsp *zero = isis_lsdb_find(proxy->lsdb[ISIS_L2], id);
+	enum isis_filter filter;
 
-	if (!zero || zero->purged || id == m->set->id || isis_node_is_inside(router, id))
+	if (!zero || zero->purged || id == m->set->id || isis_proxy_is_inside(proxy, id))
 		return false;
 	if (isis_lsdb_lists(zero->db, id, m->set->id, 0))
 		return true;
 	if (isis_id_pseudonode(id))
 		return false;
-	side = isis_lsp_classify(zero);
-	if (side == ISIS_SIDE_UNKNOWN)
-		isis_timer_reduce_ms(&router->loop, &m->origin->area.timer, UNDECIDED_MS);
-	return side == ISIS_SIDE_OUTSIDE;
+	filter = isis_proxy_filter(proxy, zero);
+	if (filter == ISIS_FILTER_UNDECIDED)
+		isis_timer_reduce_ms(&proxy->core->loop, &proxy->timer, UNDECIDED_MS);
+	return filter == ISIS_FILTER_PASS;
 }
 
 static void copy_tlv(struct merger *m, const struct isis_tlv *tlv)
@@ -255,24 +256,25 @@ static void merge_lsp(struct merger *m, const struct isis_lsp *lsp)
 
 static void put_system(struct merger *m)
 {
-	const struct isis_config *config = &m->origin->router->config;
-	const struct isis_system system = { config->areas, m->families };
+	const struct isis_proxy_config *config = m->proxy->config;
+	const struct isis_system system = { m->proxy->core->config->areas, m->families };
 	struct isis_writer w = isis_writer_of(m->bytes, sizeof(m->bytes));
 	struct isis_packer packer = {};
 	__be16 entry;
 	u32 i;
 
 	isis_put_system(&w, &system);
-	if (config->proxy_hostname[0])
-		isis_put_tlv(&w, ISIS_TLV_HOSTNAME, config->proxy_hostname,
-			     strlen(config->proxy_hostname));
-	isis_put_router_ids(m->origin, &w, m->te[ISIS_IPV4] ? ISIS_TLV_TE_ROUTER_ID : 0,
+	if (config->hostname[0])
+		isis_put_tlv(&w, ISIS_TLV_HOSTNAME, config->hostname,
+			     strlen(config->hostname));
+	isis_put_router_ids(m->proxy->circuits, &w,
+			    m->te[ISIS_IPV4] ? ISIS_TLV_TE_ROUTER_ID : 0,
 			    m->te[ISIS_IPV6] ? ISIS_TLV_IPV6_TE_ROUTER_ID : 0);
 	for (i = 0; i < m->topology_count; i++) {
 		entry = htons(m->topologies[i]);
 		isis_pack(&packer, &w, ISIS_TLV_TOPOLOGIES, 0, &entry, sizeof(entry));
 	}
-	m->failed |= !isis_system_put(m->set, isis_written(&w));
+	m->failed |= !isis_lspset_put_system(m->set, isis_written(&w));
 }
 
 static void put_msd(const struct merger *m, struct isis_writer *w)
@@ -294,14 +296,18 @@ static void put_msd(const struct merger *m, struct isis_writer *w)
 /* 4.4.8: what every inside router can do. */
 static void put_capabilities(struct merger *m)
 {
-	struct isis_area_status *status = &m->origin->area.status;
+	struct isis_area_status *status = &m->proxy->election.status;
 	struct isis_writer w = isis_writer_of(m->bytes, sizeof(m->bytes));
+	size_t mark = isis_tlv_begin(&w, ISIS_TLV_CAPABILITY), head_len;
 
 	if (m->bases_differ && !status->srgb_mismatch)
-		isis_log(m->origin->router,
+		isis_log(m->proxy->core,
 			 "error: the SRGBs in the area start at different labels; the proxy has none");
 	status->srgb_mismatch = m->bases_differ;
 
+	if (!isis_put_capability_head(m->proxy->circuits, &w, 0))
+		return;
+	head_len = w.len;
 	if (m->srgb_count == m->routers && !m->bases_differ) {
 		isis_put_label_block(&w, ISIS_CAPABILITY_SUB_SRGB, m->srgb_flags, m->srgb);
 		isis_put_tlv_uint(&w, ISIS_CAPABILITY_SUB_ALGORITHMS, 1, ISIS_ALGORITHM_SPF);
@@ -309,14 +315,15 @@ static void put_capabilities(struct merger *m)
 	put_msd(m, &w);
 	if (m->srv6_count == m->routers)
 		isis_put_tlv_uint(&w, ISIS_CAPABILITY_SUB_SRV6, 2, m->srv6_flags);
-	if (w.len)
-		m->failed |= !isis_capability_put(m->origin, m->set, isis_written(&w));
+	isis_counted_end(&w, mark);
+	/* FRR looks for the SRGB in fragment 0 alone. */
+	if (w.len > head_len)
+		m->failed |= !isis_lspset_put_tlv(m->set, isis_written(&w), ISIS_RANK_EARLY);
 }
 
 /* From the LSPs of the routers that level 1 reaches, and no others. False without memory. */
-bool isis_proxy_describe(struct isis_origin *origin)
+bool isis_proxy_describe(struct isis_proxy *proxy)
 {
-	struct isis_router *router = origin->router;
 	struct merger *m = kzalloc(sizeof(*m), ISIS_GFP);
 	const struct isis_lsp *lsp;
 	u64 id = 0;
@@ -324,17 +331,17 @@ bool isis_proxy_describe(struct isis_origin *origin)
 
 	if (!m)
 		return false;
-	m->origin = origin;
-	m->set = &origin->proxy;
+	m->proxy = proxy;
+	m->set = &proxy->set;
 	m->families = GENMASK(ISIS_FAMILIES - 1, 0);
 	m->srgb_flags = ISIS_SRGB_IPV4 | ISIS_SRGB_IPV6;
 	m->srv6_flags = U16_MAX;
-	isis_origin_prepare(origin, m->set, 0);
+	isis_lspset_begin(m->set, 0);
 
-	for (; (id = isis_area_next_router(router, id)); m->routers++) {
+	for (; (id = isis_proxy_next_router(proxy, id)); m->routers++) {
 		merge_capabilities(m, id);
 		isis_for_each_level() {
-			lsp = isis_lsdb_first_fragment(router->lsdb[level], id);
+			lsp = isis_lsdb_first_fragment(proxy->lsdb[level], id);
 			for (; lsp; lsp = isis_lsp_next_fragment(lsp))
 				merge_lsp(m, lsp);
 		}
@@ -343,9 +350,9 @@ bool isis_proxy_describe(struct isis_origin *origin)
 	put_system(m);
 	if (m->routers)
 		put_capabilities(m);
-	ok = !m->failed && isis_proxy_put_prefixes(origin) && isis_lspset_adopt(m->set);
+	ok = !m->failed && isis_proxy_put_prefixes(proxy) && isis_lspset_adopt(m->set);
 	if (ok)
-		isis_origin_sweep(m->set);
+		isis_lspset_end(m->set);
 	kfree(m);
 	return ok;
 }

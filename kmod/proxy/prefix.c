@@ -4,7 +4,8 @@
 #include <linux/sort.h>
 
 #include "core/memory.h"
-#include "origin/internal.h"
+#include "proxy/proxy.h"
+#include "wire/reach.h"
 
 /* The most that an entry has besides its other sub-TLVs, in a TLV with an MT ID. */
 #define ENTRY_OVERHEAD_MAX 28
@@ -38,15 +39,15 @@ static u32 read_lsp(const struct isis_lsp *lsp, struct copy *copies, u32 count)
 	return count;
 }
 
-static u32 read_area(const struct isis_router *router, struct copy *copies)
+static u32 read_area(const struct isis_proxy *proxy, struct copy *copies)
 {
 	const struct isis_lsp *lsp;
 	u32 count = 0;
 	u64 id = 0;
 
-	while ((id = isis_area_next_router(router, id))) {
+	while ((id = isis_proxy_next_router(proxy, id))) {
 		isis_for_each_level() {
-			lsp = isis_lsdb_first_fragment(router->lsdb[level], id);
+			lsp = isis_lsdb_first_fragment(proxy->lsdb[level], id);
 			for (; lsp; lsp = isis_lsp_next_fragment(lsp))
 				count = read_lsp(lsp, copies, count);
 		}
@@ -113,9 +114,9 @@ static bool put_copy(struct isis_lspset *set, const struct copy *copy, bool by_s
 }
 
 /* A node SID that keeps its label up to the edge, which consumes it. */
-static bool put_area_sid(struct isis_origin *origin)
+static bool put_area_sid(struct isis_proxy *proxy)
 {
-	const struct isis_area_sid *area_sid = &origin->router->proxy.sid;
+	const struct isis_area_sid *area_sid = &proxy->in_use.sid;
 	struct isis_prefix_sid sid = { ISIS_PREFIX_SID_P, area_sid->index };
 	struct copy copy = { .reach.prefix = area_sid->prefix };
 	u8 bytes[8];
@@ -129,9 +130,9 @@ static bool put_area_sid(struct isis_origin *origin)
 	}
 	isis_put_prefix_sid(&w, &sid);
 	copy.reach.subtlvs = isis_written(&w);
-	copy.type = isis_wide_prefix_tlv(&origin->router->config, area_sid->prefix.family);
+	copy.type = isis_wide_prefix_tlv(proxy->core->config, area_sid->prefix.family);
 	copy.mt_id = isis_tlv_has_mt_id(copy.type) ? ISIS_MT_IPV6 : ISIS_MT_STANDARD;
-	return put_copy(&origin->proxy, &copy, false);
+	return put_copy(&proxy->set, &copy, false);
 }
 
 /* A boundary link's prefix is at level 2 alone. */
@@ -140,23 +141,23 @@ static bool is_of_boundary(const struct copy *copy)
 	return copy->level == ISIS_L2;
 }
 
-bool isis_proxy_put_prefixes(struct isis_origin *origin)
+bool isis_proxy_put_prefixes(struct isis_proxy *proxy)
 {
-	u32 count = read_area(origin->router, NULL);
+	u32 count = read_area(proxy, NULL);
 	struct copy *copies = kvmalloc_array(count + 1, sizeof(*copies), ISIS_GFP);
 	const struct copy *copy, *best = NULL;
-	bool ok = copies && put_area_sid(origin);
+	bool ok = copies && put_area_sid(proxy);
 
 	if (ok)
-		sort(copies, read_area(origin->router, copies), sizeof(*copies), copy_cmp, NULL);
+		sort(copies, read_area(proxy, copies), sizeof(*copies), copy_cmp, NULL);
 	for (copy = copies; ok && copy < copies + count; copy++) {
 		if (!best || identity_cmp(best, copy)) {
 			best = copy;
-			ok = put_copy(&origin->proxy, copy, false);
+			ok = put_copy(&proxy->set, copy, false);
 		} else if (is_of_boundary(best) && is_of_boundary(copy) &&
 			   copy->reach.subtlvs.left &&
 			   !isis_cursor_equal(copy->reach.subtlvs, best->reach.subtlvs)) {
-			ok = put_copy(&origin->proxy, copy, true);
+			ok = put_copy(&proxy->set, copy, true);
 		}
 		cond_resched();
 	}

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading an LSP's prefixes, and finding which of them differ from its last version. */
+#include <linux/bsearch.h>
+
 #include "core/memory.h"
 #include "route/internal.h"
 #include "wire/reach.h"
@@ -11,13 +13,14 @@
 
 /* The prefixes of an LSP that count, then the default routes that its attached bits stand for. */
 struct reader {
-	const struct isis_config *config;
+	const struct isis_core_config *config;
 	enum isis_level level;
 	struct isis_reach_iter iter;
 	u8 attached;		/* a bit for each family */
+	struct isis_cursor subtlvs;	/* of the last one */
 };
 
-static u8 attached_families(const struct isis_config *config, const struct isis_lsp *lsp)
+static u8 attached_families(const struct isis_core_config *config, const struct isis_lsp *lsp)
 {
 	struct isis_system system;
 	u8 families = 0;
@@ -33,16 +36,19 @@ static u8 attached_families(const struct isis_config *config, const struct isis_
 	return families & (system.families ?: BIT(ISIS_IPV4));
 }
 
-/* Our own prefixes reach the table from their sources, and a pseudonode has none. */
-static struct reader reader_of(const struct isis_lsp *lsp)
+/*
+ * Our own prefixes reach the table from their sources, and a pseudonode has none.
+ * RFC 9666 3.2 has the Proxy LSP ignored.
+ */
+static struct reader reader_of(const struct isis_rib *rib, const struct isis_lsp *lsp)
 {
-	const struct isis_config *config = &lsp->db->router->config;
-	struct reader reader = { .config = config, .level = lsp->db->level };
+	struct reader reader = { .config = rib->core->config, .level = lsp->db->level };
+	u64 id = isis_id_node(lsp->id);
 
-	if (!isis_rib_ignores(lsp->db->router, isis_id_node(lsp->id)) &&
-	    !isis_id_pseudonode(lsp->id)) {
+	if (id != reader.config->system_id && id != rib->topo->proxy_id &&
+	    !isis_id_pseudonode(id)) {
 		reader.iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
-		reader.attached = attached_families(config, lsp);
+		reader.attached = attached_families(reader.config, lsp);
 	}
 	return reader;
 }
@@ -84,6 +90,7 @@ static bool reader_next(struct reader *reader, struct isis_prefix *prefix,
 		advert->flags = reach.flags & ~(reader->level == ISIS_L2 ? ISIS_PREFIX_F_DOWN : 0);
 		advert->has_flags = reach.has_flags;
 		advert->has_subtlvs = has_other_subtlvs(reach.subtlvs);
+		reader->subtlvs = reach.subtlvs;
 		return true;
 	}
 
@@ -95,15 +102,35 @@ static bool reader_next(struct reader *reader, struct isis_prefix *prefix,
 	return true;
 }
 
-static u32 count_adverts(struct reader reader)
+static u32 count_adverts(struct reader reader, u32 *sids)
 {
+	struct isis_prefix_sid sid;
 	struct isis_advert advert;
 	struct isis_prefix prefix;
 	u32 count = 0;
 
-	while (reader_next(&reader, &prefix, &advert))
-		count++;
+	for (*sids = 0; reader_next(&reader, &prefix, &advert); count++)
+		while (advert.has_subtlvs && isis_prefix_sid_next(&reader.subtlvs, &sid))
+			++*sids;
 	return count;
+}
+
+static struct isis_advert_sid *sids_of(struct isis_fragment *fragment)
+{
+	return (struct isis_advert_sid *)(fragment->adverts + fragment->advert_count);
+}
+
+static void read_sids(struct isis_advert *advert, struct isis_cursor subtlvs)
+{
+	struct isis_fragment *fragment = advert->fragment;
+	struct isis_prefix_sid sid;
+
+	while (isis_prefix_sid_next(&subtlvs, &sid)) {
+		sids_of(fragment)[fragment->sid_count++] = (struct isis_advert_sid){
+			sid.index, advert - fragment->adverts, sid.algorithm, sid.flags
+		};
+		advert->has_sid = true;
+	}
 }
 
 /* Finds each entry's route, and changes nothing that a failure would have to undo. */
@@ -118,6 +145,8 @@ static bool read_adverts(struct isis_rib *rib, struct reader reader, struct isis
 		advert = &fragment->adverts[i];
 		reader_next(&reader, &prefix, advert);
 		advert->fragment = fragment;
+		if (advert->has_subtlvs)
+			read_sids(advert, reader.subtlvs);
 		if (!prefix.len && !isis_advert_may_be_leaked(advert, 0))
 			fragment->defaults |= BIT(prefix.family);
 		if (old && i < old->advert_count &&
@@ -158,17 +187,17 @@ static struct isis_advert *find_unchanged(struct isis_fragment *old, const struc
 void isis_advert_unbundle(struct isis_advert *advert)
 {
 	enum isis_family family = advert->route->fib.prefix.family;
-	struct isis_node *node;
+	struct isis_advertiser *advertiser;
 
 	if (!advert->bundled)
 		return;
-	node = advert->fragment->node;
+	advertiser = advert->fragment->advertiser;
 	advert->bundled = false;
 	/* Its digest was not kept up while it followed the bundle. */
-	advert->route->changed |= !!node->hops[family];
-	if (!--node->bundled[family]) {
-		isis_bundle_put(node->bundle[family]);
-		node->bundle[family] = NULL;
+	advert->route->changed |= !!advertiser->hops[family];
+	if (!--advertiser->bundled[family]) {
+		isis_bundle_put(advertiser->bundle[family]);
+		advertiser->bundle[family] = NULL;
 	}
 }
 
@@ -178,7 +207,7 @@ static void withdraw(struct isis_rib *rib, struct isis_advert *advert)
 	hlist_del(&advert->link);
 	isis_route_mark_stale(rib, advert->route);
 	advert->route = NULL;
-	advert->fragment->node->advert_count--;
+	advert->fragment->advertiser->advert_count--;
 }
 
 /* Withdraws those of its advertisements that no newer version has taken over. */
@@ -191,7 +220,7 @@ void isis_fragment_free(struct isis_rib *rib, struct isis_fragment *fragment)
 			withdraw(rib, &fragment->adverts[i]);
 	if (fragment->linger_until) {
 		list_del(&fragment->lingering);
-		list_del(&fragment->node_lingering);
+		list_del(&fragment->of_advertiser);
 		rib->lingering_adverts -= fragment->advert_count;
 	} else {
 		rib->advert_count -= fragment->advert_count;
@@ -216,18 +245,15 @@ void isis_fragment_retire(struct isis_rib *rib, struct isis_fragment *old,
 			  const struct isis_fragment *new)
 {
 	bool room = rib->lingering_adverts < LINGERING_MAX && !isis_memory_is_short();
-	ktime_t until = ktime_add_ms(rib->router->loop.now, ISIS_LINGER_MS);
+	ktime_t until = ktime_add_ms(rib->core->loop.now, ISIS_LINGER_MS);
 	struct isis_advert *advert;
 	bool lingers = false;
 
 	for (advert = old->adverts; room && advert < old->adverts + old->advert_count; advert++) {
 		if (advert->route && !may_have_moved(advert, new))
 			withdraw(rib, advert);
-		if (!advert->route)
-			continue;
-		lingers = true;
-		if (advert->has_subtlvs && rib->segment_count && !rib->segments_wait_until)
-			rib->segments_wait_until = until;
+		if (advert->route)
+			lingers = true;
 	}
 	if (!lingers) {
 		isis_fragment_free(rib, old);
@@ -235,16 +261,16 @@ void isis_fragment_retire(struct isis_rib *rib, struct isis_fragment *old,
 	}
 	old->linger_until = until;
 	list_add_tail(&old->lingering, &rib->lingering);
-	list_add_tail(&old->node_lingering, &old->node->lingering);
+	list_add_tail(&old->of_advertiser, &old->advertiser->lingering);
 	rib->advert_count -= old->advert_count;
 	rib->lingering_adverts += old->advert_count;
-	isis_timer_reduce(&rib->router->loop, &rib->linger_timer, until);
+	isis_timer_reduce(&rib->core->loop, &rib->linger_timer, until);
 }
 
 void isis_fragments_expire(struct isis_timer *timer)
 {
 	struct isis_rib *rib = container_of(timer, struct isis_rib, linger_timer);
-	struct isis_loop *loop = &rib->router->loop;
+	struct isis_loop *loop = &rib->core->loop;
 	struct isis_fragment *fragment, *next;
 
 	list_for_each_entry_safe(fragment, next, &rib->lingering, lingering) {
@@ -252,31 +278,33 @@ void isis_fragments_expire(struct isis_timer *timer)
 			isis_timer_set(loop, timer, fragment->linger_until);
 			return;
 		}
-		isis_rib_note(rib, ISIS_CAUSE_LSP, BIT(fragment->node->level),
-			      fragment->node->id | fragment->number);
+		isis_rib_note(rib, ISIS_CAUSE_LSP, BIT(fragment->advertiser->node.level),
+			      fragment->advertiser->node.id | fragment->number);
 		isis_fragment_free(rib, fragment);
 	}
 }
 
 /* The caller retires @old next. NULL without memory, and @old then stands. */
-struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node *node,
+struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_advertiser *advertiser,
 					 const struct isis_lsp *lsp, struct isis_fragment *old)
 {
-	struct reader reader = reader_of(lsp);
-	u32 count = count_adverts(reader), had = old ? old->advert_count : 0, from = 0;
+	struct reader reader = reader_of(rib, lsp);
+	u32 sids, count = count_adverts(reader, &sids);
+	u32 had = old ? old->advert_count : 0, from = 0;
 	struct isis_advert *advert, *same;
 	struct isis_fragment *fragment;
 	bool cut_short;
 
 	cut_short = count > had &&
-		    (rib->advert_count + count - had > rib->router->config.max_routes ||
+		    (rib->advert_count + count - had > rib->config->max_routes ||
 		     isis_memory_is_short());
 	if (cut_short)
 		count = had;
-	fragment = kvzalloc(struct_size(fragment, adverts, count), ISIS_GFP);
+	fragment = kvzalloc(struct_size(fragment, adverts, count) +
+			    sids * sizeof(struct isis_advert_sid), ISIS_GFP);
 	if (!fragment)
 		return NULL;
-	fragment->node = node;
+	fragment->advertiser = advertiser;
 	fragment->number = isis_id_fragment(lsp->id);
 	fragment->advert_count = count;
 	fragment->cut_short = cut_short;
@@ -292,13 +320,13 @@ struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node 
 			hlist_del(&same->link);
 			advert->bundled = same->bundled;
 			same->route = NULL;
-			node->advert_count--;
+			advertiser->advert_count--;
 		} else {
 			hlist_add_head(&advert->link, &advert->route->adverts);
 			isis_route_mark_stale(rib, advert->route);
 		}
 	}
-	node->advert_count += count;
+	advertiser->advert_count += count;
 	rib->advert_count += count;
 	return fragment;
 }
@@ -306,20 +334,61 @@ struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_node 
 /* For an advertisement that is not our own. */
 u64 isis_advert_lsp_id(const struct isis_advert *advert)
 {
-	return advert->fragment->node->id | advert->fragment->number;
+	return advert->fragment->advertiser->node.id | advert->fragment->number;
 }
 
-/* They are not kept, so they are read from the LSP again. */
+static int sid_cmp(const void *position, const void *sid)
+{
+	return *(const u16 *)position - ((const struct isis_advert_sid *)sid)->advert;
+}
+
+/* Whether it lingers although its advertiser has put the prefix in another fragment. */
+static bool has_moved(const struct isis_advert *advert)
+{
+	const struct isis_advert *other;
+
+	if (!advert->fragment->linger_until)
+		return false;
+	hlist_for_each_entry(other, &advert->route->adverts, link)
+		if (other->fragment && !other->fragment->linger_until &&
+		    other->fragment->advertiser == advert->fragment->advertiser)
+			return true;
+	return false;
+}
+
+/* Its first SID for @algorithm. */
+bool isis_advert_sid(const struct isis_advert *advert, u8 algorithm, struct isis_prefix_sid *sid)
+{
+	const struct isis_advert_sid *sids, *each;
+	u16 position, count;
+
+	if (!advert->has_sid || has_moved(advert))
+		return false;
+	sids = sids_of(advert->fragment);
+	count = advert->fragment->sid_count;
+	position = advert - advert->fragment->adverts;
+	each = bsearch(&position, sids, count, sizeof(*sids), sid_cmp);
+	while (each > sids && each[-1].advert == position)
+		each--;
+	for (; each < sids + count && each->advert == position; each++) {
+		*sid = (struct isis_prefix_sid){ each->flags, each->index, each->algorithm };
+		if (sid->algorithm == algorithm)
+			return true;
+	}
+	return false;
+}
+
+/* Only SIDs are kept, so the others are read from the LSP again. */
 struct isis_cursor isis_advert_subtlvs(const struct isis_rib *rib, const struct isis_advert *advert)
 {
-	const struct isis_lsdb *db = rib->router->lsdb[__ffs(advert->levels)];
+	const struct isis_lsdb *db = rib->lsdb[__ffs(advert->levels)];
 	const struct isis_lsp *lsp = isis_lsdb_find(db, isis_advert_lsp_id(advert));
 	struct isis_prefix_reach reach;
 	struct reader reader;
 
 	if (!lsp)
 		return isis_cursor_of(NULL, 0);
-	reader = (struct reader){ &rib->router->config, db->level,
+	reader = (struct reader){ rib->core->config, db->level,
 				  isis_reach_iter_of(isis_lsp_tlvs(lsp)) };
 	while (isis_prefix_next(&reader.iter, &reach))
 		if (reach.subtlvs.left && reach.metric == advert->metric &&

@@ -4,7 +4,6 @@
  * all advertised for want of something better, and another router may pass the
  * claim back to us, or make the same one. Neither is a real route.
  */
-#include "origin/origin.h"
 #include "route/internal.h"
 #include "wire/reach.h"
 
@@ -37,19 +36,20 @@ bool isis_advert_may_be_leaked(const struct isis_advert *advert, u32 source_metr
 }
 
 /* The advertiser at the other level, if both levels reach it: it is a border of our area. */
-static const struct isis_node *as_border(const struct isis_rib *rib,
-					 const struct isis_advert *advert)
+static const struct isis_advertiser *as_border(const struct isis_rib *rib,
+					       const struct isis_advert *advert)
 {
-	const struct isis_node *twin = isis_node_twin(rib, advert->fragment->node);
+	const struct isis_advertiser *twin;
 
+	twin = isis_advertiser_twin(rib, advert->fragment->advertiser);
 	return twin && twin->distance[family_of(advert)] != ISIS_UNREACHABLE ? twin : NULL;
 }
 
-static bool originates_default(const struct isis_node *node, enum isis_family family)
+static bool originates_default(const struct isis_advertiser *advertiser, enum isis_family family)
 {
 	const struct isis_fragment *fragment;
 
-	for (fragment = node->fragments; fragment; fragment = fragment->next)
+	for (fragment = advertiser->fragments; fragment; fragment = fragment->next)
 		if (fragment->defaults & BIT(family))
 			return true;
 	return false;
@@ -58,7 +58,7 @@ static bool originates_default(const struct isis_node *node, enum isis_family fa
 /* A border's default for level 1 alone. What follows it, the border sends on at level 2. */
 static bool leads_to_level_2(const struct isis_rib *rib, const struct isis_advert *advert)
 {
-	const struct isis_node *border = as_border(rib, advert);
+	const struct isis_advertiser *border = as_border(rib, advert);
 
 	return border && !(advert->flags & (ISIS_PREFIX_F_DOWN | ISIS_PREFIX_F_EXTERNAL)) &&
 	       !originates_default(border, family_of(advert));
@@ -74,11 +74,10 @@ static void read_defaults(const struct isis_rib *rib, const struct isis_route *r
 	bool to_level_2 = situation->claimed == ISIS_LEVELS_1;
 	const struct isis_advert *advert;
 
-	situation->default_leaked_up = isis_origin_may_leak_up(rib->router->origin,
-							       &route->fib.prefix);
+	situation->default_leaked_up = rib->ops->may_leak_up(rib->core, &route->fib.prefix);
 	hlist_for_each_entry(advert, &route->adverts, link) {
 		if (advert->source != ISIS_SOURCE_LSP ||
-		    advert->fragment->node->distance[family_of(advert)] == ISIS_UNREACHABLE)
+		    advert->fragment->advertiser->distance[family_of(advert)] == ISIS_UNREACHABLE)
 			continue;
 		if (advert->levels == ISIS_LEVELS_1)
 			to_level_2 = to_level_2 || leads_to_level_2(rib, advert);
@@ -119,7 +118,7 @@ void isis_claims_read(const struct isis_rib *rib, const struct isis_route *route
 		situation->overriding = ISIS_LEVELS_1;
 	else if (situation->claimed == ISIS_LEVELS_1 && came_down)
 		situation->overriding = ISIS_LEVELS_1_2;
-	if (!route->fib.prefix.len && rib->router->config.levels == ISIS_LEVELS_1_2)
+	if (!route->fib.prefix.len && rib->core->config->levels == ISIS_LEVELS_1_2)
 		read_defaults(rib, route, situation);
 }
 
@@ -165,15 +164,15 @@ static const struct isis_area *lowest_area(const struct isis_areas *areas)
 /* By area and then by system ID, so that a border stands for the backups that it leaks. */
 static bool precedes_us(const struct isis_rib *rib, const struct isis_advert *advert)
 {
-	const struct isis_config *config = &rib->router->config;
-	const struct isis_node *node = advert->fragment->node;
+	const struct isis_node *node = &advert->fragment->advertiser->node;
+	const struct isis_core_config *config = rib->core->config;
 	const struct isis_lsp *zero;
 	struct isis_system system;
 
 	/* That goes away by itself once the border hears of our backup, if it does. */
 	if (advert->flags & ISIS_PREFIX_F_DOWN)
 		return false;
-	zero = node->foreign ? isis_lsdb_find(rib->router->lsdb[node->level], node->id) : NULL;
+	zero = node->foreign ? isis_lsdb_find(rib->lsdb[node->level], node->id) : NULL;
 	if (!zero)
 		return node->id < config->system_id;
 	isis_system_parse(isis_lsp_tlvs(zero), &system);
@@ -184,12 +183,13 @@ static bool precedes_us(const struct isis_rib *rib, const struct isis_advert *ad
 static bool may_be_stale_echo(const struct isis_rib *rib, const struct isis_advert *advert,
 			      const struct isis_situation *situation)
 {
-	return may_be_our_backup(advert, situation) && isis_node_twin(rib, advert->fragment->node);
+	return may_be_our_backup(advert, situation) &&
+	       isis_advertiser_twin(rib, advert->fragment->advertiser);
 }
 
 /* How long our backup may still stand against the learnt routes; 0 if there is none. */
-static u32 patience_ms(const struct isis_rib *rib, const struct isis_route *route,
-		       const struct isis_situation *situation)
+static u32 yield_delay_ms(const struct isis_rib *rib, const struct isis_route *route,
+			  const struct isis_situation *situation)
 {
 	const struct isis_advert *advert;
 	u32 ms = 0;
@@ -213,8 +213,8 @@ static u32 patience_ms(const struct isis_rib *rib, const struct isis_route *rout
 void isis_backups_contest(struct isis_rib *rib, const struct isis_route *route,
 			  const struct isis_choice *best)
 {
-	u32 ms = best->situation.holding ? patience_ms(rib, route, &best->situation) : 0;
-	struct isis_loop *loop = &rib->router->loop;
+	u32 ms = best->situation.holding ? yield_delay_ms(rib, route, &best->situation) : 0;
+	struct isis_loop *loop = &rib->core->loop;
 	struct isis_own_advert *own;
 	struct isis_advert *advert;
 

@@ -4,13 +4,21 @@
 #define ISIS_ROUTE_RIB_H
 
 #include "fib/fib.h"
-#include "lsdb/lsdb.h"
+#include "topology/topology.h"
 
 #define ISIS_RUN_LOG_LEN	32
 #define ISIS_TAGS_MAX		63	/* so many fill a sub-TLV */
 
 struct isis_fragment;
 struct isis_rib;
+
+struct isis_rib_config {
+	u32 max_paths;
+	u32 max_routes;
+	u32 attached;			/* enum isis_attached */
+	u32 use_attached;
+	u32 inline_nexthops;		/* enum isis_inline_nexthops */
+};
 
 /* One claim to a prefix: an entry in an LSP, or something of our own. */
 struct isis_advert {
@@ -24,6 +32,7 @@ struct isis_advert {
 	bool floating : 1;		/* our own, but any learnt route is preferred */
 	bool has_subtlvs : 1;		/* besides the attribute flags */
 	bool has_flags : 1;		/* the attribute flags */
+	bool has_sid : 1;
 	bool bundled : 1;		/* its route is in its advertiser's bundle */
 };
 
@@ -42,7 +51,7 @@ struct isis_route {
 	struct isis_route *next_stale;
 	struct isis_fib_route fib;
 	u32 digest;			/* of the last choice, to tell whether the next is news */
-	u8 exported;			/* for origin/ to use */
+	u8 exported;			/* for the op "selected" to use */
 	bool stale : 1;
 	bool changed : 1;		/* whatever the digest says */
 	bool own_bundle : 1;
@@ -73,77 +82,40 @@ struct isis_choice {
 	struct isis_situation situation;	/* in the best */
 };
 
-struct isis_run {
-	ktime_t started;
-	enum isis_run_kind kind;
-	enum isis_run_cause cause;
-	u64 lsp_id;
-	u32 levels;
-	u32 duration_us;
-	u32 routes_changed;
+struct isis_rib_ops {
+	/* After each step. Routes may have changed, and who is reachable. */
+	void (*computed)(struct isis_core *core);
+	/* isis_rib_attached() has a new answer. */
+	void (*attached)(struct isis_core *core);
+	/* False without memory; the route is then selected again. */
+	bool (*selected)(struct isis_core *core, struct isis_route *route,
+			 const struct isis_choice *best);
+	/* That selection was news. For a mere change of path it is told only while @watched. */
+	void (*changed)(struct isis_core *core, const struct isis_route *route);
+	bool (*watched)(struct isis_core *core);
+	/* Whether a level-1 route to @prefix would go up, with some tag or other. */
+	bool (*may_leak_up)(struct isis_core *core, const struct isis_prefix *prefix);
 };
-
-/* A first hop, as the last SPF saw it. */
-struct isis_first_hop {
-	u64 system_id;
-	u64 own_id;			/* what the neighbour knows us by */
-	u64 lan_id;			/* 0 on a point-to-point link */
-	u64 former_lan_id;		/* while the LAN changes its DIS */
-	int ifindex;
-	u32 metric[ISIS_TOPOLOGIES];
-	u8 levels;
-	u8 topologies;
-	u8 gateways;
-	struct isis_gateway gateway[ISIS_FAMILIES];	/* which may be on a parallel link */
-};
-
-/* What the last SPF of one topology says of a node that it reached. */
-struct isis_node_view {
-	u64 id;
-	u32 distance;
-	u32 inside_distance;
-	u32 flags;			/* enum isis_node_flag */
-	const unsigned long *hops;	/* a bit for each of @first_hops */
-	const struct isis_first_hop *first_hops;
-	u32 first_hop_count;
-};
-
-/* A label route, or a SID that cannot have one. */
-struct isis_segment {
-	u64 system_id;
-	enum isis_sid_kind kind;
-	enum isis_sid_state state;	/* ISIS_SID_PENDING: the FIB knows more */
-	u32 index;			/* of an adjacency: its label */
-	u32 label;
-	struct isis_prefix prefix;
-};
-
-typedef bool (*isis_lsp_visitor)(const struct isis_lsp *lsp, void *data);
 
 int isis_rib_module_init(void);
 void isis_rib_module_exit(void);
-struct isis_rib *isis_rib_new(struct isis_router *router);
+struct isis_rib *isis_rib_new(const struct isis_rib_config *config, struct isis_topo *topo,
+			      struct isis_fib *fib, const struct isis_rib_ops *ops);
 void isis_rib_free(struct isis_rib *rib);
+void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_rib_config *old);
 
-/* What it computes from. */
-void isis_rib_lsps_changed(struct isis_rib *rib);
-void isis_rib_lsp_removed(struct isis_rib *rib, enum isis_level level, u64 id);
-void isis_rib_adjacencies_changed(struct isis_rib *rib);
-void isis_rib_proxy_changed(struct isis_rib *rib, u64 old_id);
-void isis_rib_segments_changed(struct isis_rib *rib);
-void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_config *old);
+/* The databases or the topology have something for it. */
+void isis_rib_wake(struct isis_rib *rib);
+void isis_rib_lsp_removed(struct isis_rib *rib, struct isis_lsp *lsp);
 
-/* Our own prefixes, and what origin/ needs to hear of. */
+/* Our own prefixes. */
 bool isis_rib_add_advert(struct isis_rib *rib, const struct isis_prefix *prefix,
 			 struct isis_own_advert *own);
 void isis_rib_advert_changed(struct isis_rib *rib, struct isis_advert *advert);
 void isis_rib_del_advert(struct isis_rib *rib, struct isis_own_advert *own);
-void isis_rib_reselect_all(struct isis_rib *rib, u32 leaked_levels);
-
-/* The FIB's callbacks. */
-struct isis_fib_route *isis_rib_find_fib_route(struct isis_router *router,
-					       const struct isis_prefix *prefix);
-void isis_rib_fib_route_released(struct isis_router *router, struct isis_fib_route *fib_route);
+void isis_rib_set_leaked_levels(struct isis_rib *rib, u32 levels);
+void isis_rib_reselect_all(struct isis_rib *rib);
+void isis_rib_route_released(struct isis_rib *rib, struct isis_fib_route *fib_route);
 
 /* The results. */
 struct isis_route *isis_rib_find(const struct isis_rib *rib, const struct isis_prefix *prefix);
@@ -152,31 +124,22 @@ bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
 		     struct isis_choice *best);
 struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isis_advert *advert,
 				    const struct isis_choice *best);
+const unsigned long *isis_route_first_hops(struct isis_rib *rib, const struct isis_choice *best,
+					   const struct isis_spt **spt);
 u64 isis_advert_lsp_id(const struct isis_advert *advert);
+bool isis_advert_sid(const struct isis_advert *advert, u8 algorithm, struct isis_prefix_sid *sid);
 struct isis_cursor isis_advert_subtlvs(const struct isis_rib *rib,
 				       const struct isis_advert *advert);
 u32 isis_advert_tags(const struct isis_rib *rib, const struct isis_advert *advert, u32 *tags);
-const struct isis_segment *isis_rib_segment(const struct isis_rib *rib, u32 index);
-bool isis_rib_reaches(const struct isis_rib *rib, enum isis_level level, u64 id);
-bool isis_rib_seek_node(const struct isis_rib *rib, enum isis_level level,
-			enum isis_topology topology, u64 id, struct isis_node_view *view);
-bool isis_rib_visit_scoped(const struct isis_rib *rib, enum isis_level level,
-			   isis_lsp_visitor visit, void *data);
 bool isis_rib_attached(const struct isis_rib *rib, enum isis_topology topology);
+u32 isis_rib_max_paths(const struct isis_rib *rib);
 bool isis_rib_selecting(const struct isis_rib *rib);
 bool isis_rib_busy(const struct isis_rib *rib);
-enum isis_spf_state isis_rib_spf_state(const struct isis_rib *rib);
 const struct isis_run *isis_rib_run(const struct isis_rib *rib, u32 index);
 
 static inline struct isis_own_advert *isis_own_advert_of(const struct isis_advert *advert)
 {
 	return container_of(advert, struct isis_own_advert, advert);
-}
-
-/* Segments are sorted by this, and then by prefix. */
-static inline u64 isis_segment_key(const struct isis_segment *segment)
-{
-	return (u64)(segment->kind == ISIS_SID_ADJACENCY) << 32 | segment->index;
 }
 
 static inline struct isis_route *isis_route_next(const struct isis_route *route)

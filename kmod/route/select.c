@@ -2,9 +2,7 @@
 /* Choosing among the advertisements of one prefix (RFC 5302 3.2, RFC 7775 3). */
 #include <linux/jhash.h>
 
-#include "origin/origin.h"
 #include "route/internal.h"
-#include "router/notify.h"
 #include "wire/reach.h"
 
 /* Sources, best first. */
@@ -39,20 +37,18 @@ static u8 preference_class(const struct isis_advert *advert)
 
 static bool is_narrow(const struct isis_rib *rib, enum isis_family family)
 {
-	return family == ISIS_IPV4 && rib->router->config.metric_style == ISIS_METRIC_NARROW;
+	return family == ISIS_IPV4 && rib->core->config->metric_style == ISIS_METRIC_NARROW;
 }
 
 static bool follows_attached_bit(const struct isis_rib *rib, enum isis_family family)
 {
-	const struct isis_config *config = &rib->router->config;
-
-	return config->use_attached &&
-	       !isis_rib_attached(rib, isis_family_topology(config, family));
+	return rib->config->use_attached &&
+	       !isis_rib_attached(rib, isis_family_topology(rib->core->config, family));
 }
 
 static bool is_inline(const struct isis_rib *rib, const struct isis_route *route)
 {
-	enum isis_inline_nexthops which = rib->router->config.inline_nexthops;
+	enum isis_inline_nexthops which = rib->config->inline_nexthops;
 
 	return which == ISIS_INLINE_ALL ||
 	       (which == ISIS_INLINE_HOST && isis_prefix_is_host(&route->fib.prefix));
@@ -87,9 +83,9 @@ static struct isis_choice merits(const struct isis_rib *rib, const struct isis_a
 	if (!advert->fragment)
 		return choice;
 	choice.class = preference_class(advert);
-	choice.distance = advert->fragment->node->distance[family];
+	choice.distance = advert->fragment->advertiser->distance[family];
 	choice.distance -= min(gained, choice.distance);
-	choice.inside_distance = advert->fragment->node->inside_distance[family];
+	choice.inside_distance = advert->fragment->advertiser->inside_distance[family];
 	if (!(advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC))
 		choice.metric = min_t(u64, (u64)choice.distance + advert->metric,
 				      ISIS_PATH_METRIC_MAX);
@@ -129,7 +125,8 @@ static int compare(const struct isis_choice *a, const struct isis_choice *b, enu
 static bool is_stranded(const struct isis_advert *advert)
 {
 	return advert->fragment &&
-	       isis_node_is_stranded(advert->fragment->node, advert->route->fib.prefix.family);
+	       isis_advertiser_is_stranded(advert->fragment->advertiser,
+					   advert->route->fib.prefix.family);
 }
 
 /*
@@ -140,7 +137,8 @@ static bool may_lead_back(const struct isis_rib *rib, const struct isis_choice *
 			  const struct isis_situation *situation)
 {
 	const struct isis_advert *advert = choice->advert;
-	u32 first_metric = advert->fragment->node->first_metric[advert->route->fib.prefix.family];
+	enum isis_family family = advert->route->fib.prefix.family;
+	u32 first_metric = advert->fragment->advertiser->first_metric[family];
 	struct isis_choice at_next_hop = merits(rib, advert, situation, first_metric);
 	struct isis_choice stranded = merits(rib, situation->stranded, situation, 0);
 	enum isis_verdict why;
@@ -185,8 +183,8 @@ static bool represents_better(const struct isis_advert *a, const struct isis_adv
 {
 	if (!a->fragment)
 		return a->levels > b->levels;
-	if (a->fragment->node != b->fragment->node)
-		return a->fragment->node->id < b->fragment->node->id;
+	if (a->fragment->advertiser != b->fragment->advertiser)
+		return a->fragment->advertiser->node.id < b->fragment->advertiser->node.id;
 	if (a->fragment->linger_until != b->fragment->linger_until)
 		return a->fragment->linger_until < b->fragment->linger_until;
 	return a->flags > b->flags;
@@ -229,42 +227,49 @@ struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isi
 }
 
 /*
- * Leaves the first hops of all winners in their level's @merged_hops; they are
- * of one class, and so of one level. True if all have the same next hops.
+ * Leaves the first hops of all winners in @merged_hops; they are of one class,
+ * and so of one tree. True if all have the same next hops.
  */
-bool isis_route_merge_hops(struct isis_rib *rib, const struct isis_choice *best)
+static bool merge_hops(struct isis_rib *rib, const struct isis_choice *best,
+		       const struct isis_spt **spt)
 {
-	const struct isis_node *node, *first = best->advert->fragment->node;
+	const struct isis_advertiser *advertiser, *first = best->advert->fragment->advertiser;
 	const struct isis_route *route = best->advert->route;
 	enum isis_family family = route->fib.prefix.family;
-	enum isis_topology topology = isis_family_topology(&rib->router->config, family);
-	struct isis_rib_level *level = &rib->level[first->level];
 	const struct isis_advert *advert;
 	bool alike = true;
 
-	bitmap_zero(level->merged_hops, level->first_hop_count);
+	*spt = isis_rib_spt(rib, first->node.level, family);
+	bitmap_zero(rib->merged_hops, (*spt)->first_hop_count);
 	hlist_for_each_entry(advert, &route->adverts, link) {
 		if (isis_route_judge(rib, advert, best).verdict != ISIS_VERDICT_BEST)
 			continue;
-		node = advert->fragment->node;
-		alike &= node->hops[family] == first->hops[family];
-		bitmap_or(level->merged_hops, level->merged_hops,
-			  isis_graph_hops(&level->graph[topology], node->vertex),
-			  level->first_hop_count);
+		advertiser = advert->fragment->advertiser;
+		alike &= advertiser->hops[family] == first->hops[family];
+		bitmap_or(rib->merged_hops, rib->merged_hops,
+			  isis_tree_hops(&(*spt)->tree, advertiser->node.vertex),
+			  (*spt)->first_hop_count);
 	}
 	return alike;
+}
+
+/* Of a learnt route, while no SPF is due: a bit for each first hop of @spt, until the next call. */
+const unsigned long *isis_route_first_hops(struct isis_rib *rib, const struct isis_choice *best,
+					   const struct isis_spt **spt)
+{
+	merge_hops(rib, best, spt);
+	return rib->merged_hops;
 }
 
 static int winners_hopset(struct isis_rib *rib, const struct isis_choice *best,
 			  struct isis_hopset **set)
 {
 	enum isis_family family = best->advert->route->fib.prefix.family;
-	const struct isis_node *first = best->advert->fragment->node;
+	const struct isis_spt *spt;
 
-	if (!isis_route_merge_hops(rib, best))
-		return isis_paths_hopset(rib, first->level, family,
-					 rib->level[first->level].merged_hops, set);
-	*set = isis_hopset_hold(first->hops[family]);
+	if (!merge_hops(rib, best, &spt))
+		return isis_paths_hopset(rib, spt, family, rib->merged_hops, set);
+	*set = isis_hopset_hold(best->advert->fragment->advertiser->hops[family]);
 	return 0;
 }
 
@@ -285,24 +290,24 @@ static bool follow_advertiser(struct isis_rib *rib, struct isis_route *route,
 			      struct isis_advert *advert)
 {
 	enum isis_family family = route->fib.prefix.family;
-	struct isis_node *node = advert->fragment->node;
+	struct isis_advertiser *advertiser = advert->fragment->advertiser;
 
-	if (!node->bundle[family]) {
-		node->bundle[family] = isis_bundle_new(rib->router->fib, &route->fib);
-		if (!node->bundle[family])
+	if (!advertiser->bundle[family]) {
+		advertiser->bundle[family] = isis_bundle_new(rib->fib, &route->fib);
+		if (!advertiser->bundle[family])
 			return false;
-		isis_bundle_aim(node->bundle[family], node->hops[family]);
+		isis_bundle_aim(advertiser->bundle[family], advertiser->hops[family]);
 	}
-	node->bundled[family] += !advert->bundled;
+	advertiser->bundled[family] += !advert->bundled;
 	advert->bundled = true;
 	route->own_bundle = false;
-	isis_fib_route_move(rib->router->fib, &route->fib, node->bundle[family]);
+	isis_fib_route_move(rib->fib, &route->fib, advertiser->bundle[family]);
 	return true;
 }
 
 static bool go_alone(struct isis_rib *rib, struct isis_route *route, struct isis_hopset *set)
 {
-	struct isis_fib *fib = rib->router->fib;
+	struct isis_fib *fib = rib->fib;
 	struct isis_bundle *bundle;
 
 	if (!set) {
@@ -336,7 +341,7 @@ static bool install(struct isis_rib *rib, struct isis_route *route, const struct
 	/* A shorter route could send the packets of a stranded one back where they came from. */
 	if (best->advert ? best->advert->source == ISIS_SOURCE_SUMMARY :
 			   route->stranded && isis_route_is_covered(rib, route)) {
-		set = isis_hopset_get(rib->router->fib, route->fib.prefix.family, NULL, 0);
+		set = isis_hopset_get(rib->fib, route->fib.prefix.family, NULL, 0);
 		if (!set)
 			return false;
 	} else if (best->advert && best->advert->fragment &&
@@ -351,12 +356,13 @@ static bool install(struct isis_rib *rib, struct isis_route *route, const struct
 static u32 choice_digest(const struct isis_route *route, const struct isis_choice *best)
 {
 	const struct isis_advert *advert = best->advert;
+	u32 advertiser;
 
 	if (!advert || !advert->levels)
 		return 0;
+	advertiser = advert->fragment ? hash_64(advert->fragment->advertiser->node.id, 32) : 0;
 	return jhash_3words(best->metric, best->rank << 16 | best->class << 8 | advert->flags,
-			    hash32_ptr(isis_fib_route_hops(&route->fib)),
-			    advert->fragment ? hash_64(advert->fragment->node->id, 32) : 0) | 1;
+			    hash32_ptr(isis_fib_route_hops(&route->fib)), advertiser) | 1;
 }
 
 /* False without memory; it can be called again. */
@@ -369,7 +375,7 @@ bool isis_route_select(struct isis_rib *rib, struct isis_route *route)
 	rib->stranded_routes -= route->stranded;
 	route->stranded = !best.advert && best.situation.stranded;
 	rib->stranded_routes += route->stranded;
-	if (!install(rib, route, &best) || !isis_origin_export(rib->router->origin, route, &best))
+	if (!install(rib, route, &best) || !rib->ops->selected(rib->core, route, &best))
 		return false;
 	isis_route_note_forwarding(rib, route);
 	if (best.situation.backed_up)
@@ -378,7 +384,7 @@ bool isis_route_select(struct isis_rib *rib, struct isis_route *route)
 	digest = choice_digest(route, &best);
 	if (route->changed || digest != route->digest) {
 		rib->run.routes_changed++;
-		isis_notify_route(rib->router, route);
+		rib->ops->changed(rib->core, route);
 	}
 	route->digest = digest;
 	route->changed = false;

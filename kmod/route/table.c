@@ -54,7 +54,7 @@ void isis_route_mark_stale(struct isis_rib *rib, struct isis_route *route)
 	*rib->stale_tail = route;
 	rib->stale_tail = &route->next_stale;
 	if (!rib->stale_count++)
-		isis_timer_soon(&rib->router->loop, &rib->step_timer);
+		isis_timer_soon(&rib->core->loop, &rib->step_timer);
 }
 
 /* Whether a shorter route of ours would take its packets if it had none. */
@@ -81,7 +81,7 @@ bool isis_route_is_covered(struct isis_rib *rib, const struct isis_route *route)
 void isis_routes_recheck_stranded(struct isis_rib *rib)
 {
 	if (rib->stranded_routes)
-		isis_timer_reduce_ms(&rib->router->loop, &rib->stranded_timer, STRANDED_DELAY_MS);
+		isis_timer_reduce_ms(&rib->core->loop, &rib->stranded_timer, STRANDED_DELAY_MS);
 }
 
 void isis_route_note_forwarding(struct isis_rib *rib, struct isis_route *route)
@@ -168,12 +168,16 @@ void isis_routes_free(struct isis_rib *rib)
 	}
 }
 
-/* After a change of rules. From now on each change in a distance at @leaked_levels is told too. */
-void isis_rib_reselect_all(struct isis_rib *rib, u32 leaked_levels)
+/* From now on a route of these levels is selected anew for each change in its distance too. */
+void isis_rib_set_leaked_levels(struct isis_rib *rib, u32 levels)
+{
+	rib->leaked_levels = levels;
+}
+
+void isis_rib_reselect_all(struct isis_rib *rib)
 {
 	struct rb_node *node;
 
-	rib->leaked_levels = leaked_levels;
 	isis_rib_note(rib, ISIS_CAUSE_CONFIGURATION, 0, 0);
 	for (node = rb_first(&rib->routes); node; node = rb_next(node))
 		isis_route_mark_stale(rib, rb_entry(node, struct isis_route, node));
@@ -203,20 +207,12 @@ bool isis_rib_add_advert(struct isis_rib *rib, const struct isis_prefix *prefix,
 
 void isis_rib_del_advert(struct isis_rib *rib, struct isis_own_advert *own)
 {
-	isis_timer_cancel(&rib->router->loop, &own->yield_timer);
+	isis_timer_cancel(&rib->core->loop, &own->yield_timer);
 	hlist_del(&own->advert.link);
 	isis_rib_advert_changed(rib, &own->advert);
 }
 
-struct isis_fib_route *isis_rib_find_fib_route(struct isis_router *router,
-					       const struct isis_prefix *prefix)
+void isis_rib_route_released(struct isis_rib *rib, struct isis_fib_route *fib_route)
 {
-	struct isis_route *route = isis_rib_find(router->rib, prefix);
-
-	return route ? &route->fib : NULL;
-}
-
-void isis_rib_fib_route_released(struct isis_router *router, struct isis_fib_route *fib_route)
-{
-	route_free_if_unused(router->rib, container_of(fib_route, struct isis_route, fib));
+	route_free_if_unused(rib, container_of(fib_route, struct isis_route, fib));
 }

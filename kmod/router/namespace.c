@@ -2,10 +2,8 @@
 #include <net/net_namespace.h>
 #include <net/netns/generic.h>
 
-#include "fib/fib.h"
 #include "router/namespace.h"
 #include "router/notify.h"
-#include "router/router.h"
 
 #define ROUTERS_MAX 1024
 
@@ -25,7 +23,7 @@ struct isis_router *isis_namespace_find_router(const struct net *net, const char
 	lockdep_assert_held(&ns->lock);
 
 	list_for_each_entry(router, &ns->routers, list)
-		if (!strcmp(router->config.vrf, vrf))
+		if (!strcmp(router->config.core.vrf, vrf))
 			return router;
 	return NULL;
 }
@@ -43,7 +41,7 @@ int isis_namespace_add_router(struct net *net, const struct isis_config *config,
 		return isis_refuse(extack, -EAGAIN, "The module is being loaded or unloaded");
 	if (ns->router_count == ROUTERS_MAX)
 		return isis_refuse(extack, -ENOSPC, "A network namespace can have 1024 routers");
-	err = isis_fib_check(net, config, NULL, extack);
+	err = isis_sr_check(net, &config->sr, NULL, extack);
 	if (err)
 		return err;
 	router = isis_router_create(net, config);
@@ -57,16 +55,16 @@ int isis_namespace_add_router(struct net *net, const struct isis_config *config,
 
 void isis_namespace_remove_router(struct isis_router *router)
 {
-	struct net *net = router->net;
+	struct net *net = router->core.net;
 	char vrf[IFNAMSIZ];
 
 	lockdep_assert_held(&isis_namespace(net)->lock);
 
-	strscpy(vrf, router->config.vrf, sizeof(vrf));
+	strscpy(vrf, router->config.core.vrf, sizeof(vrf));
 	list_del(&router->list);
 	isis_namespace(net)->router_count--;
 	isis_router_destroy(router);
-	isis_notify_router_gone(net, vrf);
+	isis_notifiers->router_gone(net, vrf);
 }
 
 static int __net_init namespace_init(struct net *net)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Vertices and edges. The two-way check is made here, once for each change, not in SPF. */
-#include <linux/bsearch.h>
 #include <linux/mm.h>
 #include <linux/sort.h>
 
@@ -12,21 +11,15 @@
 /* Makes room for @vertex. */
 bool isis_graph_reserve(struct isis_graph *graph, u32 vertex)
 {
-	u32 capacity = max_t(u32, vertex + vertex / 2, FIRST_CAPACITY), *heap, i;
+	u32 capacity = max_t(u32, vertex + vertex / 2, FIRST_CAPACITY);
 	struct isis_vertex *vertices;
 
 	if (vertex < graph->capacity)
 		return true;
-	heap = isis_array_grow(graph->heap, 0, capacity, sizeof(*heap));
-	if (!heap)
-		return false;
-	graph->heap = heap;
 	vertices = isis_array_grow(graph->vertices, graph->capacity, capacity, sizeof(*vertices));
 	if (!vertices)
 		return false;
 	graph->vertices = vertices;
-	for (i = graph->capacity; i < capacity; i++)
-		vertices[i].distance = ISIS_UNREACHABLE;
 	graph->capacity = capacity;
 	return true;
 }
@@ -38,86 +31,109 @@ void isis_graph_destroy(struct isis_graph *graph)
 	for (i = 0; i < graph->capacity; i++)
 		kvfree(graph->vertices[i].edges);
 	kvfree(graph->vertices);
-	kvfree(graph->heap);
-	kvfree(graph->hops);
 }
 
 /* Frees the vertex, and gives it to the node @id. */
 void isis_graph_reset_vertex(struct isis_graph *graph, u32 vertex, u64 id)
 {
 	isis_graph_set_edges(graph, vertex, NULL, 0);
-	graph->vertices[vertex] = (struct isis_vertex){ .id = id, .distance = ISIS_UNREACHABLE };
+	graph->vertices[vertex] = (struct isis_vertex){ .id = id };
 }
 
 static int edge_cmp(const void *a, const void *b)
 {
 	const struct isis_edge *x = a, *y = b;
 
-	return (x->id > y->id) - (x->id < y->id);
+	if (x->id != y->id)
+		return x->id < y->id ? -1 : 1;
+	if (x->metric[ISIS_EDGE_IGP] != y->metric[ISIS_EDGE_IGP])
+		return x->metric[ISIS_EDGE_IGP] < y->metric[ISIS_EDGE_IGP] ? -1 : 1;
+	return memcmp(x, y, offsetof(struct isis_edge, to));
 }
 
-/* Sorts them, and keeps the lowest metric of parallel ones (RFC 3787 5.2). Returns the count. */
-u32 isis_edges_normalize(struct isis_edge *edges, u32 count)
+void isis_edges_sort(struct isis_edge *edges, u32 count)
 {
-	u32 i, kept = 0;
-
 	sort(edges, count, sizeof(*edges), edge_cmp, NULL);
-	for (i = 0; i < count; i++) {
-		if (kept && edges[kept - 1].id == edges[i].id)
-			edges[kept - 1].metric = min(edges[kept - 1].metric, edges[i].metric);
-		else
-			edges[kept++] = edges[i];
-	}
-	return kept;
 }
 
+/* The cheapest edge of @vertex to the node @id, or NULL. */
 struct isis_edge *isis_graph_edge(const struct isis_graph *graph, u32 vertex, u64 id)
 {
 	const struct isis_vertex *from = &graph->vertices[vertex];
-	const struct isis_edge key = { .id = id };
+	u32 low = 0, high = from->edge_count, middle;
 
-	return __inline_bsearch(&key, from->edges, from->edge_count, sizeof(key), edge_cmp);
+	while (low < high) {
+		middle = low + (high - low) / 2;
+		if (from->edges[middle].id < id)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low < from->edge_count && from->edges[low].id == id ? &from->edges[low] : NULL;
 }
 
-bool isis_graph_has_edges(const struct isis_graph *graph, u32 vertex, const struct isis_edge *edges,
-			  u32 count)
+/* @edges are sorted, here and below. */
+bool isis_vertex_has_edges(const struct isis_vertex *from, const struct isis_edge *edges, u32 count)
 {
-	const struct isis_vertex *from = &graph->vertices[vertex];
 	u32 i;
 
 	if (count != from->edge_count)
 		return false;
 	for (i = 0; i < count; i++)
-		if (edges[i].id != from->edges[i].id || edges[i].metric != from->edges[i].metric)
+		if (edge_cmp(&edges[i], &from->edges[i]))
 			return false;
 	return true;
 }
 
+static u32 next_neighbor(const struct isis_edge *edges, u32 count, u32 index)
+{
+	while (++index < count && isis_edge_is_parallel(edges, &edges[index]))
+		;
+	return index;
+}
+
+/* Whether @edges would give the same paths by IGP metric (RFC 3787 5.2). */
+bool isis_vertex_has_cheapest(const struct isis_vertex *from, const struct isis_edge *edges,
+			      u32 count)
+{
+	u32 old = 0, new = 0;
+
+	while (old < from->edge_count && new < count && from->edges[old].id == edges[new].id &&
+	       from->edges[old].metric[ISIS_EDGE_IGP] == edges[new].metric[ISIS_EDGE_IGP]) {
+		old = next_neighbor(from->edges, from->edge_count, old);
+		new = next_neighbor(edges, count, new);
+	}
+	return old == from->edge_count && new == count;
+}
+
+/* Has each edge of @vertex to the node @id lead to @to. False if there is none. */
+static bool set_far_end(struct isis_graph *graph, u32 vertex, u64 id, u32 to)
+{
+	struct isis_edge *first = isis_graph_edge(graph, vertex, id), *edge;
+
+	for (edge = first; edge; edge = isis_edge_next_parallel(&graph->vertices[vertex], edge))
+		edge->to = to;
+	return first;
+}
+
 /*
- * Takes over @edges, which are normalized, hold no loop, and have in @to the
- * far end's vertex if it has one. ISO 10589 7.2.8.2: a link counts only if both
- * ends report it.
+ * Takes over @edges, which hold no loop, and have in @to the far end's vertex if
+ * it has one. ISO 10589 7.2.8.2: a link counts only if both ends report it.
  */
 void isis_graph_set_edges(struct isis_graph *graph, u32 vertex, struct isis_edge *edges, u32 count)
 {
 	struct isis_vertex *from = &graph->vertices[vertex];
-	struct isis_edge *back;
 	u32 i;
 
-	for (i = 0; i < from->edge_count; i++)
+	for (i = 0; i < from->edge_count; i = next_neighbor(from->edges, from->edge_count, i))
 		if (from->edges[i].to != ISIS_NO_VERTEX)
-			isis_graph_edge(graph, from->edges[i].to, from->id)->to = ISIS_NO_VERTEX;
+			set_far_end(graph, from->edges[i].to, from->id, ISIS_NO_VERTEX);
 	kvfree(from->edges);
 	from->edges = edges;
 	from->edge_count = count;
 
-	for (i = 0; i < count; i++) {
-		if (edges[i].to == ISIS_NO_VERTEX)
-			continue;
-		back = isis_graph_edge(graph, edges[i].to, from->id);
-		if (back)
-			back->to = vertex;
-		else
-			edges[i].to = ISIS_NO_VERTEX;
-	}
+	for (i = 0; i < count; i = next_neighbor(edges, count, i))
+		if (edges[i].to != ISIS_NO_VERTEX &&
+		    !set_far_end(graph, edges[i].to, from->id, vertex))
+			set_far_end(graph, vertex, edges[i].id, ISIS_NO_VERTEX);
 }

@@ -3,73 +3,63 @@
 #ifndef ISIS_SPF_GRAPH_H
 #define ISIS_SPF_GRAPH_H
 
-#include <linux/bitmap.h>
-
 #include "wire/id.h"
 
 #define ISIS_NO_VERTEX		U32_MAX
-#define ISIS_UNREACHABLE	U32_MAX
-#define ISIS_NO_HOP		U32_MAX
+#define ISIS_NO_METRIC		U32_MAX
 
+enum isis_edge_metric {
+	ISIS_EDGE_IGP,
+	ISIS_EDGE_TE,
+	ISIS_EDGE_DELAY,
+	ISIS_EDGE_METRICS
+};
+
+/* One direction of one link. */
 struct isis_edge {
 	u64 id;			/* of the far end */
-	u32 metric;
+	u32 metric[ISIS_EDGE_METRICS];	/* ISIS_NO_METRIC for one that it lacks */
+	u32 admin_group;
+	u32 link_id;		/* its local identifier, or else its IPv4 address, or else 0 */
 	u32 to;			/* ISIS_NO_VERTEX unless the far end has an edge back */
 };
 
 struct isis_vertex {
 	u64 id;
-	struct isis_edge *edges;	/* in the order of their IDs, which are distinct */
+	struct isis_edge *edges;	/* by ID; parallel ones by IGP metric */
 	u32 edge_count;
-	u32 distance;
-	u32 inside_distance;	/* RFC 9666 3.2: it only breaks a tie in @distance */
-	u32 heap_index;
 	bool overloaded;
-	bool inside;		/* a proxied area, as we are */
 };
 
 struct isis_graph {
 	struct isis_vertex *vertices;
-	u32 *heap;
-	u32 heap_len;
 	u32 capacity;
-	/* For each vertex that the last SPF reached, a bitmap of first hops. */
-	unsigned long *hops;
-	size_t hops_size;
-	u32 hop_words;
-};
-
-/* Where a path can start: a neighbour, or with ISIS_NO_HOP a pseudonode of our own LAN. */
-struct isis_seed {
-	u32 vertex;
-	u32 metric;
-	u32 hop;
-	bool inside;		/* the link to it */
-};
-
-struct isis_spf_input {
-	const struct isis_seed *seeds;
-	u32 seed_count;
-	u32 hop_count;
-	u32 max_distance;	/* a vertex beyond it is unreachable */
 };
 
 bool isis_graph_reserve(struct isis_graph *graph, u32 vertex);
 void isis_graph_destroy(struct isis_graph *graph);
 void isis_graph_reset_vertex(struct isis_graph *graph, u32 vertex, u64 id);
-u32 isis_edges_normalize(struct isis_edge *edges, u32 count);
-bool isis_graph_has_edges(const struct isis_graph *graph, u32 vertex, const struct isis_edge *edges,
-			  u32 count);
+void isis_edges_sort(struct isis_edge *edges, u32 count);
+bool isis_vertex_has_edges(const struct isis_vertex *from, const struct isis_edge *edges,
+			   u32 count);
+bool isis_vertex_has_cheapest(const struct isis_vertex *from, const struct isis_edge *edges,
+			      u32 count);
 void isis_graph_set_edges(struct isis_graph *graph, u32 vertex, struct isis_edge *edges, u32 count);
 struct isis_edge *isis_graph_edge(const struct isis_graph *graph, u32 vertex, u64 id);
 
-bool isis_spf_reserve(struct isis_graph *graph, u32 hop_count);
-void isis_spf_forget(struct isis_graph *graph);
-u32 isis_spf(struct isis_graph *graph, const struct isis_spf_input *input);
-
-static inline unsigned long *isis_graph_hops(const struct isis_graph *graph, u32 vertex)
+/* Whether a cheaper or equal edge to the same vertex stands before @edge in @edges. */
+static inline bool isis_edge_is_parallel(const struct isis_edge *edges,
+					 const struct isis_edge *edge)
 {
-	return graph->hops + (size_t)vertex * graph->hop_words;
+	return edge > edges && edge[-1].id == edge->id;
+}
+
+/* The next edge of @from to the same far end, or NULL. */
+static inline struct isis_edge *isis_edge_next_parallel(const struct isis_vertex *from,
+							struct isis_edge *edge)
+{
+	return edge + 1 < from->edges + from->edge_count && edge[1].id == edge->id ? edge + 1 :
+										     NULL;
 }
 
 #endif

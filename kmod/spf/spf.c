@@ -6,20 +6,27 @@
 #include <linux/mm.h>
 
 #include "core/memory.h"
-#include "spf/graph.h"
+#include "spf/spf.h"
 #include "wire/reach.h"
 
 #define NOT_IN_HEAP U32_MAX
 #define INSIDE_DISTANCE_MAX S32_MAX
+
+struct run {
+	const struct isis_graph *graph;
+	const struct isis_query *query;
+	struct isis_tree *tree;
+	u32 heap_len;
+};
 
 struct cost {
 	u32 distance;
 	u32 inside;
 };
 
-static struct cost cost_of(const struct isis_vertex *v)
+static struct cost cost_of(const struct isis_path *path)
 {
-	return (struct cost){ v->distance, v->inside_distance };
+	return (struct cost){ path->distance, path->inside_distance };
 }
 
 /* RFC 5305 3: a path's metric saturates. No sum here can overflow. */
@@ -38,146 +45,230 @@ static u64 cost_key(struct cost cost)
 }
 
 /* At equal cost a pseudonode goes first, since its members are no farther. */
-static u64 heap_key(const struct isis_graph *graph, u32 vertex)
+static u64 heap_key(const struct isis_tree *tree, u32 vertex)
 {
-	const struct isis_vertex *v = &graph->vertices[vertex];
-
-	return cost_key(cost_of(v)) | (isis_id_pseudonode(v->id) ? 0 : 1);
+	return cost_key(cost_of(&tree->paths[vertex])) | (tree->paths[vertex].pseudonode ? 0 : 1);
 }
 
-static void heap_put(struct isis_graph *graph, u32 index, u32 vertex)
+static void heap_put(struct isis_tree *tree, u32 index, u32 vertex)
 {
-	graph->heap[index] = vertex;
-	graph->vertices[vertex].heap_index = index;
+	tree->heap[index] = vertex;
+	tree->paths[vertex].heap_index = index;
 }
 
 /* Adds the vertex, or moves it up after its distance has fallen. */
-static void heap_raise(struct isis_graph *graph, u32 vertex)
+static void heap_raise(struct run *run, u32 vertex)
 {
-	u32 index = graph->vertices[vertex].heap_index;
-	u64 key = heap_key(graph, vertex);
+	struct isis_tree *tree = run->tree;
+	u32 index = tree->paths[vertex].heap_index;
+	u64 key = heap_key(tree, vertex);
 
 	if (index == NOT_IN_HEAP)
-		index = graph->heap_len++;
-	for (; index && heap_key(graph, graph->heap[(index - 1) / 2]) > key;
-	     index = (index - 1) / 2)
-		heap_put(graph, index, graph->heap[(index - 1) / 2]);
-	heap_put(graph, index, vertex);
+		index = run->heap_len++;
+	for (; index && heap_key(tree, tree->heap[(index - 1) / 2]) > key; index = (index - 1) / 2)
+		heap_put(tree, index, tree->heap[(index - 1) / 2]);
+	heap_put(tree, index, vertex);
 }
 
-static u32 heap_pop(struct isis_graph *graph)
+static u32 heap_pop(struct run *run)
 {
-	u32 top = graph->heap[0], last = graph->heap[--graph->heap_len], index = 0, child;
-	u64 key = heap_key(graph, last);
+	struct isis_tree *tree = run->tree;
+	u32 top = tree->heap[0], last = tree->heap[--run->heap_len], index = 0, child;
+	u64 key = heap_key(tree, last);
 
-	while ((child = 2 * index + 1) < graph->heap_len) {
-		if (child + 1 < graph->heap_len &&
-		    heap_key(graph, graph->heap[child + 1]) < heap_key(graph, graph->heap[child]))
+	while ((child = 2 * index + 1) < run->heap_len) {
+		if (child + 1 < run->heap_len &&
+		    heap_key(tree, tree->heap[child + 1]) < heap_key(tree, tree->heap[child]))
 			child++;
-		if (heap_key(graph, graph->heap[child]) >= key)
+		if (heap_key(tree, tree->heap[child]) >= key)
 			break;
-		heap_put(graph, index, graph->heap[child]);
+		heap_put(tree, index, tree->heap[child]);
 		index = child;
 	}
-	heap_put(graph, index, last);
-	graph->vertices[top].heap_index = NOT_IN_HEAP;
+	heap_put(tree, index, last);
+	tree->paths[top].heap_index = NOT_IN_HEAP;
 	return top;
 }
 
-/* False if the path is worse than those known. A better one makes them forgotten. */
-static bool offer(struct isis_graph *graph, u32 vertex, struct cost cost, u32 max_distance)
+static bool is_in(const unsigned long *set, u32 vertex)
 {
-	struct isis_vertex *v = &graph->vertices[vertex];
-	unsigned long *hops = isis_graph_hops(graph, vertex);
+	return set && test_bit(vertex, set);
+}
+
+/* False if the path is worse than those known. A better one makes them forgotten. */
+static bool offer(struct run *run, u32 vertex, struct cost cost)
+{
+	unsigned long *hops = isis_tree_hops(run->tree, vertex);
+	struct isis_path *path = &run->tree->paths[vertex];
 	u32 i;
 
-	if (cost_key(cost) > cost_key(cost_of(v)) || cost.distance > max_distance)
+	if (cost_key(cost) > cost_key(cost_of(path)) || cost.distance > run->query->max_distance ||
+	    vertex == run->query->root || is_in(run->query->excluded, vertex))
 		return false;
-	if (cost_key(cost) < cost_key(cost_of(v))) {
-		v->distance = cost.distance;
-		v->inside_distance = cost.inside;
-		for (i = 0; i < graph->hop_words; i++)
+	if (cost_key(cost) < cost_key(cost_of(path))) {
+		path->distance = cost.distance;
+		path->inside_distance = cost.inside;
+		for (i = 0; i < run->tree->hop_words; i++)
 			hops[i] = 0;
 	}
 	return true;
 }
 
-/* Over links of metric 0 a vertex can gain first hops after its turn. It then gets another. */
-static void relax(struct isis_graph *graph, u32 from, const struct isis_edge *edge,
-		  u32 max_distance)
+static u32 edge_metric(const struct isis_query *query, u32 from, const struct isis_edge *edge)
 {
-	const unsigned long *via = isis_graph_hops(graph, from);
-	const struct isis_vertex *v = &graph->vertices[from];
+	if (query->excludes && query->excludes(query, from, edge))
+		return ISIS_NO_METRIC;
+	return edge->metric[query->metric];
+}
+
+/* A path to the root comes the other way, over the cheapest link that it may use. */
+static u32 metric_back(const struct run *run, u32 from, const struct isis_edge *edge)
+{
+	const struct isis_vertex *near = &run->graph->vertices[from];
+	u32 least = ISIS_NO_METRIC;
+	struct isis_edge *back;
+
+	if (edge->to == ISIS_NO_VERTEX || isis_edge_is_parallel(near->edges, edge))
+		return least;
+	for (back = isis_graph_edge(run->graph, edge->to, near->id); back;
+	     back = isis_edge_next_parallel(&run->graph->vertices[edge->to], back))
+		least = min(least, edge_metric(run->query, edge->to, back));
+	return least;
+}
+
+/* Where the tree can grow by an edge of @from, and at what cost. False if it cannot. */
+static __always_inline bool follow(const struct run *run, u32 from, const struct isis_edge *edge,
+				   struct isis_seed *step)
+{
+	const struct isis_query *query = run->query;
+	bool inside = is_in(query->inside, from);
+
+	step->vertex = edge->to;
+	if (step->vertex == ISIS_NO_VERTEX && inside && query->far_end)
+		step->vertex = query->far_end(query, edge);
+	if (step->vertex == ISIS_NO_VERTEX)
+		return false;
+	step->metric = query->direction == ISIS_FROM_ROOT ? edge_metric(query, from, edge) :
+							    metric_back(run, from, edge);
+	step->inside = inside && is_in(query->inside, step->vertex);
+	return step->metric != ISIS_NO_METRIC;
+}
+
+/* Over links of metric 0 a vertex can gain first hops after its turn. It then gets another. */
+static void relax(struct run *run, u32 from, const struct isis_edge *edge)
+{
+	const unsigned long *via = isis_tree_hops(run->tree, from);
+	struct cost cost = cost_of(&run->tree->paths[from]);
 	unsigned long *hops, gained = 0;
-	struct cost cost;
+	struct isis_seed step;
 	u32 i;
 
-	if (edge->to == ISIS_NO_VERTEX)
+	if (!follow(run, from, edge, &step) ||
+	    !offer(run, step.vertex, cost_add(cost, step.metric, step.inside)))
 		return;
-	cost = cost_add(cost_of(v), edge->metric, v->inside && graph->vertices[edge->to].inside);
-	if (!offer(graph, edge->to, cost, max_distance))
-		return;
-	hops = isis_graph_hops(graph, edge->to);
-	for (i = 0; i < graph->hop_words; i++) {
+	hops = isis_tree_hops(run->tree, step.vertex);
+	for (i = 0; i < run->tree->hop_words; i++) {
 		gained |= via[i] & ~hops[i];
 		hops[i] |= via[i];
 	}
 	if (gained)
-		heap_raise(graph, edge->to);
+		heap_raise(run, step.vertex);
 }
 
-/* Makes room for an SPF with so many first hops. The last results stay as they are. */
-bool isis_spf_reserve(struct isis_graph *graph, u32 hop_count)
+/* A pseudonode leads on only once a path with a first hop reaches it. */
+static void start_at(struct run *run, const struct isis_seed *seed)
 {
-	size_t size = array_size(graph->capacity, BITS_TO_LONGS(hop_count));
-	unsigned long *hops;
+	if (!offer(run, seed->vertex, cost_add((struct cost){}, seed->metric, seed->inside)) ||
+	    seed->hop == ISIS_NO_HOP)
+		return;
+	__set_bit(seed->hop, isis_tree_hops(run->tree, seed->vertex));
+	heap_raise(run, seed->vertex);
+}
 
-	if (size <= graph->hops_size)
+static void start_at_root(struct run *run)
+{
+	u32 root = run->query->root;
+	const struct isis_vertex *vertex = &run->graph->vertices[root];
+	struct isis_seed seed;
+
+	run->tree->paths[root].distance = 0;
+	memset(isis_tree_hops(run->tree, root), 0, run->tree->hop_words * sizeof(unsigned long));
+	for (seed.hop = 0; seed.hop < vertex->edge_count; seed.hop++)
+		if (follow(run, root, &vertex->edges[seed.hop], &seed))
+			start_at(run, &seed);
+}
+
+/* What the tree holds stays valid, whether this fails or not. */
+static bool tree_reserve(struct isis_tree *tree, u32 capacity, u32 hop_words)
+{
+	size_t size = array_size(capacity, max(hop_words, 1U));
+	struct isis_path *paths;
+	unsigned long *hops;
+	u32 *heap;
+
+	if (size > tree->hops_size) {
+		hops = isis_array_grow(tree->hops, tree->hops_size, size, sizeof(*hops));
+		if (!hops)
+			return false;
+		tree->hops = hops;
+		tree->hops_size = size;
+	}
+	if (capacity <= tree->capacity)
 		return true;
-	hops = isis_array_grow(graph->hops, graph->hops_size, size, sizeof(*hops));
-	if (!hops)
+	heap = isis_array_grow(tree->heap, 0, capacity, sizeof(*heap));
+	if (!heap)
 		return false;
-	graph->hops = hops;
-	graph->hops_size = size;
+	tree->heap = heap;
+	paths = isis_array_grow(tree->paths, 0, capacity, sizeof(*paths));
+	if (!paths)
+		return false;
+	tree->paths = paths;
+	tree->capacity = capacity;
 	return true;
 }
 
-void isis_spf_forget(struct isis_graph *graph)
+/*
+ * Returns how many turns it took, which is about one for each vertex that it
+ * reached; or -ENOMEM, and the tree is then as it was.
+ */
+int isis_spf(const struct isis_graph *graph, const struct isis_query *query, struct isis_tree *tree)
 {
-	u32 i;
-
-	for (i = 0; i < graph->capacity; i++) {
-		graph->vertices[i].distance = ISIS_UNREACHABLE;
-		graph->vertices[i].heap_index = NOT_IN_HEAP;
-	}
-}
-
-/* Returns how many turns it took, which is about one for each vertex that it reached. */
-u32 isis_spf(struct isis_graph *graph, const struct isis_spf_input *input)
-{
-	const struct isis_seed *seed;
+	u32 hop_count = query->seeds ? query->hop_count : graph->vertices[query->root].edge_count;
+	struct run run = { graph, query, tree };
 	const struct isis_vertex *v;
-	u32 vertex, i, turns = 0;
-	struct cost cost;
+	int turns = 0;
+	u32 vertex, i;
 
-	graph->hop_words = BITS_TO_LONGS(input->hop_count);
-	isis_spf_forget(graph);
-	for (seed = input->seeds; seed < input->seeds + input->seed_count; seed++) {
-		cost = cost_add((struct cost){}, seed->metric, seed->inside);
-		/* A pseudonode leads on only once a path with a first hop reaches it. */
-		if (!offer(graph, seed->vertex, cost, input->max_distance) ||
-		    seed->hop == ISIS_NO_HOP)
-			continue;
-		__set_bit(seed->hop, isis_graph_hops(graph, seed->vertex));
-		heap_raise(graph, seed->vertex);
-	}
+	if (!tree_reserve(tree, graph->capacity, BITS_TO_LONGS(hop_count)))
+		return -ENOMEM;
+	tree->hop_words = BITS_TO_LONGS(hop_count);
+	for (i = 0; i < tree->capacity; i++)
+		tree->paths[i] = (struct isis_path){
+			.distance = ISIS_UNREACHABLE,
+			.heap_index = NOT_IN_HEAP,
+			.pseudonode = i < graph->capacity &&
+				      isis_id_pseudonode(graph->vertices[i].id),
+		};
+	if (!query->seeds)
+		start_at_root(&run);
+	for (i = 0; i < query->seed_count; i++)
+		start_at(&run, &query->seeds[i]);
 
-	for (; graph->heap_len; turns++) {
-		vertex = heap_pop(graph);
+	for (; run.heap_len; turns++) {
+		vertex = heap_pop(&run);
 		v = &graph->vertices[vertex];
 		/* ISO 10589 7.2.8.1 */
 		for (i = 0; !v->overloaded && i < v->edge_count; i++)
-			relax(graph, vertex, &v->edges[i], input->max_distance);
+			relax(&run, vertex, &v->edges[i]);
 	}
 	return turns;
+}
+
+/* Frees all that it has, and leaves it empty. */
+void isis_tree_clear(struct isis_tree *tree)
+{
+	kvfree(tree->paths);
+	kvfree(tree->heap);
+	kvfree(tree->hops);
+	*tree = (struct isis_tree){};
 }

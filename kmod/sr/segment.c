@@ -6,15 +6,13 @@
 #include <linux/mpls.h>
 #include <linux/sort.h>
 
-#include "circuit/circuit.h"
 #include "core/memory.h"
-#include "origin/origin.h"
-#include "route/internal.h"
-#include "wire/sr.h"
+#include "sr/sr.h"
 
 #define SEGMENTS_DELAY_MS 10
 
 struct collection {
+	struct isis_sr *sr;
 	struct isis_rib *rib;
 	struct isis_segment *segments;
 	u32 count;
@@ -40,12 +38,18 @@ static void collect(struct collection *c, const struct isis_segment *segment)
 	c->segments[c->count++] = *segment;
 }
 
-static bool advert_sid(const struct isis_rib *rib, const struct isis_advert *advert,
+static bool advert_sid(const struct isis_sr *sr, const struct isis_advert *advert,
 		       struct isis_prefix_sid *sid)
 {
 	if (!advert->fragment)
-		return advert->levels && isis_origin_sid(rib->router->origin, advert, sid);
-	return advert->has_subtlvs && isis_prefix_sid_find(isis_advert_subtlvs(rib, advert), sid);
+		return advert->levels && isis_own_advert_sid(sr, advert, sid);
+	return isis_advert_sid(advert, ISIS_ALGORITHM_SPF, sid);
+}
+
+static u64 advertiser_id(const struct isis_sr *sr, const struct isis_advert *advert)
+{
+	return advert->fragment ? isis_id_node(isis_advert_lsp_id(advert)) :
+				  sr->core->config->system_id;
 }
 
 static bool may_have_sid(const struct isis_route *route)
@@ -53,7 +57,7 @@ static bool may_have_sid(const struct isis_route *route)
 	const struct isis_advert *advert;
 
 	hlist_for_each_entry(advert, &route->adverts, link)
-		if (advert->has_subtlvs || !advert->fragment)
+		if (advert->has_sid || !advert->fragment)
 			return true;
 	return false;
 }
@@ -70,7 +74,7 @@ static void collect_route(struct collection *c, const struct isis_route *route)
 		return;
 	hlist_for_each_entry(advert, &route->adverts, link) {
 		if (isis_route_judge(c->rib, advert, &best).verdict != ISIS_VERDICT_BEST ||
-		    !advert_sid(c->rib, advert, &sid) ||
+		    !advert_sid(c->sr, advert, &sid) ||
 		    (c->count > first && c->segments[first].index == sid.index))
 			continue;
 		if (c->count > first)
@@ -80,8 +84,7 @@ static void collect_route(struct collection *c, const struct isis_route *route)
 			.state = c->count > first ? ISIS_SID_CONFLICT : ISIS_SID_PENDING,
 			.index = sid.index,
 			.prefix = route->fib.prefix,
-			.system_id = advert->fragment ? advert->fragment->node->id :
-							c->rib->router->config.system_id,
+			.system_id = advertiser_id(c->sr, advert),
 		});
 	}
 }
@@ -89,22 +92,22 @@ static void collect_route(struct collection *c, const struct isis_route *route)
 /* RFC 9666 4.3.2: every edge router consumes it. */
 static void collect_area_sid(struct collection *c)
 {
-	const struct isis_router *router = c->rib->router;
+	const struct isis_area_proxy *area = &c->sr->area;
 	const struct isis_segment segment = {
 		.kind = ISIS_SID_AREA,
 		.state = ISIS_SID_PENDING,
-		.index = router->proxy.sid.index,
-		.prefix = router->proxy.sid.prefix,
-		.system_id = router->proxy.system_id,
+		.index = area->sid.index,
+		.prefix = area->sid.prefix,
+		.system_id = area->system_id,
 	};
 
-	if (router->proxy.sid.present && isis_circuits_have_boundary(router->circuits))
+	if (area->sid.present && isis_circuits_have_boundary(c->sr->circuits))
 		collect(c, &segment);
 }
 
 static void set_label(struct collection *c, u32 label, u32 hop_count)
 {
-	c->failed |= !isis_fib_label_set(c->rib->router->fib, label, c->hops, hop_count);
+	c->failed |= !isis_fib_label_set(c->sr->fib, label, c->hops, hop_count);
 }
 
 static void collect_adjacency(struct collection *c, const struct isis_adj *adj)
@@ -137,18 +140,18 @@ static int segment_cmp(const void *a, const void *b)
 }
 
 /* RFC 8667 2.1.1.3. False if the neighbour has no label for the segment. */
-static bool outgoing_label(const struct isis_rib *rib, const struct isis_choice *best,
+static bool outgoing_label(const struct isis_sr *sr, const struct isis_choice *best,
 			   const struct isis_segment *segment, u64 neighbor, u32 *label)
 {
-	const struct isis_lsdb *db = rib->router->lsdb[best->advert->fragment->node->level];
+	const struct isis_lsdb *db = sr->topo->lsdb[__ffs(best->advert->levels)];
 	const struct isis_advert *advert;
 	struct isis_prefix_sid sid;
 	struct isis_cursor srgb;
 
 	hlist_for_each_entry(advert, &best->advert->route->adverts, link) {
-		if (!advert->fragment || advert->fragment->node->id != neighbor ||
-		    isis_route_judge(rib, advert, best).verdict != ISIS_VERDICT_BEST ||
-		    !advert_sid(rib, advert, &sid))
+		if (!advert->fragment || advertiser_id(sr, advert) != neighbor ||
+		    isis_route_judge(sr->rib, advert, best).verdict != ISIS_VERDICT_BEST ||
+		    !advert_sid(sr, advert, &sid))
 			continue;
 		if (!(sid.flags & ISIS_PREFIX_SID_P))
 			*label = MPLS_LABEL_IMPLNULL;
@@ -177,10 +180,11 @@ static bool hop_is_repeated(const struct isis_label_hop *hops, u32 index)
 /* Fills in @c->hops. A segment that ends here is popped into the loopback device. */
 static u32 segment_hops(struct collection *c, const struct isis_segment *segment)
 {
-	u32 max = min_t(u32, c->rib->router->config.max_paths, ISIS_LABEL_HOPS_MAX);
+	u32 max = min_t(u32, isis_rib_max_paths(c->rib), ISIS_LABEL_HOPS_MAX);
 	enum isis_family family = segment->prefix.family;
-	const struct isis_rib_level *level;
 	const struct isis_first_hop *hop;
+	const unsigned long *first_hops;
+	const struct isis_spt *spt;
 	struct isis_choice best = {};
 	u32 count = 0, index, label;
 
@@ -192,12 +196,11 @@ static u32 segment_hops(struct collection *c, const struct isis_segment *segment
 		return 1;
 	}
 
-	level = &c->rib->level[best.advert->fragment->node->level];
-	isis_route_merge_hops(c->rib, &best);
-	for_each_set_bit(index, level->merged_hops, level->first_hop_count) {
-		hop = &level->first_hops[index];
+	first_hops = isis_route_first_hops(c->rib, &best, &spt);
+	for_each_set_bit(index, first_hops, spt->first_hop_count) {
+		hop = &spt->first_hops[index];
 		if (count == max || !(hop->gateways & BIT(family)) ||
-		    !outgoing_label(c->rib, &best, segment, hop->system_id, &label))
+		    !outgoing_label(c->sr, &best, segment, hop->system_id, &label))
 			continue;
 		c->hops[count] = (struct isis_label_hop){ hop->gateway[family], label };
 		count += !hop_is_repeated(c->hops, count);
@@ -223,7 +226,7 @@ static void find_conflicts(struct collection *c)
 
 static void install(struct collection *c, struct isis_segment *segment)
 {
-	const struct isis_config *config = &c->rib->router->config;
+	const struct isis_sr_config *config = c->sr->config;
 	u32 hop_count;
 
 	if (segment->index > config->srgb.last - config->srgb.first) {
@@ -251,7 +254,7 @@ static void collect_all(struct collection *c)
 	     route = isis_route_next(route))
 		collect_route(c, route);
 	collect_area_sid(c);
-	list_for_each_entry(circuit, &c->rib->router->circuits->list, list)
+	list_for_each_entry(circuit, &c->sr->circuits->list, list)
 		list_for_each_entry(adj, &circuit->adjacencies, list)
 			collect_adjacency(c, adj);
 
@@ -276,53 +279,43 @@ static u32 count_faulty(const struct isis_segment *segments, u32 count)
 
 void isis_segments_update(struct isis_timer *timer)
 {
-	struct isis_rib *rib = container_of(timer, struct isis_rib, segment_timer);
-	struct isis_router *router = rib->router;
+	struct isis_sr *sr = container_of(timer, struct isis_sr, segment_timer);
+	struct isis_core *core = sr->core;
 	struct collection *c;
 	u32 faulty;
 
 	/* The step that runs that SPF asks again. */
-	if (rib->spf_due)
+	if (isis_spf_is_due(sr->topo))
 		return;
-	if (ktime_before(router->loop.now, rib->segments_wait_until)) {
-		isis_timer_set(&router->loop, timer, rib->segments_wait_until);
-		return;
-	}
-	rib->segments_wait_until = 0;
 	c = kzalloc(sizeof(*c), ISIS_GFP);
 	if (!c) {
-		isis_retry(router, timer);
+		isis_retry(core, timer);
 		return;
 	}
 
-	c->rib = rib;
-	isis_fib_labels_mark(router->fib);
-	if (router->config.sr)
+	c->sr = sr;
+	c->rib = sr->rib;
+	isis_fib_labels_mark(sr->fib);
+	if (sr->config->on)
 		collect_all(c);
 	if (c->failed) {
-		isis_retry(router, timer);
+		isis_retry(core, timer);
 	} else {
-		isis_fib_labels_sweep(router->fib);
+		isis_fib_labels_sweep(sr->fib);
 		faulty = count_faulty(c->segments, c->count);
-		if (faulty > count_faulty(rib->segments, rib->segment_count))
-			isis_log(router,
+		if (faulty > count_faulty(sr->segments, sr->segment_count))
+			isis_log(core,
 				 "%u SIDs conflict or lie outside the SRGB, and are not installed",
 				 faulty);
-		swap(rib->segments, c->segments);
-		rib->segment_count = c->count;
+		swap(sr->segments, c->segments);
+		sr->segment_count = c->count;
 	}
 	kvfree(c->segments);
 	kfree(c);
 }
 
-void isis_rib_segments_changed(struct isis_rib *rib)
+void isis_segments_changed(struct isis_sr *sr)
 {
-	if (rib->router->config.sr || rib->segment_count)
-		isis_timer_reduce_ms(&rib->router->loop, &rib->segment_timer, SEGMENTS_DELAY_MS);
-}
-
-/* NULL past the last. */
-const struct isis_segment *isis_rib_segment(const struct isis_rib *rib, u32 index)
-{
-	return index < rib->segment_count ? &rib->segments[index] : NULL;
+	if (sr->config->on || sr->segment_count)
+		isis_timer_reduce_ms(&sr->core->loop, &sr->segment_timer, SEGMENTS_DELAY_MS);
 }

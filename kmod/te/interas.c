@@ -1,61 +1,90 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "circuit/internal.h"
 #include "core/memory.h"
-#include "origin/origin.h"
 #include "te/interas.h"
 
-struct isis_border *isis_border_find(const struct isis_circuits *circuits, const char *name)
+struct isis_interas *isis_interas_find(const struct isis_te *te, const char *name)
 {
-	struct isis_border *border;
+	struct isis_interas *interas;
 
-	list_for_each_entry(border, &circuits->borders, list)
-		if (!strcmp(border->actual.config.name, name))
-			return border;
+	list_for_each_entry(interas, &te->interas, list)
+		if (!strcmp(interas->actual.config.name, name))
+			return interas;
 	return NULL;
 }
 
 /* A withdrawal is never held back, and a link that nobody was told of can change freely. */
-static void border_tell(struct isis_timer *timer)
+static void interas_advertise(struct isis_timer *timer)
 {
-	struct isis_border *border = container_of(timer, struct isis_border, damper.timer);
-	struct isis_router *router = border->router;
-	bool news = memcmp(&border->told, &border->actual, sizeof(border->told));
+	struct isis_interas *interas = container_of(timer, struct isis_interas, damper.timer);
+	struct isis_te *te = interas->te;
+	bool news = memcmp(&interas->advertised, &interas->actual, sizeof(interas->advertised));
 
-	if (news && router->config.te && border->actual.up &&
-	    !isis_damper_allows(router, &border->damper))
+	if (news && te->config->on && interas->actual.up &&
+	    !isis_damper_allows(te->core, &interas->damper))
 		return;
-	isis_timer_cancel(&router->loop, timer);
+	isis_timer_cancel(&te->core->loop, timer);
 	if (!news)
 		return;
-	memcpy(&border->told, &border->actual, sizeof(border->told));
-	isis_origin_refresh(router->origin);
+	memcpy(&interas->advertised, &interas->actual, sizeof(interas->advertised));
+	te->changed(te->core);
 }
 
 /* It comes up only when its speed is known, so that the two are one change. */
-void isis_border_sync(struct isis_border *border)
+void isis_interas_sync(struct isis_interas *interas)
 {
-	struct isis_border_state *actual = &border->actual;
-	struct net_device *dev = isis_device_named(border->router->net, actual->config.name);
+	struct isis_interas_view *actual = &interas->actual;
+	struct net_device *dev = isis_device_named(interas->te->core->net, actual->config.name);
 
-	if (dev && !isis_vrf_admits(border->router->circuits, dev))
+	if (dev && !isis_vrf_admits(interas->te->circuits, dev))
 		dev = NULL;
 	if (!dev || dev->ifindex != actual->ifindex || !isis_device_is_up(dev)) {
 		actual->up = false;
 		actual->speed = 0;
 	}
 	actual->ifindex = dev ? dev->ifindex : 0;
-	border_tell(&border->damper.timer);
+	interas_advertise(&interas->damper.timer);
+}
+
+void isis_interas_device_changed(struct isis_te *te, const struct net_device *dev)
+{
+	struct isis_interas *interas;
+
+	list_for_each_entry(interas, &te->interas, list)
+		if (interas->actual.ifindex == dev->ifindex ||
+		    !strcmp(interas->actual.config.name, dev->name))
+			isis_interas_sync(interas);
 }
 
 /* Its device is up. */
-void isis_border_set_speed(struct isis_border *border, u64 speed)
+void isis_interas_set_speed(struct isis_interas *interas, u64 speed)
 {
-	border->actual.up = true;
-	border->actual.speed = speed;
-	border_tell(&border->damper.timer);
+	interas->actual.up = true;
+	interas->actual.speed = speed;
+	interas_advertise(&interas->damper.timer);
 }
 
-static int check_config(const struct isis_router *router, const struct isis_border_config *config,
+/* RFC 9346 4: no device is an interface too. */
+int isis_interas_name_check(const struct isis_te *te, const char *name,
+			    struct netlink_ext_ack *extack)
+{
+	if (isis_interas_find(te, name))
+		return isis_refuse(extack, -EEXIST, "The device is already an inter-AS link");
+	return 0;
+}
+
+/* Whether the router can take @as as its own. */
+int isis_interas_check_as(const struct isis_te *te, u32 as, struct netlink_ext_ack *extack)
+{
+	const struct isis_interas *interas;
+
+	list_for_each_entry(interas, &te->interas, list)
+		if (interas->actual.config.remote_as == as)
+			return isis_refuse(extack, -EINVAL,
+					   "That is the remote-as of an inter-AS link");
+	return 0;
+}
+
+static int check_config(const struct isis_te *te, const struct isis_interas_config *config,
 			bool force, struct netlink_ext_ack *extack)
 {
 	if (!config->remote_as)
@@ -63,52 +92,55 @@ static int check_config(const struct isis_router *router, const struct isis_bord
 	if (!memchr_inv(config->remote_id, 0, sizeof(config->remote_id)))
 		return isis_refuse(extack, -EINVAL,
 				   "An inter-AS link needs remote-id or remote-id6");
-	if (config->remote_as == router->config.as)
+	if (config->remote_as == te->config->as)
 		return isis_refuse(extack, -EINVAL, "remote-as is the router's own AS");
-	if (config->levels && !(config->levels & router->settings.levels) && !force)
+	if (config->levels && !(config->levels & te->core->config->configured_levels) && !force)
 		return isis_refuse(extack, -EINVAL, "The router does not run that level");
 	return 0;
 }
 
-int isis_border_configure(struct isis_border *border, const struct isis_border_config *config,
-			  bool force, struct netlink_ext_ack *extack)
+int isis_interas_configure(struct isis_interas *interas, const struct isis_interas_config *config,
+			   bool force, struct netlink_ext_ack *extack)
 {
-	int err = check_config(border->router, config, force, extack);
+	int err = check_config(interas->te, config, force, extack);
 
 	if (err)
 		return err;
-	memcpy(&border->actual.config, config, sizeof(*config));
-	isis_border_sync(border);
+	memcpy(&interas->actual.config, config, sizeof(*config));
+	isis_interas_sync(interas);
 	return 0;
 }
 
-int isis_border_add(struct isis_circuits *circuits, const struct isis_border_config *config,
-		    bool force, struct netlink_ext_ack *extack)
+int isis_interas_add(struct isis_te *te, const struct isis_interas_config *config,
+		     bool force, struct netlink_ext_ack *extack)
 {
-	struct isis_border *border;
-	int err = isis_name_check(circuits, config->name, extack);
+	struct isis_interas *interas;
+	int err = isis_circuit_name_check(te->circuits, config->name, extack) ?:
+		  isis_interas_name_check(te, config->name, extack);
 
 	if (err)
 		return err;
-	border = kzalloc(sizeof(*border), ISIS_GFP);
-	if (!border)
+	interas = kzalloc(sizeof(*interas), ISIS_GFP);
+	if (!interas)
 		return -ENOMEM;
-	border->router = circuits->router;
-	isis_timer_init(&border->damper.timer, border_tell);
-	err = isis_border_configure(border, config, force, extack);
+	interas->te = te;
+	isis_timer_init(&interas->damper.timer, interas_advertise);
+	err = isis_interas_configure(interas, config, force, extack);
 	if (err) {
-		kfree(border);
+		kfree(interas);
 		return err;
 	}
-	border->id = ++circuits->last_id;
-	list_add_tail(&border->list, &circuits->borders);
+	interas->id = ++te->circuits->last_id;
+	list_add_tail(&interas->list, &te->interas);
+	isis_te_watch_devices(te);
 	return 0;
 }
 
-void isis_border_del(struct isis_border *border)
+void isis_interas_del(struct isis_interas *interas)
 {
-	isis_timer_cancel(&border->router->loop, &border->damper.timer);
-	isis_origin_refresh(border->router->origin);
-	list_del(&border->list);
-	kfree(border);
+	isis_timer_cancel(&interas->te->core->loop, &interas->damper.timer);
+	interas->te->changed(interas->te->core);
+	list_del(&interas->list);
+	isis_te_watch_devices(interas->te);
+	kfree(interas);
 }

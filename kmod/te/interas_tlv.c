@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Our links to other ASes, as TLV 141 (RFC 9346 3.2 and 4). */
-#include "origin/internal.h"
 #include "te/interas.h"
 #include "te/tlv.h"
 #include "wire/te.h"
@@ -23,7 +22,7 @@ static void put_id(struct isis_writer *w, u8 type, const struct asbr *asbr, enum
 }
 
 /* One direction of the link, as the router @from would advertise it. It always fits one TLV. */
-static bool put_half(struct isis_lspset *set, const struct isis_border_config *config,
+static bool put_half(struct isis_lspset *set, const struct isis_interas_config *config,
 		     const struct asbr *from, const struct asbr *to,
 		     const struct isis_te_link *link)
 {
@@ -47,47 +46,45 @@ static bool put_half(struct isis_lspset *set, const struct isis_border_config *c
 	       isis_srlgs_put(set, link);
 }
 
-static bool read_local(const struct isis_origin *origin, struct asbr *local)
+static bool read_local(const struct isis_te *te, struct asbr *local)
 {
-	*local = (struct asbr){ .as = origin->router->config.as };
-	isis_origin_router_id(origin, ISIS_IPV4, local->id[ISIS_IPV4]);
-	isis_origin_router_id(origin, ISIS_IPV6, local->id[ISIS_IPV6]);
+	*local = (struct asbr){ .as = te->config->as };
+	isis_router_id(te->circuits, ISIS_IPV4, local->id[ISIS_IPV4]);
+	isis_router_id(te->circuits, ISIS_IPV6, local->id[ISIS_IPV6]);
 	return has_id(local, ISIS_IPV4) || has_id(local, ISIS_IPV6);
 }
 
-enum isis_interas_state isis_origin_border_state(const struct isis_origin *origin,
-						 const struct isis_border *border)
+enum isis_interas_state isis_interas_state(const struct isis_interas *interas)
 {
+	const struct isis_te *te = interas->te;
 	struct asbr local;
 
-	if (!border->actual.ifindex)
+	if (!interas->actual.ifindex)
 		return ISIS_INTERAS_ABSENT;
-	if (!border->actual.up)
+	if (!interas->actual.up)
 		return ISIS_INTERAS_DOWN;
-	if (!origin->router->config.te)
+	if (!te->config->on)
 		return ISIS_INTERAS_TE_OFF;
-	if (!read_local(origin, &local))
+	if (!read_local(te, &local))
 		return ISIS_INTERAS_NO_ROUTER_ID;
-	if (!border->told.up)
+	if (!interas->advertised.up)
 		return ISIS_INTERAS_SUPPRESSED;
-	if (!isis_border_levels(origin->router, &border->told.config))
+	if (!isis_interas_levels(te->core, &interas->advertised.config))
 		return ISIS_INTERAS_NO_LEVEL;
 	return ISIS_INTERAS_ADVERTISED;
 }
 
-static bool put_border(struct isis_origin *origin, enum isis_level level,
-		       const struct isis_border *border)
+static bool put_interas(struct isis_lspset *set, const struct isis_interas *interas)
 {
-	const struct isis_border_config *config = &border->told.config;
+	const struct isis_interas_config *config = &interas->advertised.config;
 	struct asbr local, remote = { .as = config->remote_as };
-	struct isis_lspset *set = &origin->own[level];
 	struct isis_te_link link;
 
-	read_local(origin, &local);
+	read_local(interas->te, &local);
 	memcpy(remote.id, config->remote_id, sizeof(remote.id));
-	isis_te_link_init(&link, origin->router, border->told.ifindex, &config->te,
-			  border->told.speed);
-	link.near.identifier = border->id;
+	isis_te_link_init(&link, interas->te->circuits, interas->advertised.ifindex, &config->te,
+			  interas->advertised.speed);
+	link.near.identifier = interas->id;
 	if (!put_half(set, config, &local, &remote, &link))
 		return false;
 	if (!local.as)
@@ -99,25 +96,26 @@ static bool put_border(struct isis_origin *origin, enum isis_level level,
 	return put_half(set, config, &remote, &local, &link);
 }
 
-bool isis_borders_put(struct isis_origin *origin, enum isis_level level)
+bool isis_interas_put(const struct isis_te *te, struct isis_lspset *set)
 {
-	const struct isis_border *border;
+	enum isis_level level = set->db->level;
+	const struct isis_interas *interas;
 
-	list_for_each_entry(border, &origin->router->circuits->borders, list)
-		if (isis_origin_border_state(origin, border) == ISIS_INTERAS_ADVERTISED &&
-		    isis_border_levels(origin->router, &border->told.config) & BIT(level) &&
-		    !put_border(origin, level, border))
+	list_for_each_entry(interas, &te->interas, list)
+		if (isis_interas_state(interas) == ISIS_INTERAS_ADVERTISED &&
+		    isis_interas_levels(te->core, &interas->advertised.config) & BIT(level) &&
+		    !put_interas(set, interas))
 			return false;
 	return true;
 }
 
-bool isis_borders_span_domain(const struct isis_origin *origin)
+bool isis_interas_span_domain(const struct isis_te *te)
 {
-	const struct isis_border *border;
+	const struct isis_interas *interas;
 
-	list_for_each_entry(border, &origin->router->circuits->borders, list)
-		if (isis_origin_border_state(origin, border) == ISIS_INTERAS_ADVERTISED &&
-		    border->told.config.scope == ISIS_SCOPE_DOMAIN)
+	list_for_each_entry(interas, &te->interas, list)
+		if (isis_interas_state(interas) == ISIS_INTERAS_ADVERTISED &&
+		    interas->advertised.config.scope == ISIS_SCOPE_DOMAIN)
 			return true;
 	return false;
 }

@@ -7,7 +7,6 @@
 #include <linux/ethtool.h>
 #include <linux/rtnetlink.h>
 
-#include "circuit/internal.h"
 #include "te/interas.h"
 
 /* In bit/s; 0 if it is unknown. */
@@ -21,37 +20,37 @@ static u64 device_speed(struct net_device *dev)
 	return settings.base.speed * 1000000ULL;
 }
 
-/* Without @te no driver is asked. */
-void isis_speeds_read(struct isis_circuits *circuits, bool te)
+/* Unless @on, no driver is asked. */
+void isis_speeds_read(struct isis_te *te, bool on)
 {
-	struct isis_router *router = circuits->router;
+	struct isis_core *core = te->core;
 	struct isis_circuit *circuit;
-	struct isis_border *border;
+	struct isis_interas *interas;
 	struct net_device *dev;
 	u64 speed;
 
 	ASSERT_RTNL();
 
-	list_for_each_entry(circuit, &circuits->list, list) {
+	list_for_each_entry(circuit, &te->circuits->list, list) {
 		if (circuit->state != ISIS_INTERFACE_UP)
 			continue;
-		speed = te ? device_speed(circuit->dev) : 0;
-		if (speed == circuit->speed)
+		speed = on ? device_speed(circuit->dev) : 0;
+		if (speed == circuit->te->speed)
 			continue;
-		isis_loop_lock(&router->loop);
-		circuit->speed = speed;
-		isis_circuit_tell_te(&circuit->damper.timer);
-		isis_loop_unlock(&router->loop);
+		isis_loop_lock(&core->loop);
+		circuit->te->speed = speed;
+		isis_te_circuit_advertise(circuit);
+		isis_loop_unlock(&core->loop);
 	}
-	list_for_each_entry(border, &circuits->borders, list) {
-		dev = __dev_get_by_index(router->net, border->actual.ifindex);
+	list_for_each_entry(interas, &te->interas, list) {
+		dev = __dev_get_by_index(core->net, interas->actual.ifindex);
 		if (!dev || !isis_device_is_up(dev))
 			continue;
-		speed = te ? device_speed(dev) : 0;
-		if (border->actual.up && speed == border->actual.speed)
+		speed = on ? device_speed(dev) : 0;
+		if (interas->actual.up && speed == interas->actual.speed)
 			continue;
-		isis_loop_lock(&router->loop);
-		isis_border_set_speed(border, speed);
-		isis_loop_unlock(&router->loop);
+		isis_loop_lock(&core->loop);
+		isis_interas_set_speed(interas, speed);
+		isis_loop_unlock(&core->loop);
 	}
 }

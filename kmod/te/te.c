@@ -1,18 +1,104 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "te/te.h"
+/* The part's life, and the attributes of the circuits. */
+#include "core/memory.h"
+#include "te/interas.h"
 
 #define DAMPER_BURST	4
 #define DAMPER_GAP_MS	5000
 
 /* RFC 9346 4. If not now, then the damper's timer says when. */
-bool isis_damper_allows(struct isis_router *router, struct isis_damper *damper)
+bool isis_damper_allows(struct isis_core *core, struct isis_damper *damper)
 {
-	ktime_t now = router->loop.now;
+	ktime_t now = core->loop.now;
 	ktime_t wait = isis_bucket_take(&damper->bucket, now, DAMPER_BURST, DAMPER_GAP_MS);
 
 	if (wait)
-		isis_timer_set(&router->loop, &damper->timer, ktime_add(now, wait));
+		isis_timer_set(&core->loop, &damper->timer, ktime_add(now, wait));
 	else
-		isis_timer_cancel(&router->loop, &damper->timer);
+		isis_timer_cancel(&core->loop, &damper->timer);
 	return !wait;
+}
+
+/* Only what is being advertised is damped. */
+void isis_te_circuit_advertise(struct isis_circuit *circuit)
+{
+	struct isis_te_circuit *link = circuit->te;
+	struct isis_te *te = link->te;
+
+	if (link->advertised_speed == link->speed &&
+	    !memcmp(&link->advertised, &link->config, sizeof(link->config)))
+		return;
+	if (te->config->on && circuit->adjacency_count &&
+	    !isis_damper_allows(te->core, &link->damper))
+		return;
+	memcpy(&link->advertised, &link->config, sizeof(link->config));
+	link->advertised_speed = link->speed;
+	te->changed(te->core);
+}
+
+static void circuit_due(struct isis_timer *timer)
+{
+	struct isis_te_circuit *link = container_of(timer, struct isis_te_circuit, damper.timer);
+
+	isis_te_circuit_advertise(link->circuit);
+}
+
+int isis_te_circuit_add(struct isis_te *te, struct isis_circuit *circuit)
+{
+	circuit->te = kzalloc(sizeof(*circuit->te), ISIS_GFP);
+	if (!circuit->te)
+		return -ENOMEM;
+	circuit->te->te = te;
+	circuit->te->circuit = circuit;
+	isis_timer_init(&circuit->te->damper.timer, circuit_due);
+	return 0;
+}
+
+void isis_te_circuit_configure(struct isis_circuit *circuit, const struct isis_link_config *config)
+{
+	if (!memcmp(&circuit->te->config, config, sizeof(*config)))
+		return;
+	memcpy(&circuit->te->config, config, sizeof(*config));
+	if (circuit->state == ISIS_INTERFACE_UP)
+		isis_te_circuit_advertise(circuit);
+}
+
+void isis_te_circuit_del(struct isis_circuit *circuit)
+{
+	isis_timer_cancel(&circuit->core->loop, &circuit->te->damper.timer);
+	kfree(circuit->te);
+}
+
+void isis_te_reconfigure(struct isis_te *te)
+{
+	struct isis_interas *interas;
+
+	list_for_each_entry(interas, &te->interas, list)
+		isis_interas_sync(interas);
+	isis_te_watch_devices(te);
+}
+
+struct isis_te *isis_te_new(const struct isis_te_config *config, struct isis_circuits *circuits,
+			    void (*changed)(struct isis_core *core))
+{
+	struct isis_te *te = kmalloc(sizeof(*te), ISIS_GFP);
+
+	if (!te)
+		return NULL;
+	*te = (struct isis_te){ circuits->core, config, circuits, changed };
+	INIT_LIST_HEAD(&te->interas);
+	isis_te_watch_devices(te);
+	return te;
+}
+
+/* The circuits have stopped. */
+void isis_te_free(struct isis_te *te)
+{
+	struct isis_interas *interas, *next;
+
+	if (!te)
+		return;
+	list_for_each_entry_safe(interas, next, &te->interas, list)
+		kfree(interas);
+	kfree(te);
 }

@@ -1,14 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The TE attributes of a link, and the damping of their changes. */
+/* Traffic engineering: the attributes of our links, and the damping of their changes. */
 #ifndef ISIS_TE_TE_H
 #define ISIS_TE_TE_H
 
-#include "router/router.h"
+#include "circuit/circuit.h"
 
-struct net_device;
+struct isis_te_config {
+	u32 on;
+	u32 as;
+};
 
 /* The fields are those of enum isis_te_attr. One that was not given is zero. */
-struct isis_te_config {
+struct isis_link_config {
 	u64 bandwidth;
 	u64 reservable;
 	u64 unreserved;
@@ -27,11 +30,45 @@ struct isis_damper {
 	ktime_t bucket;
 };
 
-static inline bool isis_te_has(const struct isis_te_config *te, enum isis_te_attr attr)
-{
-	return te->given & BIT(attr);
-}
+struct isis_te_circuit {
+	struct isis_te *te;
+	struct isis_circuit *circuit;
+	struct isis_link_config config;
+	u64 speed;
+	/* What the damper has let through. */
+	struct isis_link_config advertised;
+	u64 advertised_speed;
+	struct isis_damper damper;
+};
 
-bool isis_damper_allows(struct isis_router *router, struct isis_damper *damper);
+struct isis_te {
+	struct isis_core *core;
+	const struct isis_te_config *config;
+	struct isis_circuits *circuits;
+	/* What our LSPs say of a link may have changed. */
+	void (*changed)(struct isis_core *core);
+	struct list_head interas;	/* written under RTNL and the lock */
+};
+
+struct isis_te *isis_te_new(const struct isis_te_config *config, struct isis_circuits *circuits,
+			    void (*changed)(struct isis_core *core));
+void isis_te_free(struct isis_te *te);
+
+/* This needs RTNL, and takes the lock. */
+void isis_speeds_read(struct isis_te *te, bool on);
+
+/* These need RTNL and the lock. */
+void isis_te_reconfigure(struct isis_te *te);
+int isis_te_circuit_add(struct isis_te *te, struct isis_circuit *circuit);
+void isis_te_circuit_configure(struct isis_circuit *circuit, const struct isis_link_config *config);
+void isis_te_circuit_advertise(struct isis_circuit *circuit);
+void isis_te_circuit_del(struct isis_circuit *circuit);
+
+bool isis_damper_allows(struct isis_core *core, struct isis_damper *damper);
+
+static inline bool isis_te_has(const struct isis_link_config *config, enum isis_te_attr attr)
+{
+	return config->given & BIT(attr);
+}
 
 #endif

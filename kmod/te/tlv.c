@@ -1,19 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "circuit/circuit.h"
-#include "origin/internal.h"
 #include "te/tlv.h"
 #include "wire/te.h"
 
 /* The far end is as configured; the caller may know more of it. */
-void isis_te_link_init(struct isis_te_link *link, const struct isis_router *router, int ifindex,
-		       const struct isis_te_config *te, u64 speed)
+void isis_te_link_init(struct isis_te_link *link, const struct isis_circuits *circuits, int ifindex,
+		       const struct isis_link_config *te, u64 speed)
 {
 	const struct isis_address *address;
 	int family;
 
 	*link = (struct isis_te_link){ .te = te, .speed = speed };
 	for (family = 0; family < ISIS_FAMILIES; family++) {
-		address = isis_device_address(router->circuits, ifindex, family);
+		address = isis_device_address(circuits, ifindex, family);
 		link->near.address[family] = address ? address->local : NULL;
 		if (isis_te_has(te, ISIS_A_TE_NEIGHBOR + family))
 			link->far.address[family] = te->neighbor[family];
@@ -45,7 +43,8 @@ void isis_put_te_keys(struct isis_writer *w, const struct isis_te_link *link)
 }
 
 /* The settings that give @attr, or NULL. */
-static const struct isis_te_config *giver(const struct isis_te_link *link, enum isis_te_attr attr)
+static const struct isis_link_config *config_with(const struct isis_te_link *link,
+						  enum isis_te_attr attr)
 {
 	if (isis_te_has(link->te, attr))
 		return link->te;
@@ -55,7 +54,7 @@ static const struct isis_te_config *giver(const struct isis_te_link *link, enum 
 /* Each defaults to the one before it. */
 static void put_bandwidths(struct isis_writer *w, const struct isis_te_link *link)
 {
-	const struct isis_te_config *te = giver(link, ISIS_A_TE_BANDWIDTH);
+	const struct isis_link_config *te = config_with(link, ISIS_A_TE_BANDWIDTH);
 	u64 rate = te ? te->bandwidth : link->speed;
 	bool known = te || rate;
 	size_t mark;
@@ -64,13 +63,13 @@ static void put_bandwidths(struct isis_writer *w, const struct isis_te_link *lin
 	if (known)
 		isis_put_tlv_uint(w, ISIS_LINK_SUB_BANDWIDTH, 4, isis_bandwidth_encode(rate));
 
-	te = giver(link, ISIS_A_TE_RESERVABLE);
+	te = config_with(link, ISIS_A_TE_RESERVABLE);
 	rate = te ? te->reservable : rate;
 	known = known || te;
 	if (known)
 		isis_put_tlv_uint(w, ISIS_LINK_SUB_RESERVABLE, 4, isis_bandwidth_encode(rate));
 
-	te = giver(link, ISIS_A_TE_UNRESERVED);
+	te = config_with(link, ISIS_A_TE_UNRESERVED);
 	if (!known && !te)
 		return;
 	mark = isis_tlv_begin(w, ISIS_LINK_SUB_UNRESERVED);
@@ -81,15 +80,15 @@ static void put_bandwidths(struct isis_writer *w, const struct isis_te_link *lin
 
 void isis_put_te_attributes(struct isis_writer *w, const struct isis_te_link *link)
 {
-	const struct isis_te_config *te = giver(link, ISIS_A_TE_ADMIN_GROUP);
+	const struct isis_link_config *te = config_with(link, ISIS_A_TE_ADMIN_GROUP);
 
 	if (te)
 		isis_put_tlv_uint(w, ISIS_LINK_SUB_ADMIN_GROUP, 4, te->admin_group);
 	put_bandwidths(w, link);
-	te = giver(link, ISIS_A_TE_METRIC);
+	te = config_with(link, ISIS_A_TE_METRIC);
 	if (te)
 		isis_put_tlv_uint(w, ISIS_LINK_SUB_TE_METRIC, 3, te->metric);
-	te = giver(link, ISIS_A_TE_DELAY);
+	te = config_with(link, ISIS_A_TE_DELAY);
 	if (te)
 		isis_put_tlv_uint(w, ISIS_LINK_SUB_DELAY, 4, te->delay);
 }
@@ -129,7 +128,7 @@ static size_t srlg_tlv_begin(struct isis_writer *w, const struct isis_te_link *l
 /* Over as many TLVs as they need (RFC 9885 6). */
 bool isis_srlgs_put(struct isis_lspset *set, const struct isis_te_link *link)
 {
-	const struct isis_te_config *te = giver(link, ISIS_A_TE_SRLGS);
+	const struct isis_link_config *te = config_with(link, ISIS_A_TE_SRLGS);
 	u8 bytes[ISIS_TLV_SIZE_MAX];
 	struct isis_writer w;
 	size_t mark;

@@ -16,14 +16,17 @@ struct isis_te_link {
 	struct isis_te_end near;
 	struct isis_te_end far;
 	u64 speed;
-	const struct isis_te_config *te;
-	const struct isis_te_config *fallback;	/* for what @te lacks; may be NULL */
+	const struct isis_link_config *te;
+	const struct isis_link_config *fallback;	/* for what @te lacks; may be NULL */
 };
 
-void isis_te_link_init(struct isis_te_link *link, const struct isis_router *router, int ifindex,
-		       const struct isis_te_config *te, u64 speed);
+void isis_te_link_init(struct isis_te_link *link, const struct isis_circuits *circuits, int ifindex,
+		       const struct isis_link_config *te, u64 speed);
 void isis_put_te_keys(struct isis_writer *w, const struct isis_te_link *link);
 void isis_put_te_attributes(struct isis_writer *w, const struct isis_te_link *link);
 bool isis_srlgs_put(struct isis_lspset *set, const struct isis_te_link *link);
+
+/* interas_tlv.c */
+bool isis_interas_put(const struct isis_te *te, struct isis_lspset *set);
 
 #endif

@@ -5,7 +5,16 @@
 
 #include <linux/ktime.h>
 
-#include "router/config.h"
+#include "wire/base.h"
+
+/* RFC 8405 6, in ms. */
+struct isis_spf_delays {
+	u32 initial;
+	u32 short_wait;
+	u32 long_wait;
+	u32 learn;
+	u32 holddown;
+};
 
 struct isis_backoff {
 	ktime_t learn_until;

@@ -5,16 +5,15 @@
 
 #define LABEL_LEN		3
 
-/* The first that we can use: an index, for the shortest paths that we compute. */
-bool isis_prefix_sid_find(struct isis_cursor subtlvs, struct isis_prefix_sid *sid)
+/* The next of a prefix's SIDs that is an index. One that is a label is of no use to us. */
+bool isis_prefix_sid_next(struct isis_cursor *subtlvs, struct isis_prefix_sid *sid)
 {
 	struct isis_cursor value;
-	u8 algorithm;
 
-	while (isis_tlv_find(&subtlvs, ISIS_PREFIX_SUB_SID, &value))
-		if (isis_cursor_u8(&value, &sid->flags) && isis_cursor_u8(&value, &algorithm) &&
+	while (isis_tlv_find(subtlvs, ISIS_PREFIX_SUB_SID, &value))
+		if (isis_cursor_u8(&value, &sid->flags) &&
+		    isis_cursor_u8(&value, &sid->algorithm) &&
 		    isis_cursor_u32(&value, &sid->index) && !value.left &&
-		    algorithm == ISIS_ALGORITHM_SPF &&
 		    !(sid->flags & (ISIS_PREFIX_SID_V | ISIS_PREFIX_SID_L)))
 			return true;
 	return false;
@@ -25,7 +24,7 @@ void isis_put_prefix_sid(struct isis_writer *w, const struct isis_prefix_sid *si
 	size_t mark = isis_tlv_begin(w, ISIS_PREFIX_SUB_SID);
 
 	isis_put_u8(w, sid->flags);
-	isis_put_u8(w, ISIS_ALGORITHM_SPF);
+	isis_put_u8(w, sid->algorithm);
 	isis_put_u32(w, sid->index);
 	isis_counted_end(w, mark);
 }

@@ -32,6 +32,7 @@
 struct isis_prefix_sid {
 	u8 flags;
 	u32 index;
+	u8 algorithm;
 };
 
 struct isis_label_range {
@@ -39,7 +40,7 @@ struct isis_label_range {
 	u32 size;
 };
 
-bool isis_prefix_sid_find(struct isis_cursor subtlvs, struct isis_prefix_sid *sid);
+bool isis_prefix_sid_next(struct isis_cursor *subtlvs, struct isis_prefix_sid *sid);
 void isis_put_prefix_sid(struct isis_writer *w, const struct isis_prefix_sid *sid);
 void isis_put_passed_on_sid(struct isis_writer *w, struct isis_cursor value, u8 flags);
 void isis_put_adj_sid(struct isis_writer *w, enum isis_family family, u64 lan_neighbor, u32 label);

@@ -56,7 +56,8 @@ static void read_prefixes(struct isis_cursor tlvs)
 		struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
 
 		assert(reach.prefix.len <= 8 * isis_family_bytes(reach.prefix.family));
-		isis_prefix_sid_find(reach.subtlvs, &sid);
+		while (isis_prefix_sid_next(&reach.subtlvs, &sid))
+			continue;
 		isis_put_prefix(&w, iter.type, &reach);
 		assert(!w.overflow);
 	}

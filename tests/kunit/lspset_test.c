@@ -8,7 +8,7 @@
 #define ROOM 200
 
 struct fixture {
-	struct isis_router router;
+	struct isis_core core;
 	struct isis_lsdb db;
 	struct isis_lspset set;
 	u8 value[ROOM];
@@ -127,8 +127,8 @@ static int fixture_init(struct kunit *test)
 	test->priv = f;
 	if (!f)
 		return -ENOMEM;
-	isis_loop_init(&f->router.loop, NULL);
-	f->db.router = &f->router;
+	isis_loop_init(&f->core.loop, NULL);
+	f->db.core = &f->core;
 	isis_lspset_init(&f->set, &f->db, 0, NULL);
 	isis_lspset_configure(&f->set, 0, ROOM);
 	return 0;
@@ -140,10 +140,10 @@ static void fixture_exit(struct kunit *test)
 
 	if (!f)
 		return;
-	isis_loop_lock(&f->router.loop);
+	isis_loop_lock(&f->core.loop);
 	isis_lspset_clear(&f->set);
-	isis_loop_unlock(&f->router.loop);
-	isis_loop_destroy(&f->router.loop);
+	isis_loop_unlock(&f->core.loop);
+	isis_loop_destroy(&f->core.loop);
 }
 
 static struct kunit_case cases[] = {

@@ -5,6 +5,7 @@
 
 #include "netlink/settings.h"
 #include "route/internal.h"
+#include "router/router.h"
 
 /* More than an SPF of two empty levels makes. */
 #define ALLOCATIONS 16
@@ -22,18 +23,18 @@ static bool fail_spf_and_rest(struct kunit *test, struct isis_router *router, un
 	bool failed;
 
 	step(rib);
-	rib->level[ISIS_L2].spf_needed = true;
-	rib->spf_due = true;
+	rib->topo->stale = BIT(isis_tree_index(ISIS_L2, ISIS_TOPOLOGY_STANDARD, 0));
+	rib->topo->phase = ISIS_SPF_DUE;
 	rib->rest_until = KTIME_MAX;
 	current->fail_nth = nth;
 	step(rib);
 	current->fail_nth = 0;
-	failed = rib->level[ISIS_L2].spf_needed;
+	failed = rib->topo->stale;
 
 	KUNIT_EXPECT_NOT_NULL(test, isis_route_get(rib, &prefix));
 	isis_fib_hold(router->fib, true);
 	step(rib);
-	KUNIT_EXPECT_TRUE(test, rib->stale || !rib->level[ISIS_L2].spf_needed);
+	KUNIT_EXPECT_TRUE(test, rib->stale || !rib->topo->stale);
 	return failed;
 }
 
@@ -44,15 +45,15 @@ static void no_route_is_selected_after_a_failed_spf(struct kunit *test)
 	struct isis_config config;
 
 	isis_config_init(&config, "");
-	config.system_id = isis_id_make(1ULL << 16, 0, 0);
-	config.areas = (struct isis_areas){ 1, { { 1, { 0x49 } } } };
+	config.core.system_id = isis_id_make(1ULL << 16, 0, 0);
+	config.core.areas = (struct isis_areas){ 1, { { 1, { 0x49 } } } };
 	router = isis_router_create(&init_net, &config);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, router);
 
-	isis_loop_lock(&router->loop);
+	isis_loop_lock(&router->core.loop);
 	for (nth = 1; nth <= ALLOCATIONS; nth++)
 		failures += fail_spf_and_rest(test, router, nth);
-	isis_loop_unlock(&router->loop);
+	isis_loop_unlock(&router->core.loop);
 	isis_router_destroy(router);
 	KUNIT_EXPECT_GT(test, failures, 0);
 }

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from . import build as product
-from . import kernels
+from . import kernels, layers
 from .common import GUEST_FILES, TOP, Failure, call, locked
 
 PACKAGING = TOP / "userspace/packaging"
@@ -108,6 +108,7 @@ def make_install(build):
 
 LINTERS = {
     "checkpatch": checkpatch,
+    "layers": layers.check,
     # Debian's sparse cannot read the newest kernel's headers.
     **{f"sparse {name}": functools.partial(sparse, name) for name in ("6.1", "6.12")},
     "clang-tidy": clang_tidy,

@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Segment Routing over MPLS (RFC 8667): our SIDs, and the label routes for all. */
+#ifndef ISIS_SR_SR_H
+#define ISIS_SR_SR_H
+
+#include "route/rib.h"
+#include "wire/proxy.h"
+
+struct isis_label_block {
+	u32 first;
+	u32 last;
+};
+
+struct isis_sr_config {
+	u32 on;
+	struct isis_label_block srgb;
+	struct isis_label_block srlb;
+};
+
+/* The SID that the operator has given to a prefix of ours. */
+struct isis_own_sid {
+	struct list_head list;
+	u32 id;			/* grows in the order of addition */
+	u32 given;		/* for netlink: the attributes that it came with */
+	struct isis_prefix prefix;
+	u32 index;
+	u32 php;
+	u32 explicit_null;
+};
+
+/* A label route, or a SID that cannot have one. */
+struct isis_segment {
+	u64 system_id;
+	enum isis_sid_kind kind;
+	enum isis_sid_state state;	/* ISIS_SID_PENDING: the FIB knows more */
+	u32 index;			/* of an adjacency: its label */
+	u32 label;
+	struct isis_prefix prefix;
+};
+
+struct isis_sr {
+	struct isis_core *core;
+	const struct isis_sr_config *config;
+	const struct isis_circuits *circuits;
+	struct isis_rib *rib;
+	const struct isis_topo *topo;
+	struct isis_fib *fib;
+	/* An adjacency has been given a label that it lacked. */
+	void (*labelled)(struct isis_core *core);
+
+	struct list_head sids;
+	u32 sid_count;
+	u32 last_sid_id;
+	struct isis_area_proxy area;	/* for its Area SID; zero unless the area is proxied */
+
+	struct xarray labels;		/* not an IDA, which can leak when memory is short */
+	struct isis_timer label_timer;
+	bool labels_lacking;		/* some adjacency found the SRLB full */
+
+	struct isis_timer segment_timer;
+	struct isis_segment *segments;	/* by isis_segment_key(), and then by prefix */
+	u32 segment_count;
+};
+
+/* sr.c */
+struct isis_sr *isis_sr_new(const struct isis_sr_config *config, const struct isis_topo *topo,
+			    struct isis_rib *rib, void (*labelled)(struct isis_core *core));
+void isis_sr_free(struct isis_sr *sr);
+int isis_sr_check(const struct net *net, const struct isis_sr_config *config,
+		  const struct isis_sr_config *old, struct netlink_ext_ack *extack);
+void isis_sr_reconfigure(struct isis_sr *sr, const struct isis_sr_config *old);
+void isis_sr_set_area(struct isis_sr *sr, const struct isis_area_proxy *area);
+void isis_sr_put_capabilities(const struct isis_sr *sr, struct isis_writer *w);
+
+/* adjacency.c */
+void isis_sr_label_adjacency(struct isis_sr *sr, struct isis_adj *adj);
+void isis_sr_label_circuit(struct isis_sr *sr, const struct isis_circuit *circuit);
+void isis_sr_retry_labels(struct isis_timer *timer);
+
+/* segment.c */
+void isis_segments_changed(struct isis_sr *sr);
+void isis_segments_update(struct isis_timer *timer);
+
+/* sid.c */
+int isis_sid_add(struct isis_sr *sr, const struct isis_own_sid *new, bool replace, bool force,
+		 struct netlink_ext_ack *extack);
+int isis_sid_del(struct isis_sr *sr, const struct isis_prefix *prefix,
+		 struct netlink_ext_ack *extack);
+bool isis_own_advert_sid(const struct isis_sr *sr, const struct isis_advert *advert,
+			 struct isis_prefix_sid *sid);
+
+static inline bool isis_sr_busy(const struct isis_sr *sr)
+{
+	return isis_timer_pending(&sr->segment_timer);
+}
+
+static inline u64 isis_segment_key(const struct isis_segment *segment)
+{
+	return (u64)(segment->kind == ISIS_SID_ADJACENCY) << 32 | segment->index;
+}
+
+#endif
