@@ -9,8 +9,8 @@
 #include <linux/genetlink.h>
 #include <signal.h>
 
-#include "isis/config/blame.h"
 #include "isis/config/change.h"
+#include "isis/config/refusal.h"
 #include "isis/config/running.h"
 #include "isis/parse/error.h"
 #include "lib/out.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Tracing a refusal by the kernel back to a line and a word of the file. */
-#ifndef ISIS_CONFIG_BLAME_H
-#define ISIS_CONFIG_BLAME_H
+#ifndef ISIS_CONFIG_REFUSAL_H
+#define ISIS_CONFIG_REFUSAL_H
 
 #include "isis/config/setting.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "isis/config/blame.h"
+#include "isis/config/refusal.h"
 #include "isis/parse/error.h"
 #include "isis/parse/param.h"
 
