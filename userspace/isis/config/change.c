@@ -69,12 +69,12 @@ static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 	return err;
 }
 
-static bool send_or_blame(struct change *change, const struct setting *setting, u8 cmd)
+static bool send_or_report(struct change *change, const struct setting *setting, u8 cmd)
 {
 	int err = send_as(change, setting, cmd);
 
 	if (err)
-		blame_setting(change->client, change->wanted->path, setting, err);
+		refusal_print(change->client, change->wanted->path, setting, err);
 	return !err;
 }
 
@@ -108,7 +108,7 @@ static enum status compare_secrets(struct change *change)
 			error_locate(NULL, 0);
 			return STATUS_USAGE;
 		}
-		if (present && !send_or_blame(change, *key, ISIS_CMD_KEY_CHECK))
+		if (present && !send_or_report(change, *key, ISIS_CMD_KEY_CHECK))
 			return STATUS_FAILED;
 		(*key)->new_secret = present && !change->matches;
 	}
@@ -161,7 +161,7 @@ static bool remove_surplus(struct change *change, enum setting_kind first, enum 
 			continue;
 		if ((setting->kind == SETTING_ROUTER ||
 		     settings_find_router(change->wanted, setting_vrf(setting))) &&
-		    !send_or_blame(change, setting, setting_types[setting->kind].del))
+		    !send_or_report(change, setting, setting_types[setting->kind].del))
 			return false;
 	}
 	return true;
@@ -236,7 +236,7 @@ static bool put_settings(struct change *change)
 
 		if (refusals.hopeless || (stuck && cleared)) {
 			change->client->extack = refusals.extack;
-			blame_setting(change->client, change->wanted->path, refusals.setting,
+			refusal_print(change->client, change->wanted->path, refusals.setting,
 				      refusals.err);
 			return false;
 		}
@@ -278,7 +278,7 @@ static bool put_keys(struct change *change, bool senders)
 
 		if (!cmd || attrs_uint(&key->req.attrs, ISIS_A_KEY_SEND) != senders)
 			continue;
-		if (!send_or_blame(change, key, cmd))
+		if (!send_or_report(change, key, cmd))
 			return false;
 	}
 	return true;
@@ -310,11 +310,11 @@ enum status changes_apply(struct client *client, struct settings *wanted)
 	struct change change = { client, wanted };
 	struct settings old = { wanted->vrf };
 	enum status status = prepare(&change);
-	sigset_t all, usual;
+	sigset_t all, old_mask;
 
 	/* A signal would leave it half done. */
 	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &usual);
+	sigprocmask(SIG_BLOCK, &all, &old_mask);
 	if (!status) {
 		old = change.running;
 		change.running = (struct settings){ wanted->vrf };
@@ -325,7 +325,7 @@ enum status changes_apply(struct client *client, struct settings *wanted)
 			status = STATUS_FAILED;
 		}
 	}
-	sigprocmask(SIG_SETMASK, &usual, NULL);
+	sigprocmask(SIG_SETMASK, &old_mask, NULL);
 	settings_free(&change.running);
 	settings_free(&old);
 	return status;

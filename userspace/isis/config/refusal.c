@@ -38,7 +38,7 @@ static const struct given *subject_of(const struct request *req)
 }
 
 /* A refusal of several words together points at none of them, but its text names them. */
-void blame_setting(struct client *client, const char *path, const struct setting *setting, int err)
+void refusal_print(struct client *client, const char *path, const struct setting *setting, int err)
 {
 	const struct request *req = &setting->req;
 	struct extack *extack = &client->extack;

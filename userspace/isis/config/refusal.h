@@ -6,6 +6,6 @@
 #include "isis/config/setting.h"
 
 /* @client->extack is that of the refusal. */
-void blame_setting(struct client *client, const char *path, const struct setting *setting, int err);
+void refusal_print(struct client *client, const char *path, const struct setting *setting, int err);
 
 #endif

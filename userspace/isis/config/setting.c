@@ -129,13 +129,13 @@ static char *words_of(const struct param *param, const struct attrs *attrs)
 /* True if it wrote any. */
 static bool write_params(FILE *to, const struct param *params, const struct setting *setting)
 {
-	u16 usual = setting_types[setting->kind].defaults;
+	u16 nest = setting_types[setting->kind].defaults;
 	const struct param *param;
 	bool any = false;
 
 	for_each_param(param, params) {
 		char *words = words_of(param, &setting->req.attrs);
-		char *default_words = usual ? words_of(param, &defaults[usual].attrs) : NULL;
+		char *default_words = nest ? words_of(param, &defaults[nest].attrs) : NULL;
 
 		if (*words && (!default_words || strcmp(words, default_words) != 0)) {
 			fputs(words, to);
@@ -216,9 +216,9 @@ bool settings_equal(const struct setting *a, const struct setting *b)
 
 static struct isis_cursor value_of(const struct setting *setting, u32 attr)
 {
-	const struct attrs *usual = &defaults[setting_types[setting->kind].defaults].attrs;
+	const struct attrs *by_default = &defaults[setting_types[setting->kind].defaults].attrs;
 
-	return attr_bytes(attrs_get(&setting->req.attrs, attr) ?: attrs_get(usual, attr));
+	return attr_bytes(attrs_get(&setting->req.attrs, attr) ?: attrs_get(by_default, attr));
 }
 
 /* In @attr, whether it is given or left to its default. */

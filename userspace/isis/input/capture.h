@@ -7,7 +7,7 @@
 #include "lib/lspdb.h"
 
 #define CAPTURE_PARAM(attr, flags) \
-	{ "file", NULL, attr, &value_path, PARAM_YIELDS | PARAM_OFFLINE | (flags), \
+	{ "file", NULL, attr, &value_path, PARAM_FALLBACK | PARAM_OFFLINE | (flags), \
 	  .syntax = "CAPTURE" }
 
 /* As names_load_with(), but from the file that @attr of @req names, if it names one. */

@@ -17,7 +17,7 @@ static const struct name inherit[] = {
 	{}
 };
 
-#define LEVEL_PARAM(word, attr) { word, word, attr, &value_override, PARAM_YIELDS, inherit }
+#define LEVEL_PARAM(word, attr) { word, word, attr, &value_override, PARAM_FALLBACK, inherit }
 
 static const struct param params[] = {
 	{ "dev", "name", ISIS_A_INTERFACE_NAME, &value_device, PARAM_KEY },
@@ -29,8 +29,8 @@ static const struct param params[] = {
 	LEVEL_PARAM("metric6", ISIS_A_INTERFACE_METRIC6),
 	{ "passive", "passive", ISIS_A_INTERFACE_PASSIVE, &value_bool },
 	{ "advertise", "advertise", ATTR_OF(INTERFACE_PREFIXES, ADVERTISE), &value_bool,
-	  PARAM_LATER, .usual = true },
-	{ "tag", "tag", ATTR_OF(INTERFACE_PREFIXES, TAG), &value_nonzero, PARAM_YIELDS,
+	  PARAM_LATER, .default_value = true },
+	{ "tag", "tag", ATTR_OF(INTERFACE_PREFIXES, TAG), &value_nonzero, PARAM_FALLBACK,
 	  none_names },
 	{ "ipv4", "ipv4", ISIS_A_INTERFACE_IPV4, &value_bool },
 	{ "ipv6", "ipv6", ISIS_A_INTERFACE_IPV6, &value_bool },

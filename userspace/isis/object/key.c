@@ -55,7 +55,8 @@ static const struct param params[] = {
 	{ "secret", NULL, ISIS_A_KEY_SECRET, &value_secret, PARAM_SECRET | PARAM_OR_NEXT },
 	{ "secret-file", NULL, ISIS_A_KEY_SECRET, &value_path },
 	{ "send", "send", ISIS_A_KEY_SEND, &value_bool },
-	{ "check", "check", ISIS_A_KEY_CHECK, &value_bool, PARAM_QUIET, .usual = true },
+	{ "check", "check", ISIS_A_KEY_CHECK, &value_bool, PARAM_HIDE_DEFAULT,
+	  .default_value = true },
 	{}
 };
 

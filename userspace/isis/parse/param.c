@@ -20,7 +20,7 @@ static const struct param *next_bare(const struct request *req, const struct par
 
 static bool answers_to(const struct param *param, const char *word)
 {
-	return !(param->flags & (PARAM_BARE | PARAM_YIELDS)) && abbreviates(word, param->word);
+	return !(param->flags & (PARAM_BARE | PARAM_FALLBACK)) && abbreviates(word, param->word);
 }
 
 static void fail_unknown(struct request *req, const struct param *params, const char *word,
@@ -44,13 +44,13 @@ static void fail_unknown(struct request *req, const struct param *params, const 
 }
 
 /* Where a bare value could stand, it must be written in full and have its own value. */
-static const struct param *find_yielding(const struct param *params, char *const *words, bool bare)
+static const struct param *find_fallback(const struct param *params, char *const *words, bool bare)
 {
 	struct keyword_search search = { *words };
 	const struct param *param;
 
 	for_each_param(param, params)
-		if (param->flags & PARAM_YIELDS)
+		if (param->flags & PARAM_FALLBACK)
 			keyword_offer(&search, param->word, param);
 	if (bare)
 		return words[1] ? search.exact : NULL;
@@ -69,7 +69,7 @@ static const struct param *find_param(struct request *req, const struct param *p
 	if (search.exact)
 		return search.exact;
 	match = search.matches ? keyword_unique(&search) :
-		find_yielding(params, words, bare) ?: find_yielding(vrf_params, words, bare);
+		find_fallback(params, words, bare) ?: find_fallback(vrf_params, words, bare);
 	/* An abbreviation gives way to a bare value, unless a value of its own follows it. */
 	if (match && (!search.matches || !bare || (match->type->parse && words[1])))
 		return match;
@@ -168,8 +168,8 @@ void param_print(const struct param *param, const struct attrs *attrs)
 		attrs = &nest;
 		plain.attr = ATTR_TYPE(param->attr);
 	}
-	if (param->flags & PARAM_QUIET && !out_shows_defaults() &&
-	    attrs_uint(attrs, plain.attr) == param->usual)
+	if (param->flags & PARAM_HIDE_DEFAULT && !out_shows_defaults() &&
+	    attrs_uint(attrs, plain.attr) == param->default_value)
 		return;
 	if (param->type->print && (attrs_have(attrs, plain.attr) || param->type->print_absent))
 		param->type->print(&plain, attrs);

@@ -13,10 +13,10 @@ enum param_flag {
 	PARAM_REPEATS	= 1 << 3,
 	PARAM_NEW_LINE	= 1 << 4,	/* in text and in the help */
 	PARAM_NEEDS_NEXT = 1 << 5,	/* the next one goes with it, unless it is empty */
-	PARAM_YIELDS	= 1 << 6,	/* it is meant only by what can mean nothing else */
+	PARAM_FALLBACK	= 1 << 6,	/* matched only if no other word fits */
 	PARAM_SECRET	= 1 << 7,	/* no message repeats its value */
 	PARAM_OFFLINE	= 1 << 8,	/* with it, the command needs no module */
-	PARAM_QUIET	= 1 << 9,	/* text has it only with -details, or if it is not @usual */
+	PARAM_HIDE_DEFAULT = 1 << 9,	/* text has its @default_value only with -details */
 	/* These only shape the help; the kernel or the command enforces them. */
 	PARAM_OR_NEXT	= 1 << 10,	/* either this one or the next */
 	PARAM_DEPENDENT	= 1 << 11,	/* only with the last one before it that lacks this flag */
@@ -24,7 +24,7 @@ enum param_flag {
 };
 
 /* For a setting that must change neither older abbreviations nor older text. */
-#define PARAM_LATER (PARAM_YIELDS | PARAM_QUIET)
+#define PARAM_LATER (PARAM_FALLBACK | PARAM_HIDE_DEFAULT)
 
 /* A table of these ends with a NULL word. */
 struct param {
@@ -36,7 +36,7 @@ struct param {
 	const struct name *names;
 	/* Words that may stand, each with its own value, for this one's; see also value_rest. */
 	const struct param *params;
-	u32 usual;
+	u32 default_value;
 	const char *syntax;		/* of the value in the help, if not that of its type */
 };
 

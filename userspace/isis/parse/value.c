@@ -237,7 +237,7 @@ const struct param_type value_text = { parse_text, print_string, .syntax = "NAME
 static const struct param_type value_vrf = { parse_vrf, print_string, .syntax = "NAME" };
 
 const struct param vrf_params[] = {
-	{ "vrf", "vrf", ISIS_A_VRF, &value_vrf, PARAM_YIELDS },
+	{ "vrf", "vrf", ISIS_A_VRF, &value_vrf, PARAM_FALLBACK },
 	{}
 };
 
