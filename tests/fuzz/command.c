@@ -10,7 +10,7 @@
 #include "fuzz.h"
 #include "isis/config/lookalike.h"
 #include "isis/input/split.h"
-#include "isis/parse/command.h"
+#include "isis/run.h"
 
 void __asan_on_error(void);
 void __ubsan_on_report(void);
@@ -60,7 +60,7 @@ static void parse(char *const *words)
 
 	forbid_descriptors();
 	errno = 0;
-	parsed = command_parse(&req, words);
+	parsed = command_parse(&req, all_objects, words);
 	opened = errno == EMFILE;
 	allow_descriptors();
 

@@ -73,7 +73,7 @@ static enum status run(char *const *words)
 	enum status status;
 
 	if (help) {
-		help_print_program(stdout);
+		help_print_program(stdout, all_objects);
 		return STATUS_OK;
 	}
 	if (version) {
@@ -81,7 +81,7 @@ static enum status run(char *const *words)
 		return STATUS_OK;
 	}
 	if (!batch && !*words) {
-		help_print_program(stderr);
+		help_print_program(stderr, all_objects);
 		return STATUS_USAGE;
 	}
 	if (batch && *words) {

@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "isis/config/config.h"
 #include "isis/input/lines.h"
 #include "isis/input/split.h"
+#include "isis/object/objects.h"
 #include "isis/output/names.h"
 #include "isis/parse/error.h"
 #include "isis/parse/help.h"
 #include "isis/parse/param.h"
 #include "isis/run.h"
 #include "lib/out.h"
+
+const struct object *const all_objects[] = { ROUTER_OBJECTS, &config_object, NULL };
 
 static bool is_offline(const struct request *req)
 {
@@ -53,7 +57,7 @@ enum status run_command(char *const *words)
 {
 	struct request req;
 
-	if (!command_parse(&req, words)) {
+	if (!command_parse(&req, all_objects, words)) {
 		error_print("%s", req.error);
 		return STATUS_USAGE;
 	}
@@ -62,7 +66,7 @@ enum status run_command(char *const *words)
 	if (req.object)
 		help_print_object(stdout, req.object);
 	else
-		help_print_program(stdout);
+		help_print_program(stdout, all_objects);
 	return STATUS_OK;
 }
 

@@ -5,6 +5,8 @@
 
 #include "isis/parse/command.h"
 
+extern const struct object *const all_objects[];
+
 enum status run_command(char *const *words);
 enum status run_batch(const char *name, bool force);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis config */
 #include "isis/config/change.h"
+#include "isis/config/config.h"
 #include "isis/config/file.h"
 #include "isis/config/running.h"
 #include "isis/parse/error.h"
@@ -54,7 +55,7 @@ static int with_file(struct client *client, struct request *req,
 
 	if (err)
 		error_print_refusal(client, req, err);
-	else if (config_file_read(request_given(req, FILE_ATTR)->value, &wanted))
+	else if (config_file_read(req->objects, request_given(req, FILE_ATTR)->value, &wanted))
 		status = use(client, &wanted);
 	else
 		status = STATUS_USAGE;

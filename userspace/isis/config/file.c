@@ -145,8 +145,6 @@ static bool take_command(struct settings *wanted, struct request *req, char *con
 {
 	enum setting_kind kind;
 
-	if (!command_parse(req, words))
-		return false;
 	if (!req->command || !find_kind(req->command->cmd, &kind))
 		return request_fail(req, "\"%s\" is no setting: a file has only add and set",
 				    !req->command ? "help" :
@@ -156,6 +154,7 @@ static bool take_command(struct settings *wanted, struct request *req, char *con
 }
 
 struct reader {
+	const struct object *const *objects;
 	struct settings *wanted;
 	struct lines lines;
 	char *words[2 * SPLIT_MAX_WORDS + 1];
@@ -225,16 +224,18 @@ static bool take_line(struct reader *reader)
 
 	reader->count = 0;
 	error_locate(reader->lines.name, reader->first_line);
-	taken = take_command(reader->wanted, &req, reader->words, reader->first_line);
+	taken = command_parse(&req, reader->objects, reader->words) &&
+		take_command(reader->wanted, &req, reader->words, reader->first_line);
 	if (!taken)
 		error_print("%s", req.error);
 	explicit_bzero(&req, sizeof(req));
 	return taken;
 }
 
-bool config_file_read(const char *path, struct settings *wanted)
+bool config_file_read(const struct object *const *objects, const char *path,
+		      struct settings *wanted)
 {
-	struct reader reader = { wanted };
+	struct reader reader = { objects, wanted };
 	bool good = true;
 
 	wanted->path = path;

@@ -6,6 +6,7 @@
 #include "isis/config/setting.h"
 
 /* False once it has said what is wrong. Free @wanted whatever the result. */
-bool config_file_read(const char *path, struct settings *wanted);
+bool config_file_read(const struct object *const *objects, const char *path,
+		      struct settings *wanted);
 
 #endif

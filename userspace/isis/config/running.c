@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "isis/config/running.h"
+#include "isis/object/rule.h"
 
 struct loading {
 	struct settings *into;

@@ -3,6 +3,7 @@
 
 #include "isis/config/setting.h"
 #include "isis/input/split.h"
+#include "isis/object/rule.h"
 #include "isis/parse/param.h"
 
 #define COMMANDS(name) \

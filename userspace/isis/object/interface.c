@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis interface */
+#include "isis/object/objects.h"
 #include "isis/output/drop.h"
 #include "isis/output/print.h"
-#include "isis/parse/command.h"
 #include "isis/parse/teparam.h"
 #include "lib/client.h"
 

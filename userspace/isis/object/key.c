@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "isis/object/key.h"
-#include "isis/parse/command.h"
+#include "isis/object/objects.h"
 #include "isis/parse/value.h"
 #include "lib/client.h"
 

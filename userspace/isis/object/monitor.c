@@ -5,8 +5,8 @@
 #include <time.h>
 
 #include "isis/object/events.h"
+#include "isis/object/objects.h"
 #include "isis/output/names.h"
-#include "isis/parse/command.h"
 #include "isis/parse/value.h"
 
 enum group_attr {

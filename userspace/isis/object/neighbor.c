@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis neighbor */
 #include "isis/object/events.h"
+#include "isis/object/objects.h"
 #include "isis/output/names.h"
 #include "isis/output/print.h"
-#include "isis/parse/command.h"
 #include "isis/parse/value.h"
 
 static const struct param params[] = {
@@ -96,5 +96,6 @@ static const struct command commands[] = {
 
 const struct object neighbor_object = {
 	.word = "neighbor",
+	.alias = "neighbour",
 	.commands = commands,
 };

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis proxy */
+#include "isis/object/objects.h"
 #include "isis/output/names.h"
-#include "isis/parse/command.h"
 #include "isis/parse/value.h"
 #include "lib/scan.h"
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis route */
 #include "isis/object/events.h"
+#include "isis/object/objects.h"
 #include "isis/output/names.h"
 #include "isis/output/print.h"
-#include "isis/parse/command.h"
 #include "isis/parse/value.h"
 
 static const struct param show_params[] = {

@@ -3,8 +3,8 @@
 #include <linux/rtnetlink.h>
 #include <stdio.h>
 
+#include "isis/object/objects.h"
 #include "isis/output/print.h"
-#include "isis/parse/command.h"
 #include "isis/parse/value.h"
 #include "lib/client.h"
 #include "lib/scan.h"

@@ -7,6 +7,16 @@ struct listing {
 	void (*print)(const struct attrs *attrs);
 };
 
+const struct object *object_for_rule(enum isis_rule_kind kind)
+{
+	static const struct object *const objects[] = { ROUTER_OBJECTS, NULL };
+	const struct object *const *object = objects;
+
+	while (*object && (*object)->rule_kind != kind)
+		object++;
+	return *object;
+}
+
 static void print_record(u8 cmd, const struct attrs *attrs, void *arg)
 {
 	const struct listing *listing = arg;

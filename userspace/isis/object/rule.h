@@ -3,7 +3,7 @@
 #ifndef ISIS_OBJECT_RULE_H
 #define ISIS_OBJECT_RULE_H
 
-#include "isis/parse/command.h"
+#include "isis/object/objects.h"
 #include "isis/parse/value.h"
 
 /* The commands of a rule, whose table of parameters also prints it. */
@@ -13,6 +13,9 @@
 	{ "delete", ISIS_CMD_RULE_DEL, params },				\
 	{}									\
 }
+
+/* NULL for a kind that only a newer module knows. */
+const struct object *object_for_rule(enum isis_rule_kind kind);
 
 /* Prints a record for each rule of the request's kind. */
 int rules_show(struct client *client, struct request *req, void (*print)(const struct attrs *));

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis sr */
+#include "isis/object/objects.h"
 #include "isis/output/print.h"
-#include "isis/parse/command.h"
 #include "isis/parse/value.h"
 #include "lib/client.h"
 #include "lib/scan.h"

@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "isis/parse/command.h"
+#include "isis/object/objects.h"
 #include "isis/parse/teparam.h"
 #include "lib/te/build.h"
 #include "lib/te/print.h"

@@ -3,10 +3,10 @@
 #include <errno.h>
 
 #include "isis/input/capture.h"
+#include "isis/object/objects.h"
 #include "isis/output/dot.h"
 #include "isis/output/names.h"
 #include "isis/output/print.h"
-#include "isis/parse/command.h"
 #include "isis/parse/value.h"
 
 enum filter_attr {

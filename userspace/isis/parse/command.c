@@ -4,23 +4,15 @@
 #include "lib/client.h"
 #include "lib/keyword.h"
 
-/* As in ip, an abbreviation means the first that it fits. New objects go last. */
-const struct object *const objects[] = {
-	&route_object, &router_object, &interface_object, &neighbor_object, &database_object,
-	&topology_object, &monitor_object, &leak_object, &summary_object, &redistribute_object,
-	&default_object, &capability_object, &interas_object, &te_object, &sr_object, &sid_object,
-	&proxy_object, &key_object, &config_object, NULL
-};
-
-static const struct object *find_object(const char *word)
+static const struct object *find_object(const struct object *const *objects, const char *word)
 {
 	struct keyword_search search = { word };
-	const struct object *const *object;
 
-	if (!strcmp(word, "neighbour"))
-		return &neighbor_object;
-	for (object = objects; *object; object++)
-		keyword_offer(&search, (*object)->word, *object);
+	for (; *objects; objects++) {
+		if ((*objects)->alias && !strcmp(word, (*objects)->alias))
+			return *objects;
+		keyword_offer(&search, (*objects)->word, *objects);
+	}
 	return search.first;
 }
 
@@ -49,16 +41,6 @@ const struct command *command_for(const struct object *object, u8 cmd)
 	return command->word ? command : NULL;
 }
 
-/* NULL for a kind that only a newer module knows. */
-const struct object *object_for_rule(enum isis_rule_kind kind)
-{
-	const struct object *const *object = objects;
-
-	while (*object && (*object)->rule_kind != kind)
-		object++;
-	return *object;
-}
-
 /* "vrf NAME" may also stand before the object or the command. */
 static void take_vrf(char *const **words, char *vrf[2])
 {
@@ -68,17 +50,17 @@ static void take_vrf(char *const **words, char *vrf[2])
 	}
 }
 
-/* @words is one word or more and a NULL, and must outlive @req. */
-bool command_parse(struct request *req, char *const *words)
+/* @objects ends with NULL. @words is one word or more and a NULL, and must outlive @req. */
+bool command_parse(struct request *req, const struct object *const *objects, char *const *words)
 {
 	const struct command *command;
 	char *vrf[3] = {};
 
-	*req = (struct request){};
+	*req = (struct request){ .objects = objects };
 	take_vrf(&words, vrf);
 	if (!*words)
 		return request_fail(req, "an object is missing; try \"isis help\"");
-	req->object = find_object(*words);
+	req->object = find_object(objects, *words);
 	if (!req->object)
 		return abbreviates(*words, "help") ||
 		       request_fail(req, "unknown object \"%.*s\"; try \"isis help\"", QUOTED_MAX,

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The objects, and the commands that each has. */
+/* Objects and their commands, and parsing a command line by them. */
 #ifndef ISIS_PARSE_COMMAND_H
 #define ISIS_PARSE_COMMAND_H
 
@@ -26,6 +26,7 @@ struct command {
 
 struct object {
 	const char *word;
+	const char *alias;		/* another spelling, never abbreviated */
 	const struct command *commands;
 	enum isis_rule_kind rule_kind;
 	/* For the help: options to point out, and lines that define its own placeholders. */
@@ -33,17 +34,7 @@ struct object {
 	const char *help_terms;
 };
 
-/* Ends with NULL. */
-extern const struct object *const objects[];
-
-extern const struct object capability_object, database_object, default_object, interface_object,
-	leak_object, monitor_object, neighbor_object, redistribute_object, route_object,
-	router_object, summary_object, topology_object;
-extern const struct object config_object, interas_object, key_object, proxy_object, sid_object,
-	sr_object, te_object;
-
 const struct command *command_for(const struct object *object, u8 cmd);
-const struct object *object_for_rule(enum isis_rule_kind kind);
-bool command_parse(struct request *req, char *const *words);
+bool command_parse(struct request *req, const struct object *const *objects, char *const *words);
 
 #endif

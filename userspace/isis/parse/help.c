@@ -48,7 +48,7 @@ static void print_definition(FILE *to, const char *name, const char *text)
 	print_wrapped(to, text, column, *text == '{' ? column + 2 : column);
 }
 
-void help_print_program(FILE *to)
+void help_print_program(FILE *to, const struct object *const *objects)
 {
 	const struct object *const *object;
 	struct grammar list = {};

@@ -10,7 +10,7 @@
 
 #include "isis/parse/command.h"
 
-void help_print_program(FILE *to);
+void help_print_program(FILE *to, const struct object *const *objects);
 void help_print_object(FILE *to, const struct object *object);
 
 #endif

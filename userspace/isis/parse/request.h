@@ -29,6 +29,7 @@ struct given {
 };
 
 struct request {
+	const struct object *const *objects;	/* all that the line could have named */
 	const struct object *object;
 	const struct command *command;	/* NULL asks for help */
 	struct given current;
