@@ -103,7 +103,7 @@ static void route_list(struct isis_fib *fib, struct isis_fib_route *route)
 	struct isis_bundle *bundle = route->bundle;
 	struct isis_group *wanted = bundle->group->set ? bundle->group : NULL;
 
-	if (route->installed && route->installed->gone)
+	if (route->installed && !isis_route_in_kernel(route))
 		isis_route_set_installed(fib, route, NULL);
 
 	if (route->installed == wanted && !route->suspect) {
@@ -146,7 +146,7 @@ void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route)
 void isis_fib_route_move(struct isis_fib *fib, struct isis_fib_route *route,
 			 struct isis_bundle *bundle)
 {
-	if (!bundle && (route->busy || (route->installed && !route->installed->gone)))
+	if (!bundle && (route->busy || isis_route_in_kernel(route)))
 		bundle = &fib->withdrawn;
 	if (bundle == route->bundle)
 		return;

@@ -356,6 +356,12 @@ static inline bool isis_group_is_object(const struct isis_group *group)
 	return isis_hopset_is_object(group->set);
 }
 
+/* After a lost ack it may still have its old group, and so outlive the one that we noted. */
+static inline bool isis_route_in_kernel(const struct isis_fib_route *route)
+{
+	return route->installed && (!route->installed->gone || route->unsure);
+}
+
 static inline struct isis_group *isis_first_in_need(const struct isis_fib *fib,
 						    enum isis_group_need need)
 {

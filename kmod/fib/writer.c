@@ -166,7 +166,7 @@ static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct
 		      bool may_grow)
 {
 	struct isis_write *write = &fib->batch[fib->batch_len++];
-	bool present = route->installed && !route->installed->gone;
+	bool present = isis_route_in_kernel(route);
 	bool replace = present && group && route->visible && !route->suspect;
 
 	*write = (struct isis_write){ route, group, -1, -1 };
