@@ -84,7 +84,7 @@ int isis_audit_notify(struct notifier_block *block, unsigned long type, void *da
 
 static void audit_nexthop(struct isis_fib *fib, struct isis_nexthop *nexthop)
 {
-	const struct nexthop *nh = nexthop_find_by_id(fib->core->net, nexthop->id);
+	const struct nexthop *nh = fib->rtnl.ops->find_nexthop(fib->core->net, nexthop->id);
 
 	if (!nh || nh->protocol != nexthop->protocol) {
 		nexthop->id = 0;
@@ -108,7 +108,7 @@ static bool group_intact(const struct nexthop *nh, const struct isis_hopset *set
 /* When a link fails, the kernel drops its next hops, shrinks groups, and removes empty ones. */
 static void audit_group(struct isis_fib *fib, struct isis_group *group)
 {
-	const struct nexthop *nh = nexthop_find_by_id(fib->core->net, group->id);
+	const struct nexthop *nh = fib->rtnl.ops->find_nexthop(fib->core->net, group->id);
 
 	if (!nh || nh->protocol != group->protocol || !nh->is_group) {
 		if (group->ours)

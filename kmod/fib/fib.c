@@ -175,6 +175,7 @@ struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_conf
 	fib->config = config;
 	fib->nexthop_ids = nexthop_ids;
 	fib->ops = ops;
+	fib->rtnl.ops = &isis_rtnl_kernel;
 	fib->table = config->table;
 	fib->metric = config->route_metric;
 	fib->style.protocol = config->route_protocol;

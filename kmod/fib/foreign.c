@@ -283,7 +283,7 @@ bool isis_foreign_dump_irregular(struct isis_fib *fib)
 		isis_foreign_note_irregular(fib, &(struct isis_prefix){ ISIS_IPV4 });
 	return !any_irregular(fib) ||
 	       (join_groups(fib) >= 0 &&
-		!isis_rtnl_dump_routes(fib->core->net, AF_INET, consider4, &dump));
+		!fib->rtnl.ops->dump_routes(fib->core->net, AF_INET, consider4, &dump));
 }
 
 void isis_foreign_init(struct isis_fib *fib)

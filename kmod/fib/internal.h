@@ -109,12 +109,22 @@ struct isis_write {
 	bool withheld;			/* for want of memory */
 };
 
+typedef void (*isis_route_visitor)(const struct nlmsghdr *nlh, void *data);
+
 struct isis_rtnl {
+	const struct isis_rtnl_ops *ops;
 	struct socket *sock;
 	u32 port;
 	struct sk_buff *buffer;
 	u32 count;
 	u8 errors[ISIS_BATCH_MESSAGES];
+};
+
+/* The way to the kernel's FIB. The unit tests put a model in its place. */
+struct isis_rtnl_ops {
+	bool (*send)(struct isis_rtnl *rtnl);
+	int (*dump_routes)(struct net *net, u8 family, isis_route_visitor visit, void *data);
+	struct nexthop *(*find_nexthop)(struct net *net, u32 id);
 };
 
 struct isis_watch {
@@ -288,9 +298,7 @@ bool isis_route_message_read(const struct nlmsghdr *nlh, u32 table,
 			     struct isis_kernel_route *route);
 
 /* rtnl.c */
-typedef void (*isis_route_visitor)(const struct nlmsghdr *nlh, void *data);
-
-int isis_rtnl_dump_routes(struct net *net, u8 family, isis_route_visitor visit, void *data);
+extern const struct isis_rtnl_ops isis_rtnl_kernel;
 int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net);
 void isis_rtnl_close(struct isis_rtnl *rtnl);
 void isis_rtnl_reset(struct isis_rtnl *rtnl);
@@ -305,7 +313,6 @@ void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isi
 void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id);
 void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protocol,
 		     const struct isis_label_hop *hops, u32 count);
-bool isis_rtnl_send(struct isis_rtnl *rtnl);
 
 /* style.c */
 void isis_style_apply(struct isis_fib *fib);

@@ -235,7 +235,7 @@ void isis_labels_audit(struct isis_fib *fib)
 	rtnl_unlock();
 	err = isis_listener_join(&fib->labels.listener, isis_listener_group(RTNLGRP_MPLS_ROUTE));
 	if (err >= 0 && any)
-		err = isis_rtnl_dump_routes(fib->core->net, AF_MPLS, note_found, fib);
+		err = fib->rtnl.ops->dump_routes(fib->core->net, AF_MPLS, note_found, fib);
 	isis_loop_lock(loop);
 	fib->labels.rest_until = isis_rest_after(began);
 	if (err < 0) {

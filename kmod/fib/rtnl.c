@@ -7,7 +7,7 @@
 #include <linux/net.h>
 #include <linux/nexthop.h>
 #include <linux/sizes.h>
-#include <net/netlink.h>
+#include <net/nexthop.h>
 
 #include "core/memory.h"
 #include "fib/internal.h"
@@ -325,7 +325,7 @@ static int send_messages(struct socket *sock, void *data, size_t len)
  * Fills in @rtnl->errors. False if some were lost, so that a 0 there proves nothing.
  * It sends a page at a time: for more the kernel needs vmalloc(), which fails loudly.
  */
-bool isis_rtnl_send(struct isis_rtnl *rtnl)
+static bool send_batch(struct isis_rtnl *rtnl)
 {
 	struct nlmsghdr *nlh = (struct nlmsghdr *)rtnl->buffer->data;
 	int left = rtnl->buffer->len, sent;
@@ -362,7 +362,7 @@ static int read_dump(struct socket *sock, void *chunk, isis_route_visitor visit,
 }
 
 /* Every route of an address family, in the kernel's order. It may take RTNL. */
-int isis_rtnl_dump_routes(struct net *net, u8 family, isis_route_visitor visit, void *data)
+static int dump_routes(struct net *net, u8 family, isis_route_visitor visit, void *data)
 {
 	void *chunk = kvmalloc(DUMP_CHUNK_LEN, ISIS_GFP);
 	struct {
@@ -384,3 +384,5 @@ int isis_rtnl_dump_routes(struct net *net, u8 family, isis_route_visitor visit, 
 	kvfree(chunk);
 	return err;
 }
+
+const struct isis_rtnl_ops isis_rtnl_kernel = { send_batch, dump_routes, nexthop_find_by_id };

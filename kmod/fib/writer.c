@@ -20,7 +20,7 @@ static bool transact(struct isis_fib *fib)
 	fib->writing = true;
 	isis_loop_unlock(loop);
 	WRITE_ONCE(fib->writer, current);
-	complete = isis_rtnl_send(&fib->rtnl);
+	complete = fib->rtnl.ops->send(&fib->rtnl);
 	WRITE_ONCE(fib->writer, NULL);
 	cond_resched();
 	isis_loop_lock(loop);
