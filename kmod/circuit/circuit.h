@@ -252,7 +252,7 @@ void isis_circuit_clear(struct isis_circuit *circuit);
 const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
 					       enum isis_family family);
 bool isis_adj_gateway(const struct isis_adj *adj, enum isis_family family,
-		      struct isis_gateway *gateway);
+		      struct isis_nexthop *gateway);
 u32 isis_circuit_hold_ms(const struct isis_circuit *circuit, enum isis_level level);
 u8 isis_circuit_topologies(const struct isis_circuit *circuit);
 

@@ -172,11 +172,11 @@ static bool ipv4_goes_via_ipv6(const struct isis_adj *adj)
 
 /* The next hop for routes of @family; false if there is none. */
 bool isis_adj_gateway(const struct isis_adj *adj, enum isis_family family,
-		      struct isis_gateway *gateway)
+		      struct isis_nexthop *gateway)
 {
 	enum isis_family via = family == ISIS_IPV4 && ipv4_goes_via_ipv6(adj) ? ISIS_IPV6 : family;
 
-	*gateway = (struct isis_gateway){};
+	*gateway = (struct isis_nexthop){};
 	if (!(adj->circuit->families & BIT(family)) || !(adj->gateways & BIT(via)))
 		return false;
 	gateway->ifindex = adj->circuit->dev->ifindex;

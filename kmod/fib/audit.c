@@ -82,12 +82,12 @@ int isis_audit_notify(struct notifier_block *block, unsigned long type, void *da
 	return NOTIFY_DONE;
 }
 
-static void audit_nexthop(struct isis_fib *fib, struct isis_nexthop *nexthop)
+static void audit_nexthop(struct isis_fib *fib, struct isis_nh_object *object)
 {
-	const struct nexthop *nh = fib->rtnl.ops->find_nexthop(fib->core->net, nexthop->id);
+	const struct nexthop *nh = fib->rtnl.ops->find_nexthop(fib->core->net, object->id);
 
-	if (!nh || nh->protocol != nexthop->protocol) {
-		nexthop->id = 0;
+	if (!nh || nh->protocol != object->protocol) {
+		object->id = 0;
 		note_loss(fib);
 	}
 }
@@ -127,16 +127,16 @@ static void audit_group(struct isis_fib *fib, struct isis_group *group)
 void isis_audit(struct isis_fib *fib)
 {
 	struct isis_loop *loop = &fib->core->loop;
-	struct isis_nexthop *nexthop, *next;
+	struct isis_nh_object *object, *next;
 	struct isis_group *group;
 
 	isis_loop_unlock(loop);
 	rtnl_lock();
 	isis_loop_lock(loop);
 	clear_bit(ISIS_FIB_AUDIT, &fib->requests);
-	rbtree_postorder_for_each_entry_safe(nexthop, next, &fib->nexthops, node)
-		if (nexthop->id)
-			audit_nexthop(fib, nexthop);
+	rbtree_postorder_for_each_entry_safe(object, next, &fib->nexthops, node)
+		if (object->id)
+			audit_nexthop(fib, object);
 	list_for_each_entry(group, &fib->groups, all)
 		if (group->id && !group->gone)
 			audit_group(fib, group);

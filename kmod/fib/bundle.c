@@ -50,7 +50,7 @@ void isis_bundle_reconsider(struct isis_bundle *bundle)
 }
 
 /* NULL withdraws its routes. */
-void isis_bundle_aim(struct isis_bundle *bundle, struct isis_hopset *set)
+void isis_bundle_set_nexthops(struct isis_bundle *bundle, struct isis_hopset *set)
 {
 	if (bundle->aim == set)
 		return;
@@ -164,11 +164,11 @@ void isis_fib_route_move(struct isis_fib *fib, struct isis_fib_route *route,
 }
 
 /* For a route that is alone in its bundle. */
-void isis_fib_route_aim(struct isis_fib_route *route, struct isis_hopset *set)
+void isis_fib_route_set_nexthops(struct isis_fib_route *route, struct isis_hopset *set)
 {
 	bool retry = route->refused && route->bundle->aim != set;
 
-	isis_bundle_aim(route->bundle, set);
+	isis_bundle_set_nexthops(route->bundle, set);
 	if (retry) {
 		route->refused = false;
 		isis_route_place(route->bundle->fib, route);

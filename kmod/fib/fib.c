@@ -250,7 +250,7 @@ void isis_fib_stop(struct isis_fib *fib)
 /* Every bundle and set that the caller had is put by now. */
 void isis_fib_free(struct isis_fib *fib)
 {
-	struct isis_nexthop *nexthop, *next_nexthop;
+	struct isis_nh_object *object, *next_object;
 	struct isis_group *group, *next;
 
 	if (!fib)
@@ -262,8 +262,8 @@ void isis_fib_free(struct isis_fib *fib)
 	list_for_each_entry_safe(group, next, &fib->groups, all)
 		if (group != &fib->nowhere)
 			isis_group_free(fib, group);
-	list_for_each_entry_safe(nexthop, next_nexthop, &fib->unused_nexthops, unused)
-		isis_nexthop_free(fib, nexthop);
+	list_for_each_entry_safe(object, next_object, &fib->unused_nexthops, unused)
+		isis_nh_object_free(fib, object);
 	isis_labels_free(&fib->labels);
 	kvfree(fib);
 }

@@ -3,12 +3,14 @@
  * Our routes in the kernel's FIB.
  *
  * A route belongs to a bundle: routes that share their fate, such as those of
- * one remote router. The caller aims a bundle at a set of next hops. A work
+ * one remote router. The caller sets the next hops of a bundle. A work
  * item then brings the kernel in line, by replacing a nexthop group in place
  * where most of its routes move together, and route by route elsewhere.
  */
 #ifndef ISIS_FIB_FIB_H
 #define ISIS_FIB_FIB_H
+
+#include <linux/mpls.h>
 
 #include "core/core.h"
 
@@ -27,24 +29,39 @@ struct isis_fib_config {
 	u32 route_protocol;
 };
 
-struct isis_gateway {
+#define ISIS_LABEL_STACK_MAX 4
+
+enum isis_encap_type {
+	ISIS_ENCAP_NONE,
+	ISIS_ENCAP_MPLS,
+};
+
+struct isis_encap {
+	u16 type;			/* enum isis_encap_type */
+	u16 count;
+	union {
+		u32 labels[ISIS_LABEL_STACK_MAX];	/* the outermost first */
+	};
+};
+
+/*
+ * Of an IP route or a label route. A label route swaps its label for those of @encap, and
+ * pops it if there are none. Next hops are compared as bytes, so what is unused is zero.
+ */
+struct isis_nexthop {
 	int ifindex;
 	u32 family;			/* of @addr; ISIS_FAMILIES if there is only a device */
 	u8 addr[16];
+	struct isis_encap encap;
 };
 
 /* The kernel's limit on the size of an MPLS route allows few more. */
 #define ISIS_LABEL_HOPS_MAX 64
 
-struct isis_label_hop {
-	struct isis_gateway gateway;
-	u32 label;			/* outgoing; implicit null pops */
-};
-
 struct isis_label_view {
 	enum isis_sid_state state;
 	u32 error;
-	const struct isis_label_hop *hops;
+	const struct isis_nexthop *hops;
 	u32 count;
 };
 
@@ -111,28 +128,45 @@ bool isis_route_message_is_on_link(const struct nlmsghdr *nlh);
 
 /* Equal sets are one object. The empty set discards packets. */
 struct isis_hopset *isis_hopset_get(struct isis_fib *fib, enum isis_family family,
-				    const struct isis_gateway *gateways, u32 count);
+				    const struct isis_nexthop *nexthops, u32 count);
 bool isis_hopset_make_inline(struct isis_hopset **set);
 struct isis_hopset *isis_hopset_hold(struct isis_hopset *set);
 void isis_hopset_put(struct isis_hopset *set);
-const struct isis_gateway *isis_hopset_gateway(const struct isis_hopset *set, u32 index);
+const struct isis_nexthop *isis_hopset_nexthop(const struct isis_hopset *set, u32 index);
 
 struct isis_bundle *isis_bundle_new(struct isis_fib *fib, const struct isis_fib_route *like);
 void isis_bundle_put(struct isis_bundle *bundle);
-void isis_bundle_aim(struct isis_bundle *bundle, struct isis_hopset *set);
+void isis_bundle_set_nexthops(struct isis_bundle *bundle, struct isis_hopset *set);
 
 void isis_fib_route_move(struct isis_fib *fib, struct isis_fib_route *route,
 			 struct isis_bundle *bundle);
-void isis_fib_route_aim(struct isis_fib_route *route, struct isis_hopset *set);
+void isis_fib_route_set_nexthops(struct isis_fib_route *route, struct isis_hopset *set);
 void isis_fib_route_forget(struct isis_fib_route *route);
 const struct isis_hopset *isis_fib_route_hops(const struct isis_fib_route *route);
 enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32 *detail);
 
 void isis_fib_labels_mark(struct isis_fib *fib);
-bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_label_hop *hops,
+bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexthop *hops,
 			u32 count);
 void isis_fib_labels_sweep(struct isis_fib *fib);
 struct isis_label_view isis_fib_label(const struct isis_fib *fib, u32 value);
+
+/* Adds @label below the others; implicit null adds none. False if the stack is full. */
+static inline bool isis_encap_add_label(struct isis_encap *encap, u32 label)
+{
+	if (label == MPLS_LABEL_IMPLNULL)
+		return true;
+	if (encap->count == ISIS_LABEL_STACK_MAX)
+		return false;
+	encap->type = ISIS_ENCAP_MPLS;
+	encap->labels[encap->count++] = label;
+	return true;
+}
+
+static inline u32 isis_encap_top_label(const struct isis_encap *encap)
+{
+	return encap->type == ISIS_ENCAP_MPLS ? encap->labels[0] : MPLS_LABEL_IMPLNULL;
+}
 
 static inline bool isis_fib_route_idle(const struct isis_fib_route *route)
 {

@@ -5,61 +5,60 @@
 
 struct hopset_key {
 	enum isis_family family;
-	const struct isis_gateway *gateways;
+	const struct isis_nexthop *nexthops;
 	u32 count;
-	const struct isis_hopset *inline_of;	/* in the place of @gateways */
+	const struct isis_hopset *inline_of;	/* in the place of @nexthops */
 };
 
-static const struct isis_gateway *key_gateway(const struct hopset_key *key, u32 index)
+static const struct isis_nexthop *key_nexthop(const struct hopset_key *key, u32 index)
 {
-	return key->inline_of ? &key->inline_of->members[index]->gateway : &key->gateways[index];
+	return key->inline_of ? &key->inline_of->members[index]->nexthop : &key->nexthops[index];
 }
 
-static int nexthop_cmp(const void *gateway, const struct rb_node *node)
+static int nexthop_cmp(const void *nexthop, const struct rb_node *node)
 {
-	const struct isis_nexthop *nexthop = rb_entry(node, struct isis_nexthop, node);
+	const struct isis_nh_object *object = rb_entry(node, struct isis_nh_object, node);
 
-	return memcmp(gateway, &nexthop->gateway, sizeof(nexthop->gateway));
+	return memcmp(nexthop, &object->nexthop, sizeof(object->nexthop));
 }
 
 static bool nexthop_less(struct rb_node *a, const struct rb_node *b)
 {
-	return nexthop_cmp(&rb_entry(a, struct isis_nexthop, node)->gateway, b) < 0;
+	return nexthop_cmp(&rb_entry(a, struct isis_nh_object, node)->nexthop, b) < 0;
 }
 
-static struct isis_nexthop *nexthop_get(struct isis_fib *fib, const struct isis_gateway *gateway)
+static struct isis_nh_object *nexthop_get(struct isis_fib *fib, const struct isis_nexthop *nexthop)
 {
-	struct isis_nexthop *nexthop;
+	struct rb_node *node = rb_find(nexthop, &fib->nexthops, nexthop_cmp);
+	struct isis_nh_object *object = rb_entry_safe(node, struct isis_nh_object, node);
 
-	nexthop = rb_entry_safe(rb_find(gateway, &fib->nexthops, nexthop_cmp), struct isis_nexthop,
-				node);
-	if (!nexthop) {
-		nexthop = kzalloc(sizeof(*nexthop), ISIS_GFP);
-		if (!nexthop)
+	if (!object) {
+		object = kzalloc(sizeof(*object), ISIS_GFP);
+		if (!object)
 			return NULL;
-		nexthop->gateway = *gateway;
-		INIT_LIST_HEAD(&nexthop->unused);
-		rb_add(&nexthop->node, &fib->nexthops, nexthop_less);
+		object->nexthop = *nexthop;
+		INIT_LIST_HEAD(&object->unused);
+		rb_add(&object->node, &fib->nexthops, nexthop_less);
 	}
-	list_del_init(&nexthop->unused);
-	nexthop->refs++;
-	return nexthop;
+	list_del_init(&object->unused);
+	object->refs++;
+	return object;
 }
 
 /* Only the writer frees one, because it may be in rtnetlink with it now. */
-static void nexthop_put(struct isis_fib *fib, struct isis_nexthop *nexthop)
+static void nexthop_put(struct isis_fib *fib, struct isis_nh_object *object)
 {
-	if (--nexthop->refs)
+	if (--object->refs)
 		return;
-	list_add_tail(&nexthop->unused, &fib->unused_nexthops);
+	list_add_tail(&object->unused, &fib->unused_nexthops);
 	isis_fib_kick(fib);
 }
 
-void isis_nexthop_free(struct isis_fib *fib, struct isis_nexthop *nexthop)
+void isis_nh_object_free(struct isis_fib *fib, struct isis_nh_object *object)
 {
-	list_del(&nexthop->unused);
-	rb_erase(&nexthop->node, &fib->nexthops);
-	kfree(nexthop);
+	list_del(&object->unused);
+	rb_erase(&object->node, &fib->nexthops);
+	kfree(object);
 }
 
 static void mark_members(const struct isis_hopset *set)
@@ -71,20 +70,20 @@ static void mark_members(const struct isis_hopset *set)
 }
 
 /* One that the kernel has no more use for, as when all of its routes are inline. Or NULL. */
-struct isis_nexthop *isis_nexthop_without_group(struct isis_fib *fib)
+struct isis_nh_object *isis_nh_object_without_group(struct isis_fib *fib)
 {
-	struct isis_nexthop *nexthop, *next;
+	struct isis_nh_object *object, *next;
 	const struct isis_group *group;
 
-	rbtree_postorder_for_each_entry_safe(nexthop, next, &fib->nexthops, node)
-		nexthop->in_group = false;
+	rbtree_postorder_for_each_entry_safe(object, next, &fib->nexthops, node)
+		object->in_group = false;
 	list_for_each_entry(group, &fib->groups, all) {
 		mark_members(group->set);
 		mark_members(group->written);
 	}
-	rbtree_postorder_for_each_entry_safe(nexthop, next, &fib->nexthops, node)
-		if (nexthop->id && !nexthop->in_group)
-			return nexthop;
+	rbtree_postorder_for_each_entry_safe(object, next, &fib->nexthops, node)
+		if (object->id && !object->in_group)
+			return object;
 	return NULL;
 }
 
@@ -95,8 +94,8 @@ static int hopset_cmp(const struct hopset_key *key, const struct isis_hopset *se
 	u32 i;
 
 	for (i = 0; !order && i < key->count; i++)
-		order = memcmp(key_gateway(key, i), &set->members[i]->gateway,
-			       sizeof(*key->gateways));
+		order = memcmp(key_nexthop(key, i), &set->members[i]->nexthop,
+			       sizeof(*key->nexthops));
 	return order;
 }
 
@@ -119,7 +118,7 @@ static struct isis_hopset *hopset_new(struct isis_fib *fib, const struct hopset_
 	set->refs = 1;
 	INIT_LIST_HEAD(&set->groups);
 	for (; set->count < key->count; set->count++) {
-		set->members[set->count] = nexthop_get(fib, key_gateway(key, set->count));
+		set->members[set->count] = nexthop_get(fib, key_nexthop(key, set->count));
 		if (!set->members[set->count]) {
 			hopset_free(set);
 			return NULL;
@@ -151,14 +150,14 @@ static struct isis_hopset *hopset_get(struct isis_fib *fib, const struct hopset_
 	return set;
 }
 
-/* @gateways are distinct, and always given in one order. NULL without memory. */
+/* @nexthops are distinct, and always given in one order. NULL without memory. */
 struct isis_hopset *isis_hopset_get(struct isis_fib *fib, enum isis_family family,
-				    const struct isis_gateway *gateways, u32 count)
+				    const struct isis_nexthop *nexthops, u32 count)
 {
-	return hopset_get(fib, &(struct hopset_key){ family, gateways, count });
+	return hopset_get(fib, &(struct hopset_key){ family, nexthops, count });
 }
 
-/* Exchanges @set for the one whose routes have its gateways in them. False without memory. */
+/* Exchanges @set for the one whose routes have its next hops in them. False without memory. */
 bool isis_hopset_make_inline(struct isis_hopset **set)
 {
 	struct isis_hopset *old = *set;
@@ -186,7 +185,7 @@ void isis_hopset_put(struct isis_hopset *set)
 }
 
 /* NULL past the last. */
-const struct isis_gateway *isis_hopset_gateway(const struct isis_hopset *set, u32 index)
+const struct isis_nexthop *isis_hopset_nexthop(const struct isis_hopset *set, u32 index)
 {
-	return set && index < set->count ? &set->members[index]->gateway : NULL;
+	return set && index < set->count ? &set->members[index]->nexthop : NULL;
 }

@@ -29,10 +29,11 @@ static inline ktime_t isis_rest_after(ktime_t began)
 	return ktime_add(now, 7 * ktime_sub(now, began));
 }
 
-struct isis_nexthop {
+/* A next hop of IP routes, and its nexthop object in the kernel. */
+struct isis_nh_object {
 	struct rb_node node;
 	struct list_head unused;
-	struct isis_gateway gateway;
+	struct isis_nexthop nexthop;
 	u8 protocol;			/* that the kernel has it with */
 	bool in_group;			/* as the last search found */
 	u32 refs;
@@ -46,8 +47,8 @@ struct isis_hopset {
 	enum isis_family family;
 	u32 refs;
 	u32 count;
-	bool is_inline;			/* its routes hold the gateways, and use no object */
-	struct isis_nexthop *members[];
+	bool is_inline;			/* its routes hold the next hops, and use no object */
+	struct isis_nh_object *members[];
 };
 
 /* What the writer has to do for a group. It serves them in this order. */
@@ -278,8 +279,8 @@ bool isis_groups_commit(struct isis_fib *fib);
 void isis_groups_merge(struct isis_timer *timer);
 
 /* hopset.c */
-void isis_nexthop_free(struct isis_fib *fib, struct isis_nexthop *nexthop);
-struct isis_nexthop *isis_nexthop_without_group(struct isis_fib *fib);
+void isis_nh_object_free(struct isis_fib *fib, struct isis_nh_object *object);
+struct isis_nh_object *isis_nh_object_without_group(struct isis_fib *fib);
 
 /* label.c */
 void isis_labels_init(struct isis_labels *labels);
@@ -308,11 +309,11 @@ int isis_rtnl_add_route(struct isis_fib *fib, u16 flags, const struct isis_prefi
 			const struct isis_group *group);
 int isis_rtnl_del_route(struct isis_fib *fib, const struct isis_fib_route *route);
 void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, u16 flags, u8 protocol,
-		       const struct isis_gateway *gateway);
+		       const struct isis_nexthop *nexthop);
 void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isis_group *group);
 void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id);
 void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protocol,
-		     const struct isis_label_hop *hops, u32 count);
+		     const struct isis_nexthop *hops, u32 count);
 
 /* style.c */
 void isis_style_apply(struct isis_fib *fib);

@@ -4,7 +4,6 @@
  * it, and has no notifier for them. So we listen as a daemon would, and touch
  * only a route that nobody else has touched since we wrote it.
  */
-#include <linux/mpls.h>
 #include <net/netlink.h>
 
 #include "core/compat.h"
@@ -16,7 +15,7 @@ struct label {
 	struct list_head queue;		/* to be written, or refused */
 	u32 value;
 	u32 count;			/* 0: it is to be removed */
-	struct isis_label_hop *hops;
+	struct isis_nexthop *hops;
 	u8 protocol;			/* that the kernel has it with */
 	u8 error;
 	bool installed;
@@ -80,11 +79,11 @@ void isis_fib_labels_sweep(struct isis_fib *fib)
 }
 
 /* False without memory. */
-bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_label_hop *hops,
+bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexthop *hops,
 			u32 count)
 {
 	struct label *label = label_find(&fib->labels, value);
-	struct isis_label_hop *copy;
+	struct isis_nexthop *copy;
 
 	if (label) {
 		label->marked = false;

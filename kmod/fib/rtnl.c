@@ -3,7 +3,8 @@
  * Speaking rtnetlink from inside the kernel, which exports no other way to add
  * a route. A batch is carried out by the time that it has been sent.
  */
-#include <linux/mpls.h>
+#include <linux/lwtunnel.h>
+#include <linux/mpls_iptunnel.h>
 #include <linux/net.h>
 #include <linux/nexthop.h>
 #include <linux/sizes.h>
@@ -15,9 +16,9 @@
 #define ROUTE_MESSAGE_LEN	(NLMSG_SPACE(sizeof(struct rtmsg)) + 2 * (NLA_HDRLEN + 16) + \
 				 3 * (NLA_HDRLEN + sizeof(u32)))
 #define PATH_LEN		32
-#define LABEL_HOP_LEN		40
+#define ENCAP_LEN		(16 + ISIS_LABEL_STACK_MAX * sizeof(__be32))
 #define DUMP_CHUNK_LEN		SZ_32K	/* the most that netlink sends at a time */
-#define BUFFER_LEN		(2 * (ROUTE_MESSAGE_LEN + ISIS_MAX_PATHS * PATH_LEN))
+#define BUFFER_LEN	(2 * ROUTE_MESSAGE_LEN + ISIS_MAX_PATHS * (2 * PATH_LEN + ENCAP_LEN))
 
 int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net)
 {
@@ -25,7 +26,7 @@ int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net)
 
 	/* So no message, and no batch, can fail to fit. */
 	BUILD_BUG_ON(BUFFER_LEN / ROUTE_MESSAGE_LEN < ISIS_BATCH_MESSAGES);
-	BUILD_BUG_ON(BUFFER_LEN < 64 + ISIS_LABEL_HOPS_MAX * LABEL_HOP_LEN);
+	BUILD_BUG_ON(BUFFER_LEN < 64 + ISIS_LABEL_HOPS_MAX * (PATH_LEN + ENCAP_LEN));
 
 	rtnl->buffer = alloc_skb(BUFFER_LEN, ISIS_GFP);
 	if (!rtnl->buffer)
@@ -73,34 +74,59 @@ static u8 address_family(enum isis_family family)
 }
 
 /* A neighbour is on the link by definition, whatever subnet its IPv4 address is in. */
-static u8 gateway_flags(const struct isis_gateway *gateway)
+static u8 gateway_flags(const struct isis_nexthop *nexthop)
 {
-	return gateway->family == ISIS_IPV4 ? RTNH_F_ONLINK : 0;
+	return nexthop->family == ISIS_IPV4 ? RTNH_F_ONLINK : 0;
 }
 
-static void put_via(struct isis_rtnl *rtnl, const struct isis_gateway *gateway)
+static void put_via(struct isis_rtnl *rtnl, const struct isis_nexthop *nexthop)
 {
-	size_t len = isis_family_bytes(gateway->family);
+	size_t len = isis_family_bytes(nexthop->family);
 	struct rtvia *via = nla_data(__nla_reserve(rtnl->buffer, RTA_VIA, sizeof(*via) + len));
 
-	via->rtvia_family = address_family(gateway->family);
-	memcpy(via->rtvia_addr, gateway->addr, len);
+	via->rtvia_family = address_family(nexthop->family);
+	memcpy(via->rtvia_addr, nexthop->addr, len);
 }
 
 static void put_gateway(struct isis_rtnl *rtnl, enum isis_family family,
-			const struct isis_gateway *gateway)
+			const struct isis_nexthop *nexthop)
 {
-	if (gateway->family == family)
-		__nla_put(rtnl->buffer, RTA_GATEWAY, isis_family_bytes(family), gateway->addr);
+	if (nexthop->family == family)
+		__nla_put(rtnl->buffer, RTA_GATEWAY, isis_family_bytes(family), nexthop->addr);
 	else
-		put_via(rtnl, gateway);
+		put_via(rtnl, nexthop);
 }
 
-static struct rtnexthop *path_begin(struct isis_rtnl *rtnl, const struct isis_gateway *gateway)
+static void put_labels(struct isis_rtnl *rtnl, int type, const u32 *labels, u32 count)
+{
+	__be32 *stack = nla_data(__nla_reserve(rtnl->buffer, type, count * sizeof(*stack)));
+	u32 i;
+
+	for (i = 0; i < count; i++)
+		stack[i] = htonl(labels[i] << MPLS_LS_LABEL_SHIFT);
+	stack[count - 1] |= htonl(MPLS_LS_S_MASK);
+}
+
+/* As a lightweight tunnel. Routes and nexthop objects number its two attributes differently. */
+static void put_encap(struct isis_rtnl *rtnl, int type_attr, int encap_attr,
+		      const struct isis_encap *encap)
+{
+	const u16 type = LWTUNNEL_ENCAP_MPLS;
+	struct nlattr *nest;
+
+	if (encap->type != ISIS_ENCAP_MPLS)
+		return;
+	__nla_put(rtnl->buffer, type_attr, sizeof(type), &type);
+	nest = __nla_reserve(rtnl->buffer, encap_attr | NLA_F_NESTED, 0);
+	put_labels(rtnl, MPLS_IPTUNNEL_DST, encap->labels, encap->count);
+	nla_nest_end(rtnl->buffer, nest);
+}
+
+static struct rtnexthop *path_begin(struct isis_rtnl *rtnl, const struct isis_nexthop *nexthop)
 {
 	struct rtnexthop *path = __nla_reserve_nohdr(rtnl->buffer, sizeof(*path));
 
-	path->rtnh_ifindex = gateway->ifindex;
+	path->rtnh_ifindex = nexthop->ifindex;
 	return path;
 }
 
@@ -109,35 +135,42 @@ static void path_end(struct isis_rtnl *rtnl, struct rtnexthop *path)
 	path->rtnh_len = skb_tail_pointer(rtnl->buffer) - (u8 *)path;
 }
 
-static void put_inline(struct isis_rtnl *rtnl, struct rtmsg *header, const struct isis_hopset *set)
+/* A deletion is matched by device and gateway, so it needs no encapsulation. */
+static void put_inline(struct isis_rtnl *rtnl, struct nlmsghdr *nlh, const struct isis_hopset *set)
 {
-	const struct isis_gateway *gateway = &set->members[0]->gateway;
+	bool add = nlh->nlmsg_type == RTM_NEWROUTE;
+	struct rtmsg *header = nlmsg_data(nlh);
+	const struct isis_nexthop *nexthop = &set->members[0]->nexthop;
 	struct rtnexthop *path;
 	struct nlattr *paths;
 	u32 i;
 
 	if (set->count == 1) {
-		header->rtm_flags = gateway_flags(gateway);
-		put_u32(rtnl, RTA_OIF, gateway->ifindex);
-		put_gateway(rtnl, set->family, gateway);
+		header->rtm_flags = gateway_flags(nexthop);
+		put_u32(rtnl, RTA_OIF, nexthop->ifindex);
+		put_gateway(rtnl, set->family, nexthop);
+		if (add)
+			put_encap(rtnl, RTA_ENCAP_TYPE, RTA_ENCAP, &nexthop->encap);
 		return;
 	}
 	paths = __nla_reserve(rtnl->buffer, RTA_MULTIPATH, 0);
 	for (i = 0; i < set->count; i++) {
-		gateway = &set->members[i]->gateway;
-		path = path_begin(rtnl, gateway);
-		path->rtnh_flags = gateway_flags(gateway);
-		put_gateway(rtnl, set->family, gateway);
+		nexthop = &set->members[i]->nexthop;
+		path = path_begin(rtnl, nexthop);
+		path->rtnh_flags = gateway_flags(nexthop);
+		put_gateway(rtnl, set->family, nexthop);
+		if (add)
+			put_encap(rtnl, RTA_ENCAP_TYPE, RTA_ENCAP, &nexthop->encap);
 		path_end(rtnl, path);
 	}
 	nla_nest_end(rtnl->buffer, paths);
 }
 
-static size_t route_message_len(const struct isis_group *group)
+static size_t route_message_len(const struct isis_group *group, size_t path_len)
 {
 	const struct isis_hopset *set = group ? group->set : NULL;
 
-	return ROUTE_MESSAGE_LEN + (set && set->is_inline ? set->count * PATH_LEN : 0);
+	return ROUTE_MESSAGE_LEN + (set && set->is_inline ? set->count * path_len : 0);
 }
 
 /* For the deletion of @route, and its addition to @group. */
@@ -145,8 +178,8 @@ bool isis_rtnl_has_room(const struct isis_rtnl *rtnl, const struct isis_fib_rout
 			const struct isis_group *group)
 {
 	return rtnl->count + 2 <= ISIS_BATCH_MESSAGES &&
-	       route_message_len(route->installed) + route_message_len(group) <=
-	       BUFFER_LEN - rtnl->buffer->len;
+	       route_message_len(route->installed, PATH_LEN) +
+	       route_message_len(group, PATH_LEN + ENCAP_LEN) <= BUFFER_LEN - rtnl->buffer->len;
 }
 
 static struct nlmsghdr *route_begin(struct isis_fib *fib, u16 type, u16 flags,
@@ -181,7 +214,7 @@ int isis_rtnl_add_route(struct isis_fib *fib, u16 flags, const struct isis_prefi
 	if (group->set->count && memchr_inv(source, 0, len))
 		__nla_put(rtnl->buffer, RTA_PREFSRC, len, source);
 	if (group->set->is_inline)
-		put_inline(rtnl, nlmsg_data(nlh), group->set);
+		put_inline(rtnl, nlh, group->set);
 	else if (group->id)
 		put_u32(rtnl, RTA_NH_ID, group->id);
 	nlmsg_end(rtnl->buffer, nlh);
@@ -200,24 +233,25 @@ int isis_rtnl_del_route(struct isis_fib *fib, const struct isis_fib_route *route
 		put_u32(&fib->rtnl, RTA_NH_ID, route->installed->id);
 	/* IPv6 would delete every leg of the route, also one that another program has appended. */
 	else if (route->installed->set->is_inline && route->prefix.family == ISIS_IPV6)
-		put_inline(&fib->rtnl, header, route->installed->set);
+		put_inline(&fib->rtnl, nlh, route->installed->set);
 	nlmsg_end(fib->rtnl.buffer, nlh);
 	return nlh->nlmsg_seq;
 }
 
 void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, u16 flags, u8 protocol,
-		       const struct isis_gateway *gateway)
+		       const struct isis_nexthop *nexthop)
 {
 	const struct nhmsg header = {
-		.nh_family = address_family(gateway->family),
+		.nh_family = address_family(nexthop->family),
 		.nh_protocol = protocol,
-		.nh_flags = gateway_flags(gateway),
+		.nh_flags = gateway_flags(nexthop),
 	};
 	struct nlmsghdr *nlh = message_begin(rtnl, RTM_NEWNEXTHOP, flags, &header, sizeof(header));
 
 	put_u32(rtnl, NHA_ID, id);
-	put_u32(rtnl, NHA_OIF, gateway->ifindex);
-	__nla_put(rtnl->buffer, NHA_GATEWAY, isis_family_bytes(gateway->family), gateway->addr);
+	put_u32(rtnl, NHA_OIF, nexthop->ifindex);
+	__nla_put(rtnl->buffer, NHA_GATEWAY, isis_family_bytes(nexthop->family), nexthop->addr);
+	put_encap(rtnl, NHA_ENCAP_TYPE, NHA_ENCAP, &nexthop->encap);
 	nlmsg_end(rtnl->buffer, nlh);
 }
 
@@ -245,27 +279,9 @@ void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id)
 	nlmsg_end(rtnl->buffer, nlh);
 }
 
-static void put_label(struct isis_rtnl *rtnl, int type, u32 label)
-{
-	__be32 entry = htonl(label << MPLS_LS_LABEL_SHIFT | MPLS_LS_S_MASK);
-
-	__nla_put(rtnl->buffer, type, sizeof(entry), &entry);
-}
-
-static void put_label_hop(struct isis_rtnl *rtnl, const struct isis_label_hop *hop)
-{
-	struct rtnexthop *path = path_begin(rtnl, &hop->gateway);
-
-	if (hop->gateway.family < ISIS_FAMILIES)
-		put_via(rtnl, &hop->gateway);
-	if (hop->label != MPLS_LABEL_IMPLNULL)
-		put_label(rtnl, RTA_NEWDST, hop->label);
-	path_end(rtnl, path);
-}
-
 /* With no @hops, it deletes the label's route. */
 void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protocol,
-		     const struct isis_label_hop *hops, u32 count)
+		     const struct isis_nexthop *hops, u32 count)
 {
 	const struct rtmsg header = {
 		.rtm_family = AF_MPLS,
@@ -277,14 +293,21 @@ void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protoco
 	u16 flags = count ? NLM_F_CREATE | (replace ? NLM_F_REPLACE : NLM_F_EXCL) : 0;
 	struct nlmsghdr *nlh = message_begin(rtnl, count ? RTM_NEWROUTE : RTM_DELROUTE, flags,
 					     &header, sizeof(header));
+	const struct isis_nexthop *hop;
 	struct nlattr *paths;
-	u32 i;
 
-	put_label(rtnl, RTA_DST, label);
+	put_labels(rtnl, RTA_DST, &label, 1);
 	if (count) {
 		paths = __nla_reserve(rtnl->buffer, RTA_MULTIPATH, 0);
-		for (i = 0; i < count; i++)
-			put_label_hop(rtnl, &hops[i]);
+		for (hop = hops; hop < hops + count; hop++) {
+			struct rtnexthop *path = path_begin(rtnl, hop);
+
+			if (hop->family < ISIS_FAMILIES)
+				put_via(rtnl, hop);
+			if (hop->encap.type == ISIS_ENCAP_MPLS)
+				put_labels(rtnl, RTA_NEWDST, hop->encap.labels, hop->encap.count);
+			path_end(rtnl, path);
+		}
 		nla_nest_end(rtnl->buffer, paths);
 	}
 	nlmsg_end(rtnl->buffer, nlh);

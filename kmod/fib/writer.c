@@ -68,17 +68,17 @@ static u16 write_flags(bool replace)
 
 /* EEXIST means that the ID is someone else's; the next try has another. */
 static void write_nexthop(struct isis_fib *fib, struct isis_group *group,
-			  struct isis_nexthop *nexthop)
+			  struct isis_nh_object *object)
 {
-	u32 id = nexthop->id ?: next_id(fib);
+	u32 id = object->id ?: next_id(fib);
 	int error;
 
-	isis_rtnl_nexthop(&fib->rtnl, id, write_flags(nexthop->id), group->protocol,
-			  &nexthop->gateway);
+	isis_rtnl_nexthop(&fib->rtnl, id, write_flags(object->id), group->protocol,
+			  &object->nexthop);
 	error = isis_writer_transact_one(fib);
 	if (!error) {
-		nexthop->id = id;
-		nexthop->protocol = group->protocol;
+		object->id = id;
+		object->protocol = group->protocol;
 	} else if (error != EEXIST) {
 		group_refused(fib, group, error);
 	}
@@ -146,15 +146,15 @@ static void delete_group(struct isis_fib *fib, struct isis_group *group)
 }
 
 /* False if the kernel keeps it for now. */
-static bool delete_nexthop(struct isis_fib *fib, struct isis_nexthop *nexthop)
+static bool delete_nexthop(struct isis_fib *fib, struct isis_nh_object *object)
 {
-	if (nexthop->id && delete_id(fib, nexthop->id)) {
+	if (object->id && delete_id(fib, object->id)) {
 		isis_fib_retry_later(fib);
 		return false;
 	}
-	nexthop->id = 0;
-	if (!nexthop->refs)
-		isis_nexthop_free(fib, nexthop);
+	object->id = 0;
+	if (!object->refs)
+		isis_nh_object_free(fib, object);
 	return true;
 }
 
@@ -271,22 +271,22 @@ static struct isis_group *group_ready_to_replace(const struct isis_fib *fib)
 	return NULL;
 }
 
-static struct isis_nexthop *nexthop_to_delete(struct isis_fib *fib)
+static struct isis_nh_object *nexthop_to_delete(struct isis_fib *fib)
 {
-	struct isis_nexthop *nexthop = NULL;
+	struct isis_nh_object *object = NULL;
 
 	if (!list_empty(&fib->unused_nexthops))
-		return list_first_entry(&fib->unused_nexthops, struct isis_nexthop, unused);
+		return list_first_entry(&fib->unused_nexthops, struct isis_nh_object, unused);
 	if (fib->lost_group)
-		nexthop = isis_nexthop_without_group(fib);
-	fib->lost_group = nexthop;
-	return nexthop;
+		object = isis_nh_object_without_group(fib);
+	fib->lost_group = object;
+	return object;
 }
 
 /* False when there is nothing more to do for now. */
 static bool write_next(struct isis_fib *fib)
 {
-	struct isis_nexthop *nexthop;
+	struct isis_nh_object *object;
 	struct isis_group *group;
 
 	if (fib->held && !fib->flushing)
@@ -321,9 +321,9 @@ static bool write_next(struct isis_fib *fib)
 		delete_group(fib, group);
 		return true;
 	}
-	nexthop = nexthop_to_delete(fib);
-	if (nexthop)
-		return delete_nexthop(fib, nexthop);
+	object = nexthop_to_delete(fib);
+	if (object)
+		return delete_nexthop(fib, object);
 	if (fib->flushing && list_is_singular(&fib->groups))
 		isis_fib_flushed(fib);
 	return false;

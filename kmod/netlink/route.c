@@ -13,12 +13,12 @@ static u64 advertiser(const struct isis_msg *msg, const struct isis_advert *adve
 
 static void put_forwarding(struct isis_msg *msg, const struct isis_fib_route *route)
 {
-	const struct isis_gateway *gateway;
+	const struct isis_nexthop *gateway;
 	enum isis_fib_state state;
 	struct nlattr *nest;
 	u32 i, detail;
 
-	for (i = 0; (gateway = isis_hopset_gateway(isis_fib_route_hops(route), i)); i++) {
+	for (i = 0; (gateway = isis_hopset_nexthop(isis_fib_route_hops(route), i)); i++) {
 		nest = isis_msg_nest(msg, ISIS_A_ROUTE_NEXTHOP);
 		isis_msg_u32(msg, ISIS_A_NEXTHOP_IFINDEX, gateway->ifindex);
 		isis_msg_put(msg, ISIS_A_NEXTHOP_GATEWAY, gateway->addr,
@@ -182,7 +182,7 @@ void isis_notify_route(struct isis_router *router, const struct isis_route *rout
 	if (!isis_routes_have_listeners(router))
 		return;
 	shown = is_shown(router->rib, route, &best);
-	while (isis_hopset_gateway(isis_fib_route_hops(&route->fib), paths))
+	while (isis_hopset_nexthop(isis_fib_route_hops(&route->fib), paths))
 		paths++;
 	if (!isis_event_begin(&msg, router, ISIS_NL_GROUP_ROUTE,
 			      shown ? ISIS_CMD_ROUTE_NTF : ISIS_CMD_ROUTE_DEL_NTF,

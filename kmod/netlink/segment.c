@@ -4,16 +4,16 @@
 
 static void put_hops(struct isis_msg *msg, const struct isis_label_view *view)
 {
-	const struct isis_label_hop *hop;
+	const struct isis_nexthop *hop;
 	struct nlattr *nest;
 
 	for (hop = view->hops; hop < view->hops + view->count; hop++) {
 		nest = isis_msg_nest(msg, ISIS_A_SID_NEXTHOP);
-		isis_msg_u32(msg, ISIS_A_NEXTHOP_IFINDEX, hop->gateway.ifindex);
-		if (hop->gateway.family < ISIS_FAMILIES)
-			isis_msg_put(msg, ISIS_A_NEXTHOP_GATEWAY, hop->gateway.addr,
-				     isis_family_bytes(hop->gateway.family));
-		isis_msg_u32(msg, ISIS_A_NEXTHOP_LABEL, hop->label);
+		isis_msg_u32(msg, ISIS_A_NEXTHOP_IFINDEX, hop->ifindex);
+		if (hop->family < ISIS_FAMILIES)
+			isis_msg_put(msg, ISIS_A_NEXTHOP_GATEWAY, hop->addr,
+				     isis_family_bytes(hop->family));
+		isis_msg_u32(msg, ISIS_A_NEXTHOP_LABEL, isis_encap_top_label(&hop->encap));
 		isis_msg_nest_end(msg, nest);
 	}
 }

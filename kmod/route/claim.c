@@ -111,7 +111,7 @@ void isis_claims_read(const struct isis_rib *rib, const struct isis_route *route
 	}
 	/* A backup that is found while we forward by a learnt route has yielded already. */
 	situation->holding = situation->backed_up && !must_yield &&
-			     !isis_hopset_gateway(isis_fib_route_hops(&route->fib), 0);
+			     !isis_hopset_nexthop(isis_fib_route_hops(&route->fib), 0);
 
 	/* A claim yields only to what the routers on the way prefer to it too. */
 	if (situation->claimed == ISIS_LEVELS_2)

@@ -84,7 +84,7 @@ struct isis_rib {
 
 	unsigned long *merged_hops;	/* room for a bitmap of any tree's first hops */
 	u32 merged_words;
-	struct isis_gateway gateways[ISIS_MAX_PATHS];	/* room for one set */
+	struct isis_nexthop gateways[ISIS_MAX_PATHS];	/* room for one set */
 };
 
 /* advert.c */

@@ -6,8 +6,8 @@
 /* An SPF that is due within this time may find a node again that the last one lost. */
 #define CUT_OFF_SPF_WAIT_MS 250
 
-static bool gateway_listed(const struct isis_gateway *gateways, u32 count,
-			   const struct isis_gateway *gateway)
+static bool gateway_listed(const struct isis_nexthop *gateways, u32 count,
+			   const struct isis_nexthop *gateway)
 {
 	while (count--)
 		if (!memcmp(&gateways[count], gateway, sizeof(*gateway)))
@@ -110,7 +110,7 @@ void isis_twin_changed(struct isis_rib *rib, const struct isis_advertiser *adver
 
 static void follow_path(struct isis_advertiser *advertiser, enum isis_family family)
 {
-	isis_bundle_aim(advertiser->bundle[family], advertiser->hops[family]);
+	isis_bundle_set_nexthops(advertiser->bundle[family], advertiser->hops[family]);
 }
 
 /*

@@ -296,7 +296,7 @@ static bool follow_advertiser(struct isis_rib *rib, struct isis_route *route,
 		advertiser->bundle[family] = isis_bundle_new(rib->fib, &route->fib);
 		if (!advertiser->bundle[family])
 			return false;
-		isis_bundle_aim(advertiser->bundle[family], advertiser->hops[family]);
+		isis_bundle_set_nexthops(advertiser->bundle[family], advertiser->hops[family]);
 	}
 	advertiser->bundled[family] += !advert->bundled;
 	advert->bundled = true;
@@ -323,7 +323,7 @@ static bool go_alone(struct isis_rib *rib, struct isis_route *route, struct isis
 		isis_bundle_put(bundle);
 		route->own_bundle = true;
 	}
-	isis_fib_route_aim(&route->fib, set);
+	isis_fib_route_set_nexthops(&route->fib, set);
 	return true;
 }
 

@@ -29,7 +29,7 @@ static void label_release(struct isis_sr *sr, u32 label)
 void isis_sr_label_adjacency(struct isis_sr *sr, struct isis_adj *adj)
 {
 	const struct isis_label_block *srlb = &sr->config->srlb;
-	struct isis_gateway gateway;
+	struct isis_nexthop gateway;
 	bool wanted;
 	int family;
 	u32 *label;

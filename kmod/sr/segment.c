@@ -18,7 +18,7 @@ struct collection {
 	u32 count;
 	u32 size;
 	bool failed;
-	struct isis_label_hop hops[ISIS_LABEL_HOPS_MAX];
+	struct isis_nexthop hops[ISIS_LABEL_HOPS_MAX];
 };
 
 static void collect(struct collection *c, const struct isis_segment *segment)
@@ -115,7 +115,7 @@ static void collect_adjacency(struct collection *c, const struct isis_adj *adj)
 	int family;
 
 	for (family = 0; family < ISIS_FAMILIES; family++) {
-		if (!adj->label[family] || !isis_adj_gateway(adj, family, &c->hops->gateway))
+		if (!adj->label[family] || !isis_adj_gateway(adj, family, c->hops))
 			continue;
 		collect(c, &(struct isis_segment){
 			.kind = ISIS_SID_ADJACENCY,
@@ -124,7 +124,6 @@ static void collect_adjacency(struct collection *c, const struct isis_adj *adj)
 			.label = adj->label[family],
 			.system_id = adj->system_id,
 		});
-		c->hops->label = MPLS_LABEL_IMPLNULL;
 		set_label(c, adj->label[family], 1);
 	}
 }
@@ -167,7 +166,7 @@ static bool outgoing_label(const struct isis_sr *sr, const struct isis_choice *b
 }
 
 /* Parallel links may have lent each other a gateway. */
-static bool hop_is_repeated(const struct isis_label_hop *hops, u32 index)
+static bool hop_is_repeated(const struct isis_nexthop *hops, u32 index)
 {
 	u32 i;
 
@@ -191,8 +190,7 @@ static u32 segment_hops(struct collection *c, const struct isis_segment *segment
 	if (segment->kind == ISIS_SID_PREFIX)
 		isis_route_best(c->rib, isis_rib_find(c->rib, &segment->prefix), &best);
 	if (!best.advert || !best.advert->fragment) {
-		c->hops->gateway = (struct isis_gateway){ LOOPBACK_IFINDEX, ISIS_FAMILIES };
-		c->hops->label = MPLS_LABEL_IMPLNULL;
+		*c->hops = (struct isis_nexthop){ LOOPBACK_IFINDEX, ISIS_FAMILIES };
 		return 1;
 	}
 
@@ -202,7 +200,8 @@ static u32 segment_hops(struct collection *c, const struct isis_segment *segment
 		if (count == max || !(hop->gateways & BIT(family)) ||
 		    !outgoing_label(c->sr, &best, segment, hop->system_id, &label))
 			continue;
-		c->hops[count] = (struct isis_label_hop){ hop->gateway[family], label };
+		c->hops[count] = hop->gateway[family];
+		isis_encap_add_label(&c->hops[count].encap, label);
 		count += !hop_is_repeated(c->hops, count);
 	}
 	return count;

@@ -44,7 +44,7 @@ struct isis_first_hop {
 	u8 levels;
 	u8 topologies;
 	u8 gateways;
-	struct isis_gateway gateway[ISIS_FAMILIES];	/* which may be on a parallel link */
+	struct isis_nexthop gateway[ISIS_FAMILIES];	/* which may be on a parallel link */
 };
 
 /* One of our shortest-path trees, and the first hops that its bitmaps stand for. */

@@ -141,14 +141,14 @@ void rig_configure(struct fib_rig *rig, u32 table, u32 metric, u8 protocol)
 	isis_fib_reconfigure(rig->fib);
 }
 
-static u32 make_nexthops(const struct fib_rig *rig, u32 links, struct isis_gateway *nexthops)
+static u32 make_nexthops(const struct fib_rig *rig, u32 links, struct isis_nexthop *nexthops)
 {
 	u32 count = 0;
 	int i;
 
 	for (i = 1; i <= MODEL_LINKS; i++)
 		if (links & LINK(i))
-			nexthops[count++] = (struct isis_gateway){ i, rig->model.family, { i } };
+			nexthops[count++] = (struct isis_nexthop){ i, rig->model.family, { i } };
 	return count;
 }
 
@@ -166,7 +166,7 @@ static struct isis_bundle *get_bundle(struct fib_rig *rig, int bundle)
 /* With no @links, the bundle is unreachable. */
 void rig_set_links(struct fib_rig *rig, int bundle, u32 links)
 {
-	struct isis_gateway nexthops[MODEL_LINKS];
+	struct isis_nexthop nexthops[MODEL_LINKS];
 	u32 count = make_nexthops(rig, links, nexthops);
 	struct isis_hopset *set = NULL;
 
@@ -174,7 +174,7 @@ void rig_set_links(struct fib_rig *rig, int bundle, u32 links)
 		set = isis_hopset_get(rig->fib, rig->model.family, nexthops, count);
 	if (links & INLINE)
 		KUNIT_EXPECT_TRUE(rig->test, isis_hopset_make_inline(&set));
-	isis_bundle_aim(get_bundle(rig, bundle), set);
+	isis_bundle_set_nexthops(get_bundle(rig, bundle), set);
 	isis_hopset_put(set);
 	rig->links[bundle] = links & ~INLINE;
 }
@@ -191,14 +191,13 @@ void rig_move(struct fib_rig *rig, u32 first, u32 count, int bundle)
 
 void rig_set_label(struct fib_rig *rig, u32 index, u32 links, u32 outgoing)
 {
-	struct isis_gateway nexthops[MODEL_LINKS];
-	struct isis_label_hop hops[MODEL_LINKS];
+	struct isis_nexthop nexthops[MODEL_LINKS];
 	u32 count = make_nexthops(rig, links, nexthops), i;
 
 	for (i = 0; i < count; i++)
-		hops[i] = (struct isis_label_hop){ nexthops[i], outgoing };
+		isis_encap_add_label(&nexthops[i].encap, outgoing);
 	KUNIT_EXPECT_TRUE(rig->test,
-			  isis_fib_label_set(rig->fib, MODEL_FIRST_LABEL + index, hops, count));
+			  isis_fib_label_set(rig->fib, MODEL_FIRST_LABEL + index, nexthops, count));
 }
 
 void rig_set_carrier(struct fib_rig *rig, int ifindex, bool carrier)
