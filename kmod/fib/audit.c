@@ -111,13 +111,13 @@ static void audit_group(struct isis_fib *fib, struct isis_group *group)
 	const struct nexthop *nh = fib->rtnl.ops->find_nexthop(fib->core->net, group->id);
 
 	if (!nh || nh->protocol != group->protocol || !nh->is_group) {
-		if (group->ours)
+		if (group->state != ISIS_GROUP_FOREIGN)
 			note_loss(fib);
-		isis_group_retire(fib, group, !nh);
+		isis_group_retire(fib, group, nh ? ISIS_GROUP_FOREIGN : ISIS_GROUP_DELETED);
 		/* Routes that were refused for want of it can do better now. */
 		if (!list_empty(&fib->refused))
 			isis_timer_soon(&fib->core->loop, &fib->retry_timer);
-	} else if (!group->retired && !group_intact(nh, group->written)) {
+	} else if (group->state == ISIS_GROUP_ACTIVE && !group_intact(nh, group->written)) {
 		isis_group_set_written(group, NULL);
 		isis_group_requeue(fib, group);
 	}
@@ -138,7 +138,7 @@ void isis_audit(struct isis_fib *fib)
 		if (object->id)
 			audit_nexthop(fib, object);
 	list_for_each_entry(group, &fib->groups, all)
-		if (group->id && !group->gone)
+		if (group->id && group->state != ISIS_GROUP_DELETED)
 			audit_group(fib, group);
 	WRITE_ONCE(fib->watch.changing_link, NULL);
 	fib->watch.meddled = false;

@@ -70,9 +70,9 @@ static void bundle_update_dirty(struct isis_bundle *bundle)
 
 static void route_unlist(struct isis_fib_route *route)
 {
-	route->bundle->settled -= route->settled;
-	route->bundle->group->settled -= route->settled;
-	route->settled = false;
+	route->bundle->synced -= route->state == ISIS_SYNC_SYNCED;
+	route->bundle->group->synced -= route->state == ISIS_SYNC_SYNCED;
+	route->state = ISIS_SYNC_IDLE;
 	list_del(&route->link);
 }
 
@@ -83,22 +83,20 @@ void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route
 
 	route->installed = group;
 	if (group) {
-		route->known = true;
+		route->ever_installed = true;
 		group->installed++;
-		fib->route_count += !group->gone;
+		fib->route_count += group->state != ISIS_GROUP_DELETED;
 	} else {
-		route->suspect = false;
-		route->unsure = false;
-		route->visible = false;
+		route->presence = ISIS_PRESENCE_UNCONFIRMED;
 	}
 	if (old) {
 		old->installed--;
-		fib->route_count -= !old->gone;
+		fib->route_count -= old->state != ISIS_GROUP_DELETED;
 		isis_group_requeue(fib, old);
 	}
 }
 
-static void route_list(struct isis_fib *fib, struct isis_fib_route *route)
+static void route_list(struct isis_fib *fib, struct isis_fib_route *route, bool refused)
 {
 	struct isis_bundle *bundle = route->bundle;
 	struct isis_group *wanted = bundle->group->set ? bundle->group : NULL;
@@ -106,15 +104,15 @@ static void route_list(struct isis_fib *fib, struct isis_fib_route *route)
 	if (route->installed && !isis_route_in_kernel(route))
 		isis_route_set_installed(fib, route, NULL);
 
-	if (route->installed == wanted && !route->suspect) {
-		route->settled = true;
-		route->refused = false;
+	if (route->installed == wanted && route->presence < ISIS_PRESENCE_MAYBE_DELETED) {
+		route->state = ISIS_SYNC_SYNCED;
 		route->error = 0;
-		bundle->settled++;
-		bundle->group->settled++;
+		bundle->synced++;
+		bundle->group->synced++;
 		list_add_tail(&route->link, &bundle->clean);
 	} else {
-		list_add_tail(&route->link, route->refused ? &fib->refused : &bundle->dirty);
+		route->state = refused ? ISIS_SYNC_REFUSED : ISIS_SYNC_PENDING;
+		list_add_tail(&route->link, refused ? &fib->refused : &bundle->dirty);
 	}
 }
 
@@ -131,12 +129,13 @@ static void route_leave(struct isis_fib_route *route)
 }
 
 /* Files the route anew after any change to it. It may become idle, and its owner free it. */
-void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route)
+void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route, bool refused)
 {
 	route_unlist(route);
-	route_list(fib, route);
+	route_list(fib, route, refused);
 	bundle_update_dirty(route->bundle);
-	if (route->bundle == &fib->withdrawn && route->settled && !route->busy) {
+	if (route->bundle == &fib->withdrawn && route->state == ISIS_SYNC_SYNCED &&
+	    !route->in_batch) {
 		route_leave(route);
 		fib->ops->released(fib->core, route);
 	}
@@ -146,33 +145,30 @@ void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route)
 void isis_fib_route_move(struct isis_fib *fib, struct isis_fib_route *route,
 			 struct isis_bundle *bundle)
 {
-	if (!bundle && (route->busy || isis_route_in_kernel(route)))
+	if (!bundle && (route->in_batch || isis_route_in_kernel(route)))
 		bundle = &fib->withdrawn;
 	if (bundle == route->bundle)
 		return;
 
 	route_leave(route);
-	route->refused = false;
 	if (!bundle) {
 		isis_route_set_installed(fib, route, NULL);
 		return;
 	}
 	bundle->refs++;
 	route->bundle = bundle;
-	route_list(fib, route);
+	route_list(fib, route, false);
 	bundle_update_dirty(bundle);
 }
 
 /* For a route that is alone in its bundle. */
 void isis_fib_route_set_nexthops(struct isis_fib_route *route, struct isis_hopset *set)
 {
-	bool retry = route->refused && route->bundle->aim != set;
+	bool retry = route->state == ISIS_SYNC_REFUSED && route->bundle->aim != set;
 
 	isis_bundle_set_nexthops(route->bundle, set);
-	if (retry) {
-		route->refused = false;
-		isis_route_place(route->bundle->fib, route);
-	}
+	if (retry)
+		isis_route_place(route->bundle->fib, route, false);
 }
 
 /* After isis_fib_stop(). */
@@ -187,18 +183,16 @@ void isis_bundle_bind(struct isis_bundle *bundle, struct isis_group *group)
 	struct isis_fib_route *route, *next;
 	LIST_HEAD(routes);
 
-	old->settled -= bundle->settled;
-	bundle->settled = 0;
+	old->synced -= bundle->synced;
+	bundle->synced = 0;
 	list_del_init(&bundle->dirty_link);
 	list_move_tail(&bundle->member, &group->bundles);
 	bundle->group = group;
 
 	list_splice_init(&bundle->dirty, &routes);
 	list_splice_init(&bundle->clean, &routes);
-	list_for_each_entry_safe(route, next, &routes, link) {
-		route->settled = false;
-		route_list(bundle->fib, route);
-	}
+	list_for_each_entry_safe(route, next, &routes, link)
+		route_list(bundle->fib, route, false);
 	bundle_update_dirty(bundle);
 	isis_group_requeue(bundle->fib, old);
 }
@@ -221,8 +215,8 @@ enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32
 	*detail = route->error ?: group->error;
 	if (*detail)
 		return ISIS_FIB_REFUSED;
-	if (!route->settled || group->retired || group->set != aim ||
-	    (isis_group_is_object(group) && group->written != aim))
+	if (route->state != ISIS_SYNC_SYNCED || group->state != ISIS_GROUP_ACTIVE ||
+	    group->set != aim || (isis_group_is_object(group) && group->written != aim))
 		return ISIS_FIB_PENDING;
 	*detail = group->id;
 	return ISIS_FIB_INSTALLED;

@@ -12,7 +12,7 @@
 
 void isis_fib_kick(struct isis_fib *fib)
 {
-	if (!fib->stopped && !fib->held && current_work() != &fib->work)
+	if (fib->state != ISIS_WRITER_STOPPED && !fib->held && current_work() != &fib->work)
 		queue_work(isis_workqueue, &fib->work);
 }
 
@@ -38,7 +38,7 @@ bool isis_fib_busy(const struct isis_fib *fib)
 	for (need = 0; need < ISIS_NEED_RETRY; need++)
 		if (isis_first_in_need(fib, need))
 			return true;
-	return fib->held || fib->writing || (fib->flushing && fib->table) ||
+	return fib->held || fib->writing || fib->state == ISIS_WRITER_FLUSHING ||
 	       !list_empty(&fib->aimed) || !list_empty(&fib->labels.dirty) ||
 	       test_bit(ISIS_FIB_RESTYLE, &fib->requests);
 }
@@ -83,10 +83,8 @@ static void retry_all(struct isis_timer *timer)
 
 	retry_groups(fib);
 	isis_labels_retry(fib);
-	list_for_each_entry_safe(route, next, &fib->refused, link) {
-		route->refused = false;
-		isis_route_place(fib, route);
-	}
+	list_for_each_entry_safe(route, next, &fib->refused, link)
+		isis_route_place(fib, route, false);
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		set_bit(ISIS_FIB_REPLAY, &fib->requests);
 	if (test_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests))
@@ -117,12 +115,13 @@ void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 de
 		isis_fib_request(fib, ISIS_FIB_SURVEY);
 }
 
-static void set_flushing(struct isis_fib *fib, bool flushing)
+/* For a change that begins or ends a flush, and so moves every bundle. */
+static void set_state(struct isis_fib *fib, enum isis_writer_state state)
 {
 	struct isis_bundle *bundle;
 	struct isis_group *group;
 
-	fib->flushing = flushing;
+	fib->state = state;
 	list_for_each_entry(group, &fib->groups, all)
 		list_for_each_entry(bundle, &group->bundles, member)
 			isis_bundle_reconsider(bundle);
@@ -134,16 +133,14 @@ void isis_fib_flushed(struct isis_fib *fib)
 {
 	const struct isis_fib_config *config = fib->config;
 
-	if (fib->stopping) {
-		fib->stopped = RB_EMPTY_ROOT(&fib->labels.root);
-		return;
-	}
-	if (!fib->table && !config->table)
+	if (fib->state == ISIS_WRITER_STOPPING && RB_EMPTY_ROOT(&fib->labels.root))
+		fib->state = ISIS_WRITER_STOPPED;
+	if (fib->state != ISIS_WRITER_FLUSHING)
 		return;
 	WRITE_ONCE(fib->table, config->table);
 	fib->metric = config->route_metric;
 	set_bit(ISIS_FIB_REPLAY, &fib->requests);
-	set_flushing(fib, !fib->table);
+	set_state(fib, fib->table ? ISIS_WRITER_RUNNING : ISIS_WRITER_NO_TABLE);
 }
 
 const struct isis_fib_config *isis_fib_config(const struct isis_fib *fib)
@@ -155,8 +152,9 @@ void isis_fib_reconfigure(struct isis_fib *fib)
 {
 	const struct isis_fib_config *config = fib->config;
 
-	if (config->table != fib->table || config->route_metric != fib->metric)
-		set_flushing(fib, true);
+	if (fib->state < ISIS_WRITER_STOPPING &&
+	    (config->table != fib->table || (fib->table && config->route_metric != fib->metric)))
+		set_state(fib, ISIS_WRITER_FLUSHING);
 	if (config->route_protocol != fib->wanted_style.protocol) {
 		fib->wanted_style.protocol = config->route_protocol;
 		isis_fib_request(fib, ISIS_FIB_RESTYLE);
@@ -181,8 +179,7 @@ struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_conf
 	fib->style.protocol = config->route_protocol;
 	fib->wanted_style = fib->style;
 	spin_lock_init(&fib->watch.deleter_lock);
-	fib->flushing = !fib->table;
-	fib->stopped = true;
+	fib->state = ISIS_WRITER_STOPPED;
 	INIT_LIST_HEAD(&fib->unused_nexthops);
 	INIT_LIST_HEAD(&fib->groups);
 	INIT_LIST_HEAD(&fib->aimed);
@@ -212,7 +209,7 @@ int isis_fib_start(struct isis_fib *fib)
 		return err;
 	}
 	isis_loop_lock(&fib->core->loop);
-	fib->stopped = false;
+	fib->state = fib->table ? ISIS_WRITER_RUNNING : ISIS_WRITER_NO_TABLE;
 	isis_loop_unlock(&fib->core->loop);
 	isis_fib_request(fib, ISIS_FIB_REPLAY);
 	return 0;
@@ -225,20 +222,19 @@ void isis_fib_stop(struct isis_fib *fib)
 	unsigned int tries;
 
 	isis_loop_lock(loop);
-	fib->stopping = true;
 	isis_fib_labels_mark(fib);
 	isis_fib_labels_sweep(fib);
-	for (tries = 0; !fib->stopped && tries < STOP_TRIES; tries++) {
-		set_flushing(fib, true);
+	for (tries = 0; fib->state != ISIS_WRITER_STOPPED && tries < STOP_TRIES; tries++) {
+		set_state(fib, ISIS_WRITER_STOPPING);
 		isis_loop_unlock(loop);
 		if (tries)
 			msleep(STOP_RETRY_MS);
 		flush_work(&fib->work);
 		isis_loop_lock(loop);
 	}
-	if (!fib->stopped)
+	if (fib->state != ISIS_WRITER_STOPPED)
 		isis_log(fib->core, "the kernel would not remove all of our routes");
-	fib->stopped = true;
+	fib->state = ISIS_WRITER_STOPPED;
 	isis_loop_unlock(loop);
 
 	flush_work(&fib->work);

@@ -65,20 +65,43 @@ struct isis_label_view {
 	u32 count;
 };
 
+/*
+ *        moved into a bundle             written
+ *  IDLE ---------------------> PENDING <---------> SYNCED ---> IDLE, if it was withdrawn
+ *                               |   ^    changed
+ *                         error v   | retry timer, or changed
+ *                              REFUSED
+ */
+enum isis_sync_state {
+	ISIS_SYNC_IDLE,
+	ISIS_SYNC_PENDING,		/* in bundle->dirty */
+	ISIS_SYNC_SYNCED,		/* in bundle->clean: installed as the bundle wants */
+	ISIS_SYNC_REFUSED,		/* in fib->refused */
+};
+
+/*
+ * What we know of the kernel's copy. A write that is not refused sets it anew. Between writes:
+ *
+ *  UNCONFIRMED <--- FIB notifier ---> BEST;  either ---> MAYBE_DELETED
+ */
+enum isis_presence {
+	ISIS_PRESENCE_UNCONFIRMED,	/* not installed, or behind a better route */
+	ISIS_PRESENCE_BEST,		/* the best of its prefix, so NLM_F_REPLACE hits it */
+	ISIS_PRESENCE_MAYBE_DELETED,	/* by someone else; from here on it is written again */
+	ISIS_PRESENCE_ACK_LOST,		/* likewise, and it may have any group */
+};
+
 /* The caller sets @prefix once. The rest is private to fib/. */
 struct isis_fib_route {
-	struct list_head link;		/* in its bundle, or with the refused */
+	struct list_head link;
 	struct isis_bundle *bundle;
 	struct isis_group *installed;	/* what the kernel has */
 	struct isis_prefix prefix;
 	u8 error;
-	bool settled : 1;
-	bool refused : 1;
-	bool visible : 1;		/* known to be the kernel's best for the prefix */
-	bool suspect : 1;		/* someone else may have removed it */
-	bool unsure : 1;		/* the kernel's answer was lost: it may have any group */
-	bool known : 1;			/* the kernel has had it */
-	bool busy : 1;			/* in the batch that is being written */
+	enum isis_sync_state state : 2;
+	enum isis_presence presence : 2;
+	bool ever_installed : 1;
+	bool in_batch : 1;		/* that is being written, so it must not be freed */
 };
 
 /* The route that the kernel uses for a prefix in our table. */

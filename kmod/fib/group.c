@@ -76,7 +76,7 @@ void isis_group_set_written(struct isis_group *group, struct isis_hopset *set)
 
 static bool awaits_replacement(const struct isis_group *group)
 {
-	return group->id && !group->retired && group->written != group->set;
+	return group->id && group->state == ISIS_GROUP_ACTIVE && group->written != group->set;
 }
 
 static enum isis_group_need group_need(const struct isis_group *group)
@@ -85,7 +85,7 @@ static enum isis_group_need group_need(const struct isis_group *group)
 		return ISIS_NEED_RETRY;
 	if (list_empty(&group->bundles))
 		return group->installed ? ISIS_NEED_NOTHING : ISIS_NEED_DELETE;
-	if (group->retired)
+	if (group->state != ISIS_GROUP_ACTIVE)
 		return ISIS_NEED_NOTHING;
 	if (isis_group_is_object(group) && !group->id)
 		return ISIS_NEED_CREATE;
@@ -108,11 +108,15 @@ void isis_group_requeue(struct isis_fib *fib, struct isis_group *group)
 }
 
 /* It stays as it is for the routes that cannot leave it, and the others move to a new one. */
-void isis_group_abandon(struct isis_fib *fib, struct isis_group *group)
+void isis_group_retire(struct isis_fib *fib, struct isis_group *group, enum isis_group_state state)
 {
 	struct isis_bundle *bundle;
 
-	group->retired = true;
+	if (state == ISIS_GROUP_DELETED)
+		fib->route_count -= group->installed;
+	if (state != ISIS_GROUP_RETIRED)
+		isis_group_set_written(group, NULL);
+	group->state = state;
 	group->failed = false;
 	list_del_init(&group->siblings);
 	list_for_each_entry(bundle, &group->bundles, member)
@@ -120,20 +124,9 @@ void isis_group_abandon(struct isis_fib *fib, struct isis_group *group)
 	isis_group_requeue(fib, group);
 }
 
-/* The kernel removed the group and its routes, if @gone, or someone else took its ID over. */
-void isis_group_retire(struct isis_fib *fib, struct isis_group *group, bool gone)
-{
-	if (gone && !group->gone)
-		fib->route_count -= group->installed;
-	group->gone |= gone;
-	group->ours = false;
-	isis_group_set_written(group, NULL);
-	isis_group_abandon(fib, group);
-}
-
 static struct isis_hopset *bundle_target(const struct isis_bundle *bundle)
 {
-	return bundle->fib->flushing ? NULL : bundle->aim;
+	return bundle->fib->state == ISIS_WRITER_RUNNING ? bundle->aim : NULL;
 }
 
 static bool bundle_votes(const struct isis_bundle *bundle)
@@ -141,7 +134,7 @@ static bool bundle_votes(const struct isis_bundle *bundle)
 	const struct isis_hopset *target = bundle_target(bundle);
 	const struct isis_group *group = bundle->group;
 
-	return group->id && !group->retired && isis_hopset_is_object(target) &&
+	return group->id && group->state == ISIS_GROUP_ACTIVE && isis_hopset_is_object(target) &&
 	       target != group->set;
 }
 
@@ -161,12 +154,12 @@ static void find_candidates(struct isis_fib *fib, struct list_head *voted)
 			group->votes = 0;
 		}
 		if (group->candidate == bundle->aim) {
-			group->votes += bundle->settled;
-		} else if (group->votes >= bundle->settled) {
-			group->votes -= bundle->settled;
+			group->votes += bundle->synced;
+		} else if (group->votes >= bundle->synced) {
+			group->votes -= bundle->synced;
 		} else {
 			group->candidate = bundle->aim;
-			group->votes = bundle->settled - group->votes;
+			group->votes = bundle->synced - group->votes;
 		}
 	}
 
@@ -174,14 +167,14 @@ static void find_candidates(struct isis_fib *fib, struct list_head *voted)
 		group->votes = 0;
 	list_for_each_entry(bundle, &fib->aimed, aimed)
 		if (bundle_votes(bundle) && bundle->aim == bundle->group->candidate)
-			bundle->group->votes += bundle->settled;
+			bundle->group->votes += bundle->synced;
 }
 
 static bool worth_replacing(const struct isis_fib *fib, const struct isis_group *group)
 {
 	/* Calling off a replacement that has not been written is free. */
 	if (group->candidate == group->written)
-		return group->votes > group->settled / 2;
+		return group->votes > group->synced / 2;
 	return group->votes > group->installed / 2 && group->votes >= REPLACE_MIN_ROUTES &&
 	       group->votes >= fib->route_count / REPLACE_MIN_SHARE;
 }
@@ -235,7 +228,7 @@ static bool regroup(struct isis_fib *fib, struct isis_bundle *bundle)
 	bool urgent = awaits_replacement(bundle->group);
 	struct isis_group *group;
 
-	if (target == bundle->group->set && !bundle->group->retired)
+	if (target == bundle->group->set && bundle->group->state == ISIS_GROUP_ACTIVE)
 		return true;
 	group = group_for(fib, target, urgent);
 	if (!group)

@@ -62,24 +62,35 @@ enum isis_group_need {
 	ISIS_NEEDS
 };
 
+/*
+ * A group moves only to the right, and may skip a state. After ACTIVE it is never written
+ * again, and its bundles move to other groups. It is freed when it has no bundle and no route.
+ *
+ *  ACTIVE ---> RETIRED ---> FOREIGN ---> DELETED
+ */
+enum isis_group_state {
+	ISIS_GROUP_ACTIVE,
+	ISIS_GROUP_RETIRED,		/* outdated, or a route blocks its replacement */
+	ISIS_GROUP_FOREIGN,		/* another program took its ID: we do not delete it */
+	ISIS_GROUP_DELETED,		/* the kernel has removed it, and its routes with it */
+};
+
 struct isis_group {
 	struct list_head all;
 	struct list_head siblings;	/* in set->groups */
 	struct list_head queue;		/* in fib->needs[need] */
 	enum isis_group_need need;
+	enum isis_group_state state;
 	struct isis_hopset *set;
 	struct isis_hopset *written;	/* what the kernel has; NULL if unknown */
 	struct list_head bundles;
 	struct list_head dirty;		/* those of them that have routes to write */
 	u32 id;
 	u32 installed;			/* routes that the kernel has on it */
-	u32 settled;			/* those of them that are to stay */
+	u32 synced;			/* those of them that are to stay */
 	u8 protocol;			/* of it and of its routes */
 	u8 error;			/* why the kernel refused it */
 	bool failed;			/* it waits for the retry timer */
-	bool retired;			/* it is never written again, and its routes leave it */
-	bool ours;			/* its ID, so that we delete it in the end */
-	bool gone;			/* the kernel removed it, and its routes with it */
 
 	/* The vote of one commit. */
 	struct list_head voted;
@@ -96,7 +107,7 @@ struct isis_bundle {
 	struct list_head aimed;		/* in fib->aimed until the next commit */
 	struct list_head clean;
 	struct list_head dirty;
-	u32 settled;			/* the length of @clean */
+	u32 synced;			/* the length of @clean */
 	u32 refs;			/* one for each route, and its maker's */
 };
 
@@ -187,11 +198,29 @@ struct isis_style {
 	u8 source[ISIS_FAMILIES][16];	/* zero for none */
 };
 
+/*
+ *             a new table or metric             no table
+ *  RUNNING --------------------------> FLUSHING --------> NO_TABLE
+ *          <--------------------------          <--------
+ *             our routes are removed            a table
+ *
+ * isis_fib_start() leads from STOPPED to RUNNING or NO_TABLE. isis_fib_stop() leads from any of
+ * the three to STOPPING, and when our routes and labels are removed, to STOPPED.
+ */
+enum isis_writer_state {
+	ISIS_WRITER_RUNNING,		/* in every other state, all routes count as withdrawn */
+	ISIS_WRITER_FLUSHING,
+	ISIS_WRITER_NO_TABLE,		/* the VRF is absent */
+	ISIS_WRITER_STOPPING,
+	ISIS_WRITER_STOPPED,
+};
+
 struct isis_fib {
 	struct isis_core *core;
 	const struct isis_fib_config *config;
 	atomic_t *nexthop_ids;
 	const struct isis_fib_ops *ops;
+	enum isis_writer_state state;
 	u32 table;			/* these two follow the settings after a flush */
 	u32 metric;
 	struct isis_style style;	/* what new groups and their routes are written with */
@@ -213,9 +242,6 @@ struct isis_fib {
 	u32 group_count;
 	bool lost_group;		/* so a next hop may be in none */
 	bool held;
-	bool flushing;
-	bool stopping;
-	bool stopped;
 	bool writing;			/* the writer is in rtnetlink */
 
 	struct isis_timer retry_timer;
@@ -244,7 +270,7 @@ void isis_deletions_report(struct isis_fib *fib);
 void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct isis_group *group);
 void isis_bundle_bind(struct isis_bundle *bundle, struct isis_group *group);
 void isis_bundle_reconsider(struct isis_bundle *bundle);
-void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route);
+void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route, bool refused);
 void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route,
 			      struct isis_group *group);
 
@@ -273,8 +299,7 @@ void isis_group_init(struct isis_fib *fib, struct isis_group *group);
 void isis_group_free(struct isis_fib *fib, struct isis_group *group);
 void isis_group_requeue(struct isis_fib *fib, struct isis_group *group);
 void isis_group_set_written(struct isis_group *group, struct isis_hopset *set);
-void isis_group_abandon(struct isis_fib *fib, struct isis_group *group);
-void isis_group_retire(struct isis_fib *fib, struct isis_group *group, bool gone);
+void isis_group_retire(struct isis_fib *fib, struct isis_group *group, enum isis_group_state state);
 bool isis_groups_commit(struct isis_fib *fib);
 void isis_groups_merge(struct isis_timer *timer);
 
@@ -367,7 +392,8 @@ static inline bool isis_group_is_object(const struct isis_group *group)
 /* After a lost ack it may still have its old group, and so outlive the one that we noted. */
 static inline bool isis_route_in_kernel(const struct isis_fib_route *route)
 {
-	return route->installed && (!route->installed->gone || route->unsure);
+	return route->installed && (route->installed->state != ISIS_GROUP_DELETED ||
+				    route->presence == ISIS_PRESENCE_ACK_LOST);
 }
 
 static inline struct isis_group *isis_first_in_need(const struct isis_fib *fib,

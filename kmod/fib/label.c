@@ -219,7 +219,7 @@ void isis_labels_audit(struct isis_fib *fib)
 	bool any;
 	int err;
 
-	if (ktime_before(began, fib->labels.rest_until) && !fib->stopping) {
+	if (ktime_before(began, fib->labels.rest_until) && fib->state < ISIS_WRITER_STOPPING) {
 		set_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests);
 		isis_timer_set(loop, &fib->labels.audit_timer, fib->labels.rest_until);
 		return;

@@ -41,8 +41,8 @@ void isis_style_apply(struct isis_fib *fib)
 	struct isis_group *group;
 
 	list_for_each_entry(group, &fib->groups, all)
-		if (group->set && !group->retired && is_outdated(fib, group))
-			isis_group_abandon(fib, group);
+		if (group->set && group->state == ISIS_GROUP_ACTIVE && is_outdated(fib, group))
+			isis_group_retire(fib, group, ISIS_GROUP_RETIRED);
 	memcpy(fib->style.source, fib->wanted_style.source, sizeof(fib->style.source));
 	WRITE_ONCE(fib->style.protocol, fib->wanted_style.protocol);
 	fib->source6_lost = false;

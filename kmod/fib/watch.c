@@ -200,25 +200,31 @@ static int dump_notify(struct notifier_block *block, unsigned long type, void *d
 	return NOTIFY_DONE;
 }
 
+static void route_set_best(struct isis_fib_route *route, bool best)
+{
+	if (route->presence < ISIS_PRESENCE_MAYBE_DELETED)
+		route->presence = best ? ISIS_PRESENCE_BEST : ISIS_PRESENCE_UNCONFIRMED;
+}
+
 static void route_doubt(struct isis_fib *fib, struct isis_fib_route *route)
 {
-	route->suspect = !!route->installed;
-	route->refused = false;
-	isis_route_place(fib, route);
+	if (route->installed && route->presence != ISIS_PRESENCE_ACK_LOST)
+		route->presence = ISIS_PRESENCE_MAYBE_DELETED;
+	isis_route_place(fib, route, false);
 }
 
 static void check_own_route(struct isis_fib *fib, const struct route_event *event)
 {
 	struct isis_fib_route *route = fib->ops->find(fib->core, &event->route.prefix);
+	bool best;
 
 	if (!route || isis_fib_route_idle(route))
 		return;
-	route->visible = !event->deleted && !event->has_tos && event->ours &&
-			 event->route.metric == fib->metric && route->installed &&
-			 event->group_id == route->installed->id;
+	best = !event->deleted && !event->has_tos && event->ours && route->installed &&
+	       event->route.metric == fib->metric && event->group_id == route->installed->id;
+	route_set_best(route, best);
 	/* Ours may lie below a route with a TOS or a lower metric, but not below any other. */
-	if (!route->visible &&
-	    (event->deleted || (!event->has_tos && event->route.metric >= fib->metric)))
+	if (!best && (event->deleted || (!event->has_tos && event->route.metric >= fib->metric)))
 		route_doubt(fib, route);
 }
 
@@ -258,7 +264,7 @@ static void discard_events(struct llist_head *queue)
 		kfree(event);
 }
 
-/* Before a replay no route is visible. After it, one that still is not is in @doubt. */
+/* Before a replay no route is the best. After it, one that still is not is in @doubt. */
 static void walk_installed(struct isis_fib *fib, bool doubt)
 {
 	struct isis_fib_route *route, *next;
@@ -266,15 +272,15 @@ static void walk_installed(struct isis_fib *fib, bool doubt)
 	struct isis_group *group;
 
 	list_for_each_entry(route, &fib->refused, link)
-		route->visible = false;
+		route_set_best(route, false);
 	list_for_each_entry(group, &fib->groups, all) {
 		list_for_each_entry(bundle, &group->bundles, member) {
 			list_for_each_entry(route, &bundle->dirty, link)
-				route->visible = false;
+				route_set_best(route, false);
 			list_for_each_entry_safe(route, next, &bundle->clean, link)
 				if (!doubt)
-					route->visible = false;
-				else if (route->installed && !route->visible)
+					route_set_best(route, false);
+				else if (route->installed && route->presence != ISIS_PRESENCE_BEST)
 					route_doubt(fib, route);
 		}
 		cond_resched();
@@ -350,7 +356,8 @@ void isis_watch_catch_up(struct isis_fib *fib)
 {
 	bool replay = test_and_clear_bit(ISIS_FIB_REPLAY, &fib->requests);
 
-	if ((test_and_clear_bit(ISIS_FIB_SURVEY, &fib->requests) || replay) && !fib->stopping) {
+	if ((test_and_clear_bit(ISIS_FIB_SURVEY, &fib->requests) || replay) &&
+	    fib->state < ISIS_WRITER_STOPPING) {
 		ktime_t began = ktime_get();
 
 		fib->foreign.surveying = fib->watch.exporting;

@@ -95,7 +95,6 @@ static void create_or_replace(struct isis_fib *fib, struct isis_group *group)
 	trace_isis_fib_group(id, group->set->count, group->installed, -error);
 	if (!error) {
 		group->id = id;
-		group->ours = true;
 		group->error = 0;
 		isis_group_set_written(group, group->set);
 		if (replace)
@@ -135,7 +134,7 @@ static int delete_id(struct isis_fib *fib, u32 id)
 /* Only a commit or a merge brings a bundle to an empty group, and neither runs meanwhile. */
 static void delete_group(struct isis_fib *fib, struct isis_group *group)
 {
-	int error = group->ours ? delete_id(fib, group->id) : 0;
+	int error = group->id && group->state < ISIS_GROUP_FOREIGN ? delete_id(fib, group->id) : 0;
 
 	if (error) {
 		group_refused(fib, group, error);
@@ -167,11 +166,11 @@ static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct
 {
 	struct isis_write *write = &fib->batch[fib->batch_len++];
 	bool present = isis_route_in_kernel(route);
-	bool replace = present && group && route->visible && !route->suspect;
+	bool replace = present && group && route->presence == ISIS_PRESENCE_BEST;
 
 	*write = (struct isis_write){ route, group, -1, -1 };
-	route->busy = true;
-	write->withheld = group && !route->known && !may_grow;
+	route->in_batch = true;
+	write->withheld = group && !route->ever_installed && !may_grow;
 	if (write->withheld)
 		return;
 	if (present && !replace)
@@ -225,10 +224,9 @@ static int write_outcome(struct isis_fib *fib, const struct isis_write *write, b
 	if (error)
 		return error;
 	isis_route_set_installed(fib, route, write->group);
-	route->visible = write->seen;
-	route->suspect = !complete && !write->seen;
-	route->unsure = route->suspect;
-	return route->suspect ? ENOBUFS : 0;
+	route->presence = write->seen ? ISIS_PRESENCE_BEST :
+			  complete ? ISIS_PRESENCE_UNCONFIRMED : ISIS_PRESENCE_ACK_LOST;
+	return route->presence == ISIS_PRESENCE_ACK_LOST ? ENOBUFS : 0;
 }
 
 static void write_routes(struct isis_fib *fib)
@@ -244,13 +242,12 @@ static void write_routes(struct isis_fib *fib)
 		struct isis_fib_route *route = fib->batch[i].route;
 
 		route->error = write_outcome(fib, &fib->batch[i], complete);
-		route->refused = route->error;
-		route->busy = false;
-		errors += route->refused;
+		route->in_batch = false;
+		errors += !!route->error;
 		count_error(fib, route->error);
 		if (route->error == EINVAL)
 			isis_fib_request(fib, ISIS_FIB_AUDIT);
-		isis_route_place(fib, route);
+		isis_route_place(fib, route, route->error);
 	}
 
 	trace_isis_fib_batch(fib->batch_len, errors);
@@ -266,7 +263,7 @@ static struct isis_group *group_ready_to_replace(const struct isis_fib *fib)
 	struct isis_group *group;
 
 	list_for_each_entry(group, &fib->needs[ISIS_NEED_REPLACE], queue)
-		if (group->installed == group->settled)
+		if (group->installed == group->synced)
 			return group;
 	return NULL;
 }
@@ -289,7 +286,7 @@ static bool write_next(struct isis_fib *fib)
 	struct isis_nh_object *object;
 	struct isis_group *group;
 
-	if (fib->held && !fib->flushing)
+	if (fib->held && fib->state == ISIS_WRITER_RUNNING)
 		return false;
 	if (test_and_clear_bit(ISIS_FIB_RESTYLE, &fib->requests))
 		isis_style_apply(fib);
@@ -311,7 +308,7 @@ static bool write_next(struct isis_fib *fib)
 	/* With nothing left to write, whatever holds up a replacement cannot leave. */
 	group = isis_first_in_need(fib, ISIS_NEED_REPLACE);
 	if (group) {
-		isis_group_abandon(fib, group);
+		isis_group_retire(fib, group, ISIS_GROUP_RETIRED);
 		return true;
 	}
 	if (isis_labels_write_next(fib))
@@ -324,7 +321,7 @@ static bool write_next(struct isis_fib *fib)
 	object = nexthop_to_delete(fib);
 	if (object)
 		return delete_nexthop(fib, object);
-	if (fib->flushing && list_is_singular(&fib->groups))
+	if (fib->state != ISIS_WRITER_RUNNING && list_is_singular(&fib->groups))
 		isis_fib_flushed(fib);
 	return false;
 }
@@ -335,7 +332,7 @@ void isis_writer_work(struct work_struct *work)
 	struct isis_loop *loop = &fib->core->loop;
 
 	isis_loop_lock(loop);
-	while (!fib->stopped) {
+	while (fib->state != ISIS_WRITER_STOPPED) {
 		isis_watch_catch_up(fib);
 		if (!write_next(fib))
 			break;

@@ -141,7 +141,7 @@ static void try_stacks(struct kunit *test, enum isis_family family, bool is_inli
 	/* The largest messages, a deletion and an addition, fit into one batch. */
 	if (is_inline) {
 		install(rig, nexthops, ISIS_MAX_PATHS, true);
-		rig->routes[0].visible = false;
+		rig->routes[0].presence = ISIS_PRESENCE_UNCONFIRMED;
 		install(rig, nexthops + 1, ISIS_MAX_PATHS - 1, true);
 	}
 	rig_stop(rig);
