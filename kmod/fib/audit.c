@@ -24,14 +24,14 @@ void isis_deletion_note(struct isis_fib *fib)
 		atomic_inc(&fib->watch.deletions);
 }
 
-/* Every router of a namespace hears of a deleted next hop; only the audit knows whose it was. */
-static void note_loss(struct isis_fib *fib)
+/* Every router of a namespace is notified of a deletion; only the audit knows whose it was. */
+static void count_deletion(struct isis_fib *fib)
 {
-	if (fib->watch.meddled)
+	if (fib->watch.program_deleted)
 		atomic_inc(&fib->watch.deletions);
 }
 
-static const char *remedy_for(const char *program)
+static const char *hint_for(const char *program)
 {
 	/* A task's name is cut short. */
 	if (strstarts(program, "systemd-network"))
@@ -57,7 +57,7 @@ void isis_deletions_report(struct isis_fib *fib)
 	spin_unlock_bh(&watch->deleter_lock);
 	fib->core->counters[ISIS_COUNTER_FIB_DELETIONS] += count;
 	isis_log(fib->core, "\"%*pE\" has deleted %u of our routes and next hops%s",
-		 (int)strlen(program), program, count, remedy_for(program));
+		 (int)strlen(program), program, count, hint_for(program));
 }
 
 /* Under RTNL. What exactly happened is for the audit to see. */
@@ -70,12 +70,12 @@ int isis_audit_notify(struct notifier_block *block, unsigned long type, void *da
 		return NOTIFY_DONE;
 	if (info->id - ISIS_NEXTHOP_ID_FIRST >= ISIS_NEXTHOP_IDS) {
 		if (type == NEXTHOP_EVENT_DEL)
-			isis_foreign_doubt_default(fib);
+			isis_foreign_recheck_default(fib);
 		return NOTIFY_DONE;
 	}
 	if (type == NEXTHOP_EVENT_DEL) {
-		WRITE_ONCE(fib->watch.dying_id, info->id);
-		fib->watch.meddled |= note_program(fib);
+		WRITE_ONCE(fib->watch.deleting_id, info->id);
+		fib->watch.program_deleted |= note_program(fib);
 	}
 	if (type == NEXTHOP_EVENT_DEL || type == NEXTHOP_EVENT_REPLACE)
 		isis_fib_request(fib, ISIS_FIB_AUDIT);
@@ -88,7 +88,7 @@ static void audit_nexthop(struct isis_fib *fib, struct isis_nh_object *object)
 
 	if (!nh || nh->protocol != object->protocol) {
 		object->id = 0;
-		note_loss(fib);
+		count_deletion(fib);
 	}
 }
 
@@ -112,9 +112,9 @@ static void audit_group(struct isis_fib *fib, struct isis_group *group)
 
 	if (!nh || nh->protocol != group->protocol || !nh->is_group) {
 		if (group->state != ISIS_GROUP_FOREIGN)
-			note_loss(fib);
+			count_deletion(fib);
 		isis_group_retire(fib, group, nh ? ISIS_GROUP_FOREIGN : ISIS_GROUP_DELETED);
-		/* Routes that were refused for want of it can do better now. */
+		/* Routes that were refused because it was missing can move to a new group. */
 		if (!list_empty(&fib->refused))
 			isis_timer_soon(&fib->core->loop, &fib->retry_timer);
 	} else if (group->state == ISIS_GROUP_ACTIVE && !group_intact(nh, group->written)) {
@@ -141,7 +141,7 @@ void isis_audit(struct isis_fib *fib)
 		if (group->id && group->state != ISIS_GROUP_DELETED)
 			audit_group(fib, group);
 	WRITE_ONCE(fib->watch.changing_link, NULL);
-	fib->watch.meddled = false;
+	fib->watch.program_deleted = false;
 	isis_loop_unlock(loop);
 	rtnl_unlock();
 	isis_loop_lock(loop);

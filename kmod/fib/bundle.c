@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Bundles, and which of their routes the kernel has yet to be told about. */
+/* Bundles, and which of their routes are yet to be written. */
 #include "core/memory.h"
 #include "fib/internal.h"
 
@@ -9,21 +9,21 @@ void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct i
 	bundle->group = group;
 	bundle->refs = 1;
 	INIT_LIST_HEAD(&bundle->dirty_link);
-	INIT_LIST_HEAD(&bundle->aimed);
+	INIT_LIST_HEAD(&bundle->changed);
 	INIT_LIST_HEAD(&bundle->clean);
 	INIT_LIST_HEAD(&bundle->dirty);
 	list_add_tail(&bundle->member, &group->bundles);
 }
 
-/* It starts in the group that @like is in, so that it has a vote there. Aim it next. */
+/* It starts in the group of @like, so that it has a vote there. Set its next hops next. */
 struct isis_bundle *isis_bundle_new(struct isis_fib *fib, const struct isis_fib_route *like)
 {
 	struct isis_bundle *bundle = kzalloc(sizeof(*bundle), ISIS_GFP);
 
 	if (!bundle)
 		return NULL;
-	isis_bundle_init(bundle, fib, like->bundle ? like->bundle->group : &fib->nowhere);
-	isis_bundle_reconsider(bundle);
+	isis_bundle_init(bundle, fib, like->bundle ? like->bundle->group : &fib->unreachable);
+	isis_bundle_mark_changed(bundle);
 	return bundle;
 }
 
@@ -33,30 +33,30 @@ void isis_bundle_put(struct isis_bundle *bundle)
 		return;
 	list_del(&bundle->member);
 	list_del(&bundle->dirty_link);
-	list_del(&bundle->aimed);
+	list_del(&bundle->changed);
 	isis_group_requeue(bundle->fib, bundle->group);
-	isis_hopset_put(bundle->aim);
+	isis_hopset_put(bundle->nexthops);
 	kfree(bundle);
 }
 
 /* Has the next commit look whether the bundle is in the right group. */
-void isis_bundle_reconsider(struct isis_bundle *bundle)
+void isis_bundle_mark_changed(struct isis_bundle *bundle)
 {
-	if (!list_empty(&bundle->aimed))
+	if (!list_empty(&bundle->changed))
 		return;
-	if (list_empty(&bundle->fib->aimed))
+	if (list_empty(&bundle->fib->changed))
 		isis_fib_kick(bundle->fib);
-	list_add_tail(&bundle->aimed, &bundle->fib->aimed);
+	list_add_tail(&bundle->changed, &bundle->fib->changed);
 }
 
 /* NULL withdraws its routes. */
 void isis_bundle_set_nexthops(struct isis_bundle *bundle, struct isis_hopset *set)
 {
-	if (bundle->aim == set)
+	if (bundle->nexthops == set)
 		return;
-	isis_hopset_put(bundle->aim);
-	bundle->aim = isis_hopset_hold(set);
-	isis_bundle_reconsider(bundle);
+	isis_hopset_put(bundle->nexthops);
+	bundle->nexthops = isis_hopset_hold(set);
+	isis_bundle_mark_changed(bundle);
 }
 
 static void bundle_update_dirty(struct isis_bundle *bundle)
@@ -128,8 +128,8 @@ static void route_leave(struct isis_fib_route *route)
 	isis_bundle_put(bundle);
 }
 
-/* Files the route anew after any change to it. It may become idle, and its owner free it. */
-void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route, bool refused)
+/* After any change to the route. It may become idle, and its owner free it. */
+void isis_route_requeue(struct isis_fib *fib, struct isis_fib_route *route, bool refused)
 {
 	route_unlist(route);
 	route_list(fib, route, refused);
@@ -164,11 +164,11 @@ void isis_fib_route_move(struct isis_fib *fib, struct isis_fib_route *route,
 /* For a route that is alone in its bundle. */
 void isis_fib_route_set_nexthops(struct isis_fib_route *route, struct isis_hopset *set)
 {
-	bool retry = route->state == ISIS_SYNC_REFUSED && route->bundle->aim != set;
+	bool retry = route->state == ISIS_SYNC_REFUSED && route->bundle->nexthops != set;
 
 	isis_bundle_set_nexthops(route->bundle, set);
 	if (retry)
-		isis_route_place(route->bundle->fib, route, false);
+		isis_route_requeue(route->bundle->fib, route, false);
 }
 
 /* After isis_fib_stop(). */
@@ -200,23 +200,23 @@ void isis_bundle_bind(struct isis_bundle *bundle, struct isis_group *group)
 /* Where the route is to go; NULL if nowhere. */
 const struct isis_hopset *isis_fib_route_hops(const struct isis_fib_route *route)
 {
-	return route->bundle ? route->bundle->aim : NULL;
+	return route->bundle ? route->bundle->nexthops : NULL;
 }
 
 /* @detail becomes the group's ID if it is installed, and the errno if it was refused. */
 enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32 *detail)
 {
-	const struct isis_hopset *aim = isis_fib_route_hops(route);
+	const struct isis_hopset *nexthops = isis_fib_route_hops(route);
 	const struct isis_group *group;
 
-	if (!aim)
+	if (!nexthops)
 		return ISIS_FIB_NONE;
 	group = route->bundle->group;
 	*detail = route->error ?: group->error;
 	if (*detail)
 		return ISIS_FIB_REFUSED;
 	if (route->state != ISIS_SYNC_SYNCED || group->state != ISIS_GROUP_ACTIVE ||
-	    group->set != aim || (isis_group_is_object(group) && group->written != aim))
+	    group->set != nexthops || (isis_group_is_object(group) && group->written != nexthops))
 		return ISIS_FIB_PENDING;
 	*detail = group->id;
 	return ISIS_FIB_INSTALLED;

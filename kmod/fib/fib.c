@@ -39,8 +39,8 @@ bool isis_fib_busy(const struct isis_fib *fib)
 		if (isis_first_in_need(fib, need))
 			return true;
 	return fib->held || fib->writing || fib->state == ISIS_WRITER_FLUSHING ||
-	       !list_empty(&fib->aimed) || !list_empty(&fib->labels.dirty) ||
-	       test_bit(ISIS_FIB_RESTYLE, &fib->requests);
+	       !list_empty(&fib->changed) || !list_empty(&fib->labels.dirty) ||
+	       test_bit(ISIS_FIB_NEW_ATTRS, &fib->requests);
 }
 
 bool isis_fib_writing(const struct isis_fib *fib)
@@ -84,7 +84,7 @@ static void retry_all(struct isis_timer *timer)
 	retry_groups(fib);
 	isis_labels_retry(fib);
 	list_for_each_entry_safe(route, next, &fib->refused, link)
-		isis_route_place(fib, route, false);
+		isis_route_requeue(fib, route, false);
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		set_bit(ISIS_FIB_REPLAY, &fib->requests);
 	if (test_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests))
@@ -103,7 +103,7 @@ void isis_fib_link_changed(struct isis_fib *fib, int ifindex)
 	isis_fib_request(fib, ISIS_FIB_AUDIT);
 }
 
-/* The ops are to be told of the routes of @protocols, and of the @defaults of any. */
+/* Has the ops report the routes of @protocols, and the @defaults of any protocol. */
 void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 defaults)
 {
 	bool was_exporting = fib->watch.exporting;
@@ -112,7 +112,7 @@ void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 de
 	bitmap_copy(fib->watch.exported, protocols, ISIS_PROTOCOLS);
 	WRITE_ONCE(fib->watch.exporting, defaults || !bitmap_empty(protocols, ISIS_PROTOCOLS));
 	if (was_exporting || fib->watch.exporting)
-		isis_fib_request(fib, ISIS_FIB_SURVEY);
+		isis_fib_request(fib, ISIS_FIB_RESCAN);
 }
 
 /* For a change that begins or ends a flush, and so moves every bundle. */
@@ -124,7 +124,7 @@ static void set_state(struct isis_fib *fib, enum isis_writer_state state)
 	fib->state = state;
 	list_for_each_entry(group, &fib->groups, all)
 		list_for_each_entry(bundle, &group->bundles, member)
-			isis_bundle_reconsider(bundle);
+			isis_bundle_mark_changed(bundle);
 	retry_all(&fib->retry_timer);
 }
 
@@ -155,9 +155,9 @@ void isis_fib_reconfigure(struct isis_fib *fib)
 	if (fib->state < ISIS_WRITER_STOPPING &&
 	    (config->table != fib->table || (fib->table && config->route_metric != fib->metric)))
 		set_state(fib, ISIS_WRITER_FLUSHING);
-	if (config->route_protocol != fib->wanted_style.protocol) {
-		fib->wanted_style.protocol = config->route_protocol;
-		isis_fib_request(fib, ISIS_FIB_RESTYLE);
+	if (config->route_protocol != fib->wanted_attrs.protocol) {
+		fib->wanted_attrs.protocol = config->route_protocol;
+		isis_fib_request(fib, ISIS_FIB_NEW_ATTRS);
 	}
 }
 
@@ -176,20 +176,20 @@ struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_conf
 	fib->rtnl.ops = &isis_rtnl_kernel;
 	fib->table = config->table;
 	fib->metric = config->route_metric;
-	fib->style.protocol = config->route_protocol;
-	fib->wanted_style = fib->style;
+	fib->attrs.protocol = config->route_protocol;
+	fib->wanted_attrs = fib->attrs;
 	spin_lock_init(&fib->watch.deleter_lock);
 	fib->state = ISIS_WRITER_STOPPED;
 	INIT_LIST_HEAD(&fib->unused_nexthops);
 	INIT_LIST_HEAD(&fib->groups);
-	INIT_LIST_HEAD(&fib->aimed);
+	INIT_LIST_HEAD(&fib->changed);
 	INIT_LIST_HEAD(&fib->refused);
 	for (need = 0; need < ISIS_NEEDS; need++)
 		INIT_LIST_HEAD(&fib->needs[need]);
 	isis_labels_init(&fib->labels);
 	isis_foreign_init(fib);
-	isis_group_init(fib, &fib->nowhere);
-	isis_bundle_init(&fib->withdrawn, fib, &fib->nowhere);
+	isis_group_init(fib, &fib->unreachable);
+	isis_bundle_init(&fib->withdrawn, fib, &fib->unreachable);
 	isis_timer_init(&fib->retry_timer, retry_all);
 	isis_timer_init(&fib->merge_timer, isis_groups_merge);
 	INIT_WORK(&fib->work, isis_writer_work);
@@ -256,7 +256,7 @@ void isis_fib_free(struct isis_fib *fib)
 	isis_timer_cancel(&fib->core->loop, &fib->foreign.timer);
 	isis_timer_cancel(&fib->core->loop, &fib->labels.audit_timer);
 	list_for_each_entry_safe(group, next, &fib->groups, all)
-		if (group != &fib->nowhere)
+		if (group != &fib->unreachable)
 			isis_group_free(fib, group);
 	list_for_each_entry_safe(object, next_object, &fib->unused_nexthops, unused)
 		isis_nh_object_free(fib, object);

@@ -120,7 +120,7 @@ struct isis_fib_ops {
 	/* False asks for a replay. */
 	bool (*kernel_route)(struct isis_core *core, const struct isis_kernel_route *route);
 	void (*kernel_default)(struct isis_core *core, enum isis_family family, bool present);
-	/* Between these two, every route of the exported protocols is told. */
+	/* Between these two, every route of the exported protocols is reported. */
 	void (*replay_begin)(struct isis_core *core);
 	void (*replay_end)(struct isis_core *core);
 };

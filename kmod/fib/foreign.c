@@ -2,10 +2,10 @@
 /*
  * Which of the others' routes stands for a prefix, for redistribution.
  *
- * The FIB notifier tells of the first route of each prefix, and that is nearly
+ * The FIB notifier reports the first route of each prefix, and that is nearly
  * always the answer. For IPv6 the table is consulted each time. For IPv4 it
  * cannot be, so a prefix whose first route has a TOS or no carrier is noted as
- * irregular, and found in a dump whenever rtnetlink tells of a change to it.
+ * irregular, and found in a dump whenever rtnetlink reports a change to it.
  */
 #include <linux/jhash.h>
 #include <net/addrconf.h>
@@ -16,8 +16,8 @@
 
 #include "fib/internal.h"
 
-/* A link that fails is to have the routes moved first. */
-#define SURVEY_DELAY_MS	20
+/* After a link failure, rerouting comes first. */
+#define RESCAN_DELAY_MS	20
 
 /* An IPv6 route gets one of these if it is given none, so it says nothing. */
 bool isis_kernel_metric_is_unset(const struct isis_kernel_route *route)
@@ -52,43 +52,43 @@ static bool any_irregular(const struct isis_fib *fib)
 	return !bitmap_empty(fib->foreign.irregular, ISIS_FOREIGN_FILTER_BITS);
 }
 
-static void survey_due(struct isis_timer *timer)
+static void rescan_due(struct isis_timer *timer)
 {
-	isis_fib_request(container_of(timer, struct isis_fib, foreign.timer), ISIS_FIB_SURVEY);
+	isis_fib_request(container_of(timer, struct isis_fib, foreign.timer), ISIS_FIB_RESCAN);
 }
 
-void isis_foreign_survey_soon(struct isis_fib *fib)
+void isis_foreign_rescan_soon(struct isis_fib *fib)
 {
 	struct isis_loop *loop = &fib->core->loop;
 
 	isis_timer_reduce(loop, &fib->foreign.timer,
-			  max(ktime_add_ms(loop->now, SURVEY_DELAY_MS), fib->foreign.rest_until));
+			  max(ktime_add_ms(loop->now, RESCAN_DELAY_MS), fib->foreign.next_dump_at));
 }
 
-void isis_foreign_survey_end(struct isis_fib *fib, ktime_t began)
+void isis_foreign_rescan_end(struct isis_fib *fib, ktime_t began)
 {
-	fib->foreign.surveying = false;
-	fib->foreign.rest_until = isis_rest_after(began);
+	fib->foreign.rescanning = false;
+	fib->foreign.next_dump_at = isis_next_dump_time(began);
 }
 
-/* The kernel marks the routes of a device that loses or regains its carrier without a word. */
+/* The kernel marks the routes of a device that loses or regains carrier, and does not notify. */
 void isis_foreign_link_changed(struct isis_fib *fib, int ifindex)
 {
-	if (fib->foreign.surveying ||
+	if (fib->foreign.rescanning ||
 	    test_bit((u32)ifindex % ISIS_FOREIGN_FILTER_BITS, fib->foreign.devices))
-		isis_foreign_survey_soon(fib);
+		isis_foreign_rescan_soon(fib);
 }
 
-/* For any context. IPv4 routes go with an address or a next hop, and rtnetlink does not tell. */
-void isis_foreign_doubt_default(struct isis_fib *fib)
+/* For any context. IPv4 routes go with an address or a next hop, with no notification. */
+void isis_foreign_recheck_default(struct isis_fib *fib)
 {
 	if (READ_ONCE(fib->watch.defaults) & BIT(ISIS_IPV4))
-		isis_fib_request(fib, ISIS_FIB_SURVEY_SOON);
+		isis_fib_request(fib, ISIS_FIB_RESCAN_SOON);
 }
 
 void isis_fib_addresses_changed(struct isis_fib *fib)
 {
-	isis_foreign_doubt_default(fib);
+	isis_foreign_recheck_default(fib);
 }
 
 struct search6 {
@@ -130,7 +130,7 @@ static bool consider6(const struct fib6_info *rt, void *data)
 }
 
 /* Not the unreachable default that ends the table of a VRF. */
-static bool is_way_out(u8 type, u8 path_flags)
+static bool is_usable_default(u8 type, u8 path_flags)
 {
 	return type == RTN_BLACKHOLE ||
 	       (type == RTN_UNICAST && !(path_flags & (RTNH_F_DEAD | RTNH_F_LINKDOWN)));
@@ -144,10 +144,10 @@ static bool is_default6(const struct fib6_info *rt, void *fib)
 		return false;
 	if (nh && nh->fib_nh_dev)
 		isis_foreign_note_device(fib, nh->fib_nh_dev->ifindex);
-	return is_way_out(rt->fib6_type, nh ? nh->fib_nh_flags : 0);
+	return is_usable_default(rt->fib6_type, nh ? nh->fib_nh_flags : 0);
 }
 
-static void tell_default6(struct isis_fib *fib)
+static void report_default6(struct isis_fib *fib)
 {
 	const struct isis_prefix everything = { ISIS_IPV6 };
 
@@ -157,16 +157,16 @@ static void tell_default6(struct isis_fib *fib)
 							    &everything, is_default6, fib));
 }
 
-/* After a survey. */
-void isis_foreign_tell_defaults(struct isis_fib *fib)
+/* After a rescan. */
+void isis_foreign_report_defaults(struct isis_fib *fib)
 {
 	if (fib->watch.defaults & BIT(ISIS_IPV4))
 		fib->ops->kernel_default(fib->core, ISIS_IPV4, fib->foreign.has_default);
-	tell_default6(fib);
+	report_default6(fib);
 }
 
 /* Passes on the first route of a prefix, or for IPv6 the one that counts. False without memory. */
-bool isis_foreign_tell(struct isis_fib *fib, struct isis_kernel_route route)
+bool isis_foreign_report(struct isis_fib *fib, struct isis_kernel_route route)
 {
 	struct search6 search = { fib, &route };
 
@@ -174,19 +174,19 @@ bool isis_foreign_tell(struct isis_fib *fib, struct isis_kernel_route route)
 		route.protocol = RTPROT_UNSPEC;
 		isis_routes6_visit(fib->core->net, fib->table, &route.prefix, consider6, &search);
 		if (!route.prefix.len)
-			tell_default6(fib);
+			report_default6(fib);
 	}
 	return fib->ops->kernel_route(fib->core, &route);
 }
 
-static void route_heard(struct isis_listener *listener, const struct nlmsghdr *nlh)
+static void route_notified(struct isis_listener *listener, const struct nlmsghdr *nlh)
 {
 	struct isis_fib *fib = container_of(listener, struct isis_fib, foreign.listener);
 	struct isis_kernel_route route;
 	const struct rtmsg *header;
 
 	if (!nlh) {
-		isis_fib_request(fib, ISIS_FIB_SURVEY_SOON);
+		isis_fib_request(fib, ISIS_FIB_RESCAN_SOON);
 		return;
 	}
 	header = nlmsg_data(nlh);
@@ -197,7 +197,7 @@ static void route_heard(struct isis_listener *listener, const struct nlmsghdr *n
 	if (route.prefix.family == ISIS_IPV6)
 		isis_watch_queue_foreign(fib, &route, false);
 	else if (is_irregular(fib, &route.prefix))
-		isis_fib_request(fib, ISIS_FIB_SURVEY_SOON);
+		isis_fib_request(fib, ISIS_FIB_RESCAN_SOON);
 }
 
 static int join_groups(struct isis_fib *fib)
@@ -262,7 +262,7 @@ static void consider4(const struct nlmsghdr *nlh, void *data)
 		return;
 	}
 	flags = read_paths(dump->fib, nlh);
-	if (!route.prefix.len && is_way_out(header->rtm_type, flags))
+	if (!route.prefix.len && is_usable_default(header->rtm_type, flags))
 		dump->fib->foreign.has_default = true;
 	/* With ignore_routes_with_linkdown it is dead too, and the kernel turns to the next. */
 	if (flags & RTNH_F_DEAD || !isis_prefix_cmp(&route.prefix, &dump->decided))
@@ -288,10 +288,10 @@ bool isis_foreign_dump_irregular(struct isis_fib *fib)
 
 void isis_foreign_init(struct isis_fib *fib)
 {
-	isis_timer_init(&fib->foreign.timer, survey_due);
+	isis_timer_init(&fib->foreign.timer, rescan_due);
 }
 
 int isis_foreign_listen(struct isis_fib *fib)
 {
-	return isis_listener_open(&fib->foreign.listener, fib->core->net, route_heard);
+	return isis_listener_open(&fib->foreign.listener, fib->core->net, route_notified);
 }

@@ -12,7 +12,7 @@
 #define REPLACE_MIN_ROUTES	16
 #define REPLACE_MIN_SHARE	256
 
-/* A group that was left twice over is often wanted again soon, when a link returns. */
+/* A duplicate group is often wanted again soon, when a link returns. */
 #define MERGE_DELAY_MS		10000
 
 void isis_group_init(struct isis_fib *fib, struct isis_group *group)
@@ -46,7 +46,7 @@ static struct isis_group *group_new(struct isis_fib *fib, struct isis_hopset *se
 
 	if (group) {
 		isis_group_init(fib, group);
-		group->protocol = fib->style.protocol;
+		group->protocol = fib->attrs.protocol;
 		WRITE_ONCE(fib->groups_of[group->protocol], fib->groups_of[group->protocol] + 1);
 		group_set_target(fib, group, set);
 	}
@@ -56,7 +56,7 @@ static struct isis_group *group_new(struct isis_fib *fib, struct isis_hopset *se
 void isis_group_free(struct isis_fib *fib, struct isis_group *group)
 {
 	fib->group_count--;
-	fib->lost_group = true;
+	fib->group_freed = true;
 	WRITE_ONCE(fib->groups_of[group->protocol], fib->groups_of[group->protocol] - 1);
 	list_del(&group->all);
 	list_del(&group->siblings);
@@ -120,13 +120,13 @@ void isis_group_retire(struct isis_fib *fib, struct isis_group *group, enum isis
 	group->failed = false;
 	list_del_init(&group->siblings);
 	list_for_each_entry(bundle, &group->bundles, member)
-		isis_bundle_reconsider(bundle);
+		isis_bundle_mark_changed(bundle);
 	isis_group_requeue(fib, group);
 }
 
 static struct isis_hopset *bundle_target(const struct isis_bundle *bundle)
 {
-	return bundle->fib->state == ISIS_WRITER_RUNNING ? bundle->aim : NULL;
+	return bundle->fib->state == ISIS_WRITER_RUNNING ? bundle->nexthops : NULL;
 }
 
 static bool bundle_votes(const struct isis_bundle *bundle)
@@ -144,35 +144,35 @@ static void find_candidates(struct isis_fib *fib, struct list_head *voted)
 	struct isis_bundle *bundle;
 	struct isis_group *group;
 
-	list_for_each_entry(bundle, &fib->aimed, aimed) {
+	list_for_each_entry(bundle, &fib->changed, changed) {
 		if (!bundle_votes(bundle))
 			continue;
 		group = bundle->group;
 		if (list_empty(&group->voted)) {
 			list_add_tail(&group->voted, voted);
-			group->candidate = bundle->aim;
+			group->candidate = bundle->nexthops;
 			group->votes = 0;
 		}
-		if (group->candidate == bundle->aim) {
+		if (group->candidate == bundle->nexthops) {
 			group->votes += bundle->synced;
 		} else if (group->votes >= bundle->synced) {
 			group->votes -= bundle->synced;
 		} else {
-			group->candidate = bundle->aim;
+			group->candidate = bundle->nexthops;
 			group->votes = bundle->synced - group->votes;
 		}
 	}
 
 	list_for_each_entry(group, voted, voted)
 		group->votes = 0;
-	list_for_each_entry(bundle, &fib->aimed, aimed)
-		if (bundle_votes(bundle) && bundle->aim == bundle->group->candidate)
+	list_for_each_entry(bundle, &fib->changed, changed)
+		if (bundle_votes(bundle) && bundle->nexthops == bundle->group->candidate)
 			bundle->group->votes += bundle->synced;
 }
 
 static bool worth_replacing(const struct isis_fib *fib, const struct isis_group *group)
 {
-	/* Calling off a replacement that has not been written is free. */
+	/* Cancelling a replacement that has not been written is free. */
 	if (group->candidate == group->written)
 		return group->votes > group->synced / 2;
 	return group->votes > group->installed / 2 && group->votes >= REPLACE_MIN_ROUTES &&
@@ -201,8 +201,8 @@ static void retarget_groups(struct isis_fib *fib)
 		isis_group_requeue(fib, group);
 		/* Those that wanted to stay as they were now have to leave. */
 		list_for_each_entry(bundle, &group->bundles, member)
-			if (bundle->aim != group->set)
-				isis_bundle_reconsider(bundle);
+			if (bundle->nexthops != group->set)
+				isis_bundle_mark_changed(bundle);
 	}
 }
 
@@ -215,7 +215,7 @@ static struct isis_group *group_for(struct isis_fib *fib, struct isis_hopset *se
 	struct isis_group *group;
 
 	if (!set)
-		return &fib->nowhere;
+		return &fib->unreachable;
 	list_for_each_entry(group, &set->groups, siblings)
 		if (!urgent || !awaits_replacement(group))
 			return group;
@@ -242,19 +242,16 @@ static bool regroup(struct isis_fib *fib, struct isis_bundle *bundle)
 	return true;
 }
 
-/*
- * Acts on the bundles that were aimed anew. False without memory: write nothing
- * until it is true.
- */
+/* Regroups the changed bundles. False without memory: write nothing until it is true. */
 bool isis_groups_commit(struct isis_fib *fib)
 {
 	struct isis_bundle *bundle, *next;
 
 	retarget_groups(fib);
-	list_for_each_entry_safe(bundle, next, &fib->aimed, aimed) {
+	list_for_each_entry_safe(bundle, next, &fib->changed, changed) {
 		if (!regroup(fib, bundle))
 			return false;
-		list_del_init(&bundle->aimed);
+		list_del_init(&bundle->changed);
 	}
 	return true;
 }
@@ -269,7 +266,7 @@ static struct isis_group *largest_sibling(struct isis_group *group)
 	return largest;
 }
 
-/* Replacing in place can leave two groups with one set. When all is quiet, one is enough. */
+/* Replacing in place can leave two groups with one set. They are merged when idle. */
 void isis_groups_merge(struct isis_timer *timer)
 {
 	struct isis_fib *fib = container_of(timer, struct isis_fib, merge_timer);

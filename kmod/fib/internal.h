@@ -22,7 +22,7 @@
 struct fib6_info;
 
 /* Dumps that follow each other take at most an eighth of the writer's time. */
-static inline ktime_t isis_rest_after(ktime_t began)
+static inline ktime_t isis_next_dump_time(ktime_t began)
 {
 	ktime_t now = ktime_get();
 
@@ -43,7 +43,7 @@ struct isis_nh_object {
 struct isis_hopset {
 	struct rb_node node;
 	struct isis_fib *fib;
-	struct list_head groups;	/* that are aimed at it; in the end, one */
+	struct list_head groups;	/* that are to have it; in the end, one */
 	enum isis_family family;
 	u32 refs;
 	u32 count;
@@ -101,10 +101,10 @@ struct isis_group {
 struct isis_bundle {
 	struct isis_fib *fib;
 	struct isis_group *group;
-	struct isis_hopset *aim;	/* NULL: its routes are to be withdrawn */
+	struct isis_hopset *nexthops;	/* NULL: its routes are to be withdrawn */
 	struct list_head member;	/* in group->bundles */
 	struct list_head dirty_link;	/* in group->dirty */
-	struct list_head aimed;		/* in fib->aimed until the next commit */
+	struct list_head changed;	/* in fib->changed until the next commit */
 	struct list_head clean;
 	struct list_head dirty;
 	u32 synced;			/* the length of @clean */
@@ -118,7 +118,7 @@ struct isis_write {
 	int del_index;			/* of the message; -1 for none */
 	int add_index;
 	bool seen;			/* it became the kernel's best */
-	bool withheld;			/* for want of memory */
+	bool no_memory;			/* so it is not sent */
 };
 
 typedef void (*isis_route_visitor)(const struct nlmsghdr *nlh, void *data);
@@ -147,9 +147,9 @@ struct isis_watch {
 	struct llist_head events;
 	struct llist_head dumped;
 	atomic_t queued;
-	u32 dying_id;			/* the nexthop that the kernel is removing */
+	u32 deleting_id;			/* the nexthop that the kernel is removing */
 	struct task_struct *changing_link;	/* only compared: its deletions are the kernel's */
-	bool meddled;			/* under RTNL: a program has deleted a nexthop */
+	bool program_deleted;			/* under RTNL: a program has deleted a nexthop */
 	atomic_t deletions;		/* by other programs */
 	spinlock_t deleter_lock;	/* the next */
 	char deleter[TASK_COMM_LEN];	/* the last of them */
@@ -159,12 +159,12 @@ struct isis_watch {
 	DECLARE_BITMAP(exported, ISIS_PROTOCOLS);
 };
 
-/* The bitmaps are filters by a hash. A false hit only costs a survey. */
+/* The bitmaps are filters by a hash. A false hit only costs a rescan. */
 struct isis_foreign {
 	struct isis_listener listener;
 	struct isis_timer timer;
-	ktime_t rest_until;
-	bool surveying;
+	ktime_t next_dump_at;
+	bool rescanning;
 	bool has_default;		/* IPv4, as the writer's last dump found */
 	DECLARE_BITMAP(irregular, ISIS_FOREIGN_FILTER_BITS);	/* IPv4 prefixes */
 	DECLARE_BITMAP(devices, ISIS_FOREIGN_FILTER_BITS);	/* that exported routes use */
@@ -176,7 +176,7 @@ struct isis_labels {
 	struct list_head refused;
 	struct isis_listener listener;
 	struct isis_timer audit_timer;
-	ktime_t rest_until;
+	ktime_t next_dump_at;
 	u32 lowest;			/* bounds on those in @root, for the listener */
 	u32 highest;
 };
@@ -184,16 +184,16 @@ struct isis_labels {
 /* What other contexts ask of the writer. */
 enum isis_fib_request {
 	ISIS_FIB_AUDIT,
-	ISIS_FIB_RESTYLE,
-	ISIS_FIB_SURVEY,		/* read the others' routes again */
-	ISIS_FIB_SURVEY_SOON,
+	ISIS_FIB_NEW_ATTRS,
+	ISIS_FIB_RESCAN,		/* read the others' routes again */
+	ISIS_FIB_RESCAN_SOON,
 	ISIS_FIB_REPLAY,		/* and check our own */
 	ISIS_FIB_EVENTS_LOST,
 	ISIS_FIB_AUDIT_LABELS,
 	ISIS_FIB_LABELS_UNKNOWN,	/* that has to wait, and no label is written meanwhile */
 };
 
-struct isis_style {
+struct isis_attrs {
 	u8 protocol;
 	u8 source[ISIS_FAMILIES][16];	/* zero for none */
 };
@@ -223,8 +223,8 @@ struct isis_fib {
 	enum isis_writer_state state;
 	u32 table;			/* these two follow the settings after a flush */
 	u32 metric;
-	struct isis_style style;	/* what new groups and their routes are written with */
-	struct isis_style wanted_style;
+	struct isis_attrs attrs;	/* what new groups and their routes are written with */
+	struct isis_attrs wanted_attrs;
 	bool source6_lost;
 	u32 groups_of[ISIS_PROTOCOLS];
 
@@ -233,14 +233,14 @@ struct isis_fib {
 	struct rb_root hopsets;
 	struct list_head groups;
 	struct list_head needs[ISIS_NEEDS];
-	struct isis_group nowhere;	/* of the bundles that have no next hop */
+	struct isis_group unreachable;	/* of the bundles that have no next hop */
 	struct isis_bundle withdrawn;	/* of the routes that have no bundle */
-	struct list_head aimed;
+	struct list_head changed;	/* bundles */
 	struct list_head refused;
 	struct isis_labels labels;
 	u32 route_count;
 	u32 group_count;
-	bool lost_group;		/* so a next hop may be in none */
+	bool group_freed;		/* so a next hop may be in none */
 	bool held;
 	bool writing;			/* the writer is in rtnetlink */
 
@@ -260,6 +260,9 @@ struct isis_fib {
 	u32 batch_seen;
 };
 
+/* attrs.c */
+void isis_attrs_apply(struct isis_fib *fib);
+
 /* audit.c */
 int isis_audit_notify(struct notifier_block *block, unsigned long type, void *data);
 void isis_audit(struct isis_fib *fib);
@@ -269,8 +272,8 @@ void isis_deletions_report(struct isis_fib *fib);
 /* bundle.c */
 void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct isis_group *group);
 void isis_bundle_bind(struct isis_bundle *bundle, struct isis_group *group);
-void isis_bundle_reconsider(struct isis_bundle *bundle);
-void isis_route_place(struct isis_fib *fib, struct isis_fib_route *route, bool refused);
+void isis_bundle_mark_changed(struct isis_bundle *bundle);
+void isis_route_requeue(struct isis_fib *fib, struct isis_fib_route *route, bool refused);
 void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route,
 			      struct isis_group *group);
 
@@ -286,13 +289,13 @@ int isis_foreign_listen(struct isis_fib *fib);
 void isis_foreign_note_irregular(struct isis_fib *fib, const struct isis_prefix *prefix);
 void isis_foreign_note_device(struct isis_fib *fib, u32 ifindex);
 void isis_foreign_link_changed(struct isis_fib *fib, int ifindex);
-void isis_foreign_doubt_default(struct isis_fib *fib);
-void isis_foreign_survey_soon(struct isis_fib *fib);
-void isis_foreign_survey_end(struct isis_fib *fib, ktime_t began);
+void isis_foreign_recheck_default(struct isis_fib *fib);
+void isis_foreign_rescan_soon(struct isis_fib *fib);
+void isis_foreign_rescan_end(struct isis_fib *fib, ktime_t began);
 bool isis_foreign_dump_begin(struct isis_fib *fib);
 bool isis_foreign_dump_irregular(struct isis_fib *fib);
-void isis_foreign_tell_defaults(struct isis_fib *fib);
-bool isis_foreign_tell(struct isis_fib *fib, struct isis_kernel_route route);
+void isis_foreign_report_defaults(struct isis_fib *fib);
+bool isis_foreign_report(struct isis_fib *fib, struct isis_kernel_route route);
 
 /* group.c */
 void isis_group_init(struct isis_fib *fib, struct isis_group *group);
@@ -340,9 +343,6 @@ void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id);
 void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protocol,
 		     const struct isis_nexthop *hops, u32 count);
 
-/* style.c */
-void isis_style_apply(struct isis_fib *fib);
-
 /* watch.c */
 int isis_watch_start(struct isis_fib *fib);
 void isis_watch_stop(struct isis_fib *fib);
@@ -360,7 +360,7 @@ static inline const struct nlattr *isis_route_attribute(const struct nlmsghdr *n
 	return nlmsg_find_attr(nlh, sizeof(struct rtmsg), type);
 }
 
-/* For a notifier: whether what it is told of is our own doing. */
+/* For a notifier: whether the writer caused the event. */
 static inline bool isis_in_writer(const struct isis_fib *fib)
 {
 	return in_task() && READ_ONCE(fib->writer) == current;
@@ -375,7 +375,7 @@ static inline bool isis_in_any_writer(void)
 /* While route-protocol changes, the kernel has routes of ours with either. For any context. */
 static inline bool isis_protocol_is_ours(const struct isis_fib *fib, u8 protocol)
 {
-	return protocol == READ_ONCE(fib->style.protocol) || READ_ONCE(fib->groups_of[protocol]);
+	return protocol == READ_ONCE(fib->attrs.protocol) || READ_ONCE(fib->groups_of[protocol]);
 }
 
 /* Discard routes and inline routes use no object in the kernel. */

@@ -129,7 +129,7 @@ struct isis_label_view isis_fib_label(const struct isis_fib *fib, u32 value)
 	return view;
 }
 
-static bool is_passing(int error)
+static bool is_transient(int error)
 {
 	return error == ENOMEM || error == ENOBUFS;
 }
@@ -150,14 +150,14 @@ bool isis_labels_write_next(struct isis_fib *fib)
 	}
 
 	list_del_init(&label->queue);
-	isis_rtnl_label(&fib->rtnl, label->value, label->installed, fib->style.protocol,
+	isis_rtnl_label(&fib->rtnl, label->value, label->installed, fib->attrs.protocol,
 			label->hops, label->count);
 	label->error = isis_writer_transact_one(fib);
 	/* Any other refusal to delete means that the label, or MPLS, is gone. */
-	if (!label->error || (!wanted && !is_passing(label->error))) {
+	if (!label->error || (!wanted && !is_transient(label->error))) {
 		label->error = 0;
 		label->installed = wanted;
-		label->protocol = fib->style.protocol;
+		label->protocol = fib->attrs.protocol;
 		if (!wanted)
 			label_queue(fib, label);
 		return true;
@@ -219,9 +219,9 @@ void isis_labels_audit(struct isis_fib *fib)
 	bool any;
 	int err;
 
-	if (ktime_before(began, fib->labels.rest_until) && fib->state < ISIS_WRITER_STOPPING) {
+	if (ktime_before(began, fib->labels.next_dump_at) && fib->state < ISIS_WRITER_STOPPING) {
 		set_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests);
-		isis_timer_set(loop, &fib->labels.audit_timer, fib->labels.rest_until);
+		isis_timer_set(loop, &fib->labels.audit_timer, fib->labels.next_dump_at);
 		return;
 	}
 	clear_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests);
@@ -236,7 +236,7 @@ void isis_labels_audit(struct isis_fib *fib)
 	if (err >= 0 && any)
 		err = fib->rtnl.ops->dump_routes(fib->core->net, AF_MPLS, note_found, fib);
 	isis_loop_lock(loop);
-	fib->labels.rest_until = isis_rest_after(began);
+	fib->labels.next_dump_at = isis_next_dump_time(began);
 	if (err < 0) {
 		set_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests);
 		isis_fib_retry_later(fib);
@@ -253,7 +253,7 @@ void isis_labels_audit(struct isis_fib *fib)
 	isis_labels_retry(fib);
 }
 
-static void label_heard(struct isis_listener *listener, const struct nlmsghdr *nlh)
+static void label_notified(struct isis_listener *listener, const struct nlmsghdr *nlh)
 {
 	struct isis_fib *fib = container_of(listener, struct isis_fib, labels.listener);
 
@@ -279,7 +279,7 @@ void isis_labels_init(struct isis_labels *labels)
 int isis_labels_listen(struct isis_fib *fib)
 {
 	struct isis_listener *listener = &fib->labels.listener;
-	int err = isis_listener_open(listener, fib->core->net, label_heard);
+	int err = isis_listener_open(listener, fib->core->net, label_notified);
 
 	if (err)
 		return err;

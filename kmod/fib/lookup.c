@@ -28,7 +28,7 @@ static struct fib6_info *routes6_of(struct fib6_table *table, const struct isis_
 
 /*
  * Shows @visit the IPv6 routes of @prefix, best first, until it returns true;
- * returns whether it did. A notifier hears of a change before it is made, so
+ * returns whether it did. A notifier runs before the change is made, so
  * this takes the lock under which that happens.
  */
 bool isis_routes6_visit(struct net *net, u32 table_id, const struct isis_prefix *prefix,

@@ -207,7 +207,7 @@ int isis_rtnl_add_route(struct isis_fib *fib, u16 flags, const struct isis_prefi
 			const struct isis_group *group)
 {
 	struct nlmsghdr *nlh = route_begin(fib, RTM_NEWROUTE, NLM_F_CREATE | flags, prefix, group);
-	const u8 *source = fib->style.source[prefix->family];
+	const u8 *source = fib->attrs.source[prefix->family];
 	size_t len = isis_family_bytes(prefix->family);
 	struct isis_rtnl *rtnl = &fib->rtnl;
 

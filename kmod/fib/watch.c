@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Following what others do to the FIB: to our routes, so that they heal, and to
- * their own, for redistribution. The kernel tells of the best route for each
- * prefix, and of no other.
+ * Following what others do to the FIB: to our routes, to restore them, and to
+ * their own, for redistribution. The kernel notifies only the best route of each prefix.
  */
 #include <net/fib_notifier.h>
 #include <net/ip6_fib.h>
@@ -111,11 +110,6 @@ static bool read_event(struct isis_fib *fib, unsigned long type, struct fib_noti
 	return info->family == AF_INET6 && read_ipv6(fib, info, event);
 }
 
-static void events_lost(struct isis_fib *fib)
-{
-	isis_fib_request(fib, ISIS_FIB_EVENTS_LOST);
-}
-
 static bool event_queue(struct llist_head *queue, const struct route_event *event)
 {
 	struct route_event *copy = kmemdup(event, sizeof(*event), ISIS_GFP_ATOMIC);
@@ -132,7 +126,7 @@ static bool event_matters(struct isis_fib *fib, struct route_event *event)
 		if (!event->ours || !event->deleted)
 			return true;
 		if (event->group_is_dead ||
-		    (event->group_id && event->group_id == READ_ONCE(fib->watch.dying_id)))
+		    (event->group_id && event->group_id == READ_ONCE(fib->watch.deleting_id)))
 			return false;
 		if (!event->flushed)
 			isis_deletion_note(fib);
@@ -149,7 +143,7 @@ static void queue_live(struct isis_fib *fib, const struct route_event *event)
 	struct isis_watch *watch = &fib->watch;
 
 	if (atomic_inc_return(&watch->queued) > EVENTS_MAX || !event_queue(&watch->events, event))
-		events_lost(fib);
+		isis_fib_request(fib, ISIS_FIB_EVENTS_LOST);
 	queue_work(isis_workqueue, &fib->work);
 }
 
@@ -157,7 +151,7 @@ static void queue_live(struct isis_fib *fib, const struct route_event *event)
 static void queue_dumped(struct isis_fib *fib, const struct route_event *event)
 {
 	if (!event_queue(&fib->watch.dumped, event))
-		events_lost(fib);
+		isis_fib_request(fib, ISIS_FIB_EVENTS_LOST);
 }
 
 /* In atomic context, as are the next two. */
@@ -182,7 +176,7 @@ static int route_notify(struct notifier_block *block, unsigned long type, void *
 		return NOTIFY_DONE;
 	queue_live(fib, &event);
 	if (is_irregular(&event) && READ_ONCE(fib->watch.exporting))
-		isis_fib_request(fib, ISIS_FIB_SURVEY_SOON);
+		isis_fib_request(fib, ISIS_FIB_RESCAN_SOON);
 	return NOTIFY_DONE;
 }
 
@@ -206,11 +200,11 @@ static void route_set_best(struct isis_fib_route *route, bool best)
 		route->presence = best ? ISIS_PRESENCE_BEST : ISIS_PRESENCE_UNCONFIRMED;
 }
 
-static void route_doubt(struct isis_fib *fib, struct isis_fib_route *route)
+static void route_mark_maybe_deleted(struct isis_fib *fib, struct isis_fib_route *route)
 {
 	if (route->installed && route->presence != ISIS_PRESENCE_ACK_LOST)
 		route->presence = ISIS_PRESENCE_MAYBE_DELETED;
-	isis_route_place(fib, route, false);
+	isis_route_requeue(fib, route, false);
 }
 
 static void check_own_route(struct isis_fib *fib, const struct route_event *event)
@@ -225,7 +219,7 @@ static void check_own_route(struct isis_fib *fib, const struct route_event *even
 	route_set_best(route, best);
 	/* Ours may lie below a route with a TOS or a lower metric, but not below any other. */
 	if (!best && (event->deleted || (!event->has_tos && event->route.metric >= fib->metric)))
-		route_doubt(fib, route);
+		route_mark_maybe_deleted(fib, route);
 }
 
 static void take_event(struct isis_fib *fib, struct route_event *event)
@@ -236,7 +230,7 @@ static void take_event(struct isis_fib *fib, struct route_event *event)
 		return;
 	if (event->deleted || event->no_carrier || event->ours)
 		event->route.protocol = RTPROT_UNSPEC;
-	if (!isis_foreign_tell(fib, event->route))
+	if (!isis_foreign_report(fib, event->route))
 		set_bit(ISIS_FIB_EVENTS_LOST, &fib->requests);
 }
 
@@ -264,8 +258,8 @@ static void discard_events(struct llist_head *queue)
 		kfree(event);
 }
 
-/* Before a replay no route is the best. After it, one that still is not is in @doubt. */
-static void walk_installed(struct isis_fib *fib, bool doubt)
+/* Before a replay no route is the best. @after it, one that still is not may be deleted. */
+static void walk_installed(struct isis_fib *fib, bool after)
 {
 	struct isis_fib_route *route, *next;
 	struct isis_bundle *bundle;
@@ -278,24 +272,24 @@ static void walk_installed(struct isis_fib *fib, bool doubt)
 			list_for_each_entry(route, &bundle->dirty, link)
 				route_set_best(route, false);
 			list_for_each_entry_safe(route, next, &bundle->clean, link)
-				if (!doubt)
+				if (!after)
 					route_set_best(route, false);
 				else if (route->installed && route->presence != ISIS_PRESENCE_BEST)
-					route_doubt(fib, route);
+					route_mark_maybe_deleted(fib, route);
 		}
 		cond_resched();
 	}
 }
 
-/* A dump that the kernel has to start again may have told of routes that are gone. */
+/* A dump that the kernel has to start again may have reported routes that are gone. */
 static void dump_restarted(struct notifier_block *block)
 {
 	discard_events(&container_of(block, struct isis_watch, dump_notifier)->dumped);
 }
 
 /*
- * Registering a notifier is what has the kernel tell of every route. It gives
- * up if the tables keep changing, so the notifier that we live by stays apart.
+ * Registering a notifier is what has the kernel dump every route. It gives
+ * up if the tables keep changing, so the dump has a notifier of its own.
  */
 static bool dump_routes(struct isis_fib *fib)
 {
@@ -321,7 +315,7 @@ static bool dump_routes(struct isis_fib *fib)
 }
 
 /* Reads the others' routes anew, and with @replay checks our own as well. */
-static void survey(struct isis_fib *fib, bool replay)
+static void rescan(struct isis_fib *fib, bool replay)
 {
 	struct isis_core *core = fib->core;
 	bool dumped;
@@ -346,7 +340,7 @@ static void survey(struct isis_fib *fib, bool replay)
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		return;
 	fib->ops->replay_end(core);
-	isis_foreign_tell_defaults(fib);
+	isis_foreign_report_defaults(fib);
 	if (replay)
 		walk_installed(fib, true);
 }
@@ -356,23 +350,23 @@ void isis_watch_catch_up(struct isis_fib *fib)
 {
 	bool replay = test_and_clear_bit(ISIS_FIB_REPLAY, &fib->requests);
 
-	if ((test_and_clear_bit(ISIS_FIB_SURVEY, &fib->requests) || replay) &&
+	if ((test_and_clear_bit(ISIS_FIB_RESCAN, &fib->requests) || replay) &&
 	    fib->state < ISIS_WRITER_STOPPING) {
 		ktime_t began = ktime_get();
 
-		fib->foreign.surveying = fib->watch.exporting;
-		survey(fib, replay);
-		isis_foreign_survey_end(fib, began);
+		fib->foreign.rescanning = fib->watch.exporting;
+		rescan(fib, replay);
+		isis_foreign_rescan_end(fib, began);
 	}
-	if (test_and_clear_bit(ISIS_FIB_SURVEY_SOON, &fib->requests))
-		isis_foreign_survey_soon(fib);
+	if (test_and_clear_bit(ISIS_FIB_RESCAN_SOON, &fib->requests))
+		isis_foreign_rescan_soon(fib);
 	if (test_bit(ISIS_FIB_AUDIT, &fib->requests))
 		isis_audit(fib);
 	take_events(fib, &fib->watch.events);
 	isis_deletions_report(fib);
 	if (test_and_clear_bit(ISIS_FIB_AUDIT_LABELS, &fib->requests))
 		isis_labels_audit(fib);
-	/* The retry timer asks for the replay, so that a starved kernel is not hounded. */
+	/* The retry timer asks for the replay, to back off while memory is short. */
 	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
 		isis_fib_retry_later(fib);
 }

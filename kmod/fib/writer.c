@@ -28,14 +28,14 @@ static bool transact(struct isis_fib *fib)
 	return complete;
 }
 
-/* Returns a positive errno. Where the answer was lost, an audit finds out. */
+/* Returns a positive errno. Where the ack was lost, an audit finds out. */
 int isis_writer_transact_one(struct isis_fib *fib)
 {
 	bool complete = transact(fib);
 
 	if (!complete || fib->rtnl.errors[0] == EINVAL || fib->rtnl.errors[0] == ENOENT)
 		isis_fib_request(fib, ISIS_FIB_AUDIT);
-	/* Only a refusal has an answer to lose. */
+	/* Only errors are acknowledged, so a lost ack was an error. */
 	return fib->rtnl.errors[0] ?: complete ? 0 : ENOBUFS;
 }
 
@@ -46,7 +46,7 @@ static u32 next_id(struct isis_fib *fib)
 	return ISIS_NEXTHOP_ID_FIRST + count % ISIS_NEXTHOP_IDS;
 }
 
-/* A link that has just gone down is news that SPF is about to bring. */
+/* A link that has just gone down is no error: SPF is about to route around it. */
 static void count_error(struct isis_fib *fib, int error)
 {
 	if (error && error != ENETDOWN && error != ENODEV)
@@ -170,8 +170,8 @@ static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct
 
 	*write = (struct isis_write){ route, group, -1, -1 };
 	route->in_batch = true;
-	write->withheld = group && !route->ever_installed && !may_grow;
-	if (write->withheld)
+	write->no_memory = group && !route->ever_installed && !may_grow;
+	if (write->no_memory)
 		return;
 	if (present && !replace)
 		write->del_index = isis_rtnl_del_route(fib, route);
@@ -205,9 +205,9 @@ static void batch_fill(struct isis_fib *fib)
 static int write_outcome(struct isis_fib *fib, const struct isis_write *write, bool complete)
 {
 	struct isis_fib_route *route = write->route;
-	int error = write->withheld ? ENOMEM : 0;
+	int error = write->no_memory ? ENOMEM : 0;
 
-	if (write->withheld)
+	if (write->no_memory)
 		isis_over_limit(fib->core, ISIS_MEMORY_LIMIT);
 	if (write->del_index >= 0) {
 		error = fib->rtnl.errors[write->del_index] ?: complete ? 0 : ENOBUFS;
@@ -247,7 +247,7 @@ static void write_routes(struct isis_fib *fib)
 		count_error(fib, route->error);
 		if (route->error == EINVAL)
 			isis_fib_request(fib, ISIS_FIB_AUDIT);
-		isis_route_place(fib, route, route->error);
+		isis_route_requeue(fib, route, route->error);
 	}
 
 	trace_isis_fib_batch(fib->batch_len, errors);
@@ -274,9 +274,9 @@ static struct isis_nh_object *nexthop_to_delete(struct isis_fib *fib)
 
 	if (!list_empty(&fib->unused_nexthops))
 		return list_first_entry(&fib->unused_nexthops, struct isis_nh_object, unused);
-	if (fib->lost_group)
+	if (fib->group_freed)
 		object = isis_nh_object_without_group(fib);
-	fib->lost_group = object;
+	fib->group_freed = object;
 	return object;
 }
 
@@ -288,9 +288,9 @@ static bool write_next(struct isis_fib *fib)
 
 	if (fib->held && fib->state == ISIS_WRITER_RUNNING)
 		return false;
-	if (test_and_clear_bit(ISIS_FIB_RESTYLE, &fib->requests))
-		isis_style_apply(fib);
-	if (!list_empty(&fib->aimed) && !isis_groups_commit(fib)) {
+	if (test_and_clear_bit(ISIS_FIB_NEW_ATTRS, &fib->requests))
+		isis_attrs_apply(fib);
+	if (!list_empty(&fib->changed) && !isis_groups_commit(fib)) {
 		isis_retry(fib->core, &fib->retry_timer);
 		return false;
 	}

@@ -453,7 +453,7 @@ void fib_model_set_route(struct fib_model *model, u32 index, u8 protocol, u32 li
 	observe_route(model, route);
 }
 
-static void tell_listener(const struct nlmsghdr *nlh, void *data)
+static void notify_listener(const struct nlmsghdr *nlh, void *data)
 {
 	struct isis_listener *listener = data;
 
@@ -463,7 +463,7 @@ static void tell_listener(const struct nlmsghdr *nlh, void *data)
 void fib_model_set_label(struct fib_model *model, u32 index, u8 protocol)
 {
 	model->labels[index] = (struct model_label){ protocol };
-	show_label(model, index, tell_listener, &model->fib->labels.listener);
+	show_label(model, index, notify_listener, &model->fib->labels.listener);
 }
 
 /* Before isis_fib_start(). */

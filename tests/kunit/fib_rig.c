@@ -123,7 +123,7 @@ void rig_stop(struct fib_rig *rig)
 	for (i = 0; i < RIG_BUNDLES; i++)
 		isis_bundle_put(rig->bundles[i]);
 	KUNIT_EXPECT_TRUE(test, list_is_singular(&fib->groups));
-	KUNIT_EXPECT_TRUE(test, list_is_singular(&fib->nowhere.bundles));
+	KUNIT_EXPECT_TRUE(test, list_is_singular(&fib->unreachable.bundles));
 	KUNIT_EXPECT_TRUE(test, RB_EMPTY_ROOT(&fib->hopsets));
 	KUNIT_EXPECT_TRUE(test, RB_EMPTY_ROOT(&fib->labels.root));
 	isis_fib_free(fib);
