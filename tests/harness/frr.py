@@ -139,20 +139,24 @@ class Frr(Node):
                            "no ipv6 router isis lab")
         raise AssertionError(f"{self}: isisd has no address on {port.name}")
 
-    def wait_computed(self, target, reached, timeout=TIMEOUT):
-        """Wait until isisd's SPF reaches both loopbacks of `target`, or neither at any level.
+    def paths(self, target):
+        """{prefix: devices} for the loopbacks of `target` that isisd's SPF trees hold.
 
-        `show isis route` would not do: at level 1-2, FRR 8.4 goes on listing a route that it
-        has withdrawn from the kernel.
+        A path has no device between the loss of its adjacency and the next SPF, nor behind a
+        LAN's lost DIS. `show isis route` would not do: at level 1-2, FRR 8.4 goes on listing a
+        route that it has withdrawn from the kernel.
         """
-        def with_next_hop():
-            """The tree keeps what lies behind a LAN's lost DIS, but with no interface."""
-            rows = map(str.split, self.vty("show isis topology").splitlines())
-            return prefixes & {row[0] for row in rows if devices.intersection(row)}
+        devices, found = {port.name for port in self.ports}, {}
+        for row in map(str.split, self.vty("show isis topology").splitlines()):
+            if row and row[0] in (target.prefix4, target.prefix6):
+                found.setdefault(row[0], set()).update(devices.intersection(row))
+        return found
 
+    def wait_computed(self, target, reached, timeout=TIMEOUT):
+        """Wait until isisd has a next hop to both loopbacks of `target`, or to neither."""
         __tracebackhide__ = True
-        prefixes, devices = {target.prefix4, target.prefix6}, {port.name for port in self.ports}
-        wait_equal(with_next_hop, prefixes if reached else set(), timeout)
+        wait_equal(lambda: {prefix for prefix, devices in self.paths(target).items() if devices},
+                   {target.prefix4, target.prefix6} if reached else set(), timeout)
 
     def neighbors(self):
         """{(hostname or system ID, level)} of the adjacencies that are up."""

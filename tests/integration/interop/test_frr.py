@@ -38,6 +38,9 @@ def test_point_to_point(lab, level):
     router.wait_routes(right)
     wait_lost(left, right)
     wait_lost(right, left)
+    # The kernel has flushed right's routes. If the link returned before SPF had run at both
+    # levels, FRR 8.4 might never install them again.
+    wait_equal(lambda: right.paths(left), {})
     link[right].set("up")
     converged(left, router, right, again=True)
 
