@@ -160,7 +160,7 @@ static bool read_adverts(struct isis_rib *rib, struct reader reader, struct isis
 	return true;
 }
 
-/* Sub-TLVs are not kept, so an entry that has some may always have changed. */
+/* Sub-TLVs are not compared, so an entry that has some may always have changed. */
 static bool advert_unchanged(const struct isis_advert *old, const struct isis_advert *new)
 {
 	return old->route == new->route && old->metric == new->metric && old->flags == new->flags &&
@@ -342,18 +342,10 @@ static int sid_cmp(const void *position, const void *sid)
 	return *(const u16 *)position - ((const struct isis_advert_sid *)sid)->advert;
 }
 
-/* Whether it lingers although its advertiser has put the prefix in another fragment. */
-static bool has_moved(const struct isis_advert *advert)
+/* Its LSP no longer has it, but another fragment soon may. */
+bool isis_advert_lingers(const struct isis_advert *advert)
 {
-	const struct isis_advert *other;
-
-	if (!advert->fragment->linger_until)
-		return false;
-	hlist_for_each_entry(other, &advert->route->adverts, link)
-		if (other->fragment && !other->fragment->linger_until &&
-		    other->fragment->advertiser == advert->fragment->advertiser)
-			return true;
-	return false;
+	return advert->fragment && advert->fragment->linger_until;
 }
 
 /* Its first SID for @algorithm. */
@@ -362,7 +354,7 @@ bool isis_advert_sid(const struct isis_advert *advert, u8 algorithm, struct isis
 	const struct isis_advert_sid *sids, *each;
 	u16 position, count;
 
-	if (!advert->has_sid || has_moved(advert))
+	if (!advert->has_sid)
 		return false;
 	sids = sids_of(advert->fragment);
 	count = advert->fragment->sid_count;

@@ -93,7 +93,8 @@ static void replace_fragment(struct isis_rib *rib, struct isis_advertiser *adver
 	isis_node_note_lsp(rib->topo, &advertiser->node, lsp, new);
 	if (advertiser->fragments)
 		return;
-	if (isis_topo_reaches(rib->topo, lsp->db->level, lsp->id))
+	/* In the middle of a run, a tree may have reached it already. */
+	if (isis_topo_reaches(rib->topo, lsp->db->level, lsp->id) || rib->topo->computed)
 		isis_spf_schedule(rib->topo, lsp->db->level, ISIS_CAUSE_LSP, lsp->id);
 	advertiser_free(rib, advertiser);
 }

@@ -135,6 +135,11 @@ void isis_paths_release_cut_off(struct isis_timer *timer)
 	struct isis_node *node;
 	int family;
 
+	/* That SPF is about to end. */
+	if (rib->topo->phase == ISIS_SPF_DUE || rib->topo->phase == ISIS_SPF_RUNNING) {
+		isis_timer_set_ms(loop, timer, 1);
+		return;
+	}
 	rib->cut_off_extended = !rib->cut_off_extended && rib->topo->phase == ISIS_SPF_WAITING &&
 				ktime_ms_delta(next_spf, loop->now) < CUT_OFF_SPF_WAIT_MS;
 	if (rib->cut_off_extended) {

@@ -154,7 +154,7 @@ static void rib_step(struct isis_rib *rib)
 	isis_timer_cancel(&core->loop, timer);
 	if (!ok)
 		isis_retry(core, timer);
-	else if (work_left(rib))
+	if (ok ? work_left(rib) : spf_running(rib))
 		isis_timer_soon(&core->loop, timer);
 }
 

@@ -83,7 +83,7 @@ struct isis_choice {
 };
 
 struct isis_rib_ops {
-	/* After each step. Routes may have changed, and who is reachable. */
+	/* After each step that is not in the middle of an SPF. Routes may have changed. */
 	void (*computed)(struct isis_core *core);
 	/* isis_rib_attached() has a new answer. */
 	void (*attached)(struct isis_core *core);
@@ -127,6 +127,7 @@ struct isis_choice isis_route_judge(const struct isis_rib *rib, const struct isi
 const unsigned long *isis_route_first_hops(struct isis_rib *rib, const struct isis_choice *best,
 					   const struct isis_spt **spt);
 u64 isis_advert_lsp_id(const struct isis_advert *advert);
+bool isis_advert_lingers(const struct isis_advert *advert);
 bool isis_advert_sid(const struct isis_advert *advert, u8 algorithm, struct isis_prefix_sid *sid);
 struct isis_cursor isis_advert_subtlvs(const struct isis_rib *rib,
 				       const struct isis_advert *advert);

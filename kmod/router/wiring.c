@@ -10,7 +10,7 @@ static struct isis_router *router_of(struct isis_core *core)
 	return container_of(core, struct isis_router, core);
 }
 
-/* The election is armed first, so that it runs before our LSPs are described. */
+/* The election is armed first, so that our LSPs mostly need one description, not two. */
 static void describe_anew(struct isis_core *core)
 {
 	isis_proxy_elect_soon(router_of(core)->proxy);

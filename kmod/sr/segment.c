@@ -63,17 +63,16 @@ static bool may_have_sid(const struct isis_route *route)
 }
 
 /* Of the winners' SIDs: the first, and any that contradicts it. */
-static void collect_route(struct collection *c, const struct isis_route *route)
+static void collect_winners(struct collection *c, const struct isis_choice *best, bool lingering)
 {
+	const struct isis_route *route = best->advert->route;
 	const struct isis_advert *advert;
 	struct isis_prefix_sid sid;
-	struct isis_choice best;
 	u32 first = c->count;
 
-	if (!may_have_sid(route) || !isis_route_best(c->rib, route, &best))
-		return;
 	hlist_for_each_entry(advert, &route->adverts, link) {
-		if (isis_route_judge(c->rib, advert, &best).verdict != ISIS_VERDICT_BEST ||
+		if (isis_advert_lingers(advert) != lingering ||
+		    isis_route_judge(c->rib, advert, best).verdict != ISIS_VERDICT_BEST ||
 		    !advert_sid(c->sr, advert, &sid) ||
 		    (c->count > first && c->segments[first].index == sid.index))
 			continue;
@@ -87,6 +86,19 @@ static void collect_route(struct collection *c, const struct isis_route *route)
 			.system_id = advertiser_id(c->sr, advert),
 		});
 	}
+}
+
+/* A SID that lingers keeps its label, but is no rival to the one that has replaced it. */
+static void collect_route(struct collection *c, const struct isis_route *route)
+{
+	struct isis_choice best;
+	u32 first = c->count;
+
+	if (!may_have_sid(route) || !isis_route_best(c->rib, route, &best))
+		return;
+	collect_winners(c, &best, false);
+	if (c->count == first)
+		collect_winners(c, &best, true);
 }
 
 /* RFC 9666 4.3.2: every edge router consumes it. */
