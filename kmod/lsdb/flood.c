@@ -18,30 +18,29 @@ static u32 now_ms(const struct isis_port *port)
 	return ktime_to_ms(port->core->loop.now);
 }
 
-static bool grow_bitmap(unsigned long **bitmap, u32 old_bits, u32 new_bits)
-{
-	unsigned long *grown = isis_array_grow(*bitmap, BITS_TO_LONGS(old_bits),
-					       BITS_TO_LONGS(new_bits), sizeof(*grown));
-
-	if (grown)
-		*bitmap = grown;
-	return grown;
-}
-
+/* The sets share one allocation, which begins with the first. */
 bool isis_flow_grow(struct isis_flow *flow, u32 capacity)
 {
+	unsigned long *sets, *old = flow->set[0];
+	u32 words = BITS_TO_LONGS(capacity);
 	u32 *sent_ms;
 	int i;
 
 	if (flow->capacity >= capacity)
 		return true;
-	for (i = 0; i < ISIS_SETS; i++)
-		if (!grow_bitmap(&flow->set[i], flow->capacity, capacity))
-			return false;
 	sent_ms = isis_array_grow(flow->sent_ms, flow->capacity, capacity, sizeof(*sent_ms));
 	if (!sent_ms)
 		return false;
 	flow->sent_ms = sent_ms;
+	sets = kvcalloc(ISIS_SETS * words, sizeof(*sets), ISIS_GFP);
+	if (!sets)
+		return false;
+	for (i = 0; i < ISIS_SETS; i++, sets += words) {
+		if (old)
+			bitmap_copy(sets, flow->set[i], flow->capacity);
+		flow->set[i] = sets;
+	}
+	kvfree(old);
 	flow->capacity = capacity;
 	return true;
 }
@@ -425,7 +424,7 @@ int isis_port_init(struct isis_port *port, struct isis_lsdb *const *lsdb,
 		isis_snp_init(flow);
 		isis_timer_init(&flow->deferred_timer, answer_due);
 		list_add_tail(&flow->list, &flow->db->ports);
-		grown &= isis_flow_grow(flow, flow->db->capacity);
+		grown = grown && isis_flow_grow(flow, flow->db->capacity);
 	}
 	if (grown)
 		return 0;
@@ -435,15 +434,12 @@ int isis_port_init(struct isis_port *port, struct isis_lsdb *const *lsdb,
 
 void isis_port_destroy(struct isis_port *port)
 {
-	int i;
-
 	isis_port_set_levels(port, 0, 0);
 	isis_for_each_level() {
 		struct isis_flow *flow = &port->flow[level];
 
 		list_del(&flow->list);
-		for (i = 0; i < ISIS_SETS; i++)
-			kvfree(flow->set[i]);
+		kvfree(flow->set[0]);
 		kvfree(flow->sent_ms);
 	}
 }
