@@ -5,21 +5,14 @@
 
 #include "auth/auth.h"
 
-enum auth_type {
-	AUTH_CLEARTEXT = 1,
-	AUTH_GENERIC = 3,	/* RFC 5310 3.1 */
-	AUTH_HMAC_MD5 = 54,	/* RFC 5304 2 */
-};
-
 #define APAD			0x878fe1f3
 #define KEY_ID_LEN		2
-#define TLV_FINGERPRINT		15
 
-static enum auth_type auth_type(const struct isis_key *key)
+static enum isis_auth_type auth_type(const struct isis_key *key)
 {
 	if (!key->hmac)
-		return AUTH_CLEARTEXT;
-	return key->algorithm == ISIS_KEY_HMAC_MD5 ? AUTH_HMAC_MD5 : AUTH_GENERIC;
+		return ISIS_AUTH_CLEARTEXT;
+	return key->algorithm == ISIS_KEY_HMAC_MD5 ? ISIS_AUTH_HMAC_MD5 : ISIS_AUTH_GENERIC;
 }
 
 static size_t proof_len(const struct isis_key *key)
@@ -31,7 +24,7 @@ size_t isis_auth_size(const struct isis_key *key)
 {
 	if (!key)
 		return 0;
-	return ISIS_TLV_HEADER_LEN + 1 + (auth_type(key) == AUTH_GENERIC ? KEY_ID_LEN : 0) +
+	return ISIS_TLV_HEADER_LEN + 1 + (auth_type(key) == ISIS_AUTH_GENERIC ? KEY_ID_LEN : 0) +
 	       proof_len(key);
 }
 
@@ -67,7 +60,7 @@ static int digest_pdu(const struct isis_key *key, const struct isis_pdu *pdu, si
 		      hash_part(desc, &data, ISIS_LSP_ID_LEN + sizeof(u32)) ?:
 		      hash_instead(desc, &data, standin, sizeof(u16));
 
-	for (i = 0; auth_type(key) == AUTH_GENERIC && i < ARRAY_SIZE(standin); i++)
+	for (i = 0; auth_type(key) == ISIS_AUTH_GENERIC && i < ARRAY_SIZE(standin); i++)
 		standin[i] = htonl(APAD);
 	if (!err)
 		err = hash_part(desc, &data, offset - (pdu->whole.left - data.left)) ?:
@@ -87,7 +80,7 @@ void isis_auth_begin(const struct isis_key *key, struct isis_writer *w, const st
 		return;
 	mark = isis_tlv_begin(w, ISIS_TLV_AUTHENTICATION);
 	isis_put_u8(w, auth_type(key));
-	if (auth_type(key) == AUTH_GENERIC)
+	if (auth_type(key) == ISIS_AUTH_GENERIC)
 		isis_put_u16(w, key->id);
 	if (key->hmac)
 		isis_put_zeros(w, proof_len(key));
@@ -127,7 +120,7 @@ static bool key_accepts(const struct isis_key *key, const struct isis_pdu *pdu,
 
 	if (!isis_cursor_u8(&value, &type) || type != auth_type(key))
 		return false;
-	if (type == AUTH_GENERIC && (!isis_cursor_u16(&value, &id) || id != key->id))
+	if (type == ISIS_AUTH_GENERIC && (!isis_cursor_u16(&value, &id) || id != key->id))
 		return false;
 	if (value.left != proof_len(key))
 		return false;
@@ -140,7 +133,8 @@ static bool key_accepts(const struct isis_key *key, const struct isis_pdu *pdu,
 static bool belongs_in_purge(u8 type)
 {
 	return type == ISIS_TLV_AUTHENTICATION || type == ISIS_TLV_PURGE_ORIGINATOR ||
-	       type == ISIS_TLV_HOSTNAME || type == ISIS_TLV_INSTANCE_ID || type == TLV_FINGERPRINT;
+	       type == ISIS_TLV_HOSTNAME || type == ISIS_TLV_INSTANCE_ID ||
+	       type == ISIS_TLV_FINGERPRINT;
 }
 
 /* The ranges where the registry's other code points lie. */
@@ -209,10 +203,10 @@ bool isis_auth_blank(struct isis_writer *lsp, bool trusted)
 	while (isis_tlv_find(&tlvs, ISIS_TLV_AUTHENTICATION, &value)) {
 		if (!isis_cursor_u8(&value, &type))
 			continue;
-		if (type == AUTH_GENERIC)
+		if (type == ISIS_AUTH_GENERIC)
 			isis_cursor_skip(&value, KEY_ID_LEN);
 		memset(lsp->data + (value.pos - lsp->data), 0, value.left);
-		if (type == AUTH_CLEARTEXT && !trusted)
+		if (type == ISIS_AUTH_CLEARTEXT && !trusted)
 			memset(lsp->data + ISIS_LSP_CHECKSUM_OFFSET, 0, sizeof(u16));
 		blanked = true;
 	}
