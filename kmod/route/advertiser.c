@@ -161,9 +161,8 @@ static void reread_cut_short(struct isis_rib *rib, const struct isis_node *node)
 void isis_rib_reread_cut_short(struct isis_timer *timer)
 {
 	struct isis_rib *rib = container_of(timer, struct isis_rib, limit_timer);
-	const struct isis_node *node;
 
 	isis_for_each_level()
-		isis_for_each_node(node, rib->topo, level)
+		isis_for_each_node(rib->topo, level)
 			reread_cut_short(rib, node);
 }

@@ -132,7 +132,6 @@ void isis_paths_release_cut_off(struct isis_timer *timer)
 	ktime_t next_spf = isis_timer_deadline(&rib->topo->timer);
 	struct isis_loop *loop = &rib->core->loop;
 	struct isis_advertiser *advertiser;
-	struct isis_node *node;
 	int family;
 
 	/* That SPF is about to end. */
@@ -147,7 +146,7 @@ void isis_paths_release_cut_off(struct isis_timer *timer)
 		return;
 	}
 	isis_for_each_level() {
-		isis_for_each_node(node, rib->topo, level) {
+		isis_for_each_node(rib->topo, level) {
 			advertiser = isis_advertiser_of(node);
 			for (family = 0; family < ISIS_FAMILIES; family++)
 				if (advertiser->bundle[family])
@@ -204,12 +203,11 @@ static bool update_advertisers(struct isis_rib *rib, enum isis_level level, enum
 	const struct hopset_memo no_path = {};
 	struct isis_advertiser *advertiser;
 	struct hopset_memo memo = {};
-	struct isis_node *node;
 	bool reached, each;
 
 	if (!reserve_merged_hops(rib, spt))
 		return false;
-	isis_for_each_node(node, rib->topo, level) {
+	isis_for_each_node(rib->topo, level) {
 		advertiser = isis_advertiser_of(node);
 		reached = isis_tree_distance(&spt->tree, node->vertex) != ISIS_UNREACHABLE;
 		if (reached && vertex_hopset(rib, spt, node->vertex, family, &memo))

@@ -133,11 +133,10 @@ static bool node_reached(const struct isis_topo *topo, const struct isis_node *n
 /* After an SPF. */
 void isis_nodes_update_reached(struct isis_topo *topo, enum isis_level level)
 {
-	struct isis_node *node;
 	int topology;
 	bool reached;
 
-	isis_for_each_node(node, topo, level) {
+	isis_for_each_node(topo, level) {
 		reached = false;
 		for (topology = 0; topology < isis_topo_count(topo); topology++)
 			reached |= isis_node_distance(topo, node, topology) != ISIS_UNREACHABLE;
@@ -161,9 +160,7 @@ bool isis_topo_reaches(const struct isis_topo *topo, enum isis_level level, u64 
 /* ISO 10589 7.2.9.2. A router that level 1 reaches is in our area, whatever its addresses. */
 bool isis_topo_reaches_other_area(const struct isis_topo *topo, enum isis_topology topology)
 {
-	const struct isis_node *node;
-
-	isis_for_each_node(node, topo, ISIS_L2)
+	isis_for_each_node(topo, ISIS_L2)
 		if (node->foreign && isis_node_distance(topo, node, topology) != ISIS_UNREACHABLE &&
 		    !isis_topo_reaches(topo, ISIS_L1, node->id))
 			return true;

@@ -208,7 +208,9 @@ static inline struct isis_node *isis_node_next(const struct isis_node *node)
 	return rb_entry_safe(rb_next(&node->rb), struct isis_node, rb);
 }
 
-#define isis_for_each_node(node, topo, level) \
-	for (node = isis_node_seek(topo, level, 0); node; node = isis_node_next(node))
+/* Declares `node`. */
+#define isis_for_each_node(topo, level) \
+	for (struct isis_node *node = isis_node_seek(topo, level, 0); node; \
+	     node = isis_node_next(node))
 
 #endif
