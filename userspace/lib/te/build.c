@@ -108,7 +108,8 @@ static void read_identity(struct builder *builder, size_t index, const struct ls
 	while (isis_tlv_find(&tlvs, ISIS_TLV_CAPABILITY, &value)) {
 		struct isis_te_addresses ids = {};
 
-		if (!isis_capability_parse(value, &capability))
+		if (!isis_capability_parse(value, &capability) ||
+		    !isis_capability_usable(&capability))
 			continue;
 		read_ids(&ids, capability.subtlvs, ISIS_CAPABILITY_SUB_ROUTER_ID,
 			 ISIS_CAPABILITY_SUB_ROUTER_ID6);
