@@ -96,6 +96,19 @@ def test_halves_pair_and_parallel_links_stay_apart(collector):
     assert {link[0] for link in inter_as(collector)} == {"unpaired"}
 
 
+def test_halves_that_contradict_each_other_are_not_paired(collector):
+    """Each two agree in one thing. The last two say no more than that."""
+    ipv6 = tlv(261, "2001:db8::1") + tlv(262, "2001:db8::2")
+    collector.feed(2, A1.node(), A2.node(), A3.node(), A1.half(B1, addresses(1, 2)),
+                   A2.half(B2, addresses(3, 4) + ipv6), A3.half(B3, addresses(5, 6)))
+    collector.feed(3, B1.node(), B2.node(), B3.node(), B1.half(A1, addresses(2, 9)),
+                   B2.half(A2, addresses(4, 3) + ipv6), B3.half(A3, tlv(259, "192.0.2.6")))
+    assert inter_as(collector) == [
+        ("paired", ("a3", 10), ("b3", 10)),
+        *(("unpaired", (name, 10)) for name in ("a1", "a2", "b1", "b2"))]
+    assert collector.ask("path from a1 to b1").returncode == 2
+
+
 def test_a_path_crosses_three_ases_within_its_bandwidth(collector):
     collector.feed(2, A1.node(), A2.node(), A3.node(), A1.link(A2), A1.link(A3),
                    A2.half(B1), A3.half(B2, metric=50, gbit=40))

@@ -54,6 +54,17 @@ static enum fit fit_of(const struct isis_link_key *a, const struct isis_link_key
 	return tally.different ? FIT_NONE : FIT_UNKNOWN;
 }
 
+/*
+ * IS-IS has seen an IGP link work, and its ends may name different ones of several addresses.
+ * Nothing but their keys says that two inter-AS halves are one link.
+ */
+static enum fit fit_of_links(const struct te_link *a, const struct te_link *b)
+{
+	enum fit fit = fit_of(&a->info.key, &b->info.key);
+
+	return fit == FIT_PARTLY && a->kind != TE_LINK_IGP ? FIT_NONE : fit;
+}
+
 static bool in_different_domains(const struct te_graph *graph, size_t a, size_t b)
 {
 	return a != TE_NONE && b != TE_NONE &&
@@ -95,8 +106,7 @@ static void pair_among(struct te_graph *graph, struct te_link *link, const struc
 
 		if (link->reverse != TE_NONE)
 			return;
-		if (!comes_back(graph, link, other) ||
-		    fit_of(&link->info.key, &other->info.key) > round)
+		if (!comes_back(graph, link, other) || fit_of_links(link, other) > round)
 			continue;
 		if (other->reverse == TE_NONE)
 			join(graph, link, other);
