@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis-bgpls: export the IS-IS database over BGP-LS, or join what several domains export. */
+#include <signal.h>
+
 #include "bgpls/collect/map.h"
 #include "bgpls/query/control.h"
 #include "bgpls/query/decode.h"
@@ -56,6 +58,8 @@ int main(int argc, char **argv)
 	if (config.role != ROLE_EXPORT && config.role != ROLE_COLLECT)
 		return (int)control_ask(&config, words);
 
+	/* There is no file to read again, and a terminal that closes must not end the sessions. */
+	signal(SIGHUP, SIG_IGN);
 	speaker = config.role == ROLE_EXPORT ? &exporter : &collector;
 	control_start(&config, answer);
 	sessions = speaker->start(&config);

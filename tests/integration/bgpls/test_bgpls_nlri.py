@@ -8,7 +8,7 @@ import pytest
 from harness import bgp, pdu, te, tlv
 from harness.bgp import u32
 from harness.bgpls import AS, Listener, export
-from harness.wait import stays, wait_for
+from harness.wait import stays, wait_equal, wait_for
 
 pytestmark = pytest.mark.simulated
 
@@ -280,3 +280,60 @@ def test_each_level_has_its_protocol_id(lab, make_border):
            (ls(1028, inside.ipv4) if each is inside else b"") + ls(1030, border.ipv4)
            + ls(1031, border.ipv6) + bgp.metric(10) for each, level in ((inside, 1), (outside, 2))},
     }, only=lambda each: is_stub(each) or each[1] == bgp.LINK and each[34] != border.number)
+
+
+def test_what_isis_must_ignore_is_not_exported(peer, session):
+    """RFC 7981 3 and RFC 5302 3.3. Y and Z have no IPv4, and do name themselves."""
+    def narrow(code, metric, address):
+        return tlv.raw(code, bytes([metric, 0x80, 0x80, 0x80]) + tlv.address(address)
+                       + tlv.address("255.255.255.0"))
+
+    algorithms, external = hexed("1301 00"), 0x40
+    peer.flood(
+        peer.make_lsp(X, tlv.neighbors({peer: 10, Y: 10, Z: 10}),
+                      tlv.capability("0.0.0.0", algorithms + hexed("0b04 0a0000a1")),
+                      narrow(128, external | 1, "192.0.2.0"),
+                      narrow(128, external | 1, "198.51.100.0"), narrow(128, 5, "198.51.100.0"),
+                      narrow(130, external | 7, "203.0.113.0")),
+        *(peer.make_lsp(id, tlv.neighbors({X: 10}), te.router_id(address), tlv.capability(
+            "0.0.0.0", algorithms + tlv.raw(12, tlv.address(address)), domain=id == Z))
+          for id, address in ((Y, "2001:db8::a2"), (Z, "2001:db8::a3"))))
+    session.wait_routes({
+        node(X): plain_node(),
+        node(Y): plain_node(more=ls(1029, "2001:db8::a2") + ls(1035, b"\0")),
+        node(Z): plain_node(more=ls(1029, "2001:db8::a3") + ls(1035, b"\0")),
+        prefix(X, "198.51.100.0/24"): ls(1155, u32(5)),
+        prefix(X, "203.0.113.0/24"): ls(1155, u32(7)) + ls(1170, b"\x80"),
+    }, only=lambda each: scripted(each) and each[1] != bgp.LINK)
+
+
+def test_a_capability_without_a_router_id_claims_no_exit(router, peer, session):
+    """X's unusable TLV 242 has the ID of the ASBR whose link the neighbour leaks."""
+    peer.originate(te.inter_as("10.0.0.161", 65002, "10.2.0.1", flags=te.DOMAIN),
+                   links={router: 10, X: 10})
+    for router_id, owners in ("10.0.0.161", [X + ".00"]), ("0.0.0.0", [None]):
+        peer.flood(peer.make_lsp(X, tlv.neighbors({peer: 10}),
+                                 tlv.capability(router_id, hexed("0b04 0a0000a1"))))
+        wait_equal(lambda: [each["from"].get("node-id")
+                            for each in router.json("te show")["inter-as-links"]], owners)
+        wait_equal(lambda: sum(map(is_stub, session.poll())), int(any(owners)))
+
+
+def test_the_routers_as_comes_before_the_sessions(lab, router, peer):
+    def ases():
+        return {int.from_bytes(each[21:25], "big") for each in session.poll()}
+
+    router.isis("router set as 64512")
+    listener = Listener(lab, router)
+    exporter = export(router, listener.words)
+    session = listener.establish()
+    wait_equal(ases, {64512})
+    assert session.changes()[1] == []
+    assert exporter.json("peers")["as"] == 64512
+
+    # Neither change issues an LSP.
+    router.settle()
+    router.isis("router set as 4200000001")
+    wait_equal(ases, {4200000001})
+    router.isis("router set as none")
+    wait_equal(ases, {AS})

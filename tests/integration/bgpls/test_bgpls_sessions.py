@@ -54,6 +54,16 @@ def test_each_kind_of_peer_gets_its_path_attributes(lab, router, peer):
     assert exporter.process.wait() == 0
 
 
+def test_sighup_ends_no_session(lab, router, peer):
+    listener = Listener(lab, router)
+    exporter = export(router, listener.words)
+    session = listener.establish()
+    exporter.process.send_signal(signal.SIGHUP)
+    peer.originate(tlv.prefixes({"192.0.2.0/24": 1}))
+    wait_for(lambda: any(each.endswith(bgp.prefix("192.0.2.0/24")) for each in session.poll()))
+    assert exporter.json("peers")["peers"][0]["sessions"] == 1
+
+
 def test_timers(lab, router):
     """Hold times of 3 s, 0 and 65535 s, and the back-off."""
     listener = Listener(lab, router)

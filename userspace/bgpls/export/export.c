@@ -68,6 +68,10 @@ static int key_cmp(const void *a, const void *b)
 
 static void begin_pass(void)
 {
+	/* TLV 512 names the domain, which may speak BGP under another number. */
+	mirror_read_as(&export.mirror);
+	export.producer.as = export.mirror.as ?: export.config->local_as;
+
 	export.pass = export.changed;
 	export.changed = (struct groups){};
 	export.done = 0;
@@ -194,6 +198,7 @@ static void print_unattributed(void)
 
 static void print_status(void)
 {
+	out_uint("as", "as", export.producer.as);
 	out_uint("instance-id", "instance-id", export.config->instance_id);
 	out_line(1);
 	out_string("database", "database", mirror_state(&export.mirror));

@@ -7,6 +7,7 @@
 
 #define RETRY_TIME	MSEC_PER_SEC
 #define RESYNC_DELAY	100	/* ms, for the storm that lost us events to pass */
+#define AS_PERIOD	MSEC_PER_SEC	/* no event tells of a changed setting */
 #define EVENT_BATCH	1024
 
 const char *mirror_state(const struct mirror *mirror)
@@ -33,6 +34,23 @@ static void report_all(struct mirror *mirror)
 	lspdb_for_each(lsp, &mirror->db)
 		if (!isis_id_fragment(lsp_id(lsp)))
 			mirror->changed(lsp_level(lsp), lsp_id(lsp));
+}
+
+static void on_router(u8 cmd, const struct attrs *attrs, void *arg)
+{
+	*(u32 *)arg = attrs_uint(attrs, ISIS_A_ROUTER_AS);
+}
+
+/* A router that has gone keeps its AS, as its routes may stay. */
+void mirror_read_as(struct mirror *mirror)
+{
+	u32 as = mirror->as;
+
+	if (mirror->error || client_get(&mirror->requests, ISIS_CMD_ROUTER_GET, on_router, &as) ||
+	    as == mirror->as)
+		return;
+	mirror->as = as;
+	report_all(mirror);
 }
 
 static void replace(struct mirror *mirror, struct lspdb db)
@@ -97,6 +115,7 @@ static void give_up(struct mirror *mirror, int error)
 	bool news = error != mirror->error;
 
 	client_close(&mirror->events);
+	client_close(&mirror->requests);
 	mirror->error = error;
 	mirror->watch.fd = -1;
 	mirror->watch.deadline = loop_now() + (error == -ENOBUFS ? RESYNC_DELAY : RETRY_TIME);
@@ -124,7 +143,6 @@ static int load(struct client *client, struct lspdb *db)
 	if (err)
 		return err;
 	err = lspdb_load(db, client);
-	client_close(client);
 	if (err)
 		lspdb_free(db);
 	/* There is no router yet; its first LSP will be an event. */
@@ -152,6 +170,7 @@ static void synchronize(struct mirror *mirror)
 		loop_log("following the database again");
 	}
 	mirror->error = 0;
+	mirror->watch.deadline = loop_now() + AS_PERIOD;
 	replace(mirror, db);
 }
 
@@ -172,6 +191,11 @@ static void on_due(void *owner)
 {
 	struct mirror *mirror = owner;
 
+	if (!mirror->error) {
+		mirror_read_as(mirror);
+		mirror->watch.deadline = loop_now() + AS_PERIOD;
+		return;
+	}
 	/* Asking for the family would load again the module that someone has just removed. */
 	if ((mirror->error == -ENOENT || mirror->error == -ESHUTDOWN) && !module_is_live())
 		mirror->watch.deadline = loop_now() + RETRY_TIME;
@@ -191,5 +215,6 @@ void mirror_start(struct mirror *mirror, const char *vrf)
 void mirror_stop(struct mirror *mirror)
 {
 	client_close(&mirror->events);
+	client_close(&mirror->requests);
 	lspdb_free(&mirror->db);
 }

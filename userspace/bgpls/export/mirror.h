@@ -8,6 +8,7 @@
 
 struct mirror {
 	struct lspdb db;
+	u32 as;			/* the router's, or 0 */
 	/* What a node says, or its reachability, may have changed. */
 	void (*changed)(unsigned int level, u64 node);
 	/* The router or the module has gone; @changed follows for every node. */
@@ -22,6 +23,8 @@ struct mirror {
 
 /* Loads the database at once, if it can. Set the two functions first. */
 void mirror_start(struct mirror *mirror, const char *vrf);
+/* If the router's AS has changed, so has every node. */
+void mirror_read_as(struct mirror *mirror);
 void mirror_stop(struct mirror *mirror);
 const char *mirror_state(const struct mirror *mirror);
 

@@ -49,9 +49,12 @@ static void add_areas_and_topologies(struct tlvset *set, struct isis_cursor tlvs
 static bool is_own(const struct isis_capability *capability, const struct tlvset *set)
 {
 	struct isis_cursor id = { capability->router_id, sizeof(capability->router_id) };
+	struct isis_cursor subtlvs = capability->subtlvs, id6;
 
 	return !(capability->flags & ISIS_CAPABILITY_S) ||
-	       isis_cursor_equal(id, tlvset_find(set, LS_ROUTER_ID));
+	       isis_cursor_equal(id, tlvset_find(set, LS_ROUTER_ID)) ||
+	       (isis_tlv_find(&subtlvs, ISIS_CAPABILITY_SUB_ROUTER_ID6, &id6) && id6.left &&
+		isis_cursor_equal(id6, tlvset_find(set, LS_ROUTER_ID6)));
 }
 
 static void add_capabilities(struct tlvset *set, struct isis_cursor tlvs)
@@ -60,7 +63,8 @@ static void add_capabilities(struct tlvset *set, struct isis_cursor tlvs)
 	struct isis_cursor value;
 
 	while (isis_tlv_find(&tlvs, ISIS_TLV_CAPABILITY, &value))
-		if (isis_capability_parse(value, &capability) && is_own(&capability, set))
+		if (isis_capability_parse(value, &capability) &&
+		    isis_capability_usable(&capability) && is_own(&capability, set))
 			convert_capability(set, capability.subtlvs);
 }
 
@@ -155,11 +159,16 @@ static void produce_prefixes(const struct producer *producer, const struct lsp *
 	for_each_live_fragment(lsp, producer, first) {
 		struct isis_reach_iter iter = isis_reach_iter_of(lsp->pdu.tlvs);
 
-		for (; isis_prefix_next(&iter, &reach); count++) {
+		while (isis_prefix_next(&iter, &reach)) {
+			/* RFC 5302 3.3 */
+			if (iter.type == ISIS_TLV_IP_INTERNAL &&
+			    reach.flags & ISIS_PREFIX_F_EXTERNAL_METRIC)
+				continue;
 			entries = array_grow(entries, count, sizeof(*entries));
 			entries[count] = (struct entry){
 				reach, iter.mt_id, isis_tlv_is_narrow(iter.type), count
 			};
+			count++;
 		}
 	}
 	if (count)
