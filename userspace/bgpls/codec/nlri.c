@@ -65,48 +65,50 @@ bool ls_read_prefix(struct isis_cursor value, enum ls_nlri_type type, struct isi
 }
 
 /* RFC 9552 5.2.1.4: ascending, and one of each type at most. */
-static bool node_is_valid(struct isis_cursor subtlvs)
+static enum ls_fault check_node(struct isis_cursor subtlvs)
 {
 	struct ls_tlv tlv;
 	int last = -1;
 
 	for (; ls_tlv_next(&subtlvs, &tlv); last = tlv.type)
 		if (tlv.type <= last)
-			return false;
-	return !subtlvs.left;
+			return tlv.type == last ? LS_FAULT_NLRI_REPEAT : LS_FAULT_NLRI_ORDER;
+	return subtlvs.left ? LS_FAULT_NLRI_LENGTH : LS_FAULT_NONE;
 }
 
-static bool descriptors_are_valid(struct isis_cursor tlvs)
+static enum ls_fault check_descriptors(struct isis_cursor tlvs)
 {
+	enum ls_fault fault = LS_FAULT_NONE;
 	struct ls_tlv tlv, last = {};
 
 	for (; ls_tlv_next(&tlvs, &tlv); last = tlv) {
 		if (ls_tlv_cmp(&last, &tlv) > 0)
-			return false;
-		if ((tlv.type == LS_LOCAL_NODE || tlv.type == LS_REMOTE_NODE) &&
-		    !node_is_valid(tlv.value))
-			return false;
+			return LS_FAULT_NLRI_ORDER;
+		if (tlv.type == LS_LOCAL_NODE || tlv.type == LS_REMOTE_NODE)
+			fault = check_node(tlv.value);
+		if (fault)
+			return fault;
 	}
-	return !tlvs.left;
+	return tlvs.left ? LS_FAULT_NLRI_LENGTH : LS_FAULT_NONE;
 }
 
-bool ls_nlri_parse(struct isis_cursor whole, struct ls_nlri *nlri)
+enum ls_fault ls_nlri_check(struct isis_cursor whole, struct ls_nlri *nlri)
 {
 	struct ls_tlv outer;
 
 	*nlri = (struct ls_nlri){};
 	if (!ls_tlv_next(&whole, &outer))
-		return false;
+		return LS_FAULT_NLRI_LENGTH;
 	nlri->type = outer.type;
 	nlri->known = (outer.type >= LS_NODE && outer.type <= LS_IPV6_PREFIX) ||
 		      outer.type == LS_STUB_LINK;
 	if (!nlri->known)
-		return true;
+		return LS_FAULT_NONE;
 	if (!isis_cursor_u8(&outer.value, &nlri->protocol) ||
 	    !isis_cursor_uint(&outer.value, sizeof(nlri->identifier), &nlri->identifier))
-		return false;
+		return LS_FAULT_NLRI_LENGTH;
 	nlri->descriptors = outer.value;
-	return descriptors_are_valid(nlri->descriptors);
+	return check_descriptors(nlri->descriptors);
 }
 
 /* RFC 9085 2.1.2: flags, a reserved byte, and then sizes that each have a sub-TLV. */

@@ -3,6 +3,7 @@
 #ifndef BGPLS_CODEC_NLRI_H
 #define BGPLS_CODEC_NLRI_H
 
+#include "bgpls/codec/fault.h"
 #include "wire/id.h"
 #include "wire/prefix.h"
 
@@ -19,6 +20,8 @@ enum ls_nlri_type {
 /* The Protocol-IDs of IS-IS are its levels. */
 #define LS_PROTOCOL_LEVEL_1	1
 #define LS_PROTOCOL_LEVEL_2	2
+#define LS_PROTOCOL_DIRECT	4
+#define LS_PROTOCOL_STATIC	5
 
 enum ls_tlv_type {
 	LS_LOCAL_NODE		= 256,
@@ -117,8 +120,13 @@ bool ls_read_isis_id(struct isis_cursor value, u64 *id);
 bool ls_read_prefix(struct isis_cursor value, enum ls_nlri_type type, struct isis_prefix *prefix);
 
 /* These are the syntactic checks of RFC 9552 8.2.2. What a value means is not their concern. */
-bool ls_nlri_parse(struct isis_cursor whole, struct ls_nlri *nlri);
+enum ls_fault ls_nlri_check(struct isis_cursor whole, struct ls_nlri *nlri);
 bool ls_attribute_is_valid(struct isis_cursor tlvs);
+
+static inline bool ls_nlri_parse(struct isis_cursor whole, struct ls_nlri *nlri)
+{
+	return !ls_nlri_check(whole, nlri);
+}
 
 static inline bool ls_is_isis(const struct ls_nlri *nlri)
 {

@@ -117,6 +117,34 @@ static bool read_multiprotocol(const struct attribute *attribute, struct bgp_upd
 	return ls_tlvs_well_framed(value);
 }
 
+/* RFC 7606 3(c) makes wrong flags an error, and RFC 9552 8.2.2 says what an error here costs. */
+static void read_link_state(const struct attribute *attribute, struct bgp_update *update)
+{
+	if (attribute->kind != OPTIONAL)
+		update->attribute_fault = LS_FAULT_ATTRIBUTE_FLAGS;
+	else if (!ls_attribute_is_valid(attribute->value))
+		update->attribute_fault = LS_FAULT_ATTRIBUTE_LENGTH;
+
+	if (update->attribute_fault)
+		update->discarded = attribute->whole;
+	else
+		update->attribute = attribute->value;
+}
+
+/* The last AS of a path, if it ends in a sequence. */
+static u32 origin_of(struct isis_cursor segments, size_t as_len)
+{
+	u8 type = 0, count;
+	u64 as = 0;
+
+	while (isis_cursor_u8(&segments, &type))
+		if (!isis_cursor_u8(&segments, &count) || !count ||
+		    !isis_cursor_skip(&segments, (count - 1) * as_len) ||
+		    !isis_cursor_uint(&segments, as_len, &as))
+			return 0;
+	return type == AS_SEQUENCE ? as : 0;
+}
+
 static enum bgp_error read_attribute(const struct attribute *attribute, bool repeated,
 				     const struct bgp_path *path, struct bgp_update *update)
 {
@@ -126,16 +154,19 @@ static enum bgp_error read_attribute(const struct attribute *attribute, bool rep
 			return BGP_ERR_ATTRIBUTE_LIST;
 		return read_multiprotocol(attribute, update) ? BGP_OK : BGP_ERR_OPTIONAL_ATTRIBUTE;
 	}
-	if (repeated)
+	if (repeated) {
+		if (attribute->type == LINK_STATE)
+			update->repeated = attribute->whole;
 		return BGP_OK;
+	}
 
 	if (attribute->type == LINK_STATE) {
-		if (attribute->kind == OPTIONAL && ls_attribute_is_valid(attribute->value))
-			update->attribute = attribute->value;
-		else
-			update->attribute_discarded = true;
+		read_link_state(attribute, update);
 	} else if (calls_for_withdrawal(attribute, path)) {
 		update->treat_as_withdraw = true;
+		update->bad_path = attribute->whole;
+	} else if (attribute->type == AS_PATH) {
+		update->origin_as = origin_of(attribute->value, path->as4 ? 4 : 2);
 	} else if (!(attribute->kind & OPTIONAL) &&
 		   (!attribute->type || attribute->type > ATOMIC_AGGREGATE)) {
 		return BGP_ERR_WELL_KNOWN;
@@ -151,6 +182,7 @@ struct bgp_notice bgp_update_parse(struct isis_cursor body, const struct bgp_pat
 	struct attribute attribute;
 	struct isis_cursor list;
 	enum bgp_error error;
+	u32 as4_origin = 0;
 	u16 len;
 
 	*update = (struct bgp_update){};
@@ -164,11 +196,16 @@ struct bgp_notice bgp_update_parse(struct isis_cursor body, const struct bgp_pat
 			return bgp_notice_of(error);
 		if (error)
 			return (struct bgp_notice){ error, attribute.whole };
+		if (attribute.type == AS4_PATH && !seen[AS4_PATH])
+			as4_origin = origin_of(attribute.value, 4);
 		seen[attribute.type] = true;
 	}
 	if (list.left)
 		return bgp_notice_of(BGP_ERR_ATTRIBUTE_LIST);
 
+	/* RFC 6793 4.2.3 */
+	if (update->origin_as == BGP_AS_TRANS)
+		update->origin_as = as4_origin;
 	/* RFC 7606 3(d) */
 	if (update->reach.left && !(seen[ORIGIN] && seen[AS_PATH]))
 		update->treat_as_withdraw = true;

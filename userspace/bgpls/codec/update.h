@@ -3,6 +3,7 @@
 #ifndef BGPLS_CODEC_UPDATE_H
 #define BGPLS_CODEC_UPDATE_H
 
+#include "bgpls/codec/fault.h"
 #include "bgpls/codec/message.h"
 
 /* The most that an UPDATE of ours holds besides its NLRI and the BGP-LS Attribute's value. */
@@ -21,9 +22,15 @@ struct bgp_update {
 	struct isis_cursor reach;
 	struct isis_cursor unreach;
 	struct isis_cursor attribute;
+	u32 origin_as;			/* the last of the AS_PATH, or 0 */
 	bool end_of_rib;
 	bool treat_as_withdraw;
-	bool attribute_discarded;
+
+	/* Path attributes, with their headers. */
+	struct isis_cursor bad_path;	/* calls for the withdrawal, unless one is missing */
+	struct isis_cursor discarded;	/* the BGP-LS Attribute, for @attribute_fault */
+	struct isis_cursor repeated;	/* a second one */
+	enum ls_fault attribute_fault;
 };
 
 struct bgp_notice bgp_update_parse(struct isis_cursor body, const struct bgp_path *path,

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "bgpls/codec/nlri.h"
+#include "bgpls/collect/discard.h"
 #include "bgpls/session/speaker.h"
 #include "lib/out.h"
 
@@ -28,47 +28,60 @@ static void withdraw(struct session *session, struct isis_cursor nlri)
 	session->counters.withdrawn++;
 }
 
-static void announce(struct session *session, struct isis_cursor nlri, struct isis_cursor attribute)
+static void announce(struct session *session, struct isis_cursor nlri,
+		     const struct bgp_update *update)
 {
-	route_set_attribute(table_get(&collect.tables[session->index], nlri, sizeof(struct route)),
-			    attribute);
+	struct route *route = table_get(&collect.tables[session->index], nlri, sizeof(*route));
+	u32 as = update->origin_as ?: session->peer->remote_as;
+
+	route_set_attribute(route, update->attribute);
+	route->source = (struct route_source){ as, session->index, as == collect.config->local_as };
 	session->counters.announced++;
 }
 
 /* RFC 9552 8.2.2: a malformed NLRI is discarded alone. */
-static bool next_valid(struct session *session, struct isis_cursor *list, struct ls_tlv *tlv)
+static bool next_valid(struct session *session, struct isis_cursor *list, struct ls_tlv *tlv,
+		       struct ls_nlri *nlri)
 {
-	struct ls_nlri nlri;
-
 	while (ls_tlv_next(list, tlv)) {
-		if (ls_nlri_parse(tlv->whole, &nlri))
+		enum ls_fault fault = ls_nlri_check(tlv->whole, nlri);
+
+		if (!fault)
 			return true;
-		session->counters.nlri_discarded++;
-		session_log(session, "discarded a malformed NLRI of type %u", tlv->type);
+		discard_note(session, fault, tlv->whole);
 	}
 	return false;
+}
+
+static void note_attributes(struct session *session, const struct bgp_update *update)
+{
+	if (update->treat_as_withdraw) {
+		discard_note(session, LS_FAULT_PATH, update->bad_path);
+		return;
+	}
+	if (update->attribute_fault)
+		discard_note(session, update->attribute_fault, update->discarded);
+	if (update->repeated.left)
+		discard_note(session, LS_FAULT_ATTRIBUTE_REPEAT, update->repeated);
+	discard_note_values(session, update->attribute);
 }
 
 static enum bgp_error on_update(struct session *session, const struct bgp_update *update)
 {
 	struct isis_cursor unreach = update->unreach, reach = update->reach;
+	struct ls_nlri nlri;
 	struct ls_tlv tlv;
 
-	if (update->treat_as_withdraw) {
-		session->counters.treated_as_withdraw++;
-		session_log(session, "treated as withdraw: a path attribute is bad or missing");
-	} else if (update->attribute_discarded) {
-		session->counters.attributes_discarded++;
-		session_log(session, "discarded a malformed BGP-LS Attribute");
-	}
-
-	while (next_valid(session, &unreach, &tlv))
+	note_attributes(session, update);
+	while (next_valid(session, &unreach, &tlv, &nlri))
 		withdraw(session, tlv.whole);
-	while (next_valid(session, &reach, &tlv)) {
-		if (update->treat_as_withdraw)
+	while (next_valid(session, &reach, &tlv, &nlri)) {
+		if (update->treat_as_withdraw) {
 			withdraw(session, tlv.whole);
-		else
-			announce(session, tlv.whole, update->attribute);
+		} else {
+			discard_note_values(session, nlri.descriptors);
+			announce(session, tlv.whole, update);
+		}
 	}
 	session->counters.updates += !update->end_of_rib;
 	session->end_of_rib |= update->end_of_rib;

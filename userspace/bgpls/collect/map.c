@@ -1,61 +1,81 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
-#include "bgpls/codec/nlri.h"
-#include "bgpls/collect/map.h"
+#include "bgpls/collect/route.h"
 #include "lib/format.h"
 #include "wire/reach.h"
 #include "wire/te.h"
 
-struct map_route {
-	struct ls_nlri nlri;
-	struct isis_cursor attribute;
-	struct te_key local;
-	struct te_key remote;	/* of a Link NLRI */
-	size_t order;
-};
+/* As operators make a system ID of an address: 192.0.2.1 is 1920.0000.2001. */
+static u64 id_of_addresses(const struct isis_te_addresses *addresses)
+{
+	struct isis_cursor address = isis_te_address_any(addresses);
+	u64 id = 0;
+	u8 byte;
 
-#define for_each_route(route, map) array_for_each(route, (map)->routes, (map)->route_count)
+	if (address.left > ISIS_SYSTEM_ID_LEN) {
+		isis_cursor_skip(&address, address.left - ISIS_SYSTEM_ID_LEN);
+		isis_cursor_uint(&address, ISIS_SYSTEM_ID_LEN, &id);
+	}
+	while (isis_cursor_u8(&address, &byte))
+		id = id << 12 | byte / 100 << 8 | byte / 10 % 10 << 4 | byte % 10;
+	return id << 8 * (ISIS_LSP_ID_LEN - ISIS_SYSTEM_ID_LEN);
+}
 
-/* RFC 9552 5.2.1.1. A system is one node at both levels. */
+/* RFC 9552 5.2.1.1. A system is one node at both levels, whatever its TLV 513. */
 static bool read_node_key(const struct ls_nlri *nlri, u16 type, struct te_key *key)
 {
 	struct isis_cursor node = ls_find(nlri->descriptors, type);
+	struct isis_te_addresses ids = {};
 	u64 as = 0, id;
 
 	ls_find_uint(node, LS_AS, 4, &as);
-	if (!ls_read_isis_id(ls_find(node, LS_IGP_ID), &id))
-		return false;
+	if (!ls_read_isis_id(ls_find(node, LS_IGP_ID), &id)) {
+		read_descriptor_ids(&ids, nlri, type);
+		if (ls_is_isis(nlri) || !isis_te_address_any(&ids).left)
+			return false;
+		id = id_of_addresses(&ids);
+	}
 	*key = te_key_of(as, nlri->identifier, id);
 	return true;
+}
+
+static bool read_route(struct map_route *route, struct isis_cursor whole)
+{
+	const struct ls_nlri *nlri = &route->nlri;
+	u64 value;
+
+	if (!ls_nlri_parse(whole, &route->nlri))
+		return false;
+	if (ls_is_isis(nlri))
+		route->levels = nlri->protocol;
+	else if ((nlri->protocol == LS_PROTOCOL_DIRECT || nlri->protocol == LS_PROTOCOL_STATIC) &&
+		 nlri->type != LS_IPV4_PREFIX && nlri->type != LS_IPV6_PREFIX)
+		route->other_protocol = nlri->protocol;
+	else
+		return false;
+
+	if (nlri->type != LS_NODE && ls_find_uint(nlri->descriptors, LS_TOPOLOGIES, 2, &value))
+		route->mt_id = value & ISIS_MT_ID_MASK;
+	route->overloaded = ls_find_uint(route->attribute, LS_NODE_FLAGS, 1, &value) &&
+			    value & LS_NODE_OVERLOAD;
+	return read_node_key(nlri, LS_LOCAL_NODE, &route->local) &&
+	       (nlri->type != LS_LINK || read_node_key(nlri, LS_REMOTE_NODE, &route->remote));
 }
 
 void map_add(struct route *route, void *arg)
 {
 	struct map *map = arg;
-	struct map_route new = { .attribute = route->attribute, .order = map->route_count };
+	struct map_route new = {
+		.attribute = route->attribute, .source = route->source, .order = map->route_count
+	};
 
-	if (!ls_nlri_parse(route->nlri, &new.nlri) || !ls_is_isis(&new.nlri) ||
-	    !read_node_key(&new.nlri, LS_LOCAL_NODE, &new.local) ||
-	    (new.nlri.type == LS_LINK && !read_node_key(&new.nlri, LS_REMOTE_NODE, &new.remote)))
+	if (!read_route(&new, route->nlri)) {
+		map->left_out++;
 		return;
+	}
 	map->routes = array_grow(map->routes, map->route_count, sizeof(new));
 	map->routes[map->route_count++] = new;
-}
-
-/* The same object, though perhaps at another level. */
-static int object_cmp(const struct ls_nlri *a, const struct ls_nlri *b)
-{
-	return cmp_u64(a->type, b->type) ?: cmp_u64(a->identifier, b->identifier) ?:
-	       cursor_cmp(a->descriptors, b->descriptors);
-}
-
-static int route_cmp(const void *left, const void *right)
-{
-	const struct map_route *a = left, *b = right;
-
-	return object_cmp(&a->nlri, &b->nlri) ?: cmp_u64(a->nlri.protocol, b->nlri.protocol) ?:
-	       cmp_u64(a->order, b->order);
 }
 
 /* Any NLRI that names a node makes it; a Node NLRI only adds attributes. */
@@ -91,22 +111,15 @@ static size_t node_at_level(struct map *map, struct te_key key, unsigned int lev
 	return node;
 }
 
-static void read_addresses(struct isis_te_addresses *addresses, struct isis_cursor tlvs, u16 type,
-			   u16 type6)
-{
-	isis_te_address_add(addresses, ls_find(tlvs, type));
-	isis_te_address_add(addresses, ls_find(tlvs, type6));
-}
-
 static void describe_node(struct te_node *node, const struct map_route *route)
 {
 	struct isis_cursor name = ls_find(route->attribute, LS_NODE_NAME);
-	u64 flags;
 
+	node->described |= route->attribute.left != 0;
 	if (!node->name && name.left)
 		node->name = format_untrusted(name);
 	read_addresses(&node->ids, route->attribute, LS_ROUTER_ID, LS_ROUTER_ID6);
-	if (ls_find_uint(route->attribute, LS_NODE_FLAGS, 1, &flags) && flags & LS_NODE_OVERLOAD)
+	if (route->overloaded)
 		node->overloaded |= route->nlri.protocol;
 }
 
@@ -114,8 +127,10 @@ static void add_prefix(struct map *map, size_t node, const struct ls_nlri *nlri)
 {
 	struct isis_prefix prefix;
 
-	if (!ls_read_prefix(ls_find(nlri->descriptors, LS_PREFIX), nlri->type, &prefix))
+	if (!ls_read_prefix(ls_find(nlri->descriptors, LS_PREFIX), nlri->type, &prefix)) {
+		map->left_out++;
 		return;
+	}
 	map->prefixes = array_grow(map->prefixes, map->prefix_count, sizeof(prefix));
 	te_index_add(&map->prefixes_by_node, te_key_of(node, 0, 0), map->prefix_count);
 	map->prefixes[map->prefix_count++] = prefix;
@@ -163,11 +178,13 @@ static void read_metrics(struct te_link *link, struct isis_cursor attribute)
 	u64 value;
 	u32 srlg;
 
-	if (ls_find_uint(attribute, LS_IGP_METRIC, 3, &value))
+	if (ls_find_uint(attribute, LS_IGP_METRIC, 3, &value) ||
+	    ls_find_uint(attribute, LS_IGP_METRIC, 2, &value))
 		link->metric = value;
 	else if (ls_find_uint(attribute, LS_IGP_METRIC, 1, &value))
 		link->metric = value & ISIS_NARROW_METRIC_MAX;
-	if (ls_find_uint(attribute, LS_TE_METRIC, 4, &value)) {
+	if (ls_find_uint(attribute, LS_TE_METRIC, 4, &value) ||
+	    ls_find_uint(attribute, LS_TE_METRIC, 3, &value)) {
 		link->info.attrs.has |= ISIS_LINK_HAS_METRIC;
 		link->info.attrs.metric = value;
 	}
@@ -175,12 +192,26 @@ static void read_metrics(struct te_link *link, struct isis_cursor attribute)
 		te_link_add_srlg(link, srlg);
 }
 
+/* The draft puts the ASBR's IDs in the descriptor. Failing that, the node may have them. */
+static void read_asbr(struct te_link *link, struct te_node *node, const struct map_route *route)
+{
+	struct isis_te_addresses *asbr = &link->info.local_asbr;
+
+	read_descriptor_ids(asbr, &route->nlri, LS_LOCAL_NODE);
+	read_addresses(asbr, route->attribute, LS_ROUTER_ID, LS_ROUTER_ID6);
+	if (!isis_te_address_any(asbr).left)
+		*asbr = node->ids;
+	isis_te_address_add(&node->ids, isis_te_address(asbr, ISIS_IPV4));
+	isis_te_address_add(&node->ids, isis_te_address(asbr, ISIS_IPV6));
+}
+
 static void add_link(struct map *map, size_t from, const struct map_route *route)
 {
-	struct te_link link = { TE_LINK_IGP, from, TE_NONE, .levels = route->nlri.protocol };
+	struct te_link link = { TE_LINK_IGP, from, TE_NONE, .levels = route->levels };
 	struct isis_cursor descriptors = route->nlri.descriptors;
-	u64 mt_id;
 
+	link.described = route->attribute.left;
+	link.other_protocol = route->other_protocol;
 	read_equivalents(&link, descriptors);
 	read_equivalents(&link, route->attribute);
 	/* A link whose attribute was discarded must not look free. Leaving a LAN is. */
@@ -188,31 +219,24 @@ static void add_link(struct map *map, size_t from, const struct map_route *route
 	read_metrics(&link, route->attribute);
 	if (route->nlri.type == LS_STUB_LINK) {
 		link.kind = TE_LINK_INTER_AS;
-		read_addresses(&link.info.local_asbr, ls_find(descriptors, LS_LOCAL_NODE),
-			       LS_ROUTER_ID, LS_ROUTER_ID6);
-		read_addresses(&map->graph.nodes[from].ids, ls_find(descriptors, LS_LOCAL_NODE),
-			       LS_ROUTER_ID, LS_ROUTER_ID6);
+		read_asbr(&link, &map->graph.nodes[from], route);
 	} else {
 		link.to = node_at_level(map, route->remote, route->nlri.protocol);
-		if (ls_find_uint(descriptors, LS_TOPOLOGIES, 2, &mt_id))
-			link.mt_id = mt_id & ISIS_MT_ID_MASK;
+		link.mt_id = route->mt_id;
 	}
 	te_graph_add_link(&map->graph, &link);
 }
 
-/* @again says that the route before it was for the same object at the other level. */
-static void add_route(struct map *map, const struct map_route *route, bool again)
+static void add_route(struct map *map, const struct map_route *route)
 {
-	size_t node = node_at_level(map, route->local, route->nlri.protocol);
+	size_t node = node_at_level(map, route->local, route->levels);
 	struct te_graph *graph = &map->graph;
 
 	if (route->nlri.type == LS_NODE)
 		describe_node(&graph->nodes[node], route);
-	else if (route->nlri.type == LS_STUB_LINK && again)
-		graph->links[graph->link_count - 1].levels |= route->nlri.protocol;
 	else if (route->nlri.type == LS_STUB_LINK || route->nlri.type == LS_LINK)
 		add_link(map, node, route);
-	else if (!again)
+	else
 		add_prefix(map, node, &route->nlri);
 }
 
@@ -222,20 +246,21 @@ void map_join(struct map *map)
 
 	if (!map->route_count)
 		return;
-	qsort(map->routes, map->route_count, sizeof(*route), route_cmp);
+	map_assign_ases(map);
+	map_place_direct(map);
+	map_merge(map);
 	add_nodes(map);
-	for_each_route(route, map) {
-		bool again = route != map->routes && !object_cmp(&route[-1].nlri, &route->nlri);
-
-		if (!again || route[-1].nlri.protocol != route->nlri.protocol)
-			add_route(map, route, again);
-	}
+	for_each_route(route, map)
+		add_route(map, route);
 	te_index_sort(&map->prefixes_by_node);
 	te_graph_pair(&map->graph);
 }
 
 void map_free(struct map *map)
 {
+	while (map->merged_count)
+		free(map->merged[--map->merged_count]);
+	free(map->merged);
 	free(map->routes);
 	free(map->prefixes);
 	te_graph_free(&map->graph);

@@ -12,6 +12,9 @@ struct map_route;
 struct map {
 	struct map_route *routes;
 	size_t route_count;
+	size_t left_out;		/* routes of other protocols, or that name no node */
+	u8 **merged;			/* TLVs that merged routes point to */
+	size_t merged_count;
 
 	struct te_graph graph;		/* its nodes sorted by AS, Identifier and ID */
 	struct te_index nodes;
@@ -20,7 +23,7 @@ struct map {
 	struct te_index prefixes_by_node;
 };
 
-/* A route_visitor, with the map for @arg. Of routes with the same NLRI, the first counts. */
+/* A route_visitor, with the map for @arg. Where two routes disagree, the first counts. */
 void map_add(struct route *route, void *arg);
 void map_join(struct map *map);
 void map_free(struct map *map);

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include "bgpls/collect/discard.h"
 #include "bgpls/query/peers.h"
 #include "lib/out.h"
 
@@ -34,6 +35,7 @@ static void print_counters(const struct session_counters *counters)
 	print_errors("nlri-discarded", counters->nlri_discarded);
 	print_errors("attributes-discarded", counters->attributes_discarded);
 	print_errors("treated-as-withdraw", counters->treated_as_withdraw);
+	print_errors("tlvs-ignored", counters->discards[LS_FAULT_VALUE].count);
 }
 
 static void print_session(const struct session *session)
@@ -61,6 +63,7 @@ static void print_session(const struct session *session)
 	out_flag("end-of-rib", "end-of-rib", session->end_of_rib);
 	out_line(1);
 	print_counters(&session->counters);
+	discards_print(session);
 	out_line(1);
 	out_string("last-error", "last-error", *session->last_error ? session->last_error : NULL);
 	out_object_end();

@@ -1,10 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdio.h>
 
+#include "bgpls/codec/nlri.h"
 #include "bgpls/query/topology.h"
 #include "lib/dot.h"
 #include "lib/out.h"
 #include "lib/te/print.h"
+
+static const struct name protocol_names[] = {
+	{ LS_PROTOCOL_DIRECT, "direct" },
+	{ LS_PROTOCOL_STATIC, "static" },
+	{}
+};
 
 static const char *pairing_of(const struct te_link *half)
 {
@@ -29,6 +36,7 @@ static void print_node(const struct map *map, const struct te_node *node)
 	out_word("node");
 	te_print_node(node);
 	out_uint("identifier", node->domain ? "identifier" : NULL, node->domain);
+	out_flag("no-attributes", "no-attributes", !node->described && !te_node_is_lan(node));
 	out_array_begin("prefixes", NULL);
 	te_index_for_each(entry, &map->prefixes_by_node, te_key_of(node - map->graph.nodes, 0, 0)) {
 		out_line(1);
@@ -47,6 +55,9 @@ static void print_half(const struct te_graph *graph, const struct te_link *half,
 	out_word(word);
 	out_uint("as", NULL, graph->nodes[half->from].as);
 	te_print_link(graph, half, indent + 1);
+	out_line(indent + 1);
+	out_string("protocol", "protocol", name_of(protocol_names, half->other_protocol));
+	out_flag("no-attributes", "no-attributes", !half->described);
 	out_object_end();
 }
 
@@ -86,6 +97,8 @@ void topology_print(const struct map *map)
 		if (link->kind != TE_LINK_IGP && is_first_half(graph, link))
 			print_inter_as_link(graph, link);
 	out_array_end();
+	out_line(0);
+	out_uint("nlri-left-out", map->left_out ? "nlri-left-out" : NULL, map->left_out);
 	out_object_end();
 }
 

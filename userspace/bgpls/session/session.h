@@ -30,6 +30,12 @@ struct session_ops {
 	void (*fill)(struct session *session, struct isis_writer *w);
 };
 
+struct discard {
+	u64 count;
+	size_t len;
+	u8 latest[256];		/* or its start */
+};
+
 /* Since the program started. */
 struct session_counters {
 	u64 established;
@@ -39,6 +45,7 @@ struct session_counters {
 	u64 nlri_discarded;
 	u64 attributes_discarded;
 	u64 treated_as_withdraw;
+	struct discard discards[LS_FAULTS];
 };
 
 struct session {

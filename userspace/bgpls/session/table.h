@@ -5,9 +5,17 @@
 
 #include "wire/cursor.h"
 
+/* Who sent a route. All zeros in an exporter. */
+struct route_source {
+	u32 as;				/* where its AS_PATH starts, or else the peer's */
+	u8 peer;			/* the index of the session */
+	bool internal;			/* @as is our own */
+};
+
 struct route {
 	struct isis_cursor nlri;	/* with its type and length */
 	struct isis_cursor attribute;
+	struct route_source source;
 };
 
 struct table {

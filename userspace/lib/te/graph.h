@@ -23,6 +23,7 @@ struct te_node {
 	u8 levels;			/* enum isis_levels: where it is reachable */
 	u8 overloaded;			/* likewise: where it carries no transit */
 	bool self;
+	bool described;			/* BGP-LS has given it an attribute */
 	struct isis_te_addresses ids;	/* TE Router IDs */
 	char *name;			/* from format_untrusted(), or NULL */
 };
@@ -55,6 +56,10 @@ struct te_link {
 	u32 *srlgs;			/* the graph frees them */
 	size_t srlg_count;
 	bool domain_scope;		/* not for an IGP link */
+
+	/* Only if it came over BGP-LS. */
+	bool described;			/* it has an attribute */
+	u8 other_protocol;		/* the Protocol-ID, unless that is IS-IS */
 
 	/* Only if it was built from LSPs. */
 	bool narrow;			/* from TLV 2 */
