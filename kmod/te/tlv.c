@@ -2,6 +2,37 @@
 #include "te/tlv.h"
 #include "wire/te.h"
 
+/* A borrowed address is on other devices too. */
+static bool is_unique(const struct isis_circuits *circuits, const struct isis_address *own)
+{
+	const struct isis_address *other;
+	u32 i;
+
+	for (i = 0; i < circuits->address_count; i++) {
+		other = &circuits->addresses[i];
+		if (other->ifindex != own->ifindex && other->subnet.family == own->subnet.family &&
+		    !memcmp(other->local, own->local, isis_family_bytes(own->subnet.family)))
+			return false;
+	}
+	return true;
+}
+
+/* Our end of a link that is numbered from 169.254/16. IPv6 allows no such thing (RFC 6119 4.2). */
+static const u8 *address_facing(const struct isis_circuits *circuits, int ifindex, const u8 *far)
+{
+	struct isis_prefix host = { .family = ISIS_IPV4, .len = 32 };
+	const struct isis_address *address;
+	u32 i;
+
+	memcpy(host.addr, far, isis_family_bytes(ISIS_IPV4));
+	for (i = 0; i < circuits->address_count; i++) {
+		address = &circuits->addresses[i];
+		if (address->ifindex == ifindex && isis_prefix_covers(&address->subnet, &host))
+			return address->local;
+	}
+	return NULL;
+}
+
 /* The far end is as configured; the caller may know more of it. */
 void isis_te_link_init(struct isis_te_link *link, const struct isis_circuits *circuits, int ifindex,
 		       const struct isis_link_config *te, u64 speed)
@@ -13,14 +44,13 @@ void isis_te_link_init(struct isis_te_link *link, const struct isis_circuits *ci
 	for (family = 0; family < ISIS_FAMILIES; family++) {
 		address = isis_device_address(circuits, ifindex, family);
 		link->near.address[family] = address ? address->local : NULL;
+		link->numbered[family] = address && is_unique(circuits, address);
 		if (isis_te_has(te, ISIS_A_TE_NEIGHBOR + family))
 			link->far.address[family] = te->neighbor[family];
 	}
-}
-
-static bool has_address(const struct isis_te_link *link, enum isis_family family)
-{
-	return link->near.address[family] || link->far.address[family];
+	if (!link->near.address[ISIS_IPV4] && link->far.address[ISIS_IPV4])
+		link->near.address[ISIS_IPV4] = address_facing(circuits, ifindex,
+							       link->far.address[ISIS_IPV4]);
 }
 
 static void put_address(struct isis_writer *w, u8 type, const struct isis_te_end *end,
@@ -33,7 +63,7 @@ static void put_address(struct isis_writer *w, u8 type, const struct isis_te_end
 /* What tells the link from others to the same neighbour; each part repeats it (RFC 9885 3.2.1). */
 void isis_put_te_keys(struct isis_writer *w, const struct isis_te_link *link)
 {
-	if (!has_address(link, ISIS_IPV4) && !has_address(link, ISIS_IPV6))
+	if (!link->numbered[ISIS_IPV4] && !link->numbered[ISIS_IPV6])
 		isis_put_tlv_uint(w, ISIS_LINK_SUB_IDENTIFIERS, 8,
 				  (u64)link->near.identifier << 32 | link->far.identifier);
 	put_address(w, ISIS_LINK_SUB_ADDRESS, &link->near, ISIS_IPV4);
@@ -104,7 +134,7 @@ static void put_end(struct isis_writer *w, const struct isis_te_end *end, enum i
 /* RFC 6119 4.4: TLV 139 only where TLV 138 cannot name the link. Returns the TLV's mark. */
 static size_t srlg_tlv_begin(struct isis_writer *w, const struct isis_te_link *link)
 {
-	bool ipv4 = has_address(link, ISIS_IPV4), ipv6 = !ipv4 && has_address(link, ISIS_IPV6);
+	bool ipv4 = link->numbered[ISIS_IPV4], ipv6 = !ipv4 && link->numbered[ISIS_IPV6];
 	size_t mark = isis_tlv_begin(w, ipv6 ? ISIS_TLV_IPV6_SRLG : ISIS_TLV_SRLG);
 
 	isis_put_id(w, ISIS_NODE_ID_LEN, link->neighbor);

@@ -15,6 +15,7 @@ struct isis_te_link {
 	u64 neighbor;				/* 0 for a router of another AS */
 	struct isis_te_end near;
 	struct isis_te_end far;
+	bool numbered[ISIS_FAMILIES];		/* our address in that family names the link */
 	u64 speed;
 	const struct isis_link_config *te;
 	const struct isis_link_config *fallback;	/* for what @te lacks; may be NULL */
