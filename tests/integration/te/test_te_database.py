@@ -178,6 +178,9 @@ class RandomMap:
 
 
 def meets(half, word, value):
+    given = half.unreserved if word == "bandwidth" else half.group
+    if half.near.startswith("198.") and given is None and word != "exclude-srlg":
+        return True     # RFC 9346 4: a reverse half need not say
     group = half.group or 0
     return {"bandwidth": (half.unreserved or 0) >= value, "include-any": group & value,
             "include-all": group & value == value, "exclude": not group & value,

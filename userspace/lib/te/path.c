@@ -43,14 +43,21 @@ static const u32 *excluded_srlg(const struct te_query *query, const struct te_li
 	return NULL;
 }
 
-static bool half_meets(const struct search *search, const struct te_link *half)
+#define HAS_RATE (ISIS_LINK_HAS_BANDWIDTH | ISIS_LINK_HAS_RESERVABLE | ISIS_LINK_HAS_UNRESERVED)
+
+/* With @as_given, what @half does not say is not held against it. */
+static bool half_meets(const struct search *search, const struct te_link *half, bool as_given)
 {
 	const struct te_query *query = search->query;
-	u32 groups = half->info.attrs.admin_group;
+	const struct isis_link_attrs *attrs = &half->info.attrs;
+	bool by_rate = !as_given || attrs->has & HAS_RATE;
+	bool by_group = !as_given || attrs->has & ISIS_LINK_HAS_ADMIN_GROUP;
+	u32 groups = attrs->admin_group;
 	const bool broken[] = {
-		[TE_CUT_BANDWIDTH] = available(&half->info.attrs) < query->bandwidth,
-		[TE_CUT_INCLUDE_ANY] = query->include_any && !(groups & query->include_any),
-		[TE_CUT_INCLUDE_ALL] = (groups & query->include_all) != query->include_all,
+		[TE_CUT_BANDWIDTH] = by_rate && available(attrs) < query->bandwidth,
+		[TE_CUT_INCLUDE_ANY] = by_group && query->include_any &&
+				       !(groups & query->include_any),
+		[TE_CUT_INCLUDE_ALL] = by_group && ~groups & query->include_all,
 		[TE_CUT_EXCLUDE] = groups & query->exclude,
 		[TE_CUT_EXCLUDE_SRLG] = excluded_srlg(query, half),
 	};
@@ -61,14 +68,20 @@ static bool half_meets(const struct search *search, const struct te_link *half)
 	return !memchr(broken, true, search->last + 1);
 }
 
-/* The direction of @link that fails a constraint, if either does (RFC 9346 4). */
+/*
+ * The direction of @link that fails a constraint, if either does. The reverse half of
+ * an inter-AS link need have no attributes at all (RFC 9346 4).
+ */
 static const struct te_link *failing_half(const struct search *search, const struct te_link *link)
 {
-	if (!half_meets(search, link))
+	const struct te_link *back;
+
+	if (!half_meets(search, link, false))
 		return link;
-	if (link->reverse != TE_NONE && !half_meets(search, &search->graph->links[link->reverse]))
-		return &search->graph->links[link->reverse];
-	return NULL;
+	if (link->reverse == TE_NONE)
+		return NULL;
+	back = &search->graph->links[link->reverse];
+	return half_meets(search, back, link->kind != TE_LINK_IGP) ? NULL : back;
 }
 
 static bool has_visited(const struct search *search, size_t node, u32 as)
