@@ -138,7 +138,7 @@ static void print_te_graph(const struct lspdb *db)
 	struct te_graph graph = {};
 	size_t i;
 
-	te_graph_build(&graph, db);
+	te_graph_build(&graph, db, 65001);
 	for (i = 0; i < graph.node_count; i++) {
 		out_object_begin(NULL);
 		te_print_node(&graph.nodes[i]);

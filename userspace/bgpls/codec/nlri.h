@@ -44,6 +44,7 @@ enum ls_tlv_type {
 	LS_OSPF_AREA		= 514,
 	LS_IGP_ID		= 515,
 	LS_NODE_FLAGS		= 1024,
+	LS_OPAQUE_NODE		= 1025,
 	LS_NODE_NAME		= 1026,
 	LS_AREA			= 1027,
 	LS_ROUTER_ID		= 1028,

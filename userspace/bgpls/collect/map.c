@@ -3,6 +3,7 @@
 
 #include "bgpls/collect/route.h"
 #include "lib/format.h"
+#include "lib/te/boundary.h"
 #include "wire/reach.h"
 #include "wire/te.h"
 
@@ -118,6 +119,7 @@ static void describe_node(struct te_node *node, const struct map_route *route)
 	node->described |= route->attribute.left != 0;
 	if (!node->name && name.left)
 		node->name = format_untrusted(name);
+	te_node_read_area_proxy(node, ls_find(route->attribute, LS_OPAQUE_NODE));
 	read_addresses(&node->ids, route->attribute, LS_ROUTER_ID, LS_ROUTER_ID6);
 	if (route->overloaded)
 		node->overloaded |= route->nlri.protocol;
@@ -253,6 +255,7 @@ void map_join(struct map *map)
 	for_each_route(route, map)
 		add_route(map, route);
 	te_index_sort(&map->prefixes_by_node);
+	te_boundary_retire_proxies(&map->graph);
 	te_graph_pair(&map->graph);
 }
 

@@ -178,7 +178,7 @@ static void print_unattributed(void)
 	const struct te_link *link;
 	size_t count = 0;
 
-	te_graph_build(&graph, &export.mirror.db);
+	te_graph_build(&graph, &export.mirror.db, export.producer.as);
 	te_for_each_link(link, &graph)
 		count += te_link_is_unattributed(link);
 	out_uint("unattributed", "unattributed", count);

@@ -68,6 +68,20 @@ static void add_capabilities(struct tlvset *set, struct isis_cursor tlvs)
 			convert_capability(set, capability.subtlvs);
 }
 
+/* BGP-LS has no TLV of its own for Area Proxy, so it travels as it is (RFC 9552 5.3.1.5). */
+static void add_area_proxy(struct tlvset *set, struct isis_cursor tlvs)
+{
+	u8 bytes[ISIS_TLV_HEADER_LEN + ISIS_TLV_MAX_LEN];
+	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
+	struct isis_cursor value;
+
+	if (tlvset_find(set, LS_OPAQUE_NODE).left ||
+	    !isis_tlv_find(&tlvs, ISIS_TLV_AREA_PROXY, &value))
+		return;
+	isis_put_tlv(&w, ISIS_TLV_AREA_PROXY, value.pos, value.left);
+	tlvset_add_written(set, LS_OPAQUE_NODE, &w);
+}
+
 static void describe_router(struct tlvset *set, const struct producer *producer,
 			    const struct lsp *first)
 {
@@ -80,8 +94,10 @@ static void describe_router(struct tlvset *set, const struct producer *producer,
 	add_areas_and_topologies(set, first->pdu.tlvs);
 	for_each_live_fragment(lsp, producer, first)
 		convert_system(set, lsp->pdu.tlvs);
-	for_each_live_fragment(lsp, producer, first)
+	for_each_live_fragment(lsp, producer, first) {
 		add_capabilities(set, lsp->pdu.tlvs);
+		add_area_proxy(set, lsp->pdu.tlvs);
+	}
 }
 
 static int prefix_cmp(const struct entry *a, const struct entry *b)

@@ -196,15 +196,22 @@ static int print_path(const struct te_graph *graph, struct request *req)
 	return req->error[0] ? -ENETUNREACH : 0;
 }
 
+static void keep_as(u8 cmd, const struct attrs *attrs, void *as)
+{
+	*(u32 *)as = attrs_uint(attrs, ISIS_A_ROUTER_AS);
+}
+
 static int with_graph(struct client *client, struct request *req,
 		      int (*use)(const struct te_graph *graph, struct request *req))
 {
 	struct te_graph graph = {};
 	struct lspdb db = {};
-	int err = lspdb_load(&db, client);
+	u32 as = 0;
+	int err;
 
+	err = lspdb_load(&db, client) ?: client_get(client, ISIS_CMD_ROUTER_GET, keep_as, &as);
 	if (!err) {
-		te_graph_build(&graph, &db);
+		te_graph_build(&graph, &db, as);
 		err = use(&graph, req);
 	}
 	te_graph_free(&graph);

@@ -2,10 +2,10 @@
 #include <stdlib.h>
 
 #include "lib/format.h"
+#include "lib/te/boundary.h"
 #include "lib/te/build.h"
-#include "lib/te/index.h"
+#include "lib/te/owner.h"
 #include "wire/reach.h"
-#include "wire/system.h"
 #include "wire/te.h"
 
 /* One entry of an LSP. A link may have several parts, and an inter-AS link leaked copies too. */
@@ -13,6 +13,7 @@ struct part {
 	struct te_link link;
 	struct isis_cursor subtlvs;
 	size_t advertiser;
+	u64 neighbor;		/* 0 for an inter-AS link, as in its SRLG TLVs */
 	size_t order;		/* by level, LSP ID and place in the LSP */
 	bool narrow;
 	bool leaked;
@@ -22,7 +23,8 @@ struct builder {
 	struct te_graph *graph;
 	const struct lspdb *db;
 	struct te_index by_id;		/* nodes */
-	struct te_index by_router_id;	/* nodes, and TE_NONE for routers of other areas */
+	struct te_index proxy_ids;	/* that the candidates of our area offer */
+	struct te_owners owners;
 	struct te_index by_neighbor;	/* links, by advertiser, neighbour and level */
 	struct part *parts;
 	size_t part_count;
@@ -81,91 +83,21 @@ static void visit_lsps(struct builder *builder,
 	}
 }
 
-/* Adds the first of each of two TLV types, which hold an IPv4 and an IPv6 address. */
-static void read_ids(struct isis_te_addresses *ids, struct isis_cursor tlvs, u8 ipv4, u8 ipv6)
-{
-	struct isis_tlv tlv;
-
-	while (isis_tlv_next(&tlvs, &tlv))
-		if ((tlv.type == ipv4 && tlv.value.left == isis_family_bytes(ISIS_IPV4)) ||
-		    (tlv.type == ipv6 && tlv.value.left == isis_family_bytes(ISIS_IPV6)))
-			isis_te_address_add(ids, tlv.value);
-}
-
 static void read_identity(struct builder *builder, size_t index, const struct lsp *lsp)
 {
 	struct te_node *node = &builder->graph->nodes[index];
-	struct isis_cursor tlvs = lsp->pdu.tlvs, value;
-	struct isis_capability capability;
+	struct isis_cursor name;
 
 	if (te_node_is_lan(node))
 		return;
-	if (!node->name && lsp_hostname(lsp, &value))
-		node->name = format_untrusted(value);
-	read_ids(&node->ids, tlvs, ISIS_TLV_TE_ROUTER_ID, ISIS_TLV_IPV6_TE_ROUTER_ID);
-
-	/* RFC 9346 3.3. The TLV may be a leaked one, so it says only that the IDs are in our AS. */
-	while (isis_tlv_find(&tlvs, ISIS_TLV_CAPABILITY, &value)) {
-		struct isis_te_addresses ids = {};
-
-		if (!isis_capability_parse(value, &capability) ||
-		    !isis_capability_usable(&capability))
-			continue;
-		read_ids(&ids, capability.subtlvs, ISIS_CAPABILITY_SUB_ROUTER_ID,
-			 ISIS_CAPABILITY_SUB_ROUTER_ID6);
-		te_index_add_addresses(&builder->by_router_id, &ids,
-				       capability.flags & ISIS_CAPABILITY_S ? TE_NONE : index);
-	}
-}
-
-static void index_router_ids(struct builder *builder)
-{
-	size_t i;
-
-	for (i = 0; i < builder->graph->node_count; i++)
-		te_index_add_addresses(&builder->by_router_id, &builder->graph->nodes[i].ids, i);
-	te_index_sort(&builder->by_router_id);
-}
-
-/* Whether the router is in our AS; if it is a node too, that is put in @node. */
-static bool find_router(const struct builder *builder, const struct isis_te_addresses *ids,
-			size_t *node)
-{
-	enum isis_family family;
-	bool found = false;
-
-	for (family = 0; family < ISIS_FAMILIES && *node == TE_NONE; family++) {
-		const struct te_entry *entry =
-			te_index_first(&builder->by_router_id, te_key_of_address(ids, family));
-
-		if (entry) {
-			*node = entry->value;
-			found = true;
-		}
-	}
-	return found;
-}
-
-/*
- * Nothing in TLV 141 marks a proxied half or a leaked copy: it shows only in
- * which end is ours. The advertiser is asked first, as the other AS may use a
- * router ID that one of ours has too.
- */
-static void attribute(const struct builder *builder, struct part *part)
-{
-	const struct isis_te_addresses *own = &builder->graph->nodes[part->advertiser].ids;
-	struct te_link *link = &part->link;
-
-	if (isis_te_addresses_overlap(own, &link->info.local_asbr)) {
-		link->from = part->advertiser;
-	} else if (isis_te_addresses_overlap(own, &link->info.remote_asbr)) {
-		link->kind = TE_LINK_PROXIED;
-		link->to = part->advertiser;
-	} else if (!find_router(builder, &link->info.local_asbr, &link->from) &&
-		   find_router(builder, &link->info.remote_asbr, &link->to)) {
-		link->kind = TE_LINK_PROXIED;
-	}
-	part->leaked = link->from != part->advertiser && link->to != part->advertiser;
+	if (!node->name && lsp_hostname(lsp, &name))
+		node->name = format_untrusted(name);
+	te_read_ids(&node->ids, lsp->pdu.tlvs, ISIS_TLV_TE_ROUTER_ID, ISIS_TLV_IPV6_TE_ROUTER_ID);
+	te_owners_note_lsp(&builder->owners, index, lsp);
+	if (lsp_level(lsp) == ISIS_LEVELS_2)
+		te_node_read_area_proxy(node, lsp->pdu.tlvs);
+	if (node->proxy_id)
+		te_index_add(&builder->proxy_ids, te_key_of(node->proxy_id, 0, 0), index);
 }
 
 static void add_part(struct builder *builder, struct part *part)
@@ -173,6 +105,12 @@ static void add_part(struct builder *builder, struct part *part)
 	part->order = builder->part_count;
 	builder->parts = array_grow(builder->parts, builder->part_count, sizeof(*part));
 	builder->parts[builder->part_count++] = *part;
+}
+
+static bool is_our_proxy(const struct builder *builder, const struct part *part)
+{
+	return part->link.levels == ISIS_LEVELS_2 &&
+	       te_index_first(&builder->proxy_ids, te_key_of(part->neighbor, 0, 0));
 }
 
 static void read_igp_links(struct builder *builder, size_t node, const struct lsp *lsp)
@@ -192,11 +130,12 @@ static void read_igp_links(struct builder *builder, size_t node, const struct ls
 			},
 			.subtlvs = reach.subtlvs,
 			.advertiser = node,
+			.neighbor = reach.neighbor,
 			.narrow = isis_tlv_is_narrow(iter.type),
 		};
 
 		isis_link_info_read(&part.link.info, reach.subtlvs);
-		if (part.link.to != TE_NONE && part.link.to != node)
+		if (part.link.to == TE_NONE ? is_our_proxy(builder, &part) : part.link.to != node)
 			add_part(builder, &part);
 	}
 }
@@ -225,8 +164,23 @@ static void read_inter_as_links(struct builder *builder, size_t node, const stru
 		if (!link->info.remote_as || !isis_te_address_any(&link->info.remote_asbr).left ||
 		    !isis_te_address_any(&link->info.local_asbr).left)
 			continue;
-		attribute(builder, &part);
+		te_owners_note_half(&builder->owners, link, node, inter_as.flags & ISIS_INTER_AS_D);
 		add_part(builder, &part);
+	}
+}
+
+static void attribute_inter_as_links(struct builder *builder)
+{
+	struct part *part;
+
+	te_owners_sort(&builder->owners);
+	array_for_each(part, builder->parts, builder->part_count) {
+		struct te_link *link = &part->link;
+
+		if (link->kind == TE_LINK_IGP)
+			continue;
+		te_owners_attribute(&builder->owners, link, part->advertiser);
+		part->leaked = link->from != part->advertiser && link->to != part->advertiser;
 	}
 }
 
@@ -269,18 +223,14 @@ static void start_link(struct builder *builder, const struct part *part)
 {
 	const struct te_link *link = &part->link;
 	size_t index = te_graph_add_link(builder->graph, link);
-	/* An inter-AS link has no neighbour ID, and its SRLG TLVs have zeros for one. */
-	u64 neighbor = link->kind == TE_LINK_IGP ? builder->graph->nodes[link->to].id : 0;
 
-	te_index_add(&builder->by_neighbor, te_key_of(part->advertiser, neighbor, link->levels),
-		     index);
+	te_index_add(&builder->by_neighbor,
+		     te_key_of(part->advertiser, part->neighbor, link->levels), index);
 	note_part(&builder->graph->links[index], part);
 }
 
 static void continue_link(struct te_link *link, const struct part *first, const struct part *part)
 {
-	static const struct isis_link_key no_key;
-
 	link->levels |= part->link.levels;
 	/* Another router's copy may be out of date. */
 	if (part->advertiser != first->advertiser || part->link.levels != first->link.levels)
@@ -288,8 +238,14 @@ static void continue_link(struct te_link *link, const struct part *first, const 
 	isis_link_info_read(&link->info, part->subtlvs);
 	note_part(link, part);
 	/* Without a key they may as well be parallel links, of which SPF takes the cheapest. */
-	if (!memcmp(&link->info.key, &no_key, sizeof(no_key)) && part->link.metric < link->metric)
+	if (te_key_is_empty(&link->info.key) && part->link.metric < link->metric)
 		link->metric = part->link.metric;
+}
+
+/* Entries for the proxy that have no key may each lead to another edge router. */
+static bool stands_alone(const struct te_link *link)
+{
+	return link->kind == TE_LINK_IGP && link->to == TE_NONE && te_key_is_empty(&link->info.key);
 }
 
 static void merge_parts(struct builder *builder)
@@ -306,7 +262,8 @@ static void merge_parts(struct builder *builder)
 		/* In transition a link is there in both metric styles (RFC 3787 5). */
 		if (same_ends && part->narrow && !first->narrow)
 			continue;
-		if (same_ends && !key_cmp(&first->link, &part->link)) {
+		if (same_ends && !key_cmp(&first->link, &part->link) &&
+		    !stands_alone(&part->link)) {
 			continue_link(&graph->links[graph->link_count - 1], first, part);
 		} else {
 			start_link(builder, part);
@@ -336,24 +293,37 @@ static void add_srlgs(struct te_link *link, struct isis_cursor srlgs)
 		te_link_add_srlg(link, srlg);
 }
 
+/* Parallel links may share their near end, so one that fits in everything comes first. */
+static void attach_srlgs(struct builder *builder, struct te_key ends,
+			 const struct isis_srlg_tlv *srlg)
+{
+	struct te_link *links = builder->graph->links;
+	const struct te_entry *entry;
+	bool exact = false;
+
+	te_index_for_each(entry, &builder->by_neighbor, ends) {
+		if (te_keys_agree(&srlg->key, &links[entry->value].info.key) != TE_FIT_EXACT)
+			continue;
+		add_srlgs(&links[entry->value], srlg->srlgs);
+		exact = true;
+	}
+	if (exact)
+		return;
+	te_index_for_each(entry, &builder->by_neighbor, ends)
+		if (names_link(&srlg->key, &links[entry->value].info.key))
+			add_srlgs(&links[entry->value], srlg->srlgs);
+}
+
 static void read_srlgs(struct builder *builder, size_t node, const struct lsp *lsp)
 {
 	struct isis_cursor tlvs = lsp->pdu.tlvs;
-	const struct te_entry *entry;
 	struct isis_srlg_tlv srlg;
 	struct isis_tlv tlv;
 
-	while (isis_tlv_next(&tlvs, &tlv)) {
-		if (!isis_srlg_tlv_parse(&tlv, &srlg))
-			continue;
-		te_index_for_each(entry, &builder->by_neighbor,
-				  te_key_of(node, srlg.neighbor, lsp_level(lsp))) {
-			struct te_link *link = &builder->graph->links[entry->value];
-
-			if (names_link(&srlg.key, &link->info.key))
-				add_srlgs(link, srlg.srlgs);
-		}
-	}
+	while (isis_tlv_next(&tlvs, &tlv))
+		if (isis_srlg_tlv_parse(&tlv, &srlg))
+			attach_srlgs(builder, te_key_of(node, srlg.neighbor, lsp_level(lsp)),
+				     &srlg);
 }
 
 /* A LAN goes by the name of its DIS, which is the node before it or before its other LANs. */
@@ -370,22 +340,25 @@ static void name_lans(struct te_graph *graph)
 	}
 }
 
-void te_graph_build(struct te_graph *graph, const struct lspdb *db)
+void te_graph_build(struct te_graph *graph, const struct lspdb *db, u32 as)
 {
-	struct builder builder = { .graph = graph, .db = db };
+	struct builder builder = { .graph = graph, .db = db, .owners = { graph, db, as } };
 
 	add_nodes(&builder);
 	visit_lsps(&builder, read_identity);
 	name_lans(graph);
-	index_router_ids(&builder);
+	te_index_sort(&builder.proxy_ids);
 	visit_lsps(&builder, read_igp_links);
 	visit_lsps(&builder, read_inter_as_links);
+	attribute_inter_as_links(&builder);
 	merge_parts(&builder);
 	visit_lsps(&builder, read_srlgs);
+	te_boundary_resolve(graph);
 	te_graph_pair(graph);
 
 	te_index_free(&builder.by_id);
-	te_index_free(&builder.by_router_id);
+	te_index_free(&builder.proxy_ids);
+	te_owners_free(&builder.owners);
 	te_index_free(&builder.by_neighbor);
 	free(builder.parts);
 }

@@ -78,6 +78,12 @@ size_t te_graph_find(const struct te_graph *graph, const char *word, size_t *ind
 	return found;
 }
 
+void te_link_free(struct te_link *link)
+{
+	free(link->srlgs);
+	free(link->parts);
+}
+
 void te_graph_free(struct te_graph *graph)
 {
 	struct te_node *node;
@@ -85,10 +91,8 @@ void te_graph_free(struct te_graph *graph)
 
 	te_for_each_node(node, graph)
 		free(node->name);
-	te_for_each_link(link, graph) {
-		free(link->srlgs);
-		free(link->parts);
-	}
+	te_for_each_link(link, graph)
+		te_link_free(link);
 	free(graph->nodes);
 	free(graph->links);
 	*graph = (struct te_graph){};

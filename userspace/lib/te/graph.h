@@ -26,6 +26,11 @@ struct te_node {
 	bool described;			/* BGP-LS has given it an attribute */
 	struct isis_te_addresses ids;	/* TE Router IDs */
 	char *name;			/* from format_untrusted(), or NULL */
+
+	/* Area Proxy (RFC 9666). */
+	bool inside;			/* it says so */
+	bool retired;			/* a proxy whose inside routers are nodes too */
+	u64 proxy_id;			/* what a candidate for leader offers, or 0 */
 };
 
 enum te_link_kind {
@@ -56,6 +61,7 @@ struct te_link {
 	u32 *srlgs;			/* the graph frees them */
 	size_t srlg_count;
 	bool domain_scope;		/* not for an IGP link */
+	bool behind_proxy;		/* likewise: our end is the proxy of the ASBR */
 
 	/* Only if it came over BGP-LS. */
 	bool described;			/* it has an attribute */
@@ -72,6 +78,16 @@ struct te_graph {
 	size_t node_count;
 	struct te_link *links;
 	size_t link_count;
+};
+
+/* How well the keys of two halves in opposite directions fit, the best first. */
+enum te_fit {
+	TE_FIT_EXACT,
+	TE_FIT_PARTLY,			/* in one identifier, and not in another */
+	TE_FIT_UNKNOWN,			/* they have nothing to compare */
+	/* Likewise, and the other is taken: one entry stands for several links, as a LAN's does. */
+	TE_FIT_SHARED,
+	TE_FIT_NONE,
 };
 
 #define te_for_each_node(node, graph) array_for_each(node, (graph)->nodes, (graph)->node_count)
@@ -92,6 +108,17 @@ static inline bool te_link_is_unattributed(const struct te_link *link)
 	return link->kind == TE_LINK_INTER_AS && link->from == TE_NONE;
 }
 
+static inline bool te_key_is_empty(const struct isis_link_key *key)
+{
+	static const struct isis_link_key none;
+
+	return !memcmp(key, &none, sizeof(none));
+}
+
+enum te_fit te_keys_fit(const struct isis_link_key *a, const struct isis_link_key *b);
+/* The same for two keys that are given from the same end. */
+enum te_fit te_keys_agree(const struct isis_link_key *a, const struct isis_link_key *b);
+
 /* Keeps the list sorted, and each SRLG once. A list that is full is taken to have them all. */
 void te_link_add_srlg(struct te_link *link, u32 srlg);
 bool te_link_has_srlg(const struct te_link *link, u32 srlg);
@@ -109,6 +136,7 @@ void te_graph_pair(struct te_graph *graph);
 
 /* How many routers have @word as hostname, system ID or TE Router ID; @index is one of them. */
 size_t te_graph_find(const struct te_graph *graph, const char *word, size_t *index);
+void te_link_free(struct te_link *link);
 void te_graph_free(struct te_graph *graph);
 
 #endif

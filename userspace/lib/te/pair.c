@@ -2,16 +2,6 @@
 /* Finds the other direction of each link of a TE graph. */
 #include "lib/te/index.h"
 
-/* How well two keys fit. Each is a round of pairing, so that the surest pairs come first. */
-enum fit {
-	FIT_EXACT,
-	FIT_PARTLY,	/* in one identifier, and not in another */
-	FIT_UNKNOWN,	/* they have nothing to compare */
-	/* Likewise, and the other is taken: one entry stands for several links, as a LAN's does. */
-	FIT_SHARED,
-	FIT_NONE,
-};
-
 struct pairing {
 	struct te_graph *graph;
 	struct te_index by_ends;	/* IGP links */
@@ -43,26 +33,33 @@ static void compare_end(struct tally *tally, const struct isis_link_key *near,
 	count(tally, near->local_id && far->remote_id, near->local_id == far->remote_id);
 }
 
-static enum fit fit_of(const struct isis_link_key *a, const struct isis_link_key *b)
+enum te_fit te_keys_fit(const struct isis_link_key *a, const struct isis_link_key *b)
 {
 	struct tally tally = {};
 
 	compare_end(&tally, a, b);
 	compare_end(&tally, b, a);
 	if (tally.same)
-		return tally.different ? FIT_PARTLY : FIT_EXACT;
-	return tally.different ? FIT_NONE : FIT_UNKNOWN;
+		return tally.different ? TE_FIT_PARTLY : TE_FIT_EXACT;
+	return tally.different ? TE_FIT_NONE : TE_FIT_UNKNOWN;
+}
+
+enum te_fit te_keys_agree(const struct isis_link_key *a, const struct isis_link_key *b)
+{
+	const struct isis_link_key back = { b->remote, b->local, b->remote_id, b->local_id };
+
+	return te_keys_fit(a, &back);
 }
 
 /*
  * IS-IS has seen an IGP link work, and its ends may name different ones of several addresses.
  * Nothing but their keys says that two inter-AS halves are one link.
  */
-static enum fit fit_of_links(const struct te_link *a, const struct te_link *b)
+static enum te_fit fit_of_links(const struct te_link *a, const struct te_link *b)
 {
-	enum fit fit = fit_of(&a->info.key, &b->info.key);
+	enum te_fit fit = te_keys_fit(&a->info.key, &b->info.key);
 
-	return fit == FIT_PARTLY && a->kind != TE_LINK_IGP ? FIT_NONE : fit;
+	return fit == TE_FIT_PARTLY && a->kind != TE_LINK_IGP ? TE_FIT_NONE : fit;
 }
 
 static bool in_different_domains(const struct te_graph *graph, size_t a, size_t b)
@@ -97,7 +94,7 @@ static void join(struct te_graph *graph, struct te_link *a, struct te_link *b)
 }
 
 static void pair_among(struct te_graph *graph, struct te_link *link, const struct te_index *index,
-		       struct te_key key, enum fit round)
+		       struct te_key key, enum te_fit round)
 {
 	const struct te_entry *entry;
 
@@ -110,12 +107,12 @@ static void pair_among(struct te_graph *graph, struct te_link *link, const struc
 			continue;
 		if (other->reverse == TE_NONE)
 			join(graph, link, other);
-		else if (round == FIT_SHARED && link->kind == TE_LINK_IGP)
+		else if (round == TE_FIT_SHARED && link->kind == TE_LINK_IGP)
 			link->reverse = entry->value;
 	}
 }
 
-static void pair(const struct pairing *pairing, struct te_link *link, enum fit round)
+static void pair(const struct pairing *pairing, struct te_link *link, enum te_fit round)
 {
 	enum isis_family family;
 
@@ -131,7 +128,7 @@ void te_graph_pair(struct te_graph *graph)
 {
 	struct pairing pairing = { .graph = graph };
 	struct te_link *link;
-	enum fit round;
+	enum te_fit round;
 
 	te_for_each_link(link, graph) {
 		size_t index = link - graph->links;
@@ -146,7 +143,8 @@ void te_graph_pair(struct te_graph *graph)
 	te_index_sort(&pairing.by_ends);
 	te_index_sort(&pairing.by_asbr);
 
-	for (round = FIT_EXACT; round < FIT_NONE; round++)
+	/* Each fit is a round, so that the surest pairs come first. */
+	for (round = TE_FIT_EXACT; round < TE_FIT_NONE; round++)
 		te_for_each_link(link, graph)
 			if (link->reverse == TE_NONE)
 				pair(&pairing, link, round);
