@@ -61,7 +61,7 @@ $(O)/isis $(O)/isis-bgpls $(O)/isis-decode $(O)/bench/isis-bench $(O)/bench/isis
 # These need clang, and -fsanitize=fuzzer-no-link in CFLAGS: see tests/harness/host/fuzz.py.
 $(O)/fuzz-pdu $(O)/fuzz-command: $(call objects,$(filter-out %/main.c,$(ISIS)))
 $(O)/fuzz-bgp: $(call objects,$(call sources,userspace/bgpls/codec) \
-	$(patsubst %,userspace/bgpls/collect/%.c,direct domain map merge) \
+	$(patsubst %,userspace/bgpls/collect/%.c,direct domain map merge sids) \
 	$(patsubst %,userspace/bgpls/%.c,query/decode query/topology session/table))
 $(FUZZERS): $(O)/fuzz-%: $(call objects,tests/fuzz/%.c tests/fuzz/fuzz.c $(LIB))
 	$(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LDLIBS)

@@ -98,6 +98,7 @@ static void print_routes(const struct table *table)
 	map_join(&map);
 	topology_print(&map);
 	topology_print_dot(&map.graph);
+	fuzz_paths(&map.graph);
 	map_free(&map);
 }
 

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "fuzz.h"
+#include "lib/te/answer.h"
 #include "lib/out.h"
 
 u8 fuzz_options(struct isis_cursor *input)
@@ -27,4 +28,18 @@ bool fuzz_next_part(struct isis_cursor *input, struct isis_cursor separator,
 	*part = isis_writer_of(must_alloc(malloc(len)), len);
 	isis_put_bytes(part, input->pos, len);
 	return isis_cursor_skip(input, len);
+}
+
+void fuzz_paths(const struct te_graph *graph)
+{
+	struct te_query query = { .target = TE_TO_NODE, .segments = true };
+
+	if (!graph->node_count)
+		return;
+	query.node = graph->node_count - 1;
+	/* No command can name a LAN. */
+	if (te_node_is_lan(&graph->nodes[0]) || te_node_is_lan(&graph->nodes[query.node]))
+		return;
+	for (; query.disjoint <= TE_DISJOINT_SRLG; query.disjoint++)
+		free(te_answer(graph, &query, &(struct te_head_end){}));
 }

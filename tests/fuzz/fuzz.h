@@ -26,4 +26,9 @@ u8 fuzz_options(struct isis_cursor *input);
 bool fuzz_next_part(struct isis_cursor *input, struct isis_cursor separator,
 		    struct isis_writer *part);
 
+struct te_graph;
+
+/* Asks for a few paths of each kind. */
+void fuzz_paths(const struct te_graph *graph);
+
 #endif

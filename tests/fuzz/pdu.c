@@ -14,6 +14,7 @@
 #include "lib/out.h"
 #include "lib/te/build.h"
 #include "lib/te/print.h"
+#include "lib/te/sid.h"
 #include "wire/hello.h"
 #include "wire/proxy.h"
 #include "wire/reach.h"
@@ -149,6 +150,8 @@ static void print_te_graph(const struct lspdb *db)
 		te_print_link(&graph, &graph.links[i], 1);
 		out_object_end();
 	}
+	te_graph_read_sids(&graph, db);
+	fuzz_paths(&graph);
 	te_graph_free(&graph);
 }
 

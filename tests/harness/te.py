@@ -18,12 +18,13 @@ def addresses(local, remote):
     return b"".join(tlv.raw(code, tlv.address(each)) for code, each in zip(codes, (local, remote)))
 
 
-def attributes(group=None, bandwidth=None, unreserved=None, metric=None):
-    """Sub-TLVs 3, 9, 11 and 18. Rates are bytes a second."""
+def attributes(group=None, bandwidth=None, unreserved=None, metric=None, delay=None):
+    """Sub-TLVs 3, 9, 11, 18 and 33. Rates are bytes a second."""
     encodings = [(3, group, lambda: struct.pack("!I", group)),
                  (9, bandwidth, lambda: struct.pack("!f", bandwidth)),
                  (11, unreserved, lambda: struct.pack("!f", unreserved) * 8),
-                 (18, metric, lambda: metric.to_bytes(3, "big"))]
+                 (18, metric, lambda: metric.to_bytes(3, "big")),
+                 (33, delay, lambda: struct.pack("!I", delay))]
     return b"".join(tlv.raw(code, encode()) for code, value, encode in encodings
                     if value is not None)
 

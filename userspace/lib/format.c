@@ -207,3 +207,15 @@ char *format_message(const char *fmt, va_list args)
 	vsnprintf(message, sizeof(message), fmt, args);
 	return format_untrusted(cursor_of_string(message));
 }
+
+char *format_text(const char *fmt, ...)
+{
+	va_list args;
+	char *text;
+
+	va_start(args, fmt);
+	if (vasprintf(&text, fmt, args) < 0)
+		text = NULL;
+	va_end(args);
+	return must_alloc(text);
+}

@@ -28,6 +28,7 @@ struct text format_exact_rate(u64 bits_per_second);
 struct text format_rate(double bytes_per_second);
 
 /* The caller frees these. */
+__printf(1, 2) char *format_text(const char *fmt, ...);
 char *format_hex(struct isis_cursor bytes);
 char *format_untrusted(struct isis_cursor bytes);
 __printf(1, 0) char *format_message(const char *fmt, va_list args);

@@ -11,6 +11,12 @@ void *must_alloc(void *allocated)
 	return allocated;
 }
 
+/* Zeroed. calloc() may return NULL for no elements. */
+void *array_new(size_t count, size_t size)
+{
+	return must_alloc(calloc(count ?: 1, size));
+}
+
 /* Makes room for one more behind @count elements. The capacity is the next power of two. */
 void *array_grow(void *array, size_t count, size_t size)
 {

@@ -61,6 +61,7 @@ static inline struct isis_cursor cursor_of_writer(const struct isis_writer *w)
 }
 
 void *must_alloc(void *allocated) __attribute__((returns_nonnull));
+void *array_new(size_t count, size_t size) __attribute__((returns_nonnull));
 void *array_grow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
 
 #endif

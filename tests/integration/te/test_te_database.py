@@ -11,6 +11,7 @@ import struct
 import pytest
 
 from harness import pdu, te, tlv
+from harness.bgpls import export
 from harness.wait import wait_equal, wait_for
 
 simulated = pytest.mark.simulated
@@ -102,7 +103,8 @@ def test_an_exit_is_chosen_across_levels_topologies_and_a_lan(lab):
         in border.attempt("te path from core to as 65002 bandwidth 2gbit")
 
 
-Half = collections.namedtuple("Half", "near far local remote igp metric unreserved group srlgs")
+Half = collections.namedtuple("Half",
+                              "near far local remote igp metric unreserved group srlgs delay")
 
 
 class RandomMap:
@@ -110,6 +112,7 @@ class RandomMap:
 
     def __init__(self, seed, size=7):
         self.random = choose = random.Random(seed)
+        self.delays = random.Random(-seed)
         self.routers = [f"192.0.2.{n + 1}" for n in range(size)]
         self.asbrs = {f"198.51.100.{n + 1}": 65001 + n % 2 for n in range(3)}
         self.overloaded = set(choose.sample(self.routers[1:], seed % 2))
@@ -127,7 +130,8 @@ class RandomMap:
             Half(near, far, f"{subnet}.{local}", f"{subnet}.{3 - local}", choose.randint(1, 20),
                  choose.choice([None, choose.randint(0, 20)]), choose.choice([None, 1, 2, 3, 4, 4]),
                  choose.choice([None, *range(8), 3, 7]),
-                 choose.sample(range(12), choose.randint(0, 2)))
+                 choose.sample(range(12), choose.randint(0, 2)),
+                 self.delays.choice([None, *range(9)]))
             for near, far, local in ((one, other, 1), (other, one, 2)))
         self.links += [(there, back), (back, there)] if both_ways else [(there, None)]
 
@@ -140,7 +144,8 @@ class RandomMap:
             if router != (half.far if half.near in self.asbrs else half.near):
                 continue
             sub_tlvs = te.addresses(half.local, half.remote) + te.attributes(
-                half.group, None, half.unreserved and half.unreserved * 125e6, half.metric)
+                half.group, None, half.unreserved and half.unreserved * 125e6, half.metric,
+                half.delay)
             if half.near in self.asbrs or half.far in self.asbrs:
                 neighbor = NO_NEIGHBOR
                 found.append(te.inter_as(half.near, self.asbrs.get(half.far, 65000), half.far,
@@ -152,6 +157,16 @@ class RandomMap:
                 found.append(te.srlgs(neighbor, half.local, half.remote, half.srlgs))
         self.random.shuffle(found)
         return found
+
+    def flood(self, router, peer):
+        ids = {self.system_id(each): each for each in self.routers}
+        # Links to the peer make each router reachable. Their ends disagree, so TE uses none.
+        stray = te.addresses("10.8.0.1", "10.8.0.2")
+        peer.originate(*(te.link(id, 1, stray) for id in ids))
+        peer.flood(*(peer.make_lsp(id, te.link(peer, 1, stray), *self.tlvs(each),
+                                   flags=pdu.OVERLOAD * (each in self.overloaded))
+                     for id, each in ids.items()))
+        wait_equal(lambda: len(router.show("te show")["routers"]), len(ids) + 2)
 
     def paths(self, path, visited):
         """Every path without a loop that goes on from here, as [(half, its reverse)]."""
@@ -210,14 +225,7 @@ def test_paths_agree_with_brute_force(router, peer):
     outcomes = collections.Counter()
     for seed in range(12):
         world = RandomMap(seed)
-        ids = {world.system_id(each): each for each in world.routers}
-        # Links to the peer make each router reachable. Their ends disagree, so TE uses none.
-        stray = te.addresses("10.8.0.1", "10.8.0.2")
-        peer.originate(*(te.link(id, 1, stray) for id in ids))
-        peer.flood(*(peer.make_lsp(id, te.link(peer, 1, stray), *world.tlvs(each),
-                                   flags=pdu.OVERLOAD * (each in world.overloaded))
-                     for id, each in ids.items()))
-        wait_equal(lambda: len(router.show("te show")["routers"]), len(ids) + 2)
+        world.flood(router, peer)
         everything = {each: list(world.paths([], [each])) for each in world.routers}
 
         for _ in range(50):
@@ -237,6 +245,108 @@ def test_paths_agree_with_brute_force(router, peer):
                                          for hop in path["hops"][1:]]) in wanted, (seed, command)
             outcomes[wanted if isinstance(wanted, str) else "found"] += 1
     assert set(outcomes) == {"found", "topology", *CONSTRAINTS} and outcomes["found"] > 200
+
+
+def length(path, metric_type):
+    if metric_type == "te":
+        return cost(path)[0]
+    return sum(getattr(half, metric_type) for half, _ in path)
+
+
+def risks(path, kind, target):
+    found = {frozenset((half.local, half.remote)) for half, _ in path}
+    if kind == "node":
+        # In an AS there is a choice of routers to enter by.
+        found |= {half.far for half, _ in (path if target.startswith("as ") else path[:-1])}
+    if kind == "srlg":
+        found |= {srlg for link in path for half in link if half for srlg in half.srlgs}
+    return found
+
+
+def cheapest_pair(paths, kind, target):
+    """`paths` is [(metric, path)]."""
+    ranked = sorted(((metric, risks(path, kind, target)) for metric, path in paths),
+                    key=lambda each: each[0])
+    best = None
+    for place, (metric, own) in enumerate(ranked):
+        for other_metric, other in ranked[place:]:
+            if best is not None and metric + other_metric >= best:
+                break
+            if not own & other:
+                best = metric + other_metric
+    return best
+
+
+@simulated
+def test_metric_types_and_disjoint_pairs_agree_with_brute_force(router, peer):
+    exporter = export(router, "peer 127.0.0.1 port 9 remote-as 65001")
+    outcomes = collections.Counter()
+    for seed in range(100, 112):
+        world = RandomMap(seed)
+        world.flood(router, peer)
+        everything = {each: list(world.paths([], [each])) for each in world.routers}
+
+        for _ in range(70):
+            start, target, ends, constraints = world.query()
+            constraints = constraints[:world.random.randint(0, 1)]
+            metric_type = world.random.choice(["te", "igp", "delay"])
+            kind = world.random.choice([None, "link", "node", "srlg", "srlg"])
+            words = " ".join([
+                f"from {start} to {target} metric-type {metric_type}",
+                *(f"{word} {value}{'gbit' * (word == 'bandwidth')}" for word, value in constraints),
+                f"disjoint {kind}" * bool(kind)])
+            paths = {tuple(half.remote for half, _ in path): (length(path, metric_type), path)
+                     for path in everything[start]
+                     if (path[-1][0].far if path else start) in ends
+                     and (metric_type != "delay" or all(half.delay is not None for half, _ in path))
+                     and all(meets(half, *each) for each in constraints
+                             for link in path for half in link if half)}
+            shortest = min((metric for metric, _ in paths.values()), default=None)
+            wanted = cheapest_pair(paths.values(), kind, target) if kind else shortest
+            reply = router.attempt(f"te path {words}")
+            outcomes[kind, wanted is not None] += 1
+            if wanted is None:
+                assert "no path" in reply, (seed, words, reply)
+                continue
+            assert "isis: " not in reply, (seed, words, reply)
+            shown = json.loads(reply)
+            found = [paths[tuple(hop["address"] for hop in each["hops"][1:])]
+                     for each in shown.get("paths", [shown])]
+            assert [each["metric"] for each in shown.get("paths", [shown])] \
+                == sorted(metric for metric, _ in found), (seed, words)
+            assert shown["metric"] == sum(metric for metric, _ in found) == wanted, (seed, words)
+            if kind:
+                assert not shown["gave-up"]
+                assert not risks(found[0][1], kind, target) & risks(found[1][1], kind, target)
+                outcomes["trap"] += shown["paths"][0]["metric"] > shortest
+            last = words, wanted
+
+        # The same words, through BGP-LS. The reverse half of an exit is not exported.
+        if " to as" not in last[0]:
+            wait_equal(lambda: json.loads(exporter.ask(f"-json path {last[0]}", check=False).stdout
+                                          or "{}").get("metric"), last[1], step=1)
+            outcomes["exported"] += 1
+    assert len(outcomes) == 10 and min(outcomes.values()) >= 3, outcomes
+
+
+@simulated
+def test_one_wire_is_one_link_at_both_levels_and_in_both_topologies(lab):
+    a, b = (lab.router(name, te=True, multi_topology=True) for name in "ab")
+
+    def pair(links):
+        wait_equal(lambda: sum(not each["one-way"] for each in links_from(a, "a")), 4 * links)
+        return a.attempt("te path to b disjoint link")
+
+    lab.link(a, b, metric=5)
+    assert "no two that are link-disjoint" in pair(1)
+    lan = lab.lan(a, b, metric=7)
+    # The levels elect different routers, and so have a pseudonode each.
+    a.batch(f"interface set dev {lan[a].name} priority-1 100")
+    wait_for(lambda: a.lan_id(lan[a], 1) and a.lan_id(lan[a], 1) != a.lan_id(lan[a], 2))
+    wait_for(lambda: "isis: " not in pair(2))
+    assert [each["metric"] for each in json.loads(pair(2))["paths"]] == [5, 7]
+    a.batch("interface del dev eth1")
+    assert "no two that are link-disjoint" in pair(1)
 
 
 @simulated

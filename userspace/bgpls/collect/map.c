@@ -119,20 +119,23 @@ static void describe_node(struct te_node *node, const struct map_route *route)
 	node->described |= route->attribute.left != 0;
 	if (!node->name && name.left)
 		node->name = format_untrusted(name);
+	map_read_srgb(node, route->attribute);
 	te_node_read_area_proxy(node, ls_find(route->attribute, LS_OPAQUE_NODE));
 	read_addresses(&node->ids, route->attribute, LS_ROUTER_ID, LS_ROUTER_ID6);
 	if (route->overloaded)
 		node->overloaded |= route->nlri.protocol;
 }
 
-static void add_prefix(struct map *map, size_t node, const struct ls_nlri *nlri)
+static void add_prefix(struct map *map, size_t node, const struct map_route *route)
 {
+	const struct ls_nlri *nlri = &route->nlri;
 	struct isis_prefix prefix;
 
 	if (!ls_read_prefix(ls_find(nlri->descriptors, LS_PREFIX), nlri->type, &prefix)) {
 		map->left_out++;
 		return;
 	}
+	map_read_prefix_sid(&map->graph, node, route, &prefix);
 	map->prefixes = array_grow(map->prefixes, map->prefix_count, sizeof(prefix));
 	te_index_add(&map->prefixes_by_node, te_key_of(node, 0, 0), map->prefix_count);
 	map->prefixes[map->prefix_count++] = prefix;
@@ -219,6 +222,7 @@ static void add_link(struct map *map, size_t from, const struct map_route *route
 	/* A link whose attribute was discarded must not look free. Leaving a LAN is. */
 	link.metric = te_node_is_lan(&map->graph.nodes[from]) ? 0 : ISIS_LINK_METRIC_MAX;
 	read_metrics(&link, route->attribute);
+	map_read_adjacency_sids(&link, route->attribute);
 	if (route->nlri.type == LS_STUB_LINK) {
 		link.kind = TE_LINK_INTER_AS;
 		read_asbr(&link, &map->graph.nodes[from], route);
@@ -239,7 +243,7 @@ static void add_route(struct map *map, const struct map_route *route)
 	else if (route->nlri.type == LS_STUB_LINK || route->nlri.type == LS_LINK)
 		add_link(map, node, route);
 	else
-		add_prefix(map, node, &route->nlri);
+		add_prefix(map, node, route);
 }
 
 void map_join(struct map *map)

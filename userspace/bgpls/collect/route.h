@@ -52,4 +52,10 @@ void map_place_direct(struct map *map);
 /* merge.c: sorts the routes, and makes one of all those for the same object. */
 void map_merge(struct map *map);
 
+/* sids.c */
+void map_read_srgb(struct te_node *node, struct isis_cursor attribute);
+void map_read_adjacency_sids(struct te_link *link, struct isis_cursor attribute);
+void map_read_prefix_sid(struct te_graph *graph, size_t node, const struct map_route *route,
+			 const struct isis_prefix *address);
+
 #endif

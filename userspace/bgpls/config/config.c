@@ -21,7 +21,6 @@
 
 #define EXPORT		(1 << ROLE_EXPORT)
 #define COLLECT		(1 << ROLE_COLLECT)
-#define PATH		(1 << ROLE_PATH)
 
 static const char usage[] =
 	"Usage: isis-bgpls [ -socket PATH ] export SPEAKER\n"
@@ -32,7 +31,11 @@ static const char usage[] =
 	"       isis-bgpls [ -socket PATH ] [ -json ] [ -pretty ] [ -details ] QUERY\n"
 	"SPEAKER := local-as ASN router-id IPV4 [ hold-time TIME ]\n"
 	"PEER := peer ADDRESS remote-as ASN [ password-file FILE ]\n"
-	"QUERY := { peers | nlri | topology [ dot ] | path from NODE to NODE [ bandwidth RATE ] }\n"
+	"QUERY := { peers | nlri | topology [ dot ] |\n"
+	"           path from NODE to { NODE | as ASN | asbr ADDRESS }\n"
+	"           [ bandwidth RATE ] [ include-any MASK ] [ include-all MASK ]\n"
+	"           [ exclude MASK ] [ exclude-srlg N ]... [ metric-type { te | igp | delay } ]\n"
+	"           [ disjoint { link | node | srlg } ] [ segments ] }\n"
 	"NODE := { HOSTNAME | SYSTEM-ID | ROUTER-ID }[@ASN]\n";
 
 static const struct name roles[] = {
@@ -196,23 +199,6 @@ static bool read_password(struct config *config, const char *value)
 	return true;
 }
 
-static bool set_from(struct config *config, const char *value)
-{
-	config->from = value;
-	return true;
-}
-
-static bool set_to(struct config *config, const char *value)
-{
-	config->to = value;
-	return true;
-}
-
-static bool set_bandwidth(struct config *config, const char *value)
-{
-	return scan_rate(value, &config->bandwidth);
-}
-
 static const struct keyword {
 	const char *word;
 	unsigned int roles;
@@ -235,9 +221,6 @@ static const struct keyword {
 	{ "inter-as", EXPORT, set_inter_as, "\"on\" or \"off\"", OF_PEER },
 	{ "max-nlri", COLLECT, set_max_nlri, "a number above zero", OF_PEER },
 	{ "password-file", EXPORT | COLLECT, read_password, "a line of 1 to 80 bytes", OF_PEER },
-	{ "from", PATH, set_from, "a node", REQUIRED },
-	{ "to", PATH, set_to, "a node", REQUIRED },
-	{ "bandwidth", PATH, set_bandwidth, "a rate such as 10gbit" },
 	{}
 };
 
@@ -276,6 +259,14 @@ static void parse_keywords(struct config *config, char *const *words)
 		if (keyword->roles & 1 << config->role && keyword->kind == REQUIRED &&
 		    !given[keyword - keywords])
 			fail("\"%s\" is missing", keyword->word);
+}
+
+static void parse_path(struct config *config, char *const *words)
+{
+	char *error = path_config_parse(&config->path, words);
+
+	if (error)
+		fail("%s", error);
 }
 
 static bool can_reach_listener(const union endpoint *listen, const union endpoint *peer)
@@ -372,7 +363,10 @@ void config_parse(struct config *config, char *const *words)
 	if (*words && !strcmp(*words, "help"))
 		print_usage(STATUS_OK);
 	config->dot = config->role == ROLE_TOPOLOGY && *words && abbreviates(*words, "dot");
-	parse_keywords(config, words + config->dot);
+	if (config->role == ROLE_PATH)
+		parse_path(config, words);
+	else
+		parse_keywords(config, words + config->dot);
 	for (i = 0; i < config->peer_count; i++)
 		check_peer(config, &config->peers[i]);
 }

@@ -3,6 +3,7 @@
 #ifndef BGPLS_CONFIG_CONFIG_H
 #define BGPLS_CONFIG_CONFIG_H
 
+#include "bgpls/config/path.h"
 #include "bgpls/io/tcp.h"
 #include "lib/util.h"
 
@@ -42,9 +43,7 @@ struct config {
 	unsigned int peer_count;
 
 	bool dot;
-	const char *from;
-	const char *to;
-	u64 bandwidth;		/* bit/s */
+	struct path_config path;
 };
 
 /* @words end with a NULL and must outlive @config. Exits if they are wrong, or ask for help. */

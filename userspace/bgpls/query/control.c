@@ -12,8 +12,8 @@
 #include "bgpls/query/control.h"
 #include "lib/out.h"
 
-#define QUERY_MAX_LEN	4096
-#define QUERY_MAX_WORDS	64
+#define QUERY_MAX_LEN	8192
+#define QUERY_MAX_WORDS	QUERY_MAX_LEN	/* so that none is dropped */
 #define BACKLOG		16
 
 static const int streams[] = { STDOUT_FILENO, STDERR_FILENO };

@@ -5,7 +5,7 @@
 #include "bgpls/query/path.h"
 #include "lib/format.h"
 #include "lib/scan.h"
-#include "lib/te/print.h"
+#include "lib/te/answer.h"
 
 /* NAME@ASN, as two ASes may use the same names and IDs. */
 static size_t find_in_as(const struct te_graph *graph, const char *word, size_t *index)
@@ -45,26 +45,17 @@ static bool find_router(const struct te_graph *graph, const char *word, size_t *
 
 enum status path_print(const struct te_graph *graph, const struct config *query)
 {
-	struct te_query wanted = {
-		.target = TE_TO_NODE,
-		.bandwidth = (float)query->bandwidth / 8,
-	};
-	struct te_path path;
-	bool found;
+	struct te_query wanted = query->path.query;
+	char *why;
 
-	if (!find_router(graph, query->from, &wanted.from) ||
-	    !find_router(graph, query->to, &wanted.node))
+	if (!find_router(graph, query->path.from, &wanted.from) ||
+	    (wanted.target == TE_TO_NODE && !find_router(graph, query->path.to, &wanted.node)))
 		return STATUS_USAGE;
 
-	found = te_path_find(graph, &wanted, &path);
-	if (found) {
-		te_print_path(graph, &wanted, &path);
-	} else {
-		char *why = te_explain_cut(graph, &path);
-
-		warnx("%s", why);
-		free(why);
-	}
-	te_path_free(&path);
-	return found ? STATUS_OK : STATUS_FAILED;
+	why = te_answer(graph, &wanted, &(struct te_head_end){});
+	if (!why)
+		return STATUS_OK;
+	warnx("%s", why);
+	free(why);
+	return STATUS_FAILED;
 }

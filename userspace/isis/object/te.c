@@ -5,8 +5,10 @@
 
 #include "isis/object/objects.h"
 #include "isis/parse/teparam.h"
+#include "lib/te/answer.h"
 #include "lib/te/build.h"
 #include "lib/te/print.h"
+#include "lib/te/sid.h"
 
 enum query_attr {
 	QUERY_LEVEL = 1,
@@ -17,6 +19,16 @@ enum query_attr {
 	QUERY_INCLUDE_ALL,
 	QUERY_EXCLUDE,
 	QUERY_EXCLUDE_SRLG,
+	QUERY_METRIC_TYPE,
+	QUERY_DISJOINT,
+	QUERY_SEGMENTS,
+};
+
+/* What the module has told us. */
+struct view {
+	struct lspdb db;
+	struct te_graph graph;
+	struct te_head_end head_end;
 };
 
 static const struct param show_params[] = {
@@ -38,6 +50,9 @@ static const struct param path_params[] = {
 	{ "include-all", NULL, QUERY_INCLUDE_ALL, &value_number, .syntax = "MASK" },
 	{ "exclude", NULL, QUERY_EXCLUDE, &value_number, .syntax = "MASK" },
 	{ "exclude-srlg", NULL, QUERY_EXCLUDE_SRLG, &value_number, PARAM_REPEATS },
+	{ "metric-type", NULL, QUERY_METRIC_TYPE, &value_name, .names = te_metric_names },
+	{ "disjoint", NULL, QUERY_DISJOINT, &value_name, .names = te_disjoint_names },
+	{ "segments", NULL, QUERY_SEGMENTS, &value_switch },
 	{}
 };
 
@@ -115,8 +130,9 @@ static void print_inter_as_links(const struct te_graph *graph, u8 levels)
 		 unattributed);
 }
 
-static int print_graph(const struct te_graph *graph, struct request *req)
+static int print_graph(const struct view *view, struct request *req)
 {
+	const struct te_graph *graph = &view->graph;
 	u8 levels = attrs_uint(&req->attrs, QUERY_LEVEL) ?: ISIS_LEVELS_1_2;
 
 	out_object_begin(NULL);
@@ -164,8 +180,10 @@ static bool find_target(const struct te_graph *graph, struct request *req, struc
 	return find_router(graph, req, QUERY_TO, &query->node);
 }
 
-static int print_path(const struct te_graph *graph, struct request *req)
+static int print_path(const struct view *view, struct request *req)
 {
+	static const struct te_head_end unknown;
+	const struct te_graph *graph = &view->graph;
 	const struct attrs *attrs = &req->attrs;
 	u32 srlgs[REQUEST_SIZE / sizeof(u32)];
 	struct te_query query = {
@@ -175,9 +193,11 @@ static int print_path(const struct te_graph *graph, struct request *req)
 		.include_all = attrs_uint(attrs, QUERY_INCLUDE_ALL),
 		.exclude = attrs_uint(attrs, QUERY_EXCLUDE),
 		.exclude_srlgs = srlgs,
+		.metric_type = attrs_uint(attrs, QUERY_METRIC_TYPE),
+		.disjoint = attrs_uint(attrs, QUERY_DISJOINT),
+		.segments = attrs_uint(attrs, QUERY_SEGMENTS),
 	};
 	const struct nlattr *attr;
-	struct te_path path;
 	char *why;
 
 	attrs_for_each(attr, attrs, QUERY_EXCLUDE_SRLG)
@@ -185,15 +205,12 @@ static int print_path(const struct te_graph *graph, struct request *req)
 	if (!find_source(graph, req, &query.from) || !find_target(graph, req, &query))
 		return -ENXIO;
 
-	if (te_path_find(graph, &query, &path)) {
-		te_print_path(graph, &query, &path);
-	} else {
-		why = te_explain_cut(graph, &path);
-		request_fail(req, "%s", why);
-		free(why);
-	}
-	te_path_free(&path);
-	return req->error[0] ? -ENETUNREACH : 0;
+	why = te_answer(graph, &query, graph->nodes[query.from].self ? &view->head_end : &unknown);
+	if (!why)
+		return 0;
+	request_fail(req, "%s", why);
+	free(why);
+	return -ENETUNREACH;
 }
 
 static void keep_as(u8 cmd, const struct attrs *attrs, void *as)
@@ -201,21 +218,49 @@ static void keep_as(u8 cmd, const struct attrs *attrs, void *as)
 	*(u32 *)as = attrs_uint(attrs, ISIS_A_ROUTER_AS);
 }
 
-static int with_graph(struct client *client, struct request *req,
-		      int (*use)(const struct te_graph *graph, struct request *req))
+static void keep_gateway(u8 cmd, const struct attrs *attrs, void *arg)
 {
-	struct te_graph graph = {};
-	struct lspdb db = {};
-	u32 as = 0;
-	int err;
+	struct te_gateway gateway = { attrs_uint(attrs, ISIS_A_SID_LABEL) };
+	const struct nlattr *nest = attrs_get(attrs, ISIS_A_SID_NEXTHOP);
+	struct te_head_end *head_end = arg;
+	struct attrs hop;
 
-	err = lspdb_load(&db, client) ?: client_get(client, ISIS_CMD_ROUTER_GET, keep_as, &as);
-	if (!err) {
-		te_graph_build(&graph, &db, as);
-		err = use(&graph, req);
-	}
-	te_graph_free(&graph);
-	lspdb_free(&db);
+	if (attrs_uint(attrs, ISIS_A_SID_KIND) != ISIS_SID_ADJACENCY || !gateway.label || !nest)
+		return;
+	attrs_of_nest(&hop, nest);
+	if (!isis_te_address_add(&gateway.address, attrs_bytes(&hop, ISIS_A_NEXTHOP_GATEWAY)) ||
+	    !if_indextoname(attrs_uint(&hop, ISIS_A_NEXTHOP_IFINDEX), gateway.device))
+		return;
+	head_end->gateways = array_grow(head_end->gateways, head_end->gateway_count,
+					sizeof(gateway));
+	head_end->gateways[head_end->gateway_count++] = gateway;
+}
+
+static int load(struct view *view, struct client *client, bool with_sids)
+{
+	u32 as = 0;
+	int err = lspdb_load(&view->db, client) ?:
+		  client_get(client, ISIS_CMD_ROUTER_GET, keep_as, &as);
+
+	if (err)
+		return err;
+	te_graph_build(&view->graph, &view->db, as);
+	if (!with_sids)
+		return 0;
+	te_graph_read_sids(&view->graph, &view->db);
+	view->head_end.vrf = client->vrf;
+	return client_dump(client, ISIS_CMD_SID_GET, keep_gateway, &view->head_end);
+}
+
+static int with_graph(struct client *client, struct request *req,
+		      int (*use)(const struct view *view, struct request *req))
+{
+	struct view view = {};
+	int err = load(&view, client, attrs_have(&req->attrs, QUERY_SEGMENTS)) ?: use(&view, req);
+
+	free(view.head_end.gateways);
+	te_graph_free(&view.graph);
+	lspdb_free(&view.db);
 	return err;
 }
 

@@ -17,7 +17,7 @@ void te_node_read_area_proxy(struct te_node *node, struct isis_cursor tlvs)
 
 static void *duplicate(const void *array, size_t count, size_t size)
 {
-	return count ? memcpy(must_alloc(calloc(count, size)), array, count * size) : NULL;
+	return count ? memcpy(array_new(count, size), array, count * size) : NULL;
 }
 
 /* Without keys, the best guess is that the two directions have one metric. The less the better. */

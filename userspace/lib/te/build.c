@@ -238,8 +238,14 @@ static void continue_link(struct te_link *link, const struct part *first, const 
 	isis_link_info_read(&link->info, part->subtlvs);
 	note_part(link, part);
 	/* Without a key they may as well be parallel links, of which SPF takes the cheapest. */
-	if (te_key_is_empty(&link->info.key) && part->link.metric < link->metric)
-		link->metric = part->link.metric;
+	if (!te_key_is_empty(&link->info.key) || part->link.metric >= link->metric)
+		return;
+	link->metric = part->link.metric;
+	/* And its adjacency SIDs come first. */
+	if (part->subtlvs.left) {
+		link->parts[link->part_count - 1] = link->parts[0];
+		link->parts[0] = part->subtlvs;
+	}
 }
 
 /* Entries for the proxy that have no key may each lead to another edge router. */

@@ -81,6 +81,7 @@ size_t te_graph_find(const struct te_graph *graph, const char *word, size_t *ind
 void te_link_free(struct te_link *link)
 {
 	free(link->srlgs);
+	free(link->sids);
 	free(link->parts);
 }
 
@@ -89,11 +90,14 @@ void te_graph_free(struct te_graph *graph)
 	struct te_node *node;
 	struct te_link *link;
 
-	te_for_each_node(node, graph)
+	te_for_each_node(node, graph) {
 		free(node->name);
+		free(node->srgb);
+	}
 	te_for_each_link(link, graph)
 		te_link_free(link);
 	free(graph->nodes);
 	free(graph->links);
+	free(graph->prefixes);
 	*graph = (struct te_graph){};
 }

@@ -10,6 +10,7 @@
 #include "lib/util.h"
 #include "wire/id.h"
 #include "wire/prefix.h"
+#include "wire/sr.h"
 #include "wire/te.h"
 
 #define TE_NONE		SIZE_MAX	/* the index of no node or link */
@@ -26,6 +27,8 @@ struct te_node {
 	bool described;			/* BGP-LS has given it an attribute */
 	struct isis_te_addresses ids;	/* TE Router IDs */
 	char *name;			/* from format_untrusted(), or NULL */
+	struct isis_label_range *srgb;	/* the graph frees it */
+	size_t srgb_count;
 
 	/* Area Proxy (RFC 9666). */
 	bool inside;			/* it says so */
@@ -49,6 +52,13 @@ enum te_link_kind {
 	TE_LINK_PROXIED,
 };
 
+struct te_adjacency_sid {
+	u64 neighbor;			/* on a LAN; else 0 */
+	enum isis_family family;
+	bool is_index;			/* into the SRGB; else a label */
+	u32 value;
+};
+
 struct te_link {
 	enum te_link_kind kind;
 	size_t from;
@@ -60,6 +70,8 @@ struct te_link {
 	struct isis_link_info info;
 	u32 *srlgs;			/* the graph frees them */
 	size_t srlg_count;
+	struct te_adjacency_sid *sids;	/* likewise */
+	size_t sid_count;
 	bool domain_scope;		/* not for an IGP link */
 	bool behind_proxy;		/* likewise: our end is the proxy of the ASBR */
 
@@ -73,11 +85,26 @@ struct te_link {
 	size_t part_count;
 };
 
+/* A prefix that matters to Segment Routing, as one router advertises it at one level. */
+struct te_prefix {
+	struct isis_prefix prefix;
+	size_t node;
+	u8 level;
+	u16 mt_id;
+	u32 metric;
+	bool down;
+	bool passed_on;			/* the router is not where it ends */
+	bool has_sid;
+	u32 index;
+};
+
 struct te_graph {
 	struct te_node *nodes;
 	size_t node_count;
 	struct te_link *links;
 	size_t link_count;
+	struct te_prefix *prefixes;
+	size_t prefix_count;
 };
 
 /* How well the keys of two halves in opposite directions fit, the best first. */

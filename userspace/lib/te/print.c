@@ -1,22 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "lib/out.h"
 #include "lib/te/print.h"
-
-static __printf(1, 2) char *text_of(const char *fmt, ...)
-{
-	va_list args;
-	char *text;
-
-	va_start(args, fmt);
-	if (vasprintf(&text, fmt, args) < 0)
-		text = NULL;
-	va_end(args);
-	return must_alloc(text);
-}
 
 /* What people call one end of a link: its node, or else its ASBR. The caller frees it. */
 static char *end_name(const struct te_graph *graph, size_t index,
@@ -26,12 +13,12 @@ static char *end_name(const struct te_graph *graph, size_t index,
 	struct text id;
 
 	if (index == TE_NONE)
-		return text_of("%s", format_address(isis_te_address_any(asbr)).s);
+		return format_text("%s", format_address(isis_te_address_any(asbr)).s);
 	node = &graph->nodes[index];
 	id = format_id(node->id, te_node_is_lan(node) ? ISIS_NODE_ID_LEN : ISIS_SYSTEM_ID_LEN);
 	if (!node->name)
-		return text_of("%s", id.s);
-	return text_of("%s%s", node->name, &id.s[SYSTEM_ID_TEXT_LEN]);
+		return format_text("%s", id.s);
+	return format_text("%s%s", node->name, &id.s[SYSTEM_ID_TEXT_LEN]);
 }
 
 static void print_addresses(const char *key4, const char *key6, const char *label,
@@ -183,6 +170,8 @@ static void print_hop(const struct te_graph *graph, size_t node, const struct te
 		if (!address.left && link->reverse != TE_NONE)
 			address = isis_te_address_any(&graph->links[link->reverse].info.key.local);
 		out_address("address", "via", address);
+		if (link->info.key.local_id)
+			out_uint("link-local-id", "local-id", link->info.key.local_id);
 	}
 	out_object_end();
 }
@@ -193,24 +182,56 @@ void te_print_path(const struct te_graph *graph, const struct te_query *query,
 	u64 metric = 0;
 	size_t i;
 
-	out_object_begin(NULL);
+	out_line(0);
 	out_uint("metric", "path metric", path->metric);
 	out_array_begin("hops", NULL);
 	print_hop(graph, query->from, NULL, 0);
 	for (i = 0; i < path->count; i++) {
 		const struct te_link *link = &graph->links[path->links[i]];
 
-		metric += te_link_metric(link);
+		metric += te_link_cost(link, query->metric_type);
 		if (link->to == TE_NONE || !te_node_is_lan(&graph->nodes[link->to]))
 			print_hop(graph, link->to, link, metric);
 	}
 	out_array_end();
-	out_object_end();
+}
+
+void te_print_segments(const struct te_graph *graph, const struct te_stack *stack)
+{
+	const struct te_segment *segment;
+
+	out_array_begin("segments", NULL);
+	array_for_each(segment, stack->segments, stack->count) {
+		const struct te_link *last = &graph->links[segment->last_link];
+
+		out_object_begin(NULL);
+		out_line(1);
+		out_uint("label", "label", segment->label);
+		out_string("kind", "", segment->prefix ? "prefix" : "adjacency");
+		if (segment->prefix)
+			out_string("prefix", "", format_prefix(&segment->prefix->prefix).s);
+		print_end(graph, "to", last->to, &last->info.remote_asbr);
+		out_object_end();
+	}
+	out_array_end();
+}
+
+char *te_link_name(const struct te_graph *graph, const struct te_link *first,
+		   const struct te_link *last)
+{
+	char *from = end_name(graph, first->from, &first->info.local_asbr);
+	char *to = end_name(graph, last->to, &last->info.remote_asbr);
+	char *name = format_text("%s -> %s", from, to);
+
+	free(from);
+	free(to);
+	return name;
 }
 
 char *te_explain_cut(const struct te_graph *graph, const struct te_path *path)
 {
 	static const char *const words[] = {
+		[TE_CUT_DELAY] = "metric-type delay",
 		[TE_CUT_BANDWIDTH] = "bandwidth",
 		[TE_CUT_INCLUDE_ANY] = "include-any",
 		[TE_CUT_INCLUDE_ALL] = "include-all",
@@ -218,19 +239,17 @@ char *te_explain_cut(const struct te_graph *graph, const struct te_path *path)
 		[TE_CUT_EXCLUDE_SRLG] = "exclude-srlg",
 	};
 	const struct te_link *link;
-	char *from, *to, *text;
+	char *name, *text;
 	struct text srlg = {};
 
 	if (path->cut == TE_CUT_TOPOLOGY)
-		return text_of("no path, even without constraints");
+		return format_text("no path, even without constraints");
 	if (path->cut == TE_CUT_EXCLUDE_SRLG)
 		snprintf(srlg.s, sizeof(srlg.s), " %u", path->cut_srlg);
 	link = &graph->links[path->cut_link];
-	from = end_name(graph, link->from, &link->info.local_asbr);
-	to = end_name(graph, link->to, &link->info.remote_asbr);
-	text = text_of("no path: \"%s%s\" cut the last one, at %s -> %s", words[path->cut], srlg.s,
-		       from, to);
-	free(from);
-	free(to);
+	name = te_link_name(graph, link, link);
+	text = format_text("no path: \"%s%s\" cut the last one, at %s", words[path->cut], srlg.s,
+			   name);
+	free(name);
 	return text;
 }
