@@ -56,7 +56,7 @@ static void on_update(struct sink *sink, struct isis_cursor body)
 	struct bgp_update update;
 
 	if (bgp_update_parse(body, &(struct bgp_path){ .as4 = true }, &update).error ||
-	    update.treat_as_withdraw || update.attribute_discarded)
+	    update.treat_as_withdraw || update.discarded.left)
 		errx(EXIT_FAILURE, "the exporter sent a malformed UPDATE");
 	sink->announced += count(sink, update.reach);
 	sink->withdrawn += count(sink, update.unreach);
