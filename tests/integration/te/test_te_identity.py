@@ -197,10 +197,12 @@ def test_paths_cross_an_area_proxy(lab, keys):
 
 
 def test_paths_cross_a_boundary_lan(lab):
-    edge = proxy.inside(lab, "edge", priority=100)
-    lab.link(edge, proxy.inside(lab, "m"))
-    out = lab.router("out", level=2, area="49.0002")
+    edge = proxy.inside(lab, "edge", priority=100, multi_topology=True)
+    lab.link(edge, proxy.inside(lab, "m", multi_topology=True))
+    out = lab.router("out", level=2, area="49.0002", multi_topology=True)
     lab.lan(edge, out, level=2)
     for names in ["m", "edge", "out"], ["out", "edge", "m"]:
         wait_equal(lambda: route(te_path(edge, f"from {names[0]} to {names[-1]}")), (20, names),
                    timeout=60)
+    wait_equal(lambda: sorted(each["to"]["hostname"] for each in edge.show("te show")["links"]
+                              if not each["from"]["node-id"].endswith(".00")), ["edge", "out"])

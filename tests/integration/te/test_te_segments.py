@@ -26,11 +26,20 @@ def start_sr(*routers, own_blocks=True, prefix="prefix4"):
                    f"sid add {getattr(each, prefix)} index {each.number}")
 
 
-def wait_labels(*routers):
-    """Until all have every SID installed, and the same databases where they share a level."""
+def wait_labels(*routers, links):
+    """Until the first router sees that many two-way links, all have every SID, and LSPs rest."""
+    wait_equal(lambda: sum(not each["one-way"] for each in routers[0].show("te show")["links"]),
+               links, timeout=60)
     for each in routers:
         wait_equal(lambda: [sid["state"] for sid in each.show("sid show")
                             if sid["kind"] == "prefix"], ["installed"] * len(routers))
+    seen = [None]
+
+    def unchanged():
+        seen.append([each.database() for each in routers])
+        return seen[-1] == seen[-2]
+
+    wait_equal(unchanged, True, timeout=60, step=6)
     for each in routers:
         each.settle()
 
@@ -103,10 +112,9 @@ def fewest_labels(lab, metrics, path):
         if all(is_one_label(*each) for each in zip((0, *cuts), (*cuts, end))))
 
 
-@pytest.mark.parametrize("seed", [1])
-def test_a_packet_takes_the_printed_path(lab, seed):
+def test_a_packet_takes_the_printed_path(lab):
     """A ring with chords, a parallel link and a LAN. Each router has another SRGB."""
-    choose = random.Random(seed)
+    choose = random.Random(1)
     routers = [lab.router(f"r{n}", level=2, te=True) for n in range(7)]
     metrics = {}
 
@@ -120,9 +128,7 @@ def test_a_packet_takes_the_printed_path(lab, seed):
         connect(lab.link, one, other)
     connect(lab.lan, *routers[1::2])
     start_sr(*routers)
-    wait_equal(lambda: sum(not each["one-way"] for each in routers[0].show("te show")["links"]),
-               2 * 9 + 2 * 3, timeout=60)
-    wait_labels(*routers)
+    wait_labels(*routers, links=2 * 9 + 2 * 3)
     tracer = Tracer(lab, *routers)
     exporter = export(routers[0], "peer 127.0.0.1 port 9 remote-as 65001")
 
@@ -151,7 +157,8 @@ def test_the_command_picks_one_of_several_unnumbered_links(lab, prefix):
     links = [lab.link(*ends, numbered=False, te_metric=metric)
              for ends in ((a, b), (b, c)) for metric in (9, 1)]
     start_sr(a, b, c, prefix=prefix)
-    wait_labels(a, b, c)
+    # Without IPv4, c is only in the IPv6 topology.
+    wait_labels(a, b, c, links=16 if prefix == "prefix4" else 12)
     path = a.show("te path to c segments")
     assert (":" in path["ip-route"].split()[3]) == (prefix == "prefix6")
     assert Tracer(lab, a, b, c).follow(a, c, path["ip-route"]) \
@@ -160,8 +167,7 @@ def test_the_command_picks_one_of_several_unnumbered_links(lab, prefix):
     assert "ip-route" not in b.show("te path from a to c segments")
 
 
-def test_segments_cross_levels_and_an_area_proxy(lab):
-    """Outside, the far edge seems as near as any: only the inside metrics would say otherwise."""
+def test_segments_cross_an_area_proxy(lab):
     e1, e2 = (proxy.inside(lab, name, te=True) for name in ("e1", "e2"))
     middle = proxy.inside(lab, "m", priority=100, te=True)
     west, east = (lab.router(name, level=2, area="49.0002", te=True) for name in ("west", "east"))
@@ -173,12 +179,24 @@ def test_segments_cross_levels_and_an_area_proxy(lab):
     lab.link(west, east, metric=25, te_metric=100)
     routers = e1, e2, middle, west, east
     start_sr(*routers, own_blocks=False)
-    wait_labels(*routers)
+    wait_labels(*routers, links=2 * 2 * 2 + 2 * 3)
     tracer = Tracer(lab, *routers)
     path = middle.show("te path from west to east segments")
     assert [each["label"] for each in path["segments"]] == [16000 + east.number]
     assert tracer.follow(west, east, path["ip-route"]) == printed_ports(lab, path)
     assert west.show("te path to east segments")["segments"] == path["segments"]
+
+
+def test_a_level_1_route_overrules_a_shorter_one_of_level_2(lab):
+    a, b, c, d = routers = [lab.router(name, te=True) for name in "abcd"]
+    for ends in (a, b), (b, c), (c, d):
+        lab.link(*ends)
+    lab.link(b, d, level=2)
+    start_sr(*routers)
+    wait_labels(*routers, links=2 * 2 * 3 + 2)
+    path = a.show("te path to d segments")
+    assert [each["kind"] for each in path["segments"]] == ["adjacency"]
+    assert Tracer(lab, *routers).follow(a, d, path["ip-route"]) == printed_ports(lab, path)
 
 
 def test_a_sid_that_could_lead_elsewhere_is_not_used(router, peer):

@@ -30,6 +30,7 @@ static unsigned int rank_of(const struct te_link *out, const struct te_link *bac
 static void add_way_back(struct te_graph *graph, const struct te_index *to_proxy,
 			 const struct te_link *out)
 {
+	const struct te_link *newest = &graph->links[graph->link_count - 1];
 	unsigned int least = 2 * TE_FIT_NONE;
 	const struct te_link *best = NULL;
 	const struct te_entry *entry;
@@ -49,7 +50,9 @@ static void add_way_back(struct te_graph *graph, const struct te_index *to_proxy
 			best = link;
 		least = rank;
 	}
-	if (!best)
+	/* A LAN lists the edge router once, in however many topologies that lists the LAN. */
+	if (!best || (te_node_is_lan(&graph->nodes[out->to]) && newest->from == out->to &&
+		      newest->to == out->from))
 		return;
 
 	back = *best;

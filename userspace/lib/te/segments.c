@@ -44,7 +44,8 @@ static void find_stops(struct planner *planner, const struct te_path *path)
 static u32 label_of(const struct planner *planner, struct te_step step, const struct te_link *link)
 {
 	const struct te_node *nodes = planner->graph->nodes;
-	u64 neighbor = step.first == step.last ? 0 : nodes[step.last->to].id;
+	bool on_lan = step.first != step.last && step.last->to != TE_NONE;
+	u64 neighbor = on_lan ? nodes[step.last->to].id : 0;
 	const struct te_adjacency_sid *sid;
 
 	array_for_each(sid, link->sids, link->sid_count) {
