@@ -95,7 +95,7 @@ def offers(environment):
     "isis-bgpls -json topology ": "dot",
     "isis-bgpls export local-as 1 router-id 192.0.2.1 vrf ": "blue",
     "isis-bgpls collect local-as 1 router-id 192.0.2.1 listen :: peer ::1 remote-as 2 ":
-        "password-file max-nlri peer",
+        "port source passive password-file ttl-security max-nlri peer",
 }.items())
 def test_offers(offers, line, wanted):
     assert offers(line) == set(wanted.split())

@@ -8,6 +8,7 @@
 #include "bgpls/query/path.h"
 #include "bgpls/query/peers.h"
 #include "bgpls/query/topology.h"
+#include "bgpls/session/listener.h"
 #include "lib/out.h"
 
 static const struct speaker *speaker;
@@ -63,8 +64,11 @@ int main(int argc, char **argv)
 	speaker = config.role == ROLE_EXPORT ? &exporter : &collector;
 	control_start(&config, answer);
 	sessions = speaker->start(&config);
+	listener_start(sessions);
 	loop_run();
+	listener_stop();
 	sessions_stop(sessions);
-	speaker->stop();
+	if (speaker->stop)
+		speaker->stop();
 	return STATUS_OK;
 }

@@ -1,8 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """The exporter as a BGP speaker, and as a follower of the module."""
 
+import fcntl
+import json
+import select
 import signal
+import socket
 import tempfile
+import termios
 import time
 from pathlib import Path
 
@@ -117,6 +122,98 @@ def test_tcp_md5(lab, router):
     time.sleep(40)
     assert [(each["state"], each["end-of-rib"]) for each in collector.json("peers")["peers"]] \
         == [("established", True)] * 2 + [("active", False)] * 2
+
+
+def of_peers(program, key):
+    """None until the program answers."""
+    done = program.ask("-json peers", check=False)
+    return [each[key] for each in json.loads(done.stdout)["peers"]] if done.stdout else None
+
+
+@pytest.mark.parametrize("listen", ["listen :: port 1790", ""])
+def test_the_collector_connects_to_a_passive_exporter(lab, router, listen):
+    """Over both families, with TTL security and a password, and again after a restart."""
+    secret = Path(lab.enter_context(tempfile.TemporaryDirectory()), "secret")
+    secret.write_text("secret")
+    guards = f"ttl-security 1 password-file {secret}"
+    router.settle()
+    collector = Bgpls(router, "collect local-as 65000 router-id 192.0.2.1 " + " ".join(
+        f"peer {address} port 1790 source {source} remote-as 65001 passive off {guards}"
+        for address, source in (("127.0.0.1", "127.0.0.2"), ("::1", "::1"))))
+    for sessions in 1, 2:
+        exporter = export(router, listen + "".join(
+            f" peer {address} remote-as 65000 passive on {guards} {'' if listen else 'port 1790'}"
+            for address in ("127.0.0.2", "::1")), options="-socket /run/tmp/export")
+        wait_equal(lambda: of_peers(collector, "end-of-rib"), [True] * 2, step=4)
+        assert [each["hostname"] for each in collector.json("topology")["nodes"]] == [router.name]
+        assert [(each["passive"], each["ttl-security"], each["sessions"])
+                for each in collector.json("peers")["peers"]] == [(False, 1, sessions)] * 2
+        exporter.process.terminate()
+        assert exporter.process.wait() == 0
+        wait_equal(lambda: collector.json("nlri"), [])
+
+
+def set_ttls(connection, ttl, minimum=0):
+    """IP_MINTTL is 21, and IPV6_MINHOPCOUNT 73."""
+    level, send, receive = (socket.IPPROTO_IP, socket.IP_TTL, 21) \
+        if connection.family == socket.AF_INET \
+        else (socket.IPPROTO_IPV6, socket.IPV6_UNICAST_HOPS, 73)
+    connection.setsockopt(level, send, ttl)
+    connection.setsockopt(level, receive, minimum)
+
+
+@pytest.mark.parametrize("address", ["127.0.0.1", "::1"])
+def test_ttl_security_when_we_connect(lab, router, address):
+    """The peer takes nothing below 255, and is at first one hop too far."""
+    listener = Listener(lab, router, address=address)
+    set_ttls(listener.socket, 253, 255)
+    exporter = export(router, f"{listener.words} ttl-security 2")
+    stays(lambda: not select.select([listener.socket], [], [], 0)[0], 5)
+    assert of_peers(exporter, "state") == ["connect"]
+    set_ttls(listener.socket, 254, 255)
+    first_route(listener.establish())
+
+
+@pytest.mark.parametrize("others", ["", "peer 127.0.0.9 remote-as 1"], ids=["alone", "mixed"])
+@pytest.mark.parametrize("listen, address", [("127.0.0.1", "127.0.0.1"), ("::", "127.0.0.1"),
+                                             ("::", "::1")])
+def test_ttl_security_when_we_listen(lab, router, listen, address, others):
+    """Beside a peer that has none, the kernel cannot drop the SYN for us."""
+    def connect(ttl, minimum=255, source=address):
+        connection = lab.enter_context(
+            router.socket(socket.AF_INET6 if ":" in source else socket.AF_INET))
+        set_ttls(connection, ttl, minimum)
+        connection.bind((source, 0))
+        connection.settimeout(5)
+        connection.connect(("::1" if ":" in source else "127.0.0.1", 179))
+        return bgp.Session(connection)
+
+    def unacknowledged():
+        return any(fcntl.ioctl(session.socket, termios.TIOCOUTQ, bytes(4)))
+
+    def counter(name):
+        return collector.json("peers")["peers"][0][name]
+
+    collector = Bgpls(router, f"collect local-as 65000 router-id 192.0.2.1 listen {listen} "
+                      f"peer {address} remote-as 65001 ttl-security 2 {others}")
+    wait_for(lambda: of_peers(collector, "state"))
+    if others:
+        assert connect(253).receive() is None
+        assert counter("ttl-refused") == 1
+        connect(1, 0, "127.0.0.9").establish(1)
+    else:
+        with pytest.raises(TimeoutError):
+            connect(253)
+
+    session = connect(254)
+    session.establish(65001)
+    wait_equal(lambda: counter("state"), "established")
+    set_ttls(session.socket, 253, 255)
+    session.send(bgp.withdraw())
+    stays(unacknowledged, 3)
+    set_ttls(session.socket, 254, 255)
+    wait_for(lambda: not unacknowledged())
+    wait_for(lambda: counter("end-of-rib"))
 
 
 def prefix_lsps(peer, generation, count=10):

@@ -1,21 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The collector: who may connect, and what each peer has sent. */
-#include <err.h>
-#include <errno.h>
-#include <unistd.h>
-
+/* The collector: what each peer has sent. */
 #include "bgpls/collect/discard.h"
 #include "bgpls/session/speaker.h"
-#include "lib/out.h"
-
-#define ACCEPT_PAUSE MSEC_PER_SEC
 
 static struct {
 	const struct config *config;
-	struct session *sessions;
 	struct table tables[MAX_PEERS];
-	struct watch listener;
-	u64 strangers;
 } collect;
 
 static void withdraw(struct session *session, struct isis_cursor nlri)
@@ -94,81 +84,12 @@ static void on_down(struct session *session)
 	table_clear(&collect.tables[session->index]);
 }
 
-static struct session *find_session(struct isis_cursor address)
-{
-	unsigned int i;
-
-	for (i = 0; i < collect.config->peer_count; i++)
-		if (isis_cursor_equal(address, endpoint_address(&collect.config->peers[i].address)))
-			return &collect.sessions[i];
-	return NULL;
-}
-
-static void on_connection(void *owner, short events)
-{
-	struct session *session;
-	union endpoint from;
-	int fd = tcp_accept(collect.listener.fd, &from);
-
-	if (fd == -EAGAIN || fd == -ECONNABORTED)
-		return;
-	if (fd < 0) {
-		/* The connection still waits, and would wake us again at once. */
-		loop_log("cannot accept a connection: %s", strerror(-fd));
-		collect.listener.events = 0;
-		collect.listener.deadline = loop_now() + ACCEPT_PAUSE;
-		return;
-	}
-	session = find_session(endpoint_address(&from));
-	if (session) {
-		session_accept(session, fd);
-		return;
-	}
-	collect.strangers++;
-	loop_log("refused %s, which is not a peer", format_address(endpoint_address(&from)).s);
-	close(fd);
-}
-
-static void on_pause_over(void *owner)
-{
-	collect.listener.events = POLLIN;
-}
-
-static int open_listener(const struct config *config)
-{
-	int fd = tcp_bind(&config->listen), err = fd < 0 ? fd : 0;
-	const struct peer_config *peer;
-
-	for (peer = config->peers; !err && peer != config->peers + config->peer_count; peer++) {
-		err = tcp_set_password(fd, config->listen.any.sa_family, &peer->address,
-				       &peer->password);
-		if (err)
-			errx(STATUS_FAILED, "cannot set a TCP-MD5 password: %s", strerror(-err));
-	}
-	err = err ?: tcp_listen(fd);
-	if (err)
-		errx(STATUS_FAILED, "cannot listen on %s port %u: %s",
-		     format_address(endpoint_address(&config->listen)).s,
-		     endpoint_port(&config->listen), strerror(-err));
-	return fd;
-}
-
 static struct session *start(const struct config *config)
 {
 	static const struct session_ops ops = { .down = on_down, .update = on_update };
 
 	collect.config = config;
-	collect.sessions = sessions_start(config, &ops);
-	collect.listener = (struct watch){
-		open_listener(config), POLLIN, NEVER, on_connection, on_pause_over
-	};
-	loop_add(&collect.listener);
-	return collect.sessions;
-}
-
-static void stop(void)
-{
-	close(collect.listener.fd);
+	return sessions_start(config, &ops);
 }
 
 static void walk(route_visitor *visit, void *arg)
@@ -179,11 +100,4 @@ static void walk(route_visitor *visit, void *arg)
 		table_walk(&collect.tables[i], visit, arg);
 }
 
-static void print_status(void)
-{
-	out_address("listen", "listen", endpoint_address(&collect.config->listen));
-	out_uint("port", "port", endpoint_port(&collect.config->listen));
-	out_uint("strangers-refused", "strangers-refused", collect.strangers);
-}
-
-const struct speaker collector = { start, stop, walk, print_status };
+const struct speaker collector = { .start = start, .walk = walk };

@@ -25,12 +25,13 @@
 static const char usage[] =
 	"Usage: isis-bgpls [ -socket PATH ] export SPEAKER\n"
 	"           [ instance-id N ] [ restart-time TIME ] [ vrf NAME ]\n"
-	"           { PEER [ port N ] [ source ADDRESS ] [ inter-as BOOL ] }...\n"
-	"       isis-bgpls [ -socket PATH ] collect SPEAKER listen ADDRESS [ port N ]\n"
+	"           [ listen ADDRESS [ port N ] ] { PEER [ inter-as BOOL ] }...\n"
+	"       isis-bgpls [ -socket PATH ] collect SPEAKER [ listen ADDRESS [ port N ] ]\n"
 	"           { PEER [ max-nlri N ] }...\n"
 	"       isis-bgpls [ -socket PATH ] [ -json ] [ -pretty ] [ -details ] QUERY\n"
 	"SPEAKER := local-as ASN router-id IPV4 [ hold-time TIME ]\n"
-	"PEER := peer ADDRESS remote-as ASN [ password-file FILE ]\n"
+	"PEER := peer ADDRESS remote-as ASN [ port N ] [ source ADDRESS ] [ passive BOOL ]\n"
+	"           [ password-file FILE ] [ ttl-security HOPS ]\n"
 	"QUERY := { peers | nlri | topology [ dot ] |\n"
 	"           path from NODE to { NODE | as ASN | asbr ADDRESS }\n"
 	"           [ bandwidth RATE ] [ include-any MASK ] [ include-all MASK ]\n"
@@ -123,6 +124,7 @@ static bool set_restart_time(struct config *config, const char *value)
 
 static bool set_listen(struct config *config, const char *value)
 {
+	config->peers_before_listen = config->peer_count;
 	return endpoint_scan(value, BGP_PORT, &config->listen);
 }
 
@@ -131,29 +133,24 @@ static bool add_peer(struct config *config, const char *value)
 	if (config->peer_count == MAX_PEERS)
 		fail("more than %d peers", MAX_PEERS);
 	config->peers[config->peer_count++].max_nlri = DEFAULT_MAX_NLRI;
+	last_peer(config)->passive = config->role == ROLE_COLLECT;
 	return endpoint_scan(value, BGP_PORT, &last_peer(config)->address);
 }
 
-static bool scan_port(const char *value, union endpoint *endpoint)
+/* It belongs to "listen" or to "peer", whichever came last. */
+static bool set_port(struct config *config, const char *value)
 {
 	u32 port;
 
 	if (!scan_u32(value, &port) || !port || port > UINT16_MAX)
 		return false;
-	endpoint_set_port(endpoint, port);
+	if (config->peer_count > config->peers_before_listen)
+		last_peer(config)->port = port;
+	else if (config->listen.any.sa_family)
+		endpoint_set_port(&config->listen, port);
+	else
+		fail("\"port\" must follow \"listen\" or \"peer\"");
 	return true;
-}
-
-static bool set_listen_port(struct config *config, const char *value)
-{
-	if (!config->listen.any.sa_family)
-		fail("\"port\" must follow \"listen\"");
-	return scan_port(value, &config->listen);
-}
-
-static bool set_peer_port(struct config *config, const char *value)
-{
-	return scan_port(value, &last_peer(config)->address);
 }
 
 static bool set_remote_as(struct config *config, const char *value)
@@ -169,10 +166,30 @@ static bool set_source(struct config *config, const char *value)
 	       peer->source.any.sa_family == peer->address.any.sa_family;
 }
 
+static bool scan_switch(const char *value, bool *on)
+{
+	*on = !strcmp(value, "on");
+	return *on || !strcmp(value, "off");
+}
+
 static bool set_inter_as(struct config *config, const char *value)
 {
-	last_peer(config)->inter_as = !strcmp(value, "on");
-	return last_peer(config)->inter_as || !strcmp(value, "off");
+	return scan_switch(value, &last_peer(config)->inter_as);
+}
+
+static bool set_passive(struct config *config, const char *value)
+{
+	return scan_switch(value, &last_peer(config)->passive);
+}
+
+static bool set_ttl_security(struct config *config, const char *value)
+{
+	u32 hops;
+
+	if (!scan_u32(value, &hops) || !hops || hops >= MAX_TTL)
+		return false;
+	last_peer(config)->ttl_hops = hops;
+	return true;
 }
 
 static bool set_max_nlri(struct config *config, const char *value)
@@ -205,6 +222,7 @@ static const struct keyword {
 	bool (*set)(struct config *config, const char *value);
 	const char *wanted;
 	enum { OPTIONAL, REQUIRED, OF_PEER } kind;
+	unsigned int yields_in;		/* roles in which an older word keeps its abbreviations */
 } keywords[] = {
 	{ "local-as", EXPORT | COLLECT, set_local_as, "an AS number", REQUIRED },
 	{ "router-id", EXPORT | COLLECT, set_router_id, "an IPv4 address, not 0.0.0.0", REQUIRED },
@@ -212,12 +230,14 @@ static const struct keyword {
 	{ "instance-id", EXPORT, set_instance_id, "a number of 64 bits" },
 	{ "vrf", EXPORT, set_vrf, "the name of a device" },
 	{ "restart-time", EXPORT, set_restart_time, "a time" },
-	{ "listen", COLLECT, set_listen, "an address", REQUIRED },
-	{ "port", COLLECT, set_listen_port, "1 to 65535" },
+	{ "listen", EXPORT | COLLECT, set_listen, "an address", OPTIONAL, EXPORT },
+	{ "port", EXPORT | COLLECT, set_port, "1 to 65535" },
 	{ "peer", EXPORT | COLLECT, add_peer, "an address", REQUIRED },
-	{ "port", EXPORT, set_peer_port, "1 to 65535", OF_PEER },
 	{ "remote-as", EXPORT | COLLECT, set_remote_as, "an AS number", OF_PEER },
-	{ "source", EXPORT, set_source, "an address of the peer's family", OF_PEER },
+	{ "source", EXPORT | COLLECT, set_source, "an address of the peer's family", OF_PEER },
+	{ "passive", EXPORT | COLLECT, set_passive, "\"on\" or \"off\"", OF_PEER,
+	  EXPORT | COLLECT },
+	{ "ttl-security", EXPORT | COLLECT, set_ttl_security, "1 to 254 hops", OF_PEER },
 	{ "inter-as", EXPORT, set_inter_as, "\"on\" or \"off\"", OF_PEER },
 	{ "max-nlri", COLLECT, set_max_nlri, "a number above zero", OF_PEER },
 	{ "password-file", EXPORT | COLLECT, read_password, "a line of 1 to 80 bytes", OF_PEER },
@@ -231,7 +251,10 @@ static const struct keyword *find_keyword(enum role role, const char *word)
 	const struct keyword *keyword;
 
 	for (keyword = keywords; keyword->word; keyword++)
-		if (keyword->roles & 1 << role)
+		if (keyword->roles & ~keyword->yields_in & 1 << role)
+			keyword_offer(&search, keyword->word, keyword);
+	for (keyword = keywords; keyword->word; keyword++)
+		if (keyword->yields_in & 1 << role && !search.matches)
 			keyword_offer(&search, keyword->word, keyword);
 	keyword = keyword_unique(&search);
 	if (!keyword)
@@ -276,11 +299,60 @@ static bool can_reach_listener(const union endpoint *listen, const union endpoin
 	return endpoint_address(listen).left == endpoint_address(peer).left;
 }
 
-/* A collector tells its peers apart by their addresses alone. */
-static bool is_same_peer(enum role role, const struct peer_config *a, const struct peer_config *b)
+/* The listener tells its peers apart by their addresses alone. */
+static bool is_same_peer(const struct peer_config *a, const struct peer_config *b)
 {
 	return isis_cursor_equal(endpoint_address(&a->address), endpoint_address(&b->address)) &&
-	       (role == ROLE_COLLECT || endpoint_port(&a->address) == endpoint_port(&b->address));
+	       a->passive == b->passive &&
+	       (a->passive || endpoint_port(&a->address) == endpoint_port(&b->address));
+}
+
+static void settle_active_peer(struct peer_config *peer, const union endpoint *listen)
+{
+	endpoint_set_port(&peer->address, peer->port ?: BGP_PORT);
+	if (!peer->source.any.sa_family && listen->any.sa_family == peer->address.any.sa_family) {
+		peer->source = *listen;
+		endpoint_set_port(&peer->source, 0);
+	}
+}
+
+/* A passive peer's "source" and "port" are our end of its session, which is the listener. */
+static void settle_passive_peer(const struct peer_config *peer, union endpoint *listen, u16 *port)
+{
+	if (*port && peer->port && *port != peer->port)
+		fail("passive peers must share one \"port\"");
+	*port = peer->port ?: *port;
+	if (!peer->source.any.sa_family)
+		return;
+	if (!listen->any.sa_family)
+		*listen = peer->source;
+	if (!isis_cursor_equal(endpoint_address(&peer->source), endpoint_address(listen)))
+		fail("the \"source\" of a passive peer must be the address to listen on");
+}
+
+static void settle_endpoints(struct config *config)
+{
+	const union endpoint given = config->listen;
+	union endpoint *listen = &config->listen;
+	bool passive = false, ipv6 = false;
+	struct peer_config *peer;
+	u16 port = 0;
+
+	array_for_each(peer, config->peers, config->peer_count) {
+		if (peer->passive)
+			settle_passive_peer(peer, listen, &port);
+		else
+			settle_active_peer(peer, &given);
+		passive |= peer->passive;
+		ipv6 |= peer->passive && peer->address.any.sa_family == AF_INET6;
+	}
+	if (!passive)
+		return;
+	if (!given.any.sa_family && config->role == ROLE_COLLECT)
+		fail("\"listen\" is missing");
+	if (!listen->any.sa_family)
+		endpoint_scan(ipv6 ? "::" : "0.0.0.0", 0, listen);
+	endpoint_set_port(listen, port ?: endpoint_port(listen) ?: BGP_PORT);
 }
 
 static void check_peer(const struct config *config, const struct peer_config *peer)
@@ -290,11 +362,11 @@ static void check_peer(const struct config *config, const struct peer_config *pe
 
 	if (!peer->remote_as)
 		fail("peer %s: \"remote-as\" is missing", name.s);
-	if (config->role == ROLE_COLLECT && !can_reach_listener(&config->listen, &peer->address))
+	if (peer->passive && !can_reach_listener(&config->listen, &peer->address))
 		fail("peer %s is of another family than \"listen\"; \"listen ::\" takes both",
 		     name.s);
 	for (other = config->peers; other < peer; other++)
-		if (is_same_peer(config->role, other, peer))
+		if (is_same_peer(other, peer))
 			fail("peer %s is given twice", name.s);
 }
 
@@ -367,6 +439,7 @@ void config_parse(struct config *config, char *const *words)
 		parse_path(config, words);
 	else
 		parse_keywords(config, words + config->dot);
+	settle_endpoints(config);
 	for (i = 0; i < config->peer_count; i++)
 		check_peer(config, &config->peers[i]);
 }

@@ -8,6 +8,9 @@
 #include "bgpls/io/tcp.h"
 
 #define MAPPED_PREFIX_LEN	12
+#define SYN_MAX_LEN		4096	/* its headers, with IPv6's extensions */
+#define IPV4_TTL_OFFSET		8
+#define IPV6_TTL_OFFSET		7
 #define DRAIN_LIMIT		(1 << 20)
 
 /* Not inet_pton(), which knows no zone such as fe80::1%eth0. */
@@ -54,9 +57,9 @@ struct isis_cursor endpoint_address(const union endpoint *endpoint)
 	return address;
 }
 
-static void set_option(int fd, int level, int option, int value)
+static int set_option(int fd, int level, int option, int value)
 {
-	setsockopt(fd, level, option, &value, sizeof(value));
+	return setsockopt(fd, level, option, &value, sizeof(value)) ? -errno : 0;
 }
 
 /* An accepted socket inherits these options. None is worth failing for. */
@@ -108,14 +111,48 @@ int tcp_set_password(int fd, int family, const union endpoint *peer,
 	return err;
 }
 
+/* An IPv6 socket follows the options of IPv4 when its peer has a mapped address. */
+int tcp_set_ttls(int fd, bool send_max, u8 min_ttl)
+{
+	int ttl = send_max ? MAX_TTL : -1, err;
+	union endpoint local = {};
+
+	err = set_option(fd, IPPROTO_IP, IP_TTL, ttl);
+	err = err ?: set_option(fd, IPPROTO_IP, IP_MINTTL, min_ttl);
+	tcp_local_endpoint(fd, &local);
+	if (local.any.sa_family == AF_INET)
+		return err;
+	err = err ?: set_option(fd, IPPROTO_IPV6, IPV6_UNICAST_HOPS, ttl);
+	return err ?: set_option(fd, IPPROTO_IPV6, IPV6_MINHOPCOUNT, min_ttl);
+}
+
+int tcp_keep_syns(int listener)
+{
+	return set_option(listener, IPPROTO_TCP, TCP_SAVE_SYN, 1);
+}
+
+/* The kernel has none for a connection that it made from a SYN cookie. */
+int tcp_syn_ttl(int fd)
+{
+	u8 syn[SYN_MAX_LEN];
+	socklen_t len = sizeof(syn);
+
+	if (getsockopt(fd, IPPROTO_TCP, TCP_SAVED_SYN, syn, &len))
+		return -errno;
+	if (len <= IPV4_TTL_OFFSET)
+		return -ENODATA;
+	return syn[syn[0] >> 4 == IPVERSION ? IPV4_TTL_OFFSET : IPV6_TTL_OFFSET];
+}
+
 int tcp_connect(const union endpoint *peer, const union endpoint *source,
-		const struct password *password)
+		const struct password *password, u8 min_ttl)
 {
 	int fd = open_socket(peer->any.sa_family);
 
 	if (fd < 0)
 		return fd;
 	if (tcp_set_password(fd, peer->any.sa_family, peer, password) ||
+	    (min_ttl && tcp_set_ttls(fd, true, min_ttl)) ||
 	    (source->any.sa_family && bind(fd, &source->any, sizeof(*source))) ||
 	    (connect(fd, &peer->any, sizeof(*peer)) && errno != EINPROGRESS))
 		return abandon(fd);

@@ -14,6 +14,8 @@ union endpoint {
 	struct sockaddr_in6 v6;
 };
 
+#define MAX_TTL 255
+
 /* RFC 2385 */
 struct password {
 	u8 len;			/* 0 for none */
@@ -28,15 +30,24 @@ struct isis_cursor endpoint_address(const union endpoint *endpoint);
 
 /* @source may be of the family AF_UNSPEC. The outcome is tcp_error()'s once it is writable. */
 int tcp_connect(const union endpoint *peer, const union endpoint *source,
-		const struct password *password);
+		const struct password *password, u8 min_ttl);
 int tcp_error(int fd);
 
-/* Passwords are set between these two, so that no connection gets in without its own. */
+/* Passwords and TTLs are set between these, so that no connection gets in without its own. */
 int tcp_bind(const union endpoint *local);
 int tcp_listen(int fd);
 int tcp_set_password(int fd, int family, const union endpoint *peer,
 		     const struct password *password);
 int tcp_accept(int listener, union endpoint *peer);
+
+/*
+ * RFC 5082: send with the highest TTL if @send_max, and drop what arrives with less than
+ * @min_ttl. Both hold for either family. A listener hands them down to what it accepts.
+ */
+int tcp_set_ttls(int fd, bool send_max, u8 min_ttl);
+/* If the listener was told to keep it: the TTL of the SYN of an accepted connection. */
+int tcp_keep_syns(int listener);
+int tcp_syn_ttl(int fd);
 
 void tcp_local_endpoint(int fd, union endpoint *local);
 void tcp_close(int fd);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "bgpls/collect/discard.h"
 #include "bgpls/query/peers.h"
+#include "bgpls/session/listener.h"
 #include "lib/out.h"
 
 static const struct name state_names[] = {
@@ -32,6 +33,7 @@ static void print_counters(const struct session_counters *counters)
 	out_uint("updates", "updates", counters->updates);
 	out_uint("announced", "announced", counters->announced);
 	out_uint("withdrawn", "withdrawn", counters->withdrawn);
+	print_errors("ttl-refused", counters->ttl_refused);
 	print_errors("nlri-discarded", counters->nlri_discarded);
 	print_errors("attributes-discarded", counters->attributes_discarded);
 	print_errors("treated-as-withdraw", counters->treated_as_withdraw);
@@ -40,16 +42,21 @@ static void print_counters(const struct session_counters *counters)
 
 static void print_session(const struct session *session)
 {
+	bool exports = session->config->role == ROLE_EXPORT;
 	const struct peer_config *peer = session->peer;
 
 	out_object_begin(NULL);
 	out_line(0);
 	out_address("address", "peer", endpoint_address(&peer->address));
 	out_uint("remote-as", "remote-as", peer->remote_as);
-	if (session->config->role == ROLE_EXPORT) {
+	if (!peer->passive)
 		out_uint("port", "port", endpoint_port(&peer->address));
+	if (exports)
 		out_bool("inter-as", "inter-as", peer->inter_as);
-	}
+	/* Text leaves out what is usual for the role. */
+	out_bool("passive", peer->passive == exports ? "passive" : NULL, peer->passive);
+	if (peer->ttl_hops)
+		out_uint("ttl-security", "ttl-security", peer->ttl_hops);
 	out_flag("tcp-md5", "tcp-md5", peer->password.len);
 	out_name("state", "", state_names, session->state);
 	out_age("age", "for", loop_now() - session->since);
@@ -78,7 +85,9 @@ void peers_print(const struct speaker *speaker, const struct session *sessions)
 	out_string("role", "", role_name(config->role));
 	out_uint("local-as", "local-as", config->local_as);
 	print_router_id(config->router_id);
-	speaker->print_status();
+	listener_print();
+	if (speaker->print_status)
+		speaker->print_status();
 	out_array_begin("peers", NULL);
 	for (i = 0; i < config->peer_count; i++)
 		print_session(&sessions[i]);

@@ -118,7 +118,7 @@ static __printf(2, 3) void drop(struct session *session, const char *fmt, ...)
 	session->end_of_rib = false;
 	session->keepalive_due = NEVER;
 
-	if (session->config->role == ROLE_COLLECT) {
+	if (session->peer->passive) {
 		enter(session, SESSION_ACTIVE, NEVER);
 		return;
 	}
@@ -300,7 +300,7 @@ static void receive(struct session *session)
 static void connect_to_peer(struct session *session)
 {
 	const struct peer_config *peer = session->peer;
-	int fd = tcp_connect(&peer->address, &peer->source, &peer->password);
+	int fd = tcp_connect(&peer->address, &peer->source, &peer->password, peer_min_ttl(peer));
 
 	if (fd < 0) {
 		drop(session, "cannot connect: %s", strerror(-fd));
@@ -392,10 +392,10 @@ struct session *sessions_start(const struct config *config, const struct session
 		session->watch = (struct watch){
 			.fd = -1, .ready = on_ready, .due = on_due, .owner = session
 		};
-		if (config->role == ROLE_EXPORT)
-			enter(session, SESSION_IDLE, 0);
-		else
+		if (session->peer->passive)
 			enter(session, SESSION_ACTIVE, NEVER);
+		else
+			enter(session, SESSION_IDLE, 0);
 		arm(session);
 		loop_add(&session->watch);
 	}

@@ -39,6 +39,7 @@ struct discard {
 /* Since the program started. */
 struct session_counters {
 	u64 established;
+	u64 ttl_refused;
 	u64 updates;
 	u64 announced;
 	u64 withdrawn;
@@ -79,7 +80,7 @@ struct session {
 	u8 out_buffer[SESSION_BUFFER_SIZE];
 };
 
-/* One for each peer. They connect if @config is an exporter's, and else wait. */
+/* One for each peer. They connect, or wait for session_accept() if they are passive. */
 struct session *sessions_start(const struct config *config, const struct session_ops *ops);
 void sessions_stop(struct session *sessions);
 

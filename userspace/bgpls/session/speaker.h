@@ -9,11 +9,11 @@
 struct speaker {
 	/* Returns the sessions. Exits if it cannot start. */
 	struct session *(*start)(const struct config *config);
-	/* Once the sessions are gone. */
+	/* Once the sessions are gone. May be NULL. */
 	void (*stop)(void);
 	/* What it exports, or what each peer in turn has sent. */
 	void (*walk)(route_visitor *visit, void *arg);
-	/* Adds to the record of "peers". */
+	/* Adds to the record of "peers". May be NULL. */
 	void (*print_status)(void);
 };
 
