@@ -44,6 +44,10 @@ class Collector:
     def ask(self, query):
         return run("-socket", self.path, *query.split())
 
+    def spawn(self, query):
+        return subprocess.Popen([PROGRAM, "-socket", self.path, *query.split()], bufsize=0,
+                                stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+
     def text(self, query):
         done = self.ask(query)
         assert (done.returncode, done.stderr) == (0, "")

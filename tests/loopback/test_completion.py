@@ -90,7 +90,7 @@ def offers(environment):
     "isis route show vrf ": "blue",
     "isis nonsense ": "",
     "isis router nonsense ": "",
-    "isis-bgpls ": "export collect peers nlri topology path help",
+    "isis-bgpls ": "export collect peers nlri topology path monitor help",
     "isis-bgpls -socket ": "FILES",
     "isis-bgpls -json topology ": "dot",
     "isis-bgpls export local-as 1 router-id 192.0.2.1 vrf ": "blue",

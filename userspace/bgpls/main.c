@@ -5,8 +5,10 @@
 #include "bgpls/collect/map.h"
 #include "bgpls/query/control.h"
 #include "bgpls/query/decode.h"
+#include "bgpls/query/monitor.h"
 #include "bgpls/query/path.h"
 #include "bgpls/query/peers.h"
+#include "bgpls/query/snapshot.h"
 #include "bgpls/query/topology.h"
 #include "bgpls/session/listener.h"
 #include "lib/out.h"
@@ -45,6 +47,9 @@ static enum status answer(const struct config *query)
 	case ROLE_TOPOLOGY:
 	case ROLE_PATH:
 		return answer_from_map(query);
+	case ROLE_MONITOR:
+		speaker->walk(snapshot_write, NULL);
+		return STATUS_OK;
 	default:
 		return STATUS_USAGE;
 	}
@@ -56,6 +61,8 @@ int main(int argc, char **argv)
 	static struct config config;
 
 	config_parse(&config, words);
+	if (config.role == ROLE_MONITOR)
+		return (int)monitor_run(&config, words);
 	if (config.role != ROLE_EXPORT && config.role != ROLE_COLLECT)
 		return (int)control_ask(&config, words);
 

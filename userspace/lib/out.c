@@ -3,6 +3,7 @@
 #include <json.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "lib/out.h"
 #include "lib/util.h"
@@ -192,6 +193,22 @@ void out_object_begin(const char *key)
 void out_object_end(void)
 {
 	end();
+}
+
+void out_event_begin(const char *event)
+{
+	char seconds[sizeof("2000-01-01T00:00:00")];
+	struct timespec now;
+	struct text stamp;
+	struct tm utc;
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	strftime(seconds, sizeof(seconds), "%FT%T", gmtime_r(&now.tv_sec, &utc));
+	snprintf(stamp.s, sizeof(stamp.s), "%s.%06ldZ", seconds, now.tv_nsec / 1000);
+
+	out_object_begin(NULL);
+	out_string("timestamp", "", stamp.s);
+	out_string("event", "", event);
 }
 
 void out_array_begin(const char *key, const char *label)

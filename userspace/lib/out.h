@@ -47,6 +47,8 @@ void out_list_end(bool failed);
 
 void out_object_begin(const char *key);
 void out_object_end(void);
+/* Begins a record of a monitor, with the time and the name of the event. */
+void out_event_begin(const char *event);
 void out_array_begin(const char *key, const char *label);
 void out_array_end(void);
 

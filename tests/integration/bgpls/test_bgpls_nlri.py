@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """What the exporter makes of LSPs, byte for byte."""
 
+import json
 import struct
+import subprocess
 
 import pytest
 
@@ -337,3 +339,13 @@ def test_the_routers_as_comes_before_the_sessions(lab, router, peer):
     wait_equal(ases, {4200000001})
     router.isis("router set as none")
     wait_equal(ases, {AS})
+
+
+def test_an_exporter_can_be_monitored(router, peer, session):
+    wait_for(lambda: session.poll() and session.end_of_rib)
+    monitor = router.spawn("isis-bgpls", "-json", "monitor", stdout=subprocess.PIPE)
+    events = map(json.loads, monitor.stdout)
+    assert next(events)["event"] == "listening"
+    peer.flood(peer.make_lsp(X, tlv.neighbors({peer: 10}), tlv.prefixes({"192.0.2.0/24": 1})))
+    assert next(each for each in events if each.get("prefix") == "192.0.2.0/24")["node-id"] \
+        == f"{X}.00"

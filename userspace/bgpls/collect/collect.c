@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The collector: what each peer has sent. */
 #include "bgpls/collect/discard.h"
+#include "bgpls/io/changes.h"
 #include "bgpls/session/speaker.h"
 
 static struct {
@@ -73,6 +74,7 @@ static enum bgp_error on_update(struct session *session, const struct bgp_update
 			announce(session, tlv.whole, update);
 		}
 	}
+	changes_announce();
 	session->counters.updates += !update->end_of_rib;
 	session->end_of_rib |= update->end_of_rib;
 	session->nlri = collect.tables[session->index].count;
@@ -82,6 +84,7 @@ static enum bgp_error on_update(struct session *session, const struct bgp_update
 static void on_down(struct session *session)
 {
 	table_clear(&collect.tables[session->index]);
+	changes_announce();
 }
 
 static struct session *start(const struct config *config)

@@ -32,7 +32,7 @@ static const char usage[] =
 	"SPEAKER := local-as ASN router-id IPV4 [ hold-time TIME ]\n"
 	"PEER := peer ADDRESS remote-as ASN [ port N ] [ source ADDRESS ] [ passive BOOL ]\n"
 	"           [ password-file FILE ] [ ttl-security HOPS ]\n"
-	"QUERY := { peers | nlri | topology [ dot ] |\n"
+	"QUERY := { peers | nlri | topology [ dot ] | monitor |\n"
 	"           path from NODE to { NODE | as ASN | asbr ADDRESS }\n"
 	"           [ bandwidth RATE ] [ include-any MASK ] [ include-all MASK ]\n"
 	"           [ exclude MASK ] [ exclude-srlg N ]... [ metric-type { te | igp | delay } ]\n"
@@ -46,6 +46,7 @@ static const struct name roles[] = {
 	{ ROLE_NLRI, "nlri" },
 	{ ROLE_TOPOLOGY, "topology" },
 	{ ROLE_PATH, "path" },
+	{ ROLE_MONITOR, "monitor" },
 	{}
 };
 

@@ -17,6 +17,7 @@ enum role {
 	ROLE_NLRI,
 	ROLE_TOPOLOGY,
 	ROLE_PATH,
+	ROLE_MONITOR,
 };
 
 struct peer_config {

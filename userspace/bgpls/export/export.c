@@ -6,6 +6,7 @@
 #include "bgpls/export/links.h"
 #include "bgpls/export/mirror.h"
 #include "bgpls/export/nodes.h"
+#include "bgpls/io/changes.h"
 #include "bgpls/session/speaker.h"
 #include "lib/out.h"
 #include "lib/te/build.h"
@@ -103,6 +104,7 @@ static void end_pass(void)
 	produce_links(&export.producer);
 	rib_out_end(&export.rib);
 	rib_out_set_complete(&export.rib);
+	changes_announce();
 
 	free(export.pass.keys);
 	export.pass = (struct groups){};

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <err.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <sys/un.h>
 #include <unistd.h>
 
+#include "bgpls/io/changes.h"
 #include "bgpls/io/loop.h"
 #include "bgpls/query/control.h"
 #include "lib/out.h"
@@ -110,7 +111,18 @@ static bool receive_query(int fd, struct query_message *message, char **words)
 	return true;
 }
 
-static _Noreturn void answer_in_child(int fd)
+/* Until the routes change or the client goes. */
+static void linger(int fd, int changes)
+{
+	struct pollfd fds[] = { { fd, POLLIN }, { changes, POLLIN } };
+
+	/* Whoever reads the client's streams must not wait for us. */
+	close(STDOUT_FILENO);
+	close(STDERR_FILENO);
+	poll(fds, ARRAY_SIZE(fds), -1);
+}
+
+static _Noreturn void answer_in_child(int fd, int changes)
 {
 	char *words[QUERY_MAX_WORDS + 1];
 	struct query_message message;
@@ -119,10 +131,12 @@ static _Noreturn void answer_in_child(int fd)
 	u8 status;
 
 	/* A connection that the parent closes must not stay open here. */
+	changes = fcntl(changes, F_DUPFD, STDERR_FILENO + 2);
 	fd = dup2(fd, STDERR_FILENO + 1);
-	if (fd < 0)
+	changes = dup2(changes, STDERR_FILENO + 2);
+	if (fd < 0 || changes < 0)
 		_exit(STATUS_USAGE);
-	closefrom(fd + 1);
+	closefrom(changes + 1);
 	listener.fd = -1;
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
@@ -138,6 +152,8 @@ static _Noreturn void answer_in_child(int fd)
 		status = STATUS_USAGE;
 	}
 	send(fd, &status, sizeof(status), 0);
+	if (query.role == ROLE_MONITOR && !status)
+		linger(fd, changes);
 	_exit(status);
 }
 
@@ -153,12 +169,13 @@ static bool is_owner(int fd)
 
 static void on_connection(void *owner, short events)
 {
-	int fd = accept4(listener.fd, NULL, NULL, SOCK_CLOEXEC);
+	int fd = accept4(listener.fd, NULL, NULL, SOCK_CLOEXEC), changes;
 
 	if (fd < 0)
 		return;
-	if (is_owner(fd) && !fork())
-		answer_in_child(fd);
+	changes = changes_fd();
+	if (changes >= 0 && is_owner(fd) && !fork())
+		answer_in_child(fd, changes);
 	close(fd);
 }
 
@@ -210,8 +227,9 @@ void control_start(const struct config *config, control_handler *answer)
 	atexit(remove_ours);
 }
 
-static void write_query(struct query_message *message, char *const *words)
+static void write_query(struct query_message *message, char *const *words, int output)
 {
+	const int fds[ARRAY_SIZE(streams)] = { output, STDERR_FILENO };
 	struct isis_writer w;
 	struct cmsghdr *rights;
 
@@ -229,7 +247,7 @@ static void write_query(struct query_message *message, char *const *words)
 		.cmsg_level = SOL_SOCKET,
 		.cmsg_type = SCM_RIGHTS,
 	};
-	memcpy(CMSG_DATA(rights), streams, sizeof(streams));
+	memcpy(CMSG_DATA(rights), fds, sizeof(fds));
 }
 
 static bool is_absent(int error)
@@ -237,25 +255,60 @@ static bool is_absent(int error)
 	return error == -ENOENT || error == -ECONNREFUSED;
 }
 
-enum status control_ask(const struct config *query, char *const *words)
+void control_connect(struct control_client *client, const struct config *query)
 {
-	struct sockaddr_un address = address_of(query->socket, ROLE_COLLECT);
-	int fd = connect_to(&address);
+	client->address = address_of(query->socket, ROLE_COLLECT);
+	client->fd = connect_to(&client->address);
+	if (is_absent(client->fd)) {
+		client->address = address_of(query->socket, ROLE_EXPORT);
+		client->fd = connect_to(&client->address);
+	}
+	if (is_absent(client->fd) && !query->socket)
+		errx(STATUS_FAILED, "no collector or exporter runs in this network namespace");
+	if (client->fd < 0)
+		errx(STATUS_FAILED, "cannot connect to %s: %s", client->address.sun_path,
+		     strerror(-client->fd));
+}
+
+static enum status no_answer(const struct control_client *client)
+{
+	warnx("no answer from %s", client->address.sun_path);
+	return STATUS_FAILED;
+}
+
+enum status control_reconnect(struct control_client *client)
+{
+	client->fd = connect_to(&client->address);
+	return client->fd < 0 ? no_answer(client) : STATUS_OK;
+}
+
+enum status control_call(struct control_client *client, char *const *words, int output)
+{
 	struct query_message message;
 	u8 status;
 
-	if (is_absent(fd)) {
-		address = address_of(query->socket, ROLE_EXPORT);
-		fd = connect_to(&address);
-	}
-	if (is_absent(fd) && !query->socket)
-		errx(STATUS_FAILED, "no collector or exporter runs in this network namespace");
-	if (fd < 0)
-		errx(STATUS_FAILED, "cannot connect to %s: %s", address.sun_path, strerror(-fd));
+	write_query(&message, words, output);
+	if (sendmsg(client->fd, &message.header, MSG_NOSIGNAL) < 0 ||
+	    recv(client->fd, &status, 1, 0) != 1)
+		return no_answer(client);
+	return status;
+}
 
-	write_query(&message, words);
-	if (sendmsg(fd, &message.header, MSG_NOSIGNAL) < 0 || recv(fd, &status, 1, 0) != 1)
-		errx(STATUS_FAILED, "no answer from %s", address.sun_path);
-	close(fd);
+void control_await_change(struct control_client *client)
+{
+	u8 none;
+
+	recv(client->fd, &none, sizeof(none), 0);
+	close(client->fd);
+}
+
+enum status control_ask(const struct config *query, char *const *words)
+{
+	struct control_client client;
+	enum status status;
+
+	control_connect(&client, query);
+	status = control_call(&client, words, STDOUT_FILENO);
+	close(client.fd);
 	return status;
 }

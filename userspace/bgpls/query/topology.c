@@ -13,7 +13,7 @@ static const struct name protocol_names[] = {
 	{}
 };
 
-static const char *pairing_of(const struct te_link *half)
+const char *topology_pairing(const struct te_link *half)
 {
 	if (half->reverse == TE_NONE)
 		return "unpaired";
@@ -27,6 +27,13 @@ static bool is_first_half(const struct te_graph *graph, const struct te_link *li
 	       &graph->links[graph->links[link->reverse].reverse] != link;
 }
 
+void topology_print_node(const struct te_node *node)
+{
+	te_print_node(node);
+	out_uint("identifier", node->domain ? "identifier" : NULL, node->domain);
+	out_flag("no-attributes", "no-attributes", !node->described && !te_node_is_lan(node));
+}
+
 static void print_node(const struct map *map, const struct te_node *node)
 {
 	const struct te_entry *entry;
@@ -34,9 +41,7 @@ static void print_node(const struct map *map, const struct te_node *node)
 	out_object_begin(NULL);
 	out_line(0);
 	out_word("node");
-	te_print_node(node);
-	out_uint("identifier", node->domain ? "identifier" : NULL, node->domain);
-	out_flag("no-attributes", "no-attributes", !node->described && !te_node_is_lan(node));
+	topology_print_node(node);
 	out_array_begin("prefixes", NULL);
 	te_index_for_each(entry, &map->prefixes_by_node, te_key_of(node - map->graph.nodes, 0, 0)) {
 		out_line(1);
@@ -47,17 +52,23 @@ static void print_node(const struct map *map, const struct te_node *node)
 	out_object_end();
 }
 
+void topology_print_half(const struct te_graph *graph, const struct te_link *half,
+			 unsigned int indent)
+{
+	out_uint("as", NULL, graph->nodes[half->from].as);
+	te_print_link(graph, half, indent);
+	out_line(indent);
+	out_string("protocol", "protocol", name_of(protocol_names, half->other_protocol));
+	out_flag("no-attributes", "no-attributes", !half->described);
+}
+
 static void print_half(const struct te_graph *graph, const struct te_link *half, const char *word,
 		       unsigned int indent)
 {
 	out_object_begin(NULL);
 	out_line(indent);
 	out_word(word);
-	out_uint("as", NULL, graph->nodes[half->from].as);
-	te_print_link(graph, half, indent + 1);
-	out_line(indent + 1);
-	out_string("protocol", "protocol", name_of(protocol_names, half->other_protocol));
-	out_flag("no-attributes", "no-attributes", !half->described);
+	topology_print_half(graph, half, indent + 1);
 	out_object_end();
 }
 
@@ -65,7 +76,7 @@ static void print_inter_as_link(const struct te_graph *graph, const struct te_li
 {
 	out_object_begin(NULL);
 	out_line(0);
-	out_string("state", "inter-as", pairing_of(half));
+	out_string("state", "inter-as", topology_pairing(half));
 	out_array_begin("halves", NULL);
 	print_half(graph, half, NULL, 1);
 	if (half->reverse != TE_NONE)
@@ -150,7 +161,7 @@ static void draw_unpaired_half(const struct te_graph *graph, const struct te_lin
 	struct text far = dot_id("far", half - graph->links);
 
 	dot_node(far.s, DOT_OUTSIDE, "%s\nAS %u", asbr.s, half->info.remote_as);
-	dot_edge(dot_id("n", half->from).s, far.s, DOT_ONE_WAY, pairing_of(half));
+	dot_edge(dot_id("n", half->from).s, far.s, DOT_ONE_WAY, topology_pairing(half));
 }
 
 void topology_print_dot(const struct te_graph *graph)

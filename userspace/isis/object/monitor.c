@@ -2,7 +2,6 @@
 /* isis monitor */
 #include <errno.h>
 #include <stdio.h>
-#include <time.h>
 
 #include "isis/object/events.h"
 #include "isis/object/objects.h"
@@ -30,22 +29,6 @@ struct monitor {
 	bool follows_names;
 };
 
-static void event_begin(const char *event)
-{
-	char seconds[sizeof("2000-01-01T00:00:00")];
-	struct timespec now;
-	struct text stamp;
-	struct tm utc;
-
-	clock_gettime(CLOCK_REALTIME, &now);
-	strftime(seconds, sizeof(seconds), "%FT%T", gmtime_r(&now.tv_sec, &utc));
-	snprintf(stamp.s, sizeof(stamp.s), "%s.%06ldZ", seconds, now.tv_nsec / 1000);
-
-	out_object_begin(NULL);
-	out_string("timestamp", "", stamp.s);
-	out_string("event", "", event);
-}
-
 static void event_end(void)
 {
 	out_object_end();
@@ -54,7 +37,7 @@ static void event_end(void)
 
 static void print_notice(const char *event, const char *text)
 {
-	event_begin(event);
+	out_event_begin(event);
 	out_word(text);
 	event_end();
 }
@@ -62,7 +45,7 @@ static void print_notice(const char *event, const char *text)
 static void print_event(const char *event, void (*print)(const struct attrs *),
 			const struct attrs *attrs)
 {
-	event_begin(event);
+	out_event_begin(event);
 	print(attrs);
 	event_end();
 }
