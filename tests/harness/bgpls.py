@@ -86,15 +86,23 @@ class Daemon:
 class Gobgp(Daemon):
     port = 1791
 
-    def __init__(self, lab, node):
+    def __init__(self, lab, node, client=None):
+        """It reflects its routes to a second peer, which connects from the address `client`."""
+        def neighbor(address, **more):
+            return {"config": {"neighbor-address": address, "peer-as": AS},
+                    "transport": {"config": {"passive-mode": True}},
+                    "afi-safis": [{"config": {"afi-safi-name": "ls"}}], **more}
+
         super().__init__(lab, node)
+        neighbors = [neighbor("127.0.0.1")]
+        if client:
+            neighbors.append(neighbor(client, **{"route-reflector": {"config": {
+                "route-reflector-client": True, "route-reflector-cluster-id": "192.0.2.91"}}}))
         config = self.directory / "gobgpd.json"
         config.write_text(json.dumps({
             "global": {"config": {"as": AS, "router-id": "192.0.2.91", "port": self.port,
                                   "local-address-list": ["127.0.0.1"]}},
-            "neighbors": [{"config": {"neighbor-address": "127.0.0.1", "peer-as": AS},
-                           "transport": {"config": {"passive-mode": True}},
-                           "afi-safis": [{"config": {"afi-safi-name": "ls"}}]}]}))
+            "neighbors": neighbors}))
         self.start(self.root / "usr/bin/gobgpd", "-t", "json", "-f", config, "--pprof-disable",
                    "--api-hosts", "127.0.0.1:50051", "-l", "debug")
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """GoBGP, ExaBGP and tshark read what the exporter sends."""
 
+import json
 import re
 import struct
 from base64 import b64decode
@@ -8,11 +9,11 @@ from base64 import b64decode
 import pytest
 
 from harness import bgp, te, tlv
-from harness.bgpls import Exabgp, Gobgp, Listener, export
+from harness.bgpls import AS, Bgpls, Exabgp, Gobgp, Listener, export
 from harness.capture import tshark
 from harness.wait import wait_equal, wait_for
 
-X = "0000.0000.00a1"
+X, Y = "0000.0000.00a1", "0000.0000.00a2"
 SR = bytes.fromhex("0209 80 001f40 0103003e80  1301 00  1609 00 0003e8 0103003a98")
 
 
@@ -70,6 +71,51 @@ def test_gobgp_holds_our_routes_and_follows_changes(lab, router, peer, network):
     holding()
     assert exporter.json("peers")["peers"][0]["sessions"] == 1
     assert '"level":"warning"' not in gobgp.log.read_text()
+
+
+def test_the_map_is_the_same_through_gobgp(lab, router, peer, network):
+    """One collector has the exporter for a peer, and the other connects to the reflector."""
+    def collect(name, words):
+        return Bgpls(router, f"collect local-as {AS} router-id 192.0.2.1 {words}",
+                     options=f"-socket /run/tmp/{name}")
+
+    def map_of(collector):
+        return json.loads(collector.ask("-json topology", check=False).stdout or "{}")
+
+    def difference():
+        """From the exporter's own map, which is never behind. Neither peer gets stub links."""
+        def objects(program):
+            found = map_of(program)
+            return [json.dumps(each) for each in found.get("nodes", []) + found.get("links", [])]
+
+        wanted = objects(exporter)
+        return {name: sorted(set(found) ^ set(wanted)) for name, found in (
+            ("direct", objects(direct)), ("relayed", objects(relayed))) if found != wanted}
+
+    def agree(metric):
+        wait_for(lambda: metric in [each["metric"] for each in map_of(exporter).get("links", [])])
+        wait_equal(difference, {}, step=0.3)
+
+    # An overloaded router, a LAN, and parallel links with and without addresses.
+    peer.originate(links={router: 10, X: 10, Y: 10})
+    peer.flood(
+        peer.make_lsp(Y, tlv.hostname("y"), te.router_id("2001:db8::a2"),
+                      tlv.neighbors({peer: 10, f"{Y}.01": 11}),
+                      *(te.link(X, 12 + each, tlv.raw(4, bgp.u32(1 + each, 3 + each)))
+                        for each in range(2)),
+                      *(te.link(X, 14 + each, te.addresses(f"2001:db8:{each}::1",
+                                                           f"2001:db8:{each}::2"))
+                        for each in range(2)), flags=0x04),
+        peer.make_lsp(f"{Y}.01", tlv.neighbors({Y: 0})))
+    gobgp = Gobgp(lab, router, client="127.0.0.2")
+    direct = collect("direct", f"listen 127.0.0.3 peer 127.0.0.4 remote-as {AS}")
+    relayed = collect("relayed", f"{gobgp.words} source 127.0.0.2 passive off")
+    exporter = export(router, f"{gobgp.words} peer 127.0.0.3 source 127.0.0.4 remote-as {AS}")
+    agree(15)
+    flood_x(peer, metric=21, prefix="203.0.113.0/24")
+    agree(21)
+    status, = relayed.json("peers")["peers"]
+    assert (status["sessions"], status["discards"]) == (1, [])
 
 
 def test_exabgp_keeps_its_session_when_sent_a_stub_link(lab, router, peer, network):
