@@ -14,8 +14,6 @@ struct candidate {
 	u64 peers[2];			/* that have it from IS-IS, and from another protocol */
 };
 
-enum likeness { DIFFERENT, NOT_COMPARABLE, ALIKE };
-
 static bool is_link(const struct map_route *route)
 {
 	return route->nlri.type == LS_LINK || route->nlri.type == LS_STUB_LINK;
@@ -141,51 +139,24 @@ static void read_key(struct candidate *candidate)
 	key->remote_id = ids;
 }
 
-static void compare(enum likeness *likeness, bool both_known, bool same)
+static enum te_fit fit_of(const struct candidate *a, const struct candidate *b)
 {
-	if (both_known && *likeness != DIFFERENT)
-		*likeness = same ? ALIKE : DIFFERENT;
-}
-
-static void compare_addresses(enum likeness *likeness, const struct isis_te_addresses *a,
-			      const struct isis_te_addresses *b)
-{
-	enum isis_family family;
-
-	for (family = 0; family < ISIS_FAMILIES; family++) {
-		struct isis_cursor one = isis_te_address(a, family);
-		struct isis_cursor other = isis_te_address(b, family);
-
-		compare(likeness, one.left && other.left, isis_cursor_equal(one, other));
-	}
-}
-
-static enum likeness likeness_of(const struct candidate *a, const struct candidate *b)
-{
-	enum likeness likeness = NOT_COMPARABLE;
-	const struct isis_link_key *one = &a->key, *other = &b->key;
-
 	/* A producer that has both means two links. */
 	if (a->peers[0] & b->peers[0] || a->peers[1] & b->peers[1])
-		return DIFFERENT;
+		return TE_FIT_NONE;
 	if (a->route->nlri.type == LS_STUB_LINK &&
 	    !isis_te_addresses_overlap(&a->remote_asbr, &b->remote_asbr))
-		return DIFFERENT;
-	compare_addresses(&likeness, &one->local, &other->local);
-	compare_addresses(&likeness, &one->remote, &other->remote);
-	compare(&likeness, one->local_id && other->local_id, one->local_id == other->local_id);
-	compare(&likeness, one->remote_id && other->remote_id, one->remote_id == other->remote_id);
-	return likeness;
+		return TE_FIT_NONE;
+	return te_keys_agree(&a->key, &b->key);
 }
 
-static void merge_alike(struct map *map, struct candidate *links, size_t count,
-			enum likeness wanted)
+static void merge_alike(struct map *map, struct candidate *links, size_t count, enum te_fit fit)
 {
 	struct candidate *a, *b;
 
 	for (a = links; a != links + count; a++) {
 		for (b = a + 1; a->route && b != links + count; b++) {
-			if (!b->route || likeness_of(a, b) < wanted)
+			if (!b->route || fit_of(a, b) != fit)
 				continue;
 			absorb(map, a->route, b->route);
 			a->peers[0] |= b->peers[0];
@@ -216,8 +187,8 @@ static struct map_route *merge_run(struct map *map, struct map_route *run, size_
 	}
 	for (i = 0; distinct > 1 && i < distinct; i++)
 		read_key(&objects[i]);
-	merge_alike(map, objects, distinct, ALIKE);
-	merge_alike(map, objects, distinct, NOT_COMPARABLE);
+	merge_alike(map, objects, distinct, TE_FIT_EXACT);
+	merge_alike(map, objects, distinct, TE_FIT_UNKNOWN);
 
 	for (i = 0; i < distinct; i++)
 		if (objects[i].route)
