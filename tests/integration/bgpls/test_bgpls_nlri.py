@@ -321,6 +321,16 @@ def test_a_capability_without_a_router_id_claims_no_exit(router, peer, session):
         wait_equal(lambda: sum(map(is_stub, session.poll())), int(any(owners)))
 
 
+def test_a_reverse_half_that_contradicts_its_exit_is_not_paired(router, peer):
+    for remote, one_way in ("192.0.2.1", [False]), ("192.0.2.9", [True, True]):
+        peer.originate(
+            te.router_id(peer.ipv4),
+            te.inter_as(peer.ipv4, 65002, "10.2.0.1", 7, te.addresses("192.0.2.1", "192.0.2.2")),
+            te.inter_as("10.2.0.1", AS, peer.ipv4, 8, te.addresses("192.0.2.2", remote)))
+        wait_equal(lambda: [each["one-way"] for each in router.show("te show")["inter-as-links"]],
+                   one_way)
+
+
 def test_the_routers_as_comes_before_the_sessions(lab, router, peer):
     def ases():
         return {int.from_bytes(each[21:25], "big") for each in session.poll()}
