@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* isis-bench-bgpls: how the time to export grows with the network. It runs as root in a guest. */
+/* isis-bench-bgpls: how the times to export and to find a path grow. It runs as root in a guest. */
 #include <err.h>
 #include <signal.h>
 #include <stdio.h>
@@ -23,6 +23,8 @@
 #define IDLE_SHARE	0.85
 /* Ten times the routers may take twelve times as long. */
 #define ALLOWED_GROWTH	1.2
+/* And fifteen times as long for a path. */
+#define ALLOWED_PATH_GROWTH 1.5
 
 #define EXPORTER "exec isis-bgpls export local-as 65001 router-id 192.0.2.1 " \
 		 "peer 127.0.0.1 remote-as 65001 2> /dev/null"
@@ -32,6 +34,17 @@ enum size { TINY, SMALL, LARGE, SIZES };
 
 static const unsigned int widths[SIZES] = { 2, 32, 100 };
 
+/* Each is timed as a whole command, with reading the map. */
+static const struct query {
+	const char *name;
+	const char *command;
+	const char *words;
+} queries[] = {
+	{ "te-path", "isis te path", "" },
+	{ "te-path-disjoint", "isis te path", "disjoint node" },
+	{ "bgpls-path", "isis-bgpls path", "" },
+};
+
 static struct result {
 	unsigned int routers;
 	size_t nlri;
@@ -39,6 +52,7 @@ static struct result {
 	size_t change_nlri;
 	bool change_is_link;
 	double change_seconds;
+	double path_seconds[ARRAY_SIZE(queries)];	/* the median */
 } results[SIZES];
 
 static struct map map;
@@ -132,6 +146,35 @@ static int seconds_cmp(const void *left, const void *right)
 	return (*a > *b) - (*a < *b);
 }
 
+/* From one corner of the grid to the opposite one. */
+static double time_path(const struct query *query)
+{
+	double seconds[REPETITIONS], start;
+	char command[256];
+	int i;
+
+	snprintf(command, sizeof(command), "exec %s from %s to %s %s > /dev/null", query->command,
+		 format_id(map_system_id(0), ISIS_SYSTEM_ID_LEN).s,
+		 format_id(map_system_id(map.routers - 1), ISIS_SYSTEM_ID_LEN).s, query->words);
+	for (i = 0; i < REPETITIONS; i++) {
+		step(now(), "a path");
+		start = now();
+		if (!lab_run(&lab, command))
+			errx(EXIT_FAILURE, "failed: %s", command);
+		seconds[i] = now() - start;
+	}
+	qsort(seconds, REPETITIONS, sizeof(double), seconds_cmp);
+	return seconds[REPETITIONS / 2];
+}
+
+static void time_paths(struct result *result)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(queries); i++)
+		result->path_seconds[i] = time_path(&queries[i]);
+}
+
 static void measure(struct result *result, unsigned int width)
 {
 	int i;
@@ -147,8 +190,10 @@ static void measure(struct result *result, unsigned int width)
 	result->nlri = expected_nlri();
 	for (i = 0; i < REPETITIONS; i++) {
 		result->seconds[i] = time_export();
-		if (i == REPETITIONS - 1)
+		if (i == REPETITIONS - 1) {
 			change_link(result);
+			time_paths(result);
+		}
 		stop_exporter();
 	}
 	qsort(result->seconds, REPETITIONS, sizeof(double), seconds_cmp);
@@ -190,11 +235,31 @@ static void print_result(enum size size)
 	out_object_end();
 }
 
+static void print_path(size_t query)
+{
+	double allowed = ALLOWED_PATH_GROWTH * results[LARGE].routers / results[SMALL].routers;
+	double tiny = results[TINY].path_seconds[query], small = results[SMALL].path_seconds[query];
+	double large = results[LARGE].path_seconds[query];
+
+	out_object_begin(NULL);
+	out_line(0);
+	out_string("query", "", queries[query].name);
+	print_real("tiny", tiny, " s");
+	print_real("small", small, " s");
+	print_real("large", large, " s");
+	print_real("growth", large / small, "");
+	print_real("allowed", allowed, "");
+	out_flag("missed", "MISSED", large / small > allowed);
+	print_real("growth-less-start", (large - tiny) / (small - tiny), "");
+	out_object_end();
+}
+
 static void print_report(void)
 {
 	double allowed = ALLOWED_GROWTH * results[LARGE].routers / results[SMALL].routers;
 	double growth = median(LARGE) / median(SMALL);
 	enum size size;
+	size_t i;
 
 	out_object_begin(NULL);
 	out_array_begin("exports", NULL);
@@ -207,6 +272,10 @@ static void print_report(void)
 	out_flag("missed", "MISSED", growth > allowed);
 	print_real("growth-less-start",
 		   (median(LARGE) - median(TINY)) / (median(SMALL) - median(TINY)), "");
+	out_array_begin("paths", NULL);
+	for (i = 0; i < ARRAY_SIZE(queries); i++)
+		print_path(i);
+	out_array_end();
 	out_object_end();
 }
 
