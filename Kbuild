@@ -11,7 +11,8 @@ isis-y += $(addprefix kmod/netlink/, attr.o defaults.o family.o generated.o inte
 isis-y += $(addprefix kmod/router/, config.o namespace.o router.o wiring.o)
 isis-y += $(addprefix kmod/origin/, capability.o describe.o links.o origin.o pseudonode.o \
 	scope.o)
-isis-y += $(addprefix kmod/proxy/, boundary.o election.o lsp.o prefix.o proxy.o)
+isis-y += $(addprefix kmod/proxy/, boundary.o census.o election.o lsp.o prefix.o problem.o \
+	proxy.o survey.o)
 isis-y += $(addprefix kmod/policy/, export.o limit.o local.o policy.o rule.o summary.o)
 isis-y += $(addprefix kmod/sr/, adjacency.o segment.o sid.o sr.o)
 isis-y += $(addprefix kmod/te/, interas.o interas_tlv.o speed.o te.o tlv.o)
@@ -24,8 +25,8 @@ isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o circuit.o de
 isis-y += $(addprefix kmod/lspset/, issue.o lspset.o)
 isis-y += $(addprefix kmod/lsdb/, flood.o lookup.o lsdb.o pace.o snp.o update.o)
 isis-y += $(addprefix kmod/spf/, graph.o spf.o)
-isis-y += $(addprefix kmod/fib/, attrs.o audit.o bundle.o fib.o foreign.o group.o hopset.o label.o \
-	lookup.o rtnl.o watch.o writer.o)
+isis-y += $(addprefix kmod/fib/, attrs.o audit.o bundle.o fib.o foreign.o group.o hopset.o \
+	label.o lookup.o rtnl.o watch.o writer.o)
 isis-y += $(addprefix kmod/auth/, key.o sign.o)
 isis-y += $(addprefix kmod/core/, listener.o loop.o memory.o status.o)
 isis-y += $(addprefix kmod/wire/, checksum.o hello.o pdu.o prefix.o proxy.o reach.o \

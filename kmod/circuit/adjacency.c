@@ -9,17 +9,22 @@
 
 /* Narrows the @levels that a neighbour offers to those that it can have with us. */
 enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct isis_system *system,
-			      u32 *levels)
+			      u32 circuit_type, u32 *levels)
 {
+	bool our_area = isis_areas_overlap(&system->areas, &circuit->core->config->areas);
 	u8 topologies = isis_circuit_topologies(circuit);
 
 	*levels &= circuit->levels;
 	if (!*levels)
 		return ISIS_DROP_LEVEL_MISMATCH;
-	if (!isis_areas_overlap(&system->areas, &circuit->core->config->areas))
+	if (!our_area)
 		*levels &= ~ISIS_LEVELS_1;
 	if (!*levels)
 		return ISIS_DROP_AREA_MISMATCH;
+	/* RFC 9666 2: a router outside would be sent every LSP of the inside. */
+	if (circuit->circuits->config->boundaries && circuit->levels == ISIS_LEVELS_1_2 &&
+	    *levels & ISIS_LEVELS_2 && !(our_area && circuit_type & ISIS_LEVELS_1))
+		return ISIS_DROP_NOT_A_BOUNDARY;
 	/* RFC 5120 2.1 and 2.2: on a LAN all must agree on the DIS, whatever their topologies. */
 	if (circuit->lan && system->families && circuit->families &&
 	    (system->topologies | topologies) & BIT(ISIS_TOPOLOGY_IPV6))
@@ -183,7 +188,8 @@ void isis_adjs_revalidate(struct isis_circuit *circuit)
 
 	list_for_each_entry_safe(adj, next, &circuit->adjacencies, list) {
 		levels = circuit->lan ? adj->levels : adj->circuit_type;
-		if (isis_adj_match(circuit, &adj->system, &levels) || levels != adj->levels)
+		if (isis_adj_match(circuit, &adj->system, adj->circuit_type, &levels) ||
+		    levels != adj->levels)
 			isis_adj_del(adj, ISIS_ADJ_RECONFIGURED);
 		else
 			isis_gateways_revalidate(adj);

@@ -232,9 +232,11 @@ void isis_circuits_reconfigure(struct isis_circuits *circuits)
 void isis_circuit_update_identity(struct isis_circuit *circuit)
 {
 	bool boundary = isis_circuit_is_boundary(circuit);
-	u64 id = boundary ? circuit->circuits->boundary_id : circuit->core->config->system_id;
+	u64 id = circuit->core->config->system_id;
 
-	if (id == circuit->port.system_id)
+	if (boundary)
+		id = circuit->drained ? 0 : circuit->circuits->boundary_id;
+	if (id == circuit->port.system_id && boundary == circuit->port.filtered)
 		return;
 	isis_hellos_stop(circuit, ISIS_LEVELS_1_2);
 	circuit->port.system_id = 0;
@@ -242,6 +244,13 @@ void isis_circuit_update_identity(struct isis_circuit *circuit)
 	circuit->port.system_id = id;
 	circuit->port.filtered = boundary;
 	isis_addresses_invalidate(circuit->circuits);
+}
+
+void isis_circuit_set_drained(struct isis_circuit *circuit, bool drained)
+{
+	circuit->drained = drained;
+	if (circuit->state == ISIS_INTERFACE_UP)
+		isis_circuit_update_identity(circuit);
 }
 
 void isis_circuits_set_boundary_id(struct isis_circuits *circuits, u64 id)

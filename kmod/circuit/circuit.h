@@ -131,6 +131,10 @@ struct isis_circuit {
 	bool lan;
 	bool tunnel;			/* GRE, which has no LLC and no addresses */
 
+	bool drained;			/* a boundary that is kept silent although there is an ID */
+	ktime_t state_since;
+	u64 last_heard;			/* the sender of the last authentic hello; 0 for none */
+
 	/* What our hellos say. */
 	u8 families;
 	bool unnumbered;
@@ -257,6 +261,7 @@ u32 isis_circuit_hold_ms(const struct isis_circuit *circuit, enum isis_level lev
 u8 isis_circuit_topologies(const struct isis_circuit *circuit);
 
 bool isis_circuits_have_boundary(const struct isis_circuits *circuits);
+void isis_circuit_set_drained(struct isis_circuit *circuit, bool drained);
 void isis_circuits_set_boundary_id(struct isis_circuits *circuits, u64 id);
 
 bool isis_router_id(const struct isis_circuits *circuits, enum isis_family family, void *id);
@@ -296,7 +301,7 @@ static inline bool isis_circuit_is_boundary(const struct isis_circuit *circuit)
 	       !circuit->config.passive && circuit->state != ISIS_INTERFACE_PASSIVE;
 }
 
-/* A boundary, while there is no boundary ID to speak with. */
+/* A boundary that is drained, or has no ID to speak with. */
 static inline bool isis_circuit_is_silent(const struct isis_circuit *circuit)
 {
 	return circuit->state == ISIS_INTERFACE_UP && !circuit->port.system_id;

@@ -106,6 +106,7 @@ void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reas
 	}
 	circuit->dev = NULL;
 	circuit->families = 0;
+	circuit->last_heard = 0;
 	isis_addresses_invalidate(circuit->circuits);
 }
 
@@ -133,6 +134,8 @@ void isis_device_sync(struct isis_circuit *circuit)
 		isis_hellos_stop(circuit, circuit->levels & ~levels);
 
 	circuit->dev = dev;
+	if (state != circuit->state)
+		circuit->state_since = circuit->core->loop.now;
 	circuit->state = state;
 	circuit->levels = levels;
 	circuit->mtu = dev ? dev->mtu : 0;

@@ -213,7 +213,7 @@ static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *
 
 	trace_isis_pdu_in(circuit->dev->ifindex, pdu->type, pdu->whole.left);
 	atomic64_inc(&circuit->stats.received[pdu_counters[pdu->kind]]);
-	if (isis_circuit_is_silent(circuit))
+	if (isis_circuit_is_silent(circuit) && pdu->kind > ISIS_PDU_P2P_HELLO)
 		return ISIS_DROP_PROXY_PENDING;
 	if (isis_is_other_instance(pdu->tlvs))
 		return ISIS_DROP_OTHER_INSTANCE;

@@ -219,6 +219,16 @@ static void reject_sender(struct isis_circuit *circuit, const struct isis_heard 
 	}
 }
 
+/* That is all that a silent circuit knows of its neighbour. */
+static void note_sender(struct isis_circuit *circuit, u64 system_id)
+{
+	bool another = circuit->last_heard != system_id;
+
+	circuit->last_heard = system_id;
+	if (another && system_id && circuit->drained)
+		circuit->circuits->ops->adjacencies(circuit);
+}
+
 enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isis_pdu *pdu,
 				  const u8 *snpa)
 {
@@ -227,6 +237,9 @@ enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isi
 
 	if (drop)
 		return drop;
+	note_sender(circuit, pdu->hello.source);
+	if (isis_circuit_is_silent(circuit))
+		return ISIS_DROP_PROXY_PENDING;
 	if (pdu->kind != hello_kind(circuit))
 		return ISIS_DROP_CIRCUIT_TYPE_MISMATCH;
 	if (pdu->whole.left > circuit->port.pdu_max)
@@ -244,7 +257,7 @@ enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isi
 
 	if (circuit->lan)
 		heard.levels &= BIT(pdu->level);
-	drop = isis_adj_match(circuit, &heard.tlvs.system, &heard.levels);
+	drop = isis_adj_match(circuit, &heard.tlvs.system, pdu->hello.circuit_type, &heard.levels);
 	if (drop) {
 		reject_sender(circuit, &heard);
 		return drop;

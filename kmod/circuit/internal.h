@@ -26,7 +26,7 @@ void isis_addresses_poll(struct isis_circuits *circuits);
 
 /* adjacency.c */
 enum isis_drop isis_adj_match(const struct isis_circuit *circuit, const struct isis_system *system,
-			      u32 *levels);
+			      u32 circuit_type, u32 *levels);
 enum isis_drop isis_adj_new(struct isis_circuit *circuit, const struct isis_heard *heard,
 			    struct isis_adj **made);
 void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard,

@@ -9,6 +9,7 @@
 #include "core/core.h"
 
 #define ISIS_ZERO_AGE_LIFETIME 60	/* s */
+#define ISIS_AWAITED_ORDER 10
 
 struct isis_lsdb_config {
 	u32 min_lifetime;	/* s */
@@ -78,6 +79,10 @@ struct isis_lsdb {
 	u32 count;
 	size_t bytes;
 	u32 csnps_read;
+	ktime_t last_received;		/* a new version */
+	/* What SNPs have shown us to lack, by a hash of its ID. */
+	DECLARE_BITMAP(awaited, BIT(ISIS_AWAITED_ORDER));
+	ktime_t awaited_until;
 };
 
 bool isis_lsdbs_new(struct isis_lsdb *lsdb[ISIS_LEVEL_COUNT], struct isis_core *core,
@@ -98,6 +103,7 @@ struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pd
 struct isis_lsp *isis_lsdb_purge(struct isis_lsdb *db, u64 id, u32 sequence);
 void isis_lsdb_remove(struct isis_lsp *lsp);
 
+bool isis_lsdb_is_behind(const struct isis_lsdb *db);
 struct isis_lsp *isis_lsdb_first_changed(const struct isis_lsdb *db);
 void isis_lsp_mark_changed(struct isis_lsp *lsp);
 void isis_lsp_mark_read(struct isis_lsp *lsp);

@@ -4,6 +4,7 @@
 
 #define CSNP_INTERVAL_MS	10000
 #define CSNP_FIRST_MS		100	/* on a LAN, for the other adjacencies to come up */
+#define CSNP_EMPTY_MS		1000
 #define CSNP_BACKOFF		10
 #define CSNPS_PER_STEP		8
 #define CSNP_STEP_MS		2
@@ -106,6 +107,11 @@ static void csnp_step(struct isis_timer *timer)
 	struct isis_flow *flow = container_of(timer, struct isis_flow, csnp_timer);
 	unsigned int sent = 0;
 
+	/* A boundary that comes up before there is a Proxy LSP still owes its one set. */
+	if (flow->port->filtered && !listable(flow->port, isis_lsdb_seek(flow->db, 0))) {
+		isis_timer_set_ms(isis_flow_loop(flow), timer, CSNP_EMPTY_MS);
+		return;
+	}
 	do {
 		if (!send_csnp(flow)) {
 			isis_retry(flow->port->core, timer);

@@ -1,7 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Receiving LSPs and sequence number PDUs (ISO 10589 7.3.15.1 and 7.3.15.2). */
+#include <linux/hash.h>
+
 #include "core/memory.h"
 #include "lsdb/internal.h"
+
+/* Long enough for one retransmission. */
+#define AWAIT_MS 6000
+
+/* Whether a neighbour has lately named a version that has yet to come. */
+bool isis_lsdb_is_behind(const struct isis_lsdb *db)
+{
+	return ktime_before(db->core->loop.now, db->awaited_until) &&
+	       !bitmap_empty(db->awaited, BIT(ISIS_AWAITED_ORDER));
+}
+
+static void request(struct isis_flow *flow, const struct isis_lsp_entry *entry)
+{
+	struct isis_lsdb *db = flow->db;
+
+	if (!ktime_before(db->core->loop.now, db->awaited_until))
+		bitmap_zero(db->awaited, BIT(ISIS_AWAITED_ORDER));
+	db->awaited_until = ktime_add_ms(db->core->loop.now, AWAIT_MS);
+	__set_bit(hash_64(entry->id, ISIS_AWAITED_ORDER), db->awaited);
+	isis_psnp_request(flow, entry);
+}
 
 /* Positive if the neighbour's version is newer than ours, or we have none. */
 static int compare_with_stored(const struct isis_lsp_entry *theirs, const struct isis_lsp *lsp)
@@ -53,6 +76,10 @@ static enum isis_drop receive_lsp(struct isis_flow *flow, const struct isis_pdu 
 
 	if (pdu->whole.left > ISIS_LSP_MTU_MAX)
 		return ISIS_DROP_TOO_LARGE;
+	if (order > 0) {
+		db->last_received = db->core->loop.now;
+		__clear_bit(hash_64(theirs->id, ISIS_AWAITED_ORDER), db->awaited);
+	}
 
 	if (defended(db, theirs, lsp, order)) {
 		/* It is acknowledged below, so that the neighbour stops sending it. */
@@ -88,7 +115,7 @@ static void receive_entry(struct isis_flow *flow, const struct isis_lsp_entry *t
 	struct isis_lsdb *db = flow->db;
 	struct isis_lsp *lsp = isis_lsdb_find(db, theirs->id);
 	int order = compare_with_stored(theirs, lsp);
-	struct isis_lsp_entry request = *theirs;
+	struct isis_lsp_entry ours = *theirs;
 
 	if (lsp)
 		lsp->listed_in = db->csnps_read;
@@ -99,17 +126,17 @@ static void receive_entry(struct isis_flow *flow, const struct isis_lsp_entry *t
 		if (lsp)
 			isis_flood_unmark(flow, lsp);
 	} else if (!lsp) {
-		request.sequence = 0;
+		ours.sequence = 0;
 		if (theirs->lifetime && theirs->checksum)
-			isis_psnp_request(flow, &request);
+			request(flow, &ours);
 	} else if (order < 0) {
 		isis_flood_answer(flow, lsp);
 	} else {
 		if (!flow->port->lan)
 			isis_flood_unmark(flow, lsp);
-		request = isis_lsp_entry(lsp);
+		ours = isis_lsp_entry(lsp);
 		if (order > 0)
-			isis_psnp_request(flow, &request);
+			request(flow, &ours);
 	}
 }
 

@@ -166,6 +166,14 @@ static struct item *item_new(const struct isis_entry *entry)
 	return item;
 }
 
+/* Whoever filled the fragment may have used its last byte. */
+static void item_load(struct isis_lspset *set, struct item *item)
+{
+	item_settle(set, item, set->loading);
+	if (set->loading->size > set->room)
+		item_unsettle(set, item);
+}
+
 /* Adds the entry, or replaces the one with its key. False without memory. */
 bool isis_lspset_put(struct isis_lspset *set, const struct isis_entry *entry)
 {
@@ -190,6 +198,8 @@ bool isis_lspset_put(struct isis_lspset *set, const struct isis_entry *entry)
 	set->waiting_count++;
 	if (fits(home, item))
 		item_settle(set, item, home);
+	else if (set->loading)
+		item_load(set, item);
 	return true;
 }
 
@@ -222,7 +232,7 @@ void isis_lspset_del(struct isis_lspset *set, enum isis_section section, struct 
 		item_free(set, item);
 }
 
-/* Whether the entry was put since isis_lspset_begin(). */
+/* Whether the entry was put since its section was last marked. */
 bool isis_lspset_renewed(const struct isis_lspset *set, enum isis_section section,
 			 struct isis_cursor key)
 {
@@ -246,7 +256,8 @@ static struct item *section_next(const struct item *item)
 	return in_section(item_of(rb_next(&item->node)), item->section);
 }
 
-static void section_mark(struct isis_lspset *set, enum isis_section section)
+/* What is not put again between this and isis_lspset_sweep() is deleted. */
+void isis_lspset_mark(struct isis_lspset *set, enum isis_section section)
 {
 	struct item *item;
 
@@ -254,7 +265,7 @@ static void section_mark(struct isis_lspset *set, enum isis_section section)
 		item->marked = true;
 }
 
-static void section_sweep(struct isis_lspset *set, enum isis_section section)
+void isis_lspset_sweep(struct isis_lspset *set, enum isis_section section)
 {
 	struct item *item, *next;
 
@@ -279,19 +290,40 @@ static struct isis_own_lsp *fragment_new(struct isis_lspset *set, u8 number)
 	return own;
 }
 
+static bool make_fragments_up_to(struct isis_lspset *set, u8 last)
+{
+	u32 number;
+
+	for (number = set->fragments[last] ? last : 0; number <= last; number++)
+		if (!set->fragments[number] && IS_ERR(fragment_new(set, number)))
+			return false;
+	return true;
+}
+
+/* Until it is called with NULL, new entries go into the fragment that @lsp is a version of. */
+bool isis_lspset_load_into(struct isis_lspset *set, const struct isis_lsp *lsp)
+{
+	set->loading = NULL;
+	if (!lsp)
+		return true;
+	if (make_fragments_up_to(set, isis_id_fragment(lsp->id)))
+		set->loading = set->fragments[isis_id_fragment(lsp->id)];
+	return set->loading;
+}
+
 /* Takes over every fragment that another router has issued under the set's ID. */
 bool isis_lspset_adopt(struct isis_lspset *set)
 {
 	const struct isis_lsp *lsp = isis_lsdb_first_fragment(set->db, set->id);
-	u32 number = 0;
+	u8 number;
 
 	set->adopted = true;
 	for (; lsp; lsp = isis_lsp_next_fragment(lsp)) {
-		for (; number <= isis_id_fragment(lsp->id); number++)
-			if (!set->fragments[number] && IS_ERR(fragment_new(set, number)))
-				return false;
-		if (!lsp->purged && !isis_timer_pending(&set->fragments[number - 1]->timer))
-			__set_bit(number - 1, set->dirty);
+		number = isis_id_fragment(lsp->id);
+		if (!make_fragments_up_to(set, number))
+			return false;
+		if (!lsp->purged && !isis_timer_pending(&set->fragments[number]->timer))
+			__set_bit(number, set->dirty);
 	}
 	return true;
 }
@@ -399,15 +431,15 @@ void isis_lspset_begin(struct isis_lspset *set, u8 flags)
 	flags |= config->levels & ISIS_LEVELS_2 ? ISIS_LEVELS_1_2 : ISIS_LEVELS_1;
 	isis_lspset_configure(set, flags,
 			      config->lsp_mtu - ISIS_LSP_HEADER_LEN - isis_auth_size(key));
-	section_mark(set, ISIS_SECTION_DESCRIPTION);
-	section_mark(set, ISIS_SECTION_TLVS);
+	isis_lspset_mark(set, ISIS_SECTION_DESCRIPTION);
+	isis_lspset_mark(set, ISIS_SECTION_TLVS);
 }
 
-/* Deletes what was not put again since isis_lspset_begin(). */
+/* Deletes what was not put again since its section was last marked. */
 void isis_lspset_end(struct isis_lspset *set)
 {
-	section_sweep(set, ISIS_SECTION_DESCRIPTION);
-	section_sweep(set, ISIS_SECTION_TLVS);
+	isis_lspset_sweep(set, ISIS_SECTION_DESCRIPTION);
+	isis_lspset_sweep(set, ISIS_SECTION_TLVS);
 }
 
 void isis_lspset_init(struct isis_lspset *set, struct isis_lsdb *db, u64 id,

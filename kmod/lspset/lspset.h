@@ -42,7 +42,6 @@ enum isis_section {
 enum isis_subject {
 	ISIS_SUBJECT_SYSTEM,
 	ISIS_SUBJECT_LINK,
-	ISIS_SUBJECT_PREFIX,
 };
 
 struct isis_entry {
@@ -82,6 +81,7 @@ struct isis_lspset {
 	struct list_head waiting[ISIS_RANKS];
 	u32 waiting_count;
 	u8 last_used;
+	struct isis_own_lsp *loading;	/* where new entries go, if they fit */
 	DECLARE_BITMAP(dirty, ISIS_MAX_FRAGMENTS);
 	struct isis_own_lsp *fragments[ISIS_MAX_FRAGMENTS];
 };
@@ -99,6 +99,9 @@ bool isis_lspset_renewed(const struct isis_lspset *set, enum isis_section sectio
 			 struct isis_cursor key);
 void isis_lspset_begin(struct isis_lspset *set, u8 flags);
 void isis_lspset_end(struct isis_lspset *set);
+void isis_lspset_mark(struct isis_lspset *set, enum isis_section section);
+void isis_lspset_sweep(struct isis_lspset *set, enum isis_section section);
+bool isis_lspset_load_into(struct isis_lspset *set, const struct isis_lsp *lsp);
 bool isis_lspset_adopt(struct isis_lspset *set);
 bool isis_lspset_place(struct isis_lspset *set);
 void isis_own_lsp_put_tlvs(const struct isis_own_lsp *own, struct isis_writer *w);

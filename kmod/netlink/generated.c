@@ -39,6 +39,11 @@ static const struct nla_policy router_maintenance_policy[] = {
 	[ISIS_A_ROUTER_MAINTENANCE_SHUTDOWN] = NLA_POLICY_MAX(NLA_U32, 1),
 };
 
+static const struct nla_policy router_area_proxy_policy[] = {
+	[ISIS_A_ROUTER_AREA_PROXY_STRICT] = NLA_POLICY_MAX(NLA_U32, 1),
+	[ISIS_A_ROUTER_AREA_PROXY_COPY_OVERLOAD] = NLA_POLICY_MAX(NLA_U32, 1),
+};
+
 static const struct nla_policy router_policy[] = {
 	[ISIS_A_ROUTER_SYSTEM_ID] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
 	[ISIS_A_ROUTER_AREA] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_AREA_MAX_LEN),
@@ -90,6 +95,7 @@ static const struct nla_policy router_policy[] = {
 	[ISIS_A_ROUTER_ATTACHED] = NLA_POLICY_NESTED(router_attached_policy),
 	[ISIS_A_ROUTER_REDISTRIBUTE] = NLA_POLICY_NESTED(router_redistribute_policy),
 	[ISIS_A_ROUTER_MAINTENANCE] = NLA_POLICY_NESTED(router_maintenance_policy),
+	[ISIS_A_ROUTER_AREA_PROXY] = NLA_POLICY_NESTED(router_area_proxy_policy),
 };
 
 static const struct nla_policy vrf_policy[] = {
@@ -150,7 +156,7 @@ static const struct nla_policy route_policy[] = {
 
 static const struct nla_policy rule_policy[] = {
 	[ISIS_A_RULE_KIND] = NLA_POLICY_RANGE(NLA_U32, 1, 6),
-	[ISIS_A_RULE_LEVELS] = NLA_POLICY_RANGE(NLA_U32, 1, 3),
+	[ISIS_A_RULE_LEVELS] = NLA_POLICY_RANGE(NLA_U32, 1, 4),
 	[ISIS_A_RULE_PREFIX] = NLA_POLICY_RANGE(NLA_BINARY, 4, 16),
 	[ISIS_A_RULE_PREFIX_LEN] = NLA_POLICY_MAX(NLA_U32, 128),
 	[ISIS_A_RULE_GE] = NLA_POLICY_MAX(NLA_U32, 128),

@@ -64,6 +64,8 @@ const struct isis_nl_field isis_router_fields[] = {
 	U32_IN(ROUTER_ATTACHED, MODE, rib.attached, ISIS_ATTACHED_AUTO),
 	U32_IN(ROUTER_ATTACHED, USE, rib.use_attached, true),
 	U32_IN(ROUTER_MAINTENANCE, SHUTDOWN, core.shutdown, false),
+	U32_IN(ROUTER_AREA_PROXY, STRICT, proxy.strict, true),
+	U32_IN(ROUTER_AREA_PROXY, COPY_OVERLOAD, proxy.copy_overload, true),
 	{}
 };
 

@@ -122,6 +122,8 @@ static void force_level(struct isis_origin *origin, enum isis_level level)
 void isis_origin_key_changed(struct isis_origin *origin, enum isis_level level)
 {
 	force_level(origin, level);
+	/* The fragments have another size now. */
+	origin->proxy->description_stale = true;
 	origin->description_stale = true;
 	issue_now(origin);
 }

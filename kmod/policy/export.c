@@ -59,6 +59,15 @@ bool isis_policy_may_leak_up(const struct isis_policy *policy, const struct isis
 	return rules_let_through(policy, &(struct isis_match){ prefix, ISIS_L2 });
 }
 
+bool isis_policy_lets_out(const struct isis_policy *policy, const struct isis_prefix *prefix,
+			  bool by_default)
+{
+	const struct isis_match match = { prefix, ISIS_INTO_PROXY };
+	const struct isis_rule *rule = isis_rule_match(policy, ISIS_RULE_LEAK, &match);
+
+	return rule ? !rule->deny : by_default;
+}
+
 /* RFC 5302 3.3: only the route that we forward by, and never back up. */
 static bool may_cross_into(const struct isis_policy *policy, const struct isis_advert *best,
 			   enum isis_level level)
@@ -236,7 +245,7 @@ static bool export_at(struct isis_policy *policy, struct isis_route *route,
 		return true;
 	ended = had & ~forms;
 	route->exported = (route->exported & ~(ended << shift)) | forms << shift;
-	policy->changed(policy->core);
+	policy->ops->prefixes(policy->core);
 
 	if (ended & EXPORTED_NARROW)
 		isis_lspset_del(set, ISIS_SECTION_NARROW_PREFIX, prefix_key(prefix));

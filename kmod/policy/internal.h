@@ -13,6 +13,7 @@ enum isis_local_kind {
 	ISIS_LOCAL_DEFAULT,
 	ISIS_LOCAL_KERNEL,
 	ISIS_LOCAL_SUMMARY,
+	ISIS_LOCAL_PROXY_SUMMARY,
 	ISIS_LOCAL_KINDS
 };
 
@@ -46,13 +47,13 @@ struct isis_policy {
 	struct isis_fib *fib;
 	const struct isis_sr *sr;
 	struct isis_lspset *own;
-	void (*changed)(struct isis_core *core);
+	const struct isis_policy_ops *ops;
 
 	struct list_head rules[ISIS_POLICY_KINDS];
 	u32 rule_count;
 	u32 last_rule_id;
 	struct list_head locals[ISIS_LOCAL_KINDS];
-	struct rb_root components[ISIS_LEVEL_COUNT];	/* what the summaries stand for */
+	struct rb_root components[ISIS_INTO_PROXY + 1];	/* what the summaries stand for */
 	struct isis_timer local_timer;
 	struct isis_timer summary_timer;
 	u8 kernel_defaults;		/* a bit for each family that has another's */
@@ -78,13 +79,7 @@ const struct isis_rule *isis_rule_match(const struct isis_policy *policy, enum i
 void isis_rules_free(struct isis_policy *policy);
 
 /* summary.c */
-bool isis_summary_covers(const struct isis_policy *policy, enum isis_level level,
-			 const struct isis_prefix *prefix);
-bool isis_component_set(struct isis_policy *policy, enum isis_level level,
-			const struct isis_prefix_reach *reach);
-void isis_component_unset(struct isis_policy *policy, enum isis_level level,
-			  const struct isis_prefix *prefix);
-void isis_summaries_update(struct isis_timer *timer);
-void isis_components_free(struct isis_policy *policy);
+void isis_summary_withdraw(struct isis_policy *policy, const struct isis_rule *summary);
+void isis_summaries_due(struct isis_timer *timer);
 
 #endif

@@ -18,6 +18,7 @@ static const u8 sources[ISIS_LOCAL_KINDS] = {
 	[ISIS_LOCAL_DEFAULT] = ISIS_SOURCE_DEFAULT,
 	[ISIS_LOCAL_KERNEL] = ISIS_SOURCE_REDISTRIBUTED,
 	[ISIS_LOCAL_SUMMARY] = ISIS_SOURCE_SUMMARY,
+	[ISIS_LOCAL_PROXY_SUMMARY] = ISIS_SOURCE_SUMMARY,
 };
 
 static struct local *local_find(const struct isis_policy *policy, enum isis_local_kind kind,

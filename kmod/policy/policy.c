@@ -5,7 +5,7 @@
 
 struct isis_policy *isis_policy_new(const struct isis_policy_config *config,
 				    const struct isis_sr *sr, struct isis_lspset *own,
-				    void (*changed)(struct isis_core *core))
+				    const struct isis_policy_ops *ops)
 {
 	struct isis_policy *policy = kmalloc(sizeof(*policy), ISIS_GFP);
 	int i;
@@ -13,23 +13,26 @@ struct isis_policy *isis_policy_new(const struct isis_policy_config *config,
 	if (!policy)
 		return NULL;
 	*policy = (struct isis_policy){ sr->core, config, sr->circuits, sr->rib, sr->fib, sr, own,
-					changed };
+					ops };
 	for (i = 0; i < ISIS_POLICY_KINDS; i++)
 		INIT_LIST_HEAD(&policy->rules[i]);
 	for (i = 0; i < ISIS_LOCAL_KINDS; i++)
 		INIT_LIST_HEAD(&policy->locals[i]);
 	isis_timer_init(&policy->local_timer, isis_locals_update);
-	isis_timer_init(&policy->summary_timer, isis_summaries_update);
+	isis_timer_init(&policy->summary_timer, isis_summaries_due);
 	isis_timer_init(&policy->limits.timer, isis_limits_due);
 	return policy;
 }
 
 void isis_policy_free(struct isis_policy *policy)
 {
+	int level;
+
 	if (!policy)
 		return;
 	isis_locals_free(policy);
-	isis_components_free(policy);
+	for (level = 0; level <= ISIS_INTO_PROXY; level++)
+		isis_components_clear(policy, level);
 	isis_rules_free(policy);
 	kfree(policy);
 }

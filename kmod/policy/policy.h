@@ -8,7 +8,11 @@
 
 #define ISIS_POLICY_KINDS (ISIS_RULE_DEFAULT + 1)
 
+/* Where rules, summaries and components take a level, this stands for the Proxy LSP. */
+#define ISIS_INTO_PROXY ISIS_LEVEL_COUNT
+
 struct isis_policy;
+struct isis_prefix_reach;
 
 struct isis_policy_config {
 	u32 max_redistributed;	/* 0 for no limit */
@@ -31,14 +35,23 @@ struct isis_rule {
 	u32 tag;
 	u32 conditional;
 
-	u32 components;		/* of a summary */
+	/* Of a summary. */
+	u32 components;
+	u32 summary_metric;	/* while it has components */
 	bool dirty;
 };
 
-/* It keeps the prefixes of @own, a set for each level, and calls @changed when they change. */
+struct isis_policy_ops {
+	/* Prefixes of our own sets have changed. */
+	void (*prefixes)(struct isis_core *core);
+	/* Rules for the Proxy LSP have. */
+	void (*proxy_rules)(struct isis_core *core);
+};
+
+/* It keeps the prefixes of @own, a set for each level. */
 struct isis_policy *isis_policy_new(const struct isis_policy_config *config,
 				    const struct isis_sr *sr, struct isis_lspset *own,
-				    void (*changed)(struct isis_core *core));
+				    const struct isis_policy_ops *ops);
 void isis_policy_free(struct isis_policy *policy);
 int isis_policy_check(const struct isis_policy *policy, u32 route_protocol,
 		      struct netlink_ext_ack *extack);
@@ -62,6 +75,18 @@ int isis_rule_del(struct isis_policy *policy, const struct isis_rule *pattern,
 		  struct netlink_ext_ack *extack);
 const struct list_head *isis_policy_rules(const struct isis_policy *policy,
 					  enum isis_rule_kind kind);
+
+/* For whoever makes the Proxy LSP, and so finds the components of its summaries. */
+bool isis_policy_lets_out(const struct isis_policy *policy, const struct isis_prefix *prefix,
+			  bool by_default);
+bool isis_summary_covers(const struct isis_policy *policy, enum isis_level level,
+			 const struct isis_prefix *prefix);
+bool isis_component_set(struct isis_policy *policy, enum isis_level level,
+			const struct isis_prefix_reach *reach);
+void isis_component_unset(struct isis_policy *policy, enum isis_level level,
+			  const struct isis_prefix *prefix);
+void isis_components_clear(struct isis_policy *policy, enum isis_level level);
+void isis_summaries_update(struct isis_policy *policy);
 
 bool isis_policy_may_leak_up(const struct isis_policy *policy, const struct isis_prefix *prefix);
 bool isis_policy_settling(const struct isis_policy *policy);

@@ -129,9 +129,11 @@ void isis_policy_review_leaks(struct isis_policy *policy)
 }
 
 /* Has everything that rules of @kind bear on looked at again. */
-static void rules_apply(struct isis_policy *policy, enum isis_rule_kind kind)
+static void rules_apply(struct isis_policy *policy, enum isis_rule_kind kind, u32 levels)
 {
-	if (kind == ISIS_RULE_LEAK || kind == ISIS_RULE_SUMMARY) {
+	if (levels == ISIS_LEVELS_PROXY) {
+		policy->ops->proxy_rules(policy->core);
+	} else if (kind == ISIS_RULE_LEAK || kind == ISIS_RULE_SUMMARY) {
 		isis_policy_review_leaks(policy);
 	} else {
 		export_protocols(policy);
@@ -164,6 +166,10 @@ static int check_rule(const struct isis_fib_config *config, const struct isis_ru
 	if ((rule->kind == ISIS_RULE_LEAK || rule->kind == ISIS_RULE_SUMMARY) &&
 	    rule->levels == ISIS_LEVELS_1_2)
 		return isis_refuse(extack, -EINVAL, "This rule is for one level");
+	if (rule->levels == ISIS_LEVELS_PROXY &&
+	    ((rule->kind != ISIS_RULE_LEAK && rule->kind != ISIS_RULE_SUMMARY) || rule->tag))
+		return isis_refuse(extack, -EINVAL,
+				   "Only a summary, or a leak without a tag, can be for the proxy");
 	if (rule->kind == ISIS_RULE_SUMMARY &&
 	    (isis_prefix_is_host(&rule->prefix) || !isis_prefix_is_routable(&rule->prefix)))
 		return isis_refuse(extack, -EINVAL, "No route can be a component of that summary");
@@ -227,7 +233,7 @@ int isis_rule_add(struct isis_policy *policy, const struct isis_rule *new, bool 
 	rule->dirty = true;
 	list_add_tail(&rule->list, &policy->rules[rule->kind]);
 	policy->rule_count++;
-	rules_apply(policy, rule->kind);
+	rules_apply(policy, rule->kind, rule->levels);
 	return 0;
 }
 
@@ -252,6 +258,7 @@ int isis_rule_del(struct isis_policy *policy, const struct isis_rule *pattern,
 		  struct netlink_ext_ack *extack)
 {
 	struct isis_rule *rule;
+	u32 levels;
 
 	rule = single_out(policy, pattern, U32_MAX) ?: single_out(policy, pattern, pattern->given);
 	if (!rule)
@@ -261,9 +268,10 @@ int isis_rule_del(struct isis_policy *policy, const struct isis_rule *pattern,
 				   "Several rules match; say more of the one");
 
 	if (rule->kind == ISIS_RULE_SUMMARY)
-		isis_local_unset(policy, ISIS_LOCAL_SUMMARY, &rule->prefix, rule->levels);
+		isis_summary_withdraw(policy, rule);
+	levels = rule->levels;
 	rule_free(policy, rule);
-	rules_apply(policy, pattern->kind);
+	rules_apply(policy, pattern->kind, levels);
 	return 0;
 }
 

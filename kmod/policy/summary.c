@@ -97,10 +97,34 @@ static int summary_cmp(const void *data, const struct rb_node *node)
 	return component_cmp(&summary->prefix, node) ?: 1;
 }
 
+/*
+ * A summary of the Proxy LSP is one of ours at level 2 as well. So the area sends
+ * us what no component matches, and we discard it.
+ */
+static bool is_for_proxy(const struct isis_rule *summary)
+{
+	return summary->levels == ISIS_LEVELS_PROXY;
+}
+
+static enum isis_local_kind local_kind(const struct isis_rule *summary)
+{
+	return is_for_proxy(summary) ? ISIS_LOCAL_PROXY_SUMMARY : ISIS_LOCAL_SUMMARY;
+}
+
+static u32 advertised_at(const struct isis_rule *summary)
+{
+	return is_for_proxy(summary) ? ISIS_LEVELS_2 : summary->levels;
+}
+
+void isis_summary_withdraw(struct isis_policy *policy, const struct isis_rule *summary)
+{
+	isis_local_unset(policy, local_kind(summary), &summary->prefix, advertised_at(summary));
+}
+
 /* RFC 5302 2: what stands for a prefix that came down must not go back up either. */
 static bool summary_update(struct isis_policy *policy, struct isis_rule *summary)
 {
-	struct isis_advert advert = { .levels = summary->levels, .metric = U32_MAX };
+	struct isis_advert advert = { .levels = advertised_at(summary), .metric = U32_MAX };
 	struct rb_node *node;
 
 	summary->components = 0;
@@ -111,31 +135,43 @@ static bool summary_update(struct isis_policy *policy, struct isis_rule *summary
 	}
 	if (isis_rule_has(summary, ISIS_A_RULE_METRIC))
 		advert.metric = summary->metric;
+	summary->summary_metric = advert.metric;
 	if (summary->components)
-		return isis_local_set(policy, ISIS_LOCAL_SUMMARY, &summary->prefix, &advert, 0);
-	isis_local_unset(policy, ISIS_LOCAL_SUMMARY, &summary->prefix, summary->levels);
+		return isis_local_set(policy, local_kind(summary), &summary->prefix, &advert, 0);
+	isis_summary_withdraw(policy, summary);
 	return true;
 }
 
-void isis_summaries_update(struct isis_timer *timer)
+/* Brings forward what the timer would do. */
+void isis_summaries_update(struct isis_policy *policy)
 {
-	struct isis_policy *policy = container_of(timer, struct isis_policy, summary_timer);
 	struct isis_rule *summary;
 
+	isis_timer_cancel(&policy->core->loop, &policy->summary_timer);
 	list_for_each_entry(summary, &policy->rules[ISIS_RULE_SUMMARY], list) {
 		if (summary->dirty && !summary_update(policy, summary))
-			isis_retry(policy->core, timer);
+			isis_retry(policy->core, &policy->summary_timer);
 		else
 			summary->dirty = false;
 	}
 }
 
-void isis_components_free(struct isis_policy *policy)
+void isis_summaries_due(struct isis_timer *timer)
+{
+	isis_summaries_update(container_of(timer, struct isis_policy, summary_timer));
+}
+
+void isis_components_clear(struct isis_policy *policy, enum isis_level level)
 {
 	struct component *component, *next;
+	struct isis_rule *summary;
 
-	isis_for_each_level()
-		rbtree_postorder_for_each_entry_safe(component, next, &policy->components[level],
-						     node)
-			kfree(component);
+	if (RB_EMPTY_ROOT(&policy->components[level]))
+		return;
+	rbtree_postorder_for_each_entry_safe(component, next, &policy->components[level], node)
+		kfree(component);
+	policy->components[level] = RB_ROOT;
+	list_for_each_entry(summary, &policy->rules[ISIS_RULE_SUMMARY], list)
+		summary->dirty = true;
+	isis_timer_soon(&policy->core->loop, &policy->summary_timer);
 }

@@ -6,7 +6,7 @@
  * outside, and what is known of it outlasts the evidence. To the filter, what
  * is inside is ISIS_FILTER_BLOCK and what is outside is ISIS_FILTER_PASS.
  */
-#include "proxy/proxy.h"
+#include "proxy/internal.h"
 
 /* So long a new router with our area address has for its level-1 LSP to arrive too. */
 #define PROBATION_S 2
@@ -45,10 +45,38 @@ static bool on_probation(const struct isis_proxy *proxy, const struct isis_lsp *
 	       (u16)(now_s(proxy) - zero->first_seen) <= PROBATION_S;
 }
 
+static bool is_outside_router(const struct isis_proxy *proxy, u64 id)
+{
+	const struct isis_lsp *zero = isis_lsdb_find(proxy->lsdb[ISIS_L2], id);
+
+	return zero && !isis_id_pseudonode(id) && !isis_proxy_is_inside(proxy, id) &&
+	       (zero->filter || (!zero->purged && !on_probation(proxy, zero)));
+}
+
+/*
+ * The DIS may be the edge of another proxied area, whose own LSP we never see. An inside
+ * pseudonode has no member outside, and is joined by one of level 1 in time.
+ */
+static bool is_outside_lan(const struct isis_proxy *proxy, u64 id)
+{
+	const struct isis_lsp *zero = isis_lsdb_find(proxy->lsdb[ISIS_L2], id);
+	struct isis_link_reach link;
+	struct isis_reach_iter iter;
+
+	if (!zero || zero->purged)
+		return false;
+	if ((u16)(now_s(proxy) - zero->first_seen) > PROBATION_S)
+		return true;
+	iter = isis_reach_iter_of(isis_lsp_tlvs(zero));
+	while (isis_link_next(&iter, &link))
+		if (is_outside_router(proxy, link.neighbor))
+			return true;
+	return false;
+}
+
 enum isis_filter isis_proxy_filter(const struct isis_proxy *proxy, const struct isis_lsp *lsp)
 {
 	u64 system = isis_id_system(lsp->id), node = isis_id_node(lsp->id);
-	const struct isis_lsp *zero = isis_lsdb_find(lsp->db, system);
 
 	if (system == proxy->in_use.system_id)
 		return ISIS_FILTER_PASS;
@@ -64,7 +92,7 @@ enum isis_filter isis_proxy_filter(const struct isis_proxy *proxy, const struct 
 		return ISIS_FILTER_BLOCK;
 	if (lsp->filter)
 		return lsp->filter;
-	if (zero && (zero->filter || (!zero->purged && !on_probation(proxy, zero))))
+	if (is_outside_router(proxy, system) || (node != system && is_outside_lan(proxy, node)))
 		return ISIS_FILTER_PASS;
 	return ISIS_FILTER_UNDECIDED;
 }

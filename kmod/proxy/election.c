@@ -1,251 +1,204 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A proxied area: who is ready, who leads, and which proxy ID is in use (RFC 9666 3 and 4). */
-#include "proxy/proxy.h"
+#include <linux/minmax.h>
+
+#include "proxy/election.h"
 
 /* RFC 9666 4.3.1. It is also how long an ID outlives the last candidate to offer it. */
 #define WITHDRAW_DELAY_MS	10000
-/* A new leader lets the databases settle, so that its first Proxy LSP is a whole one. */
-#define TAKEOVER_MS		500
-/* If the area has split and both parts lead, a router that is all alone gives way. */
-#define LONE_TAKEOVER_MS	30000
+/* For a new leader's offer to follow the news that it leads. */
+#define OFFER_DELAY_MS		2000
+/* A LAN that changes its DIS can make a router that has adjacencies look alone. */
+#define ALONE_MS		1000
+/* No version is made from databases that are still changing hands. */
+#define SETTLE_MS		500
+#define SETTLE_MAX_MS		10000
+#define SETTLE_POLL_MS		100
 
-struct candidate {
-	u64 id;			/* 0 for none */
-	u8 priority;
-	struct isis_area_proxy offer;
-};
+/*
+ * If the area has split, each part's leader sees the other's Proxy LSP come in
+ * from outside. One version proves nothing, as it may be a dead leader's last.
+ * The smaller part gives way first; if both think themselves larger, one still does.
+ */
+#define STRIKES_OUTNUMBERED	2
+#define STRIKES_MAX		4
+#define STRIKE_MEMORY_MS	60000
+/* A forged Proxy LSP may have any lifetime. */
+#define STANDBY_MAX_MS		1200000
 
-struct census {
-	u32 routers;		/* besides ourselves */
-	u32 not_ready;
-	struct candidate leader;
-	struct candidate source;	/* the best of those that offer an ID */
-	bool others_offer;
-};
-
-/* RFC 9667 6.3 */
-static void consider(struct candidate *best, const struct candidate *candidate)
+/* RFC 9667 6.3. @b may be none. */
+bool isis_candidate_beats(const struct isis_candidate *a, const struct isis_candidate *b)
 {
-	if (!best->id || candidate->priority > best->priority ||
-	    (candidate->priority == best->priority && candidate->id > best->id))
-		*best = *candidate;
-}
-
-static void count_candidate(struct census *census, const struct candidate *candidate)
-{
-	consider(&census->leader, candidate);
-	if (candidate->offer.system_id)
-		consider(&census->source, candidate);
-}
-
-static bool read_priority(const struct isis_proxy *proxy, u64 id, u8 *priority)
-{
-	struct isis_cursor value;
-
-	isis_for_each_level()
-		if (isis_lsdb_capability(proxy->lsdb[level], id, ISIS_CAPABILITY_SUB_AREA_LEADER,
-					 &value) && value.left == 2)
-			return isis_cursor_u8(&value, priority);
-	return false;
-}
-
-static void take_census(const struct isis_proxy *proxy, struct census *census)
-{
-	struct candidate other = {};
-
-	while ((other.id = isis_proxy_next_router(proxy, other.id))) {
-		if (other.id == proxy->core->config->system_id)
-			continue;
-		census->routers++;
-		if (!isis_proxy_offer_of(proxy, other.id, &other.offer)) {
-			census->not_ready++;
-		} else if (read_priority(proxy, other.id, &other.priority)) {
-			count_candidate(census, &other);
-			census->others_offer |= !!other.offer.system_id;
-		}
-	}
-}
-
-/* Until its links inside have come up, a router that is alone knows nothing of the area. */
-static bool is_whole_area(const struct isis_proxy *proxy)
-{
-	const struct isis_circuit *circuit;
-
-	list_for_each_entry(circuit, &proxy->circuits->list, list)
-		if (circuit->levels & ISIS_LEVELS_1 && circuit->state != ISIS_INTERFACE_PASSIVE)
-			return false;
-	return isis_circuits_have_boundary(proxy->circuits);
+	return !b->id || a->priority > b->priority || (a->priority == b->priority && a->id > b->id);
 }
 
 /* Since when a thing is so, given since when it @was; 0 if it is not. */
-static ktime_t since(const struct isis_proxy *proxy, bool is, ktime_t was)
+static ktime_t since(const struct isis_election *e, bool is, ktime_t was)
 {
-	return is ? was ?: proxy->core->loop.now : 0;
+	return is ? was ?: e->now : 0;
 }
 
-/* True until @delay_ms after @start, when the area is looked at again. */
-static bool within(struct isis_proxy *proxy, ktime_t start, u32 delay_ms)
+/* True until @delay_ms after @start, when the next step is due. */
+static bool within(struct isis_election *e, ktime_t start, u32 delay_ms)
 {
 	ktime_t deadline = ktime_add_ms(start, delay_ms);
 
-	if (!start || !ktime_before(proxy->core->loop.now, deadline))
+	if (!start || !ktime_before(e->now, deadline))
 		return false;
-	isis_timer_reduce(&proxy->core->loop, &proxy->timer, deadline);
+	e->wake_at = min(e->wake_at, deadline);
 	return true;
 }
 
-static void update_offer(struct isis_proxy *proxy, const struct census *census)
+static void enter(struct isis_election *e, enum isis_election_state state)
 {
-	struct isis_election *election = &proxy->election;
+	if (state != e->state)
+		e->entered = e->now;
+	e->state = state;
+}
 
-	election->unready_since = since(proxy, census->not_ready, election->unready_since);
-	if (!proxy->config->offer.system_id)
-		election->offering = false;
-	else if (census->not_ready)
-		election->offering = election->offering &&
-				     within(proxy, election->unready_since, WITHDRAW_DELAY_MS);
+/* A pause after entering the state and after @last_news, and then until nothing is awaited. */
+static bool has_settled(struct isis_election *e, const struct isis_census *census,
+			ktime_t last_news)
+{
+	if (!within(e, e->entered, SETTLE_MAX_MS))
+		return true;
+	if (within(e, max(e->entered, last_news), SETTLE_MS))
+		return false;
+	return !(census->behind && within(e, e->now, SETTLE_POLL_MS));
+}
+
+static void update_membership(struct isis_election *e, const struct isis_census *census)
+{
+	e->alone_since = since(e, census->alone, e->alone_since);
+	if (census->alone && (e->state <= ISIS_ELECTION_ISOLATED || !census->adjacent ||
+			      !within(e, e->alone_since, ALONE_MS)))
+		enter(e, ISIS_ELECTION_ISOLATED);
+	else if (e->state <= ISIS_ELECTION_ISOLATED)
+		enter(e, ISIS_ELECTION_SYNCING);
+	/* Until now it may have been cut off from the outside. */
+	else if (census->grown &&
+		 (e->state == ISIS_ELECTION_STANDBY || (e->state == ISIS_ELECTION_ELECTED &&
+							!within(e, e->entered, SETTLE_MS))))
+		enter(e, ISIS_ELECTION_SYNCING);
+
+	if (e->state == ISIS_ELECTION_SYNCING && has_settled(e, census, census->last_received))
+		enter(e, ISIS_ELECTION_FOLLOWER);
+}
+
+static bool is_best(const struct isis_election *e, const struct isis_census *census)
+{
+	return isis_election_stands(e) && census->self.offer.system_id &&
+	       isis_candidate_beats(&census->self, &census->best_other);
+}
+
+static void update_standby(struct isis_election *e, const struct isis_census *census)
+{
+	u32 tolerated = census->outnumbered ? STRIKES_OUTNUMBERED : STRIKES_MAX;
+
+	if (e->probing_since && ktime_ms_delta(e->now, e->probing_since) < STRIKE_MEMORY_MS)
+		tolerated = 1;
+	/* If both leaders have struck out at once, the one whose version stands goes on. */
+	if (e->state == ISIS_ELECTION_ELECTED && e->strikes >= tolerated &&
+	    !census->proxy_lsp_is_ours) {
+		enter(e, ISIS_ELECTION_STANDBY);
+		e->strikes = 0;
+	} else if (e->state == ISIS_ELECTION_STANDBY &&
+		   (!is_best(e, census) || !census->proxy_lsp_lives ||
+		    !within(e, e->entered, STANDBY_MAX_MS))) {
+		e->probing_since = is_best(e, census) ? e->now : 0;
+		enter(e, ISIS_ELECTION_FOLLOWER);
+	}
+	if (e->state < ISIS_ELECTION_STANDBY) {
+		e->strikes = 0;
+		e->probing_since = 0;
+	}
+}
+
+/* RFC 9666 4.3.1 */
+static void update_offer(struct isis_election *e, const struct isis_census *census)
+{
+	bool running = e->offering || census->others_offer;
+
+	e->stop_since = since(e, census->must_stop, e->stop_since);
+	if (e->state < ISIS_ELECTION_FOLLOWER || !census->self.offer.system_id)
+		e->offering = false;
+	else if (census->must_stop)
+		e->offering = running && within(e, e->stop_since, WITHDRAW_DELAY_MS);
 	else
-		election->offering |= census->routers || is_whole_area(proxy);
+		e->offering = !census->incomplete || running || census->proxy_lsp_lives;
 }
 
-/* The parts below each learn of it in their own terms. */
-static void use_offer(struct isis_proxy *proxy, const struct isis_area_proxy *offer)
+/* An ID that its source withdraws ends at once. One whose source is lost may soon have another. */
+static bool keeps_last_offer(struct isis_election *e, const struct isis_census *census)
 {
-	u64 old_id = proxy->in_use.system_id;
-
-	if (!memcmp(&proxy->in_use, offer, sizeof(*offer)))
-		return;
-	proxy->in_use = *offer;
-	isis_sr_set_area(proxy->sr, offer);
-	if (old_id == offer->system_id)
-		return;
-	/* RFC 6232 3. Outside the area, the proxy is all that there is of us. */
-	proxy->lsdb[ISIS_L2]->purge_id = offer->system_id;
-	isis_circuits_set_boundary_id(proxy->circuits, offer->system_id);
-	isis_topo_set_proxy_id(proxy->topo, offer->system_id);
+	if (e->state == ISIS_ELECTION_ISOLATED || !e->source || e->source == e->leader)
+		return false;
+	if (e->source == census->self.id ? !e->leader && e->state != ISIS_ELECTION_SYNCING :
+					   census->source_present && !census->proxy_lsp_lives)
+		return false;
+	e->source_lost = since(e, true, e->source_lost);
+	return within(e, e->source_lost, e->leader ? OFFER_DELAY_MS : WITHDRAW_DELAY_MS);
 }
 
-/* An ID that was withdrawn ends at once. One whose source is lost may soon have another. */
-static void choose_proxy(struct isis_proxy *proxy, const struct census *census)
+/* Only the leader's offer counts, so by withdrawing it the leader stops every boundary. */
+static void update_in_use(struct isis_election *e, const struct isis_census *census)
 {
-	struct isis_election *election = &proxy->election;
+	struct isis_candidate leader = {};
 
-	if (!census->source.id && election->source && census->routers &&
-	    !isis_topo_reaches(proxy->topo, ISIS_L1, election->source)) {
-		election->source_lost = election->source_lost ?: proxy->core->loop.now;
-		if (within(proxy, election->source_lost, WITHDRAW_DELAY_MS))
-			return;
+	if (is_best(e, census)) {
+		leader.id = census->self.id;
+		if (e->offering)
+			leader.offer = census->self.offer;
+	} else if (e->state != ISIS_ELECTION_ISOLATED) {
+		leader = census->best_other;
 	}
-	election->source = census->source.id;
-	election->source_lost = 0;
-	use_offer(proxy, &census->source.offer);
-}
-
-static bool listed(const u64 *ids, u32 count, u64 id)
-{
-	while (count--)
-		if (ids[count] == id)
-			return true;
-	return false;
-}
-
-/* RFC 9666 4.3.1: each is logged once. */
-static void find_conflicts(struct isis_proxy *proxy)
-{
-	struct isis_area_status *status = &proxy->election.status;
-	const struct isis_area_status old = *status;
-	struct isis_area_proxy offer;
-	u64 id = 0, other;
-
-	status->conflict_count = 0;
-	while (status->conflict_count < ISIS_AREA_CONFLICTS &&
-	       (id = isis_proxy_next_router(proxy, id))) {
-		isis_proxy_offer_of(proxy, id, &offer);
-		other = offer.system_id;
-		if (!other || !proxy->in_use.system_id || other == proxy->in_use.system_id ||
-		    listed(status->conflicts, status->conflict_count, other))
-			continue;
-		status->conflicts[status->conflict_count++] = other;
-		if (!listed(old.conflicts, old.conflict_count, other))
-			isis_log(proxy->core,
-				 "conflicting proxy system ID " ISIS_SYSTEM_FMT " in the area",
-				 isis_system_word(other, 0), isis_system_word(other, 1),
-				 isis_system_word(other, 2));
-	}
-}
-
-/* RFC 9666 4.2: the Proxy LSP is left standing for whoever leads next. */
-void isis_proxy_resign(struct isis_proxy *proxy, bool at_once)
-{
-	if (proxy->election.successor_known)
-		isis_lspset_clear(&proxy->set);
-	else
-		isis_lspset_withdraw(&proxy->set, at_once);
-	proxy->set.id = 0;
-	proxy->election.status.srgb_mismatch = false;
-}
-
-static void update_leadership(struct isis_proxy *proxy, const struct census *census)
-{
-	struct isis_election *election = &proxy->election;
-	bool elected = census->source.id == proxy->core->config->system_id;
-
-	election->successor_known = census->others_offer &&
-				    proxy->in_use.system_id == proxy->set.id;
-	if (proxy->set.id && (!elected || proxy->set.id != proxy->in_use.system_id))
-		isis_proxy_resign(proxy, false);
-	election->elected_since = since(proxy, elected, election->elected_since);
-	if (elected && !proxy->set.id && !within(proxy, election->elected_since, TAKEOVER_MS) &&
-	    !within(proxy, election->last_rival, census->routers ? TAKEOVER_MS : LONE_TAKEOVER_MS))
-		proxy->set.id = proxy->in_use.system_id;
-}
-
-void isis_proxy_elect(struct isis_proxy *proxy)
-{
-	const struct isis_proxy_config *config = proxy->config;
-	struct candidate self = { proxy->core->config->system_id, config->priority };
-	struct isis_election *election = &proxy->election;
-	struct census census = {};
-
-	if (!config->on) {
-		if (proxy->set.id)
-			isis_proxy_resign(proxy, false);
-		use_offer(proxy, &census.source.offer);
-		isis_timer_cancel(&proxy->core->loop, &proxy->timer);
-		*election = (struct isis_election){};
+	e->leader = leader.id;
+	if (!leader.offer.system_id && keeps_last_offer(e, census))
 		return;
+	e->in_use = leader.offer;
+	e->source = leader.offer.system_id ? leader.id : 0;
+	e->source_lost = 0;
+}
+
+static void update_leadership(struct isis_election *e, const struct isis_census *census)
+{
+	if (e->state < ISIS_ELECTION_FOLLOWER)
+		return;
+	if (!is_best(e, census) || !e->offering)
+		enter(e, ISIS_ELECTION_FOLLOWER);
+	/* Its versions would lack the whole area, and be flooded when the area comes back. */
+	else if (e->state == ISIS_ELECTION_FOLLOWER || census->alone || census->walled_in)
+		enter(e, ISIS_ELECTION_ELECTED);
+	if (e->state == ISIS_ELECTION_ELECTED && !census->alone && !census->walled_in &&
+	    has_settled(e, census, 0))
+		enter(e, ISIS_ELECTION_LEADER);
+}
+
+/* Returns when the next step is due even if nothing changes; KTIME_MAX for never. */
+ktime_t isis_election_step(struct isis_election *e, const struct isis_census *census, ktime_t now)
+{
+	if (!census->on) {
+		*e = (struct isis_election){};
+		return KTIME_MAX;
 	}
-
-	take_census(proxy, &census);
-	update_offer(proxy, &census);
-	if (election->offering)
-		self.offer = config->offer;
-	if (config->offer.system_id)
-		count_candidate(&census, &self);
-	election->status.leader = census.leader.id;
-	choose_proxy(proxy, &census);
-	find_conflicts(proxy);
-	update_leadership(proxy, &census);
+	e->now = now;
+	e->wake_at = KTIME_MAX;
+	update_membership(e, census);
+	update_standby(e, census);
+	update_offer(e, census);
+	update_in_use(e, census);
+	update_leadership(e, census);
+	return e->wake_at;
 }
 
-/* Something that the election goes by may have changed. */
-void isis_proxy_elect_soon(struct isis_proxy *proxy)
+/* The leader has met a newer version of the Proxy LSP. */
+void isis_election_contested(struct isis_election *e, ktime_t now)
 {
-	if (proxy->config->on)
-		isis_timer_soon(&proxy->core->loop, &proxy->timer);
-}
-
-/*
- * Another leader's version is let in, and we start again above it a little
- * later if we still lead. Only a purge is answered at once.
- */
-bool isis_proxy_defend(struct isis_proxy *proxy, const struct isis_lsp_entry *rival)
-{
-	if (!rival->lifetime)
-		return isis_lspset_defend(&proxy->set, rival);
-	isis_lspset_clear(&proxy->set);
-	proxy->set.id = 0;
-	proxy->election.last_rival = proxy->core->loop.now;
-	isis_proxy_elect_soon(proxy);
-	return false;
+	if (e->state != ISIS_ELECTION_LEADER)
+		return;
+	e->now = now;
+	enter(e, ISIS_ELECTION_ELECTED);
+	if (ktime_ms_delta(now, e->last_strike) > STRIKE_MEMORY_MS)
+		e->strikes = 0;
+	e->strikes++;
+	e->last_strike = now;
 }

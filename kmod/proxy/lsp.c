@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The Proxy LSP: what the area says of itself, and its links (RFC 9666 4.4). */
 #include "core/memory.h"
-#include "proxy/proxy.h"
-#include "wire/reach.h"
+#include "proxy/internal.h"
+#include "wire/scope.h"
 #include "wire/te.h"
 
 #define MSD_TYPES	256
@@ -14,6 +14,8 @@
 struct merger {
 	struct isis_proxy *proxy;
 	struct isis_lspset *set;
+	const struct isis_member *member;	/* whose LSPs are being read */
+	bool ready;			/* that one */
 	bool failed;
 	u32 routers;
 
@@ -94,7 +96,8 @@ static void merge_topologies(struct merger *m, struct isis_cursor value)
 	u16 entry, *slot, *end;
 
 	while (isis_cursor_u16(&value, &entry)) {
-		entry &= ISIS_MT_OVERLOAD | ISIS_MT_ATTACHED | ISIS_MT_ID_MASK;
+		entry &= (m->proxy->config->copy_overload ? ISIS_MT_OVERLOAD : 0) |
+			 ISIS_MT_ATTACHED | ISIS_MT_ID_MASK;
 		end = m->topologies + m->topology_count;
 		for (slot = m->topologies; slot < end; slot++)
 			if ((*slot & ISIS_MT_ID_MASK) >= (entry & ISIS_MT_ID_MASK))
@@ -127,7 +130,7 @@ static bool is_outside_neighbor(const struct merger *m, u64 id)
 		return false;
 	filter = isis_proxy_filter(proxy, zero);
 	if (filter == ISIS_FILTER_UNDECIDED)
-		isis_timer_reduce_ms(&proxy->core->loop, &proxy->timer, UNDECIDED_MS);
+		isis_timer_reduce_ms(&proxy->core->loop, &proxy->describe_timer, UNDECIDED_MS);
 	return filter == ISIS_FILTER_PASS;
 }
 
@@ -139,9 +142,16 @@ static void copy_tlv(struct merger *m, const struct isis_tlv *tlv)
 	m->failed |= !isis_lspset_put_tlv(m->set, isis_written(&w), ISIS_RANK_OWN);
 }
 
+/* A router that is not ready has its own ID on its outside links. */
+static bool has_boundaries(const struct merger *m, const struct isis_lsp *lsp)
+{
+	return lsp->db->level == ISIS_L2 && m->ready && m->member->joined;
+}
+
 static void merge_tlv(struct merger *m, const struct isis_lsp *lsp, const struct isis_tlv *tlv)
 {
 	struct isis_cursor value = tlv->value;
+	struct isis_scope_bits scope;
 	u64 neighbor;
 
 	switch (tlv->type) {
@@ -155,7 +165,7 @@ static void merge_tlv(struct merger *m, const struct isis_lsp *lsp, const struct
 		break;
 	case ISIS_TLV_SRLG:
 	case ISIS_TLV_IPV6_SRLG:
-		if (lsp->db->level == ISIS_L2 &&
+		if (has_boundaries(m, lsp) &&
 		    isis_cursor_id(&value, ISIS_NODE_ID_LEN, &neighbor) &&
 		    is_outside_neighbor(m, neighbor))
 			copy_tlv(m, tlv);
@@ -165,6 +175,10 @@ static void merge_tlv(struct merger *m, const struct isis_lsp *lsp, const struct
 	case ISIS_TLV_SRV6_LOCATOR:
 		copy_tlv(m, tlv);
 		break;
+	default:
+		/* RFC 7981 3 and RFC 9346 3.2: the domain does not end at our boundary. */
+		if (isis_scope_read(tlv, &scope) && scope.domain && !scope.down)
+			copy_tlv(m, tlv);
 	}
 }
 
@@ -222,6 +236,22 @@ static void copy_link(struct merger *m, const struct isis_reach_iter *iter,
 	});
 }
 
+/*
+ * False if the link of an overloaded edge is left out, as its neighbour has another
+ * way in. Else it gets the highest metric, and so carries nothing that can go around.
+ */
+static bool weigh_link(const struct merger *m, const struct isis_reach_iter *iter,
+		       struct isis_link_reach *link)
+{
+	u8 topologies = isis_mt_topologies(m->proxy, iter->mt_id) & m->member->overloaded;
+
+	if (!topologies)
+		return true;
+	link->metric = max_t(u32, link->metric, ISIS_LAST_RESORT_METRIC);
+	return !(topologies & m->member->crossable &
+		 isis_detour_topologies(&m->proxy->survey, link->neighbor));
+}
+
 /* 4.4.4 to 4.4.6: no neighbour is in both TLV 2 and TLV 22. */
 static void copy_links(struct merger *m, const struct isis_lsp *lsp)
 {
@@ -229,7 +259,9 @@ static void copy_links(struct merger *m, const struct isis_lsp *lsp)
 	struct isis_link_reach link;
 
 	while (isis_link_next(&iter, &link)) {
-		if (!is_outside_neighbor(m, link.neighbor))
+		cond_resched();
+		if (isis_member_find(&m->proxy->survey, link.neighbor) ||
+		    !is_outside_neighbor(m, link.neighbor) || !weigh_link(m, &iter, &link))
 			continue;
 		if (iter.type != ISIS_TLV_IS_REACH ||
 		    !isis_lsdb_lists(lsp->db, isis_id_node(lsp->id), link.neighbor,
@@ -246,11 +278,11 @@ static void merge_lsp(struct merger *m, const struct isis_lsp *lsp)
 
 	if (!isis_id_fragment(lsp->id)) {
 		isis_system_parse(tlvs, &system);
-		m->families &= system.families ?: U8_MAX;
+		m->families |= system.families;
 	}
 	while (isis_tlv_next(&tlvs, &tlv))
 		merge_tlv(m, lsp, &tlv);
-	if (lsp->db->level == ISIS_L2)
+	if (has_boundaries(m, lsp))
 		copy_links(m, lsp);
 }
 
@@ -272,6 +304,9 @@ static void put_system(struct merger *m)
 			    m->te[ISIS_IPV6] ? ISIS_TLV_IPV6_TE_ROUTER_ID : 0);
 	for (i = 0; i < m->topology_count; i++) {
 		entry = htons(m->topologies[i]);
+		if ((m->topologies[i] & ISIS_MT_ID_MASK) == ISIS_MT_IPV6 &&
+		    m->proxy->survey.blocked & BIT(ISIS_TOPOLOGY_IPV6))
+			entry |= htons(ISIS_MT_OVERLOAD);
 		isis_pack(&packer, &w, ISIS_TLV_TOPOLOGIES, 0, &entry, sizeof(entry));
 	}
 	m->failed |= !isis_lspset_put_system(m->set, isis_written(&w));
@@ -296,14 +331,13 @@ static void put_msd(const struct merger *m, struct isis_writer *w)
 /* 4.4.8: what every inside router can do. */
 static void put_capabilities(struct merger *m)
 {
-	struct isis_area_status *status = &m->proxy->election.status;
 	struct isis_writer w = isis_writer_of(m->bytes, sizeof(m->bytes));
 	size_t mark = isis_tlv_begin(&w, ISIS_TLV_CAPABILITY), head_len;
 
-	if (m->bases_differ && !status->srgb_mismatch)
+	if (m->bases_differ && !m->proxy->srgb_mismatch)
 		isis_log(m->proxy->core,
 			 "error: the SRGBs in the area start at different labels; the proxy has none");
-	status->srgb_mismatch = m->bases_differ;
+	m->proxy->srgb_mismatch = m->bases_differ;
 
 	if (!isis_put_capability_head(m->proxy->circuits, &w, 0))
 		return;
@@ -321,38 +355,104 @@ static void put_capabilities(struct merger *m)
 		m->failed |= !isis_lspset_put_tlv(m->set, isis_written(&w), ISIS_RANK_EARLY);
 }
 
-/* From the LSPs of the routers that level 1 reaches, and no others. False without memory. */
-bool isis_proxy_describe(struct isis_proxy *proxy)
+static void merge_member(struct merger *m)
 {
-	struct merger *m = kzalloc(sizeof(*m), ISIS_GFP);
+	const struct isis_proxy *proxy = m->proxy;
+	struct isis_area_proxy offer;
 	const struct isis_lsp *lsp;
-	u64 id = 0;
-	bool ok;
 
-	if (!m)
-		return false;
-	m->proxy = proxy;
-	m->set = &proxy->set;
-	m->families = GENMASK(ISIS_FAMILIES - 1, 0);
+	m->ready = isis_proxy_offer_of(proxy, m->member->id, &offer);
+	merge_capabilities(m, m->member->id);
+	isis_for_each_level() {
+		lsp = isis_lsdb_first_fragment(proxy->lsdb[level], m->member->id);
+		for (; lsp; lsp = isis_lsp_next_fragment(lsp))
+			merge_lsp(m, lsp);
+	}
+	m->routers++;
+}
+
+static u8 header_flags(const struct isis_proxy *proxy)
+{
+	return proxy->survey.blocked & BIT(ISIS_TOPOLOGY_STANDARD) ? ISIS_LSP_OVERLOAD : 0;
+}
+
+/* All but the prefixes. */
+static bool describe(struct merger *m)
+{
 	m->srgb_flags = ISIS_SRGB_IPV4 | ISIS_SRGB_IPV6;
 	m->srv6_flags = U16_MAX;
-	isis_lspset_begin(m->set, 0);
-
-	for (; (id = isis_proxy_next_router(proxy, id)); m->routers++) {
-		merge_capabilities(m, id);
-		isis_for_each_level() {
-			lsp = isis_lsdb_first_fragment(proxy->lsdb[level], id);
-			for (; lsp; lsp = isis_lsp_next_fragment(lsp))
-				merge_lsp(m, lsp);
-		}
+	isis_lspset_begin(m->set, header_flags(m->proxy));
+	isis_for_each_member(m->proxy) {
+		m->member = member;
+		merge_member(m);
 		cond_resched();
 	}
 	put_system(m);
 	if (m->routers)
 		put_capabilities(m);
-	ok = !m->failed && isis_proxy_put_prefixes(proxy) && isis_lspset_adopt(m->set);
-	if (ok)
+	if (!m->failed)
 		isis_lspset_end(m->set);
+	return !m->failed;
+}
+
+static void load_fragment(struct merger *m, const struct isis_lsp *lsp)
+{
+	struct isis_reach_iter iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
+	struct isis_cursor tlvs = isis_lsp_tlvs(lsp);
+	struct isis_link_reach link;
+	struct isis_tlv tlv;
+
+	m->failed |= !isis_lspset_load_into(m->set, lsp) || !isis_prefixes_load(m->set, lsp);
+	while (isis_link_next(&iter, &link))
+		copy_link(m, &iter, link);
+	/* Those that we do not copy whole are swept before any is issued. */
+	while (isis_tlv_next(&tlvs, &tlv))
+		if (!isis_tlv_has_prefixes(tlv.type) && !isis_tlv_has_links(tlv.type))
+			copy_tlv(m, &tlv);
+	isis_lspset_load_into(m->set, NULL);
+}
+
+/*
+ * A new leader starts from the last one's entries, each in its fragment. If one moved,
+ * it would be missing outside between the new versions of the two fragments.
+ */
+static bool take_over(struct merger *m)
+{
+	const struct isis_lsp *lsp = isis_lsdb_first_fragment(m->set->db, m->set->id);
+
+	isis_lspset_clear(m->set);
+	isis_lspset_begin(m->set, 0);
+	for (; lsp && !m->failed; lsp = isis_lsp_next_fragment(lsp)) {
+		load_fragment(m, lsp);
+		cond_resched();
+	}
+	return !m->failed;
+}
+
+/* The description goes first, as it would push prefixes out of a full fragment 0. */
+static bool update(struct merger *m)
+{
+	struct isis_proxy *proxy = m->proxy;
+	bool stale = proxy->description_stale || !m->set->adopted;
+	int changed;
+
+	proxy->index.stale |= !m->set->adopted;
+	if ((!m->set->adopted && !take_over(m)) || (stale && !describe(m)))
+		return false;
+	changed = isis_index_update(proxy);
+	return changed >= 0 && (stale || !changed || describe(m)) && isis_lspset_adopt(m->set);
+}
+
+/* From the LSPs of the members, and no others. False without memory. */
+bool isis_proxy_describe(struct isis_proxy *proxy)
+{
+	struct merger *m = kzalloc(sizeof(*m), ISIS_GFP);
+
+	if (!m)
+		return false;
+	m->proxy = proxy;
+	m->set = &proxy->set;
+	proxy->description_stale = !update(m);
 	kfree(m);
-	return ok;
+	return !proxy->description_stale;
 }

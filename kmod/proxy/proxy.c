@@ -1,20 +1,285 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The part's life, what it adds to our own LSPs, and what it reads in those of others. */
+/* The part's life, acting on each election, and what it adds to our own LSPs. */
 #include "core/memory.h"
-#include "proxy/proxy.h"
+#include "proxy/internal.h"
+
+/* Two overloaded edges that face each other may each count on the other's second way. */
+#define REDRAIN_MS	8000
+#define REDRAIN_JITTER	75	/* percent */
+/* For the first hello on a boundary of an overloaded edge. */
+#define LISTEN_MS	10000
+
+/* The parts below each learn of it in their own terms. */
+static void use_offer(struct isis_proxy *proxy, const struct isis_area_proxy *offer)
+{
+	u64 old_id = proxy->in_use.system_id;
+
+	if (!memcmp(&proxy->in_use, offer, sizeof(*offer)))
+		return;
+	proxy->in_use = *offer;
+	isis_sr_set_area(proxy->sr, offer);
+	if (old_id == offer->system_id)
+		return;
+	/* RFC 6232 3. Outside the area, the proxy is all that there is of us. */
+	proxy->lsdb[ISIS_L2]->purge_id = offer->system_id;
+	isis_circuits_set_boundary_id(proxy->circuits, offer->system_id);
+	isis_topo_set_proxy_id(proxy->topo, offer->system_id);
+}
+
+/* Not for ever, as the other end may be an overloaded edge that is listening too. */
+static bool is_listening(struct isis_proxy *proxy, const struct isis_circuit *circuit)
+{
+	ktime_t end = ktime_add_ms(circuit->state_since, LISTEN_MS);
+
+	if (circuit->state != ISIS_INTERFACE_UP)
+		return true;
+	if (!ktime_before(proxy->core->loop.now, end))
+		return false;
+	isis_timer_reduce(&proxy->core->loop, &proxy->timer, end);
+	return true;
+}
+
+/* Whether each neighbour has another way in for all that the circuit carries, or may have. */
+static bool can_be_spared(struct isis_proxy *proxy, const struct isis_circuit *circuit)
+{
+	const struct isis_member *self = isis_member_find(&proxy->survey,
+							  proxy->core->config->system_id);
+	u8 topologies = isis_circuit_topologies(circuit), spared;
+	const struct isis_adj *adj;
+
+	if (!circuit->last_heard)
+		return is_listening(proxy, circuit);
+	spared = isis_detour_topologies(&proxy->survey, circuit->last_heard);
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		spared &= isis_detour_topologies(&proxy->survey, adj->system_id);
+	return self && self->overloaded && topologies && !(topologies & ~spared);
+}
+
+/*
+ * The outside sees one router, so it cannot avoid an overloaded edge unless the edge
+ * ends its adjacencies. The edge goes on forwarding what is still sent to it.
+ */
+static void drain_boundaries(struct isis_proxy *proxy, bool surveyed)
+{
+	bool overloaded = proxy->config->on && isis_overloaded(proxy->core), drain;
+	struct isis_loop *loop = &proxy->core->loop;
+	bool may_begin = !ktime_before(loop->now, proxy->drain_after);
+	struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &proxy->circuits->list, list) {
+		drain = overloaded && isis_circuit_is_boundary(circuit);
+		/* An older survey may be about other neighbours. */
+		if (drain && circuit->last_heard && !surveyed)
+			continue;
+		drain = drain && can_be_spared(proxy, circuit);
+		if (drain == circuit->drained)
+			continue;
+		if (drain && !may_begin) {
+			isis_timer_reduce(loop, &proxy->timer, proxy->drain_after);
+			continue;
+		}
+		if (!drain && overloaded)
+			proxy->drain_after = ktime_add_ms(loop->now,
+							  isis_jitter(REDRAIN_MS, REDRAIN_JITTER));
+		isis_circuit_set_drained(circuit, drain);
+	}
+	if (!overloaded)
+		proxy->drain_after = 0;
+}
+
+static void stop_issuing(struct isis_proxy *proxy)
+{
+	isis_lspset_clear(&proxy->set);
+	proxy->set.id = 0;
+	isis_index_clear(proxy);
+	proxy->srgb_mismatch = false;
+}
+
+/* RFC 9666 4.2: the Proxy LSP is left standing for whoever leads next. */
+void isis_proxy_resign(struct isis_proxy *proxy, bool at_once)
+{
+	if (!proxy->successor_known)
+		isis_lspset_withdraw(&proxy->set, at_once);
+	stop_issuing(proxy);
+}
+
+static void take_office(struct isis_proxy *proxy, const struct isis_census *census)
+{
+	const struct isis_election *election = &proxy->election;
+	u64 id = election->state == ISIS_ELECTION_LEADER ? election->in_use.system_id : 0;
+
+	if (census->on)
+		proxy->successor_known = census->others_offer &&
+					 election->in_use.system_id == proxy->set.id;
+	if (proxy->set.id == id)
+		return;
+	/* In the other states the rest of the area may be out there, and need it. */
+	if (proxy->set.id && (id || election->state == ISIS_ELECTION_FOLLOWER || !census->on))
+		isis_proxy_resign(proxy, false);
+	stop_issuing(proxy);
+	proxy->set.id = id;
+}
+
+/* Not in the middle of a change, so that SPF's back-off damps it too. */
+static bool survey_is_due(const struct isis_proxy *proxy)
+{
+	const struct isis_survey *survey = &proxy->survey;
+
+	if (proxy->topo->phase != ISIS_SPF_IDLE)
+		return false;
+	return !survey->members || survey->version != proxy->topo->version ||
+	       survey->proxy_id != proxy->in_use.system_id ||
+	       (isis_overloaded(proxy->core) && isis_circuits_have_boundary(proxy->circuits));
+}
+
+/* The topologies in which the outside sends us the traffic for @node. */
+static u8 drawn_topologies(const struct isis_proxy *proxy, const struct isis_node *node)
+{
+	const struct isis_member *member = isis_member_find(&proxy->survey, node->id);
+	const struct isis_survey *survey = &proxy->survey;
+
+	if (!survey->proxy_id)
+		return 0;
+	/* The summaries are the leader's, even where it has no path itself. */
+	if (member && node->id == proxy->election.leader)
+		return GENMASK(isis_topo_count(proxy->topo) - 1, 0);
+	if (member)
+		return member->served[node->level];
+	return node->level == ISIS_L2 && node->vertex < survey->vertex_count ?
+	       survey->behind[node->vertex] : 0;
+}
+
+/* If we have no path for such traffic, the outside would send back what we sent out. */
+static void mark_stranded(struct isis_proxy *proxy, struct isis_node *node)
+{
+	u8 stranded = drawn_topologies(proxy, node);
+	u32 topology;
+
+	for (topology = 0; stranded && topology < isis_topo_count(proxy->topo); topology++)
+		if (isis_node_distance(proxy->topo, node, topology) != ISIS_UNREACHABLE)
+			stranded &= ~BIT(topology);
+	isis_topo_set_stranded(proxy->topo, node, stranded);
+}
+
+static void mark_all_stranded(struct isis_proxy *proxy)
+{
+	isis_for_each_level()
+		isis_for_each_node(proxy->topo, level)
+			mark_stranded(proxy, node);
+}
+
+/* False if the last one stands. */
+static bool update_survey(struct isis_proxy *proxy, struct isis_census *census)
+{
+	if (census->on ? !survey_is_due(proxy) : !proxy->survey.members)
+		return false;
+	if (!census->on)
+		isis_survey_clear(&proxy->survey);
+	else if (!isis_survey_take(proxy, &census->grown))
+		isis_retry(proxy->core, &proxy->timer);
+	proxy->description_stale = true;
+	return true;
+}
+
+static void log_state(const struct isis_proxy *proxy, enum isis_election_state old)
+{
+	enum isis_election_state new = proxy->election.state;
+
+	if (new == ISIS_ELECTION_STANDBY && old != new)
+		isis_log(proxy->core,
+			 "another leader issues the Proxy LSP; this part of the area stands by");
+	if (new == ISIS_ELECTION_ISOLATED && old > new)
+		isis_log(proxy->core, "cut off from the proxied area; the boundaries are silent");
+}
+
+static void elect(struct isis_proxy *proxy)
+{
+	enum isis_election_state old = proxy->election.state;
+	struct isis_census census = { proxy->config->on };
+	struct isis_loop *loop = &proxy->core->loop;
+	u64 old_leader = proxy->election.leader;
+	bool surveyed;
+	ktime_t next;
+
+	surveyed = update_survey(proxy, &census);
+	if (census.on)
+		isis_census_take(proxy, &census);
+	next = isis_election_step(&proxy->election, &census, loop->now);
+	if (next != KTIME_MAX)
+		isis_timer_reduce(loop, &proxy->timer, next);
+	log_state(proxy, old);
+	if (surveyed || proxy->election.leader != old_leader)
+		mark_all_stranded(proxy);
+
+	take_office(proxy, &census);
+	/* Else a boundary that is to stay drained would open for a moment. */
+	drain_boundaries(proxy, surveyed);
+	use_offer(proxy, &proxy->election.in_use);
+	isis_conflicts_find(proxy);
+}
 
 static void election_due(struct isis_timer *timer)
 {
 	struct isis_proxy *proxy = container_of(timer, struct isis_proxy, timer);
 
-	isis_proxy_elect(proxy);
-	proxy->elected(proxy->core);
+	elect(proxy);
+	proxy->changed(proxy->core);
+}
+
+/* Something that the election goes by may have changed. */
+void isis_proxy_elect_soon(struct isis_proxy *proxy)
+{
+	if (proxy->config->on)
+		isis_timer_soon(&proxy->core->loop, &proxy->timer);
+}
+
+/*
+ * Another leader's version is let in, and we start again above it a little
+ * later if we still lead. Only a purge is answered at once.
+ */
+bool isis_proxy_defend(struct isis_proxy *proxy, const struct isis_lsp_entry *rival)
+{
+	const struct isis_lsp *zero = isis_lsdb_find(proxy->set.db, proxy->set.id);
+
+	if (!rival->lifetime)
+		return isis_lspset_defend(&proxy->set, rival);
+	if (zero)
+		proxy->last_issued = isis_lsp_entry(zero);
+	isis_election_contested(&proxy->election, proxy->core->loop.now);
+	stop_issuing(proxy);
+	isis_proxy_elect_soon(proxy);
+	return false;
+}
+
+/* Any new setting of Area Proxy ends a standby, so that an operator can have it try again. */
+void isis_proxy_reconfigure(struct isis_proxy *proxy, const struct isis_proxy_config *old)
+{
+	if (proxy->election.state == ISIS_ELECTION_STANDBY &&
+	    memcmp(proxy->config, old, sizeof(*old)))
+		proxy->election.state = ISIS_ELECTION_FOLLOWER;
+	proxy->description_stale = true;
+	elect(proxy);
+}
+
+void isis_proxy_rules_changed(struct isis_proxy *proxy)
+{
+	proxy->index.stale = true;
+	proxy->changed(proxy->core);
+}
+
+static void describe_due(struct isis_timer *timer)
+{
+	struct isis_proxy *proxy = container_of(timer, struct isis_proxy, describe_timer);
+
+	proxy->description_stale = true;
+	proxy->changed(proxy->core);
 }
 
 struct isis_proxy *isis_proxy_new(const struct isis_proxy_config *config,
 				  struct isis_circuits *circuits, struct isis_topo *topo,
-				  struct isis_sr *sr, const struct isis_issuer *issuer,
-				  void (*elected)(struct isis_core *core))
+				  struct isis_sr *sr, struct isis_policy *policy,
+				  const struct isis_issuer *issuer,
+				  void (*changed)(struct isis_core *core))
 {
 	struct isis_proxy *proxy = kzalloc(sizeof(*proxy), ISIS_GFP);
 
@@ -26,15 +291,22 @@ struct isis_proxy *isis_proxy_new(const struct isis_proxy_config *config,
 	proxy->circuits = circuits;
 	proxy->topo = topo;
 	proxy->sr = sr;
-	proxy->elected = elected;
+	proxy->policy = policy;
+	proxy->changed = changed;
 	isis_timer_init(&proxy->timer, election_due);
+	isis_timer_init(&proxy->describe_timer, describe_due);
 	isis_lspset_init(&proxy->set, proxy->lsdb[ISIS_L2], 0, issuer);
+	isis_for_each_level()
+		xa_init(&proxy->index.sources[level]);
 	return proxy;
 }
 
-/* It has resigned. */
 void isis_proxy_free(struct isis_proxy *proxy)
 {
+	if (!proxy)
+		return;
+	stop_issuing(proxy);
+	isis_survey_clear(&proxy->survey);
 	kfree(proxy);
 }
 
@@ -56,26 +328,6 @@ void isis_proxy_put_capabilities(const struct isis_proxy *proxy, struct isis_wri
 {
 	const struct isis_proxy_config *config = proxy->config;
 
-	if (config->on && config->offer.system_id)
+	if (isis_election_stands(&proxy->election) && config->offer.system_id)
 		isis_put_tlv_uint(w, ISIS_CAPABILITY_SUB_AREA_LEADER, 2, config->priority << 8);
-}
-
-/* False if fragment 0 of the node @id has no Area Proxy TLV. */
-bool isis_proxy_offer_of(const struct isis_proxy *proxy, u64 id, struct isis_area_proxy *offer)
-{
-	const struct isis_lsp *zero = isis_lsdb_find(proxy->lsdb[ISIS_L2], id);
-
-	return isis_area_proxy_find(zero ? isis_lsp_tlvs(zero) : isis_cursor_of(NULL, 0), offer);
-}
-
-/* The next router after @id that level 1 reaches, ourselves included; 0 after the last. */
-u64 isis_proxy_next_router(const struct isis_proxy *proxy, u64 id)
-{
-	const struct isis_lsp *lsp = isis_lsdb_seek(proxy->lsdb[ISIS_L1], id + 1);
-
-	for (; lsp; lsp = isis_lsp_next(lsp))
-		if (lsp->id == isis_id_system(lsp->id) && !lsp->purged &&
-		    isis_topo_reaches(proxy->topo, ISIS_L1, lsp->id))
-			return lsp->id;
-	return 0;
 }

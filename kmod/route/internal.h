@@ -155,7 +155,13 @@ static inline struct isis_advertiser *isis_advertiser_twin(const struct isis_rib
 						 node->id));
 }
 
-/* SPF reaches it, but none of the first hops carries @family (RFC 1195 4.5). */
+/* The inside distance of a node that our proxied area has stranded. */
+#define ISIS_INSIDE_STRANDED U32_MAX
+
+/*
+ * Others send us its traffic, and we cannot deliver that. Either none of the first hops
+ * carries @family (RFC 1195 4.5), or it lies beyond an overloaded router of our proxied area.
+ */
 static inline bool isis_advertiser_is_stranded(const struct isis_advertiser *advertiser,
 					       enum isis_family family)
 {

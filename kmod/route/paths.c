@@ -158,18 +158,23 @@ void isis_paths_release_cut_off(struct isis_timer *timer)
 
 /* False if it is as it was. */
 static bool take_path(struct isis_rib *rib, struct isis_advertiser *advertiser,
-		      enum isis_family family, const struct isis_tree *tree,
+		      enum isis_family family, const struct isis_spt *spt,
 		      const struct hopset_memo *path)
 {
+	const struct isis_tree *tree = &spt->tree;
 	u32 inside = path->hops ? tree->paths[advertiser->node.vertex].inside_distance : 0;
 	bool was_reached = advertiser->distance[family] != ISIS_UNREACHABLE;
 	u32 distance = isis_tree_distance(tree, advertiser->node.vertex);
 
+	if (!path->hops && advertiser->node.stranded & BIT(spt->topology)) {
+		distance = isis_topo_stranded_distance(rib->topo, &advertiser->node);
+		inside = ISIS_INSIDE_STRANDED;
+	}
 	if (path->set == advertiser->hops[family] && distance == advertiser->distance[family] &&
 	    inside == advertiser->inside_distance[family] &&
 	    path->first_metric == advertiser->first_metric[family])
 		return false;
-	if (was_reached != !!path->hops)
+	if (was_reached ? distance == ISIS_UNREACHABLE : distance != ISIS_UNREACHABLE)
 		isis_twin_changed(rib, advertiser, family);
 	isis_hopset_put(advertiser->hops[family]);
 	advertiser->hops[family] = isis_hopset_hold(path->set);
@@ -212,7 +217,7 @@ static bool update_advertisers(struct isis_rib *rib, enum isis_level level, enum
 		reached = isis_tree_distance(&spt->tree, node->vertex) != ISIS_UNREACHABLE;
 		if (reached && vertex_hopset(rib, spt, node->vertex, family, &memo))
 			return false;
-		if (!take_path(rib, advertiser, family, &spt->tree, reached ? &memo : &no_path))
+		if (!take_path(rib, advertiser, family, spt, reached ? &memo : &no_path))
 			continue;
 		if (advertiser->bundle[family])
 			update_bundle(rib, advertiser, family, same_hops);

@@ -84,8 +84,12 @@ static struct isis_choice merits(const struct isis_rib *rib, const struct isis_a
 		return choice;
 	choice.class = preference_class(advert);
 	choice.distance = advert->fragment->advertiser->distance[family];
-	choice.distance -= min(gained, choice.distance);
 	choice.inside_distance = advert->fragment->advertiser->inside_distance[family];
+	/* In a proxied area, a path begins with its inside part. */
+	if (choice.inside_distance)
+		choice.inside_distance -= min(gained, choice.inside_distance);
+	else
+		choice.distance -= min(gained, choice.distance);
 	if (!(advert->flags & ISIS_PREFIX_F_EXTERNAL_METRIC))
 		choice.metric = min_t(u64, (u64)choice.distance + advert->metric,
 				      ISIS_PATH_METRIC_MAX);
@@ -143,7 +147,16 @@ static bool may_lead_back(const struct isis_rib *rib, const struct isis_choice *
 	struct isis_choice stranded = merits(rib, situation->stranded, situation, 0);
 	enum isis_verdict why;
 
-	return compare(choice, &stranded, &why) > 0 && compare(&at_next_hop, &stranded, &why) >= 0;
+	/* The outside compares with the Proxy LSP, which has no classes and no inside metrics. */
+	if (stranded.inside_distance == ISIS_INSIDE_STRANDED)
+		return advert->levels == ISIS_LEVELS_2 && choice->distance &&
+		       choice->metric > stranded.metric;
+	if (compare(choice, &stranded, &why) <= 0)
+		return false;
+	/* A next hop outside knows nothing of our inside distances. */
+	if (!choice->inside_distance)
+		stranded.inside_distance = 0;
+	return compare(&at_next_hop, &stranded, &why) >= 0;
 }
 
 /* The verdict is ISIS_VERDICT_BEST if it is in the running at all. */
@@ -160,6 +173,15 @@ struct isis_choice isis_advert_weigh(const struct isis_rib *rib, const struct is
 	return choice;
 }
 
+/* Of a stranded router of our proxied area: one that the Proxy LSP leaves out. */
+static bool stays_inside(const struct isis_choice *choice)
+{
+	const struct isis_advert *advert = choice->advert;
+
+	return choice->inside_distance == ISIS_INSIDE_STRANDED && advert->levels == ISIS_LEVELS_1 &&
+	       (advert->flags & ISIS_PREFIX_F_DOWN || !advert->route->fib.prefix.len);
+}
+
 static void find_stranded(const struct isis_rib *rib, const struct isis_route *route,
 			  struct isis_situation *situation)
 {
@@ -171,7 +193,7 @@ static void find_stranded(const struct isis_rib *rib, const struct isis_route *r
 		if (!is_stranded(advert))
 			continue;
 		choice = merits(rib, advert, situation, 0);
-		if (choice.verdict == ISIS_VERDICT_BEST &&
+		if (choice.verdict == ISIS_VERDICT_BEST && !stays_inside(&choice) &&
 		    (!best.advert || compare(&choice, &best, &why) < 0))
 			best = choice;
 	}

@@ -52,7 +52,7 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 	isis_loop_lock(&router->core.loop);
 	isis_status_start(&router->core);
 	isis_policy_review_leaks(router->policy);
-	isis_proxy_elect(router->proxy);
+	isis_proxy_reconfigure(router->proxy, &router->config.proxy);
 	isis_origin_reconfigure(router->origin, &router->config.lspset);
 	isis_loop_unlock(&router->core.loop);
 	return router;
@@ -117,7 +117,7 @@ int isis_router_configure(struct isis_router *router, const struct isis_config *
 	isis_te_reconfigure(router->te);
 	isis_sr_reconfigure(router->sr, &old.sr);
 	isis_policy_reconfigure(router->policy, &old.policy, &old.core);
-	isis_proxy_elect(router->proxy);
+	isis_proxy_reconfigure(router->proxy, &old.proxy);
 	isis_origin_reconfigure(router->origin, &old.lspset);
 	return 0;
 }

@@ -245,7 +245,17 @@ static void prefixes_changed(struct isis_core *core)
 	isis_origin_schedule(router_of(core)->origin);
 }
 
-static void leader_elected(struct isis_core *core)
+static void proxy_rules_changed(struct isis_core *core)
+{
+	isis_proxy_rules_changed(router_of(core)->proxy);
+}
+
+static const struct isis_policy_ops policy_ops = {
+	.prefixes = prefixes_changed,
+	.proxy_rules = proxy_rules_changed,
+};
+
+static void proxy_changed(struct isis_core *core)
 {
 	isis_origin_refresh(router_of(core)->origin);
 }
@@ -278,10 +288,10 @@ bool isis_router_wire(struct isis_router *r, atomic_t *nexthop_ids)
 	if (r->te)
 		r->sr = isis_sr_new(&config->sr, r->topo, r->rib, describe_anew);
 	if (r->sr)
-		r->policy = isis_policy_new(&config->policy, r->sr, r->own, prefixes_changed);
+		r->policy = isis_policy_new(&config->policy, r->sr, r->own, &policy_ops);
 	if (r->policy)
-		r->proxy = isis_proxy_new(&config->proxy, r->circuits, r->topo, r->sr, &r->issuer,
-					  leader_elected);
+		r->proxy = isis_proxy_new(&config->proxy, r->circuits, r->topo, r->sr, r->policy,
+					  &r->issuer, proxy_changed);
 	if (r->proxy)
 		r->origin = isis_origin_new(&config->origin, r->own, r->te, r->policy, r->proxy);
 	return r->origin;

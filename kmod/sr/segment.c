@@ -219,19 +219,26 @@ static u32 segment_hops(struct collection *c, const struct isis_segment *segment
 	return count;
 }
 
+/* RFC 8660 2.5.1: IPv4 before IPv6, then the shorter prefix, then the lower address. */
+static bool wins_label(const struct isis_prefix *a, const struct isis_prefix *b)
+{
+	return (a->family - b->family ?: a->len - b->len ?: isis_prefix_cmp(a, b)) < 0;
+}
+
 /* Sorted, those with one index are side by side. The Area SID may be an edge router's own too. */
 static void find_conflicts(struct collection *c)
 {
-	struct isis_segment *start, *end, *each;
+	struct isis_segment *start, *end, *each, *winner;
 
 	for (start = c->segments; start < c->segments + c->count; start = end) {
-		for (end = start; end < c->segments + c->count; end++)
-			if (isis_segment_key(end) != isis_segment_key(start))
-				break;
-		if (!segment_cmp(start, end - 1))
-			continue;
+		winner = start;
+		for (end = start; end < c->segments + c->count &&
+		     isis_segment_key(end) == isis_segment_key(start); end++)
+			if (wins_label(&end->prefix, &winner->prefix))
+				winner = end;
 		for (each = start; each < end; each++)
-			each->state = ISIS_SID_CONFLICT;
+			if (isis_prefix_cmp(&each->prefix, &winner->prefix))
+				each->state = ISIS_SID_CONFLICT;
 	}
 }
 

@@ -19,8 +19,6 @@ bool isis_spt_has_first_hops(const struct isis_spt *spt, const struct isis_first
 			     u32 count);
 
 /* node.c */
-u32 isis_vertex_listing(const struct isis_topo *topo, const struct isis_spt *spt, u64 id,
-			u64 neighbor);
 void isis_nodes_update_reached(struct isis_topo *topo, enum isis_level level);
 
 /* schedule.c */

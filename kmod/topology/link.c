@@ -144,6 +144,7 @@ static bool relink(struct isis_topo *topo, struct isis_node *node, u32 *read)
 		ret = relink_vertex(topo, node, topology, role_in(zero, &system, topology), read);
 		changed |= ret > 0;
 	}
+	topo->version += changed;
 	/* Our own paths start from the adjacencies. Our edges are for trees with another root. */
 	if (changed && node->id != config->system_id)
 		isis_spf_schedule(topo, node->level, ISIS_CAUSE_LSP, node->id);

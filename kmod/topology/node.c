@@ -58,6 +58,7 @@ bool isis_node_add(struct isis_topo *topo, struct isis_node *node, enum isis_lev
 	INIT_LIST_HEAD(&node->relink);
 	INIT_LIST_HEAD(&node->scoped);
 	rb_add(&node->rb, &topo->level[level].nodes, node_less);
+	topo->version++;
 	return true;
 }
 
@@ -76,6 +77,7 @@ void isis_node_del(struct isis_topo *topo, struct isis_node *node)
 	list_del(&node->scoped);
 	xa_erase(&level->vertices, node->vertex);
 	rb_erase(&node->rb, &level->nodes);
+	topo->version++;
 }
 
 static const struct isis_lsp *scoped_from(const struct isis_lsp *lsp)

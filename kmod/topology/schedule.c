@@ -46,6 +46,7 @@ void isis_spf_schedule(struct isis_topo *topo, enum isis_level level, enum isis_
 void isis_spf_invalidate(struct isis_topo *topo)
 {
 	topo->phase = ISIS_SPF_INVALID;
+	topo->version++;
 	isis_timer_cancel(&topo->core->loop, &topo->timer);
 	isis_for_each_level()
 		isis_spf_schedule(topo, level, ISIS_CAUSE_CONFIGURATION, 0);

@@ -4,6 +4,7 @@
 
 #include "core/memory.h"
 #include "topology/internal.h"
+#include "wire/reach.h"
 
 struct isis_topo *isis_topo_new(const struct isis_topo_config *config,
 				const struct isis_circuits *circuits,
@@ -123,4 +124,18 @@ bool isis_topo_read_adjacencies(struct isis_topo *topo)
 bool isis_topo_has_work(const struct isis_topo *topo)
 {
 	return isis_spf_is_due(topo) || topo->adjacencies_changed || !list_empty(&topo->relink);
+}
+
+void isis_topo_set_stranded(struct isis_topo *topo, struct isis_node *node, u8 topologies)
+{
+	if (node->stranded == topologies)
+		return;
+	node->stranded = topologies;
+	isis_spf_schedule(topo, node->level, ISIS_CAUSE_LSP, node->id);
+}
+
+/* As the Proxy LSP has it. */
+u32 isis_topo_stranded_distance(const struct isis_topo *topo, const struct isis_node *node)
+{
+	return topo->ops->is_inside(topo->core, node->id) ? 0 : ISIS_LAST_RESORT_METRIC;
 }

@@ -30,9 +30,13 @@ struct isis_node {
 	u32 vertex;			/* the same in each topology */
 	u8 level;			/* enum isis_level */
 	u8 attached;			/* a bit for each topology */
+	u8 stranded;			/* likewise: no path, yet our Proxy LSP draws its traffic */
 	bool reached;			/* in any topology */
 	bool foreign;			/* it has none of our area addresses */
 };
+
+/* In the Proxy LSP, of a boundary of an overloaded edge. */
+#define ISIS_LAST_RESORT_METRIC (ISIS_LINK_METRIC_MAX - 1)
 
 struct isis_first_hop {
 	u64 system_id;
@@ -95,7 +99,7 @@ struct isis_topo_ops {
 	void (*reachability)(struct isis_core *core, enum isis_level level, u64 id);
 	/* What isis_topo_visit_scoped() visits may have changed. */
 	void (*scoped)(struct isis_core *core);
-	/* Asked only while there is a @proxy_id. */
+	/* Asked only for Area Proxy. */
 	bool (*is_inside)(struct isis_core *core, u64 id);
 };
 
@@ -117,6 +121,7 @@ struct isis_topo {
 	struct isis_topo_level level[ISIS_LEVEL_COUNT];
 	struct list_head relink;
 	bool adjacencies_changed;
+	u32 version;			/* grows with each change in the nodes or their paths */
 
 	struct isis_spt trees[ISIS_TREES];
 	unsigned long stale;		/* a bit for each of @trees */
@@ -138,6 +143,8 @@ struct isis_topo *isis_topo_new(const struct isis_topo_config *config,
 void isis_topo_free(struct isis_topo *topo);
 void isis_topo_reconfigure(struct isis_topo *topo, const struct isis_core_config *old);
 void isis_topo_set_proxy_id(struct isis_topo *topo, u64 id);
+void isis_topo_set_stranded(struct isis_topo *topo, struct isis_node *node, u8 topologies);
+u32 isis_topo_stranded_distance(const struct isis_topo *topo, const struct isis_node *node);
 void isis_topo_adjacencies_changed(struct isis_topo *topo);
 bool isis_topo_read_adjacencies(struct isis_topo *topo);
 bool isis_topo_has_work(const struct isis_topo *topo);
@@ -149,6 +156,8 @@ void isis_node_note_lsp(struct isis_topo *topo, struct isis_node *node, struct i
 			bool live);
 struct isis_node *isis_node_seek(const struct isis_topo *topo, enum isis_level level, u64 id);
 struct isis_node *isis_node_find(const struct isis_topo *topo, enum isis_level level, u64 id);
+u32 isis_vertex_listing(const struct isis_topo *topo, const struct isis_spt *spt, u64 id,
+			u64 neighbor);
 bool isis_topo_reaches(const struct isis_topo *topo, enum isis_level level, u64 id);
 bool isis_topo_reaches_other_area(const struct isis_topo *topo, enum isis_topology topology);
 bool isis_topo_visit_scoped(const struct isis_topo *topo, enum isis_level level,

@@ -53,6 +53,19 @@ static inline bool isis_tlv_is_narrow(u8 type)
 	       type == ISIS_TLV_IP_EXTERNAL;
 }
 
+static inline bool isis_tlv_has_links(u8 type)
+{
+	return type == ISIS_TLV_IS_REACH || type == ISIS_TLV_EXT_IS_REACH ||
+	       type == ISIS_TLV_MT_IS_REACH;
+}
+
+static inline bool isis_tlv_has_prefixes(u8 type)
+{
+	return type == ISIS_TLV_IP_INTERNAL || type == ISIS_TLV_IP_EXTERNAL ||
+	       type == ISIS_TLV_EXT_IP_REACH || type == ISIS_TLV_MT_IP_REACH ||
+	       type == ISIS_TLV_IPV6_REACH || type == ISIS_TLV_MT_IPV6_REACH;
+}
+
 static inline bool isis_tlv_has_mt_id(u8 type)
 {
 	return type == ISIS_TLV_MT_IS_REACH || type == ISIS_TLV_MT_IP_REACH ||

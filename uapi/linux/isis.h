@@ -161,6 +161,7 @@ enum isis_levels {
 	ISIS_LEVELS_1,
 	ISIS_LEVELS_2,
 	ISIS_LEVELS_1_2,
+	ISIS_LEVELS_PROXY,
 };
 
 /* Which reachability TLVs are sent. Both kinds are always read. */
@@ -202,6 +203,8 @@ enum isis_drop {
 	ISIS_DROP_PROXY_PENDING,	/* It came over a boundary before the proxy ID was known. */
 	ISIS_DROP_AUTH_MISSING,
 	ISIS_DROP_AUTH_FAILED,
+	/* A router outside the proxied area spoke on an interface of level 1-2. */
+	ISIS_DROP_NOT_A_BOUNDARY,
 
 	__ISIS_DROP_MAX
 };
@@ -273,7 +276,8 @@ enum isis_interface_state {
 	ISIS_INTERFACE_UNSUPPORTED,	/* The device is neither like Ethernet nor a GRE tunnel. */
 	ISIS_INTERFACE_MTU_TOO_SMALL,	/* An LSP of lsp-mtu bytes would not fit. */
 	ISIS_INTERFACE_NO_LEVEL,	/* It has no level in common with the router. */
-	ISIS_INTERFACE_PROXY_PENDING,	/* A boundary, silent until the proxy ID is known. */
+	/* A boundary that is silent, for want of a proxy ID or to be drained. */
+	ISIS_INTERFACE_PROXY_PENDING,
 	ISIS_INTERFACE_OTHER_VRF,	/* The device is not in the router's VRF. */
 	ISIS_INTERFACE_SHUTDOWN,	/* The router is shut down. */
 };
@@ -419,7 +423,8 @@ enum isis_sid_state {
 	ISIS_SID_INSTALLED,
 	ISIS_SID_PENDING,
 	ISIS_SID_REFUSED,
-	ISIS_SID_CONFLICT,		/* Two prefixes have one index, or one prefix has two. */
+	/* Another prefix has won its index, or the prefix has two. */
+	ISIS_SID_CONFLICT,
 	ISIS_SID_OUT_OF_RANGE,		/* The index is outside our SRGB. */
 	ISIS_SID_NO_PATH,		/* No next hop has a label for it. */
 };
@@ -430,6 +435,27 @@ enum isis_proxy_role {
 	ISIS_PROXY_EDGE = 1 << 1,
 	ISIS_PROXY_CANDIDATE = 1 << 2,
 	ISIS_PROXY_LEADER = 1 << 3,
+};
+
+/* What is wrong with a router of a proxied area. */
+enum isis_proxy_problem {
+	ISIS_PROBLEM_ISOLATED,		/* It has no level-2 path to any other router inside. */
+	/* It leads a part of the area that has given way to another leader. */
+	ISIS_PROBLEM_STANDBY,
+	ISIS_PROBLEM_CUT_OFF,		/* It has LSPs at level 1, but no link connects it. */
+	/* The interface runs level 1-2, and a router outside is on it. */
+	ISIS_PROBLEM_NOT_A_BOUNDARY,
+	/* It is an edge, and overloaded. The interface, if any, is drained. */
+	ISIS_PROBLEM_OVERLOADED_EDGE,
+	ISIS_PROBLEM_OVERLOADED,	/* It is overloaded, and the area cannot be crossed. */
+	ISIS_PROBLEM_NOT_CROSSABLE,	/* It is an edge that has no path to the other edges. */
+	/* The interface, or each of its links inside, lacks level 2. */
+	ISIS_PROBLEM_LEVEL_1_ONLY,
+	ISIS_PROBLEM_MAXIMUM_METRIC,	/* The interface is inside, and has the maximum metric. */
+	ISIS_PROBLEM_OVERLOAD_COPIED,	/* Its O bit stops all IPv6 transit through the area. */
+	ISIS_PROBLEM_ONE_FAMILY,	/* It lacks an address family that the Proxy LSP lists. */
+	ISIS_PROBLEM_LEVEL_1_DEFAULT,	/* It has a default route at level 1, which stays inside. */
+	ISIS_PROBLEM_SID_CONFLICT,	/* One of its SIDs has no label, because of a conflict. */
 };
 
 /* How a key signs. */
@@ -512,6 +538,7 @@ enum isis_router_attr {
 	ISIS_A_ROUTER_ATTACHED,		/* nest, enum isis_router_attached_attr */
 	ISIS_A_ROUTER_REDISTRIBUTE,	/* nest, enum isis_router_redistribute_attr */
 	ISIS_A_ROUTER_MAINTENANCE,	/* nest, enum isis_router_maintenance_attr */
+	ISIS_A_ROUTER_AREA_PROXY,	/* nest, enum isis_router_area_proxy_attr */
 
 	__ISIS_A_ROUTER_MAX
 };
@@ -558,6 +585,17 @@ enum isis_router_maintenance_attr {
 	ISIS_A_ROUTER_MAINTENANCE_SHUTDOWN,
 
 	__ISIS_A_ROUTER_MAINTENANCE_MAX
+};
+
+/* What a candidate for area leader does about the other routers. */
+enum isis_router_area_proxy_attr {
+	ISIS_A_ROUTER_AREA_PROXY_UNSPEC,
+	/* bool: A router that is not ready stops a proxy that is running. */
+	ISIS_A_ROUTER_AREA_PROXY_STRICT,
+	/* bool: The O bits of topologies go into the Proxy LSP (RFC 9666 4.4.9). */
+	ISIS_A_ROUTER_AREA_PROXY_COPY_OVERLOAD,
+
+	__ISIS_A_ROUTER_AREA_PROXY_MAX
 };
 
 /* What a router has done since it was added. */
@@ -896,7 +934,8 @@ enum isis_proxy_attr {
 	ISIS_A_PROXY_ROLES,		/* u32, enum isis_proxy_role, reply */
 	ISIS_A_PROXY_LEADER,		/* binary, reply: A system ID, if there is a leader. */
 	ISIS_A_PROXY_SYSTEM_ID,		/* binary, reply: The proxy ID in use, if any. */
-	ISIS_A_PROXY_INSIDE_ROUTERS,	/* u32, reply: Those that level 1 reaches, and this one. */
+	/* u32, reply: Those that level 1 connects to this one, and this one. */
+	ISIS_A_PROXY_INSIDE_ROUTERS,
 	/* binary, multi, reply: The system IDs of up to 256 that have no Area Proxy TLV. */
 	ISIS_A_PROXY_NOT_READY,
 	/* binary, multi, reply: Other proxy IDs that candidates offer. */
@@ -905,8 +944,20 @@ enum isis_proxy_attr {
 	ISIS_A_PROXY_BOUNDARY,
 	/* u32, reply: 1 if the leader found SRGBs with different bases. */
 	ISIS_A_PROXY_SRGB_MISMATCH,
+	ISIS_A_PROXY_PROBLEM,		/* nest, enum isis_problem_attr, multi, reply: Up to 60. */
 
 	__ISIS_A_PROXY_MAX
+};
+
+/* Something that is wrong in a proxied area. */
+enum isis_problem_attr {
+	ISIS_A_PROBLEM_UNSPEC,
+	ISIS_A_PROBLEM_KIND,		/* u32, enum isis_proxy_problem */
+	ISIS_A_PROBLEM_SYSTEM_ID,	/* binary */
+	/* string: Only where the router is the one that was asked. */
+	ISIS_A_PROBLEM_IFNAME,
+
+	__ISIS_A_PROBLEM_MAX
 };
 
 /* A key is named by id and by either ifname or level. */

@@ -97,7 +97,7 @@ definitions:
     type: enum
     name: levels
     doc: A set of levels.
-    entries: [ none, "1", "2", "1-2" ]
+    entries: [ none, "1", "2", "1-2", proxy ]
   -
     type: enum
     name: metric-style
@@ -121,7 +121,7 @@ definitions:
       level-mismatch, area-mismatch, mtu-mismatch, duplicate-system-id,
       no-common-family, no-common-topology, wrong-neighbor, no-adjacency,
       adjacency-limit, other-instance, database-full, proxy-pending,
-      auth-missing, auth-failed ]
+      auth-missing, auth-failed, not-a-boundary ]
   -
     type: flags
     name: router-flag
@@ -230,7 +230,7 @@ definitions:
         doc: It has no level in common with the router.
       -
         name: proxy-pending
-        doc: A boundary, silent until the proxy ID is known.
+        doc: A boundary that is silent, for want of a proxy ID or to be drained.
       -
         name: other-vrf
         doc: The device is not in the router's VRF.
@@ -435,7 +435,7 @@ definitions:
       - refused
       -
         name: conflict
-        doc: Two prefixes have one index, or one prefix has two.
+        doc: Another prefix has won its index, or the prefix has two.
       -
         name: out-of-range
         doc: The index is outside our SRGB.
@@ -448,6 +448,51 @@ definitions:
     name-prefix: isis-proxy-
     doc: A router's roles in Area Proxy. It has none while that is off.
     entries: [ inside, edge, candidate, leader ]
+  -
+    type: enum
+    name: proxy-problem
+    name-prefix: isis-problem-
+    doc: What is wrong with a router of a proxied area.
+    entries:
+      -
+        name: isolated
+        doc: It has no level-2 path to any other router inside.
+      -
+        name: standby
+        doc: It leads a part of the area that has given way to another leader.
+      -
+        name: cut-off
+        doc: It has LSPs at level 1, but no link connects it.
+      -
+        name: not-a-boundary
+        doc: The interface runs level 1-2, and a router outside is on it.
+      -
+        name: overloaded-edge
+        doc: It is an edge, and overloaded. The interface, if any, is drained.
+      -
+        name: overloaded
+        doc: It is overloaded, and the area cannot be crossed.
+      -
+        name: not-crossable
+        doc: It is an edge that has no path to the other edges.
+      -
+        name: level-1-only
+        doc: The interface, or each of its links inside, lacks level 2.
+      -
+        name: maximum-metric
+        doc: The interface is inside, and has the maximum metric.
+      -
+        name: overload-copied
+        doc: Its O bit stops all IPv6 transit through the area.
+      -
+        name: one-family
+        doc: It lacks an address family that the Proxy LSP lists.
+      -
+        name: level-1-default
+        doc: It has a default route at level 1, which stays inside.
+      -
+        name: sid-conflict
+        doc: One of its SIDs has no label, because of a conflict.
   -
     type: enum
     name: key-algorithm
@@ -750,6 +795,10 @@ attribute-sets:
         name: maintenance
         type: nest
         nested-attributes: router-maintenance
+      -
+        name: area-proxy
+        type: nest
+        nested-attributes: router-area-proxy
   -
     name: router-fib
     name-prefix: isis-a-router-fib-
@@ -818,6 +867,22 @@ attribute-sets:
       -
         name: shutdown
         doc: The router is stopped, and keeps its settings.
+        type: u32
+        checks: { max: 1 }
+  -
+    name: router-area-proxy
+    name-prefix: isis-a-router-area-proxy-
+    enum-name: isis-router-area-proxy-attr
+    doc: What a candidate for area leader does about the other routers.
+    attributes:
+      -
+        name: strict
+        doc: A router that is not ready stops a proxy that is running.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: copy-overload
+        doc: The O bits of topologies go into the Proxy LSP (RFC 9666 4.4.9).
         type: u32
         checks: { max: 1 }
   -
@@ -1204,6 +1269,10 @@ attribute-sets:
         type: u64
       -
         name: auth-failed
+        type: u64
+      -
+        name: not-a-boundary
+        doc: A router outside the proxied area spoke on an interface of level 1-2.
         type: u64
   -
     name: te
@@ -1628,7 +1697,7 @@ attribute-sets:
         name: levels
         type: u32
         enum: levels
-        checks: { min: 1, max: 3 }
+        checks: { min: 1, max: 4 }
       -
         name: prefix
         doc: An address. Without ge or le, the prefix matches only itself.
@@ -1773,7 +1842,7 @@ attribute-sets:
         type: binary
       -
         name: inside-routers
-        doc: Those that level 1 reaches, and this one.
+        doc: Those that level 1 connects to this one, and this one.
         type: u32
       -
         name: not-ready
@@ -1794,7 +1863,30 @@ attribute-sets:
         name: srgb-mismatch
         doc: 1 if the leader found SRGBs with different bases.
         type: u32
+      -
+        name: problem
+        doc: Up to 60.
+        type: nest
+        nested-attributes: problem
+        multi-attr: true
       - *vrf
+  -
+    name: problem
+    name-prefix: isis-a-problem-
+    enum-name: isis-problem-attr
+    doc: Something that is wrong in a proxied area.
+    attributes:
+      -
+        name: kind
+        type: u32
+        enum: proxy-problem
+      -
+        name: system-id
+        type: binary
+      -
+        name: ifname
+        doc: Only where the router is the one that was asked.
+        type: string
   -
     name: key
     name-prefix: isis-a-key-
@@ -1884,7 +1976,7 @@ operations:
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime,
             startup-overload, force, replace, vrf, fib, attached, redistribute,
-            maintenance ]
+            maintenance, area-proxy ]
     -
       name: router-set
       doc: |
@@ -1923,7 +2015,7 @@ operations:
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime, flags,
             spf-state, lsps, routes, omitted, counters, run, startup-overload,
-            vrf, fib, attached, redistribute, maintenance ]
+            vrf, fib, attached, redistribute, maintenance, area-proxy ]
       dump:
         reply:
           attributes: *router-reply
@@ -2180,7 +2272,7 @@ operations:
         reply:
           attributes: [
             roles, leader, system-id, inside-routers, not-ready, conflicting-id,
-            boundary, srgb-mismatch, vrf ]
+            boundary, srgb-mismatch, problem, vrf ]
     -
       name: key-add
       doc: |

@@ -39,7 +39,8 @@ def test_the_proxy_starts_when_all_are_ready_and_stops_after_a_delay(lab):
         "enabled": True, "priority": 64, "roles": ["inside", "edge"], "inside-routers": 3,
         "leader": {"system-id": leader.system_id, "hostname": "leader"},
         "boundaries": [port.name], "not-ready": [{"system-id": vendor.system_id}],
-        "conflicting-ids": [], "srgb-mismatch": False})
+        "conflicting-ids": [], "srgb-mismatch": False, "strict": True, "copy-overload": True,
+        "problems": []})
     stays(lambda: not everything_sent(out) and not offered(vendor, leader), 30)
     assert edge.interface(port)["state"] == edge.last_drop(port) == "proxy-pending"
     assert f"not-ready {vendor.system_id}\n" in edge.isis("proxy").stdout

@@ -233,6 +233,7 @@ def test_a_late_srgb_still_goes_in_fragment_0(lab):
     """FRR looks for it nowhere else."""
     leader = proxy.inside(lab, "leader", 64)
     out = proxy.observer(lab, leader)
+    wait_for(lambda: out.neighbors_of(proxy.ID))
     leader.ip(*(f"address add 172.16.{number}.1/32 dev lo" for number in range(250)))
     wait_for(lambda: "172.16.249.1/32" in out.prefixes_of(proxy.ID))
     assert len(out.lsp(proxy.ID).data) > 1480 and not out.lsp(proxy.ID).values(242)

@@ -187,11 +187,11 @@ def test_bad_sids_are_reported_and_not_installed(router, peer, other):
                     sr.prefix("192.0.2.3/32", 33))
     wait_equal(lambda: states(router), {
         ("192.0.2.1/32", 1): "installed",
-        ("192.0.2.2/32", 2): "conflict", ("192.0.2.22/32", 2): "conflict",
+        ("192.0.2.2/32", 2): "installed", ("192.0.2.22/32", 2): "conflict",
         ("192.0.2.3/32", 3): "conflict", ("192.0.2.3/32", 33): "conflict",
         ("192.0.2.4/32", 100): "out-of-range", ("192.0.2.6/32", 2**32 - 1): "out-of-range",
         ("192.0.2.5/32", 60): "no-path"})
-    assert [label for label in mpls.routes(router) if label >= 16000] == [16001]
+    assert sorted(label for label in mpls.routes(router) if label >= 16000) == [16001, 16002]
     assert "prefix 192.0.2.4/32 index 100 from 0000.0000.0002 state out-of-range because" \
         in router.isis("sid").stdout
     router.wait_route("192.0.2.9/32", peer)

@@ -79,7 +79,7 @@ static void print_state(const struct attrs *attrs)
 		  "an LSP would not fit; raise the MTU or lower the router's lsp-mtu" },
 		{ ISIS_INTERFACE_NO_LEVEL, "the router does not run this interface's level" },
 		{ ISIS_INTERFACE_PROXY_PENDING,
-		  "a boundary is silent until the proxy ID is known; see \"isis proxy show\"" },
+		  "this boundary has no proxy ID yet, or is drained; see \"isis proxy show\"" },
 		{ ISIS_INTERFACE_OTHER_VRF, "the device and the router are not in the same VRF" },
 		{ ISIS_INTERFACE_SHUTDOWN, "the router has \"shutdown on\"" },
 		{}

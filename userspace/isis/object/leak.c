@@ -6,12 +6,13 @@
 static const struct name directions[] = {
 	{ ISIS_LEVELS_2, "up" },
 	{ ISIS_LEVELS_1, "down" },
+	{ ISIS_LEVELS_PROXY, "proxy" },
 	{}
 };
 
 static const struct param params[] = {
-	{ "{ up | down }", "direction", ISIS_A_RULE_LEVELS, &value_name, PARAM_BARE | PARAM_KEY,
-	  directions },
+	{ "{ up | down | proxy }", "direction", ISIS_A_RULE_LEVELS, &value_name,
+	  PARAM_BARE | PARAM_KEY, directions },
 	{ "PREFIX", "prefix", ISIS_A_RULE_PREFIX, &value_prefix, PARAM_BARE | PARAM_KEY },
 	{ "ge", "ge", ISIS_A_RULE_GE, &value_number },
 	{ "le", "le", ISIS_A_RULE_LE, &value_number },

@@ -2,6 +2,7 @@
 /* isis proxy */
 #include "isis/object/objects.h"
 #include "isis/output/names.h"
+#include "isis/output/problem.h"
 #include "isis/parse/value.h"
 #include "lib/scan.h"
 
@@ -57,6 +58,10 @@ static const struct param params[] = {
 	{ "area-sid", "area-sid", ISIS_A_ROUTER_AREA_SID_PREFIX, &value_area_sid,
 	  PARAM_NEEDS_NEXT },
 	{ "index", "index", ISIS_A_ROUTER_AREA_SID_INDEX, &value_index },
+	{ "strict", "strict", ATTR_OF(ROUTER_AREA_PROXY, STRICT), &value_bool, PARAM_LATER,
+	  .default_value = true },
+	{ "copy-overload", "copy-overload", ATTR_OF(ROUTER_AREA_PROXY, COPY_OVERLOAD), &value_bool,
+	  PARAM_LATER, .default_value = true },
 	{}
 };
 
@@ -126,6 +131,7 @@ static void print_state(u8 cmd, const struct attrs *attrs, void *arg)
 		out_untrusted(NULL, "", attr_string(attr));
 	out_array_end();
 	print_faults(attrs);
+	problems_print(attrs);
 }
 
 static int show(struct client *client, struct request *req)

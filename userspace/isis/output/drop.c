@@ -30,6 +30,7 @@ const struct name drop_names[] = {
 	{ ISIS_DROP_PROXY_PENDING, "proxy-pending" },
 	{ ISIS_DROP_AUTH_MISSING, "authentication-missing" },
 	{ ISIS_DROP_AUTH_FAILED, "authentication-failed" },
+	{ ISIS_DROP_NOT_A_BOUNDARY, "not-a-boundary" },
 	{}
 };
 
@@ -71,6 +72,8 @@ const struct name drop_advice[] = {
 	  "a boundary waits for the proxy ID; \"isis proxy show\" says who is not ready" },
 	{ ISIS_DROP_AUTH_MISSING, "we have a key, and the neighbor sends with none" },
 	{ ISIS_DROP_AUTH_FAILED, "no key fits; compare the algorithms, ids and secrets" },
+	{ ISIS_DROP_NOT_A_BOUNDARY,
+	  "the neighbor is outside the proxied area; give this interface \"level 2\"" },
 	{}
 };
 

@@ -107,7 +107,7 @@ static bool parse_param(struct request *req, const struct param *param, char *co
 
 	req->current = (struct given){ .param = param };
 	if (!param->type->parse)
-		return request_put_u32(req, param->attr, 1);
+		return request_put_u32(req, param->attr, param->type->implied ?: 1);
 	if (!**words)
 		return request_fail(req, "\"%s\" needs a value; try \"isis %s help\"", param->word,
 				    req->object->word);

@@ -41,11 +41,12 @@ struct param {
 };
 
 struct param_type {
-	/* NULL for a word that takes no value and sets its attribute to 1. */
+	/* NULL for a word that takes no value and sets its attribute to @implied, or to 1. */
 	bool (*parse)(struct request *req, const struct param *param, const char *value);
 	/* Called if the attribute is there, or always with @print_absent. */
 	void (*print)(const struct param *param, const struct attrs *attrs);
 	bool print_absent;
+	u32 implied;
 	/* For a time: microseconds in one unit of the attribute, and of JSON. */
 	u64 unit;
 	u64 json_unit;
