@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Proxied areas (RFC 9666): building them, and the two things that must never happen."""
 
+import time
+
 from . import tlv
 from .router import Router, words
 from .wait import wait_for
@@ -88,3 +90,46 @@ def strays(nodes, target):
         for node in nodes:
             follow([node], prefix, good)
     return found
+
+
+def problems(router):
+    """{(problem, hostname or system ID, interface or None)}"""
+    return {(each["problem"], each.get("hostname", each["system-id"]), each.get("ifname"))
+            for each in state(router)["problems"]}
+
+
+class Fabric:
+    """west - left = two spines = right - east, and a dearer bypass from west to east."""
+
+    def __init__(self, lab, numbered=True, **settings):
+        self.lab = lab
+        self.spines = [inside(lab, f"spine{number}", 100 - number, **settings) for number in (1, 2)]
+        self.left, self.right = (inside(lab, name, **settings) for name in ("left", "right"))
+        self.west, self.east = (lab.router(name, level=2, area="49.0002", **settings)
+                                for name in ("west", "east"))
+        for spine in self.spines:
+            for edge in self.left, self.right:
+                lab.link(spine, edge, numbered=numbered)
+        boundary(lab, self.left, self.west)
+        boundary(lab, self.right, self.east)
+        lab.link(self.west, self.east, metric=100)
+        self.wait_transit(True)
+
+    def wait_transit(self, crossing):
+        """Until west and east reach each other through the area, or else by the bypass."""
+        self.west.wait_routes(self.east, self.left if crossing else self.east)
+        self.east.wait_routes(self.west, self.right if crossing else self.west)
+        self.west.wait_ping(self.east)
+
+    def version(self):
+        """Of the Proxy LSP, as west has it."""
+        return {id: lsp["sequence"] for id, lsp in self.west.lsps().items() if id.startswith(ID)}
+
+    def settled_version(self):
+        def is_settled():
+            version = self.version()
+            time.sleep(15)
+            return version == self.version()
+
+        wait_for(is_settled, timeout=90)
+        return self.version()

@@ -8,6 +8,7 @@ from ..forwarding import OTHER_PROTOCOL
 from ..router import words
 from .network import (DEFAULT, EXTERNAL, LOOPBACKS, ROUTERS_MAX, Link, Network, Port, Router, Rule,
                       area_range, spell_levels)
+from .policy import Policy
 
 METRICS = 5, 10, 10, 10, 10, 20, 40
 ATTACHED = ["auto"] * 10 + ["never", "always"]
@@ -18,8 +19,13 @@ Event = collections.namedtuple("Event", "name commands hitless")
 
 
 class Generator(random.Random):
+    hub_chance = 0.4
+
     def __init__(self, seed):
         super().__init__(seed)
+        self._make_network()
+
+    def _make_network(self):
         multi_topology = self.chance(0.4)
         narrow = not multi_topology and self.chance(0.15)
         self.network = Network(multi_topology, narrow, sr=not narrow and self.chance(0.3),
@@ -83,7 +89,7 @@ class Generator(random.Random):
         alike = all((each.area, each.levels, each.families, each.overloaded)
                     == (routers[0].area, routers[0].levels, self.families, False)
                     for each in routers)
-        if len(routers) > 2 and alike and self.chance(0.4):
+        if len(routers) > 2 and alike and self.chance(self.hub_chance):
             link.hub = routers[0]
         for router in routers:
             port = Port(router, link, router.families, metric, secret=secret)
@@ -235,13 +241,19 @@ class Generator(random.Random):
         router.rules += rules
         return router.isis(*(rule.command("add") for rule in rules))
 
-    def event(self):
-        hitless = [self.toggle_port] * 4 + [self.change_priority] * 3 + [
+    def _hitless_events(self):
+        return [self.toggle_port] * 4 + [self.change_priority] * 3 + [
             self.toggle_silence, self.toggle_router, self.change_metric, self.toggle_key,
             self.toggle_overload, self.toggle_static, self.toggle_rule, self.change_style] * 2 + [
             self.toggle_anycast, self.toggle_wan, self.toggle_shutdown, self.change_attached]
+
+    def event(self):
+        hitless = self._hitless_events()
         while True:
             happen = self.choice(hitless + [self.restart_router])
             commands = happen()
             if commands:
                 return Event(happen.__name__, commands, happen in hitless)
+
+    def policy(self, family):
+        return Policy(self.network, family)

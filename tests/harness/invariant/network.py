@@ -23,6 +23,7 @@ DEFAULT = {4: "0.0.0.0/0", 6: "::/0"}
 EXTERNAL = {4: "192.0.2.0/24", 6: "2001:db8:aa::/48"}
 ANYCAST = {4: "10.254.0.1/32", 6: "2001:db8:fffe::1/128"}
 LOOPBACKS = {4: "10.255.0.0/16", 6: "2001:db8:ffff::/48"}
+LINKS = {4: "10.0.0.0/16", 6: "2001:db8::/40"}
 
 
 def family_of(prefix):
@@ -55,11 +56,13 @@ class Rule:
         family = family_of(self.prefix)
         if self.kind == "leak":
             longer = f" le {32 if family == 4 else 128}" * self.longer
-            direction = "down" if self.level == "1" else "up"
+            direction = {"1": "down", "2": "up"}.get(self.level, self.level)
             return f"leak {verb} {direction} {self.prefix}{longer}" + " deny" * self.deny \
                 + f" ge 1 tag {TAG}" * self.tagged
         if self.kind == "redistribute":
             return f"redistribute {verb} proto static level {self.level} {self.prefix} deny"
+        if self.level == "proxy":
+            return f"summary {verb} {self.prefix} proxy"
         subject = f"ipv{family}" if self.kind == "default" else self.prefix
         return f"{self.kind} {verb} {subject} " + words(
             {"level": self.level, "metric": self.metric if verb == "add" else None}) \
@@ -78,6 +81,7 @@ class Router:
     shutdown: bool = False
     attached: str = "auto"
     style: dict = field(default_factory=dict)       # settings that change no path
+    proxy: dict = field(default_factory=dict)       # the words of `proxy set`
     overloaded: bool = False
     anycast: bool = False
     wan_carrier: bool = True
@@ -236,6 +240,7 @@ class Network:
     use_attached: bool
     routers: list = field(default_factory=list)
     links: list = field(default_factory=list)
+    contested: set = field(default_factory=set)     # proxied areas that have had two leaders
 
     def start(self, router):
         commands = ["router add " + words({
@@ -246,6 +251,8 @@ class Network:
             "attached": router.attached, "use_attached": self.use_attached,
             # Just enough, so that a prefix which is counted twice is missed.
             "max_redistributed": 2 * len(router.families), **router.style})]
+        if router.proxy:
+            commands.append(f"proxy set {words(router.proxy)}")
         if self.keyed:
             commands += [f"key add level {level} id 1 algorithm {algorithm} secret level{level}"
                          for level, algorithm in ((1, "hmac-sha-224"), (2, "hmac-sha-256"))]

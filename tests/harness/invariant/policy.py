@@ -17,7 +17,7 @@ def is_backup(prefix, metric):
     return metric > ROUTE_METRIC and (family_of(prefix), metric) != (6, IPV6_DEFAULT_METRIC)
 
 
-def _spread(neighbors, sources, through=lambda router: not router.overloaded):
+def spread(neighbors, sources, through=lambda router: not router.overloaded):
     """The sources, and all that have a path to one."""
     found, queue = set(sources), list(sources)
     while queue:
@@ -57,17 +57,18 @@ class Policy:
         self.routers = [each for each in network.routers if each.running]
         self.borders = {each for each in self.routers if len(each.levels) == 2}
         self.graph = {level: {each: set() for each in self.routers} for level in (1, 2)}
-        self._connected = {each: set() for each in self.routers}
+        self.adjacent = {level: {each: set() for each in self.routers} for level in (1, 2)}
         adjacent, carrying = set(), set()
         for port, other, level in self._neighbors():
             pair = port.router, other.router
-            self._connected[port.router].add(other.router)
+            self.adjacent[level][port.router].add(other.router)
             adjacent.add(pair)
             if family in port.families & other.families:
                 self.graph[level][port.router].add(other.router)
                 carrying.add(pair)
         # RFC 1195 1.4: one topology sends a family over links that may not carry it.
         self.has_family_gap = not network.multi_topology and adjacent != carrying
+        self.may_drop = self.has_family_gap
         self.default = DEFAULT[family]
 
     def _neighbors(self):
@@ -83,7 +84,8 @@ class Policy:
 
     def connected(self, sources):
         """Those that any chain of adjacencies joins to a source."""
-        return _spread(self._connected, sources, lambda router: True)
+        either = {each: self.adjacent[1][each] | self.adjacent[2][each] for each in self.routers}
+        return spread(either, sources, lambda router: True)
 
     def sources(self):
         """{prefix: {router: the levels that it puts the prefix into}}, for real destinations."""
@@ -119,20 +121,20 @@ class Policy:
 
     def _informed(self, prefix, sources, summaries_hide):
         """Who hears of the prefix, at level 1 and at level 2."""
-        def spread(level, leaking):
+        def flood(level, leaking):
             own = {router for router, levels in sources.items() if level in levels}
             # A border leaks no route of a prefix that it redistributes itself.
             own |= {router for router in leaking & self.borders
                     if _leaks(router, prefix, level) and prefix not in self._redistributed(router)
                     and (router in sources or not router.overloaded)}
-            return _spread(self.graph[level], {
+            return spread(self.graph[level], {
                 router for router in own
                 if not (summaries_hide and _summarizes(router, prefix, level))})
 
-        unleaked = spread(1, set()) | {each for each in sources if 1 in sources[each]}
-        upper = spread(2, unleaked)
+        unleaked = flood(1, set()) | {each for each in sources if 1 in sources[each]}
+        upper = flood(2, unleaked)
         own_upper = {each for each in sources if 2 in sources[each]}
-        return spread(1, (upper | own_upper) - unleaked) | set(sources), upper
+        return flood(1, (upper | own_upper) - unleaked) | set(sources), upper
 
     def _redistributed(self, router):
         denied = {rule.prefix for rule in router.rules if rule.kind == "redistribute"}
@@ -150,7 +152,7 @@ class Policy:
         if border.overloaded or border.attached == "never" or not self.network.use_attached:
             return False
         return border.attached == "always" or any(
-            other.area != border.area for other in _spread(self.graph[2], {border}))
+            other.area != border.area for other in spread(self.graph[2], {border}))
 
     def _by_default(self, routed):
         """Level-1 routers whose every way out leads to a router with a route."""
@@ -158,7 +160,7 @@ class Policy:
         has_defaults = exits | self.claimants()
         found = set()
         for router in self.routers:
-            area = _spread(self.graph[1], {router})
+            area = spread(self.graph[1], {router})
             attached = set(filter(self._is_attached, area & self.borders))
             ways_out = attached | area & has_defaults
             if has_defaults:
@@ -189,12 +191,12 @@ class Policy:
         lower, upper = self._informed(self.default, sources, True)
         # `default add` draws traffic whether its router has a way out or not.
         exits = {each for each in sources if 2 in sources[each]}
-        if not self.claimants() <= set(sources) | _spread(self.graph[2], exits) \
+        if not self.claimants() <= set(sources) | spread(self.graph[2], exits) \
                 - self.claimants([2]):
             return set()
         # A backup yields to that, and to the attached bit, though neither promises a way out.
         attached = set(filter(self._is_attached, self.borders))
         backups = {each for each in sources if is_backup(self.default, each.statics[self.default])}
-        if backups and self.claimants() or attached & _spread(self.graph[1], backups - attached):
+        if backups and self.claimants() or attached & spread(self.graph[1], backups - attached):
             return set()
         return lower | upper | self._by_default(lower | upper)

@@ -6,10 +6,10 @@ import time
 
 from ..forwarding import DELIVERED, LOOPED, Forwarding, Removals, covers, parse, spell
 from ..session import Session
-from .generator import Event, Generator
+from .generator import Event
 from .network import (FIRST_LINK_INDEX, HOLD_TIME, LABELS, ROUTERS_MAX, SWITCH, area_range,
                       family_of)
-from .policy import ROUTE_METRIC, Policy
+from .policy import ROUTE_METRIC
 
 EVENTS = 8
 # Longer than any timer after which a router acts unprovoked: the holding time, a DIS's CSNPs.
@@ -61,9 +61,9 @@ class Testbed:
 
 
 class Trial:
-    def __init__(self, testbed, seed):
+    def __init__(self, testbed, seed, make_generator):
         self.testbed, self.seed = testbed, seed
-        self.generator = Generator(seed)
+        self.generator = make_generator(seed)
         self.network = self.generator.network
         self.events = []
         self.forwarding, self.provenance = None, {}
@@ -79,8 +79,8 @@ class Trial:
             for _ in range(EVENTS):
                 self._apply(self.generator.event())
         except Violation as violation:
-            raise Violation(f"seed {self.seed}, after {self.events[-1].name}: {violation}\n"
-                            + self.script()) from None
+            raise Violation(f"seed {self.seed}, after event {len(self.events) - 1}, "
+                            f"{self.events[-1].name}: {violation}\n" + self.script()) from None
         finally:
             self.testbed.run(self.network.stop())
             left = {node: (tables.ours(), tables.labels)
@@ -112,7 +112,7 @@ class Trial:
         before, self.forwarding = self.forwarding, self._read_tables()
         old_provenance, self.provenance = self.provenance, {}
         for family in self.generator.families:
-            policy = Policy(self.network, family)
+            policy = self.generator.policy(family)
             sources = policy.sources()
             self.provenance |= policy.provenance()
             self._check_for_loops(policy, sources)
@@ -192,7 +192,7 @@ class Trial:
                             or any(each.attached == "always" for each in near))
                 elif prefix in sources:
                     alive = near & set(sources[prefix])
-                    if not policy.has_family_gap and not self._arrives(router, address_in(prefix)):
+                    if not policy.may_drop and not self._arrives(router, address_in(prefix)):
                         self._fail("a route to nowhere", router, address_in(prefix))
                 else:
                     alive = near & policy.summarizers(prefix) and any(
@@ -210,7 +210,7 @@ class Trial:
                     raise Violation(f"a route outlives its source: label {label} in {router}")
                 ends = self._ends(router, label)
                 if any(end == LOOPED for end, _ in ends) or (
-                        prefix in tables.ours() and not policy.has_family_gap
+                        prefix in tables.ours() and not policy.may_drop
                         and ends != {(DELIVERED, self.node(target))}):
                     self._fail("a label goes astray", router, label)
 

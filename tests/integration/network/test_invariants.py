@@ -6,18 +6,22 @@ import os
 import pytest
 
 from harness.invariant import trial
+from harness.invariant.generator import Generator
+from harness.invariant.proxied import ProxiedGenerator
 from harness.mutate import parse_seeds
 
 pytestmark = pytest.mark.ageing
 
-SEEDS = "1-40"
 SCRIPTS_SHOWN = 3
 
 
-def test_invariants(lab, klog, progress):
+@pytest.mark.parametrize("generator, seeds", [
+    pytest.param(Generator, "1-40", id="plain"),
+    pytest.param(ProxiedGenerator, "1-16,85,231,334,570,671,876", id="proxied")])
+def test_invariants(lab, klog, progress, generator, seeds):
     testbed, violations, deliveries = trial.Testbed(lab), [], 0
-    for count, seed in enumerate(parse_seeds(os.environ.get("ISIS_FUZZ_SEEDS") or SEEDS), 1):
-        each = trial.Trial(testbed, seed)
+    for count, seed in enumerate(parse_seeds(os.environ.get("ISIS_FUZZ_SEEDS") or seeds), 1):
+        each = trial.Trial(testbed, seed, generator)
         try:
             each.run()
         except trial.Violation as violation:

@@ -1,12 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 """A proxied fabric of 4 spines and 8 leaves, as judged by FRR, which knows nothing of it."""
 
+import functools
 import itertools
 import re
 
+import pytest
+
 from harness import mpls, pdu, proxy
+from harness.forwarding import Forwarding
 from harness.mpls import POP
 from harness.sr import BASE
+from harness.traffic import Stream
 from harness.wait import wait_equal, wait_for
 
 AREA_SID = 100
@@ -91,3 +96,42 @@ def test_a_fabric_among_frr_routers(lab):
         assert not proxy.leaks(sent, lan_id)
         assert not [each for each in sent if each.kind == "lsp"
                     and each.id == pdu.lsp_id(proxy.ID) and not each.lifetime]
+
+
+@pytest.mark.parametrize("outside", [pytest.param("isis", marks=pytest.mark.simulated),
+                                     pytest.param("FRR 10", marks=pytest.mark.matrix)])
+def test_each_inside_router_is_taken_out_of_service_and_no_packet_is_lost(lab, outside):
+    """The procedure of the manual. West and east have two leaves each."""
+    make = lab.router if outside == "isis" else functools.partial(lab.frr, version="10")
+    spines = [proxy.inside(lab, f"spine{number}", 100 - number) for number in range(4)]
+    leaves = [proxy.inside(lab, f"leaf{number}") for number in range(8)]
+    west, east = (make(name, level=2, area="49.0002") for name in ("west", "east"))
+    for spine, leaf in itertools.product(spines, leaves):
+        lab.link(spine, leaf, hello_interval=3, padding=False)
+    edges = {leaves[0]: west, leaves[1]: west, leaves[6]: east, leaves[7]: east}
+    for edge, frr in edges.items():
+        proxy.boundary(lab, edge, frr)
+
+    def wait_for_all_paths():
+        west.wait_routes(east, *leaves[:2], timeout=120)
+        east.wait_routes(west, *leaves[6:], timeout=120)
+        for edge, frr in edges.items():
+            edge.wait_routes(east if frr is west else west, *spines)
+
+    def carries_transit(router):
+        forwarding = Forwarding(lab.nodes)
+        return any(node is router for source, sink in ((west, east), (east, west))
+                   for address in (sink.ipv4, sink.ipv6)
+                   for node, _ in forwarding.walk(source, address).links)
+
+    wait_for_all_paths()
+    with Stream(west, east, interval=0.25), Stream(east, west, interval=0.25):
+        for router in spines + leaves:
+            router.set(overload=True)
+            wait_for(lambda: not carries_transit(router))
+            router.ip(*(f"link set dev {port.name} down" for port in router.ports))
+            west.wait_routes(router)
+            router.ip(*(f"link set dev {port.name} up" for port in router.ports))
+            west.wait_ping(router)
+            router.set(overload=False)
+            wait_for_all_paths()
