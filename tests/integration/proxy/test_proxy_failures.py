@@ -26,7 +26,7 @@ def set_links(router, neighbors, state):
 @pytest.mark.parametrize("multi_topology", [False, True])
 def test_the_outside_avoids_an_overloaded_edge(lab, multi_topology):
     fabric = proxy.Fabric(lab, multi_topology=multi_topology)
-    for spine in fabric.spines:
+    for spine in fabric.spines if multi_topology else []:
         proxy.configure(spine, copy_overload=False)
     fabric.right.set(overload=True)
     fabric.wait_transit(False)
@@ -68,10 +68,14 @@ def test_only_the_last_overloaded_spine_closes_the_area(fabric):
     ("maximum-metric", {"metric": MAXIMUM_METRIC}, {"metric": 10}),
     ("level-1-only", {"level": 1}, {"level": "1-2"})], ids=["metric", "level"])
 def test_an_edge_whose_inside_links_carry_no_transit(fabric, problem, bad, good):
+    proxy.configure(fabric.right, system_id=proxy.ID, priority=200)
+    wait_equal(lambda: proxy.leader(fabric.left), fabric.right.system_id)
     ports = [fabric.right.port(spine) for spine in fabric.spines]
     for port in ports:
         fabric.right.set_interface(port, **bad)
     fabric.wait_transit(False)
+    version = fabric.settled_version()
+    stays(lambda: fabric.version() == version, 60)
     assert {(problem, "right", port.name) for port in ports} <= proxy.problems(fabric.right)
     fabric.west.wait_ping(fabric.left)
     fabric.right.set_interface(ports[0], **good)
@@ -86,13 +90,14 @@ def test_two_overloaded_edges_that_face_each_other_come_up(lab):
 
 
 def test_the_boundary_lan_of_another_proxy_crosses_our_area(lab):
-    """west - ours - near, on a LAN with far, whose DIS is the edge of another proxied area."""
-    ours, theirs = proxy.inside(lab, "ours", 64), \
-        proxy.inside(lab, "theirs", 64, "0000.0000.00bb", area="49.0004")
+    """west - (left - right) - near, on a LAN with far and with its DIS, another area's edge."""
+    left, right = proxy.inside(lab, "left", 64), proxy.inside(lab, "right")
+    theirs = proxy.inside(lab, "theirs", 64, "0000.0000.00bb", area="49.0004")
+    lab.link(left, right)
     west, near, far = (lab.router(name, level=2, area="49.0002")
                        for name in ("west", "near", "far"))
-    proxy.boundary(lab, ours, west)
-    proxy.boundary(lab, ours, near)
+    proxy.boundary(lab, left, west)
+    proxy.boundary(lab, right, near)
     lan = lab.lan(near, far)
     lab.join(lan, theirs, level=2, priority=100)
     wait_for(lambda: (far.lan_id(lan[far]) or "").startswith(theirs.system_id))
@@ -171,9 +176,10 @@ def test_an_outside_link_at_level_1_2_leaks_nothing(lab, fabric, far):
         capture = lab.capture(link[stranger])
         lab.join(link, fabric.left)
     port = link[fabric.left]
-    wait_for(lambda: ("not-a-boundary", "left", port.name) in proxy.problems(fabric.left))
-    assert fabric.left.last_drop(port) == "not-a-boundary"
+    wait_for(lambda: capture.sent_by(port))
     stays(lambda: {each.kind for each in capture.sent_by(port)} == {"hello"}, 30)
+    assert ("not-a-boundary", "left", port.name) in proxy.problems(fabric.left)
+    assert fabric.left.last_drop(port) == "not-a-boundary"
 
     fabric.left.set_interface(port, level=2)
     stranger.wait_ping(fabric.east)
