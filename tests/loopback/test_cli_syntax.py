@@ -75,7 +75,7 @@ WRONG = {
     "route show 10.0.0.0/33": '"10.0.0.0/33" is not a prefix',
     "route show 10.0.0.1/8": "did you mean 10.0.0.0/8?",
     "monitor everything": 'unknown word "everything"',
-    "leak add sideways 10.0.0.0/8": '"sideways" is not up or down',
+    "leak add sideways 10.0.0.0/8": '"sideways" is not up, down or proxy',
     "leak del up": '"PREFIX" is missing',
     "summary add 10.0.0.0/8": '"level" is missing',
     "redistribute add proto smoke level 2": 'proto "smoke" is not',
