@@ -77,6 +77,11 @@ class Generator(random.Random):
             if self.chance(0.4):
                 self._connect([port.router for port in link.ports[:2]])
 
+    def _relays(self, link):
+        """Whether members send through the DIS, which needs one metric (RFC 1195 C.1.4)."""
+        return link.hub or len(link.ports) > 2 and not self.network.multi_topology and any(
+            not one.families & other.families for one in link.ports for other in link.ports)
+
     def _connect(self, routers):
         common = set.intersection(*(each.levels for each in routers))
         levels = {self.choice(sorted(common))} if common and self.chance(0.15) else {1, 2}
@@ -90,7 +95,9 @@ class Generator(random.Random):
                     == (routers[0].area, routers[0].levels, self.families, False)
                     for each in routers)
         if len(routers) > 2 and alike and self.chance(self.hub_chance):
-            link.hub = routers[0]
+            # RFC 1195 C.1.4: the DISes of two such LANs may each send through the other.
+            if not any(port.link.hub for each in routers for port in each.ports):
+                link.hub = routers[0]
         for router in routers:
             port = Port(router, link, router.families, metric, secret=secret)
             if link.hub is router:
@@ -101,6 +108,8 @@ class Generator(random.Random):
                 port.metric6 = self.choice(METRICS) if self.chance(0.2) else None
             link.ports.append(port)
             router.ports.append(port)
+        for port in link.ports if self._relays(link) else []:
+            port.metric, port.metric6 = metric, None
         if link.half_keyed:
             link.ports[0].secret = None
         self.network.links.append(link)
@@ -159,7 +168,8 @@ class Generator(random.Random):
         return router.isis("router del") + self.network.start(router)
 
     def change_metric(self):
-        for port in self.sample(ports := self._ports(lambda port: not port.link.hub), bool(ports)):
+        ports = self._ports(lambda port: not self._relays(port.link))
+        for port in self.sample(ports, bool(ports)):
             port.metric = self.choice([each for each in METRICS if each != port.metric])
             return port.router.isis(f"interface set dev {port.name} metric {port.metric}")
 
