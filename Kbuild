@@ -35,3 +35,6 @@ isis-y += $(addprefix kmod/wire/, checksum.o hello.o pdu.o prefix.o proxy.o reac
 ifeq ($(ISIS_KUNIT),y)
 include $(src)/tests/kunit/Kbuild
 endif
+ifeq ($(ISIS_METER),y)
+include $(src)/tests/meter/Kbuild
+endif

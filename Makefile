@@ -31,6 +31,7 @@ module: headers
 	@find $(MODDIR) -xtype l -delete
 	@cp -rsf $(abspath Kbuild kmod uapi) $(MODDIR)
 	@$(if $(ISIS_KUNIT),cp -rsf $(abspath tests/kunit) $(MODDIR)/tests)
+	@$(if $(ISIS_METER),cp -rsf $(abspath tests/meter) $(MODDIR)/tests)
 	$(MAKE) -C $(KDIR) M=$(abspath $(MODDIR)) modules
 
 tools:

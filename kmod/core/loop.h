@@ -15,6 +15,9 @@
 /* How long work that lacked memory waits before it is tried again. */
 #define ISIS_RETRY_MS 250
 
+/* How long a step may hold the lock before it leaves the rest to the next. */
+#define ISIS_STEP_US 2000
+
 struct isis_timer {
 	struct timerqueue_node node;
 	void (*run)(struct isis_timer *timer);
@@ -61,6 +64,12 @@ void isis_timer_set(struct isis_loop *loop, struct isis_timer *timer, ktime_t de
 void isis_timer_cancel(struct isis_loop *loop, struct isis_timer *timer);
 ktime_t isis_bucket_take(ktime_t *full_at, ktime_t now, u32 burst, u32 gap_ms);
 u64 isis_jitter(u64 interval, unsigned int percent);
+
+/* Whether the step that holds the lock has had its time. A step does one item before it asks. */
+static inline bool isis_step_over(const struct isis_loop *loop)
+{
+	return ktime_get() - loop->now > ISIS_STEP_US * NSEC_PER_USEC;
+}
 
 static inline bool isis_timer_pending(const struct isis_timer *timer)
 {

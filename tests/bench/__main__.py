@@ -12,13 +12,12 @@ from harness.host.common import Failure, say
 GUEST = "6.12"
 
 
-def bench(directory, bare, name, *words):
-    """Run the driver isis-`name`. `words` must have it write /run/out/`name`.json."""
+def bench(directory, bare, name, *driver):
+    """Run a command that writes /run/out/`name`.json."""
     debian.install(guest.packages(GUEST))
     archive.prepare()
     build.make(directory, "-C", "userspace", f"O={directory}/userspace", "bench")
     machine = guest.Guest(GUEST, directory, bare=bare)
-    driver = [f"{directory}/userspace/bench/isis-{name}", *words]
     problems = machine.run(f"uname -sr; sh tests/bench/router.sh version; {shlex.join(driver)}",
                            show=True)
     report = f"{name}.json"
@@ -35,12 +34,20 @@ def main():
     parser.add_argument("--build", type=lambda name: Path(name).resolve(), default="build")
     parser.add_argument("--bare", action="store_true")
     parser.add_argument("--bgp-ls", action="store_true")
+    parser.add_argument("--growth", action="store_true")
     options, arguments = parser.parse_known_args()
+    drivers = f"{options.build}/userspace/bench"
+    everything = not (arguments or options.bare or options.bgp_ls or options.growth)
     try:
-        if not options.bgp_ls:
-            bench(options.build, options.bare, "bench", "-j", "/run/out/bench.json", *arguments)
-        if options.bgp_ls or not (arguments or options.bare):
-            bench(options.build, False, "bench-bgpls", "/run/out/bench-bgpls.json")
+        if not (options.bgp_ls or options.growth):
+            bench(options.build, options.bare, "bench", f"{drivers}/isis-bench",
+                  "-j", "/run/out/bench.json", *arguments)
+        if options.growth or everything:
+            bench(options.build, False, "bench-growth", "python3", "-m", "growth",
+                  "/run/out/bench-growth.json", *arguments)
+        if options.bgp_ls or everything:
+            bench(options.build, False, "bench-bgpls", f"{drivers}/isis-bench-bgpls",
+                  "/run/out/bench-bgpls.json")
     except Failure as failure:
         sys.exit(str(failure))
 

@@ -25,7 +25,10 @@ def make_module(build, kernel, *flags, name="plain"):
 @functools.cache
 def module(build, kernel_name, variant="plain"):
     flags = {"plain": [], "kunit": ["ISIS_KUNIT=y"], "gcov": ["GCOV_PROFILE=y"]}[variant]
-    return make_module(build, kernels.get(kernel_name), *flags, name=variant)[0]
+    kernel = kernels.get(kernel_name)
+    if "ARCH=um" in kernel.make_flags:
+        flags.append("ISIS_METER=y")
+    return make_module(build, kernel, *flags, name=variant)[0]
 
 
 @functools.cache

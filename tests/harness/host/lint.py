@@ -31,7 +31,7 @@ def checkpatch(build):
     # In a git tree it starts the kernel's spdxcheck.py for each file, which needs the kernel's git.
     call("env", "GIT_DIR=/nonexistent", tree / "scripts/checkpatch.pl", "--strict", "--quiet",
          "--terse", "--no-summary", "--show-types", f"--root={tree}",
-         "--file", *_sources("kmod", "uapi", "tests/kunit"), cwd=TOP)
+         "--file", *_sources("kmod", "uapi", "tests/kunit", "tests/meter"), cwd=TOP)
 
 
 def sparse(kernel_name, build):

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Counts the basic blocks that the module executes. The compiler adds the calls,
+ * so a loop cannot escape the count. User-Mode Linux has one CPU.
+ */
+#include <linux/moduleparam.h>
+
+static unsigned long blocks;
+module_param(blocks, ulong, 0444);
+
+void __sanitizer_cov_trace_pc(void);
+
+void __no_sanitize_address __sanitizer_cov_trace_pc(void)
+{
+	blocks++;
+}
