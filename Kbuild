@@ -16,8 +16,8 @@ isis-y += $(addprefix kmod/proxy/, boundary.o census.o election.o lsp.o prefix.o
 isis-y += $(addprefix kmod/policy/, export.o limit.o local.o policy.o rule.o summary.o)
 isis-y += $(addprefix kmod/sr/, adjacency.o segment.o sid.o sr.o)
 isis-y += $(addprefix kmod/te/, interas.o interas_tlv.o speed.o te.o tlv.o)
-isis-y += $(addprefix kmod/route/, advert.o advertiser.o claim.o paths.o rib.o select.o \
-	table.o)
+isis-y += $(addprefix kmod/route/, advert.o advertiser.o bond.o claim.o paths.o report.o \
+	rib.o select.o table.o)
 isis-y += $(addprefix kmod/topology/, backoff.o hops.o link.o node.o schedule.o seed.o \
 	topology.o tree.o)
 isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o circuit.o device.o \

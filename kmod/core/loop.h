@@ -65,10 +65,16 @@ void isis_timer_cancel(struct isis_loop *loop, struct isis_timer *timer);
 ktime_t isis_bucket_take(ktime_t *full_at, ktime_t now, u32 burst, u32 gap_ms);
 u64 isis_jitter(u64 interval, unsigned int percent);
 
+/* For a step of several parts, none of which may starve the next. */
+static inline bool isis_part_over(ktime_t began)
+{
+	return ktime_get() - began > ISIS_STEP_US * NSEC_PER_USEC;
+}
+
 /* Whether the step that holds the lock has had its time. A step does one item before it asks. */
 static inline bool isis_step_over(const struct isis_loop *loop)
 {
-	return ktime_get() - loop->now > ISIS_STEP_US * NSEC_PER_USEC;
+	return isis_part_over(loop->now);
 }
 
 static inline bool isis_timer_pending(const struct isis_timer *timer)

@@ -59,6 +59,16 @@ void isis_bundle_set_nexthops(struct isis_bundle *bundle, struct isis_hopset *se
 	isis_bundle_mark_changed(bundle);
 }
 
+/*
+ * Whether @route would stay in its group. Routes that leave two groups for each other's
+ * bundles would keep both from being replaced. In bundles of their own they do not.
+ */
+bool isis_bundle_takes_in_place(const struct isis_bundle *bundle,
+				const struct isis_fib_route *route)
+{
+	return !route->installed || route->bundle->group == bundle->group;
+}
+
 static void bundle_update_dirty(struct isis_bundle *bundle)
 {
 	if (list_empty(&bundle->dirty))

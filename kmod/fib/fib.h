@@ -159,6 +159,8 @@ const struct isis_nexthop *isis_hopset_nexthop(const struct isis_hopset *set, u3
 
 struct isis_bundle *isis_bundle_new(struct isis_fib *fib, const struct isis_fib_route *like);
 void isis_bundle_put(struct isis_bundle *bundle);
+bool isis_bundle_takes_in_place(const struct isis_bundle *bundle,
+				const struct isis_fib_route *route);
 void isis_bundle_set_nexthops(struct isis_bundle *bundle, struct isis_hopset *set);
 
 void isis_fib_route_move(struct isis_fib *fib, struct isis_fib_route *route,

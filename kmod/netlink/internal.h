@@ -109,7 +109,8 @@ int isis_reply_end(struct isis_msg *msg, struct genl_info *info);
 bool isis_event_wanted(const struct isis_router *router, enum isis_nl_group group);
 bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isis_nl_group group,
 		      enum isis_command command, size_t len);
-void isis_event_end(struct isis_msg *msg, enum isis_nl_group group);
+bool isis_event_end(struct isis_msg *msg, enum isis_nl_group group);
+void isis_events_missed(const struct isis_router *router, enum isis_nl_group group);
 
 /* The notifiers, each beside its object. */
 void isis_notify_neighbor(struct isis_router *router, const struct isis_adj *adj,
@@ -117,7 +118,8 @@ void isis_notify_neighbor(struct isis_router *router, const struct isis_adj *adj
 void isis_notify_lsp(struct isis_router *router, const struct isis_lsp *lsp, bool removed);
 void isis_notify_reachability(struct isis_router *router, enum isis_level level, u64 id);
 bool isis_routes_have_listeners(const struct isis_router *router);
-void isis_notify_route(struct isis_router *router, const struct isis_route *route);
+void isis_notify_routes_missed(const struct isis_router *router);
+bool isis_notify_route(struct isis_router *router, const struct isis_route *route);
 
 /* te.c */
 int isis_nl_read_te(const struct nlattr *nest, struct isis_link_config *te,

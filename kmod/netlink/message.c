@@ -81,18 +81,15 @@ static bool event_begin(struct isis_msg *msg, struct net *net, const char *vrf,
 }
 
 /* Listeners learn of a lost event as they do of an overrun, so that they can dump again. */
-static void event_end(struct isis_msg *msg, struct net *net, unsigned int group)
+static bool event_end(struct isis_msg *msg, struct net *net, unsigned int group)
 {
-	if (msg_end(msg)) {
-		/*
-		 * If it may sleep, netlink yields the CPU to a slow listener,
-		 * with our lock held.
-		 */
-		genlmsg_multicast_netns(&isis_family, net, msg->skb, 0, group, ISIS_GFP_ATOMIC);
-	} else {
-		nlmsg_free(msg->skb);
-		genl_set_err(&isis_family, net, 0, group, -ENOBUFS);
-	}
+	/* If it may sleep, netlink yields the CPU to a slow listener, with our lock held. */
+	if (msg_end(msg))
+		return !genlmsg_multicast_netns(&isis_family, net, msg->skb, 0, group,
+						ISIS_GFP_ATOMIC);
+	nlmsg_free(msg->skb);
+	genl_set_err(&isis_family, net, 0, group, -ENOBUFS);
+	return false;
 }
 
 /* False if there is nothing to write. */
@@ -103,9 +100,16 @@ bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isi
 	return event_begin(msg, router->core.net, router->config.core.vrf, group, command, len);
 }
 
-void isis_event_end(struct isis_msg *msg, enum isis_nl_group group)
+/* False if no listener of the router's namespace had room for it. */
+bool isis_event_end(struct isis_msg *msg, enum isis_nl_group group)
 {
-	event_end(msg, msg->router->core.net, group_in(msg->router->config.core.vrf, group));
+	return event_end(msg, msg->router->core.net, group_in(msg->router->config.core.vrf, group));
+}
+
+void isis_events_missed(const struct isis_router *router, enum isis_nl_group group)
+{
+	genl_set_err(&isis_family, router->core.net, 0, group_in(router->config.core.vrf, group),
+		     -ENOBUFS);
 }
 
 static void notify_router_gone(struct net *net, const char *vrf)
@@ -124,5 +128,6 @@ const struct isis_notifiers isis_nl_notifiers = {
 	.reachability = isis_notify_reachability,
 	.routes_watched = isis_routes_have_listeners,
 	.route = isis_notify_route,
+	.routes_missed = isis_notify_routes_missed,
 	.router_gone = notify_router_gone,
 };

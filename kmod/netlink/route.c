@@ -172,7 +172,12 @@ bool isis_routes_have_listeners(const struct isis_router *router)
 	return isis_event_wanted(router, ISIS_NL_GROUP_ROUTE);
 }
 
-void isis_notify_route(struct isis_router *router, const struct isis_route *route)
+void isis_notify_routes_missed(const struct isis_router *router)
+{
+	isis_events_missed(router, ISIS_NL_GROUP_ROUTE);
+}
+
+bool isis_notify_route(struct isis_router *router, const struct isis_route *route)
 {
 	struct isis_choice best;
 	struct isis_msg msg;
@@ -180,17 +185,17 @@ void isis_notify_route(struct isis_router *router, const struct isis_route *rout
 	bool shown;
 
 	if (!isis_routes_have_listeners(router))
-		return;
+		return false;
 	shown = is_shown(router->rib, route, &best);
 	while (isis_hopset_nexthop(isis_fib_route_hops(&route->fib), paths))
 		paths++;
 	if (!isis_event_begin(&msg, router, ISIS_NL_GROUP_ROUTE,
 			      shown ? ISIS_CMD_ROUTE_NTF : ISIS_CMD_ROUTE_DEL_NTF,
 			      ROUTE_ATTRIBUTES_LEN + paths * NEXTHOP_LEN))
-		return;
+		return false;
 	if (shown)
 		put_route(&msg, route, &best);
 	else
 		isis_msg_prefix(&msg, ISIS_A_ROUTE_PREFIX, &route->fib.prefix);
-	isis_event_end(&msg, ISIS_NL_GROUP_ROUTE);
+	return isis_event_end(&msg, ISIS_NL_GROUP_ROUTE);
 }

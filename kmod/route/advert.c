@@ -184,30 +184,13 @@ static struct isis_advert *find_unchanged(struct isis_fragment *old, const struc
 	return NULL;
 }
 
-void isis_advert_unbundle(struct isis_advert *advert)
-{
-	enum isis_family family = advert->route->fib.prefix.family;
-	struct isis_advertiser *advertiser;
-
-	if (!advert->bundled)
-		return;
-	advertiser = advert->fragment->advertiser;
-	advert->bundled = false;
-	/* Its digest was not kept up while it followed the bundle. */
-	advert->route->changed |= !!advertiser->hops[family];
-	if (!--advertiser->bundled[family]) {
-		isis_bundle_put(advertiser->bundle[family]);
-		advertiser->bundle[family] = NULL;
-	}
-}
-
 static void withdraw(struct isis_rib *rib, struct isis_advert *advert)
 {
-	isis_advert_unbundle(advert);
+	isis_advert_unbond(advert);
+	advert->fragment->advertiser->bonds[advert->route->fib.prefix.family][ISIS_BOND_NONE]--;
 	hlist_del(&advert->link);
 	isis_route_mark_stale(rib, advert->route);
 	advert->route = NULL;
-	advert->fragment->advertiser->advert_count--;
 }
 
 /* Withdraws those of its advertisements that no newer version has taken over. */
@@ -281,6 +264,10 @@ void isis_fragments_expire(struct isis_timer *timer)
 		isis_rib_note(rib, ISIS_CAUSE_LSP, BIT(fragment->advertiser->node.level),
 			      fragment->advertiser->node.id | fragment->number);
 		isis_fragment_free(rib, fragment);
+		if (isis_step_over(loop)) {
+			isis_timer_soon(loop, timer);
+			return;
+		}
 	}
 }
 
@@ -319,14 +306,14 @@ struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_adver
 			hlist_add_behind(&advert->link, &same->link);
 			hlist_del(&same->link);
 			advert->bundled = same->bundled;
+			advert->bond = same->bond;
 			same->route = NULL;
-			advertiser->advert_count--;
 		} else {
+			advertiser->bonds[advert->route->fib.prefix.family][ISIS_BOND_NONE]++;
 			hlist_add_head(&advert->link, &advert->route->adverts);
 			isis_route_mark_stale(rib, advert->route);
 		}
 	}
-	advertiser->advert_count += count;
 	rib->advert_count += count;
 	return fragment;
 }

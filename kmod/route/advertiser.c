@@ -20,9 +20,10 @@ static struct isis_advertiser *advertiser_new(struct isis_rib *rib, const struct
 		kfree(advertiser);
 		return NULL;
 	}
-	advertiser->distance[ISIS_IPV4] = ISIS_UNREACHABLE;
-	advertiser->distance[ISIS_IPV6] = ISIS_UNREACHABLE;
+	advertiser->way[ISIS_IPV4].distance = ISIS_UNREACHABLE;
+	advertiser->way[ISIS_IPV6].distance = ISIS_UNREACHABLE;
 	INIT_LIST_HEAD(&advertiser->lingering);
+	INIT_LIST_HEAD(&advertiser->report_link);
 	return advertiser;
 }
 
@@ -35,10 +36,11 @@ static void advertiser_free(struct isis_rib *rib, struct isis_advertiser *advert
 	list_for_each_entry_safe(fragment, next, &advertiser->lingering, of_advertiser)
 		isis_fragment_free(rib, fragment);
 	for (family = 0; family < ISIS_FAMILIES; family++) {
-		if (advertiser->distance[family] != ISIS_UNREACHABLE)
+		if (advertiser->way[family].distance != ISIS_UNREACHABLE)
 			isis_twin_changed(rib, advertiser, family);
-		isis_hopset_put(advertiser->hops[family]);
+		isis_hopset_put(advertiser->way[family].hops);
 	}
+	isis_advertiser_forget_reports(rib, advertiser);
 	isis_node_del(rib->topo, &advertiser->node);
 	kfree(advertiser);
 }

@@ -42,7 +42,7 @@ static const struct isis_advertiser *as_border(const struct isis_rib *rib,
 	const struct isis_advertiser *twin;
 
 	twin = isis_advertiser_twin(rib, advert->fragment->advertiser);
-	return twin && twin->distance[family_of(advert)] != ISIS_UNREACHABLE ? twin : NULL;
+	return twin && twin->way[family_of(advert)].distance != ISIS_UNREACHABLE ? twin : NULL;
 }
 
 static bool originates_default(const struct isis_advertiser *advertiser, enum isis_family family)
@@ -77,7 +77,7 @@ static void read_defaults(const struct isis_rib *rib, const struct isis_route *r
 	situation->default_leaked_up = rib->ops->may_leak_up(rib->core, &route->fib.prefix);
 	hlist_for_each_entry(advert, &route->adverts, link) {
 		if (advert->source != ISIS_SOURCE_LSP ||
-		    advert->fragment->advertiser->distance[family_of(advert)] == ISIS_UNREACHABLE)
+		    advert->fragment->advertiser->way[family_of(advert)].distance == ISIS_UNREACHABLE)
 			continue;
 		if (advert->levels == ISIS_LEVELS_1)
 			to_level_2 = to_level_2 || leads_to_level_2(rib, advert);

@@ -31,21 +31,79 @@ struct isis_fragment {
 	struct isis_advert adverts[];
 };
 
+#define ISIS_BONDS_SHARED	(BIT(ISIS_BOND_ALIKE) | BIT(ISIS_BOND_LEAD))
+#define ISIS_BONDS_ALL		(BIT(ISIS_BONDS) - 1)
+#define ISIS_BALLOT_BITS	6
+
+/* The way to a node in one family. */
+struct isis_way {
+	struct isis_hopset *hops;	/* NULL if no first hop has the family */
+	u32 distance;
+	u32 inside_distance;
+	u32 first_metric;		/* the least of those of @hops */
+};
+
+struct isis_ballot {
+	u64 choice;
+	u32 lead;
+};
+
+/* How the last SPF has changed one way to a node. */
+struct isis_vote {
+	struct isis_advertiser *next;
+	struct isis_ballot *ballot;	/* of those that had its next hops; or NULL */
+	u64 shift;			/* in its distances */
+	bool new_hops;
+	bool shiftable;			/* neither distance was near the limit, or unreachable */
+	bool unreachable;		/* before and after */
+	bool counted;			/* its bundled routes, as changed */
+};
+
+/* The votes after one SPF, for one level and family. */
+struct isis_poll {
+	struct isis_advertiser *voters;
+	struct isis_ballot shift;
+	DECLARE_BITMAP(open, 1 << ISIS_BALLOT_BITS);
+	const struct isis_hopset *former_hops[1 << ISIS_BALLOT_BITS];	/* only compared */
+	struct isis_ballot hops[1 << ISIS_BALLOT_BITS];
+};
+
 /* A node, with its prefixes. */
 struct isis_advertiser {
 	struct isis_node node;
 	struct isis_fragment *fragments;
 	struct list_head lingering;	/* fragments */
-	u32 advert_count;
 
-	/* As its routes last saw it. */
-	u32 distance[ISIS_FAMILIES];
-	u32 inside_distance[ISIS_FAMILIES];
-	u32 first_metric[ISIS_FAMILIES];	/* the least of those of @hops */
-	struct isis_hopset *hops[ISIS_FAMILIES];	/* NULL if no first hop has the family */
-	/* The routes that it alone advertises follow it without being looked at. */
+	struct isis_way way[ISIS_FAMILIES];	/* as its routes last saw it */
 	struct isis_bundle *bundle[ISIS_FAMILIES];
-	u32 bundled[ISIS_FAMILIES];
+	u32 bundled[ISIS_FAMILIES];	/* these two count its advertisements */
+	u32 bonds[ISIS_FAMILIES][ISIS_BONDS];
+	struct isis_vote vote;
+
+	struct list_head report_link;
+	u8 to_report;			/* a bit for each family whose way has changed */
+	u8 unreported;			/* likewise, where its routes' digests were not kept up */
+};
+
+struct isis_reports {
+	struct isis_route **untold;	/* from @told to @count */
+	u32 told;
+	u32 count;
+	u32 capacity;
+	struct list_head advertisers;
+	/* Of the first of those. */
+	u8 families;			/* 0 until it is begun */
+	u8 untrusted;
+	u16 next_fragment;
+	bool unheard;			/* nobody received the last event */
+	ktime_t last_step;
+	struct isis_timer timer;
+};
+
+struct isis_route_queue {
+	struct isis_route *first;
+	struct isis_route **tail;
+	u32 count;
 };
 
 struct isis_rib {
@@ -69,10 +127,14 @@ struct isis_rib {
 	u32 leaked_levels;		/* whose distances the op "selected" needs for each route */
 
 	struct rb_root routes;
-	struct isis_route *stale;	/* a queue of routes to select anew */
-	struct isis_route **stale_tail;
-	u32 stale_count;
+	struct isis_route_queue stale;	/* to be selected anew */
 	u32 sweep_left;			/* so many of them date from the last SPF */
+	struct isis_route_queue resting;	/* crowded ones, stale too */
+	struct isis_run resting_cause;
+	ktime_t crowd_until;		/* so long they rest */
+	struct isis_timer crowd_timer;
+	struct isis_poll poll;
+	struct isis_reports reports;
 
 	struct isis_timer step_timer;
 	ktime_t rest_until;		/* the FIB writer's turn, after a long sweep */
@@ -94,12 +156,20 @@ void isis_fragment_free(struct isis_rib *rib, struct isis_fragment *fragment);
 void isis_fragment_retire(struct isis_rib *rib, struct isis_fragment *old,
 			  const struct isis_fragment *new);
 void isis_fragments_expire(struct isis_timer *timer);
-void isis_advert_unbundle(struct isis_advert *advert);
 
 /* advertiser.c */
 bool isis_rib_read_lsp(struct isis_rib *rib, struct isis_lsp *lsp);
 void isis_rib_reread_cut_short(struct isis_timer *timer);
 void isis_advertisers_free(struct isis_rib *rib, enum isis_level level);
+
+/* bond.c */
+int isis_route_bond(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best);
+void isis_advert_unbond(struct isis_advert *advert);
+void isis_poll_open(struct isis_poll *poll);
+void isis_poll_vote(struct isis_poll *poll, struct isis_advertiser *advertiser,
+		    enum isis_family family, const struct isis_way *old,
+		    const struct isis_way *new);
+void isis_poll_close(struct isis_rib *rib, enum isis_family family, bool complete);
 
 /* claim.c */
 bool isis_advert_may_be_leaked(const struct isis_advert *advert, u32 source_metric);
@@ -114,6 +184,8 @@ void isis_backups_contest(struct isis_rib *rib, const struct isis_route *route,
 void isis_backup_must_yield(struct isis_timer *timer);
 
 /* paths.c */
+void isis_advertiser_mark_stale(struct isis_rib *rib, const struct isis_advertiser *advertiser,
+				enum isis_family family, u32 bonds);
 void isis_paths_release_cut_off(struct isis_timer *timer);
 void isis_twin_changed(struct isis_rib *rib, const struct isis_advertiser *advertiser,
 		       enum isis_family family);
@@ -121,12 +193,20 @@ bool isis_paths_update(struct isis_rib *rib);
 int isis_paths_hopset(struct isis_rib *rib, const struct isis_spt *spt, enum isis_family family,
 		      const unsigned long *hops, struct isis_hopset **set);
 
+/* report.c */
+void isis_reports_init(struct isis_reports *reports);
+void isis_route_report(struct isis_rib *rib, struct isis_route *route);
+void isis_advertiser_report(struct isis_rib *rib, struct isis_advertiser *advertiser,
+			    enum isis_family family, bool wanted);
+void isis_advertiser_forget_reports(struct isis_rib *rib, struct isis_advertiser *advertiser);
+
 /* rib.c */
 void isis_rib_note(struct isis_rib *rib, enum isis_run_cause cause, u32 levels, u64 lsp_id);
 
 /* select.c */
 struct isis_choice isis_advert_weigh(const struct isis_rib *rib, const struct isis_advert *advert,
 				     const struct isis_situation *situation);
+bool isis_route_is_news(struct isis_route *route, const struct isis_choice *best);
 bool isis_route_select(struct isis_rib *rib, struct isis_route *route);
 
 /* table.c */
@@ -136,7 +216,9 @@ bool isis_route_is_covered(struct isis_rib *rib, const struct isis_route *route)
 void isis_route_note_forwarding(struct isis_rib *rib, struct isis_route *route);
 void isis_routes_recheck_stranded(struct isis_rib *rib);
 void isis_routes_mark_stranded(struct isis_timer *timer);
-bool isis_routes_select_stale(struct isis_rib *rib, u32 budget);
+void isis_route_free_if_unused(struct isis_rib *rib, struct isis_route *route);
+void isis_routes_end_rest(struct isis_timer *timer);
+bool isis_routes_select_stale(struct isis_rib *rib);
 void isis_routes_free(struct isis_rib *rib);
 
 /* @node may be NULL. */
@@ -165,7 +247,14 @@ static inline struct isis_advertiser *isis_advertiser_twin(const struct isis_rib
 static inline bool isis_advertiser_is_stranded(const struct isis_advertiser *advertiser,
 					       enum isis_family family)
 {
-	return advertiser->distance[family] != ISIS_UNREACHABLE && !advertiser->hops[family];
+	return advertiser->way[family].distance != ISIS_UNREACHABLE && !advertiser->way[family].hops;
+}
+
+static inline bool isis_advert_is_stranded(const struct isis_advert *advert)
+{
+	return advert->fragment &&
+	       isis_advertiser_is_stranded(advert->fragment->advertiser,
+					   advert->route->fib.prefix.family);
 }
 
 /* The tree that gives the routes of @family. */

@@ -66,36 +66,52 @@ static int vertex_hopset(struct isis_rib *rib, const struct isis_spt *spt, u32 v
 	return isis_paths_hopset(rib, spt, family, hops, &memo->set);
 }
 
+/* Whether the SPF that is being taken over has counted the route as changed. */
+static bool is_counted(const struct isis_route *route)
+{
+	const struct isis_advert *advert;
+
+	hlist_for_each_entry(advert, &route->adverts, link)
+		if (advert->bundled)
+			return advert->fragment->advertiser->vote.counted;
+	return false;
+}
+
 static void mark_fragment_stale(struct isis_rib *rib, struct isis_fragment *fragment,
-				enum isis_family family, bool bundled_too)
+				enum isis_family family, u32 bonds)
 {
 	struct isis_advert *advert;
+	struct isis_route *route;
 	u32 i;
 
 	for (i = 0; i < fragment->advert_count; i++) {
 		advert = &fragment->adverts[i];
-		if (!advert->route || (advert->bundled && !bundled_too) ||
-		    advert->route->fib.prefix.family != family)
+		route = advert->route;
+		if (!(bonds & BIT(advert->bond)) || !route || route->fib.prefix.family != family)
 			continue;
-		advert->route->changed |= advert->bundled;
-		isis_route_mark_stale(rib, advert->route);
+		if (advert->bond != ISIS_BOND_NONE && !route->stale)
+			route->counted = is_counted(route);
+		/* Its digest was not kept up while it followed the bundle. */
+		route->changed |= advert->bundled && fragment->advertiser->unreported & BIT(family);
+		isis_route_mark_stale(rib, route);
 	}
 }
 
-/* Routes in the node's bundle need no look, unless someone wants to hear of each. */
-static void mark_routes_stale(struct isis_rib *rib, const struct isis_advertiser *advertiser,
-			      enum isis_family family, bool bundled_too)
+/* @bonds has a bit for each kind of bond whose routes are to be selected anew. */
+void isis_advertiser_mark_stale(struct isis_rib *rib, const struct isis_advertiser *advertiser,
+				enum isis_family family, u32 bonds)
 {
-	const u32 *bundled = advertiser->bundled;
 	struct isis_fragment *fragment;
+	u32 count = 0, bond;
 
-	if ((!bundled_too || !bundled[family]) &&
-	    advertiser->advert_count == bundled[ISIS_IPV4] + bundled[ISIS_IPV6])
+	for (bond = 0; bonds >> bond; bond++)
+		count += bonds & BIT(bond) ? advertiser->bonds[family][bond] : 0;
+	if (!count)
 		return;
 	for (fragment = advertiser->fragments; fragment; fragment = fragment->next)
-		mark_fragment_stale(rib, fragment, family, bundled_too);
+		mark_fragment_stale(rib, fragment, family, bonds);
 	list_for_each_entry(fragment, &advertiser->lingering, of_advertiser)
-		mark_fragment_stale(rib, fragment, family, bundled_too);
+		mark_fragment_stale(rib, fragment, family, bonds);
 }
 
 /* @advertiser is reached now, or no longer. That decides whether it is a border of our area. */
@@ -105,12 +121,12 @@ void isis_twin_changed(struct isis_rib *rib, const struct isis_advertiser *adver
 	const struct isis_advertiser *twin = isis_advertiser_twin(rib, advertiser);
 
 	if (twin)
-		mark_routes_stale(rib, twin, family, false);
+		isis_advertiser_mark_stale(rib, twin, family, BIT(ISIS_BOND_NONE));
 }
 
 static void follow_path(struct isis_advertiser *advertiser, enum isis_family family)
 {
-	isis_bundle_set_nexthops(advertiser->bundle[family], advertiser->hops[family]);
+	isis_bundle_set_nexthops(advertiser->bundle[family], advertiser->way[family].hops);
 }
 
 /*
@@ -120,7 +136,7 @@ static void follow_path(struct isis_advertiser *advertiser, enum isis_family fam
 static void update_bundle(struct isis_rib *rib, struct isis_advertiser *advertiser,
 			  enum isis_family family, bool same_hops)
 {
-	if (advertiser->distance[family] == ISIS_UNREACHABLE && same_hops)
+	if (advertiser->way[family].distance == ISIS_UNREACHABLE && same_hops)
 		isis_timer_reduce_ms(&rib->core->loop, &rib->cut_off_timer, ISIS_LINGER_MS);
 	else
 		follow_path(advertiser, family);
@@ -156,32 +172,56 @@ void isis_paths_release_cut_off(struct isis_timer *timer)
 	isis_routes_recheck_stranded(rib);
 }
 
-/* False if it is as it was. */
-static bool take_path(struct isis_rib *rib, struct isis_advertiser *advertiser,
-		      enum isis_family family, const struct isis_spt *spt,
-		      const struct hopset_memo *path)
+/* False without memory. The way borrows its next hops from @memo. */
+static bool find_way(struct isis_rib *rib, const struct isis_node *node, enum isis_family family,
+		     const struct isis_spt *spt, struct hopset_memo *memo, struct isis_way *way)
 {
-	const struct isis_tree *tree = &spt->tree;
-	u32 inside = path->hops ? tree->paths[advertiser->node.vertex].inside_distance : 0;
-	bool was_reached = advertiser->distance[family] != ISIS_UNREACHABLE;
-	u32 distance = isis_tree_distance(tree, advertiser->node.vertex);
-
-	if (!path->hops && advertiser->node.stranded & BIT(spt->topology)) {
-		distance = isis_topo_stranded_distance(rib->topo, &advertiser->node);
-		inside = ISIS_INSIDE_STRANDED;
+	*way = (struct isis_way){ .distance = isis_tree_distance(&spt->tree, node->vertex) };
+	if (way->distance != ISIS_UNREACHABLE) {
+		if (vertex_hopset(rib, spt, node->vertex, family, memo))
+			return false;
+		way->hops = memo->set;
+		way->first_metric = memo->first_metric;
+		way->inside_distance = spt->tree.paths[node->vertex].inside_distance;
+	} else if (node->stranded & BIT(spt->topology)) {
+		way->distance = isis_topo_stranded_distance(rib->topo, node);
+		way->inside_distance = ISIS_INSIDE_STRANDED;
 	}
-	if (path->set == advertiser->hops[family] && distance == advertiser->distance[family] &&
-	    inside == advertiser->inside_distance[family] &&
-	    path->first_metric == advertiser->first_metric[family])
-		return false;
-	if (was_reached ? distance == ISIS_UNREACHABLE : distance != ISIS_UNREACHABLE)
-		isis_twin_changed(rib, advertiser, family);
-	isis_hopset_put(advertiser->hops[family]);
-	advertiser->hops[family] = isis_hopset_hold(path->set);
-	advertiser->distance[family] = distance;
-	advertiser->inside_distance[family] = inside;
-	advertiser->first_metric[family] = path->first_metric;
 	return true;
+}
+
+static bool same_way(const struct isis_way *a, const struct isis_way *b)
+{
+	return a->hops == b->hops && a->distance == b->distance &&
+	       a->inside_distance == b->inside_distance && a->first_metric == b->first_metric;
+}
+
+static void take_way(struct isis_rib *rib, struct isis_advertiser *advertiser,
+		     enum isis_family family, const struct isis_way *new, bool reported)
+{
+	struct isis_way *way = &advertiser->way[family];
+	const u32 *bonds = advertiser->bonds[family];
+	bool each;
+
+	if ((way->distance == ISIS_UNREACHABLE) != (new->distance == ISIS_UNREACHABLE))
+		isis_twin_changed(rib, advertiser, family);
+	if (way->hops != new->hops) {
+		isis_hopset_put(way->hops);
+		isis_hopset_hold(new->hops);
+	}
+	*way = *new;
+	if (advertiser->bundle[family])
+		update_bundle(rib, advertiser, family,
+			      !(rib->topo->new_first_hops & BIT(advertiser->node.level)));
+
+	rib->run.routes_changed += advertiser->bundled[family];
+	advertiser->vote.counted = true;
+	if (advertiser->bundled[family] || bonds[ISIS_BOND_ALIKE])
+		isis_advertiser_report(rib, advertiser, family, reported);
+	each = rib->stranded_routes || isis_advertiser_is_stranded(advertiser, family);
+	if (each || bonds[ISIS_BOND_NONE])
+		isis_advertiser_mark_stale(rib, advertiser, family,
+					   each ? ISIS_BONDS_ALL : BIT(ISIS_BOND_NONE));
 }
 
 static bool reserve_merged_hops(struct isis_rib *rib, const struct isis_spt *spt)
@@ -201,33 +241,32 @@ static bool reserve_merged_hops(struct isis_rib *rib, const struct isis_spt *spt
 
 static bool update_advertisers(struct isis_rib *rib, enum isis_level level, enum isis_family family)
 {
-	bool each_route = rib->leaked_levels & BIT(level) || rib->stranded_routes ||
-			  rib->ops->watched(rib->core);
-	bool same_hops = !(rib->topo->new_first_hops & BIT(level));
+	bool reported = rib->leaked_levels & BIT(level) || rib->ops->watched(rib->core);
 	const struct isis_spt *spt = isis_rib_spt(rib, level, family);
-	const struct hopset_memo no_path = {};
 	struct isis_advertiser *advertiser;
 	struct hopset_memo memo = {};
-	bool reached, each;
+	struct isis_way way;
+	const u32 *bonds;
+	bool ok = true;
 
 	if (!reserve_merged_hops(rib, spt))
 		return false;
+	isis_poll_open(&rib->poll);
 	isis_for_each_node(rib->topo, level) {
+		ok = find_way(rib, node, family, spt, &memo, &way);
+		if (!ok)
+			break;
 		advertiser = isis_advertiser_of(node);
-		reached = isis_tree_distance(&spt->tree, node->vertex) != ISIS_UNREACHABLE;
-		if (reached && vertex_hopset(rib, spt, node->vertex, family, &memo))
-			return false;
-		if (!take_path(rib, advertiser, family, spt, reached ? &memo : &no_path))
-			continue;
-		if (advertiser->bundle[family])
-			update_bundle(rib, advertiser, family, same_hops);
-		each = each_route || isis_advertiser_is_stranded(advertiser, family);
-		if (!each)
-			rib->run.routes_changed += advertiser->bundled[family];
-		mark_routes_stale(rib, advertiser, family, each);
+		bonds = advertiser->bonds[family];
+		if (bonds[ISIS_BOND_ALIKE] || bonds[ISIS_BOND_LEAD])
+			isis_poll_vote(&rib->poll, advertiser, family, &advertiser->way[family],
+				       &way);
+		if (!same_way(&way, &advertiser->way[family]))
+			take_way(rib, advertiser, family, &way, reported);
 	}
+	isis_poll_close(rib, family, ok);
 	isis_hopset_put(memo.set);
-	return true;
+	return ok;
 }
 
 static bool is_attached(const struct isis_rib *rib, enum isis_topology topology)
@@ -270,5 +309,6 @@ bool isis_paths_update(struct isis_rib *rib)
 		      update_advertisers(rib, level, ISIS_IPV6)))
 			return false;
 	update_attached(rib);
+	isis_routes_end_rest(&rib->crowd_timer);
 	return true;
 }

@@ -11,7 +11,7 @@
 
 #define LSPS_PER_STEP		64
 #define LSPS_PER_SHORT_STEP	4
-#define ROUTES_PER_STEP		2048
+#define STALE_ALWAYS_ALLOWED	2048
 #define FLOOD_SHARE		7
 #define REST_POLL_MS		5
 
@@ -47,8 +47,8 @@ void isis_rib_wake(struct isis_rib *rib)
 /* A route outlives its last advertisement until it is selected anew, and no limit counts it. */
 static bool too_many_stale(const struct isis_rib *rib)
 {
-	return rib->stale_count > ROUTES_PER_STEP &&
-	       (rib->stale_count > rib->config->max_routes || isis_memory_is_short());
+	return rib->stale.count > STALE_ALWAYS_ALLOWED &&
+	       (rib->stale.count > rib->config->max_routes || isis_memory_is_short());
 }
 
 /* The FIB writer needs the lock between its batches, and is what convergence waits for. */
@@ -73,6 +73,8 @@ static bool read_changes(struct isis_rib *rib)
 			if (!isis_rib_read_lsp(rib, lsp))
 				return false;
 			isis_lsp_mark_read(lsp);
+			if (count && isis_step_over(&rib->core->loop))
+				break;
 		}
 	}
 	return isis_topo_read_links(rib->topo);
@@ -100,7 +102,7 @@ static bool compute_paths(struct isis_rib *rib)
 	ok = !more && isis_paths_update(rib);
 	isis_spf_end(rib->topo, ok);
 	if (ok)
-		rib->sweep_left = rib->stale_count;
+		rib->sweep_left = rib->stale.count;
 	return ok;
 }
 
@@ -122,7 +124,7 @@ static bool may_compute(struct isis_rib *rib)
 
 static bool work_left(const struct isis_rib *rib)
 {
-	return rib->stale || isis_topo_has_work(rib->topo) ||
+	return rib->stale.count || isis_topo_has_work(rib->topo) ||
 	       isis_lsdb_first_changed(rib->lsdb[ISIS_L1]) ||
 	       isis_lsdb_first_changed(rib->lsdb[ISIS_L2]);
 }
@@ -140,7 +142,7 @@ static void rib_step(struct isis_rib *rib)
 	if (compute && !compute_paths(rib))
 		ok = false;
 	else if (!spf_running(rib))
-		ok &= isis_routes_select_stale(rib, ROUTES_PER_STEP);
+		ok &= isis_routes_select_stale(rib);
 	isis_fib_hold(rib->fib, ok && rib->sweep_left);
 	if (sweeping && !rib->sweep_left)
 		rib->rest_until = ktime_add_us(core->loop.now, rib->run.duration_us);
@@ -148,7 +150,7 @@ static void rib_step(struct isis_rib *rib)
 		rib->ops->computed(core);
 
 	rib->run.duration_us += max_t(s64, ktime_us_delta(ktime_get(), core->loop.now), 1);
-	if (!rib->stale && !spf_running(rib))
+	if (!rib->stale.count && !spf_running(rib))
 		run_finish(rib);
 
 	isis_timer_cancel(&core->loop, timer);
@@ -202,14 +204,15 @@ u32 isis_rib_max_paths(const struct isis_rib *rib)
 
 bool isis_rib_selecting(const struct isis_rib *rib)
 {
-	return rib->stale;
+	return rib->stale.count || (rib->leaked_levels && !list_empty(&rib->reports.advertisers));
 }
 
 bool isis_rib_busy(const struct isis_rib *rib)
 {
 	return work_left(rib) || rib->topo->phase != ISIS_SPF_IDLE ||
 	       isis_timer_pending(&rib->linger_timer) || isis_timer_pending(&rib->cut_off_timer) ||
-	       isis_timer_pending(&rib->stranded_timer);
+	       isis_timer_pending(&rib->stranded_timer) || rib->resting.count ||
+	       isis_timer_pending(&rib->reports.timer);
 }
 
 struct isis_rib *isis_rib_new(const struct isis_rib_config *config, struct isis_topo *topo,
@@ -225,12 +228,13 @@ struct isis_rib *isis_rib_new(const struct isis_rib_config *config, struct isis_
 	rib->topo = topo;
 	rib->fib = fib;
 	rib->ops = ops;
-	rib->stale_tail = &rib->stale;
 	rib->run.kind = ISIS_RUN_PREFIX;
 	INIT_LIST_HEAD(&rib->lingering);
 	isis_timer_init(&rib->linger_timer, isis_fragments_expire);
 	isis_timer_init(&rib->cut_off_timer, isis_paths_release_cut_off);
 	isis_timer_init(&rib->stranded_timer, isis_routes_mark_stranded);
+	isis_reports_init(&rib->reports);
+	isis_timer_init(&rib->crowd_timer, isis_routes_end_rest);
 	isis_timer_init(&rib->step_timer, step_due);
 	isis_timer_init(&rib->limit_timer, isis_rib_reread_cut_short);
 	return rib;
@@ -244,6 +248,7 @@ void isis_rib_free(struct isis_rib *rib)
 	isis_for_each_level()
 		isis_advertisers_free(rib, level);
 	isis_routes_free(rib);
+	kvfree(rib->reports.untold);
 	kvfree(rib->merged_hops);
 	kvfree(rib);
 }

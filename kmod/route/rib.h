@@ -20,6 +20,15 @@ struct isis_rib_config {
 	u32 inline_nexthops;		/* enum isis_inline_nexthops */
 };
 
+/* Why a route can follow the bundle of one of its advertisers, and need no look after an SPF. */
+enum isis_bond {
+	ISIS_BOND_NONE,
+	ISIS_BOND_SOLE,		/* it has no other advertisement */
+	ISIS_BOND_ALIKE,	/* all of its advertisers have the same next hops */
+	ISIS_BOND_LEAD,		/* one is best, and stays so while all distances change alike */
+	ISIS_BONDS
+};
+
 /* One claim to a prefix: an entry in an LSP, or something of our own. */
 struct isis_advert {
 	struct hlist_node link;
@@ -34,6 +43,7 @@ struct isis_advert {
 	bool has_flags : 1;		/* the attribute flags */
 	bool has_sid : 1;
 	bool bundled : 1;		/* its route is in its advertiser's bundle */
+	u8 bond : 2;			/* enum isis_bond; the same in all of a route */
 };
 
 /* What has no fragment is one of these. What follows the tag is private to route/. */
@@ -54,6 +64,9 @@ struct isis_route {
 	u8 exported;			/* for the op "selected" to use */
 	bool stale : 1;
 	bool changed : 1;		/* whatever the digest says */
+	bool counted : 1;		/* as changed in this run, with its bundle */
+	bool untold : 1;		/* listeners are yet to hear of it */
+	bool crowded : 1;		/* it has so many advertisements that it is dear to select */
 	bool own_bundle : 1;
 	bool stranded : 1;		/* its best path cannot carry its family */
 	bool forwards : 1;		/* as the stranded routes under it last saw it */
@@ -90,8 +103,10 @@ struct isis_rib_ops {
 	/* False without memory; the route is then selected again. */
 	bool (*selected)(struct isis_core *core, struct isis_route *route,
 			 const struct isis_choice *best);
-	/* That selection was news. For a mere change of path it is told only while @watched. */
-	void (*changed)(struct isis_core *core, const struct isis_route *route);
+	/* While @watched, after the FIB has had its turn. False if nobody received it. */
+	bool (*changed)(struct isis_core *core, const struct isis_route *route);
+	/* Some changes will not be told. */
+	void (*missed)(struct isis_core *core);
 	bool (*watched)(struct isis_core *core);
 	/* Whether a level-1 route to @prefix would go up, with some tag or other. */
 	bool (*may_leak_up)(struct isis_core *core, const struct isis_prefix *prefix);

@@ -83,8 +83,8 @@ static struct isis_choice merits(const struct isis_rib *rib, const struct isis_a
 	if (!advert->fragment)
 		return choice;
 	choice.class = preference_class(advert);
-	choice.distance = advert->fragment->advertiser->distance[family];
-	choice.inside_distance = advert->fragment->advertiser->inside_distance[family];
+	choice.distance = advert->fragment->advertiser->way[family].distance;
+	choice.inside_distance = advert->fragment->advertiser->way[family].inside_distance;
 	/* In a proxied area, a path begins with its inside part. */
 	if (choice.inside_distance)
 		choice.inside_distance -= min(gained, choice.inside_distance);
@@ -126,13 +126,6 @@ static int compare(const struct isis_choice *a, const struct isis_choice *b, enu
 	return 0;
 }
 
-static bool is_stranded(const struct isis_advert *advert)
-{
-	return advert->fragment &&
-	       isis_advertiser_is_stranded(advert->fragment->advertiser,
-					   advert->route->fib.prefix.family);
-}
-
 /*
  * The others take us to forward by the stranded route. One that is worse will do
  * only if its next hops are nearer to its end than we are to the stranded one's.
@@ -142,7 +135,7 @@ static bool may_lead_back(const struct isis_rib *rib, const struct isis_choice *
 {
 	const struct isis_advert *advert = choice->advert;
 	enum isis_family family = advert->route->fib.prefix.family;
-	u32 first_metric = advert->fragment->advertiser->first_metric[family];
+	u32 first_metric = advert->fragment->advertiser->way[family].first_metric;
 	struct isis_choice at_next_hop = merits(rib, advert, situation, first_metric);
 	struct isis_choice stranded = merits(rib, situation->stranded, situation, 0);
 	enum isis_verdict why;
@@ -165,7 +158,7 @@ struct isis_choice isis_advert_weigh(const struct isis_rib *rib, const struct is
 {
 	struct isis_choice choice = merits(rib, advert, situation, 0);
 
-	if (is_stranded(advert))
+	if (isis_advert_is_stranded(advert))
 		choice.verdict = ISIS_VERDICT_UNREACHABLE;
 	else if (situation->stranded && advert->fragment && choice.verdict == ISIS_VERDICT_BEST &&
 		 may_lead_back(rib, &choice, situation))
@@ -190,7 +183,7 @@ static void find_stranded(const struct isis_rib *rib, const struct isis_route *r
 	enum isis_verdict why;
 
 	hlist_for_each_entry(advert, &route->adverts, link) {
-		if (!is_stranded(advert))
+		if (!isis_advert_is_stranded(advert))
 			continue;
 		choice = merits(rib, advert, situation, 0);
 		if (choice.verdict == ISIS_VERDICT_BEST && !stays_inside(&choice) &&
@@ -267,7 +260,7 @@ static bool merge_hops(struct isis_rib *rib, const struct isis_choice *best,
 		if (isis_route_judge(rib, advert, best).verdict != ISIS_VERDICT_BEST)
 			continue;
 		advertiser = advert->fragment->advertiser;
-		alike &= advertiser->hops[family] == first->hops[family];
+		alike &= advertiser->way[family].hops == first->way[family].hops;
 		bitmap_or(rib->merged_hops, rib->merged_hops,
 			  isis_tree_hops(&(*spt)->tree, advertiser->node.vertex),
 			  (*spt)->first_hop_count);
@@ -291,40 +284,8 @@ static int winners_hopset(struct isis_rib *rib, const struct isis_choice *best,
 
 	if (!merge_hops(rib, best, &spt))
 		return isis_paths_hopset(rib, spt, family, rib->merged_hops, set);
-	*set = isis_hopset_hold(best->advert->fragment->advertiser->hops[family]);
+	*set = isis_hopset_hold(best->advert->fragment->advertiser->way[family].hops);
 	return 0;
-}
-
-/* The one advertisement of a route that shares its advertiser's fate in everything. */
-static struct isis_advert *sole_advert(const struct isis_rib *rib, const struct isis_route *route)
-{
-	struct isis_advert *advert = hlist_entry_safe(route->adverts.first, struct isis_advert,
-						      link);
-
-	if (!advert || advert->link.next || advert->source != ISIS_SOURCE_LSP ||
-	    is_narrow(rib, route->fib.prefix.family) || is_stranded(advert) ||
-	    is_inline(rib, route))
-		return NULL;
-	return advert;
-}
-
-static bool follow_advertiser(struct isis_rib *rib, struct isis_route *route,
-			      struct isis_advert *advert)
-{
-	enum isis_family family = route->fib.prefix.family;
-	struct isis_advertiser *advertiser = advert->fragment->advertiser;
-
-	if (!advertiser->bundle[family]) {
-		advertiser->bundle[family] = isis_bundle_new(rib->fib, &route->fib);
-		if (!advertiser->bundle[family])
-			return false;
-		isis_bundle_set_nexthops(advertiser->bundle[family], advertiser->hops[family]);
-	}
-	advertiser->bundled[family] += !advert->bundled;
-	advert->bundled = true;
-	route->own_bundle = false;
-	isis_fib_route_move(rib->fib, &route->fib, advertiser->bundle[family]);
-	return true;
 }
 
 static bool go_alone(struct isis_rib *rib, struct isis_route *route, struct isis_hopset *set)
@@ -351,15 +312,18 @@ static bool go_alone(struct isis_rib *rib, struct isis_route *route, struct isis
 
 static bool install(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best)
 {
-	struct isis_advert *advert = sole_advert(rib, route);
 	struct isis_hopset *set = NULL;
+	struct isis_advert *advert;
+	int bonded = 0;
 	bool ok;
 
-	if (advert)
-		return follow_advertiser(rib, route, advert);
+	if (!is_narrow(rib, route->fib.prefix.family) && !is_inline(rib, route))
+		bonded = isis_route_bond(rib, route, best);
+	if (bonded)
+		return bonded > 0;
 
 	hlist_for_each_entry(advert, &route->adverts, link)
-		isis_advert_unbundle(advert);
+		isis_advert_unbond(advert);
 	/* A shorter route could send the packets of a stranded one back where they came from. */
 	if (best->advert ? best->advert->source == ISIS_SOURCE_SUMMARY :
 			   route->stranded && isis_route_is_covered(rib, route)) {
@@ -387,11 +351,21 @@ static u32 choice_digest(const struct isis_route *route, const struct isis_choic
 			    hash32_ptr(isis_fib_route_hops(&route->fib)), advertiser) | 1;
 }
 
+/* Whether @best differs from what the last call had. */
+bool isis_route_is_news(struct isis_route *route, const struct isis_choice *best)
+{
+	u32 digest = choice_digest(route, best);
+	bool news = route->changed || digest != route->digest;
+
+	route->digest = digest;
+	route->changed = false;
+	return news;
+}
+
 /* False without memory; it can be called again. */
 bool isis_route_select(struct isis_rib *rib, struct isis_route *route)
 {
 	struct isis_choice best;
-	u32 digest;
 
 	isis_route_best(rib, route, &best);
 	rib->stranded_routes -= route->stranded;
@@ -403,12 +377,10 @@ bool isis_route_select(struct isis_rib *rib, struct isis_route *route)
 	if (best.situation.backed_up)
 		isis_backups_contest(rib, route, &best);
 
-	digest = choice_digest(route, &best);
-	if (route->changed || digest != route->digest) {
-		rib->run.routes_changed++;
-		rib->ops->changed(rib->core, route);
+	if (isis_route_is_news(route, &best)) {
+		rib->run.routes_changed += !route->counted;
+		isis_route_report(rib, route);
 	}
-	route->digest = digest;
-	route->changed = false;
+	route->counted = false;
 	return true;
 }

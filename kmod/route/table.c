@@ -4,7 +4,11 @@
 #include "route/internal.h"
 
 /* Finding the stranded routes walks the whole table. */
-#define STRANDED_DELAY_MS 50
+#define STRANDED_DELAY_MS	50
+#define CROWD			32	/* advertisements of one prefix */
+#define REST_PER_ADVERT_US	8
+#define REST_MAX_MS		250
+#define ROUTES_PER_LOOK		16	/* at the clock */
 
 static struct kmem_cache *route_cache __read_mostly;
 
@@ -45,16 +49,77 @@ struct isis_route *isis_rib_find(const struct isis_rib *rib, const struct isis_p
 	return route && !isis_prefix_cmp(prefix, &route->fib.prefix) ? route : NULL;
 }
 
+static void enqueue(struct isis_route_queue *queue, struct isis_route *route)
+{
+	route->next_stale = NULL;
+	*(queue->count++ ? queue->tail : &queue->first) = route;
+	queue->tail = &route->next_stale;
+}
+
+static struct isis_route *dequeue(struct isis_route_queue *queue)
+{
+	struct isis_route *route = queue->first;
+
+	if (route) {
+		queue->first = route->next_stale;
+		queue->count--;
+	}
+	return route;
+}
+
+static void select_soon(struct isis_rib *rib, struct isis_route *route)
+{
+	if (!rib->stale.count)
+		isis_timer_soon(&rib->core->loop, &rib->step_timer);
+	enqueue(&rib->stale, route);
+}
+
 void isis_route_mark_stale(struct isis_rib *rib, struct isis_route *route)
 {
+	struct isis_loop *loop = &rib->core->loop;
+
 	if (route->stale)
 		return;
 	route->stale = true;
-	route->next_stale = NULL;
-	*rib->stale_tail = route;
-	rib->stale_tail = &route->next_stale;
-	if (!rib->stale_count++)
-		isis_timer_soon(&rib->core->loop, &rib->step_timer);
+	if (!route->crowded || !ktime_before(loop->now, rib->crowd_until)) {
+		select_soon(rib, route);
+		return;
+	}
+	if (!rib->resting.count) {
+		rib->resting_cause = rib->run;
+		isis_timer_set(loop, &rib->crowd_timer, rib->crowd_until);
+	}
+	enqueue(&rib->resting, route);
+}
+
+/* Also after each SPF, whose routes wait for nothing. */
+void isis_routes_end_rest(struct isis_timer *timer)
+{
+	struct isis_rib *rib = container_of(timer, struct isis_rib, crowd_timer);
+	const struct isis_run *cause = &rib->resting_cause;
+	struct isis_route *route;
+
+	if (rib->resting.count)
+		isis_rib_note(rib, cause->cause, cause->levels, cause->lsp_id);
+	isis_timer_cancel(&rib->core->loop, timer);
+	while ((route = dequeue(&rib->resting)))
+		select_soon(rib, route);
+}
+
+/* Or a prefix of N routers would be selected N times as their LSPs come in, at a cost of N each. */
+static void note_crowd(struct isis_rib *rib, struct isis_route *route)
+{
+	ktime_t now = rib->core->loop.now;
+	const struct isis_advert *advert;
+	u64 count = 0;
+
+	hlist_for_each_entry(advert, &route->adverts, link)
+		count++;
+	route->crowded = count >= CROWD;
+	if (route->crowded)
+		rib->crowd_until = min(ktime_add_us(max(rib->crowd_until, now),
+						    count * REST_PER_ADVERT_US),
+				       ktime_add_ms(now, REST_MAX_MS));
 }
 
 /* Whether a shorter route of ours would take its packets if it had none. */
@@ -129,30 +194,34 @@ struct isis_route *isis_route_get(struct isis_rib *rib, const struct isis_prefix
 	return route;
 }
 
-static void route_free_if_unused(struct isis_rib *rib, struct isis_route *route)
+void isis_route_free_if_unused(struct isis_rib *rib, struct isis_route *route)
 {
-	if (route->stale || !hlist_empty(&route->adverts) || !isis_fib_route_idle(&route->fib))
+	if (route->stale || route->untold || !hlist_empty(&route->adverts) ||
+	    !isis_fib_route_idle(&route->fib))
 		return;
 	rb_erase(&route->node, &rib->routes);
 	kmem_cache_free(route_cache, route);
 }
 
-/* False without memory; the route that lacked it is still first in the queue. */
-bool isis_routes_select_stale(struct isis_rib *rib, u32 budget)
+/* For one step. False without memory; the route that lacked it is still first in the queue. */
+bool isis_routes_select_stale(struct isis_rib *rib)
 {
+	ktime_t began = rib->stale.count ? ktime_get() : 0;
 	struct isis_route *route;
+	u32 count = 0;
+	bool look;
 
-	for (; budget && rib->stale; budget--) {
-		route = rib->stale;
+	while ((route = rib->stale.first)) {
 		if (!isis_route_select(rib, route))
 			return false;
-		rib->stale = route->next_stale;
-		if (!rib->stale)
-			rib->stale_tail = &rib->stale;
-		rib->stale_count--;
+		dequeue(&rib->stale);
 		rib->sweep_left -= !!rib->sweep_left;
 		route->stale = false;
-		route_free_if_unused(rib, route);
+		note_crowd(rib, route);
+		look = route->crowded || !(++count % ROUTES_PER_LOOK);
+		isis_route_free_if_unused(rib, route);
+		if (look && isis_part_over(began))
+			break;
 	}
 	return true;
 }
@@ -214,5 +283,5 @@ void isis_rib_del_advert(struct isis_rib *rib, struct isis_own_advert *own)
 
 void isis_rib_route_released(struct isis_rib *rib, struct isis_fib_route *fib_route)
 {
-	route_free_if_unused(rib, container_of(fib_route, struct isis_route, fib));
+	isis_route_free_if_unused(rib, container_of(fib_route, struct isis_route, fib));
 }

@@ -11,7 +11,9 @@ struct isis_notifiers {
 	void (*lsp)(struct isis_router *router, const struct isis_lsp *lsp, bool removed);
 	void (*reachability)(struct isis_router *router, enum isis_level level, u64 id);
 	bool (*routes_watched)(const struct isis_router *router);
-	void (*route)(struct isis_router *router, const struct isis_route *route);
+	/* False if nobody received it. */
+	bool (*route)(struct isis_router *router, const struct isis_route *route);
+	void (*routes_missed)(const struct isis_router *router);
 	void (*router_gone)(struct net *net, const char *vrf);
 };
 

@@ -216,9 +216,14 @@ static bool route_selected(struct isis_core *core, struct isis_route *route,
 	return isis_policy_export(router_of(core)->policy, route, best);
 }
 
-static void route_changed(struct isis_core *core, const struct isis_route *route)
+static bool route_changed(struct isis_core *core, const struct isis_route *route)
 {
-	isis_notifiers->route(router_of(core), route);
+	return isis_notifiers->route(router_of(core), route);
+}
+
+static void routes_missed(struct isis_core *core)
+{
+	isis_notifiers->routes_missed(router_of(core));
 }
 
 static bool routes_watched(struct isis_core *core)
@@ -236,6 +241,7 @@ static const struct isis_rib_ops rib_ops = {
 	.attached = describe_anew,
 	.selected = route_selected,
 	.changed = route_changed,
+	.missed = routes_missed,
 	.watched = routes_watched,
 	.may_leak_up = route_may_leak_up,
 };

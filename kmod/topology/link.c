@@ -7,7 +7,7 @@
 #include "wire/reach.h"
 #include "wire/te.h"
 
-#define EDGES_PER_STEP 8192
+#define EDGES_PER_LOOK 64	/* at the clock */
 
 /* A pseudonode's links cost nothing, by any metric. */
 static struct isis_edge edge_of(const struct isis_node *node, const struct isis_link_reach *link)
@@ -156,12 +156,18 @@ static bool relink(struct isis_topo *topo, struct isis_node *node, u32 *read)
 /* One step's worth of the nodes whose LSPs have changed. False without memory. */
 bool isis_topo_read_links(struct isis_topo *topo)
 {
+	ktime_t began = list_empty(&topo->relink) ? 0 : ktime_get();
 	struct isis_node *node;
 	u32 read = 0;
 
-	while (read < EDGES_PER_STEP &&
-	       (node = list_first_entry_or_null(&topo->relink, struct isis_node, relink)))
+	while ((node = list_first_entry_or_null(&topo->relink, struct isis_node, relink))) {
 		if (!relink(topo, node, &read))
 			return false;
+		if (read < EDGES_PER_LOOK)
+			continue;
+		if (isis_part_over(began))
+			break;
+		read = 0;
+	}
 	return true;
 }

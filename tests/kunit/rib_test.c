@@ -34,7 +34,7 @@ static bool fail_spf_and_rest(struct kunit *test, struct isis_router *router, un
 	KUNIT_EXPECT_NOT_NULL(test, isis_route_get(rib, &prefix));
 	isis_fib_hold(router->fib, true);
 	step(rib);
-	KUNIT_EXPECT_TRUE(test, rib->stale || !rib->topo->stale);
+	KUNIT_EXPECT_TRUE(test, rib->stale.count || !rib->topo->stale);
 	return failed;
 }
 

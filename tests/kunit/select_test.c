@@ -72,10 +72,6 @@ static bool selected(struct isis_core *core, struct isis_route *route,
 	return true;
 }
 
-static void ignore_route(struct isis_core *core, const struct isis_route *route)
-{
-}
-
 static bool unwatched(struct isis_core *core)
 {
 	return false;
@@ -83,8 +79,8 @@ static bool unwatched(struct isis_core *core)
 
 static const struct isis_fib_ops fib_ops = { .released = released };
 static const struct isis_topo_ops topo_ops = { wake, ignore_reachability, lower_ignore };
-static const struct isis_rib_ops rib_ops = { lower_ignore, lower_ignore, selected, ignore_route,
-					     unwatched };
+static const struct isis_rib_ops rib_ops = { lower_ignore, lower_ignore, selected,
+					     .watched = unwatched };
 
 static void store(struct fixture *f, enum isis_level level, u64 id, u8 flags,
 		  const struct isis_writer *tlvs)

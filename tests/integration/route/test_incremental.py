@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Routes that are kept up incrementally, and nexthop groups that are replaced in place."""
 
+import json
 import random
 import socket
 import struct
@@ -103,6 +104,16 @@ def change_anycast(network, rng, id):
     toggle(network.map.prefixes[id], prefix, rng.randrange(2))
 
 
+def change_subnet(network, rng, id):
+    """Both ends of a link advertise its subnet, each at its own metric."""
+    other = rng.choice(sorted(network.map.links[id].keys() & network.everyone) or [id])
+    low, high = sorted(map(network.everyone.index, (id, other)))
+    for prefix in f"172.17.{low}.{2 * high}/31", f"2001:db8:bbbb:{low}:{high}::/127":
+        for end in id, other:
+            network.map.prefixes[end][prefix] = rng.randint(1, 3)
+    return [other]
+
+
 def change_overload(network, rng, id):
     if id in network.map.overloaded or rng.random() < 0.15:
         network.map.overloaded ^= {id}
@@ -113,8 +124,34 @@ def change_purge(network, rng, id):
         network.purged ^= {id}
 
 
-def test_random_changes_leave_the_routes_as_a_full_computation_would(lab):
-    rng, network = random.Random(4), Network(lab, 13)
+class Listener:
+    """The routes as someone knows them who has read one dump, and then only events."""
+
+    def __init__(self, router, path):
+        self.path = path
+        with open(path, "w") as output:
+            router.spawn("isis", "-json", "monitor", "route", stdout=output)
+        self.events = open(path)
+        wait_for(lambda: "listening" in path.read_text())
+        self.known = router.routes()
+
+    @staticmethod
+    def essence(routes):
+        return {prefix: (route["metric"], route["advertiser"], route["next-hops"])
+                for prefix, route in routes.items()}
+
+    def routes(self):
+        for event in map(json.loads, self.events.readlines()):
+            assert event["event"] != "missed"
+            if event["event"] == "route":
+                self.known[event["prefix"]] = event
+            elif event["event"] == "route-deleted":
+                self.known.pop(event["prefix"], None)
+        return self.essence(self.known)
+
+
+def test_random_changes_leave_the_routes_as_a_full_computation_would(lab, tmp_path):
+    rng, network, listener = random.Random(4), Network(lab, 13), None
     for id in network.everyone:
         network.give_prefixes(id, 6)
         for other in rng.sample(network.remote, 2):
@@ -123,7 +160,7 @@ def test_random_changes_leave_the_routes_as_a_full_computation_would(lab):
     network.flood(*network.everyone)
 
     kinds = [change_link, change_metric, change_prefix, change_anycast, change_overload,
-             change_purge]
+             change_purge, change_subnet]
     changes = rounds = 0
     while changes < 2400:
         touched = set()
@@ -136,6 +173,10 @@ def test_random_changes_leave_the_routes_as_a_full_computation_would(lab):
         rounds += 1
         if rounds % 12 == 0:
             network.check_metrics()
+            # It comes late, as the router takes other ways while nobody listens.
+            if changes > 1200:
+                listener = listener or Listener(network.router, tmp_path / "events")
+                wait_equal(listener.routes, listener.essence(network.router.routes()))
     network.check_metrics()
     assert network.router.counter("fib-group-replaces") > 20
     assert network.router.counter("fib-errors") == 0
@@ -231,6 +272,28 @@ def test_a_group_moves_in_place_and_no_route_strays_meanwhile(lab):
     assert move({big: [c], other_big: [b], small: [a], loyal: [a, b]}) == 2 * 30
     # Two groups change places, and a small one joins in.
     assert move({big: [b], other_big: [c], small: [b], loyal: [a, b]}) == 2 * 3
+
+
+def test_listeners_hear_of_a_reroute_after_the_fib_has_it(lab, tmp_path):
+    network = Network(lab, 2)
+    (a, b, _), (one, other) = network.peers, network.remote
+    network.map.connect(one, other, 1)
+    network.map.connect(a, one, 1)
+    network.map.connect(b, one, 5)
+    network.give_prefixes(one, 20)
+    for id in network.remote:
+        network.map.prefixes[id]["192.0.2.0/31"] = 1
+    network.flood(*network.everyone)
+    wait_equal(network.router.fib, network.fib())
+    network.router.settle()
+
+    listener = Listener(network.router, tmp_path / "events")
+    network.map.links[a][one] = 9
+    network.flood(a)
+    wait_equal(network.router.fib, network.fib())
+    wait_equal(listener.routes, listener.essence(network.router.routes()))
+    told = [route for route in listener.known.values() if "event" in route]
+    assert len(told) == 41 and {route["fib"] for route in told} == {"installed"}
 
 
 def test_the_log_names_each_computation(router, peer):
