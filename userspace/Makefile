@@ -33,7 +33,7 @@ BGPLS	:= $(call tree,userspace/bgpls)
 DECODE	:= $(call sources,tests/decode)
 BENCH	:= $(call sources,tests/bench)
 BENCH_BGPLS := $(call sources,tests/bench/bgpls) \
-	   $(patsubst %,tests/bench/%.c,lab machine map peers) \
+	   $(patsubst %,tests/bench/%.c,lab lsp machine map peers) \
 	   $(call sources,userspace/bgpls/codec)
 FUZZ	:= $(call sources,tests/fuzz)
 FUZZERS	:= $(addprefix $(O)/fuzz-,pdu bgp command)

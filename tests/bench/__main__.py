@@ -16,6 +16,7 @@ def bench(directory, bare, name, *driver):
     """Run a command that writes /run/out/`name`.json."""
     debian.install(guest.packages(GUEST))
     archive.prepare()
+    archive.userland("unstable")
     build.make(directory, "-C", "userspace", f"O={directory}/userspace", "bench")
     machine = guest.Guest(GUEST, directory, bare=bare)
     problems = machine.run(f"uname -sr; sh tests/bench/router.sh version; {shlex.join(driver)}",

@@ -59,7 +59,7 @@ u8 fib_lookup(const struct fib *fib, unsigned int route)
 	enum side side;
 
 	map_prefix(fib->map, route, &prefix);
-	prefix.addr[isis_family_bytes(family) - 1] |= 1;
+	prefix.addr[isis_family_bytes(family) - 1] |= !isis_prefix_is_host(&prefix);
 	memcpy(bytes, prefix.addr, isis_family_bytes(family));
 	if (connect(fib->probe, &address.any, len))
 		return 0;

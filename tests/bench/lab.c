@@ -43,7 +43,7 @@ static int enter_new_netns(void)
 	return must(open("/proc/self/ns/net", O_RDONLY | O_CLOEXEC), "/proc/self/ns/net");
 }
 
-static pid_t spawn(const struct lab *lab, const char *command)
+pid_t lab_spawn(const struct lab *lab, const char *command)
 {
 	pid_t pid = must(fork(), "fork");
 
@@ -58,12 +58,19 @@ static pid_t spawn(const struct lab *lab, const char *command)
 	_exit(127);
 }
 
+void lab_stop(pid_t group)
+{
+	kill(-group, SIGKILL);
+	while (waitpid(-group, NULL, 0) > 0)
+		;
+}
+
 /* A shell command in the router's namespace. */
 bool lab_run(const struct lab *lab, const char *command)
 {
 	int status;
 
-	must(waitpid(spawn(lab, command), &status, 0), "waitpid");
+	must(waitpid(lab_spawn(lab, command), &status, 0), "waitpid");
 	return !status;
 }
 
@@ -133,7 +140,7 @@ int lab_router_socket(const struct lab *lab, int domain, int type, int protocol)
 void lab_start_router(struct lab *lab, const char *command)
 {
 	must(prctl(PR_SET_CHILD_SUBREAPER, 1), "prctl");
-	lab->router = spawn(lab, command);
+	lab->router = lab_spawn(lab, command);
 }
 
 bool lab_router_failed(const struct lab *lab)
@@ -148,11 +155,8 @@ bool lab_router_failed(const struct lab *lab)
 /* The namespaces go, and a router in the kernel with them, once we have entered another. */
 void lab_close(struct lab *lab)
 {
-	if (lab->router) {
-		kill(-lab->router, SIGKILL);
-		while (waitpid(-lab->router, NULL, 0) > 0)
-			;
-	}
+	if (lab->router)
+		lab_stop(lab->router);
 	close(lab->router_netns);
 	close(lab->our_netns);
 }

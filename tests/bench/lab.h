@@ -27,6 +27,9 @@ void lab_close(struct lab *lab);
 
 int lab_router_socket(const struct lab *lab, int domain, int type, int protocol);
 bool lab_run(const struct lab *lab, const char *command);
+/* Returns a process group, for lab_stop(). */
+pid_t lab_spawn(const struct lab *lab, const char *command);
+void lab_stop(pid_t group);
 void lab_start_router(struct lab *lab, const char *command);
 bool lab_router_failed(const struct lab *lab);
 void lab_cut(enum side side);

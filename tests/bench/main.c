@@ -13,14 +13,17 @@
 #include "trial.h"
 
 #define FLOOR_MEASURES (BIT(MEASURE_COLD_START) | BIT(MEASURE_MEMORY))
+#define ONE_LSP_MEASURES (BIT(MEASURE_PREFIX) | BIT(MEASURE_REROUTE) | BIT(MEASURE_LINK))
 
 static const char usage[] =
 	"Usage: isis-bench [ -n NETWORK,... ] [ -m MEASURE,... ] [ -r ROUTER,... ]\n"
 	"                  [ -c REPETITIONS ] [ -j JSON-FILE ] [ -x COMMAND ]\n"
-	"NETWORK := { ipv4 | ipv6 | as1239 | large }\n"
+	"NETWORK := { ipv4 | ipv6 | as1239 | large | subnets | subnets-large | isp-ipv4 |\n"
+	"             isp-ipv6 | fabric }\n"
 	"MEASURE := { flood | cold-start | memory | prefix | reroute | carrier | link |\n"
-	"             hello-gap }\n"
-	"ROUTER := { isis | frr | frr-interval | frr-ietf | floor }\n"
+	"             hello-gap | monitor }\n"
+	"ROUTER := { isis | frr | frr-interval | frr-ietf | frr-newest-interval |\n"
+	"            frr-newest-ietf | floor }\n"
 	"COMMAND runs in the router's namespace at the end of each trial.\n";
 
 /* An empty set stands for the default. */
@@ -31,19 +34,28 @@ static struct {
 	const char *afterwards;
 } options = { .repetitions = 3 };
 
-/* A word picks every name that starts with it. */
+/* A word that is no name picks every name that starts with it. */
+static unsigned int parse_word(const char *word, const struct name *names)
+{
+	unsigned int picked = 0;
+
+	for (; names->word; names++) {
+		if (!strcmp(word, names->word))
+			return BIT(names->value);
+		if (!strncmp(word, names->word, strlen(word)))
+			picked |= BIT(names->value);
+	}
+	return picked;
+}
+
 static unsigned int parse_set(char *list, const struct name *names)
 {
-	const struct name *name;
 	unsigned int set = 0;
 	char *word;
 
 	while ((word = strsep(&list, ","))) {
-		unsigned int picked = 0;
+		unsigned int picked = parse_word(word, names);
 
-		for (name = names; name->word; name++)
-			if (!strncmp(word, name->word, strlen(word)))
-				picked |= BIT(name->value);
 		if (!picked)
 			errx(EXIT_FAILURE, "unknown name \"%s\"\n%s", word, usage);
 		set |= picked;
@@ -85,15 +97,35 @@ static const char *find_map(void)
 	return access(path, R_OK) ? NULL : path;
 }
 
-static unsigned int measures_of(enum network network, enum router router)
+/* FRR's trials are most of a run, so by default only those that can decide a ratio are made. */
+static unsigned int worth_taking(const struct trial_plan *trial)
 {
-	const struct network_plan *plan = &network_plans[network];
+	unsigned int best_in = 0;
+	enum measure measure;
 
-	if (!((options.networks ?: ~0U) & BIT(network)) ||
-	    !((options.routers ?: plan->routers) & BIT(router)))
+	/* At rest both tunings start SPF at once, and this one is slower to come to rest. */
+	if (trial->repetition == 1)
+		return ROUTERS_IETF & BIT(trial->router) ? ~ONE_LSP_MEASURES : ~0U;
+	for (measure = 0; measure < MEASURES; measure++)
+		if (report_best_frr(trial->network, measure) == trial->router)
+			best_in |= BIT(measure);
+	/* Memory hardly varies. */
+	return best_in == BIT(MEASURE_MEMORY) ? 0 : best_in;
+}
+
+static unsigned int measures_of(const struct trial_plan *trial)
+{
+	const struct network_plan *plan = &network_plans[trial->network];
+	unsigned int measures = plan->measures & (options.measures ?: ~0U);
+
+	if (!((options.networks ?: ~0U) & BIT(trial->network)) ||
+	    !((options.routers ?: plan->routers) & BIT(trial->router)))
 		return 0;
-	return plan->measures & (options.measures ?: ~0U) &
-	       (router == ROUTER_FLOOR ? FLOOR_MEASURES : ~0U);
+	if (trial->router == ROUTER_ISIS)
+		return measures;
+	if (trial->router == ROUTER_FLOOR)
+		return measures & FLOOR_MEASURES;
+	return measures & ~BIT(MEASURE_MONITOR) & (options.routers ? ~0U : worth_taking(trial));
 }
 
 /* The routers take turns, so that a change in the host's load meets them all. */
@@ -109,17 +141,17 @@ static unsigned int run_network(enum network network)
 
 	for (plan.repetition = 1; plan.repetition <= options.repetitions; plan.repetition++) {
 		for (plan.router = 0; plan.router < ROUTERS; plan.router++) {
-			plan.measures = measures_of(network, plan.router);
+			plan.measures = measures_of(&plan);
 			if (!plan.measures)
 				continue;
-			if (!network_plans[network].width && !plan.map_file) {
+			if (network_plans[network].shape == SHAPE_FILE && !plan.map_file) {
 				warnx("skipping %s: its map is not in ISIS_TEST_DATA",
 				      network_names[network].word);
 				return 0;
 			}
-			fprintf(stderr, "%s, %s, %u of %u\n", network_names[network].word,
-				router_names[plan.router].word, plan.repetition,
-				options.repetitions);
+			fprintf(stderr, "%s, %s, %u of %u, at %.0f s\n",
+				network_names[network].word, router_names[plan.router].word,
+				plan.repetition, options.repetitions, now());
 			failures += !trial_run(&plan);
 		}
 	}

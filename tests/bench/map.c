@@ -5,127 +5,17 @@
 
 #include "lib/util.h"
 #include "map.h"
-#include "wire/reach.h"
-#include "wire/system.h"
 
-#define FIRST_SYSTEM	0x100
-#define METRIC		10
 /* Each is far more than any path across the grid, so that one side takes every route. */
 #define METRIC_BACKUP	50000
 #define METRIC_SHUNNED	100000
 #define UNREACHABLE	(~0U)
+#define MAX_ROUTERS	50000
+#define SPINES		32
 
-/* Routes are numbered in the 20 bits before the end of the prefix. */
-#define ROUTE_BITS	20
-static const struct isis_prefix route_zero[ISIS_FAMILIES] = {
-	{ ISIS_IPV4, { 10 }, 28 },
-	{ ISIS_IPV6, { 0x20, 0x01, 0x0d, 0xb8 }, 64 },
-};
-
-unsigned int map_random(struct map *map, unsigned int below)
+static unsigned int map_random(struct map *map, unsigned int below)
 {
 	return nrand48(map->random) % below;
-}
-
-u64 map_system_id(unsigned int node)
-{
-	return (u64)(FIRST_SYSTEM + node) << 16;
-}
-
-bool map_find_lsp(const struct map *map, u64 id, unsigned int *node)
-{
-	*node = (id >> 16) - FIRST_SYSTEM;
-	return *node < map_nodes(map) && id == map_system_id(*node);
-}
-
-void map_prefix(const struct map *map, unsigned int route, struct isis_prefix *prefix)
-{
-	struct isis_cursor zero = isis_cursor_of(route_zero[map->family].addr, sizeof(u64));
-	struct isis_writer w = isis_writer_of(prefix->addr, sizeof(u64));
-	u64 bits = 0;
-
-	*prefix = route_zero[map->family];
-	isis_cursor_uint(&zero, sizeof(bits), &bits);
-	isis_put_uint(&w, sizeof(bits), bits | (u64)route << (64 - prefix->len));
-}
-
-bool map_find_prefix(const struct map *map, const struct isis_prefix *prefix, unsigned int *route)
-{
-	struct isis_cursor addr = isis_cursor_of(prefix->addr, sizeof(u64));
-	struct isis_prefix ours;
-	u64 bits = 0;
-
-	isis_cursor_uint(&addr, sizeof(bits), &bits);
-	*route = bits >> (64 - route_zero[map->family].len) & ((1U << ROUTE_BITS) - 1);
-	map_prefix(map, *route, &ours);
-	return *route < map->routes && !isis_prefix_cmp(prefix, &ours);
-}
-
-void map_put_system(const struct map *map, struct isis_writer *w)
-{
-	const struct isis_system system = {
-		.areas = { 1, { { 3, { 0x49, 0x00, 0x01 } } } },
-		.families = 1 << map->family,
-	};
-
-	isis_put_system(w, &system);
-}
-
-static unsigned int owner_of(const struct map *map, unsigned int route)
-{
-	unsigned int router = route / PREFIXES_PER_ROUTER;
-
-	return router < map->routers ? router : map->routers - 1;
-}
-
-static void pack_link(struct isis_packer *packer, struct isis_writer *w, u64 neighbor, u32 metric)
-{
-	u8 bytes[ISIS_TLV_MAX_LEN];
-	struct isis_writer entry = isis_writer_of(bytes, sizeof(bytes));
-
-	isis_put_link(&entry, ISIS_TLV_EXT_IS_REACH, &(struct isis_link_reach){ neighbor, metric });
-	isis_pack(packer, w, ISIS_TLV_EXT_IS_REACH, 0, bytes, entry.len);
-}
-
-static void pack_route(struct isis_packer *packer, struct isis_writer *w, const struct map *map,
-		       unsigned int route)
-{
-	u8 type = map->family == ISIS_IPV4 ? ISIS_TLV_EXT_IP_REACH : ISIS_TLV_IPV6_REACH;
-	u8 bytes[ISIS_TLV_MAX_LEN];
-	struct isis_writer entry = isis_writer_of(bytes, sizeof(bytes));
-	struct isis_prefix_reach reach = { .metric = METRIC };
-
-	map_prefix(map, route, &reach.prefix);
-	isis_put_prefix(&entry, type, &reach);
-	isis_pack(packer, w, type, 0, bytes, entry.len);
-}
-
-static unsigned int issue_lsp(struct map *map, unsigned int index)
-{
-	struct node *node = &map->nodes[index];
-	struct isis_pdu pdu = {
-		.kind = ISIS_PDU_LSP,
-		.level = ISIS_L2,
-		.lsp = { { map_system_id(index), ++node->sequence, 3600 }, ISIS_LEVELS_1_2 },
-	};
-	struct isis_writer w;
-	struct isis_packer packer = {};
-	unsigned int i;
-
-	w = isis_writer_of(must_alloc(realloc((void *)node->lsp.pos, LSP_SIZE)), LSP_SIZE);
-	isis_pdu_begin(&w, &pdu);
-	map_put_system(map, &w);
-	if (index >= map->routers)
-		pack_link(&packer, &w, ROUTER_ID, METRIC);
-	for (i = 0; i < node->link_count; i++)
-		pack_link(&packer, &w, map_system_id(node->links[i].to), node->links[i].metric);
-	for (i = index * PREFIXES_PER_ROUTER; i < map->routes && owner_of(map, i) == index; i++)
-		pack_route(&packer, &w, map, i);
-	isis_pdu_end(&w, &pdu);
-	if (w.overflow)
-		errx(EXIT_FAILURE, "router %u has too many links for one LSP", index);
-	node->lsp = pdu.whole;
-	return index;
 }
 
 static void add_link(struct map *map, unsigned int from, unsigned int to, u32 metric)
@@ -133,7 +23,7 @@ static void add_link(struct map *map, unsigned int from, unsigned int to, u32 me
 	struct node *node = &map->nodes[from];
 
 	node->links = array_grow(node->links, node->link_count, sizeof(*node->links));
-	node->links[node->link_count++] = (struct link){ to, metric };
+	node->links[node->link_count++] = (struct link){ to, metric, NO_SUBNET };
 }
 
 static void join(struct map *map, unsigned int one, unsigned int other, u32 metric)
@@ -143,34 +33,55 @@ static void join(struct map *map, unsigned int one, unsigned int other, u32 metr
 }
 
 /* The seed is fixed, so every router under test meets the same map. */
-static void begin(struct map *map, enum isis_family family, unsigned int routers)
+static void begin(struct map *map, enum isis_family family, enum numbering numbering,
+		  unsigned int routers)
 {
 	*map = (struct map){
 		.family = family,
+		.numbering = numbering,
 		/* NOLINTNEXTLINE(clang-analyzer-optin.taint.TaintedAlloc): next_number() bounds it */
 		.nodes = must_alloc(calloc(routers + SIDES, sizeof(*map->nodes))),
 		.routers = routers,
-		.routes = routers * PREFIXES_PER_ROUTER,
 		.random = { 1, 2, 3 },
 	};
 }
 
+static void number_link(struct map *map, unsigned int from, struct link *link)
+{
+	const struct node *other = &map->nodes[link->to];
+	struct link *back;
+
+	link->subnet = map->subnets++;
+	array_for_each(back, other->links, other->link_count) {
+		if (back->to == from && back->subnet == NO_SUBNET) {
+			back->subnet = link->subnet;
+			return;
+		}
+	}
+}
+
 static void finish(struct map *map, unsigned int behind_b, u32 metric_b)
 {
+	struct link *link;
 	unsigned int i;
 
+	for (i = 0; i < map->routers && map->numbering == NUMBERING_LINKS; i++)
+		array_for_each(link, map->nodes[i].links, map->nodes[i].link_count)
+			if (link->subnet == NO_SUBNET)
+				number_link(map, i, link);
+	map->routes = map_first_route(map, map->routers);
 	join(map, map->routers + SIDE_A, 0, METRIC);
 	join(map, map->routers + SIDE_B, behind_b, metric_b);
-	for (i = 0; i < map_nodes(map); i++)
-		issue_lsp(map, i);
+	map_issue_all(map);
 }
 
 /* A and B are at the two upper corners, and every route starts out through A. */
-void map_grid(struct map *map, enum isis_family family, unsigned int width)
+void map_grid(struct map *map, enum isis_family family, enum numbering numbering,
+	      unsigned int width)
 {
 	unsigned int i;
 
-	begin(map, family, width * width);
+	begin(map, family, numbering, width * width);
 	for (i = 0; i < map->routers; i++) {
 		if ((i + 1) % width)
 			join(map, i, i + 1, 1 + map_random(map, 2 * METRIC));
@@ -178,6 +89,19 @@ void map_grid(struct map *map, enum isis_family family, unsigned int width)
 			join(map, i, i + width, 1 + map_random(map, 2 * METRIC));
 	}
 	finish(map, width - 1, METRIC_BACKUP);
+}
+
+/* A and B are at the first two spines. B is a little further, so that each route has one side. */
+void map_fabric(struct map *map, enum isis_family family, enum numbering numbering,
+		unsigned int leaves)
+{
+	unsigned int spine, leaf;
+
+	begin(map, family, numbering, SPINES + leaves);
+	for (spine = 0; spine < SPINES; spine++)
+		for (leaf = SPINES; leaf < map->routers; leaf++)
+			join(map, spine, leaf, METRIC);
+	finish(map, 1, METRIC + 1);
 }
 
 static unsigned long next_number(char **rest, unsigned long below, const char *path)
@@ -191,7 +115,8 @@ static unsigned long next_number(char **rest, unsigned long below, const char *p
 }
 
 /* "NODES n" and their rows, then "EDGES m", a heading, and rows of "label from to weight ...". */
-void map_read(struct map *map, enum isis_family family, const char *path)
+void map_read(struct map *map, enum isis_family family, enum numbering numbering,
+	      const char *path)
 {
 	FILE *file = fopen(path, "re");
 	char line[256], *rest;
@@ -200,7 +125,7 @@ void map_read(struct map *map, enum isis_family family, const char *path)
 	if (!file || !fgets(line, sizeof(line), file))
 		err(EXIT_FAILURE, "%s", path);
 	rest = line + strcspn(line, " ");
-	begin(map, family, next_number(&rest, (1U << ROUTE_BITS) / PREFIXES_PER_ROUTER, path));
+	begin(map, family, numbering, next_number(&rest, MAX_ROUTERS, path));
 	while (strncmp(line, "label src", 9) != 0)
 		if (!fgets(line, sizeof(line), file))
 			errx(EXIT_FAILURE, "%s has no edges", path);
@@ -218,10 +143,11 @@ void map_free(struct map *map)
 {
 	unsigned int i;
 
-	for (i = 0; i < map_nodes(map); i++) {
+	for (i = 0; i < map_nodes(map); i++)
 		free(map->nodes[i].links);
-		free((void *)map->nodes[i].lsp.pos);
-	}
+	for (i = 0; i < map->lsp_count; i++)
+		free((void *)map->lsps[i].pdu.pos);
+	free(map->lsps);
 	free(map->nodes);
 }
 
@@ -258,13 +184,35 @@ static u32 *distances_from(const struct map *map, enum side side)
 	return distance;
 }
 
+/* Of each route, by its nearest advertiser. The caller frees the result. */
+static u32 *costs_from(const struct map *map, enum side side)
+{
+	u32 *distance = distances_from(map, side), *cost = array_new(map->routes, sizeof(*cost));
+	const struct link *link;
+	unsigned int i, route;
+
+	memset(cost, 0xff, map->routes * sizeof(*cost));
+	for (i = 0; i < map->routers; i++) {
+		if (distance[i] == UNREACHABLE)
+			continue;
+		for (route = map_first_route(map, i); route < map_end_route(map, i); route++)
+			cost[route] = distance[i] + METRIC;
+		array_for_each(link, map->nodes[i].links, map->nodes[i].link_count)
+			if (link->subnet != NO_SUBNET &&
+			    distance[i] + link->metric < cost[link->subnet])
+				cost[link->subnet] = distance[i] + link->metric;
+	}
+	free(distance);
+	return cost;
+}
+
 void map_next_hops(const struct map *map, u8 *hops)
 {
-	u32 *from_a = distances_from(map, SIDE_A), *from_b = distances_from(map, SIDE_B);
+	u32 *from_a = costs_from(map, SIDE_A), *from_b = costs_from(map, SIDE_B);
 	unsigned int route;
 
 	for (route = 0; route < map->routes; route++) {
-		u32 a = from_a[owner_of(map, route)], b = from_b[owner_of(map, route)];
+		u32 a = from_a[route], b = from_b[route];
 
 		hops[route] = (a != UNREACHABLE && a <= b) << SIDE_A |
 			      (b != UNREACHABLE && b <= a) << SIDE_B;
@@ -275,7 +223,8 @@ void map_next_hops(const struct map *map, u8 *hops)
 
 unsigned int map_add_prefix(struct map *map)
 {
-	return issue_lsp(map, owner_of(map, map->routes++));
+	map->routes++;
+	return map_issue(map, map->routers - 1, 0);
 }
 
 unsigned int map_swap_sides(struct map *map)
@@ -283,7 +232,7 @@ unsigned int map_swap_sides(struct map *map)
 	struct link *link = map->nodes[map->routers + SIDE_A].links;
 
 	link->metric = link->metric == METRIC ? METRIC_SHUNNED : METRIC;
-	return issue_lsp(map, map->routers + SIDE_A);
+	return map_issue(map, map->routers + SIDE_A, 0);
 }
 
 /* Draws links until one, made ten times as costly, moves some route to the other side. */
@@ -302,7 +251,7 @@ unsigned int map_worsen_link(struct map *map)
 		for (route = 0; route < map->routes; route++) {
 			if (!(before[route] & after[route])) {
 				free(before);
-				return issue_lsp(map, router);
+				return map_issue(map, router, link - map->nodes[router].links);
 			}
 		}
 		link->metric /= 10;

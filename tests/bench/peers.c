@@ -115,15 +115,15 @@ static void receive_hello(struct peers *peers, struct peer *peer, const struct i
 	peers->last_hello_at_b = stamp;
 }
 
-/* NULL unless @entry names the latest LSP of a node of the map. */
+/* NULL unless @entry names the latest version of an LSP of the map. */
 static struct flight *find_flight(const struct peers *peers, const struct isis_lsp_entry *entry)
 {
-	unsigned int node;
+	unsigned int lsp;
 
-	if (!map_find_lsp(peers->map, entry->id, &node) ||
-	    entry->sequence != peers->map->nodes[node].sequence)
+	if (!map_find_lsp(peers->map, entry->id, &lsp) ||
+	    entry->sequence != peers->map->lsps[lsp].sequence)
 		return NULL;
-	return &peers->flights[node];
+	return &peers->flights[lsp];
 }
 
 static void receive_snp(struct peers *peers, const struct isis_pdu *pdu)
@@ -210,11 +210,11 @@ static void receive_batch(struct peers *peers, struct peer *peer)
 	send_acks(peers, peer);
 }
 
-static void send_lsp(struct peers *peers, unsigned int node, double time)
+static void send_lsp(struct peers *peers, unsigned int lsp, double time)
 {
-	peers->unacknowledged += !peers->flights[node].sent;
-	peers->flights[node].sent = time;
-	send_pdu(&peers->peer[SIDE_A], peers->map->nodes[node].lsp);
+	peers->unacknowledged += !peers->flights[lsp].sent;
+	peers->flights[lsp].sent = time;
+	send_pdu(&peers->peer[SIDE_A], peers->map->lsps[lsp].pdu);
 }
 
 /* RFC 9681 6.2.1. A router that advertises no window gets LSPs as fast as we can send them. */
@@ -238,7 +238,7 @@ static void send_what_is_due(struct peers *peers, double time)
 	if (!peers->unacknowledged || time < peers->next_retransmission)
 		return;
 	peers->next_retransmission = time + 1;
-	for (i = 0; i < map_nodes(peers->map); i++) {
+	for (i = 0; i < peers->map->lsp_count; i++) {
 		if (peers->flights[i].sent && time - peers->flights[i].sent > RETRANSMIT_INTERVAL) {
 			send_lsp(peers, i, time);
 			peers->retransmissions++;
@@ -268,13 +268,13 @@ void peers_run(struct peers *peers, double seconds)
 
 void peers_flood(struct peers *peers, unsigned int first, unsigned int count)
 {
-	unsigned int node;
+	unsigned int lsp;
 
 	peers->next = first;
 	peers->end = first + count;
-	for (node = first; node < peers->end; node++) {
-		peers->awaited_at_b += !peers->flights[node].awaited_at_b;
-		peers->flights[node].awaited_at_b = true;
+	for (lsp = first; lsp < peers->end; lsp++) {
+		peers->awaited_at_b += !peers->flights[lsp].awaited_at_b;
+		peers->flights[lsp].awaited_at_b = true;
 	}
 }
 
@@ -298,7 +298,7 @@ void peers_open(struct peers *peers, const struct map *map)
 
 	*peers = (struct peers){
 		.map = map,
-		.flights = must_alloc(calloc(map_nodes(map), sizeof(*peers->flights))),
+		.flights = must_alloc(calloc(map->lsp_count, sizeof(*peers->flights))),
 	};
 	for (side = SIDE_A; side < SIDES; side++)
 		peers->peer[side] = (struct peer){

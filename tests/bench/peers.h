@@ -19,7 +19,7 @@ struct peer {
 	unsigned int ack_count;
 };
 
-/* What has become of the latest LSP of one node. */
+/* What has become of the latest version of one LSP. */
 struct flight {
 	double sent;		/* 0 once it is acknowledged */
 	bool awaited_at_b;
@@ -30,7 +30,7 @@ struct peers {
 	struct peer peer[SIDES];
 
 	struct flight *flights;
-	unsigned int next, end;	/* the nodes whose LSPs wait to be sent */
+	unsigned int next, end;	/* the LSPs that wait to be sent */
 	unsigned int unacknowledged;
 	double next_retransmission;
 	unsigned int retransmissions;
@@ -45,7 +45,7 @@ struct peers {
 void peers_open(struct peers *peers, const struct map *map);
 void peers_close(struct peers *peers);
 
-/* Queues the LSPs of @count nodes. The earlier ones must have left. */
+/* Queues @count LSPs of the map. The earlier ones must have left. */
 void peers_flood(struct peers *peers, unsigned int first, unsigned int count);
 /* Does all that is due, for @seconds. */
 void peers_run(struct peers *peers, double seconds);

@@ -7,25 +7,14 @@
 
 /* Hellos are due each second. A timer may run a little over. */
 #define HELLO_GAP_LIMIT 1.1
+/* For a reroute with a listener, divided by one without. */
+#define MONITOR_LIMIT 1.1
 
 /* Sorted. */
 static struct series {
 	double *values;
 	size_t count;
 } results[NETWORKS][MEASURES][ROUTERS];
-
-/* FRR's figure divided by ours must reach these. */
-static const double required_ratio[MEASURES] = {
-	[MEASURE_FLOOD] = 3, [MEASURE_COLD_START] = 8, [MEASURE_MEMORY] = 5,
-	[MEASURE_PREFIX] = 100, [MEASURE_REROUTE] = 100,
-};
-
-/* Our figure on the large network divided by that on the small one must not pass these. */
-static const double allowed_growth[MEASURES] = {
-	[MEASURE_COLD_START] = 12, [MEASURE_MEMORY] = 12, [MEASURE_PREFIX] = 2,
-};
-
-#define ALLOWED_OVER_FLOOR 2
 
 static struct text format_value(enum measure measure, double value)
 {
@@ -70,12 +59,12 @@ static void print_series(enum measure measure, enum router router, const struct 
 	out_object_begin(router_names[router].word);
 	out_line(1);
 	out_word(router_names[router].word);
-	out_column(22);
+	out_column(32);
 	print_value("median", "", measure, median(series));
-	out_column(34);
+	out_column(44);
 	print_value("min", "from", measure, series->values[0]);
 	print_value("max", "to", measure, series->values[series->count - 1]);
-	out_column(62);
+	out_column(72);
 	out_uint(NULL, "samples", series->count);
 	out_array_begin("samples", NULL);
 	for (i = 0; i < series->count; i++)
@@ -101,42 +90,57 @@ static void print_figure(const char *key, const char *label, double value, doubl
 	out_object_begin(key);
 	out_line(1);
 	out_word(label);
-	out_column(22);
+	out_column(32);
 	print_number("value", "", value);
-	out_column(34);
+	out_column(44);
 	if (least || most) {
 		print_number(least ? "at-least" : "at-most", least ? "at least" : "at most",
 			     least ?: most);
-		out_column(62);
+		out_column(72);
 		out_bool("met", NULL, met);
 		out_word(met ? "met" : "MISSED");
 	}
 	out_object_end();
 }
 
-static const struct series *best_frr(const struct series *row)
+enum router report_best_frr(enum network network, enum measure measure)
 {
-	const struct series *one = &row[ROUTER_FRR_INTERVAL], *other = &row[ROUTER_FRR_IETF];
+	const struct series *row = results[network][measure];
+	enum router router, best = ROUTERS;
 
-	return !other->count || (one->count && median(one) <= median(other)) ? one : other;
+	for (router = 0; router < ROUTERS; router++)
+		if (ROUTERS_FRR & BIT(router) && row[router].count &&
+		    (best == ROUTERS || median(&row[router]) < median(&row[best])))
+			best = router;
+	return best;
 }
 
 static void print_figures(enum network network, enum measure measure)
 {
-	const struct series *row = results[network][measure], *frr = best_frr(row);
-	const struct series *small = &results[NETWORK_IPV4][measure][ROUTER_ISIS];
-	bool large = network == NETWORK_LARGE;
+	const struct network_plan *plan = &network_plans[network];
+	const struct series *small = &results[plan->smaller][measure][ROUTER_ISIS];
+	const struct series *reroute = &results[network][MEASURE_REROUTE][ROUTER_ISIS];
+	const struct series *row = results[network][measure];
+	enum router frr = report_best_frr(network, measure);
 	double ours = median(&row[ROUTER_ISIS]);
+	struct text label;
 
-	if (frr->count)
-		print_figure("ratio", "best FRR / isis", median(frr) / ours,
-			     large ? 0 : required_ratio[measure], 0);
+	if (frr != ROUTERS) {
+		out_string("best-frr", NULL, router_names[frr].word);
+		print_figure("ratio", "best FRR / isis", median(&row[frr]) / ours,
+			     plan->ratio[measure], 0);
+	}
 	if (row[ROUTER_FLOOR].count)
 		print_figure("over-floor", "isis / floor", ours / median(&row[ROUTER_FLOOR]), 0,
-			     measure == MEASURE_COLD_START && !large ? ALLOWED_OVER_FLOOR : 0);
-	if (large && small->count)
-		print_figure("growth", "large / ipv4", ours / median(small), 0,
-			     allowed_growth[measure]);
+			     measure == MEASURE_COLD_START ? plan->over_floor : 0);
+	if (plan->growth[measure] && small->count) {
+		snprintf(label.s, sizeof(label.s), "%s / %s", network_names[network].word,
+			 network_names[plan->smaller].word);
+		print_figure("growth", label.s, ours / median(small), 0, plan->growth[measure]);
+	}
+	if (measure == MEASURE_MONITOR && reroute->count)
+		print_figure("over-reroute", "monitor / reroute", ours / median(reroute), 0,
+			     MONITOR_LIMIT);
 	if (measure == MEASURE_HELLO_GAP)
 		print_figure("longest", "longest, in s",
 			     row[ROUTER_ISIS].values[row[ROUTER_ISIS].count - 1], 0,

@@ -1,10 +1,11 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
-# router.sh { isis | frr-interval | frr-ietf } { ipv4 | ipv6 }
+# router.sh { isis | frr[-newest]-interval | frr[-newest]-ietf } { ipv4 | ipv6 }
 # router.sh version
 # Starts a level-2 router for one family on the devices a and b. All tuning is here.
 set -eu
 router=$1 family=${2-} net=49.0001.0000.0000.0001.00
+newest=$ISIS_CACHE/debian-unstable
 
 start_isis() {
 	[ "$family" = ipv4 ] && other=ipv6 || other=ipv4
@@ -19,10 +20,14 @@ start_isis() {
 frr_daemon() {
 	name=$1
 	shift
-	exec "$ISIS_FRR/usr/lib/frr/$name" \
+	set -- "$frr/usr/lib/frr/$name" \
 		-u root -g root -P 0 --limit-fds 256 --log "file:$run/$name.log" \
-		--log-level warnings -f "$run/$name.conf" -i "$run/$name.pid" -z "$run/zserv" \
-		--vty_socket "$run" "$@" > "$run/$name.out" 2>&1
+		--log-level errors -i "$run/$name.pid" -z "$run/zserv" --vty_socket "$run" "$@"
+	# The newest libyang has models in files, where its package would have put them.
+	# shellcheck disable=SC2016
+	[ ! -e "$frr/usr/lib/frr/mgmtd" ] || set -- unshare --mount \
+		sh -ec 'mount --bind "$0" /usr/share; exec "$@"' "$frr/usr/share" "$@"
+	exec "$@" > "$run/$name.out" 2>&1
 }
 
 frr_interface() {
@@ -39,13 +44,13 @@ frr_interface() {
 
 start_frr() {
 	run=$(mktemp -d)
+	mkdir -p /run/frr
 	# The daemons insist on a group that their package would have made.
 	if ! grep -q ^frrvty: /etc/group; then
 		echo frrvty:x:64990:root | cat - /etc/group > "$run/group"
 		mount --bind "$run/group" /etc/group
 	fi
 
-	: > "$run/zebra.conf"
 	cat > "$run/isisd.conf" <<-END
 		router isis bench
 		 lsp-gen-interval 1
@@ -61,17 +66,26 @@ start_frr() {
 		kill -0 $!
 		sleep 0.2
 	done
-	frr_daemon isisd
+	frr_daemon isisd -f "$run/isisd.conf"
 }
 
 case $router in
+frr-newest-*)
+	frr=$newest ;;
+*)
+	frr=$ISIS_FRR ;;
+esac
+
+case $router in
 version)
-	"$ISIS_FRR/usr/lib/frr/isisd" --version | head -n 1 ;;
+	for frr in "$frr" "$newest"; do
+		"$frr/usr/lib/frr/isisd" --version | head -n 1
+	done ;;
 isis)
 	start_isis ;;
-frr-interval)
+frr*-interval)
 	start_frr "spf-interval 1" ;;
-frr-ietf)
+frr*-ietf)
 	# With every delay at 0 it runs SPF for each LSP, and a cold start takes minutes.
 	delays="init-delay 0 short-delay 2000 long-delay 2000"
 	start_frr "spf-delay-ietf $delays holddown 2100 time-to-learn 500" ;;

@@ -3,6 +3,8 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "fib.h"
 #include "machine.h"
@@ -12,6 +14,7 @@
 
 #define PATIENCE	300.0	/* seconds for any one thing to happen */
 #define CHANGES		2	/* of each kind; an even number brings the routes back to A */
+#define CLOSE_CHANGES	4	/* where two of our own medians are to be within a tenth */
 
 /* The clock runs until so many moved routes were seen right. */
 #define TIMED_LOOKUPS	64
@@ -22,13 +25,16 @@
 #define POLL_SHARE	0.01
 #define POLL_MIN	100e-6
 
-#define IDLE_STEP	0.25
-#define IDLE_STEPS	5	/* longer than FRR's spf-interval and lsp-gen-interval */
+#define IDLE_STEP	0.125
+#define IDLE_BRIEF	2	/* steps */
+#define IDLE_LONG	10	/* longer than FRR's spf-interval and lsp-gen-interval */
 #define IDLE_SHARE	0.85
 #define SETTLE_LIMIT	60.0
 
-/* After an event, how long until the SPF back-off of router.sh has forgotten it. */
-static const double holddown[ROUTERS] = { [ROUTER_ISIS] = 1.2, [ROUTER_FRR_IETF] = 2.4 };
+/* How long the SPF back-offs of router.sh remember an event, with a margin. */
+#define ISIS_HOLDDOWN	1.1
+#define FRR_HOLDDOWN	2.4
+#define FRR_INTERVAL	1.1	/* from the end of an SPF */
 
 struct trial {
 	const struct trial_plan *plan;
@@ -41,6 +47,7 @@ struct trial {
 	unsigned int *moved;	/* those that a lookup can tell from what they were */
 	unsigned int moved_count;
 	double start;		/* of the latest event */
+	double end;		/* when the FIB had followed it */
 };
 
 static bool wants(const struct trial *trial, enum measure measure)
@@ -67,13 +74,24 @@ static bool keep_waiting(struct trial *trial, const char *what)
 	return true;
 }
 
-/* Every event meets a router at rest, and so at its fastest. */
-static void settle(struct trial *trial)
+static double back_off_end(const struct trial *trial)
 {
-	double limit = now() + SETTLE_LIMIT, rested = trial->start + holddown[trial->plan->router];
+	enum router router = trial->plan->router;
+
+	if (router == ROUTER_FLOOR)
+		return 0;
+	if (ROUTERS_IETF & BIT(router))
+		return trial->start + FRR_HOLDDOWN;
+	return trial->end + (router == ROUTER_ISIS ? ISIS_HOLDDOWN : FRR_INTERVAL);
+}
+
+/* Every event meets a router at rest, and so at its fastest. */
+static void settle(struct trial *trial, unsigned int steps)
+{
+	double limit = now() + SETTLE_LIMIT, rested = back_off_end(trial);
 	unsigned int idle_steps = 0;
 
-	while (idle_steps < IDLE_STEPS || now() < rested || trial->peers.unacknowledged) {
+	while (idle_steps < steps || now() < rested || trial->peers.unacknowledged) {
 		double began = now(), idle = machine_idle_seconds();
 
 		if (began > limit) {
@@ -141,6 +159,7 @@ static bool converge(struct trial *trial, enum measure measure)
 			return false;
 		end = now();
 	}
+	trial->end = end;
 	record(trial, measure, end - trial->start);
 	return true;
 }
@@ -165,11 +184,12 @@ static bool start_router(struct trial *trial)
 	while (!trial->peers.router_lists_both)
 		if (!keep_waiting(trial, "the adjacencies"))
 			return false;
-	peers_flood(&trial->peers, trial->map.routers, SIDES);
+	peers_flood(&trial->peers, map_router_lsps(&trial->map), SIDES);
 	trial->start = now();
 	while (trial->peers.awaited_at_b)
 		if (!keep_waiting(trial, "the LSPs of A and B"))
 			return false;
+	trial->end = now();
 	return true;
 }
 
@@ -185,7 +205,7 @@ static bool load_floor(struct trial *trial)
 static bool load_router(struct trial *trial)
 {
 	trial->peers.longest_hello_gap = 0;
-	if (!flood(trial, MEASURE_COLD_START, 0, trial->map.routers))
+	if (!flood(trial, MEASURE_COLD_START, 0, map_router_lsps(&trial->map)))
 		return false;
 	record(trial, MEASURE_FLOOD, trial->peers.last_at_b - trial->start);
 	return true;
@@ -193,34 +213,58 @@ static bool load_router(struct trial *trial)
 
 static bool load(struct trial *trial)
 {
+	bool is_frr = ROUTERS_FRR & BIT(trial->plan->router);
+	/* FRR may have another SPF to come, and the kernel frees memory late. */
+	unsigned int steps = is_frr || wants(trial, MEASURE_MEMORY) ? IDLE_LONG : IDLE_BRIEF;
 	double before;
 
 	expect(trial);
-	settle(trial);
+	settle(trial, steps);
 	before = machine_memory_used();
 	if (!(trial->plan->router == ROUTER_FLOOR ? load_floor(trial) : load_router(trial)))
 		return false;
-	settle(trial);
+	if (trial->plan->measures & ~(BIT(MEASURE_FLOOD) | BIT(MEASURE_COLD_START)))
+		settle(trial, steps);
 	record(trial, MEASURE_MEMORY, machine_memory_used() - before);
 	return true;
 }
 
 static bool change(struct trial *trial, enum measure measure, unsigned int (*make)(struct map *))
 {
-	unsigned int node, i;
+	bool close = make == map_swap_sides && wants(trial, MEASURE_MONITOR);
+	unsigned int lsp, i;
 
-	for (i = 0; i < CHANGES && wants(trial, measure); i++) {
-		node = make(&trial->map);
+	for (i = 0; i < (close ? CLOSE_CHANGES : CHANGES) && wants(trial, measure); i++) {
+		settle(trial, IDLE_BRIEF);
+		lsp = make(&trial->map);
 		expect(trial);
-		if (!flood(trial, measure, node, 1))
+		if (!flood(trial, measure, lsp, 1))
 			return false;
-		settle(trial);
 	}
 	return true;
 }
 
+static bool reroute_with_monitor(struct trial *trial)
+{
+	int output = must(memfd_create("monitor", 0), "memfd_create");
+	char command[64];
+	pid_t monitor;
+	bool ok = true;
+
+	snprintf(command, sizeof(command), "exec isis monitor > /proc/self/fd/%d", output);
+	monitor = lab_spawn(&trial->lab, command);
+	/* Its first line says that it listens. */
+	while (ok && !lseek(output, 0, SEEK_END))
+		ok = keep_waiting(trial, "isis monitor");
+	ok = ok && change(trial, MEASURE_MONITOR, map_swap_sides);
+	lab_stop(monitor);
+	close(output);
+	return ok;
+}
+
 static bool cut_carrier(struct trial *trial)
 {
+	settle(trial, IDLE_BRIEF);
 	trial->map.a_is_cut = true;
 	expect(trial);
 	trial->start = now();
@@ -233,6 +277,7 @@ static bool run_router(struct trial *trial)
 	if (!start_router(trial) || !load(trial) ||
 	    !change(trial, MEASURE_PREFIX, map_add_prefix) ||
 	    !change(trial, MEASURE_REROUTE, map_swap_sides) ||
+	    (wants(trial, MEASURE_MONITOR) && !reroute_with_monitor(trial)) ||
 	    !change(trial, MEASURE_LINK, map_worsen_link) ||
 	    (wants(trial, MEASURE_CARRIER) && !cut_carrier(trial)))
 		return false;
@@ -247,10 +292,12 @@ static void trial_open(struct trial *trial)
 	const struct network_plan *network = &network_plans[trial->plan->network];
 	size_t routes;
 
-	if (network->width)
-		map_grid(&trial->map, network->family, network->width);
+	if (network->shape == SHAPE_GRID)
+		map_grid(&trial->map, network->family, network->numbering, network->size);
+	else if (network->shape == SHAPE_FABRIC)
+		map_fabric(&trial->map, network->family, network->numbering, network->size);
 	else
-		map_read(&trial->map, network->family, trial->plan->map_file);
+		map_read(&trial->map, network->family, network->numbering, trial->plan->map_file);
 	/* Other links change in each repetition, but the same ones for each router. */
 	trial->map.random[2] = trial->plan->repetition;
 

@@ -88,7 +88,7 @@ static void load_router(void)
 		errx(EXIT_FAILURE, "cannot start the router");
 	while (!peers.router_lists_both)
 		step(start, "the adjacencies");
-	peers_flood(&peers, 0, map_nodes(&map));
+	peers_flood(&peers, 0, map.lsp_count);
 	settle();
 }
 
@@ -180,7 +180,7 @@ static void measure(struct result *result, unsigned int width)
 	int i;
 
 	fprintf(stderr, "bgp-ls, %u routers\n", width * width);
-	map_grid(&map, ISIS_IPV4, width);
+	map_grid(&map, ISIS_IPV4, NUMBERING_STUBS, width);
 	lab_open(&lab);
 	peers_open(&peers, &map);
 	load_router();
