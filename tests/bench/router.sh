@@ -61,6 +61,8 @@ start_frr() {
 		$(frr_interface a)
 		$(frr_interface b)
 	END
+	# Without it, zebra keeps trying to tell it of each interface.
+	[ ! -e "$frr/usr/lib/frr/mgmtd" ] || frr_daemon mgmtd &
 	frr_daemon zebra --nl-bufsize 90000000 &
 	until [ -S "$run/zserv" ]; do
 		kill -0 $!
