@@ -195,6 +195,7 @@ static bool start_router(struct trial *trial)
 
 static bool load_floor(struct trial *trial)
 {
+	memset(trial->hops, BIT(SIDE_A), trial->map.routes);
 	record(trial, MEASURE_COLD_START, fib_fill(&trial->fib));
 	if (!fib_count_wrong(&trial->fib, trial->hops))
 		return true;
