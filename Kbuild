@@ -13,7 +13,8 @@ isis-y += $(addprefix kmod/origin/, capability.o describe.o links.o origin.o pse
 	scope.o)
 isis-y += $(addprefix kmod/proxy/, boundary.o census.o election.o lsp.o prefix.o problem.o \
 	proxy.o survey.o)
-isis-y += $(addprefix kmod/policy/, export.o limit.o local.o policy.o rule.o summary.o)
+isis-y += $(addprefix kmod/policy/, component.o export.o index.o limit.o local.o policy.o \
+	review.o rule.o summary.o)
 isis-y += $(addprefix kmod/sr/, adjacency.o segment.o sid.o sr.o)
 isis-y += $(addprefix kmod/te/, interas.o interas_tlv.o speed.o te.o tlv.o)
 isis-y += $(addprefix kmod/route/, advert.o advertiser.o bond.o claim.o paths.o report.o \

@@ -39,6 +39,13 @@ struct isis_match {
 	const struct isis_advert *advert;	/* for its tags; if NULL, it may have any */
 };
 
+/* Of some components. */
+struct isis_total {
+	u32 count;
+	u32 metric;			/* the least */
+	bool down;			/* any has come down */
+};
+
 struct isis_policy {
 	struct isis_core *core;
 	const struct isis_policy_config *config;
@@ -50,8 +57,15 @@ struct isis_policy {
 	const struct isis_policy_ops *ops;
 
 	struct list_head rules[ISIS_POLICY_KINDS];
+	struct rb_root index[ISIS_POLICY_KINDS];
 	u32 rule_count;
 	u32 last_rule_id;
+	u16 leaks_down;			/* these two: counts of the rules that permit */
+	u16 redistributions[ISIS_PROTOCOLS];
+	struct isis_span review;	/* routes that a change of the rules bears on */
+	struct isis_timer review_timer;
+	struct list_head retired;	/* deleted summaries, until that review ends */
+	struct list_head dirty_summaries;
 	struct list_head locals[ISIS_LOCAL_KINDS];
 	struct rb_root components[ISIS_INTO_PROXY + 1];	/* what the summaries stand for */
 	struct isis_timer local_timer;
@@ -59,6 +73,24 @@ struct isis_policy {
 	u8 kernel_defaults;		/* a bit for each family that has another's */
 	struct isis_limits limits;
 };
+
+/* component.c */
+struct isis_total isis_components_total(const struct isis_policy *policy, enum isis_level level,
+					const struct isis_prefix *summary);
+
+/* index.c */
+extern const struct isis_prefix isis_no_prefix;
+void isis_rule_link(struct isis_policy *policy, struct isis_rule *rule);
+void isis_rule_unlink(struct isis_policy *policy, struct isis_rule *rule);
+struct isis_rule *isis_rule_first_like(const struct isis_policy *policy,
+				       const struct isis_rule *like);
+struct isis_rule *isis_rule_next_like(struct isis_rule *rule);
+struct isis_rule *isis_rule_first_cover(const struct isis_policy *policy, enum isis_rule_kind kind,
+					const struct isis_prefix *prefix);
+struct isis_rule *isis_rule_next_cover(const struct isis_policy *policy,
+				       const struct isis_rule *group);
+const struct isis_rule *isis_rule_select(const struct isis_policy *policy,
+					 const struct isis_rule *group, u32 selector);
 
 /* limit.c */
 void isis_limits_admit(struct isis_policy *policy, struct isis_route *route);
@@ -73,6 +105,10 @@ void isis_locals_update(struct isis_timer *timer);
 void isis_locals_offer_withheld(struct isis_policy *policy, u32 room);
 void isis_locals_free(struct isis_policy *policy);
 
+/* review.c */
+void isis_review_rule(struct isis_policy *policy, const struct isis_rule *rule);
+void isis_review_due(struct isis_timer *timer);
+
 /* rule.c */
 const struct isis_rule *isis_rule_match(const struct isis_policy *policy, enum isis_rule_kind kind,
 					const struct isis_match *match);
@@ -80,6 +116,23 @@ void isis_rules_free(struct isis_policy *policy);
 
 /* summary.c */
 void isis_summary_withdraw(struct isis_policy *policy, const struct isis_rule *summary);
+void isis_summary_touch(struct isis_policy *policy, struct isis_rule *summary);
+void isis_summaries_touch(struct isis_policy *policy, enum isis_level level,
+			  const struct isis_prefix *prefix);
 void isis_summaries_due(struct isis_timer *timer);
+
+/* As in a prefix list: alone, a prefix matches its own length only. */
+static inline u32 isis_rule_shortest(const struct isis_rule *rule)
+{
+	return isis_rule_has(rule, ISIS_A_RULE_GE) ? rule->ge : rule->prefix.len;
+}
+
+static inline u32 isis_rule_longest(const struct isis_rule *rule)
+{
+	if (isis_rule_has(rule, ISIS_A_RULE_LE))
+		return rule->le;
+	return isis_rule_has(rule, ISIS_A_RULE_GE) ? isis_family_bits(rule->prefix.family) :
+						     rule->prefix.len;
+}
 
 #endif

@@ -18,6 +18,9 @@ struct isis_policy *isis_policy_new(const struct isis_policy_config *config,
 		INIT_LIST_HEAD(&policy->rules[i]);
 	for (i = 0; i < ISIS_LOCAL_KINDS; i++)
 		INIT_LIST_HEAD(&policy->locals[i]);
+	INIT_LIST_HEAD(&policy->retired);
+	INIT_LIST_HEAD(&policy->dirty_summaries);
+	isis_timer_init(&policy->review_timer, isis_review_due);
 	isis_timer_init(&policy->local_timer, isis_locals_update);
 	isis_timer_init(&policy->summary_timer, isis_summaries_due);
 	isis_timer_init(&policy->limits.timer, isis_limits_due);
@@ -61,8 +64,8 @@ const struct list_head *isis_policy_rules(const struct isis_policy *policy,
 	return &policy->rules[kind];
 }
 
-/* A summary is about to change. */
+/* A summary is about to change, or routes are yet to meet a new rule. */
 bool isis_policy_settling(const struct isis_policy *policy)
 {
-	return isis_timer_pending(&policy->summary_timer);
+	return isis_timer_pending(&policy->summary_timer) || policy->review.pending;
 }

@@ -21,6 +21,8 @@ struct isis_policy_config {
 /* The fields are those of enum isis_rule_attr. */
 struct isis_rule {
 	struct list_head list;
+	struct rb_node node;
+	u32 rank;		/* among the rules of its prefix */
 	u32 id;			/* grows in the order of addition */
 	u32 given;		/* a bit for each attribute that it was given */
 	u32 kind;
@@ -38,7 +40,14 @@ struct isis_rule {
 	/* Of a summary. */
 	u32 components;
 	u32 summary_metric;	/* while it has components */
-	bool dirty;
+	struct list_head dirty;
+};
+
+/* The prefixes from @next to @last, in their sort order, that are yet to be looked at. */
+struct isis_span {
+	struct isis_prefix next;
+	struct isis_prefix last;
+	bool pending;
 };
 
 struct isis_policy_ops {
@@ -86,7 +95,11 @@ bool isis_component_set(struct isis_policy *policy, enum isis_level level,
 void isis_component_unset(struct isis_policy *policy, enum isis_level level,
 			  const struct isis_prefix *prefix);
 void isis_components_clear(struct isis_policy *policy, enum isis_level level);
-void isis_summaries_update(struct isis_policy *policy);
+const struct isis_rule *isis_summary_find(const struct isis_policy *policy, enum isis_level level,
+					  const struct isis_prefix *prefix);
+void isis_summaries_touch_all(struct isis_policy *policy, enum isis_level level);
+bool isis_summaries_update(struct isis_policy *policy);
+void isis_span_add(struct isis_span *span, const struct isis_rule *rule);
 
 bool isis_policy_may_leak_up(const struct isis_policy *policy, const struct isis_prefix *prefix);
 bool isis_policy_settling(const struct isis_policy *policy);
@@ -95,6 +108,11 @@ u32 isis_policy_withheld(const struct isis_policy *policy);
 static inline bool isis_rule_has(const struct isis_rule *rule, enum isis_rule_attr attr)
 {
 	return rule->given & BIT(attr);
+}
+
+static inline bool isis_span_reaches(const struct isis_span *span, const struct isis_prefix *prefix)
+{
+	return isis_prefix_cmp(prefix, &span->last) <= 0;
 }
 
 #endif

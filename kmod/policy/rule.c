@@ -12,20 +12,6 @@
 #define HAS(attr)	BIT(ISIS_A_RULE_##attr)
 #define HAS_RANGE	(HAS(GE) | HAS(LE))
 
-/* As in a prefix list: alone, a prefix matches its own length only. */
-static u32 shortest(const struct isis_rule *rule)
-{
-	return isis_rule_has(rule, ISIS_A_RULE_GE) ? rule->ge : rule->prefix.len;
-}
-
-static u32 longest(const struct isis_rule *rule)
-{
-	if (isis_rule_has(rule, ISIS_A_RULE_LE))
-		return rule->le;
-	return isis_rule_has(rule, ISIS_A_RULE_GE) ? isis_family_bits(rule->prefix.family) :
-						     rule->prefix.len;
-}
-
 /* ip(8) marks a route that was given no protocol as "boot". */
 static bool protocol_matches(u32 wanted, u8 protocol)
 {
@@ -33,70 +19,69 @@ static bool protocol_matches(u32 wanted, u8 protocol)
 				      (protocol == RTPROT_BOOT || protocol == PROTOCOL_FRR_STATIC));
 }
 
-static bool prefix_matches(const struct isis_rule *rule, const struct isis_prefix *prefix)
+static const struct isis_rule *select_by_protocol(const struct isis_policy *policy,
+						  const struct isis_rule *group, u8 protocol)
 {
-	return !isis_rule_has(rule, ISIS_A_RULE_PREFIX) ||
-	       (prefix->len >= shortest(rule) && prefix->len <= longest(rule) &&
-		isis_prefix_covers(&rule->prefix, prefix));
+	const struct isis_rule *rule = isis_rule_select(policy, group, protocol);
+
+	if (rule || !protocol_matches(RTPROT_STATIC, protocol))
+		return rule;
+	return isis_rule_select(policy, group, RTPROT_STATIC);
 }
 
-/* A redistribution sets its tag instead. */
-static bool tag_matches(const struct isis_policy *policy, const struct isis_rule *rule,
-			const struct isis_advert *advert)
+static const struct isis_rule *select_by_tag(const struct isis_policy *policy,
+					     const struct isis_rule *group,
+					     const struct isis_advert *advert)
 {
+	const struct isis_rule *rule = NULL;
 	u32 tags[ISIS_TAGS_MAX], count;
 
-	if (rule->kind != ISIS_RULE_LEAK || !rule->tag)
-		return true;
+	if (!group->tag)
+		return group;
 	if (!advert)
-		return !rule->deny;
+		return group->deny ? NULL : group;
 	count = isis_advert_tags(policy->rib, advert, tags);
-	while (count--)
-		if (tags[count] == rule->tag)
-			return true;
-	return false;
+	while (!rule && count--)
+		rule = isis_rule_select(policy, group, tags[count]);
+	return rule;
 }
 
-/*
- * The longer prefix, then the narrower range, then one that matches a tag, then
- * a denial: the order of addition is no matter.
- */
-static u32 specificity(const struct isis_rule *rule)
+static const struct isis_rule *match_covers(const struct isis_policy *policy,
+					    enum isis_rule_kind kind,
+					    const struct isis_prefix *prefix,
+					    const struct isis_match *match)
 {
-	bool tagged = rule->kind == ISIS_RULE_LEAK && rule->tag;
+	const struct isis_rule *group = isis_rule_first_cover(policy, kind, prefix), *rule;
 
-	if (!isis_rule_has(rule, ISIS_A_RULE_PREFIX))
-		return rule->deny;
-	return (rule->prefix.len + 1) << 24 | (U8_MAX - (longest(rule) - shortest(rule))) << 16 |
-	       tagged << 9 | rule->deny << 8 | shortest(rule);
+	for (; group; group = isis_rule_next_cover(policy, group)) {
+		if (!(group->levels & BIT(match->level)) ||
+		    prefix->len < isis_rule_shortest(group) ||
+		    prefix->len > isis_rule_longest(group))
+			continue;
+		rule = kind == ISIS_RULE_LEAK ? select_by_tag(policy, group, match->advert) :
+						select_by_protocol(policy, group, match->protocol);
+		if (rule)
+			return rule;
+	}
+	return NULL;
 }
 
+/* The rule with the longest prefix wins. Only a redistribution can have none. */
 const struct isis_rule *isis_rule_match(const struct isis_policy *policy, enum isis_rule_kind kind,
 					const struct isis_match *match)
 {
-	const struct isis_rule *rule, *best = NULL;
+	const struct isis_rule *rule = match_covers(policy, kind, match->prefix, match);
 
-	list_for_each_entry(rule, &policy->rules[kind], list)
-		if (rule->levels & BIT(match->level) &&
-		    protocol_matches(rule->protocol, match->protocol) &&
-		    prefix_matches(rule, match->prefix) &&
-		    (!best || specificity(rule) > specificity(best)) &&
-		    tag_matches(policy, rule, match->advert))
-			best = rule;
-	return best;
+	if (rule || kind != ISIS_RULE_REDISTRIBUTE)
+		return rule;
+	return match_covers(policy, kind, &isis_no_prefix, match);
 }
 
 static u32 leaked_levels(const struct isis_policy *policy)
 {
-	const struct isis_rule *rule;
-	u32 levels = ISIS_LEVELS_1;
-
 	if (policy->core->config->levels != ISIS_LEVELS_1_2)
 		return 0;
-	list_for_each_entry(rule, &policy->rules[ISIS_RULE_LEAK], list)
-		if (rule->levels == ISIS_LEVELS_1 && !rule->deny)
-			levels |= ISIS_LEVELS_2;
-	return levels;
+	return policy->leaks_down ? ISIS_LEVELS_1_2 : ISIS_LEVELS_1;
 }
 
 static void export_protocols(struct isis_policy *policy)
@@ -104,15 +89,14 @@ static void export_protocols(struct isis_policy *policy)
 	DECLARE_BITMAP(protocols, ISIS_PROTOCOLS) = {};
 	const struct isis_rule *rule;
 	u8 defaults = 0;
+	u32 protocol;
 
-	list_for_each_entry(rule, &policy->rules[ISIS_RULE_REDISTRIBUTE], list) {
-		if (rule->deny || rule->protocol == RTPROT_KERNEL)
-			continue;
-		__set_bit(rule->protocol, protocols);
-		if (rule->protocol == RTPROT_STATIC) {
-			__set_bit(RTPROT_BOOT, protocols);
-			__set_bit(PROTOCOL_FRR_STATIC, protocols);
-		}
+	for (protocol = 0; protocol < ISIS_PROTOCOLS; protocol++)
+		if (policy->redistributions[protocol] && protocol != RTPROT_KERNEL)
+			__set_bit(protocol, protocols);
+	if (policy->redistributions[RTPROT_STATIC]) {
+		__set_bit(RTPROT_BOOT, protocols);
+		__set_bit(PROTOCOL_FRR_STATIC, protocols);
 	}
 	list_for_each_entry(rule, &policy->rules[ISIS_RULE_DEFAULT], list)
 		if (rule->conditional)
@@ -128,19 +112,19 @@ void isis_policy_review_leaks(struct isis_policy *policy)
 	isis_rib_reselect_all(policy->rib);
 }
 
-/* Has everything that rules of @kind bear on looked at again. */
-static void rules_apply(struct isis_policy *policy, enum isis_rule_kind kind, u32 levels)
+/* Has all that @rule bears on looked at again. The levels @leaked are those before the change. */
+static void rule_apply(struct isis_policy *policy, const struct isis_rule *rule, u32 leaked)
 {
-	if (levels == ISIS_LEVELS_PROXY) {
+	if (rule->levels == ISIS_LEVELS_PROXY) {
 		policy->ops->proxy_rules(policy->core);
-	} else if (kind == ISIS_RULE_LEAK || kind == ISIS_RULE_SUMMARY) {
+	} else if (leaked != leaked_levels(policy)) {
 		isis_policy_review_leaks(policy);
+	} else if (rule->kind == ISIS_RULE_LEAK || rule->kind == ISIS_RULE_SUMMARY) {
+		isis_review_rule(policy, rule);
 	} else {
 		export_protocols(policy);
 		isis_timer_soon(&policy->core->loop, &policy->local_timer);
 	}
-	if (kind == ISIS_RULE_SUMMARY)
-		isis_timer_soon(&policy->core->loop, &policy->summary_timer);
 }
 
 /* Whether the rules can live with a new route-protocol. */
@@ -159,8 +143,10 @@ int isis_policy_check(const struct isis_policy *policy, u32 route_protocol,
 static int check_rule(const struct isis_fib_config *config, const struct isis_rule *rule,
 		      struct netlink_ext_ack *extack)
 {
-	if (shortest(rule) < rule->prefix.len || shortest(rule) > longest(rule) ||
-	    longest(rule) > isis_family_bits(rule->prefix.family))
+	u32 shortest = isis_rule_shortest(rule), longest = isis_rule_longest(rule);
+
+	if (shortest < rule->prefix.len || shortest > longest ||
+	    longest > isis_family_bits(rule->prefix.family))
 		return isis_refuse(extack, -ERANGE,
 				   "The prefix's length, ge and le must rise, up to the address's size");
 	if ((rule->kind == ISIS_RULE_LEAK || rule->kind == ISIS_RULE_SUMMARY) &&
@@ -193,16 +179,38 @@ static bool same_name(const struct isis_rule *a, const struct isis_rule *b, u32 
 				    isis_prefix_cmp(&a->prefix, &b->prefix)))
 		return false;
 	return (!(attrs & HAS(LEVELS)) || a->levels == b->levels || a->levels & b->levels) &&
-	       (!(attrs & HAS_RANGE) || (shortest(a) == shortest(b) && longest(a) == longest(b))) &&
+	       (!(attrs & HAS_RANGE) || (isis_rule_shortest(a) == isis_rule_shortest(b) &&
+					 isis_rule_longest(a) == isis_rule_longest(b))) &&
 	       (!(attrs & HAS(PROTOCOL)) || a->protocol == b->protocol) &&
 	       (!(attrs & HAS(TAG)) || a->kind != ISIS_RULE_LEAK || a->tag == b->tag);
 }
 
-static void rule_free(struct isis_policy *policy, struct isis_rule *rule)
+static void rule_count(struct isis_policy *policy, const struct isis_rule *rule, int change)
 {
+	policy->rule_count += change;
+	if (rule->deny)
+		return;
+	if (rule->kind == ISIS_RULE_LEAK && rule->levels == ISIS_LEVELS_1)
+		policy->leaks_down += change;
+	if (rule->kind == ISIS_RULE_REDISTRIBUTE)
+		policy->redistributions[rule->protocol] += change;
+}
+
+static void rule_insert(struct isis_policy *policy, struct isis_rule *rule)
+{
+	rule->id = ++policy->last_rule_id;
+	INIT_LIST_HEAD(&rule->dirty);
+	list_add_tail(&rule->list, &policy->rules[rule->kind]);
+	isis_rule_link(policy, rule);
+	rule_count(policy, rule, 1);
+}
+
+static void rule_remove(struct isis_policy *policy, struct isis_rule *rule)
+{
+	list_del(&rule->dirty);
 	list_del(&rule->list);
-	kfree(rule);
-	policy->rule_count--;
+	isis_rule_unlink(policy, rule);
+	rule_count(policy, rule, -1);
 }
 
 /* With @replace it takes the place of one rule of the same name, so nothing lapses between. */
@@ -211,10 +219,11 @@ int isis_rule_add(struct isis_policy *policy, const struct isis_rule *new, bool 
 {
 	int err = check_rule(isis_fib_config(policy->fib), new, extack);
 	struct isis_rule *rule, *old = NULL;
+	u32 leaked = leaked_levels(policy);
 
 	if (err)
 		return err;
-	list_for_each_entry(rule, &policy->rules[new->kind], list) {
+	for (rule = isis_rule_first_like(policy, new); rule; rule = isis_rule_next_like(rule)) {
 		if (!same_name(rule, new, U32_MAX))
 			continue;
 		if (!replace || old)
@@ -228,13 +237,22 @@ int isis_rule_add(struct isis_policy *policy, const struct isis_rule *new, bool 
 		return -ENOMEM;
 
 	if (old)
-		rule_free(policy, old);
-	rule->id = ++policy->last_rule_id;
-	rule->dirty = true;
-	list_add_tail(&rule->list, &policy->rules[rule->kind]);
-	policy->rule_count++;
-	rules_apply(policy, rule->kind, rule->levels);
+		rule_remove(policy, old);
+	kfree(old);
+	rule_insert(policy, rule);
+	if (rule->kind == ISIS_RULE_SUMMARY)
+		isis_summary_touch(policy, rule);
+	rule_apply(policy, rule, leaked);
 	return 0;
+}
+
+/* @found is NULL before the first rule that agrees, and an error after the second. */
+static void note_if_named(struct isis_rule *rule, const struct isis_rule *pattern, u32 attrs,
+			  struct isis_rule **found)
+{
+	if (same_name(rule, pattern, attrs) &&
+	    (!pattern->levels || rule->levels == pattern->levels))
+		*found = *found ? ERR_PTR(-ENOTUNIQ) : rule;
 }
 
 /* The only rule that agrees with @pattern in @attrs; NULL for none, an error for several. */
@@ -243,13 +261,13 @@ static struct isis_rule *single_out(struct isis_policy *policy, const struct isi
 {
 	struct isis_rule *rule, *found = NULL;
 
-	list_for_each_entry(rule, &policy->rules[pattern->kind], list) {
-		if (!same_name(rule, pattern, attrs) ||
-		    (pattern->levels && rule->levels != pattern->levels))
-			continue;
-		if (found)
-			return ERR_PTR(-ENOTUNIQ);
-		found = rule;
+	if (attrs & HAS(PREFIX)) {
+		rule = isis_rule_first_like(policy, pattern);
+		for (; rule; rule = isis_rule_next_like(rule))
+			note_if_named(rule, pattern, attrs, &found);
+	} else {
+		list_for_each_entry(rule, &policy->rules[pattern->kind], list)
+			note_if_named(rule, pattern, attrs, &found);
 	}
 	return found;
 }
@@ -257,8 +275,8 @@ static struct isis_rule *single_out(struct isis_policy *policy, const struct isi
 int isis_rule_del(struct isis_policy *policy, const struct isis_rule *pattern,
 		  struct netlink_ext_ack *extack)
 {
+	u32 leaked = leaked_levels(policy);
 	struct isis_rule *rule;
-	u32 levels;
 
 	rule = single_out(policy, pattern, U32_MAX) ?: single_out(policy, pattern, pattern->given);
 	if (!rule)
@@ -267,11 +285,16 @@ int isis_rule_del(struct isis_policy *policy, const struct isis_rule *pattern,
 		return isis_refuse(extack, PTR_ERR(rule),
 				   "Several rules match; say more of the one");
 
+	rule_remove(policy, rule);
+	if (rule->kind == ISIS_RULE_SUMMARY && rule->levels != ISIS_LEVELS_PROXY) {
+		list_add_tail(&rule->list, &policy->retired);
+		isis_review_rule(policy, rule);
+		return 0;
+	}
 	if (rule->kind == ISIS_RULE_SUMMARY)
 		isis_summary_withdraw(policy, rule);
-	levels = rule->levels;
-	rule_free(policy, rule);
-	rules_apply(policy, pattern->kind, levels);
+	rule_apply(policy, rule, leaked);
+	kfree(rule);
 	return 0;
 }
 
@@ -281,6 +304,7 @@ void isis_rules_free(struct isis_policy *policy)
 	int kind;
 
 	for (kind = 0; kind < ISIS_POLICY_KINDS; kind++)
-		list_for_each_entry_safe(rule, next, &policy->rules[kind], list)
-			rule_free(policy, rule);
+		list_splice(&policy->rules[kind], &policy->retired);
+	list_for_each_entry_safe(rule, next, &policy->retired, list)
+		kfree(rule);
 }

@@ -473,7 +473,8 @@ static bool run_pass(struct pass *pass)
 	if (!read_members(pass) || !update_all(proxy, &pass->linked, false) ||
 	    !update_all(proxy, &pass->unlinked, false))
 		return false;
-	isis_summaries_update(proxy->policy);
+	if (!isis_summaries_update(proxy->policy))
+		return false;
 	return read_own(pass) && update_all(proxy, &pass->linked, true) &&
 	       update_all(proxy, &pass->unlinked, true);
 }

@@ -129,6 +129,7 @@ bool isis_rib_add_advert(struct isis_rib *rib, const struct isis_prefix *prefix,
 void isis_rib_advert_changed(struct isis_rib *rib, struct isis_advert *advert);
 void isis_rib_del_advert(struct isis_rib *rib, struct isis_own_advert *own);
 void isis_rib_set_leaked_levels(struct isis_rib *rib, u32 levels);
+void isis_rib_reselect(struct isis_rib *rib, struct isis_route *route);
 void isis_rib_reselect_all(struct isis_rib *rib);
 void isis_rib_route_released(struct isis_rib *rib, struct isis_fib_route *fib_route);
 

@@ -252,6 +252,12 @@ void isis_rib_reselect_all(struct isis_rib *rib)
 		isis_route_mark_stale(rib, rb_entry(node, struct isis_route, node));
 }
 
+void isis_rib_reselect(struct isis_rib *rib, struct isis_route *route)
+{
+	isis_rib_note(rib, ISIS_CAUSE_CONFIGURATION, 0, 0);
+	isis_route_mark_stale(rib, route);
+}
+
 void isis_rib_advert_changed(struct isis_rib *rib, struct isis_advert *advert)
 {
 	isis_rib_note(rib, ISIS_CAUSE_LOCAL_PREFIX, advert->levels, 0);

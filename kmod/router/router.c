@@ -147,7 +147,8 @@ u32 isis_router_flags(const struct isis_router *router)
 		flags |= ISIS_ROUTER_F_ATTACHED_IPV6;
 	if (isis_origin_waiting(router->origin))
 		flags |= ISIS_ROUTER_F_SEQUENCE_WAIT;
-	if (isis_rib_busy(router->rib) || isis_sr_busy(router->sr) || isis_fib_busy(router->fib))
+	if (isis_rib_busy(router->rib) || isis_sr_busy(router->sr) || isis_fib_busy(router->fib) ||
+	    isis_policy_settling(router->policy))
 		flags |= ISIS_ROUTER_F_CONVERGING;
 	if (!router->config.fib.table)
 		flags |= ISIS_ROUTER_F_VRF_ABSENT;
