@@ -15,7 +15,7 @@ isis-y += $(addprefix kmod/proxy/, boundary.o census.o election.o lsp.o prefix.o
 	proxy.o survey.o)
 isis-y += $(addprefix kmod/policy/, component.o export.o index.o limit.o local.o policy.o \
 	review.o rule.o summary.o)
-isis-y += $(addprefix kmod/sr/, adjacency.o segment.o sid.o sr.o)
+isis-y += $(addprefix kmod/sr/, adjacency.o hops.o prefix.o segment.o sid.o sr.o)
 isis-y += $(addprefix kmod/te/, interas.o interas_tlv.o speed.o te.o tlv.o)
 isis-y += $(addprefix kmod/route/, advert.o advertiser.o bond.o claim.o paths.o report.o \
 	rib.o select.o table.o)

@@ -173,6 +173,7 @@ enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32
 void isis_fib_labels_mark(struct isis_fib *fib);
 bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexthop *hops,
 			u32 count);
+void isis_fib_label_unset(struct isis_fib *fib, u32 value);
 void isis_fib_labels_sweep(struct isis_fib *fib);
 struct isis_label_view isis_fib_label(const struct isis_fib *fib, u32 value);
 

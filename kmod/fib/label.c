@@ -112,6 +112,16 @@ bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexth
 	return true;
 }
 
+void isis_fib_label_unset(struct isis_fib *fib, u32 value)
+{
+	struct label *label = label_find(&fib->labels, value);
+
+	if (label && label->count) {
+		label->count = 0;
+		label_queue(fib, label);
+	}
+}
+
 struct isis_label_view isis_fib_label(const struct isis_fib *fib, u32 value)
 {
 	const struct label *label = label_find(&fib->labels, value);

@@ -112,6 +112,8 @@ void isis_lsdb_remove(struct isis_lsp *lsp)
 	struct isis_lsdb *db = lsp->db;
 	bool news = !lsp->purged || !list_empty(&lsp->changed);
 
+	if (!lsp->purged && db->ops->changing)
+		db->ops->changing(db->core, lsp, NULL);
 	db->ops->removing(db->core, lsp);
 	isis_flood_forget(lsp);
 	rb_erase(&lsp->node, &db->lsps);
@@ -255,6 +257,8 @@ struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pd
 	}
 
 	changed = isis_lsp_differs(lsp, pdu);
+	if (changed && db->ops->changing)
+		db->ops->changing(db->core, lsp, entry->lifetime ? pdu : NULL);
 	db->ops->replacing(db->core, lsp, !entry->lifetime);
 	kfree(lsp->pdu);
 	lsp->pdu = bytes;

@@ -60,6 +60,9 @@ struct isis_lsdb_ops {
 	/* The flooding filter: of an LSP that we have, and of the ID of one that we lack. */
 	enum isis_filter (*filter)(struct isis_core *core, const struct isis_lsp *lsp);
 	bool (*blocks_id)(struct isis_core *core, u64 id);
+	/* Before @lsp gets other content: that of @pdu, or none if that is NULL. May be NULL. */
+	void (*changing)(struct isis_core *core, const struct isis_lsp *lsp,
+			 const struct isis_pdu *pdu);
 };
 
 struct isis_lsdb {

@@ -43,15 +43,10 @@ bool isis_nl_segment_dump(struct isis_dump *dump)
 	struct isis_position *position = dump->position;
 	const struct isis_sr *sr = dump->msg.router->sr;
 	const struct isis_segment *segment;
-	u64 key;
 
-	for (segment = sr->segments; segment < sr->segments + sr->segment_count; segment++) {
-		key = isis_segment_key(segment);
-		if (key < position->inner ||
-		    (key == position->inner &&
-		     isis_prefix_cmp(&segment->prefix, &position->prefix) < 0))
-			continue;
-		position->inner = key;
+	segment = isis_segment_seek(sr, position->inner, &position->prefix);
+	for (; segment; segment = isis_segment_next(segment)) {
+		position->inner = isis_segment_key(segment);
 		position->prefix = segment->prefix;
 		put_segment(isis_dump_begin(dump), segment);
 		if (!isis_dump_end(dump))

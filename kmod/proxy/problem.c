@@ -118,7 +118,7 @@ void isis_proxy_visit_problems(const struct isis_proxy *proxy, isis_problem_visi
 	const struct reporter r = { proxy, visit, data };
 	const struct isis_sr *sr = proxy->sr;
 	const struct isis_circuit *circuit;
-	u32 i;
+	const struct isis_segment *segment;
 
 	report(&r, proxy->election.state == ISIS_ELECTION_ISOLATED, ISIS_PROBLEM_ISOLATED,
 	       proxy->core->config->system_id, NULL);
@@ -126,9 +126,10 @@ void isis_proxy_visit_problems(const struct isis_proxy *proxy, isis_problem_visi
 	list_for_each_entry(circuit, &proxy->circuits->list, list)
 		report_circuit(&r, circuit);
 	report_members(&r);
-	for (i = 0; i < sr->segment_count; i++)
-		report(&r, sr->segments[i].state == ISIS_SID_CONFLICT, ISIS_PROBLEM_SID_CONFLICT,
-		       sr->segments[i].system_id, NULL);
+	segment = sr->faulty ? isis_segment_seek(sr, 0, &(struct isis_prefix){}) : NULL;
+	for (; segment; segment = isis_segment_next(segment))
+		report(&r, segment->state == ISIS_SID_CONFLICT, ISIS_PROBLEM_SID_CONFLICT,
+		       segment->system_id, NULL);
 	isis_for_each_node(proxy->topo, ISIS_L1)
 		report(&r, !isis_id_pseudonode(node->id) &&
 		       !isis_member_find(&proxy->survey, node->id), ISIS_PROBLEM_CUT_OFF, node->id,

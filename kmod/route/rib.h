@@ -62,6 +62,7 @@ struct isis_route {
 	struct isis_fib_route fib;
 	u32 digest;			/* of the last choice, to tell whether the next is news */
 	u8 exported;			/* for the op "selected" to use */
+	bool has_sid : 1;		/* likewise */
 	bool stale : 1;
 	bool changed : 1;		/* whatever the digest says */
 	bool counted : 1;		/* as changed in this run, with its bundle */

@@ -79,6 +79,12 @@ static void lsp_replacing(struct isis_core *core, struct isis_lsp *lsp, bool by_
 	isis_proxy_lsp_replacing(router_of(core)->proxy, lsp, by_purge);
 }
 
+static void lsp_changing(struct isis_core *core, const struct isis_lsp *lsp,
+			 const struct isis_pdu *pdu)
+{
+	isis_sr_lsp_changing(router_of(core)->sr, lsp, pdu ? pdu->tlvs : isis_cursor_of(NULL, 0));
+}
+
 static void lsp_stored(struct isis_core *core, const struct isis_lsp *lsp)
 {
 	isis_notifiers->lsp(router_of(core), lsp, false);
@@ -119,6 +125,7 @@ static const struct isis_lsdb_ops lsdb_ops = {
 	.defend = lsp_defend,
 	.filter = lsp_filter,
 	.blocks_id = lsp_blocks_id,
+	.changing = lsp_changing,
 };
 
 static void fragment_due(struct isis_core *core)
@@ -206,14 +213,15 @@ static const struct isis_topo_ops topo_ops = {
 
 static void routes_computed(struct isis_core *core)
 {
-	isis_segments_changed(router_of(core)->sr);
+	isis_sr_routes_computed(router_of(core)->sr);
 	isis_proxy_elect_soon(router_of(core)->proxy);
 }
 
 static bool route_selected(struct isis_core *core, struct isis_route *route,
 			   const struct isis_choice *best)
 {
-	return isis_policy_export(router_of(core)->policy, route, best);
+	return isis_policy_export(router_of(core)->policy, route, best) &&
+	       isis_sr_route_selected(router_of(core)->sr, route);
 }
 
 static bool route_changed(struct isis_core *core, const struct isis_route *route)

@@ -1,26 +1,47 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The labels of adjacency SIDs. */
 #include "core/memory.h"
-#include "sr/sr.h"
+#include "sr/internal.h"
+
+static bool in_srlb(const struct isis_sr *sr, u32 label)
+{
+	return label >= sr->config->srlb.first && label <= sr->config->srlb.last;
+}
 
 /* Returns 0 if there is none for now. */
-static u32 label_claim(struct isis_sr *sr, struct isis_adj *adj)
+static u32 label_claim(struct isis_sr *sr, const struct isis_adj *adj)
 {
+	struct isis_segment *segment = kzalloc(sizeof(*segment), ISIS_GFP);
 	const struct isis_label_block *srlb = &sr->config->srlb;
-	u32 label;
-	int err;
+	int err = -ENOMEM;
 
-	err = xa_alloc(&sr->labels, &label, adj, XA_LIMIT(srlb->first, srlb->last), ISIS_GFP);
+	if (segment)
+		err = xa_alloc(&sr->labels, &segment->label, segment,
+			       XA_LIMIT(srlb->first, srlb->last), ISIS_GFP);
 	if (err == -EBUSY)
 		sr->labels_lacking = true;
 	else if (err)
 		isis_retry(sr->core, &sr->label_timer);
-	return err ? 0 : label;
+	if (err) {
+		kfree(segment);
+		return 0;
+	}
+	segment->kind = ISIS_SID_ADJACENCY;
+	segment->index = segment->label;
+	segment->system_id = adj->system_id;
+	isis_segment_link(sr, segment);
+	return segment->label;
 }
 
 static void label_release(struct isis_sr *sr, u32 label)
 {
-	xa_erase(&sr->labels, label);
+	struct isis_segment *segment = xa_erase(&sr->labels, label);
+
+	isis_segment_unlink(sr, segment);
+	kfree(segment);
+	/* Any other may be a prefix's by now, or else it goes with its block. */
+	if (in_srlb(sr, label))
+		isis_fib_label_unset(sr->fib, label);
 	if (sr->labels_lacking)
 		isis_timer_soon(&sr->core->loop, &sr->label_timer);
 }
@@ -28,7 +49,6 @@ static void label_release(struct isis_sr *sr, u32 label)
 /* An adjacency that is up has a label from the SRLB for each family, while the block lasts. */
 void isis_sr_label_adjacency(struct isis_sr *sr, struct isis_adj *adj)
 {
-	const struct isis_label_block *srlb = &sr->config->srlb;
 	struct isis_nexthop gateway;
 	bool wanted;
 	int family;
@@ -38,11 +58,14 @@ void isis_sr_label_adjacency(struct isis_sr *sr, struct isis_adj *adj)
 		label = &adj->label[family];
 		wanted = sr->config->on && adj->state == ISIS_ADJ_UP &&
 			 isis_adj_gateway(adj, family, &gateway);
-		if (wanted && *label >= srlb->first && *label <= srlb->last)
-			continue;
-		if (*label)
+		if (*label && !(wanted && in_srlb(sr, *label))) {
 			label_release(sr, *label);
-		*label = wanted ? label_claim(sr, adj) : 0;
+			*label = 0;
+		}
+		if (wanted && !*label)
+			*label = label_claim(sr, adj);
+		if (*label && !isis_fib_label_set(sr->fib, *label, &gateway, 1))
+			isis_retry(sr->core, &sr->label_timer);
 	}
 }
 
@@ -63,5 +86,5 @@ void isis_sr_retry_labels(struct isis_timer *timer)
 	list_for_each_entry(circuit, &sr->circuits->list, list)
 		isis_sr_label_circuit(sr, circuit);
 	sr->labelled(sr->core);
-	isis_segments_changed(sr);
+	isis_sr_schedule(sr);
 }

@@ -5,18 +5,34 @@
 
 #define SIDS_MAX 4096
 
+static int prefix_cmp(const void *prefix, const struct rb_node *node)
+{
+	return isis_prefix_cmp(prefix, &rb_entry(node, struct isis_own_sid, by_prefix)->prefix);
+}
+
+static bool prefix_less(struct rb_node *a, const struct rb_node *b)
+{
+	return prefix_cmp(&rb_entry(a, struct isis_own_sid, by_prefix)->prefix, b) < 0;
+}
+
 static struct isis_own_sid *sid_find(const struct isis_sr *sr, const struct isis_prefix *prefix)
 {
-	struct isis_own_sid *sid;
+	return rb_entry_safe(rb_find(prefix, &sr->sids_by_prefix, prefix_cmp), struct isis_own_sid,
+			     by_prefix);
+}
 
-	list_for_each_entry(sid, &sr->sids, list)
-		if (!isis_prefix_cmp(&sid->prefix, prefix))
-			return sid;
-	return NULL;
+static void reselect(struct isis_sr *sr, const struct isis_prefix *prefix)
+{
+	struct isis_route *route = isis_rib_find(sr->rib, prefix);
+
+	if (route)
+		isis_rib_reselect(sr->rib, route);
 }
 
 static void sid_free(struct isis_sr *sr, struct isis_own_sid *sid)
 {
+	xa_cmpxchg(&sr->sids_by_index, sid->index, sid, NULL, 0);
+	rb_erase(&sid->by_prefix, &sr->sids_by_prefix);
 	list_del(&sid->list);
 	kfree(sid);
 	sr->sid_count--;
@@ -33,24 +49,26 @@ int isis_sid_add(struct isis_sr *sr, const struct isis_own_sid *new, bool replac
 		return isis_refuse(extack, -EINVAL, "explicit-null needs php off");
 	if (old && !replace)
 		return isis_refuse(extack, -EEXIST, "There is such a rule already");
-	list_for_each_entry(sid, &sr->sids, list)
-		if (sid != old && sid->index == new->index)
-			return isis_refuse(extack, -EEXIST,
-					   "Another prefix of ours has that index");
+	sid = xa_load(&sr->sids_by_index, new->index);
+	if (sid && sid != old)
+		return isis_refuse(extack, -EEXIST, "Another prefix of ours has that index");
 	if (new->index > srgb->last - srgb->first && !force)
 		return isis_refuse(extack, -ERANGE, "The index lies outside the srgb");
 	if (sr->sid_count == SIDS_MAX && !old)
 		return isis_refuse(extack, -ENOSPC, "A router can have 4096 SIDs");
 	sid = kmemdup(new, sizeof(*sid), ISIS_GFP);
-	if (!sid)
+	if (!sid || xa_err(xa_store(&sr->sids_by_index, sid->index, sid, ISIS_GFP))) {
+		kfree(sid);
 		return -ENOMEM;
+	}
 
 	if (old)
 		sid_free(sr, old);
 	sid->id = ++sr->last_sid_id;
 	list_add_tail(&sid->list, &sr->sids);
+	rb_add(&sid->by_prefix, &sr->sids_by_prefix, prefix_less);
 	sr->sid_count++;
-	isis_rib_reselect_all(sr->rib);
+	reselect(sr, &sid->prefix);
 	return 0;
 }
 
@@ -65,8 +83,8 @@ int isis_sid_del(struct isis_sr *sr, const struct isis_prefix *prefix,
 		return isis_refuse(extack, -ENOENT, "There is no such rule");
 	if (!prefix && sr->sid_count > 1)
 		return isis_refuse(extack, -ENOTUNIQ, "Several rules match; say more of the one");
+	reselect(sr, &sid->prefix);
 	sid_free(sr, sid);
-	isis_rib_reselect_all(sr->rib);
 	return 0;
 }
 

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The part's life and settings, and what the router says that it can do. */
-#include <linux/mm.h>
-
 #include "core/compat.h"
 #include "core/memory.h"
-#include "sr/sr.h"
+#include "sr/internal.h"
 
 /* How many labels the kernel can push. */
 #define LINUX_MSD 30
@@ -12,29 +10,42 @@
 struct isis_sr *isis_sr_new(const struct isis_sr_config *config, const struct isis_topo *topo,
 			    struct isis_rib *rib, void (*labelled)(struct isis_core *core))
 {
-	struct isis_sr *sr = kmalloc(sizeof(*sr), ISIS_GFP);
+	struct isis_sr *sr = kzalloc(sizeof(*sr), ISIS_GFP);
 
 	if (!sr)
 		return NULL;
-	*sr = (struct isis_sr){ topo->core, config, topo->circuits, rib, topo, topo->circuits->fib,
-				labelled };
+	sr->core = topo->core;
+	sr->config = config;
+	sr->circuits = topo->circuits;
+	sr->rib = rib;
+	sr->topo = topo;
+	sr->fib = topo->circuits->fib;
+	sr->labelled = labelled;
 	INIT_LIST_HEAD(&sr->sids);
+	INIT_LIST_HEAD(&sr->stale);
+	INIT_LIST_HEAD(&sr->fresh);
+	xa_init(&sr->sids_by_index);
 	xa_init_flags(&sr->labels, XA_FLAGS_ALLOC);
 	isis_timer_init(&sr->label_timer, isis_sr_retry_labels);
-	isis_timer_init(&sr->segment_timer, isis_segments_update);
+	isis_timer_init(&sr->segment_timer, isis_sr_prefixes_due);
 	return sr;
 }
 
 void isis_sr_free(struct isis_sr *sr)
 {
 	struct isis_own_sid *sid, *next;
+	struct isis_segment *segment;
+	unsigned long label;
 
 	if (!sr)
 		return;
 	list_for_each_entry_safe(sid, next, &sr->sids, list)
 		kfree(sid);
+	xa_destroy(&sr->sids_by_index);
+	xa_for_each(&sr->labels, label, segment)
+		kfree(segment);
 	xa_destroy(&sr->labels);
-	kvfree(sr->segments);
+	isis_sr_prefixes_free(sr);
 	kfree(sr);
 }
 
@@ -57,7 +68,13 @@ int isis_sr_check(const struct net *net, const struct isis_sr_config *config,
 
 void isis_sr_reconfigure(struct isis_sr *sr, const struct isis_sr_config *old)
 {
-	isis_segments_changed(sr);
+	if (memcmp(sr->config, old, sizeof(*old))) {
+		isis_fib_labels_mark(sr->fib);
+		sr->moving = true;
+		isis_timer_soon(&sr->core->loop, &sr->label_timer);
+		sr->area_stale = true;
+		isis_sr_review_all(sr);
+	}
 	if (sr->config->on != old->on)
 		isis_rib_reselect_all(sr->rib);
 }
@@ -65,7 +82,35 @@ void isis_sr_reconfigure(struct isis_sr *sr, const struct isis_sr_config *old)
 void isis_sr_set_area(struct isis_sr *sr, const struct isis_area_proxy *area)
 {
 	sr->area = *area;
-	isis_segments_changed(sr);
+	sr->area_stale |= sr->config->on;
+	isis_sr_schedule(sr);
+}
+
+static bool is_first_hop(const struct isis_sr *sr, enum isis_level level, u64 id)
+{
+	const struct isis_spt *spt;
+	u32 topology, i;
+
+	for (topology = 0; topology < isis_topo_count(sr->topo); topology++) {
+		spt = isis_topo_spt(sr->topo, level, topology);
+		for (i = 0; i < spt->first_hop_count; i++)
+			if (spt->first_hops[i].system_id == id)
+				return true;
+	}
+	return false;
+}
+
+static bool is_capability(u8 type)
+{
+	return type == ISIS_TLV_CAPABILITY;
+}
+
+/* @lsp is about to have the TLVs @new. Outgoing labels come from the neighbours' SRGBs. */
+void isis_sr_lsp_changing(struct isis_sr *sr, const struct isis_lsp *lsp, struct isis_cursor new)
+{
+	if (!list_empty(&sr->fresh) && !isis_tlvs_equal(isis_lsp_tlvs(lsp), new, is_capability) &&
+	    is_first_hop(sr, lsp->db->level, isis_id_node(lsp->id)))
+		isis_sr_review_all(sr);
 }
 
 static struct isis_label_range range_of(const struct isis_label_block *block)

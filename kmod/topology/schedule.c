@@ -90,6 +90,7 @@ void isis_spf_end(struct isis_topo *topo, bool ok)
 	topo->phase = ok ? ISIS_SPF_IDLE : ISIS_SPF_INVALID;
 	if (!ok)
 		return;
+	topo->runs++;
 	topo->cause.started = 0;
 	topo->computed = 0;
 	topo->new_first_hops = 0;

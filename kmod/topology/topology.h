@@ -130,6 +130,7 @@ struct isis_topo {
 	struct isis_backoff backoff;
 	ktime_t unread_since;		/* if the caller has put off reading; else 0 */
 	struct isis_run cause;		/* of the SPF that is scheduled */
+	u32 runs;			/* that have ended */
 	u32 computed;			/* the levels with new trees since the last end */
 	u32 new_first_hops;		/* those of them whose first hops differ */
 };

@@ -46,3 +46,23 @@ void isis_put_padding(struct isis_writer *w)
 		isis_counted_end(w, mark);
 	}
 }
+
+static bool next_of(struct isis_cursor *tlvs, bool (*counts)(u8 type), struct isis_tlv *tlv)
+{
+	while (isis_tlv_next(tlvs, tlv))
+		if (counts(tlv->type))
+			return true;
+	return false;
+}
+
+/* Whether the TLVs whose type @counts are the same in both, and in the same order. */
+bool isis_tlvs_equal(struct isis_cursor a, struct isis_cursor b, bool (*counts)(u8 type))
+{
+	struct isis_tlv of_a, of_b;
+
+	while (next_of(&a, counts, &of_a))
+		if (!next_of(&b, counts, &of_b) || of_a.type != of_b.type ||
+		    !isis_cursor_equal(of_a.value, of_b.value))
+			return false;
+	return !next_of(&b, counts, &of_b);
+}

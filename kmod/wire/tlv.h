@@ -141,5 +141,6 @@ size_t isis_pack_len(struct isis_packer *packer, u8 type, u16 mt_id, size_t len)
 void isis_pack(struct isis_packer *packer, struct isis_writer *w, u8 type, u16 mt_id,
 	       const void *entry, size_t len);
 void isis_put_padding(struct isis_writer *w);
+bool isis_tlvs_equal(struct isis_cursor a, struct isis_cursor b, bool (*counts)(u8 type));
 
 #endif
