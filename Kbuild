@@ -26,8 +26,8 @@ isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o circuit.o de
 isis-y += $(addprefix kmod/lspset/, issue.o lspset.o)
 isis-y += $(addprefix kmod/lsdb/, flood.o lookup.o lsdb.o pace.o snp.o update.o)
 isis-y += $(addprefix kmod/spf/, graph.o spf.o)
-isis-y += $(addprefix kmod/fib/, attrs.o audit.o bundle.o fib.o foreign.o group.o hopset.o \
-	label.o lookup.o rtnl.o watch.o writer.o)
+isis-y += $(addprefix kmod/fib/, attrs.o audit.o bundle.o event.o fib.o foreign.o group.o \
+	hopset.o label.o lookup.o message.o mirror.o monitor.o rtnl.o scan.o watch.o writer.o)
 isis-y += $(addprefix kmod/auth/, key.o sign.o)
 isis-y += $(addprefix kmod/core/, listener.o loop.o memory.o status.o)
 isis-y += $(addprefix kmod/wire/, checksum.o hello.o pdu.o prefix.o proxy.o reach.o \

@@ -281,7 +281,6 @@ static void addresses_read(struct isis_timer *timer)
 	update_source(circuits, ISIS_IPV6);
 	if (atomic_xchg(&circuits->source6_removed, 0))
 		isis_fib_renew_source6(circuits->fib);
-	isis_fib_addresses_changed(circuits->fib);
 	circuits->ops->addresses(circuits->core);
 }
 

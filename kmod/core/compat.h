@@ -7,7 +7,6 @@
 #include <linux/random.h>
 #include <linux/version.h>
 #include <net/net_namespace.h>
-#include <net/nexthop.h>
 
 #define ISIS_KERNEL_BEFORE(major, minor) \
 	(LINUX_VERSION_MAJOR * 1000 + LINUX_VERSION_PATCHLEVEL < (major) * 1000 + (minor))
@@ -21,16 +20,6 @@ static inline void isis_hrtimer_setup(struct hrtimer *timer,
 	timer->function = function;
 #else
 	hrtimer_setup(timer, function, CLOCK_MONOTONIC, mode);
-#endif
-}
-
-/* Older kernels flush the routes of each group as they remove it; newer ones those of many. */
-static inline bool isis_nexthop_is_dead(const struct nexthop *nh)
-{
-#if ISIS_KERNEL_BEFORE(7, 3)
-	return false;
-#else
-	return READ_ONCE(nh->dead);
 #endif
 }
 

@@ -81,6 +81,7 @@ int isis_listener_open(struct isis_listener *listener, struct net *net, isis_lis
 	if (err)
 		return err;
 	listener->heard = heard;
+	listener->groups = 0;
 	listener->sock->sk->sk_user_data = listener;
 	listener->sock->sk->sk_data_ready = listener_ready;
 	listener->sock->sk->sk_error_report = listener_failed;

@@ -60,26 +60,94 @@ void isis_deletions_report(struct isis_fib *fib)
 		 (int)strlen(program), program, count, hint_for(program));
 }
 
-/* Under RTNL. What exactly happened is for the audit to see. */
-int isis_audit_notify(struct notifier_block *block, unsigned long type, void *data)
+/* These three are called under RTNL. What exactly happened is for the audit to see. */
+void isis_audit_note_object(struct isis_fib *fib, unsigned long type)
 {
-	struct isis_fib *fib = container_of(block, struct isis_fib, watch.nexthop_notifier);
-	const struct nh_notifier_info *info = data;
-
-	if (isis_in_any_writer())
-		return NOTIFY_DONE;
-	if (info->id - ISIS_NEXTHOP_ID_FIRST >= ISIS_NEXTHOP_IDS) {
-		if (type == NEXTHOP_EVENT_DEL)
-			isis_foreign_recheck_default(fib);
-		return NOTIFY_DONE;
-	}
-	if (type == NEXTHOP_EVENT_DEL) {
-		WRITE_ONCE(fib->watch.deleting_id, info->id);
+	if (type == NEXTHOP_EVENT_DEL)
 		fib->watch.program_deleted |= note_program(fib);
-	}
 	if (type == NEXTHOP_EVENT_DEL || type == NEXTHOP_EVENT_REPLACE)
 		isis_fib_request(fib, ISIS_FIB_AUDIT);
-	return NOTIFY_DONE;
+}
+
+/* With no message, the kernel removes the routes that have lost their source or every path. */
+void isis_audit_note_flush(struct isis_fib *fib, enum isis_family family, unsigned long uses)
+{
+	if (uses != ISIS_USES_SOURCE && !READ_ONCE(fib->watch.any_inline))
+		return;
+	fib->watch.flushed[family] |= uses;
+	isis_fib_request(fib, ISIS_FIB_AUDIT);
+}
+
+void isis_audit_note_link(struct isis_fib *fib, int ifindex)
+{
+	struct net *net = fib->core->net;
+	const struct net_device *dev;
+	bool running;
+
+	rcu_read_lock();
+	dev = dev_get_by_index_rcu(net, ifindex);
+	running = dev && netif_running(dev);
+	rcu_read_unlock();
+	if (running)
+		return;
+	isis_audit_note_flush(fib, ISIS_IPV4, isis_uses_device(ifindex));
+	if (READ_ONCE(net->ipv6.sysctl.skip_notify_on_dev_down))
+		isis_audit_note_flush(fib, ISIS_IPV6, isis_uses_device(ifindex));
+	isis_monitor_recount(fib->monitor);
+}
+
+static bool maybe_flushed(const struct isis_fib *fib, const struct isis_hopset *set)
+{
+	unsigned long flushed, devices = 0;
+	u32 i;
+
+	if (!set || !set->count)
+		return false;
+	flushed = fib->watch.flushed[set->family];
+	for (i = 0; set->is_inline && i < set->count; i++)
+		devices |= isis_uses_device(set->members[i]->nexthop.ifindex);
+	/* The other paths may have died earlier. */
+	return flushed & ISIS_USES_SOURCE ||
+	       (devices & flushed && !(devices & ~fib->watch.ever_flushed));
+}
+
+static void mark_maybe_flushed(struct isis_fib *fib, struct isis_fib_route *route)
+{
+	if (!route->installed || !maybe_flushed(fib, route->installed->set))
+		return;
+	if (route->presence == ISIS_PRESENCE_CONFIRMED)
+		route->presence = ISIS_PRESENCE_MAYBE_FLUSHED;
+	else if (route->presence == ISIS_PRESENCE_UNCONFIRMED)
+		route->presence = ISIS_PRESENCE_MAYBE_DELETED;
+	if (route->state == ISIS_SYNC_SYNCED)
+		isis_route_requeue(fib, route, false);
+}
+
+/* Replacing a route that is still there does no harm, and is cheaper than finding out. */
+static void audit_flushed(struct isis_fib *fib)
+{
+	unsigned long flushed = fib->watch.flushed[ISIS_IPV4] | fib->watch.flushed[ISIS_IPV6];
+	struct isis_fib_route *route, *next;
+	struct isis_bundle *bundle;
+	struct isis_group *group;
+
+	if (!flushed)
+		return;
+	fib->watch.ever_flushed |= flushed;
+	list_for_each_entry(route, &fib->refused, link)
+		mark_maybe_flushed(fib, route);
+	list_for_each_entry(group, &fib->groups, all) {
+		/* One that is on its way to another group may yet return. */
+		list_for_each_entry(bundle, &group->dirty, dirty_link)
+			list_for_each_entry(route, &bundle->dirty, link)
+				mark_maybe_flushed(fib, route);
+		if (!maybe_flushed(fib, group->set))
+			continue;
+		list_for_each_entry(bundle, &group->bundles, member)
+			list_for_each_entry_safe(route, next, &bundle->clean, link)
+				mark_maybe_flushed(fib, route);
+	}
+	memset(fib->watch.flushed, 0, sizeof(fib->watch.flushed));
 }
 
 static void audit_nexthop(struct isis_fib *fib, struct isis_nh_object *object)
@@ -140,6 +208,7 @@ void isis_audit(struct isis_fib *fib)
 	list_for_each_entry(group, &fib->groups, all)
 		if (group->id && group->state != ISIS_GROUP_DELETED)
 			audit_group(fib, group);
+	audit_flushed(fib);
 	WRITE_ONCE(fib->watch.changing_link, NULL);
 	fib->watch.program_deleted = false;
 	isis_loop_unlock(loop);

@@ -92,6 +92,8 @@ void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route
 	struct isis_group *old = route->installed;
 
 	route->installed = group;
+	if (!old != !group)
+		isis_foreign_note_ours(fib, &route->prefix);
 	if (group) {
 		route->ever_installed = true;
 		group->installed++;
@@ -114,7 +116,7 @@ static void route_list(struct isis_fib *fib, struct isis_fib_route *route, bool 
 	if (route->installed && !isis_route_in_kernel(route))
 		isis_route_set_installed(fib, route, NULL);
 
-	if (route->installed == wanted && route->presence < ISIS_PRESENCE_MAYBE_DELETED) {
+	if (route->installed == wanted && route->presence < ISIS_PRESENCE_MAYBE_FLUSHED) {
 		route->state = ISIS_SYNC_SYNCED;
 		route->error = 0;
 		bundle->synced++;

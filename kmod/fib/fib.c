@@ -85,8 +85,6 @@ static void retry_all(struct isis_timer *timer)
 	isis_labels_retry(fib);
 	list_for_each_entry_safe(route, next, &fib->refused, link)
 		isis_route_requeue(fib, route, false);
-	if (test_bit(ISIS_FIB_EVENTS_LOST, &fib->requests))
-		set_bit(ISIS_FIB_REPLAY, &fib->requests);
 	if (test_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests))
 		set_bit(ISIS_FIB_AUDIT_LABELS, &fib->requests);
 	queue_work(isis_workqueue, &fib->work);
@@ -95,24 +93,13 @@ static void retry_all(struct isis_timer *timer)
 /* The kernel may have dropped next hops, or may now take ones that it refused. */
 void isis_fib_link_changed(struct isis_fib *fib, int ifindex)
 {
-	isis_foreign_link_changed(fib, ifindex);
+	isis_foreign_note_change(fib, isis_uses_device(ifindex));
+	isis_audit_note_link(fib, ifindex);
 	retry_groups(fib);
 	if (RB_EMPTY_ROOT(&fib->nexthops))
 		return;
 	WRITE_ONCE(fib->watch.changing_link, current);
 	isis_fib_request(fib, ISIS_FIB_AUDIT);
-}
-
-/* Has the ops report the routes of @protocols, and the @defaults of any protocol. */
-void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 defaults)
-{
-	bool was_exporting = fib->watch.exporting;
-
-	WRITE_ONCE(fib->watch.defaults, defaults);
-	bitmap_copy(fib->watch.exported, protocols, ISIS_PROTOCOLS);
-	WRITE_ONCE(fib->watch.exporting, defaults || !bitmap_empty(protocols, ISIS_PROTOCOLS));
-	if (was_exporting || fib->watch.exporting)
-		isis_fib_request(fib, ISIS_FIB_RESCAN);
 }
 
 /* For a change that begins or ends a flush, and so moves every bundle. */
@@ -138,8 +125,9 @@ void isis_fib_flushed(struct isis_fib *fib)
 	if (fib->state != ISIS_WRITER_FLUSHING)
 		return;
 	WRITE_ONCE(fib->table, config->table);
-	fib->metric = config->route_metric;
-	set_bit(ISIS_FIB_REPLAY, &fib->requests);
+	WRITE_ONCE(fib->metric, config->route_metric);
+	if (isis_foreign_is_on(fib))
+		isis_scan_request(fib, ISIS_SCAN_DUMP);
 	set_state(fib, fib->table ? ISIS_WRITER_RUNNING : ISIS_WRITER_NO_TABLE);
 }
 
@@ -162,7 +150,7 @@ void isis_fib_reconfigure(struct isis_fib *fib)
 }
 
 struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_config *config,
-			      atomic_t *nexthop_ids, const struct isis_fib_ops *ops)
+			      struct isis_fib_monitor *monitor, const struct isis_fib_ops *ops)
 {
 	struct isis_fib *fib = kvzalloc(sizeof(*fib), ISIS_GFP);
 	int need;
@@ -171,7 +159,7 @@ struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_conf
 		return NULL;
 	fib->core = core;
 	fib->config = config;
-	fib->nexthop_ids = nexthop_ids;
+	fib->monitor = monitor;
 	fib->ops = ops;
 	fib->rtnl.ops = &isis_rtnl_kernel;
 	fib->table = config->table;
@@ -187,7 +175,7 @@ struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_conf
 	for (need = 0; need < ISIS_NEEDS; need++)
 		INIT_LIST_HEAD(&fib->needs[need]);
 	isis_labels_init(&fib->labels);
-	isis_foreign_init(fib);
+	isis_scan_init(fib);
 	isis_group_init(fib, &fib->unreachable);
 	isis_bundle_init(&fib->withdrawn, fib, &fib->unreachable);
 	isis_timer_init(&fib->retry_timer, retry_all);
@@ -211,7 +199,6 @@ int isis_fib_start(struct isis_fib *fib)
 	isis_loop_lock(&fib->core->loop);
 	fib->state = fib->table ? ISIS_WRITER_RUNNING : ISIS_WRITER_NO_TABLE;
 	isis_loop_unlock(&fib->core->loop);
-	isis_fib_request(fib, ISIS_FIB_REPLAY);
 	return 0;
 }
 
@@ -253,7 +240,7 @@ void isis_fib_free(struct isis_fib *fib)
 		return;
 	isis_timer_cancel(&fib->core->loop, &fib->retry_timer);
 	isis_timer_cancel(&fib->core->loop, &fib->merge_timer);
-	isis_timer_cancel(&fib->core->loop, &fib->foreign.timer);
+	isis_timer_cancel(&fib->core->loop, &fib->scan.timer);
 	isis_timer_cancel(&fib->core->loop, &fib->labels.audit_timer);
 	list_for_each_entry_safe(group, next, &fib->groups, all)
 		if (group != &fib->unreachable)

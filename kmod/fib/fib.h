@@ -13,6 +13,7 @@
 #include <linux/mpls.h>
 
 #include "core/core.h"
+#include "fib/monitor.h"
 
 #define ISIS_PROTOCOLS 256	/* RTPROT_* */
 #define ISIS_MAX_PATHS 256
@@ -82,12 +83,16 @@ enum isis_sync_state {
 /*
  * What we know of the kernel's copy. A write that is not refused sets it anew. Between writes:
  *
- *  UNCONFIRMED <--- FIB notifier ---> BEST;  either ---> MAYBE_DELETED
+ *                messages lost
+ *  UNCONFIRMED <--------------- CONFIRMED ---> MAYBE_FLUSHED;  any of them ---> MAYBE_DELETED
+ *              --------------->
+ *              a scan finds it
  */
 enum isis_presence {
-	ISIS_PRESENCE_UNCONFIRMED,	/* not installed, or behind a better route */
-	ISIS_PRESENCE_BEST,		/* the best of its prefix, so NLM_F_REPLACE hits it */
-	ISIS_PRESENCE_MAYBE_DELETED,	/* by someone else; from here on it is written again */
+	ISIS_PRESENCE_UNCONFIRMED,	/* not installed, or another's may be in its place */
+	ISIS_PRESENCE_CONFIRMED,	/* NLM_F_REPLACE hits no other route */
+	ISIS_PRESENCE_MAYBE_FLUSHED,	/* likewise; from here on it is written again */
+	ISIS_PRESENCE_MAYBE_DELETED,	/* or replaced, by someone else */
 	ISIS_PRESENCE_ACK_LOST,		/* likewise, and it may have any group */
 };
 
@@ -99,7 +104,7 @@ struct isis_fib_route {
 	struct isis_prefix prefix;
 	u8 error;
 	enum isis_sync_state state : 2;
-	enum isis_presence presence : 2;
+	enum isis_presence presence : 3;
 	bool ever_installed : 1;
 	bool in_batch : 1;		/* that is being written, so it must not be freed */
 };
@@ -122,12 +127,12 @@ struct isis_fib_ops {
 	void (*kernel_default)(struct isis_core *core, enum isis_family family, bool present);
 	/* Between these two, every route of the exported protocols is reported. */
 	void (*replay_begin)(struct isis_core *core);
-	void (*replay_end)(struct isis_core *core);
+	/* It does one step. False asks to be called again. */
+	bool (*replay_end)(struct isis_core *core);
 };
 
-/* The routers of a namespace share @nexthop_ids, so none takes an ID that another believes its. */
 struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_config *config,
-			      atomic_t *nexthop_ids, const struct isis_fib_ops *ops);
+			      struct isis_fib_monitor *monitor, const struct isis_fib_ops *ops);
 void isis_fib_free(struct isis_fib *fib);
 /* These two sleep in rtnetlink: call them with no lock held. */
 int isis_fib_start(struct isis_fib *fib);
@@ -139,7 +144,6 @@ void isis_fib_link_changed(struct isis_fib *fib, int ifindex);
 void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 defaults);
 void isis_fib_set_source(struct isis_fib *fib, enum isis_family family, const u8 *address);
 void isis_fib_renew_source6(struct isis_fib *fib);
-void isis_fib_addresses_changed(struct isis_fib *fib);
 void isis_fib_hold(struct isis_fib *fib, bool hold);
 bool isis_fib_busy(const struct isis_fib *fib);
 bool isis_fib_writing(const struct isis_fib *fib);

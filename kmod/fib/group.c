@@ -5,12 +5,11 @@
 #include "core/memory.h"
 #include "fib/internal.h"
 
-/*
- * Replacing a group waits for an RCU grace period and walks the whole table.
- * For fewer routes than these, rewriting them is cheaper.
- */
+/* Replacing a group waits for an RCU grace period. For fewer routes, rewriting them is cheaper. */
 #define REPLACE_MIN_ROUTES	16
-#define REPLACE_MIN_SHARE	256
+
+/* The kernel walks past this many routes in the time that it takes to rewrite one. */
+#define WALKED_PER_WRITE	256
 
 /* A duplicate group is often wanted again soon, when a link returns. */
 #define MERGE_DELAY_MS		10000
@@ -49,6 +48,8 @@ static struct isis_group *group_new(struct isis_fib *fib, struct isis_hopset *se
 		group->protocol = fib->attrs.protocol;
 		WRITE_ONCE(fib->groups_of[group->protocol], fib->groups_of[group->protocol] + 1);
 		group_set_target(fib, group, set);
+		if (set->is_inline)
+			WRITE_ONCE(fib->watch.any_inline, true);
 	}
 	return group;
 }
@@ -170,13 +171,25 @@ static void find_candidates(struct isis_fib *fib, struct list_head *voted)
 			bundle->group->votes += bundle->synced;
 }
 
+/*
+ * With nexthop_compat_mode, the kernel finds the IPv4 routes of a replaced group, to announce
+ * them, by a walk of all tables. It holds RTNL meanwhile, so every other write waits.
+ */
+static u32 routes_walked(const struct isis_fib *fib, const struct isis_group *group)
+{
+	if (group->set->family != ISIS_IPV4 ||
+	    !READ_ONCE(fib->core->net->ipv4.sysctl_nexthop_compat_mode))
+		return 0;
+	return isis_monitor_routes(fib->monitor);
+}
+
 static bool worth_replacing(const struct isis_fib *fib, const struct isis_group *group)
 {
 	/* Cancelling a replacement that has not been written is free. */
 	if (group->candidate == group->written)
 		return group->votes > group->synced / 2;
 	return group->votes > group->installed / 2 && group->votes >= REPLACE_MIN_ROUTES &&
-	       group->votes >= fib->route_count / REPLACE_MIN_SHARE;
+	       group->votes >= routes_walked(fib, group) / WALKED_PER_WRITE;
 }
 
 static int most_votes_first(void *priv, const struct list_head *a, const struct list_head *b)

@@ -4,7 +4,6 @@
 #define ISIS_FIB_INTERNAL_H
 
 #include <linux/llist.h>
-#include <linux/notifier.h>
 #include <net/netlink.h>
 
 #include "core/listener.h"
@@ -17,11 +16,20 @@
 /* Each may cause an error reply, and the socket's queue holds about 200 of those. */
 #define ISIS_BATCH_MESSAGES	128
 
-#define ISIS_FOREIGN_FILTER_BITS 4096
+#define ISIS_SCAN_FOUND_MAX	64
+
+/*
+ * What a route uses that can make the kernel change it with no message, as a mask. The other
+ * bits are a hash of its devices. A false hit only costs a scan or a write.
+ */
+#define ISIS_USES_SOURCE	BIT(0)
+#define ISIS_USES_OUR_OBJECT	BIT(1)
+#define ISIS_USES_OTHER_OBJECT	BIT(2)
+#define ISIS_USES_FIRST_DEVICE	3
 
 struct fib6_info;
 
-/* Dumps that follow each other take at most an eighth of the writer's time. */
+/* Dumps that follow each other take at most an eighth of the time. */
 static inline ktime_t isis_next_dump_time(ktime_t began)
 {
 	ktime_t now = ktime_get();
@@ -117,7 +125,7 @@ struct isis_write {
 	struct isis_group *group;	/* to add it to; NULL for none */
 	int del_index;			/* of the message; -1 for none */
 	int add_index;
-	bool seen;			/* it became the kernel's best */
+	bool seen;			/* the kernel has announced it */
 	bool no_memory;			/* so it is not sent */
 };
 
@@ -139,35 +147,99 @@ struct isis_rtnl_ops {
 	struct nexthop *(*find_nexthop)(struct net *net, u32 id);
 };
 
+struct isis_dump {
+	struct socket *sock;
+	void *chunk;
+};
+
+/* What rtnetlink says of an IP route. */
+struct isis_route_message {
+	struct isis_kernel_route route;	/* with its protocol, whatever its type */
+	unsigned long uses;		/* ISIS_USES_* */
+	u32 table;
+	u32 port;			/* of whoever made the change */
+	u32 group_id;
+	u32 identity;			/* a hash, to tell it from others with its metric */
+	u16 flags;			/* NLM_F_* */
+	u8 type;
+	u8 path_flags;			/* the RTNH_F_* that all of its paths have */
+	bool deleted;
+};
+
+/* With no family, it tells of a change to all routes that have any of its uses. */
+struct isis_event {
+	struct llist_node node;
+	struct isis_route_message message;
+};
+
+struct isis_events {
+	struct llist_head list;
+	atomic_t count;
+};
+
 struct isis_watch {
-	struct notifier_block route_notifier;
-	struct notifier_block dump_notifier;
-	struct notifier_block nexthop_notifier;
-	bool registered;		/* the first of them */
-	struct llist_head events;
-	struct llist_head dumped;
-	atomic_t queued;
-	u32 deleting_id;			/* the nexthop that the kernel is removing */
+	struct isis_events events;	/* at our metric */
 	struct task_struct *changing_link;	/* only compared: its deletions are the kernel's */
 	bool program_deleted;			/* under RTNL: a program has deleted a nexthop */
+	bool any_inline;			/* a route has ever been inline */
+	unsigned long flushed[ISIS_FAMILIES];	/* under RTNL: uses that went since the audit */
+	unsigned long ever_flushed;
 	atomic_t deletions;		/* by other programs */
 	spinlock_t deleter_lock;	/* the next */
 	char deleter[TASK_COMM_LEN];	/* the last of them */
-	u8 defaults;			/* a bit for each family whose default route matters */
-	bool replaying;			/* the writer's own */
-	bool exporting;
-	DECLARE_BITMAP(exported, ISIS_PROTOCOLS);
 };
 
-/* The bitmaps are filters by a hash. A false hit only costs a rescan. */
+struct isis_mirrored {
+	struct rb_node node;
+	u64 key;
+	u64 time;			/* on the mirror's clock, when this was true */
+	unsigned long uses;
+	u32 metric;
+	u32 identity;
+	u8 protocol;
+	u8 type;
+	u8 path_flags;
+};
+
+/* Only the scan changes it: under the lock, or while scan.dumping. */
+struct isis_mirror {
+	struct rb_root root;
+	u64 clock;			/* ticks with each dump and each silent change */
+	u64 dump_time;
+	u64 changed_at[BITS_PER_LONG];	/* by bit of uses */
+};
+
 struct isis_foreign {
-	struct isis_listener listener;
+	DECLARE_BITMAP(exported, ISIS_PROTOCOLS);
+	bool any_exported;
+	u8 defaults;			/* a bit for each family whose default route matters */
+	struct isis_events events;
+	struct isis_mirror mirror;
+	unsigned long uses[ISIS_FAMILIES];	/* at the prefixes that have an exported route */
+};
+
+/* What is asked of the scan. Each of the first three includes those before it. */
+enum isis_scan_request {
+	ISIS_SCAN_REPLAY,
+	ISIS_SCAN_DUMP,
+	ISIS_SCAN_VERIFY,		/* our own routes */
+	ISIS_SCAN_LOST_FOREIGN,		/* so dump later */
+	ISIS_SCAN_LOST_OURS,		/* so verify later */
+};
+
+struct isis_scan {
+	struct work_struct work;
+	unsigned long requests;		/* atomic bits */
+	unsigned long later;		/* those that wait for the timer */
 	struct isis_timer timer;
-	ktime_t next_dump_at;
-	bool rescanning;
-	bool has_default;		/* IPv4, as the writer's last dump found */
-	DECLARE_BITMAP(irregular, ISIS_FOREIGN_FILTER_BITS);	/* IPv4 prefixes */
-	DECLARE_BITMAP(devices, ISIS_FOREIGN_FILTER_BITS);	/* that exported routes use */
+	bool dumping;
+
+	/* The work item's own. */
+	ktime_t next_pass_at;
+	bool failed;			/* so the timer backs off */
+	bool complete;			/* the mirror has all of the table */
+	bool verifying;
+	struct isis_prefix found[ISIS_SCAN_FOUND_MAX];
 };
 
 struct isis_labels {
@@ -185,10 +257,6 @@ struct isis_labels {
 enum isis_fib_request {
 	ISIS_FIB_AUDIT,
 	ISIS_FIB_NEW_ATTRS,
-	ISIS_FIB_RESCAN,		/* read the others' routes again */
-	ISIS_FIB_RESCAN_SOON,
-	ISIS_FIB_REPLAY,		/* and check our own */
-	ISIS_FIB_EVENTS_LOST,
 	ISIS_FIB_AUDIT_LABELS,
 	ISIS_FIB_LABELS_UNKNOWN,	/* that has to wait, and no label is written meanwhile */
 };
@@ -218,7 +286,8 @@ enum isis_writer_state {
 struct isis_fib {
 	struct isis_core *core;
 	const struct isis_fib_config *config;
-	atomic_t *nexthop_ids;
+	struct isis_fib_monitor *monitor;
+	struct list_head monitored;	/* in monitor->fibs */
 	const struct isis_fib_ops *ops;
 	enum isis_writer_state state;
 	u32 table;			/* these two follow the settings after a flush */
@@ -251,9 +320,9 @@ struct isis_fib {
 	unsigned long requests;		/* atomic bits */
 	struct isis_watch watch;
 	struct isis_foreign foreign;
+	struct isis_scan scan;
 
-	/* The writer's own. The notifiers use them when they run in its context. */
-	struct task_struct *writer;
+	/* The writer's own. The monitor uses them when it runs in its context. */
 	struct isis_rtnl rtnl;
 	struct isis_write batch[ISIS_BATCH_MESSAGES];
 	u32 batch_len;
@@ -264,7 +333,9 @@ struct isis_fib {
 void isis_attrs_apply(struct isis_fib *fib);
 
 /* audit.c */
-int isis_audit_notify(struct notifier_block *block, unsigned long type, void *data);
+void isis_audit_note_object(struct isis_fib *fib, unsigned long type);
+void isis_audit_note_flush(struct isis_fib *fib, enum isis_family family, unsigned long uses);
+void isis_audit_note_link(struct isis_fib *fib, int ifindex);
 void isis_audit(struct isis_fib *fib);
 void isis_deletion_note(struct isis_fib *fib);
 void isis_deletions_report(struct isis_fib *fib);
@@ -277,6 +348,11 @@ void isis_route_requeue(struct isis_fib *fib, struct isis_fib_route *route, bool
 void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route,
 			      struct isis_group *group);
 
+/* event.c */
+bool isis_event_queue(struct isis_events *events, const struct isis_route_message *message);
+struct llist_node *isis_events_take(struct isis_events *events);
+void isis_events_discard(struct isis_events *events);
+
 /* fib.c */
 void isis_fib_kick(struct isis_fib *fib);
 void isis_fib_request(struct isis_fib *fib, enum isis_fib_request request);
@@ -284,18 +360,10 @@ void isis_fib_retry_later(struct isis_fib *fib);
 void isis_fib_flushed(struct isis_fib *fib);
 
 /* foreign.c */
-void isis_foreign_init(struct isis_fib *fib);
-int isis_foreign_listen(struct isis_fib *fib);
-void isis_foreign_note_irregular(struct isis_fib *fib, const struct isis_prefix *prefix);
-void isis_foreign_note_device(struct isis_fib *fib, u32 ifindex);
-void isis_foreign_link_changed(struct isis_fib *fib, int ifindex);
-void isis_foreign_recheck_default(struct isis_fib *fib);
-void isis_foreign_rescan_soon(struct isis_fib *fib);
-void isis_foreign_rescan_end(struct isis_fib *fib, ktime_t began);
-bool isis_foreign_dump_begin(struct isis_fib *fib);
-bool isis_foreign_dump_irregular(struct isis_fib *fib);
-void isis_foreign_report_defaults(struct isis_fib *fib);
-bool isis_foreign_report(struct isis_fib *fib, struct isis_kernel_route route);
+void isis_foreign_note_route(struct isis_fib *fib, const struct isis_route_message *message);
+void isis_foreign_note_change(struct isis_fib *fib, unsigned long uses);
+void isis_foreign_note_ours(struct isis_fib *fib, const struct isis_prefix *prefix);
+bool isis_foreign_report(struct isis_fib *fib, const struct isis_prefix *prefix);
 
 /* group.c */
 void isis_group_init(struct isis_fib *fib, struct isis_group *group);
@@ -323,13 +391,41 @@ void isis_labels_free(struct isis_labels *labels);
 bool isis_routes6_visit(struct net *net, u32 table_id, const struct isis_prefix *prefix,
 			bool (*visit)(const struct fib6_info *rt, void *data), void *data);
 bool isis_route_type_forwards(u8 type);
-bool isis_route_message_read(const struct nlmsghdr *nlh, u32 table,
-			     struct isis_kernel_route *route);
+bool isis_routes6_walk(struct net *net, u32 table_id, struct isis_prefix *next,
+		       bool (*visit)(const struct isis_prefix *prefix,
+				     const struct fib6_info *first, void *data), void *data);
+
+/* message.c */
+void isis_route_message_prefix(const struct nlmsghdr *nlh, struct isis_prefix *prefix);
+bool isis_route_message_read(const struct nlmsghdr *nlh, struct isis_route_message *message);
+
+/* mirror.c */
+u64 isis_mirror_key(const struct isis_prefix *prefix);
+void isis_mirror_prefix(u64 key, struct isis_prefix *prefix);
+struct isis_mirrored *isis_mirror_seek(const struct isis_mirror *mirror, u64 key, u32 metric);
+struct isis_mirrored *isis_mirror_next(const struct isis_mirrored *entry);
+bool isis_mirror_apply(struct isis_mirror *mirror, const struct isis_route_message *message);
+void isis_mirror_dump_begin(struct isis_mirror *mirror);
+bool isis_mirror_dumped(struct isis_mirror *mirror, const struct isis_route_message *message);
+void isis_mirror_dump_end(struct isis_mirror *mirror);
+void isis_mirror_note_change(struct isis_mirror *mirror, unsigned long uses);
+bool isis_mirror_is_outdated(const struct isis_mirror *mirror, const struct isis_mirrored *entry);
+void isis_mirror_free(struct isis_mirror *mirror);
+
+/* monitor.c */
+int isis_monitor_attach(struct isis_fib *fib);
+void isis_monitor_detach(struct isis_fib *fib);
+void isis_monitor_resume(struct isis_fib_monitor *monitor);
+void isis_monitor_recount(struct isis_fib_monitor *monitor);
+u32 isis_monitor_routes(struct isis_fib_monitor *monitor);
 
 /* rtnl.c */
 extern const struct isis_rtnl_ops isis_rtnl_kernel;
 int isis_rtnl_open(struct isis_rtnl *rtnl, struct net *net);
 void isis_rtnl_close(struct isis_rtnl *rtnl);
+int isis_dump_open(struct isis_dump *dump, struct net *net, u8 family, u32 table);
+int isis_dump_next(struct isis_dump *dump, isis_route_visitor visit, void *data);
+void isis_dump_close(struct isis_dump *dump);
 void isis_rtnl_reset(struct isis_rtnl *rtnl);
 bool isis_rtnl_has_room(const struct isis_rtnl *rtnl, const struct isis_fib_route *route,
 			const struct isis_group *group);
@@ -343,12 +439,19 @@ void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id);
 void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protocol,
 		     const struct isis_nexthop *hops, u32 count);
 
+/* scan.c */
+void isis_scan_init(struct isis_fib *fib);
+void isis_scan_request(struct isis_fib *fib, enum isis_scan_request request);
+void isis_scan_later(struct isis_fib *fib, enum isis_scan_request request);
+
 /* watch.c */
 int isis_watch_start(struct isis_fib *fib);
 void isis_watch_stop(struct isis_fib *fib);
 void isis_watch_catch_up(struct isis_fib *fib);
-void isis_watch_queue_foreign(struct isis_fib *fib, const struct isis_kernel_route *route,
-			      bool dumped);
+void isis_watch_note_written(struct isis_fib *fib, const struct nlmsghdr *nlh);
+void isis_watch_note_route(struct isis_fib *fib, const struct isis_route_message *message);
+void isis_watch_verify(struct isis_fib *fib, bool done);
+void isis_watch_confirm(struct isis_fib *fib, const struct isis_prefix *prefix, u32 group_id);
 
 /* writer.c */
 int isis_writer_transact_one(struct isis_fib *fib);
@@ -360,16 +463,39 @@ static inline const struct nlattr *isis_route_attribute(const struct nlmsghdr *n
 	return nlmsg_find_attr(nlh, sizeof(struct rtmsg), type);
 }
 
-/* For a notifier: whether the writer caused the event. */
-static inline bool isis_in_writer(const struct isis_fib *fib)
+/* For the monitor: the router whose writer it runs in, or NULL. */
+static inline struct isis_fib *isis_current_writer(void)
 {
-	return in_task() && READ_ONCE(fib->writer) == current;
+	struct work_struct *work = in_task() ? current_work() : NULL;
+
+	if (!work || work->func != isis_writer_work)
+		return NULL;
+	return container_of(work, struct isis_fib, work);
 }
 
-/* Likewise, for the writer of any router. */
-static inline bool isis_in_any_writer(void)
+static inline bool isis_id_is_ours(u32 id)
 {
-	return in_task() && current_work() && current_work()->func == isis_writer_work;
+	return id - ISIS_NEXTHOP_ID_FIRST < ISIS_NEXTHOP_IDS;
+}
+
+static inline unsigned long isis_uses_object(u32 id)
+{
+	return isis_id_is_ours(id) ? ISIS_USES_OUR_OBJECT : ISIS_USES_OTHER_OBJECT;
+}
+
+static inline unsigned long isis_uses_device(u32 ifindex)
+{
+	return BIT(ISIS_USES_FIRST_DEVICE + ifindex % (BITS_PER_LONG - ISIS_USES_FIRST_DEVICE));
+}
+
+static inline bool isis_foreign_is_on(const struct isis_fib *fib)
+{
+	return READ_ONCE(fib->foreign.any_exported) || READ_ONCE(fib->foreign.defaults);
+}
+
+static inline bool isis_has_source4(const struct isis_fib *fib)
+{
+	return memchr_inv(fib->attrs.source[ISIS_IPV4], 0, sizeof(__be32));
 }
 
 /* While route-protocol changes, the kernel has routes of ours with either. For any context. */

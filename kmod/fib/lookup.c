@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reading the kernel's routes: from its tables, and from its messages. */
+/* Reading the kernel's routes from its tables. */
 #include <net/ip6_fib.h>
 #include <net/ip_fib.h>
 #include <net/l3mdev.h>
@@ -49,6 +49,88 @@ bool isis_routes6_visit(struct net *net, u32 table_id, const struct isis_prefix 
 	return rt;
 }
 
+/* The first node after all that lie below @node. */
+static const struct fib6_node *node_skip(const struct fib6_node *node)
+{
+	const struct fib6_node *parent, *right;
+
+	for (; !(node->fn_flags & RTN_ROOT); node = parent) {
+		parent = rcu_dereference(node->parent);
+		right = rcu_dereference(parent->right);
+		if (right && right != node)
+			return right;
+	}
+	return NULL;
+}
+
+/* A node that has no route points at one that lies below it. */
+static void node_prefix(const struct fib6_node *node, struct isis_prefix *prefix)
+{
+	const struct fib6_info *leaf = rcu_dereference(node->leaf);
+
+	isis_prefix_set(prefix, ISIS_IPV6, leaf ? &leaf->fib6_dst.addr : &in6addr_any,
+			node->fn_bit);
+}
+
+/* The first node that is not before @from, by address and then by length. */
+static const struct fib6_node *node_seek(const struct fib6_node *node,
+					 const struct isis_prefix *from)
+{
+	const struct fib6_node *left, *right;
+	struct isis_prefix prefix, common;
+
+	for (;;) {
+		node_prefix(node, &prefix);
+		isis_prefix_set(&common, ISIS_IPV6, from->addr, prefix.len);
+		if (prefix.len >= from->len || isis_prefix_cmp(&prefix, &common))
+			return memcmp(prefix.addr, from->addr, sizeof(prefix.addr)) >= 0 ?
+			       node : node_skip(node);
+		left = rcu_dereference(node->left);
+		right = rcu_dereference(node->right);
+		if (from->addr[prefix.len / 8] & 0x80 >> prefix.len % 8) {
+			if (!right)
+				return node_skip(node);
+			node = right;
+		} else {
+			if (!left)
+				return right ?: node_skip(node);
+			node = left;
+		}
+	}
+}
+
+/*
+ * Shows @visit the IPv6 prefixes from @next on until it returns false, and returns whether
+ * there are more, from @next on. The kernel's own dump would walk from the root again after
+ * any change, with the table locked, and could miss routes.
+ */
+bool isis_routes6_walk(struct net *net, u32 table_id, struct isis_prefix *next,
+		       bool (*visit)(const struct isis_prefix *prefix,
+				     const struct fib6_info *first, void *data), void *data)
+{
+	struct fib6_table *table = fib6_get_table(net, table_id);
+	const struct fib6_node *node;
+	bool go_on = true;
+
+	if (!table)
+		return false;
+	rcu_read_lock();
+	spin_lock_bh(&table->tb6_lock);
+	for (node = node_seek(&table->tb6_root, next); node;
+	     node = rcu_dereference(node->left) ?: rcu_dereference(node->right) ?:
+		    node_skip(node)) {
+		if (!(node->fn_flags & RTN_RTINFO))
+			continue;
+		node_prefix(node, next);
+		if (!go_on)
+			break;
+		go_on = visit(next, rcu_dereference(node->leaf), data);
+	}
+	spin_unlock_bh(&table->tb6_lock);
+	rcu_read_unlock();
+	return node;
+}
+
 static bool leads_onto(const struct fib6_info *rt, void *dev)
 {
 	const struct fib6_nh *nh = rt->nh ? nexthop_fib6_nh(rt->nh) : rt->fib6_nh;
@@ -82,35 +164,8 @@ bool isis_subnet_is_on_link(const struct net_device *dev, const struct isis_pref
 				  leads_onto, (void *)dev);
 }
 
-bool isis_route_message_is_on_link(const struct nlmsghdr *nlh)
-{
-	return isis_route_attribute(nlh, RTA_OIF) && !isis_route_attribute(nlh, RTA_GATEWAY) &&
-	       !isis_route_attribute(nlh, RTA_VIA);
-}
-
 bool isis_route_type_forwards(u8 type)
 {
 	return type == RTN_UNICAST || type == RTN_BLACKHOLE || type == RTN_UNREACHABLE ||
 	       type == RTN_PROHIBIT;
-}
-
-/* False unless it is of an IP route in @table. */
-bool isis_route_message_read(const struct nlmsghdr *nlh, u32 table, struct isis_kernel_route *route)
-{
-	const struct nlattr *metric = isis_route_attribute(nlh, RTA_PRIORITY);
-	const struct nlattr *in_table = isis_route_attribute(nlh, RTA_TABLE);
-	const struct nlattr *dst = isis_route_attribute(nlh, RTA_DST);
-	const struct rtmsg *header = nlmsg_data(nlh);
-	u8 addr[sizeof(route->prefix.addr)] = {};
-
-	if ((header->rtm_family != AF_INET && header->rtm_family != AF_INET6) || !in_table ||
-	    nla_get_u32(in_table) != table || header->rtm_flags & RTM_F_CLONED)
-		return false;
-	if (dst)
-		nla_memcpy(addr, dst, sizeof(addr));
-	isis_prefix_set(&route->prefix, header->rtm_family == AF_INET ? ISIS_IPV4 : ISIS_IPV6, addr,
-			header->rtm_dst_len);
-	route->protocol = isis_route_type_forwards(header->rtm_type) ? header->rtm_protocol : 0;
-	route->metric = metric ? nla_get_u32(metric) : 0;
-	return true;
 }

@@ -10,6 +10,7 @@
 #include <linux/sizes.h>
 #include <net/nexthop.h>
 
+#include "core/compat.h"
 #include "core/memory.h"
 #include "fib/internal.h"
 
@@ -368,44 +369,81 @@ static bool send_batch(struct isis_rtnl *rtnl)
 	return read_errors(rtnl);
 }
 
-static int read_dump(struct socket *sock, void *chunk, isis_route_visitor visit, void *data)
+/* The routes of an address family, in the kernel's order. For IPv4, a @table of 0 means all. */
+int isis_dump_open(struct isis_dump *dump, struct net *net, u8 family, u32 table)
 {
-	struct nlmsghdr *nlh;
-	int len, left;
-
-	while ((len = isis_rtnl_receive(sock, chunk, DUMP_CHUNK_LEN)) >= 0) {
-		nlmsg_for_each_msg(nlh, chunk, len, left) {
-			if (nlh->nlmsg_type == NLMSG_DONE || nlh->nlmsg_type == NLMSG_ERROR)
-				return *(int *)nlmsg_data(nlh);
-			visit(nlh, data);
-		}
-		cond_resched();
-	}
-	return len;
-}
-
-/* Every route of an address family, in the kernel's order. It may take RTNL. */
-static int dump_routes(struct net *net, u8 family, isis_route_visitor visit, void *data)
-{
-	void *chunk = kvmalloc(DUMP_CHUNK_LEN, ISIS_GFP);
 	struct {
 		struct nlmsghdr header;
 		struct rtmsg route;
+		struct nlattr attribute;
+		u32 table;
 	} request = {
-		{ sizeof(request), RTM_GETROUTE, NLM_F_REQUEST | NLM_F_DUMP },
+		{ NLMSG_LENGTH(sizeof(struct rtmsg)), RTM_GETROUTE, NLM_F_REQUEST | NLM_F_DUMP },
 		{ .rtm_family = family },
+		{ NLA_HDRLEN + sizeof(table), RTA_TABLE },
+		table,
 	};
-	struct socket *sock;
-	int err = chunk ? isis_rtnl_socket(net, &sock) : -ENOMEM;
+	int on = 1, err;
 
-	if (!err) {
-		err = send_messages(sock, &request, sizeof(request));
-		if (err >= 0)
-			err = read_dump(sock, chunk, visit, data);
-		sock_release(sock);
+	if (table)
+		request.header.nlmsg_len = sizeof(request);
+	dump->chunk = kvmalloc(DUMP_CHUNK_LEN, ISIS_GFP);
+	err = dump->chunk ? isis_rtnl_socket(net, &dump->sock) : -ENOMEM;
+	if (err) {
+		kvfree(dump->chunk);
+		return err;
 	}
-	kvfree(chunk);
-	return err;
+	/* Otherwise the kernel ignores the table. */
+	err = dump->sock->ops->setsockopt(dump->sock, SOL_NETLINK, NETLINK_GET_STRICT_CHK,
+					  KERNEL_SOCKPTR(&on), sizeof(on)) ?:
+	      send_messages(dump->sock, &request, request.header.nlmsg_len);
+	if (err < 0)
+		isis_dump_close(dump);
+	return min(err, 0);
+}
+
+/* Reads one chunk, and may take RTNL. Returns 1 if more follow, 0 if not, or an error. */
+int isis_dump_next(struct isis_dump *dump, isis_route_visitor visit, void *data)
+{
+	int len = isis_rtnl_receive(dump->sock, dump->chunk, DUMP_CHUNK_LEN), left, err;
+	struct nlmsghdr *nlh;
+
+	if (len < 0)
+		return len;
+	nlmsg_for_each_msg(nlh, dump->chunk, len, left) {
+		if (nlh->nlmsg_type == NLMSG_DONE || nlh->nlmsg_type == NLMSG_ERROR) {
+			err = *(int *)nlmsg_data(nlh);
+			/* A table exists only once it has had a route. */
+			return err == -ENOENT ? 0 : min(err, 0);
+		}
+		visit(nlh, data);
+	}
+	cond_resched();
+	return 1;
+}
+
+void isis_dump_close(struct isis_dump *dump)
+{
+	sock_release(dump->sock);
+	kvfree(dump->chunk);
+}
+
+static int dump_routes(struct net *net, u8 family, isis_route_visitor visit, void *data)
+{
+	struct isis_dump dump;
+	int more;
+
+	/* For a family that it does not know, the kernel would dump all others. */
+	if (family == AF_MPLS && !isis_mpls_loaded(net))
+		return 0;
+	more = isis_dump_open(&dump, net, family, RT_TABLE_UNSPEC);
+	if (more)
+		return more;
+	do
+		more = isis_dump_next(&dump, visit, data);
+	while (more > 0);
+	isis_dump_close(&dump);
+	return more;
 }
 
 const struct isis_rtnl_ops isis_rtnl_kernel = { send_batch, dump_routes, nexthop_find_by_id };

@@ -19,9 +19,7 @@ static bool transact(struct isis_fib *fib)
 
 	fib->writing = true;
 	isis_loop_unlock(loop);
-	WRITE_ONCE(fib->writer, current);
 	complete = fib->rtnl.ops->send(&fib->rtnl);
-	WRITE_ONCE(fib->writer, NULL);
 	cond_resched();
 	isis_loop_lock(loop);
 	fib->writing = false;
@@ -41,7 +39,7 @@ int isis_writer_transact_one(struct isis_fib *fib)
 
 static u32 next_id(struct isis_fib *fib)
 {
-	u32 count = atomic_inc_return(fib->nexthop_ids);
+	u32 count = atomic_inc_return(&fib->monitor->nexthop_ids);
 
 	return ISIS_NEXTHOP_ID_FIRST + count % ISIS_NEXTHOP_IDS;
 }
@@ -166,7 +164,8 @@ static void batch_add(struct isis_fib *fib, struct isis_fib_route *route, struct
 {
 	struct isis_write *write = &fib->batch[fib->batch_len++];
 	bool present = isis_route_in_kernel(route);
-	bool replace = present && group && route->presence == ISIS_PRESENCE_BEST;
+	bool replace = present && group && (route->presence == ISIS_PRESENCE_CONFIRMED ||
+					    route->presence == ISIS_PRESENCE_MAYBE_FLUSHED);
 
 	*write = (struct isis_write){ route, group, -1, -1 };
 	route->in_batch = true;
@@ -224,8 +223,8 @@ static int write_outcome(struct isis_fib *fib, const struct isis_write *write, b
 	if (error)
 		return error;
 	isis_route_set_installed(fib, route, write->group);
-	route->presence = write->seen ? ISIS_PRESENCE_BEST :
-			  complete ? ISIS_PRESENCE_UNCONFIRMED : ISIS_PRESENCE_ACK_LOST;
+	route->presence = write->seen || complete ? ISIS_PRESENCE_CONFIRMED :
+						    ISIS_PRESENCE_ACK_LOST;
 	return route->presence == ISIS_PRESENCE_ACK_LOST ? ENOBUFS : 0;
 }
 

@@ -66,7 +66,8 @@ struct isis_policy {
 	struct isis_timer review_timer;
 	struct list_head retired;	/* deleted summaries, until that review ends */
 	struct list_head dirty_summaries;
-	struct list_head locals[ISIS_LOCAL_KINDS];
+	struct list_head locals[ISIS_LOCAL_KINDS];	/* the last to be set comes last */
+	u32 local_rounds[ISIS_LOCAL_KINDS];
 	struct rb_root components[ISIS_INTO_PROXY + 1];	/* what the summaries stand for */
 	struct isis_timer local_timer;
 	struct isis_timer summary_timer;

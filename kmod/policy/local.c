@@ -9,7 +9,7 @@ struct local {
 	struct isis_own_advert own;
 	struct list_head list;
 	enum isis_local_kind kind;
-	bool marked;
+	u32 round;		/* in which it was last set */
 };
 
 static const u8 sources[ISIS_LOCAL_KINDS] = {
@@ -20,6 +20,11 @@ static const u8 sources[ISIS_LOCAL_KINDS] = {
 	[ISIS_LOCAL_SUMMARY] = ISIS_SOURCE_SUMMARY,
 	[ISIS_LOCAL_PROXY_SUMMARY] = ISIS_SOURCE_SUMMARY,
 };
+
+static bool is_marked(const struct isis_policy *policy, const struct local *local)
+{
+	return local->round != policy->local_rounds[local->kind];
+}
 
 static struct local *local_find(const struct isis_policy *policy, enum isis_local_kind kind,
 				const struct isis_prefix *prefix, u32 levels)
@@ -44,7 +49,9 @@ bool isis_local_set(struct isis_policy *policy, enum isis_local_kind kind,
 	struct isis_rib *rib = policy->rib;
 
 	if (local) {
-		local->marked = false;
+		if (is_marked(policy, local))
+			list_move_tail(&local->list, &policy->locals[kind]);
+		local->round = policy->local_rounds[kind];
 		if (local->own.advert.metric == advert->metric &&
 		    local->own.advert.flags == advert->flags &&
 		    local->own.advert.floating == advert->floating && local->own.tag == tag)
@@ -62,6 +69,7 @@ bool isis_local_set(struct isis_policy *policy, enum isis_local_kind kind,
 	if (!local)
 		return false;
 	local->kind = kind;
+	local->round = policy->local_rounds[kind];
 	local->own.advert = *advert;
 	local->own.advert.source = sources[kind];
 	local->own.tag = tag;
@@ -89,21 +97,26 @@ void isis_local_unset(struct isis_policy *policy, enum isis_local_kind kind,
 		local_free(policy, local);
 }
 
+/* Marks them all. One that is set from now on loses the mark, and goes behind the others. */
 static void locals_mark(struct isis_policy *policy, enum isis_local_kind kind)
 {
-	struct local *local;
+	policy->local_rounds[kind]++;
+}
 
-	list_for_each_entry(local, &policy->locals[kind], list)
-		local->marked = true;
+static bool sweep_one(struct isis_policy *policy, enum isis_local_kind kind)
+{
+	struct local *local = list_first_entry_or_null(&policy->locals[kind], struct local, list);
+
+	if (!local || !is_marked(policy, local))
+		return false;
+	local_free(policy, local);
+	return true;
 }
 
 static void locals_sweep(struct isis_policy *policy, enum isis_local_kind kind)
 {
-	struct local *local, *next;
-
-	list_for_each_entry_safe(local, next, &policy->locals[kind], list)
-		if (local->marked)
-			local_free(policy, local);
+	while (sweep_one(policy, kind))
+		;
 }
 
 void isis_locals_free(struct isis_policy *policy)
@@ -194,9 +207,13 @@ void isis_policy_replay_begin(struct isis_policy *policy)
 	locals_mark(policy, ISIS_LOCAL_KERNEL);
 }
 
-void isis_policy_replay_end(struct isis_policy *policy)
+/* One step. False if there is more to do. */
+bool isis_policy_replay_end(struct isis_policy *policy)
 {
-	locals_sweep(policy, ISIS_LOCAL_KERNEL);
+	while (sweep_one(policy, ISIS_LOCAL_KERNEL))
+		if (isis_step_over(&policy->core->loop))
+			return false;
+	return true;
 }
 
 static bool advertise_at(struct isis_policy *policy, const struct isis_address *address,
@@ -206,7 +223,7 @@ static bool advertise_at(struct isis_policy *policy, const struct isis_address *
 	const struct local *twin = local_find(policy, ISIS_LOCAL_CONNECTED, &address->subnet,
 					      advert.levels);
 
-	if (twin && !twin->marked && twin->own.advert.metric <= advert.metric)
+	if (twin && !is_marked(policy, twin) && twin->own.advert.metric <= advert.metric)
 		return true;
 	/* RFC 7794 2.1 */
 	if (address->loopback && isis_prefix_is_host(&address->subnet))

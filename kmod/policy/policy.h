@@ -75,7 +75,7 @@ bool isis_policy_export(struct isis_policy *policy, struct isis_route *route,
 bool isis_policy_kernel_route(struct isis_policy *policy, const struct isis_kernel_route *route);
 void isis_policy_kernel_default(struct isis_policy *policy, enum isis_family family, bool present);
 void isis_policy_replay_begin(struct isis_policy *policy);
-void isis_policy_replay_end(struct isis_policy *policy);
+bool isis_policy_replay_end(struct isis_policy *policy);
 
 /* The caller has checked which attributes go with the kind. */
 int isis_rule_add(struct isis_policy *policy, const struct isis_rule *rule, bool replace,

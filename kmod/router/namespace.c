@@ -73,6 +73,7 @@ static int __net_init namespace_init(struct net *net)
 
 	mutex_init(&ns->lock);
 	INIT_LIST_HEAD(&ns->routers);
+	isis_fib_monitor_init(&ns->fib_monitor, net);
 	return 0;
 }
 

@@ -6,6 +6,8 @@
 #include <linux/list.h>
 #include <linux/mutex.h>
 
+#include "fib/monitor.h"
+
 struct isis_config;
 struct isis_router;
 struct net;
@@ -18,8 +20,7 @@ struct isis_namespace {
 	u32 last_serial;
 	bool open;		/* a router may be made */
 
-	/* One count for all routers, so that none takes an ID that another believes to hold. */
-	atomic_t nexthop_ids;
+	struct isis_fib_monitor fib_monitor;
 };
 
 struct isis_namespace *isis_namespace(const struct net *net);

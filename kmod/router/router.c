@@ -39,7 +39,7 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 	router->core.net = net;
 	router->settings = *config;
 	isis_config_take_effect(&router->config, config);
-	if (!isis_router_wire(router, &isis_namespace(net)->nexthop_ids))
+	if (!isis_router_wire(router, &isis_namespace(net)->fib_monitor))
 		goto err_free;
 
 	err = isis_fib_start(router->fib);

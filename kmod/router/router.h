@@ -39,6 +39,6 @@ void isis_router_key_changed(struct isis_router *router, struct isis_key_scope s
 u32 isis_router_flags(const struct isis_router *router);
 
 /* wiring.c */
-bool isis_router_wire(struct isis_router *router, atomic_t *nexthop_ids);
+bool isis_router_wire(struct isis_router *router, struct isis_fib_monitor *monitor);
 
 #endif

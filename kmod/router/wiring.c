@@ -55,9 +55,9 @@ static void fib_replay_begin(struct isis_core *core)
 	isis_policy_replay_begin(router_of(core)->policy);
 }
 
-static void fib_replay_end(struct isis_core *core)
+static bool fib_replay_end(struct isis_core *core)
 {
-	isis_policy_replay_end(router_of(core)->policy);
+	return isis_policy_replay_end(router_of(core)->policy);
 }
 
 static const struct isis_fib_ops fib_ops = {
@@ -275,7 +275,7 @@ static void proxy_changed(struct isis_core *core)
 }
 
 /* False without memory. The parts that it has not come to are then NULL. */
-bool isis_router_wire(struct isis_router *r, atomic_t *nexthop_ids)
+bool isis_router_wire(struct isis_router *r, struct isis_fib_monitor *monitor)
 {
 	const struct isis_config *config = &r->config;
 
@@ -285,7 +285,7 @@ bool isis_router_wire(struct isis_router *r, atomic_t *nexthop_ids)
 	isis_keys_init(&r->keys);
 	r->issuer = (struct isis_issuer){ &config->lspset, fragment_due };
 
-	r->fib = isis_fib_new(&r->core, &config->fib, nexthop_ids, &fib_ops);
+	r->fib = isis_fib_new(&r->core, &config->fib, monitor, &fib_ops);
 	if (!r->fib || !isis_lsdbs_new(r->lsdb, &r->core, &config->lsdb, &r->keys, &lsdb_ops))
 		return false;
 	isis_for_each_level()

@@ -60,11 +60,11 @@ static void count_path(struct tally *tally, const struct nlattr *attrs, int len)
 static void count_route(const struct nlmsghdr *nlh, void *tally)
 {
 	const struct nlattr *paths = isis_route_attribute(nlh, RTA_MULTIPATH);
-	struct isis_kernel_route route;
+	struct isis_route_message message;
 	const struct rtnexthop *path;
 	int left;
 
-	if (!isis_route_message_read(nlh, RIG_TABLE, &route))
+	if (!isis_route_message_read(nlh, &message) || message.table != RIG_TABLE)
 		return;
 	if (!paths) {
 		count_path(tally, nlmsg_attrdata(nlh, sizeof(struct rtmsg)),

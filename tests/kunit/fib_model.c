@@ -2,11 +2,11 @@
 /* The model of the kernel's FIB. The errors and notifications follow Linux 6.12. */
 #include <linux/mpls.h>
 #include <linux/nexthop.h>
-#include <net/ip6_fib.h>
-#include <net/ip_fib.h>
 #include <net/rtnh.h>
 
 #include "fib_model.h"
+
+#define PROGRAM_PORT 1
 
 /* The ops name only a namespace. Cases run one at a time. */
 static struct fib_model *the_model;
@@ -72,51 +72,50 @@ static void observe_all(struct fib_model *model)
 		observe_route(model, &model->routes[i]);
 }
 
-static void notify_route(struct fib_model *model, u32 index, enum fib_event_type type)
+/* From the writer if it is in rtnetlink, and otherwise from @port. */
+static void announce(struct fib_model *model, u32 index, const struct model_route *route,
+		     u16 type, u16 flags, u32 port)
 {
-	struct notifier_block *block = &model->fib->watch.route_notifier;
+	struct isis_listener *listener = &model->fib->monitor->listeners[model->family];
 	const struct isis_prefix prefix = fib_model_prefix(model, index);
-	const struct model_route *route = &model->routes[index];
-	struct model_object *group = fib_model_object(model, route->group_id);
-	static struct fib6_table table;
-	static struct fib6_info rt;
-	static struct fib_info fi;
-	struct fib6_entry_notifier_info ipv6 = { .info.family = AF_INET6, .rt = &rt };
-	struct fib_entry_notifier_info ipv4 = {
-		.info.family = AF_INET,
-		.dst = prefix.addr[0] << 24 | index << 8,
-		.dst_len = prefix.len,
-		.fi = &fi,
-		.type = RTN_UNICAST,
-		.tb_id = route->table,
-	};
+	struct sk_buff *skb = nlmsg_new(NLMSG_DEFAULT_SIZE, GFP_KERNEL | __GFP_NOFAIL);
+	struct nlmsghdr *nlh = nlmsg_put(skb, isis_current_writer() ? model->fib->rtnl.port : port,
+					 0, type, sizeof(struct rtmsg), flags);
 
-	if (route->shadowed)
-		return;
-	fi.fib_protocol = route->protocol;
-	fi.fib_priority = route->metric;
-	fi.nh = group ? &group->nh : NULL;
-	table.tb6_id = route->table;
-	rt.fib6_table = &table;
-	memcpy(&rt.fib6_dst.addr, prefix.addr, sizeof(prefix.addr));
-	rt.fib6_dst.plen = prefix.len;
-	rt.fib6_type = RTN_UNICAST;
-	rt.fib6_protocol = route->protocol;
-	rt.fib6_metric = route->metric;
-	rt.nh = fi.nh;
-	block->notifier_call(block, type, model->family == ISIS_IPV4 ? &ipv4.info : &ipv6.info);
+	*(struct rtmsg *)nlmsg_data(nlh) = (struct rtmsg){
+		.rtm_family = model->family == ISIS_IPV4 ? AF_INET : AF_INET6,
+		.rtm_dst_len = prefix.len,
+		.rtm_protocol = route->protocol,
+		.rtm_type = RTN_UNICAST,
+	};
+	nla_put_u32(skb, RTA_TABLE, route->table);
+	nla_put(skb, RTA_DST, isis_family_bytes(model->family), prefix.addr);
+	nla_put_u32(skb, RTA_PRIORITY, route->metric);
+	if (route->group_id)
+		nla_put_u32(skb, RTA_NH_ID, route->group_id);
+	nlmsg_end(skb, nlh);
+	listener->heard(listener, nlh);
+	consume_skb(skb);
+}
+
+static void announce_new(struct fib_model *model, u32 index, bool replaced)
+{
+	announce(model, index, &model->routes[index], RTM_NEWROUTE,
+		 replaced ? NLM_F_REPLACE : NLM_F_CREATE | NLM_F_EXCL, PROGRAM_PORT);
 }
 
 static void notify_object(struct fib_model *model, u32 id, enum nexthop_event_type type)
 {
-	struct notifier_block *block = &model->fib->watch.nexthop_notifier;
+	struct notifier_block *block = &model->fib->monitor->nexthop_notifier;
 
 	block->notifier_call(block, type, &(struct nh_notifier_info){ .id = id });
 }
 
-static void remove_route(struct fib_model *model, u32 index)
+/* A @port of 0 is the kernel, which flushes IPv4 routes with no message. */
+static void remove_route(struct fib_model *model, u32 index, u32 port)
 {
-	notify_route(model, index, FIB_EVENT_ENTRY_DEL);
+	if (port || model->family == ISIS_IPV6)
+		announce(model, index, &model->routes[index], RTM_DELROUTE, 0, port);
 	model->routes[index].protocol = 0;
 	model->routes[index].group_id = 0;
 }
@@ -131,13 +130,13 @@ static void free_object(struct model_object *object)
 /* Its routes go with it. */
 static void remove_alone(struct fib_model *model, struct model_object *object)
 {
-	u32 i;
+	u32 id = object->nh.id, i;
 
-	notify_object(model, object->nh.id, NEXTHOP_EVENT_DEL);
-	for (i = 0; i < MODEL_PREFIXES; i++)
-		if (model->routes[i].group_id == object->nh.id)
-			remove_route(model, i);
+	notify_object(model, id, NEXTHOP_EVENT_DEL);
 	free_object(object);
+	for (i = 0; i < MODEL_PREFIXES; i++)
+		if (model->routes[i].group_id == id)
+			remove_route(model, i, 0);
 }
 
 /* A next hop leaves its groups, and a group that is left empty is removed. */
@@ -320,7 +319,7 @@ static int route_message(struct fib_model *model, const struct nlmsghdr *nlh)
 		if (!exists || route->protocol != header->rtm_protocol ||
 		    (id && id != route->group_id))
 			return -ESRCH;
-		remove_route(model, index);
+		remove_route(model, index, PROGRAM_PORT);
 	} else {
 		error = receive(model, replace ? MSG_ROUTE_REPLACE : MSG_ROUTE_ADD, index) ?:
 			check_flags(nlh, exists);
@@ -336,7 +335,7 @@ static int route_message(struct fib_model *model, const struct nlmsghdr *nlh)
 		route->group_id = id;
 		route->links = read_paths(nlh, NULL);
 		route->has_source = isis_route_attribute(nlh, RTA_PREFSRC);
-		notify_route(model, index, FIB_EVENT_ENTRY_REPLACE);
+		announce_new(model, index, exists);
 	}
 	observe_route(model, route);
 	return 0;
@@ -439,6 +438,7 @@ void fib_model_set_object(struct fib_model *model, u32 id, u8 protocol)
 void fib_model_set_route(struct fib_model *model, u32 index, u8 protocol, u32 links)
 {
 	struct model_route *route = &model->routes[index];
+	bool exists = route->protocol;
 
 	if (protocol) {
 		route->protocol = protocol;
@@ -446,11 +446,22 @@ void fib_model_set_route(struct fib_model *model, u32 index, u8 protocol, u32 li
 		route->metric = model->fib->metric;
 		route->group_id = 0;
 		route->links = links;
-		notify_route(model, index, FIB_EVENT_ENTRY_REPLACE);
+		announce_new(model, index, exists);
 	} else if (route->protocol) {
-		remove_route(model, index);
+		remove_route(model, index, PROGRAM_PORT);
 	}
 	observe_route(model, route);
+}
+
+/* A static route comes and goes beside the one that the model has. */
+void fib_model_pass_by(struct fib_model *model, u32 index, u32 metric)
+{
+	const struct model_route route = { RTPROT_STATIC, model->fib->table, metric };
+
+	announce(model, index, &route, RTM_NEWROUTE,
+		 NLM_F_CREATE | (metric == model->fib->metric ? NLM_F_APPEND : NLM_F_EXCL),
+		 PROGRAM_PORT);
+	announce(model, index, &route, RTM_DELROUTE, 0, PROGRAM_PORT);
 }
 
 static void notify_listener(const struct nlmsghdr *nlh, void *data)

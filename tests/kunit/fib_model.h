@@ -51,7 +51,6 @@ struct model_route {
 	u32 group_id;
 	u32 links;			/* without a group */
 	bool has_source;
-	bool shadowed;			/* by a lower metric, so no notifier is called */
 	u32 forwarding;			/* the links that packets take; 0 without a route */
 	u32 changes;			/* of @forwarding, which is read after each message */
 };
@@ -93,6 +92,7 @@ struct model_object *fib_model_object(const struct fib_model *model, u32 id);
 void fib_model_lose_carrier(struct fib_model *model, int ifindex);
 void fib_model_set_object(struct fib_model *model, u32 id, u8 protocol);
 void fib_model_set_route(struct fib_model *model, u32 index, u8 protocol, u32 links);
+void fib_model_pass_by(struct fib_model *model, u32 index, u32 metric);
 void fib_model_set_label(struct fib_model *model, u32 index, u8 protocol);
 
 #endif

@@ -24,11 +24,25 @@ static void ignore(struct isis_core *core)
 {
 }
 
+static bool kernel_route(struct isis_core *core, const struct isis_kernel_route *route)
+{
+	return true;
+}
+
+static bool replay_end(struct isis_core *core)
+{
+	struct fib_rig *rig = rig_of(core);
+
+	complete(&rig->replaying);
+	return !rig->endless_replay;
+}
+
 static const struct isis_fib_ops rig_ops = {
 	.find = find,
 	.released = released,
+	.kernel_route = kernel_route,
 	.replay_begin = ignore,
-	.replay_end = ignore,
+	.replay_end = replay_end,
 };
 
 /* Lets the writer run until it is idle. It runs only if fib/ has woken it. */
@@ -67,6 +81,7 @@ struct fib_rig *rig_start(struct kunit *test, enum isis_family family)
 
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 	rig->test = test;
+	init_completion(&rig->replaying);
 	rig->core.net = &init_net;
 	rig->core.config = &rig->core_config;
 	rig->config.table = RIG_TABLE;
@@ -74,7 +89,8 @@ struct fib_rig *rig_start(struct kunit *test, enum isis_family family)
 	rig->config.route_protocol = RTPROT_ISIS;
 	rig->loop = &rig->core.loop;
 	isis_loop_init(rig->loop, NULL);
-	rig->fib = isis_fib_new(&rig->core, &rig->config, &rig->nexthop_ids, &rig_ops);
+	isis_fib_monitor_init(&rig->monitor, &init_net);
+	rig->fib = isis_fib_new(&rig->core, &rig->config, &rig->monitor, &rig_ops);
 	KUNIT_ASSERT_NOT_NULL(test, rig->fib);
 	fib_model_init(&rig->model, test, rig->fib, family);
 	for (i = 0; i < MODEL_PREFIXES; i++) {

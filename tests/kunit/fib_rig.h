@@ -22,7 +22,9 @@ struct fib_rig {
 	struct isis_core core;
 	struct isis_core_config core_config;
 	struct isis_fib_config config;
-	atomic_t nexthop_ids;
+	struct isis_fib_monitor monitor;
+	struct completion replaying;
+	bool endless_replay;
 	struct isis_loop *loop;
 	struct isis_fib *fib;
 	struct fib_model model;

@@ -363,22 +363,56 @@ static void a_foreign_route_is_never_replaced(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->model.routes[206].forwarding, LINK(4));
 }
 
-/* No notifier shows that the route at our metric is still ours. */
-static void a_shadowed_route_is_deleted_and_added(struct kunit *test)
+static void a_route_with_others_beside_it_is_replaced_in_place(struct kunit *test)
 {
 	struct fib_rig *rig = start(test);
+	u32 i;
 
-	rig->model.routes[0].shadowed = true;
 	rig_set_links(rig, 0, LINK(1));
-	rig_move(rig, 0, 2, 0);
+	rig_move(rig, 0, 3, 0);
 	rig_run(rig);
 	rig_reset_counts(rig);
+	for (i = 0; i < 3; i++)
+		fib_model_pass_by(&rig->model, i, RIG_METRIC - 1 + i);
 	rig_set_links(rig, 0, LINK(2));
 	rig_run(rig);
 	KUNIT_EXPECT_EQ(test, rig_wrong_routes(rig), 0);
-	EXPECT_SENT(rig, MSG_ROUTE_DELETE, 1);
-	EXPECT_SENT(rig, MSG_ROUTE_ADD, 1);
-	EXPECT_SENT(rig, MSG_ROUTE_REPLACE, 1);
+	EXPECT_SENT(rig, MSG_ROUTE_DELETE, 0);
+	EXPECT_SENT(rig, MSG_ROUTE_REPLACE, 3);
+	rig_stop(rig);
+}
+
+static void the_writer_does_not_wait_for_a_replay(struct kunit *test)
+{
+	DECLARE_BITMAP(protocols, ISIS_PROTOCOLS) = { BIT(RTPROT_STATIC) };
+	struct fib_rig *rig = start_with_routes(test, LINK(1));
+
+	rig->endless_replay = true;
+	isis_fib_export(rig->fib, protocols, 0);
+	isis_loop_unlock(rig->loop);
+	wait_for_completion(&rig->replaying);
+	isis_loop_lock(rig->loop);
+	rig_move(rig, 0, 1, WITHDRAWN);
+	rig_run(rig);
+	KUNIT_EXPECT_EQ(test, rig->model.routes[0].protocol, 0);
+	rig->endless_replay = false;
+	rig_stop(rig);
+}
+
+static void lost_messages_have_missing_routes_written_again(struct kunit *test)
+{
+	struct fib_rig *rig = start_with_routes(test, LINK(1));
+	struct isis_listener *listener = &rig->monitor.listeners[rig->model.family];
+
+	rig->model.routes[0] = (struct model_route){};
+	listener->heard(listener, NULL);
+	do {
+		isis_loop_unlock(rig->loop);
+		flush_work(&rig->fib->scan.work);
+		isis_loop_lock(rig->loop);
+	} while (rig_fire(rig, &rig->fib->scan.timer));
+	rig_run(rig);
+	KUNIT_EXPECT_EQ(test, rig_wrong_routes(rig), 0);
 	rig_stop(rig);
 }
 
@@ -642,7 +676,9 @@ static struct kunit_case fib_cases[] = {
 	FIB_CASE(a_deleted_route_is_restored),
 	FIB_CASE(a_deleted_group_is_restored_with_its_routes),
 	FIB_CASE(a_foreign_route_is_never_replaced),
-	FIB_CASE(a_shadowed_route_is_deleted_and_added),
+	FIB_CASE(a_route_with_others_beside_it_is_replaced_in_place),
+	FIB_CASE(the_writer_does_not_wait_for_a_replay),
+	FIB_CASE(lost_messages_have_missing_routes_written_again),
 	FIB_CASE(foreign_ids_are_left_alone),
 	FIB_CASE(an_ecmp_member_returns_after_a_flap),
 	FIB_CASE(routes_that_went_with_the_carrier_are_added_anew),

@@ -31,7 +31,7 @@ struct fixture {
 	struct isis_circuits_config circuits_config;
 	struct isis_topo_config topo_config;
 	struct isis_rib_config rib_config;
-	atomic_t nexthop_ids;
+	struct isis_fib_monitor fib_monitor;
 	struct isis_circuits circuits;
 	struct neighbor *neighbor[2];
 	struct isis_fib *fib;
@@ -352,7 +352,8 @@ static int fixture_init(struct kunit *test)
 		KUNIT_ASSERT_NOT_NULL(test, f->neighbor[i]);
 		neighbor_init(f, f->neighbor[i], WEST + i);
 	}
-	f->fib = isis_fib_new(&f->lower.core, &f->fib_config, &f->nexthop_ids, &fib_ops);
+	isis_fib_monitor_init(&f->fib_monitor, &init_net);
+	f->fib = isis_fib_new(&f->lower.core, &f->fib_config, &f->fib_monitor, &fib_ops);
 	f->topo = isis_topo_new(&f->topo_config, &f->circuits, &topo_ops);
 	f->rib = f->topo ? isis_rib_new(&f->rib_config, f->topo, f->fib, &rib_ops) : NULL;
 	KUNIT_ASSERT_TRUE(test, f->fib && f->rib);

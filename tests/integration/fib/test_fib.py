@@ -135,3 +135,21 @@ def test_3000_routers_arrive_in_one_burst(router, peer):
     peer.originate()
     wait_equal(lambda: router.status()["routes"], 2)
     assert set(router.fib()) == {peer.prefix4, peer.prefix6}
+
+
+@pytest.mark.parametrize("how", ["source", "link", "last-address"])
+def test_routes_that_the_kernel_flushes_without_a_message_return(router, peer, how):
+    port = router.port(peer)
+    peer.originate(tlv.prefixes({NET: 5, NET6: 5}))
+    router.sysctl("ipv6/route/skip_notify_on_dev_down", 1)
+    if how == "source":
+        router.set(source=router.ipv4)
+    else:
+        router.set(inline_nexthops="all")
+    wait_for(lambda: NET6 in router.fib())
+    router.settle()
+    before = router.fib()
+    address = f"{router.prefix4} dev lo" if how == "source" else f"{port.ipv4}/24 dev {port.name}"
+    router.ip(*([f"link set {port.name} {state}" for state in ("down", "up")] if how == "link" else
+                [f"address {verb} {address}" for verb in ("del", "add")]))
+    wait_equal(router.fib, before)

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
 """The kernel's routes, and the default route, in our LSPs."""
 
+import random
 import time
 
 import pytest
 
-from harness import dissect, pdu
+from harness import bgptable, dissect, pdu
 from harness.wait import stays, wait_equal, wait_for
 
 pytestmark = pytest.mark.simulated
@@ -154,6 +155,49 @@ def test_a_twin_with_a_tos_hides_nothing(router, advertised, stub, type):
     wait_equal(advertised, {})
     router.batch(rule.format("add"))
     wait_equal(advertised, {NET: 1})
+
+
+def test_a_route_that_went_without_a_message_hides_nothing(router, advertised, stub):
+    """The static route is added only after the BGP route has gone."""
+    router.batch("redistribute add proto static level 2 metric 1")
+    router.ip(f"route add {NET} via {stub.ipv4} proto bgp metric 5")
+    stays(lambda: not advertised(), 1)
+    stub.link[router].set("down")
+    stays(lambda: not advertised(), 1)
+    router.ip(f"route add blackhole {NET} proto static metric 6")
+    wait_equal(advertised, {NET: 1})
+
+
+@pytest.mark.stock
+def test_the_first_route_of_each_prefix_counts_through_random_changes(router, advertised, stub):
+    choice = random.Random(1).choice
+    router.batch("redistribute add proto static level 2 metric 1")
+    router.ip(*(f"nexthop add id {id} via {stub.ipv4} dev eth2" for id in (1, 2)))
+    paths = ["nhid 1", "nhid 2", f"via {stub.ipv4}", "dev eth2",
+             f"nexthop via {stub.ipv4} nexthop dev eth2"]
+    prefixes = [f"172.{16 + n}.0.0/{length}" for n in range(6) for length in (16, 24)]
+    for again in False, False, True, False, False:
+        router.run("ip", "-force", "-batch", "-", check=False, input="".join(
+            f"route {choice(['add', 'append', 'prepend', 'replace', 'del', 'del'])} "
+            f"{choice(prefixes)} metric {choice([5, 6])} proto {choice(['static', 'bgp'])} "
+            f"{choice(paths)}\n" for _ in range(150)) + "nexthop replace id 1 dev eth2\n")
+        router.batch(*(f"redistribute {verb} proto static level 2 metric 1"
+                       for verb in ("del", "add") * again))
+        first = {each["dst"]: each.get("protocol")
+                 for each in reversed(router.ip_json("route show root 172.16.0.0/12")[0])}
+        wait_equal(advertised, {prefix: 1 for prefix in first if first[prefix] == "static"})
+
+
+@pytest.mark.parametrize("version", [4, 6])
+def test_a_new_rule_finds_every_route_of_a_table(router, advertised, stub, version):
+    """More than one step of the scan takes, with prefixes that lie within others."""
+    bgptable.load(router, stub, version, 700)
+    wanted = [bgptable.prefix(version, index) for index in range(700)]
+    nested = [f"{prefix.split('/')[0]}/{int(prefix.split('/')[1]) + more}"
+              for prefix in wanted[::8] for more in (-3, 1)]
+    router.ip(*(f"route add {prefix} {via(stub, prefix)} proto bgp" for prefix in nested))
+    router.batch("redistribute add proto bgp level 2 metric 1")
+    wait_equal(advertised, dict.fromkeys(wanted + nested, 1), step=1)
 
 
 def test_rules_select_by_prefix(router, advertised, stub):
