@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <linux/genetlink.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "lib/client.h"
 #include "lib/format.h"
@@ -104,12 +105,52 @@ static int receive(struct client *client)
 	for ((nlh) = (const void *)(client)->buffer; mnl_nlmsg_ok(nlh, len); \
 	     (nlh) = mnl_nlmsg_next(nlh, &(len)))
 
+/* The replies to one request, each in memory of its own. */
+struct replies {
+	struct nlmsghdr **messages;
+	size_t count;
+};
+
+static void keep_reply(struct replies *replies, const struct nlmsghdr *nlh)
+{
+	struct nlmsghdr *copy = must_alloc(malloc(nlh->nlmsg_len));
+
+	memcpy(copy, nlh, nlh->nlmsg_len);
+	replies->messages = array_grow(replies->messages, replies->count,
+				       sizeof(struct nlmsghdr *));
+	replies->messages[replies->count++] = copy;
+}
+
+static int read_replies(struct client *client, const struct nlmsghdr *request,
+			struct replies *replies)
+{
+	const struct nlmsghdr *nlh;
+	int len;
+
+	while ((len = receive(client)) >= 0) {
+		for_each_message(nlh, client, len) {
+			if (nlh->nlmsg_seq != client->sequence)
+				continue;
+			if (nlh->nlmsg_type == NLMSG_ERROR || nlh->nlmsg_type == NLMSG_DONE)
+				return read_verdict(client, nlh, request);
+			if (nlh->nlmsg_type == request->nlmsg_type)
+				keep_reply(replies, nlh);
+		}
+	}
+	return len;
+}
+
+/*
+ * An unfinished dump holds a reference to the module, and a handler that prints
+ * can wait for a pager without end. So all replies are read before any is handled.
+ */
 static int exchange(struct client *client, struct nlmsghdr *request, u16 family,
 		    client_handler *handler, void *arg)
 {
-	const struct nlmsghdr *nlh;
+	struct replies replies = {};
 	struct attrs attrs;
-	int len;
+	size_t i;
+	int err;
 
 	client->extack = (struct extack){};
 	request->nlmsg_type = family;
@@ -118,19 +159,15 @@ static int exchange(struct client *client, struct nlmsghdr *request, u16 family,
 	if (mnl_socket_sendto(client->socket, request, request->nlmsg_len) < 0)
 		return -errno;
 
-	while ((len = receive(client)) >= 0) {
-		for_each_message(nlh, client, len) {
-			if (nlh->nlmsg_seq != client->sequence)
-				continue;
-			if (nlh->nlmsg_type == NLMSG_ERROR || nlh->nlmsg_type == NLMSG_DONE)
-				return read_verdict(client, nlh, request);
-			if (nlh->nlmsg_type != family || !handler)
-				continue;
-			attrs_of_message(&attrs, nlh);
-			handler(client_command(nlh), &attrs, arg);
-		}
+	err = read_replies(client, request, &replies);
+	for (i = 0; i < replies.count; i++) {
+		attrs_of_message(&attrs, replies.messages[i]);
+		if (handler)
+			handler(client_command(replies.messages[i]), &attrs, arg);
+		free(replies.messages[i]);
 	}
-	return len;
+	free(replies.messages);
+	return err;
 }
 
 int client_call(struct client *client, struct nlmsghdr *request, client_handler *handler,

@@ -2,11 +2,13 @@
 """Loading, one router per namespace, and the three ways for a router to end."""
 
 import re
+import select
+import subprocess
 from pathlib import Path
 
 import pytest
 
-from harness import module
+from harness import module, tlv
 from harness.wait import stays, wait_equal, wait_for
 
 pytestmark = pytest.mark.stock
@@ -68,6 +70,21 @@ def test_rmmod_tells_the_neighbour_and_leaves_nothing(lab, router, peer):
     assert "isis" not in Path("/proc/net/ptype").read_text()
     wait_for(lambda: peer.last_hello().values(240)[0][0] != 0 or
              peer.last_hello().holding_time <= 1, timeout=10)
+
+
+@pytest.mark.simulated
+def test_a_pager_does_not_keep_the_module_loaded(router, peer):
+    count = 3000
+    prefixes = [f"172.16.{i // 256}.{i % 256}/32" for i in range(count)]
+    peer.originate()
+    peer.flood(*(peer.make_lsp(peer, tlv.prefixes(dict.fromkeys(prefixes[at:at + 100], 1)),
+                               fragment=1 + at // 100) for at in range(0, count, 100)))
+    wait_for(lambda: router.status()["routes"] > count)
+    tool = router.spawn("isis", "route", "show", stdout=subprocess.PIPE, text=True, pipesize=4096)
+    assert select.select([tool.stdout], [], [], 60)[0]
+    module.unload()
+    assert tool.poll() is None
+    assert tool.stdout.read().count("172.16.") == count and tool.wait() == 0
 
 
 def test_a_router_can_be_made_again(lab):
