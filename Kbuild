@@ -22,7 +22,8 @@ isis-y += $(addprefix kmod/route/, advert.o advertiser.o bond.o claim.o paths.o 
 isis-y += $(addprefix kmod/topology/, backoff.o hops.o link.o node.o schedule.o seed.o \
 	topology.o tree.o)
 isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o circuit.o device.o \
-	dis.o frame.o gateway.o hello.o lan.o p2p.o router_id.o vrf.o)
+	dis.o frame.o gateway.o hello.o lan.o lookup.o notifier.o p2p.o router_id.o tracker.o \
+	vrf.o)
 isis-y += $(addprefix kmod/lspset/, issue.o lspset.o)
 isis-y += $(addprefix kmod/lsdb/, flood.o lookup.o lsdb.o pace.o snp.o update.o)
 isis-y += $(addprefix kmod/spf/, graph.o spf.o)

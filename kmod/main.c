@@ -2,6 +2,7 @@
 #include <linux/module.h>
 #include <net/genetlink.h>
 
+#include "circuit/tracker.h"
 #include "netlink/family.h"
 #include "router/namespace.h"
 #include "router/notify.h"
@@ -22,9 +23,12 @@ static int __init isis_init(void)
 	err = isis_rib_module_init();
 	if (err)
 		goto err_workqueue;
-	err = isis_namespaces_init();
+	err = isis_trackers_module_init();
 	if (err)
 		goto err_rib;
+	err = isis_namespaces_init();
+	if (err)
+		goto err_trackers;
 	err = genl_register_family(&isis_family);
 	if (err)
 		goto err_storage;
@@ -37,6 +41,8 @@ err_family:
 	genl_unregister_family(&isis_family);
 err_storage:
 	isis_namespaces_exit();
+err_trackers:
+	isis_trackers_module_exit();
 err_rib:
 	isis_rib_module_exit();
 err_workqueue:
@@ -49,6 +55,7 @@ static void __exit isis_exit(void)
 	isis_namespaces_close();
 	genl_unregister_family(&isis_family);
 	isis_namespaces_exit();
+	isis_trackers_module_exit();
 	isis_rib_module_exit();
 	destroy_workqueue(isis_workqueue);
 }

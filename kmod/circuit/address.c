@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A snapshot of the namespace's addresses, taken again whenever one changes. */
+/* A snapshot of the addresses in the router's VRF, taken again whenever one changes. */
 #include <linux/inetdevice.h>
 #include <linux/rtnetlink.h>
 #include <net/addrconf.h>
@@ -9,6 +9,8 @@
 
 /* Room for what is added between counting the addresses and copying them. */
 #define SNAPSHOT_SLACK 16
+/* So many entries of a snapshot make about the work of one circuit. */
+#define ADDRESSES_PER_ITEM 3
 
 struct snapshot {
 	struct isis_address *addresses;
@@ -85,9 +87,46 @@ static void snapshot_ipv6(struct snapshot *snap)
 	if (!idev)
 		return;
 	list_for_each_entry_rcu(ifp, &idev->addr_list, if_list)
-		if (ifp->state != INET6_IFADDR_STATE_DEAD && !(ifp->flags & IFA_F_DADFAILED))
+		if (ifp->state != INET6_IFADDR_STATE_DEAD && !(ifp->flags & IFA_F_DADFAILED) &&
+		    (snap->circuit || !isis_is_link_local(ifp)))
 			snapshot_add(snap, ISIS_IPV6, &ifp->addr, &ifp->addr, ifp->prefix_len,
 				     ifp->flags & ~(awaits_dad(ifp) ? 0 : IFA_F_TENTATIVE));
+}
+
+/* Whether it has any that a snapshot takes from a device that is no circuit's. */
+bool isis_device_has_addresses(const struct net_device *dev)
+{
+	struct snapshot snap = { .dev = dev };
+
+	rcu_read_lock();
+	snapshot_ipv4(&snap);
+	snapshot_ipv6(&snap);
+	rcu_read_unlock();
+	return snap.count;
+}
+
+static void snapshot_other(const struct isis_circuits *circuits, struct snapshot *snap,
+			   struct net_device *dev)
+{
+	if (!netif_running(dev) || !netif_carrier_ok(dev) || !isis_vrf_holds(circuits, dev))
+		return;
+	snap->dev = dev;
+	snapshot_ipv4(snap);
+	snapshot_ipv6(snap);
+}
+
+static void snapshot_vrf(const struct isis_circuits *circuits, struct snapshot *snap)
+{
+	struct net_device *vrf = dev_get_by_index_rcu(circuits->core->net, circuits->vrf_ifindex);
+	struct list_head *position;
+	struct net_device *dev;
+
+	if (!vrf)
+		return;
+	snapshot_other(circuits, snap, vrf);
+	position = &vrf->adj_list.lower;
+	while ((dev = netdev_next_lower_dev_rcu(vrf, &position)))
+		snapshot_other(circuits, snap, dev);
 }
 
 static void snapshot_take(struct isis_circuits *circuits, struct snapshot *snap)
@@ -96,8 +135,7 @@ static void snapshot_take(struct isis_circuits *circuits, struct snapshot *snap)
 	struct net_device *dev;
 
 	snap->count = 0;
-	/* No notifier tells how duplicate address detection has ended. */
-	snap->groups = isis_listener_group(RTNLGRP_IPV6_IFADDR);
+	snap->groups = 0;
 	rcu_read_lock();
 	list_for_each_entry(circuit, &circuits->list, list) {
 		if (circuit->state != ISIS_INTERFACE_UP && circuit->state != ISIS_INTERFACE_PASSIVE)
@@ -108,12 +146,11 @@ static void snapshot_take(struct isis_circuits *circuits, struct snapshot *snap)
 		snapshot_ipv6(snap);
 	}
 	snap->circuit = NULL;
-	for_each_netdev_rcu(circuits->core->net, dev) {
-		if (!netif_running(dev) || !netif_carrier_ok(dev) || !isis_vrf_holds(circuits, dev))
-			continue;
-		snap->dev = dev;
-		snapshot_ipv4(snap);
-		snapshot_ipv6(snap);
+	if (circuits->core->config->vrf[0]) {
+		snapshot_vrf(circuits, snap);
+	} else {
+		for_each_netdev_rcu(circuits->core->net, dev)
+			snapshot_other(circuits, snap, dev);
 	}
 	rcu_read_unlock();
 }
@@ -204,35 +241,95 @@ static void choose_loans(const struct isis_circuits *circuits, struct loans *loa
 			loans->addresses[loans->count++] = address;
 }
 
-/* The snapshot has the circuits' addresses first, in the order of the circuits. */
-static void update_circuits(struct isis_circuits *circuits)
+static void take_addresses(struct isis_circuit *circuit, const struct loans *loans)
 {
-	const struct isis_address *address = circuits->addresses;
-	const struct isis_address *end = address + circuits->address_count;
-	struct isis_circuit *circuit;
-	struct loans loans = {};
+	const struct isis_circuits *circuits = circuit->circuits;
+	const struct isis_address *address = NULL;
 	u32 i;
 
-	choose_loans(circuits, &loans);
-	list_for_each_entry(circuit, &circuits->list, list) {
-		circuit->families = 0;
-		circuit->ipv4_count = 0;
-		if (circuit->state != ISIS_INTERFACE_UP && circuit->state != ISIS_INTERFACE_PASSIVE)
-			continue;
-		for (; address < end && address->ifindex == circuit->dev->ifindex; address++)
-			if (address->circuit)
-				circuit_take_address(circuit, address);
-		if (circuit->state != ISIS_INTERFACE_UP)
-			continue;
-		circuit->unnumbered = !circuit->ipv4_count && circuit->config.family_on[ISIS_IPV4];
-		for (i = 0; circuit->unnumbered && i < loans.count; i++)
-			borrow(circuit, loans.addresses[i]);
-		/* It can forward IPv4 without any address of that family. */
-		if (circuit->unnumbered && circuits->config->ipv4_via_ipv6 &&
-		    circuit->families & BIT(ISIS_IPV6))
-			circuit->families |= BIT(ISIS_IPV4);
+	while ((address = isis_device_next_address(circuits, circuit->ifindex, address)))
+		if (address->circuit == circuit)
+			circuit_take_address(circuit, address);
+	if (circuit->state != ISIS_INTERFACE_UP)
+		return;
+	address = isis_device_address(circuits, circuit->ifindex, ISIS_IPV6);
+	memcpy(&circuit->global, address ? address->local : in6addr_any.s6_addr,
+	       sizeof(circuit->global));
+	circuit->unnumbered = !circuit->ipv4_count && circuit->config.family_on[ISIS_IPV4];
+	for (i = 0; circuit->unnumbered && i < loans->count; i++)
+		borrow(circuit, loans->addresses[i]);
+	/* It can forward IPv4 without any address of that family. */
+	if (circuit->unnumbered && circuits->config->ipv4_via_ipv6 &&
+	    circuit->families & BIT(ISIS_IPV6))
+		circuit->families |= BIT(ISIS_IPV4);
+}
+
+/* What a circuit's hellos and adjacencies depend on, in a form for memcmp(). */
+struct summary {
+	struct in6_addr link_local;
+	struct in6_addr global;
+	__be32 ipv4[ISIS_HELLO_ADDRESSES];
+	u8 ipv4_count;
+	u8 families;
+	bool unnumbered;
+};
+
+static void summarize(const struct isis_circuit *circuit, struct summary *summary)
+{
+	u32 i;
+
+	memset(summary, 0, sizeof(*summary));
+	summary->link_local = circuit->link_local;
+	summary->global = circuit->global;
+	for (i = 0; i < circuit->ipv4_count; i++)
+		memcpy(&summary->ipv4[i], circuit->ipv4[i].local, sizeof(__be32));
+	summary->ipv4_count = circuit->ipv4_count;
+	summary->families = circuit->families;
+	summary->unnumbered = circuit->unnumbered;
+}
+
+/* A gateway may have become an address of ours, on any device. */
+static bool gateways_usable(const struct isis_circuit *circuit)
+{
+	const struct isis_adj *adj;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		if (!isis_gateways_usable(adj))
+			return false;
+	return true;
+}
+
+static void update_circuit(struct isis_circuit *circuit, const struct loans *loans)
+{
+	struct isis_loop *loop = &circuit->core->loop;
+	struct summary before, after;
+
+	summarize(circuit, &before);
+	circuit->families = 0;
+	circuit->ipv4_count = 0;
+	if (circuit->state == ISIS_INTERFACE_UP || circuit->state == ISIS_INTERFACE_PASSIVE)
+		take_addresses(circuit, loans);
+	if (circuit->state != ISIS_INTERFACE_UP)
+		return;
+	summarize(circuit, &after);
+	if (!circuit->awaits_addresses && !memcmp(&before, &after, sizeof(before)) &&
+	    gateways_usable(circuit))
+		return;
+	circuit->awaits_addresses = false;
+	if (isis_step_over(loop))
+		isis_timer_soon(loop, &circuit->review_timer);
+	else
 		isis_adjs_revalidate(circuit);
-	}
+}
+
+static void update_circuits(struct isis_circuits *circuits)
+{
+	struct isis_circuit *circuit;
+	struct loans loans = {};
+
+	choose_loans(circuits, &loans);
+	list_for_each_entry(circuit, &circuits->list, list)
+		update_circuit(circuit, &loans);
 }
 
 /* The kernel refuses a route whose preferred source is not an address of its own. */
@@ -250,14 +347,23 @@ static void update_source(const struct isis_circuits *circuits, enum isis_family
 
 static void addresses_read(struct isis_timer *timer)
 {
-	struct isis_circuits *circuits = container_of(timer, struct isis_circuits, address_retry);
+	struct isis_circuits *circuits = container_of(timer, struct isis_circuits, snapshot.timer);
 	struct snapshot snap = { .count = circuits->address_count };
 	int news;
 
+	/* A device that has just gone has lost its addresses, which is not what happened to it. */
+	if (isis_trackers_pending(circuits)) {
+		atomic_set(&circuits->addresses_stale, 1);
+		return;
+	}
+	if (!isis_pass_allowed(&circuits->core->loop, &circuits->snapshot,
+			       circuits->address_count / ADDRESSES_PER_ITEM))
+		return;
 	do {
 		kvfree(snap.addresses);
 		snap.size = snap.count + SNAPSHOT_SLACK;
-		snap.addresses = kvmalloc_array(snap.size, sizeof(*snap.addresses), ISIS_GFP);
+		snap.addresses = kvmalloc_array(snap.size, sizeof(*snap.addresses) +
+						sizeof(*circuits->address_links), ISIS_GFP);
 		if (!snap.addresses) {
 			isis_retry(circuits->core, timer);
 			return;
@@ -275,6 +381,8 @@ static void addresses_read(struct isis_timer *timer)
 	kvfree(circuits->addresses);
 	circuits->addresses = snap.addresses;
 	circuits->address_count = snap.count;
+	circuits->address_links = (void *)(snap.addresses + snap.size);
+	isis_addresses_index(circuits);
 	choose_principals(circuits);
 	update_circuits(circuits);
 	update_source(circuits, ISIS_IPV4);
@@ -284,26 +392,10 @@ static void addresses_read(struct isis_timer *timer)
 	circuits->ops->addresses(circuits->core);
 }
 
-/* The device's first address of @family that is of use beyond its link, or NULL. */
-const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
-					       enum isis_family family)
-{
-	const struct isis_address *address;
-	u32 i;
-
-	for (i = 0; i < circuits->address_count; i++) {
-		address = &circuits->addresses[i];
-		if (address->ifindex == ifindex && address->subnet.family == family &&
-		    isis_prefix_is_routable(&address->subnet))
-			return address;
-	}
-	return NULL;
-}
-
 void isis_addresses_poll(struct isis_circuits *circuits)
 {
 	if (atomic_xchg(&circuits->addresses_stale, 0))
-		addresses_read(&circuits->address_retry);
+		addresses_read(&circuits->snapshot.timer);
 }
 
 /* From any context. */
@@ -313,29 +405,13 @@ void isis_addresses_invalidate(struct isis_circuits *circuits)
 	isis_loop_wake(&circuits->core->loop);
 }
 
-static int address_event(struct isis_circuits *circuits, const struct net_device *dev)
+/* From any context. @removed is an IPv6 address that has gone, or NULL. */
+void isis_addresses_changed(struct isis_circuits *circuits, const struct in6_addr *removed)
 {
-	if (net_eq(dev_net(dev), circuits->core->net))
-		isis_addresses_invalidate(circuits);
-	return NOTIFY_DONE;
-}
-
-static int ipv4_event(struct notifier_block *block, unsigned long event, void *info)
-{
-	return address_event(container_of(block, struct isis_circuits, ipv4_notifier),
-			     ((struct in_ifaddr *)info)->ifa_dev->dev);
-}
-
-static int ipv6_event(struct notifier_block *block, unsigned long event, void *info)
-{
-	struct isis_circuits *circuits = container_of(block, struct isis_circuits, ipv6_notifier);
-	const struct inet6_ifaddr *ifp = info;
-
 	/* A setting that changes meanwhile has the routes rewritten anyway. */
-	if (event == NETDEV_DOWN && net_eq(dev_net(ifp->idev->dev), circuits->core->net) &&
-	    !memcmp(&ifp->addr, circuits->config->source[ISIS_IPV6], sizeof(ifp->addr)))
+	if (removed && !memcmp(removed, circuits->config->source[ISIS_IPV6], sizeof(*removed)))
 		atomic_set(&circuits->source6_removed, 1);
-	return address_event(circuits, ifp->idev->dev);
+	isis_addresses_invalidate(circuits);
 }
 
 /* IPv4 announces the removal of a route first, and then carries it out under the same RTNL. */
@@ -350,17 +426,13 @@ static void rtnetlink_heard(struct isis_listener *listener, const struct nlmsghd
 {
 	struct isis_circuits *circuits = container_of(listener, struct isis_circuits, listener);
 
-	if (nlh && (nlh->nlmsg_type == RTM_NEWADDR || nlh->nlmsg_type == RTM_DELADDR))
-		isis_addresses_invalidate(circuits);
-	else if (!nlh || isis_route_message_is_on_link(nlh))
+	if (!nlh || isis_route_message_is_on_link(nlh))
 		queue_work(isis_workqueue, &circuits->route_work);
 }
 
 void isis_addresses_init(struct isis_circuits *circuits)
 {
-	circuits->ipv4_notifier.notifier_call = ipv4_event;
-	circuits->ipv6_notifier.notifier_call = ipv6_event;
-	isis_timer_init(&circuits->address_retry, addresses_read);
+	isis_timer_init(&circuits->snapshot.timer, addresses_read);
 	INIT_WORK(&circuits->route_work, route_settled);
 }
 
@@ -375,24 +447,4 @@ void isis_addresses_stop_listening(struct isis_circuits *circuits)
 {
 	isis_listener_close(&circuits->listener);
 	cancel_work_sync(&circuits->route_work);
-}
-
-int isis_addresses_watch(struct isis_circuits *circuits)
-{
-	int err = register_inetaddr_notifier(&circuits->ipv4_notifier);
-
-	if (err)
-		return err;
-	err = register_inet6addr_notifier(&circuits->ipv6_notifier);
-	if (err)
-		unregister_inetaddr_notifier(&circuits->ipv4_notifier);
-	else
-		isis_addresses_invalidate(circuits);
-	return err;
-}
-
-void isis_addresses_unwatch(struct isis_circuits *circuits)
-{
-	unregister_inet6addr_notifier(&circuits->ipv6_notifier);
-	unregister_inetaddr_notifier(&circuits->ipv4_notifier);
 }

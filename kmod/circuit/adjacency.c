@@ -166,7 +166,7 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	else if (memcmp(&adj->flood, &old.flood, sizeof(old.flood)))
 		isis_adjs_update_pace(circuit);
 	if (state != old.state || memcmp(adj->gateway, old.gateway, sizeof(old.gateway)))
-		isis_gateways_resolve(circuit->circuits);
+		isis_gateways_resolve(circuit);
 	if (state != old.state && state == ISIS_ADJ_UP)
 		isis_port_neighbor_joined(&circuit->port, adj->levels);
 }
@@ -197,6 +197,21 @@ void isis_adjs_revalidate(struct isis_circuit *circuit)
 	isis_adjs_changed(circuit, false);
 }
 
+void isis_adjs_review(struct isis_timer *timer)
+{
+	isis_adjs_revalidate(container_of(timer, struct isis_circuit, review_timer));
+}
+
+/* Whoever takes the news reads every adjacency. */
+void isis_first_hops_due(struct isis_timer *timer)
+{
+	struct isis_circuits *circuits = container_of(timer, typeof(*circuits), first_hops.timer);
+
+	if (isis_pass_allowed(&circuits->core->loop, &circuits->first_hops,
+			      circuits->adjacency_count))
+		circuits->ops->first_hops(circuits->core);
+}
+
 /* RFC 9681 4.7: on a LAN, the most careful value of each parameter. */
 void isis_adjs_update_pace(struct isis_circuit *circuit)
 {
@@ -215,6 +230,15 @@ void isis_adjs_update_pace(struct isis_circuit *circuit)
 		}
 	}
 	isis_port_set_pace(&circuit->port, &params);
+}
+
+void isis_adjs_report(struct isis_circuit *circuit)
+{
+	struct isis_circuits *circuits = circuit->circuits;
+
+	circuits->ops->adjacencies(circuit);
+	if (!isis_timer_pending(&circuits->first_hops.timer))
+		isis_timer_soon(&circuit->core->loop, &circuits->first_hops.timer);
 }
 
 /*
@@ -238,5 +262,5 @@ void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello)
 	isis_hellos_refresh(circuit, say_hello);
 	isis_adjs_update_pace(circuit);
 	isis_port_set_levels(&circuit->port, open, circuit->dis_levels);
-	circuit->circuits->ops->adjacencies(circuit);
+	isis_adjs_report(circuit);
 }

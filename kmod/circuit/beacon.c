@@ -46,9 +46,31 @@ void isis_beacon_stop(struct isis_beacon *beacon)
 	beacon->frame = NULL;
 }
 
-static bool same_frame(const struct sk_buff *a, const struct sk_buff *b)
+/* Takes @frame, which may be NULL. */
+void isis_beacon_set_goodbye(struct isis_beacon *beacon, struct sk_buff *frame)
 {
-	return a && a->len == b->len && !memcmp(a->data, b->data, a->len);
+	consume_skb(xchg(&beacon->goodbye, frame));
+}
+
+/* It needs no lock, so a device that is going down does not have to wait for one. */
+void isis_beacon_say_goodbye(struct isis_beacon *beacon)
+{
+	struct sk_buff *frame = xchg(&beacon->goodbye, NULL);
+
+	if (!frame)
+		return;
+	hrtimer_cancel(&beacon->timer);
+	if (netif_running(frame->dev) && netif_carrier_ok(frame->dev))
+		isis_frame_transmit(beacon->circuit, frame, ISIS_PDUS_HELLO);
+	else
+		consume_skb(frame);
+}
+
+bool isis_beacon_repeats(const struct isis_beacon *beacon, const struct sk_buff *frame)
+{
+	const struct sk_buff *last = beacon->frame;
+
+	return last && last->len == frame->len && !memcmp(last->data, frame->data, last->len);
 }
 
 /* Takes @frame. One that differs from the last goes out at once in any case. */
@@ -58,7 +80,7 @@ void isis_beacon_set(struct isis_beacon *beacon, struct sk_buff *frame, u32 inte
 	ktime_t now = beacon->circuit->core->loop.now;
 	ktime_t wait;
 
-	if (!at_once && interval_ms == beacon->interval_ms && same_frame(beacon->frame, frame)) {
+	if (!at_once && interval_ms == beacon->interval_ms && isis_beacon_repeats(beacon, frame)) {
 		consume_skb(frame);
 		return;
 	}

@@ -2,7 +2,7 @@
 /* The configured interfaces: making, changing and removing them. */
 #include <linux/rtnetlink.h>
 
-#include "circuit/internal.h"
+#include "circuit/registry.h"
 #include "core/memory.h"
 #include "wire/reach.h"
 
@@ -118,12 +118,14 @@ struct isis_circuit *isis_circuit_add(struct isis_circuits *circuits,
 	circuit->core = circuits->core;
 	circuit->circuits = circuits;
 	circuit->config = *config;
+	circuit->awaits_addresses = true;
 	INIT_LIST_HEAD(&circuit->adjacencies);
 	INIT_LIST_HEAD(&circuit->ready);
 	__skb_queue_head_init(&circuit->hellos);
 	__skb_queue_head_init(&circuit->updates);
 	isis_hellos_init(circuit);
-	isis_timer_init(&circuit->join_retry, isis_hook_join_groups);
+	isis_timer_init(&circuit->join_retry, isis_device_retry);
+	isis_timer_init(&circuit->review_timer, isis_adjs_review);
 	isis_timer_init(&circuit->handover_timer, isis_dis_handover_due);
 	err = claim_pseudonode(circuit, config, extack) ?:
 	      isis_port_init(&circuit->port, circuits->lsdb, &isis_frame_port_ops);
@@ -135,6 +137,7 @@ struct isis_circuit *isis_circuit_add(struct isis_circuits *circuits,
 
 	circuit->id = ++circuits->last_id;
 	list_add_tail(&circuit->list, &circuits->list);
+	isis_tracker_add(&circuit->tracker, circuits, config->name, &isis_device_tracker_ops);
 	isis_device_sync(circuit);
 	return circuit;
 
@@ -163,12 +166,18 @@ int isis_circuit_configure(struct isis_circuit *circuit, const struct isis_circu
 	return 0;
 }
 
-void isis_circuit_del(struct isis_circuit *circuit)
+static void circuit_stop(struct isis_circuit *circuit)
+{
+	isis_tracker_del(&circuit->tracker);
+	isis_device_release(circuit, ISIS_ADJ_RECONFIGURED);
+}
+
+static void circuit_free(struct isis_circuit *circuit)
 {
 	struct isis_circuits *circuits = circuit->circuits;
 	u32 i;
 
-	isis_device_release(circuit, ISIS_ADJ_RECONFIGURED);
+	isis_hook_quiesce(circuit);
 	for (i = 0; i < circuits->address_count; i++)
 		if (circuits->addresses[i].circuit == circuit)
 			circuits->addresses[i].circuit = NULL;
@@ -178,6 +187,12 @@ void isis_circuit_del(struct isis_circuit *circuit)
 	release_pseudonode(circuit);
 	list_del(&circuit->list);
 	kvfree(circuit);
+}
+
+void isis_circuit_del(struct isis_circuit *circuit)
+{
+	circuit_stop(circuit);
+	circuit_free(circuit);
 }
 
 void isis_circuit_key_changed(struct isis_circuit *circuit)
@@ -243,6 +258,7 @@ void isis_circuit_update_identity(struct isis_circuit *circuit)
 	isis_adjs_drop(circuit, ISIS_ADJ_RECONFIGURED);
 	circuit->port.system_id = id;
 	circuit->port.filtered = boundary;
+	circuit->awaits_addresses = true;
 	isis_addresses_invalidate(circuit->circuits);
 }
 
@@ -280,6 +296,14 @@ bool isis_circuits_poll(struct isis_circuits *circuits)
 	return isis_frames_poll(circuits);
 }
 
+/* There is news that the parts above have yet to hear. */
+bool isis_circuits_busy(const struct isis_circuits *circuits)
+{
+	return isis_trackers_pending(circuits) || atomic_read(&circuits->addresses_stale) ||
+	       isis_timer_pending(&circuits->snapshot.timer) ||
+	       isis_timer_pending(&circuits->first_hops.timer);
+}
+
 struct isis_circuits *isis_circuits_new(struct isis_core *core,
 					const struct isis_circuits_config *config,
 					struct isis_lsdb *const *lsdb, struct isis_fib *fib,
@@ -300,55 +324,64 @@ struct isis_circuits *isis_circuits_new(struct isis_core *core,
 	spin_lock_init(&circuits->ready_lock);
 	isis_addresses_init(circuits);
 	isis_gateways_init(circuits);
-	INIT_WORK(&circuits->device_work, isis_devices_work);
+	isis_timer_init(&circuits->first_hops.timer, isis_first_hops_due);
+	INIT_LIST_HEAD(&circuits->pending);
+	INIT_WORK(&circuits->device_work, isis_trackers_work);
 	return circuits;
 }
 
 int isis_circuits_start(struct isis_circuits *circuits)
 {
+	struct isis_core *core = circuits->core;
 	int err = isis_addresses_listen(circuits);
+	struct isis_registry *registry;
 
 	if (err)
 		return err;
-	err = isis_devices_watch(circuits);
-	if (err)
-		goto err_listener;
-	err = isis_addresses_watch(circuits);
-	if (err)
-		goto err_devices;
-	err = isis_gateways_watch(circuits);
-	if (err)
-		goto err_addresses;
-	return 0;
+	registry = isis_registry_get(core->net, isis_fib_monitor(circuits->fib));
+	if (IS_ERR(registry)) {
+		isis_addresses_stop_listening(circuits);
+		return PTR_ERR(registry);
+	}
 
-err_addresses:
-	isis_addresses_unwatch(circuits);
-err_devices:
-	isis_devices_unwatch(circuits);
-err_listener:
-	isis_loop_lock(&circuits->core->loop);
-	isis_loop_stop(&circuits->core->loop);
-	isis_loop_unlock(&circuits->core->loop);
-	isis_addresses_stop_listening(circuits);
-	return err;
+	rtnl_lock();
+	isis_loop_lock_under_rtnl(&core->loop);
+	circuits->registry = registry;
+	isis_tracker_add(&circuits->vrf, circuits, core->config->vrf, &isis_vrf_tracker_ops);
+	isis_vrf_sync(circuits);
+	isis_addresses_invalidate(circuits);
+	isis_loop_unlock(&core->loop);
+	rtnl_unlock();
+	return 0;
 }
 
+/* The loop has stopped, and the parts above have deleted their trackers. */
 void isis_circuits_stop(struct isis_circuits *circuits)
 {
+	struct isis_registry *registry = circuits->registry;
 	struct isis_loop *loop = &circuits->core->loop;
 	struct isis_circuit *circuit, *next;
 
 	rtnl_lock();
-	isis_loop_lock(loop);
-	list_for_each_entry_safe(circuit, next, &circuits->list, list)
-		isis_circuit_del(circuit);
+	isis_loop_lock_under_rtnl(loop);
+	list_for_each_entry(circuit, &circuits->list, list)
+		circuit_stop(circuit);
+	isis_tracker_del(&circuits->vrf);
+	isis_circuits_follow_every_link(circuits, false);
+	circuits->registry = NULL;
 	isis_loop_unlock(loop);
 	rtnl_unlock();
 
-	isis_gateways_unwatch(circuits);
-	isis_addresses_unwatch(circuits);
-	isis_devices_unwatch(circuits);
+	cancel_work_sync(&circuits->device_work);
+	isis_registry_put(registry);
 	isis_addresses_stop_listening(circuits);
+
+	/* All hooks are detached by now, so only the first circuit waits for RCU. */
+	isis_loop_lock(loop);
+	circuits->address_count = 0;
+	list_for_each_entry_safe(circuit, next, &circuits->list, list)
+		circuit_free(circuit);
+	isis_loop_unlock(loop);
 }
 
 void isis_circuits_free(struct isis_circuits *circuits)

@@ -6,6 +6,7 @@
 #include <linux/etherdevice.h>
 #include <linux/xarray.h>
 
+#include "circuit/tracker.h"
 #include "core/listener.h"
 #include "fib/fib.h"
 #include "lsdb/port.h"
@@ -89,6 +90,7 @@ struct isis_beacon {
 	/* These change only while the timer is stopped. */
 	struct sk_buff *frame;
 	u32 interval_ms;
+	struct sk_buff *goodbye;	/* for the device notifier to take, with xchg() */
 	ktime_t triggers;		/* a bucket for the hellos that changes cause */
 };
 
@@ -122,8 +124,12 @@ struct isis_circuit {
 	u32 id;
 	u8 pseudonode;			/* 0 unless it is configured as an active LAN */
 
-	/* Written under RTNL and the lock. The notifier clears @dev, so it needs no reference. */
+	struct isis_tracker tracker;
+
+	/* Written under RTNL and the lock. The notifier may not get the lock, so @dev is held. */
 	struct net_device *dev;
+	netdevice_tracker dev_tracker;
+	int ifindex;
 	enum isis_interface_state state;
 	u32 levels;
 	u32 mtu;
@@ -141,6 +147,10 @@ struct isis_circuit {
 	u8 ipv4_count;
 	struct isis_address ipv4[ISIS_HELLO_ADDRESSES];
 	struct in6_addr link_local;
+	struct in6_addr global;		/* zero if there is none */
+	bool awaits_addresses;		/* the next snapshot is to start its hellos */
+	struct isis_timer review_timer;
+	atomic_t unresolved;		/* a gateway may need ARP or ND */
 
 	struct list_head adjacencies;
 	u32 adjacency_count;
@@ -152,7 +162,10 @@ struct isis_circuit {
 	struct isis_timer hello_retry;
 	struct isis_port port;
 
+	/* These four: under RTNL alone. */
 	struct packet_type hook[2];
+	bool attached;			/* frames may pass */
+	unsigned long detached_at;	/* a cookie of RCU */
 	u8 groups_joined;
 	struct isis_timer join_retry;
 	struct sk_buff_head hellos;	/* these four: under the circuits' ready_lock */
@@ -173,12 +186,12 @@ struct isis_circuits_ops {
 	void (*adjacency_state)(struct isis_adj *adj, enum isis_adj_reason reason);
 	/* Anything about them, or about the circuit's DIS, may have changed. */
 	void (*adjacencies)(struct isis_circuit *circuit);
+	/* Soon after that, once for all circuits. */
+	void (*first_hops)(struct isis_core *core);
 	void (*addresses)(struct isis_core *core);
 	/* Under RTNL too. The router's VRF has come, gone, or been replaced. */
 	void (*table)(struct isis_core *core, u32 table);
-	/* Under RTNL too, in the notifier of any device. */
-	void (*device)(struct isis_core *core, const struct net_device *dev);
-	/* Soon after that, if @watch_attributes is set; under RTNL alone. */
+	/* Soon after a change in a tracked device, if @watch_attributes; under RTNL alone. */
 	void (*attributes)(struct isis_core *core);
 };
 
@@ -201,19 +214,22 @@ struct isis_circuits {
 	spinlock_t ready_lock;		/* @ready, and each circuit's queues */
 	struct list_head ready;
 
-	struct notifier_block device_notifier;
+	struct isis_registry *registry;	/* while it runs */
+	struct isis_tracker vrf;
+	struct list_head pending;	/* trackers; this and the next: under the registry's lock */
+	struct hlist_node every_device;
 	struct work_struct device_work;
-	struct notifier_block ipv4_notifier;
-	struct notifier_block ipv6_notifier;
-	struct notifier_block neighbor_notifier;
+
+	struct isis_pass first_hops;
 	atomic_t resolution_failed;
 	struct isis_timer resolve_timer;
 	struct isis_listener listener;
 	struct work_struct route_work;
 	atomic_t addresses_stale;
 	atomic_t source6_removed;
-	struct isis_timer address_retry;
+	struct isis_pass snapshot;
 	struct isis_address *addresses;
+	struct isis_address_links *address_links;
 	u32 address_count;
 	/* The address that stands for the router in each family; in @addresses, or NULL. */
 	const struct isis_address *principal[ISIS_FAMILIES];
@@ -225,6 +241,8 @@ struct isis_circuits *isis_circuits_new(struct isis_core *core,
 					const struct isis_circuits_ops *ops);
 void isis_circuits_free(struct isis_circuits *circuits);
 bool isis_circuits_poll(struct isis_circuits *circuits);
+bool isis_circuits_busy(const struct isis_circuits *circuits);
+void isis_circuits_follow_every_link(struct isis_circuits *circuits, bool follow);
 
 /* These two take RTNL and the lock. */
 int isis_circuits_start(struct isis_circuits *circuits);
@@ -255,6 +273,10 @@ void isis_circuit_key_changed(struct isis_circuit *circuit);
 void isis_circuit_clear(struct isis_circuit *circuit);
 const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
 					       enum isis_family family);
+const struct isis_address *isis_device_next_address(const struct isis_circuits *circuits,
+						    int ifindex,
+						    const struct isis_address *address);
+bool isis_address_is_unique(const struct isis_circuits *circuits, const struct isis_address *own);
 bool isis_adj_gateway(const struct isis_adj *adj, enum isis_family family,
 		      struct isis_nexthop *gateway);
 u32 isis_circuit_hold_ms(const struct isis_circuit *circuit, enum isis_level level);

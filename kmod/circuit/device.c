@@ -5,6 +5,7 @@
 #include <linux/rtnetlink.h>
 
 #include "circuit/internal.h"
+#include "core/memory.h"
 
 /* Alternative names do not count, or two circuits could share a device. */
 struct net_device *isis_device_named(struct net *net, const char *name)
@@ -30,7 +31,7 @@ static bool is_ethernet(const struct net_device *dev)
 }
 
 /* One without a remote end has nowhere to send a hello. */
-static bool is_tunnel(const struct net_device *dev)
+bool isis_device_is_tunnel(const struct net_device *dev)
 {
 	return (dev->type == ARPHRD_IPGRE || dev->type == ARPHRD_IP6GRE) &&
 	       dev->flags & IFF_POINTOPOINT && !dev->header_ops;
@@ -39,7 +40,7 @@ static bool is_tunnel(const struct net_device *dev)
 /* RFC 3719 5 */
 static bool carries_lsps(const struct net_device *dev, u32 lsp_mtu)
 {
-	return dev->mtu >= lsp_mtu + isis_llc_len(is_tunnel(dev));
+	return dev->mtu >= lsp_mtu + isis_llc_len(isis_device_is_tunnel(dev));
 }
 
 int isis_device_check(const struct isis_core *core, const struct isis_circuit_config *config,
@@ -49,7 +50,7 @@ int isis_device_check(const struct isis_core *core, const struct isis_circuit_co
 
 	if (!dev || is_passive(dev, config))
 		return 0;
-	if (is_tunnel(dev))
+	if (isis_device_is_tunnel(dev))
 		return carries_lsps(dev, lsp_mtu) ? 0 :
 		       isis_refuse(extack, -EMSGSIZE, "lsp-mtu must fit the MTU of each tunnel");
 	if (dev->type == ARPHRD_IPGRE || dev->type == ARPHRD_IP6GRE)
@@ -84,11 +85,21 @@ static enum isis_interface_state wanted_state(const struct isis_circuit *circuit
 		return ISIS_INTERFACE_DOWN;
 	if (is_passive(dev, &circuit->config))
 		return ISIS_INTERFACE_PASSIVE;
-	if (!is_ethernet(dev) && !is_tunnel(dev))
+	if (!is_ethernet(dev) && !isis_device_is_tunnel(dev))
 		return ISIS_INTERFACE_UNSUPPORTED;
 	if (!carries_lsps(dev, circuit->core->config->lsp_mtu))
 		return ISIS_INTERFACE_MTU_TOO_SMALL;
 	return ISIS_INTERFACE_UP;
+}
+
+static void set_device(struct isis_circuit *circuit, struct net_device *dev)
+{
+	if (dev == circuit->dev)
+		return;
+	netdev_put(circuit->dev, &circuit->dev_tracker);
+	netdev_hold(dev, &circuit->dev_tracker, ISIS_GFP);
+	circuit->dev = dev;
+	circuit->ifindex = dev ? dev->ifindex : 0;
 }
 
 /* Says goodbye, if the link still carries it, and lets go of the device. */
@@ -103,8 +114,11 @@ void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reas
 		isis_hellos_stop(circuit, ISIS_LEVELS_1_2);
 		isis_adjs_drop(circuit, reason);
 		isis_hook_detach(circuit);
+		isis_timer_cancel(&circuit->core->loop, &circuit->join_retry);
+		isis_timer_cancel(&circuit->core->loop, &circuit->review_timer);
 	}
-	circuit->dev = NULL;
+	set_device(circuit, NULL);
+	circuit->awaits_addresses = true;
 	circuit->families = 0;
 	circuit->last_heard = 0;
 	isis_addresses_invalidate(circuit->circuits);
@@ -117,6 +131,12 @@ static bool identity_changed(const struct isis_circuit *circuit, const struct ne
 	       !ether_addr_equal_unaligned(circuit->snpa, dev->dev_addr);
 }
 
+/* It went down while the router was busy, and may be up again by now. */
+static bool was_lost(const struct isis_circuit *circuit)
+{
+	return circuit->state == ISIS_INTERFACE_UP && !circuit->attached;
+}
+
 /* Brings the circuit in line with its settings and its device, disturbing no more than it must. */
 void isis_device_sync(struct isis_circuit *circuit)
 {
@@ -127,21 +147,24 @@ void isis_device_sync(struct isis_circuit *circuit)
 
 	ASSERT_RTNL();
 
-	if (dev != circuit->dev || state != circuit->state || identity_changed(circuit, dev))
+	if (dev != circuit->dev || state != circuit->state || was_lost(circuit) ||
+	    identity_changed(circuit, dev) || (dev && dev->ifindex != circuit->ifindex))
 		isis_device_release(circuit, ISIS_ADJ_INTERFACE_DOWN);
 	was_up = circuit->state == ISIS_INTERFACE_UP;
 	if (was_up && circuit->lan)
 		isis_hellos_stop(circuit, circuit->levels & ~levels);
 
-	circuit->dev = dev;
+	set_device(circuit, dev);
 	if (state != circuit->state)
 		circuit->state_since = circuit->core->loop.now;
 	circuit->state = state;
 	circuit->levels = levels;
 	circuit->mtu = dev ? dev->mtu : 0;
 	/* The hook reads it, and is attached only while the device stays the same. */
-	if (!was_up)
-		circuit->tunnel = dev && is_tunnel(dev);
+	if (!was_up && dev && circuit->tunnel != isis_device_is_tunnel(dev)) {
+		isis_hook_quiesce(circuit);
+		circuit->tunnel = !circuit->tunnel;
+	}
 	circuit->lan = circuit->config.type == ISIS_INTERFACE_BROADCAST && !circuit->tunnel;
 	isis_addresses_invalidate(circuit->circuits);
 	if (state != ISIS_INTERFACE_UP)
@@ -156,89 +179,44 @@ void isis_device_sync(struct isis_circuit *circuit)
 	isis_circuit_update_identity(circuit);
 	circuit->circuits->ops->up(circuit);
 	/* A new circuit's first hello waits for its addresses to be read. */
-	if (was_up)
+	if (was_up) {
+		isis_hook_join_groups(circuit);
 		isis_adjs_revalidate(circuit);
-	else
+	} else {
 		isis_hook_attach(circuit);
-}
-
-/* What a notifier cannot see: the speeds, and the MTU that "ip tunnel change" sets after it. */
-void isis_devices_work(struct work_struct *work)
-{
-	struct isis_circuits *circuits = container_of(work, struct isis_circuits, device_work);
-	struct isis_loop *loop = &circuits->core->loop;
-	struct isis_circuit *circuit;
-
-	rtnl_lock();
-	isis_loop_lock(loop);
-	list_for_each_entry(circuit, &circuits->list, list)
-		if (circuit->dev && circuit->mtu != circuit->dev->mtu)
-			isis_device_sync(circuit);
-	isis_loop_unlock(loop);
-	circuits->ops->attributes(circuits->core);
-	rtnl_unlock();
-}
-
-/* The speed of a bond or a bridge changes with any device below it. */
-static void look_again_soon(struct isis_circuits *circuits, const struct net_device *dev)
-{
-	if (circuits->watch_attributes || is_tunnel(dev))
-		queue_work(isis_workqueue, &circuits->device_work);
-}
-
-/* Under RTNL, and on Linux 7 perhaps under the instance lock of the device. */
-static int device_event(struct notifier_block *block, unsigned long event, void *info)
-{
-	struct isis_circuits *circuits = container_of(block, struct isis_circuits, device_notifier);
-	struct net_device *dev = netdev_notifier_info_to_dev(info);
-	struct isis_core *core = circuits->core;
-	struct isis_circuit *circuit;
-
-	switch (event) {
-	case NETDEV_REGISTER:
-	case NETDEV_UNREGISTER:
-	case NETDEV_UP:
-	case NETDEV_GOING_DOWN:
-	case NETDEV_DOWN:
-	case NETDEV_CHANGE:
-	case NETDEV_CHANGENAME:
-	case NETDEV_CHANGEADDR:
-	case NETDEV_CHANGEMTU:
-	case NETDEV_CHANGEUPPER:
-		break;
-	case NETDEV_CHANGELOWERSTATE:
-	case NETDEV_BONDING_FAILOVER:
-		look_again_soon(circuits, dev);
-		return NOTIFY_DONE;
-	default:
-		return NOTIFY_DONE;
 	}
-
-	isis_loop_lock(&core->loop);
-	isis_vrf_sync(circuits);
-	list_for_each_entry(circuit, &circuits->list, list) {
-		if (circuit->dev == dev &&
-		    (event == NETDEV_GOING_DOWN || event == NETDEV_UNREGISTER))
-			isis_device_release(circuit, ISIS_ADJ_INTERFACE_DOWN);
-		else if (circuit->dev == dev || !strcmp(circuit->config.name, dev->name))
-			isis_device_sync(circuit);
-	}
-	circuits->ops->device(core, dev);
-	isis_addresses_invalidate(circuits);
-	isis_fib_link_changed(circuits->fib, dev->ifindex);
-	isis_loop_unlock(&core->loop);
-	look_again_soon(circuits, dev);
-	return NOTIFY_DONE;
 }
 
-int isis_devices_watch(struct isis_circuits *circuits)
+/* Joining the groups needs RTNL, which the loop does not take. */
+void isis_device_retry(struct isis_timer *timer)
 {
-	circuits->device_notifier.notifier_call = device_event;
-	return register_netdevice_notifier_net(circuits->core->net, &circuits->device_notifier);
+	isis_tracker_recheck(&container_of(timer, struct isis_circuit, join_retry)->tracker);
 }
 
-void isis_devices_unwatch(struct isis_circuits *circuits)
+static void device_changed(struct isis_tracker *tracker)
 {
-	unregister_netdevice_notifier_net(circuits->core->net, &circuits->device_notifier);
-	cancel_work_sync(&circuits->device_work);
+	struct isis_circuit *circuit = container_of(tracker, struct isis_circuit, tracker);
+
+	if (tracker->going_down)
+		isis_device_release(circuit, ISIS_ADJ_INTERFACE_DOWN);
+	else
+		isis_device_sync(circuit);
 }
+
+/* All that cannot wait for the lock: the device is about to stop sending, or to go away. */
+static void device_lost(struct isis_tracker *tracker)
+{
+	struct isis_circuit *circuit = container_of(tracker, struct isis_circuit, tracker);
+
+	if (!circuit->attached)
+		return;
+	isis_for_each_level()
+		isis_beacon_say_goodbye(&circuit->beacon[level]);
+	isis_hook_detach(circuit);
+}
+
+const struct isis_tracker_ops isis_device_tracker_ops = {
+	.changed = device_changed,
+	.lost = device_lost,
+	.neighbor_failed = isis_gateways_failed,
+};

@@ -95,7 +95,7 @@ void isis_dis_handover_due(struct isis_timer *timer)
 			continue;
 		}
 		handover_end(circuit, level);
-		circuit->circuits->ops->adjacencies(circuit);
+		isis_adjs_report(circuit);
 	}
 }
 

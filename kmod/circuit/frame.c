@@ -74,7 +74,8 @@ static bool enqueue(struct isis_circuit *circuit, struct sk_buff *skb, bool hell
 	bool room;
 
 	spin_lock(&circuits->ready_lock);
-	room = skb_queue_len(queue) < (hello ? HELLO_QUEUE_LEN : READ_ONCE(circuit->queue_len));
+	room = circuit->attached &&
+	       skb_queue_len(queue) < (hello ? HELLO_QUEUE_LEN : READ_ONCE(circuit->queue_len));
 	if (room) {
 		frame_cb(skb)->arrival = circuit->arrivals++;
 		__skb_queue_tail(queue, skb);
@@ -119,16 +120,15 @@ static int frame_hook(struct sk_buff *skb, struct net_device *dev, struct packet
 }
 
 /* Unlike dev_set_allmulti(), this takes no lock that a notifier may hold. */
-void isis_hook_join_groups(struct isis_timer *timer)
+void isis_hook_join_groups(struct isis_circuit *circuit)
 {
-	struct isis_circuit *circuit = container_of(timer, struct isis_circuit, join_retry);
 	int i;
 
-	for (i = 0; i < GROUPS; i++) {
+	for (i = 0; !circuit->tunnel && i < GROUPS; i++) {
 		if (circuit->groups_joined & BIT(i))
 			continue;
 		if (dev_mc_add(circuit->dev, groups[i]))
-			isis_retry(circuit->core, timer);
+			isis_retry(circuit->core, &circuit->join_retry);
 		else
 			circuit->groups_joined |= BIT(i);
 	}
@@ -145,35 +145,51 @@ static void hook_add(struct isis_circuit *circuit, struct packet_type *hook, u16
 	dev_add_pack(hook);
 }
 
+/* Waits until the hook that was detached is not running. One wait serves all detached before. */
+void isis_hook_quiesce(struct isis_circuit *circuit)
+{
+	if (circuit->hook[0].func && !poll_state_synchronize_rcu(circuit->detached_at))
+		synchronize_net();
+	circuit->hook[0].func = NULL;
+}
+
+static void set_attached(struct isis_circuit *circuit, bool attached)
+{
+	spin_lock_bh(&circuit->circuits->ready_lock);
+	WRITE_ONCE(circuit->attached, attached);
+	list_del_init(&circuit->ready);
+	spin_unlock_bh(&circuit->circuits->ready_lock);
+}
+
 void isis_hook_attach(struct isis_circuit *circuit)
 {
+	isis_hook_quiesce(circuit);
+	set_attached(circuit, true);
 	if (circuit->tunnel) {
 		hook_add(circuit, &circuit->hook[0], GRE_PROTO_OSI);
 		return;
 	}
-	isis_hook_join_groups(&circuit->join_retry);
+	isis_hook_join_groups(circuit);
 	hook_add(circuit, &circuit->hook[0], ETH_P_802_2);
 	hook_add(circuit, &circuit->hook[1], ETH_P_JUMBO_LLC);
 }
 
+/* Under RTNL alone. No frame passes after it, and nothing of ours is left on the device. */
 void isis_hook_detach(struct isis_circuit *circuit)
 {
-	struct isis_circuits *circuits = circuit->circuits;
 	int i;
 
-	/* The second waits until neither is running. */
+	if (!circuit->attached)
+		return;
+	set_attached(circuit, false);
+	__dev_remove_pack(&circuit->hook[0]);
 	if (!circuit->tunnel)
 		__dev_remove_pack(&circuit->hook[1]);
-	dev_remove_pack(&circuit->hook[0]);
+	circuit->detached_at = start_poll_synchronize_rcu();
 	for (i = 0; i < GROUPS; i++)
 		if (circuit->groups_joined & BIT(i))
 			dev_mc_del(circuit->dev, groups[i]);
 	circuit->groups_joined = 0;
-	isis_timer_cancel(&circuit->core->loop, &circuit->join_retry);
-
-	spin_lock_bh(&circuits->ready_lock);
-	list_del_init(&circuit->ready);
-	spin_unlock_bh(&circuits->ready_lock);
 	__skb_queue_purge(&circuit->hellos);
 	__skb_queue_purge(&circuit->updates);
 }
@@ -343,8 +359,15 @@ bool isis_frame_finish(struct isis_circuit *circuit, struct sk_buff *skb,
 void isis_frame_transmit(struct isis_circuit *circuit, struct sk_buff *skb,
 			 enum isis_pdu_counter counter)
 {
-	int status = dev_queue_xmit(skb);
+	int status = NET_XMIT_DROP;
 
+	/* A device is not taken apart, or moved, within the grace period of its going down. */
+	rcu_read_lock();
+	if (READ_ONCE(circuit->attached))
+		status = dev_queue_xmit(skb);
+	else
+		kfree_skb(skb);
+	rcu_read_unlock();
 	if (net_xmit_eval(status))
 		atomic64_inc(&circuit->stats.send_errors);
 	else

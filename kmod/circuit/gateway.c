@@ -6,7 +6,6 @@
 #include <net/ipv6.h>
 #include <net/l3mdev.h>
 #include <net/ndisc.h>
-#include <net/netevent.h>
 #include <net/route.h>
 
 #include "circuit/internal.h"
@@ -146,18 +145,24 @@ static __be32 ipv4_gateway(const struct isis_adj *adj)
 	return addr;
 }
 
+bool isis_gateways_usable(const struct isis_adj *adj)
+{
+	return !adj->ipv4_count || ipv4_score(adj, ipv4_gateway(adj), U32_MAX) != SCORE_UNUSABLE;
+}
+
 /* After a change in our addresses: the gateway may have become one of them. */
 void isis_gateways_revalidate(struct isis_adj *adj)
 {
 	enum score best = SCORE_UNUSABLE;
 	int i;
 
-	if (ipv4_score(adj, ipv4_gateway(adj), U32_MAX) != SCORE_UNUSABLE)
+	/* We may have a new family, whose gateway nobody has asked for yet. */
+	isis_gateways_resolve(adj->circuit);
+	if (isis_gateways_usable(adj))
 		return;
 	set_gateway(adj, ISIS_IPV4, NULL);
 	for (i = 0; i < adj->ipv4_count; i++)
 		offer_ipv4(adj, adj->ipv4[i], i, &best);
-	isis_gateways_resolve(adj->circuit->circuits);
 }
 
 /* Whether IPv4 goes by the neighbour's link-local address, as it does in RFC 9229. */
@@ -179,7 +184,7 @@ bool isis_adj_gateway(const struct isis_adj *adj, enum isis_family family,
 	*gateway = (struct isis_nexthop){};
 	if (!(adj->circuit->families & BIT(family)) || !(adj->gateways & BIT(via)))
 		return false;
-	gateway->ifindex = adj->circuit->dev->ifindex;
+	gateway->ifindex = adj->circuit->ifindex;
 	gateway->family = via;
 	memcpy(gateway->addr, adj->gateway[via], sizeof(gateway->addr));
 	return true;
@@ -242,54 +247,65 @@ static void resolve_adjacency(const struct isis_adj *adj)
 		resolve(&nd_tbl, adj->gateway[ISIS_IPV6], dev);
 }
 
-static void resolve_all(struct isis_timer *timer)
+/* RCU keeps a device that goes down from flushing its neighbours before ours are made. */
+static void resolve_circuit(const struct isis_circuit *circuit)
 {
-	struct isis_circuits *circuits = container_of(timer, struct isis_circuits, resolve_timer);
-	const struct isis_circuit *circuit;
 	const struct isis_adj *adj;
 
-	list_for_each_entry(circuit, &circuits->list, list)
-		list_for_each_entry(adj, &circuit->adjacencies, list)
+	list_for_each_entry(adj, &circuit->adjacencies, list) {
+		rcu_read_lock();
+		if (READ_ONCE(circuit->attached))
 			resolve_adjacency(adj);
+		rcu_read_unlock();
+	}
 }
 
-void isis_gateways_resolve(struct isis_circuits *circuits)
+static void resolve_due(struct isis_timer *timer)
+{
+	struct isis_circuits *circuits = container_of(timer, struct isis_circuits, resolve_timer);
+	struct isis_loop *loop = &circuits->core->loop;
+	struct isis_circuit *circuit;
+
+	list_for_each_entry(circuit, &circuits->list, list) {
+		if (!atomic_xchg(&circuit->unresolved, 0))
+			continue;
+		resolve_circuit(circuit);
+		if (isis_step_over(loop)) {
+			isis_timer_soon(loop, timer);
+			return;
+		}
+	}
+}
+
+static void resolve_soon(struct isis_circuits *circuits)
 {
 	isis_timer_reduce_ms(&circuits->core->loop, &circuits->resolve_timer, RESOLVE_DELAY_MS);
+}
+
+void isis_gateways_resolve(struct isis_circuit *circuit)
+{
+	atomic_set(&circuit->unresolved, 1);
+	resolve_soon(circuit->circuits);
 }
 
 void isis_gateways_poll(struct isis_circuits *circuits)
 {
 	if (atomic_xchg(&circuits->resolution_failed, 0))
-		isis_gateways_resolve(circuits);
+		resolve_soon(circuits);
 }
 
-/* In atomic context, for the entries of every namespace. */
-static int neighbor_event(struct notifier_block *block, unsigned long event, void *data)
+/* In atomic context. */
+void isis_gateways_failed(struct isis_tracker *tracker)
 {
-	struct isis_circuits *circuits = container_of(block, typeof(*circuits), neighbor_notifier);
-	const struct neighbour *neighbor = data;
+	struct isis_circuit *circuit = container_of(tracker, struct isis_circuit, tracker);
 
-	if (event == NETEVENT_NEIGH_UPDATE && READ_ONCE(neighbor->nud_state) & NUD_FAILED &&
-	    net_eq(dev_net(neighbor->dev), circuits->core->net)) {
-		atomic_set(&circuits->resolution_failed, 1);
-		isis_loop_wake(&circuits->core->loop);
-	}
-	return NOTIFY_DONE;
+	if (atomic_xchg(&circuit->unresolved, 1))
+		return;
+	atomic_set(&circuit->circuits->resolution_failed, 1);
+	isis_loop_wake(&circuit->core->loop);
 }
 
 void isis_gateways_init(struct isis_circuits *circuits)
 {
-	circuits->neighbor_notifier.notifier_call = neighbor_event;
-	isis_timer_init(&circuits->resolve_timer, resolve_all);
-}
-
-int isis_gateways_watch(struct isis_circuits *circuits)
-{
-	return register_netevent_notifier(&circuits->neighbor_notifier);
-}
-
-void isis_gateways_unwatch(struct isis_circuits *circuits)
-{
-	unregister_netevent_notifier(&circuits->neighbor_notifier);
+	isis_timer_init(&circuits->resolve_timer, resolve_due);
 }

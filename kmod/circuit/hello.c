@@ -36,7 +36,6 @@ u32 isis_circuit_hold_ms(const struct isis_circuit *circuit, enum isis_level lev
 
 static void put_addresses(const struct isis_circuit *circuit, struct isis_writer *w)
 {
-	const struct isis_address *global;
 	struct isis_packer packer = {};
 	unsigned int i;
 
@@ -50,12 +49,9 @@ static void put_addresses(const struct isis_circuit *circuit, struct isis_writer
 			     sizeof(circuit->link_local));
 
 	/* RFC 6119 4.5 */
-	if (!circuit->circuits->config->global_address)
-		return;
-	global = isis_device_address(circuit->circuits, circuit->dev->ifindex, ISIS_IPV6);
-	if (global)
-		isis_put_tlv(w, ISIS_TLV_IPV6_GLOBAL_ADDRESSES, global->local,
-			     sizeof(global->local));
+	if (circuit->circuits->config->global_address && !ipv6_addr_any(&circuit->global))
+		isis_put_tlv(w, ISIS_TLV_IPV6_GLOBAL_ADDRESSES, &circuit->global,
+			     sizeof(circuit->global));
 }
 
 /* RFC 9681 6.2.1.1: half of the queue is left for SNPs. */
@@ -133,37 +129,47 @@ static u32 beacon_levels(const struct isis_circuit *circuit)
 	return circuit->lan ? circuit->levels : BIT(ISIS_L1);
 }
 
+/* The hello leaves first. False without memory. */
+static bool beacon_refresh(struct isis_circuit *circuit, enum isis_level level, bool at_once)
+{
+	struct isis_beacon *beacon = &circuit->beacon[level];
+	struct sk_buff *skb = hello_build(circuit, level, false);
+	bool same;
+
+	if (!skb)
+		return false;
+	same = isis_beacon_repeats(beacon, skb) && READ_ONCE(beacon->goodbye);
+	isis_beacon_set(beacon, skb, hello_interval(circuit, level), at_once);
+	if (same)
+		return true;
+	skb = hello_build(circuit, level, true);
+	isis_beacon_set_goodbye(beacon, skb);
+	return skb;
+}
+
 void isis_hellos_refresh(struct isis_circuit *circuit, bool at_once)
 {
-	struct sk_buff *skb;
-
-	if (circuit->state != ISIS_INTERFACE_UP || isis_circuit_is_silent(circuit))
+	if (circuit->state != ISIS_INTERFACE_UP || isis_circuit_is_silent(circuit) ||
+	    !READ_ONCE(circuit->attached))
 		return;
-	isis_for_each_level() {
-		if (!(beacon_levels(circuit) & BIT(level)))
-			continue;
-		skb = hello_build(circuit, level, false);
-		if (skb)
-			isis_beacon_set(&circuit->beacon[level], skb,
-					hello_interval(circuit, level), at_once);
-		else
+	isis_for_each_level()
+		if (beacon_levels(circuit) & BIT(level) && !beacon_refresh(circuit, level, at_once))
 			isis_retry(circuit->core, &circuit->hello_retry);
-	}
 }
 
 void isis_hellos_stop(struct isis_circuit *circuit, u32 levels)
 {
-	struct sk_buff *skb;
+	struct isis_beacon *beacon;
 
 	isis_for_each_level() {
-		if (!(levels & BIT(level)) || !circuit->beacon[level].frame)
+		beacon = &circuit->beacon[level];
+		if (!(levels & BIT(level)) || !beacon->frame)
 			continue;
-		isis_beacon_stop(&circuit->beacon[level]);
-		if (!netif_running(circuit->dev) || !netif_carrier_ok(circuit->dev))
-			continue;
-		skb = hello_build(circuit, level, true);
-		if (skb)
-			isis_frame_transmit(circuit, skb, ISIS_PDUS_HELLO);
+		isis_beacon_stop(beacon);
+		/* The settings may have changed since the ready-made one. */
+		isis_beacon_set_goodbye(beacon, READ_ONCE(circuit->attached) ?
+					hello_build(circuit, level, true) : NULL);
+		isis_beacon_say_goodbye(beacon);
 	}
 	if (levels == ISIS_LEVELS_1_2)
 		isis_timer_cancel(&circuit->core->loop, &circuit->hello_retry);
@@ -226,7 +232,7 @@ static void note_sender(struct isis_circuit *circuit, u64 system_id)
 
 	circuit->last_heard = system_id;
 	if (another && system_id && circuit->drained)
-		circuit->circuits->ops->adjacencies(circuit);
+		isis_adjs_report(circuit);
 }
 
 enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isis_pdu *pdu,
@@ -240,6 +246,9 @@ enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isi
 	note_sender(circuit, pdu->hello.source);
 	if (isis_circuit_is_silent(circuit))
 		return ISIS_DROP_PROXY_PENDING;
+	/* The sender will answer our first hello. */
+	if (circuit->awaits_addresses && !circuit->families)
+		return ISIS_DROP_NONE;
 	if (pdu->kind != hello_kind(circuit))
 		return ISIS_DROP_CIRCUIT_TYPE_MISMATCH;
 	if (pdu->whole.left > circuit->port.pdu_max)

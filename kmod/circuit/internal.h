@@ -3,6 +3,8 @@
 #ifndef ISIS_CIRCUIT_INTERNAL_H
 #define ISIS_CIRCUIT_INTERNAL_H
 
+#include <net/ipv6.h>
+
 #include "circuit/circuit.h"
 
 #define ISIS_LLC_LEN 3
@@ -15,12 +17,18 @@ struct isis_heard {
 	u32 levels;		/* that an adjacency with its sender would have */
 };
 
+/* For each address of the snapshot: one bucket of each hash table, and its place in them. */
+struct isis_address_links {
+	const struct isis_address *first_by_device, *next_by_device;
+	const struct isis_address *first_by_local, *next_by_local;
+};
+
 /* address.c */
 void isis_addresses_init(struct isis_circuits *circuits);
 int isis_addresses_listen(struct isis_circuits *circuits);
 void isis_addresses_stop_listening(struct isis_circuits *circuits);
-int isis_addresses_watch(struct isis_circuits *circuits);
-void isis_addresses_unwatch(struct isis_circuits *circuits);
+bool isis_device_has_addresses(const struct net_device *dev);
+void isis_addresses_changed(struct isis_circuits *circuits, const struct in6_addr *removed);
 void isis_addresses_invalidate(struct isis_circuits *circuits);
 void isis_addresses_poll(struct isis_circuits *circuits);
 
@@ -34,26 +42,32 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard,
 void isis_adj_del(struct isis_adj *adj, enum isis_adj_reason reason);
 void isis_adjs_drop(struct isis_circuit *circuit, enum isis_adj_reason reason);
 void isis_adjs_revalidate(struct isis_circuit *circuit);
+void isis_adjs_review(struct isis_timer *timer);
+void isis_first_hops_due(struct isis_timer *timer);
+void isis_adjs_report(struct isis_circuit *circuit);
 void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello);
 void isis_adjs_update_pace(struct isis_circuit *circuit);
 
 /* beacon.c */
 void isis_beacon_init(struct isis_beacon *beacon, struct isis_circuit *circuit);
+bool isis_beacon_repeats(const struct isis_beacon *beacon, const struct sk_buff *frame);
 void isis_beacon_set(struct isis_beacon *beacon, struct sk_buff *frame, u32 interval_ms,
 		     bool at_once);
+void isis_beacon_set_goodbye(struct isis_beacon *beacon, struct sk_buff *frame);
+void isis_beacon_say_goodbye(struct isis_beacon *beacon);
 void isis_beacon_stop(struct isis_beacon *beacon);
 
 /* circuit.c */
 void isis_circuit_update_identity(struct isis_circuit *circuit);
 
 /* device.c */
+extern const struct isis_tracker_ops isis_device_tracker_ops;
+bool isis_device_is_tunnel(const struct net_device *dev);
 int isis_device_check(const struct isis_core *core, const struct isis_circuit_config *config,
 		      u32 lsp_mtu, struct netlink_ext_ack *extack);
 void isis_device_sync(struct isis_circuit *circuit);
 void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reason);
-void isis_devices_work(struct work_struct *work);
-int isis_devices_watch(struct isis_circuits *circuits);
-void isis_devices_unwatch(struct isis_circuits *circuits);
+void isis_device_retry(struct isis_timer *timer);
 
 /* dis.c */
 bool isis_lan_outranks(u8 priority, const u8 *snpa, u8 other_priority, const u8 *other_snpa);
@@ -63,8 +77,9 @@ void isis_dis_handover_due(struct isis_timer *timer);
 /* frame.c */
 extern const struct isis_port_ops isis_frame_port_ops;
 void isis_hook_attach(struct isis_circuit *circuit);
-void isis_hook_join_groups(struct isis_timer *timer);
+void isis_hook_join_groups(struct isis_circuit *circuit);
 void isis_hook_detach(struct isis_circuit *circuit);
+void isis_hook_quiesce(struct isis_circuit *circuit);
 bool isis_frames_poll(struct isis_circuits *circuits);
 struct sk_buff *isis_frame_alloc(struct isis_circuit *circuit, size_t len, struct isis_writer *w);
 bool isis_frame_finish(struct isis_circuit *circuit, struct sk_buff *skb,
@@ -74,12 +89,12 @@ void isis_frame_transmit(struct isis_circuit *circuit, struct sk_buff *skb,
 
 /* gateway.c */
 void isis_gateways_read(struct isis_adj *adj, struct isis_cursor tlvs);
+bool isis_gateways_usable(const struct isis_adj *adj);
 void isis_gateways_revalidate(struct isis_adj *adj);
-void isis_gateways_resolve(struct isis_circuits *circuits);
+void isis_gateways_resolve(struct isis_circuit *circuit);
 void isis_gateways_init(struct isis_circuits *circuits);
 void isis_gateways_poll(struct isis_circuits *circuits);
-int isis_gateways_watch(struct isis_circuits *circuits);
-void isis_gateways_unwatch(struct isis_circuits *circuits);
+void isis_gateways_failed(struct isis_tracker *tracker);
 
 /* hello.c */
 void isis_hellos_init(struct isis_circuit *circuit);
@@ -97,15 +112,34 @@ u16 isis_lan_count_heard(struct isis_cursor hello_tlvs);
 void isis_lan_put_neighbors(const struct isis_circuit *circuit, enum isis_level level,
 			    struct isis_writer *w);
 
+/* lookup.c */
+void isis_addresses_index(struct isis_circuits *circuits);
+
 /* p2p.c */
 enum isis_adj_state isis_three_way_next(enum isis_adj_state ours, enum isis_adj_state theirs);
 enum isis_drop isis_p2p_receive(struct isis_circuit *circuit, const struct isis_heard *heard);
 void isis_p2p_put_three_way(const struct isis_circuit *circuit, const struct isis_adj *adj,
 			    struct isis_writer *w);
 
+/* tracker.c */
+void isis_tracker_recheck(struct isis_tracker *tracker);
+void isis_trackers_work(struct work_struct *work);
+
 /* vrf.c */
+extern const struct isis_tracker_ops isis_vrf_tracker_ops;
 void isis_vrf_sync(struct isis_circuits *circuits);
 bool isis_vrf_holds(const struct isis_circuits *circuits, struct net_device *dev);
+
+/* Some device has changed, and the router has yet to see how. */
+static inline bool isis_trackers_pending(const struct isis_circuits *circuits)
+{
+	return !list_empty(&circuits->pending);
+}
+
+static inline bool isis_is_link_local(const struct inet6_ifaddr *ifp)
+{
+	return ipv6_addr_type(&ifp->addr) & IPV6_ADDR_LINKLOCAL;
+}
 
 static inline u32 isis_llc_len(bool tunnel)
 {

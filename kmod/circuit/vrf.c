@@ -19,11 +19,11 @@ int isis_vrf_check(struct net *net, const char *name, struct netlink_ext_ack *ex
 	return wrong ? isis_refuse(extack, -EINVAL, "That device is not a vrf") : 0;
 }
 
-/* After any change to a device. */
 void isis_vrf_sync(struct isis_circuits *circuits)
 {
 	struct isis_core *core = circuits->core;
 	struct net_device *dev;
+	u32 table = RT_TABLE_UNSPEC;
 	int ifindex = 0;
 
 	ASSERT_RTNL();
@@ -31,13 +31,26 @@ void isis_vrf_sync(struct isis_circuits *circuits)
 	if (!core->config->vrf[0])
 		return;
 	dev = isis_device_named(core->net, core->config->vrf);
-	if (dev && netif_is_l3_master(dev))
+	if (dev && netif_is_l3_master(dev)) {
 		ifindex = dev->ifindex;
-	if (ifindex == circuits->vrf_ifindex)
+		table = l3mdev_fib_table(dev);
+	}
+	/* It can be replaced, ifindex and all, while the router is busy. */
+	if (ifindex == circuits->vrf_ifindex &&
+	    (!ifindex || table == isis_fib_config(circuits->fib)->table))
 		return;
 	circuits->vrf_ifindex = ifindex;
-	circuits->ops->table(core, ifindex ? l3mdev_fib_table(dev) : RT_TABLE_UNSPEC);
+	circuits->ops->table(core, table);
+	/* For the speeds of the devices that are ours now. */
+	queue_work(isis_workqueue, &circuits->device_work);
 }
+
+static void vrf_changed(struct isis_tracker *tracker)
+{
+	isis_vrf_sync(tracker->circuits);
+}
+
+const struct isis_tracker_ops isis_vrf_tracker_ops = { .changed = vrf_changed };
 
 /* The VRF's own device is in it too. */
 bool isis_vrf_holds(const struct isis_circuits *circuits, struct net_device *dev)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <linux/rtnetlink.h>
 #include <linux/sched.h>
 
 #include "core/compat.h"
@@ -6,6 +7,12 @@
 
 /* Timers that may run before frames are looked at again. */
 #define TIMERS_PER_POLL 4
+
+#define PAUSE_MAX_MS		256
+
+#define PASS_BURST		4
+#define PASS_ITEMS_PER_MS	5
+#define PASS_GAP_MAX_MS		250
 
 struct workqueue_struct *isis_workqueue;
 
@@ -51,6 +58,23 @@ ktime_t isis_bucket_take(ktime_t *full_at, ktime_t now, u32 burst, u32 gap_ms)
 	return 0;
 }
 
+/*
+ * The first few passes run at once. Then the gap between them grows with the
+ * @items that each looks at, so a burst of changes costs in proportion to its
+ * length and not to the size of the router. If not now, the timer says when.
+ */
+bool isis_pass_allowed(struct isis_loop *loop, struct isis_pass *pass, u32 items)
+{
+	u32 gap_ms = min_t(u32, items / PASS_ITEMS_PER_MS, PASS_GAP_MAX_MS);
+	ktime_t wait = isis_bucket_take(&pass->bucket, loop->now, PASS_BURST, gap_ms);
+
+	if (wait)
+		isis_timer_reduce(loop, &pass->timer, ktime_add(loop->now, wait));
+	else
+		isis_timer_cancel(loop, &pass->timer);
+	return !wait;
+}
+
 static ktime_t next_deadline(struct isis_loop *loop)
 {
 	struct timerqueue_node *first = timerqueue_getnext(&loop->timers);
@@ -64,16 +88,58 @@ void isis_loop_wake(struct isis_loop *loop)
 	queue_work(isis_workqueue, &loop->work);
 }
 
+/* A computation may have the lock, and the whole machine would wait for it behind RTNL. */
 void isis_loop_lock(struct isis_loop *loop)
 {
+#ifdef CONFIG_PROVE_LOCKING
+	lockdep_assert(!lockdep_rtnl_is_held());
+#endif
 	mutex_lock(&loop->lock);
 	loop->now = ktime_get();
 }
 
+bool isis_loop_trylock(struct isis_loop *loop)
+{
+	if (!mutex_trylock(&loop->lock))
+		return false;
+	loop->now = ktime_get();
+	return true;
+}
+
+/*
+ * Returns with RTNL and the lock, but may have dropped RTNL meanwhile: it waits
+ * for neither while it holds the other. If both are busy, the loop pauses for
+ * longer each time, so that the lock is still free when RTNL comes.
+ */
+void isis_loop_lock_under_rtnl(struct isis_loop *loop)
+{
+	u32 pause_ms = 1;
+
+	while (!isis_loop_trylock(loop)) {
+		rtnl_unlock();
+		isis_loop_lock(loop);
+		if (rtnl_trylock())
+			break;
+		loop->paused_until = ktime_add_ms(loop->now, pause_ms);
+		pause_ms = min_t(u32, 2 * pause_ms, PAUSE_MAX_MS);
+		isis_loop_unlock(loop);
+		rtnl_lock();
+	}
+	loop->paused_until = min(loop->paused_until, loop->now);
+}
+
+static bool loop_may_run(const struct isis_loop *loop)
+{
+	return loop->state == ISIS_LOOP_RUNNING && !ktime_before(loop->now, loop->paused_until);
+}
+
 void isis_loop_unlock(struct isis_loop *loop)
 {
-	ktime_t deadline = next_deadline(loop);
+	/* The end of a pause is due like a timer, for the frames that came during it. */
+	ktime_t deadline = loop->paused_until ?: next_deadline(loop);
 
+	if (!ktime_before(loop->now, loop->paused_until))
+		loop->paused_until = 0;
 	if (loop->state != ISIS_LOOP_RUNNING) {
 		/* Nothing runs any more. */
 	} else if (!ktime_after(deadline, loop->now)) {
@@ -109,7 +175,7 @@ static bool loop_run_timer(struct isis_loop *loop)
 {
 	struct isis_timer *timer;
 
-	if (loop->state != ISIS_LOOP_RUNNING || ktime_after(next_deadline(loop), loop->now))
+	if (!loop_may_run(loop) || ktime_after(next_deadline(loop), loop->now))
 		return false;
 	timer = container_of(timerqueue_getnext(&loop->timers), struct isis_timer, node);
 	isis_timer_cancel(loop, timer);
@@ -123,7 +189,7 @@ static void loop_work(struct work_struct *work)
 	int i;
 
 	isis_loop_lock(loop);
-	loop->backlog = loop->state == ISIS_LOOP_RUNNING && loop->poll(loop);
+	loop->backlog = loop_may_run(loop) && loop->poll(loop);
 	for (i = 0; i < TIMERS_PER_POLL && loop_run_timer(loop); i++)
 		isis_loop_yield(loop);
 	if (loop->backlog)

@@ -23,6 +23,12 @@ struct isis_timer {
 	void (*run)(struct isis_timer *timer);
 };
 
+/* Work that looks at everything of a kind, however little has changed. */
+struct isis_pass {
+	struct isis_timer timer;
+	ktime_t bucket;
+};
+
 /*
  *  RUNNING --isis_loop_stop()--> STOPPED --isis_loop_clear()--> CLEARED
  *
@@ -44,6 +50,7 @@ struct isis_loop {
 	bool (*poll)(struct isis_loop *loop);
 	ktime_t now;			/* when the lock was taken */
 	ktime_t alarm_at;
+	ktime_t paused_until;		/* for someone who needs RTNL too; or 0 */
 	bool backlog;			/* the last poll left some for the next */
 	enum isis_loop_state state;
 };
@@ -55,6 +62,8 @@ void isis_loop_stop(struct isis_loop *loop);
 void isis_loop_clear(struct isis_loop *loop);
 void isis_loop_destroy(struct isis_loop *loop);
 void isis_loop_lock(struct isis_loop *loop);
+bool isis_loop_trylock(struct isis_loop *loop);
+void isis_loop_lock_under_rtnl(struct isis_loop *loop);
 void isis_loop_unlock(struct isis_loop *loop);
 void isis_loop_yield(struct isis_loop *loop);
 void isis_loop_wake(struct isis_loop *loop);
@@ -63,6 +72,7 @@ void isis_timer_init(struct isis_timer *timer, void (*run)(struct isis_timer *ti
 void isis_timer_set(struct isis_loop *loop, struct isis_timer *timer, ktime_t deadline);
 void isis_timer_cancel(struct isis_loop *loop, struct isis_timer *timer);
 ktime_t isis_bucket_take(ktime_t *full_at, ktime_t now, u32 burst, u32 gap_ms);
+bool isis_pass_allowed(struct isis_loop *loop, struct isis_pass *pass, u32 items);
 u64 isis_jitter(u64 interval, unsigned int percent);
 
 /* For a step of several parts, none of which may starve the next. */

@@ -93,7 +93,6 @@ void isis_audit_note_link(struct isis_fib *fib, int ifindex)
 	isis_audit_note_flush(fib, ISIS_IPV4, isis_uses_device(ifindex));
 	if (READ_ONCE(net->ipv6.sysctl.skip_notify_on_dev_down))
 		isis_audit_note_flush(fib, ISIS_IPV6, isis_uses_device(ifindex));
-	isis_monitor_recount(fib->monitor);
 }
 
 static bool maybe_flushed(const struct isis_fib *fib, const struct isis_hopset *set)
@@ -200,7 +199,7 @@ void isis_audit(struct isis_fib *fib)
 
 	isis_loop_unlock(loop);
 	rtnl_lock();
-	isis_loop_lock(loop);
+	isis_loop_lock_under_rtnl(loop);
 	clear_bit(ISIS_FIB_AUDIT, &fib->requests);
 	rbtree_postorder_for_each_entry_safe(object, next, &fib->nexthops, node)
 		if (object->id)

@@ -90,16 +90,32 @@ static void retry_all(struct isis_timer *timer)
 	queue_work(isis_workqueue, &fib->work);
 }
 
-/* The kernel may have dropped next hops, or may now take ones that it refused. */
-void isis_fib_link_changed(struct isis_fib *fib, int ifindex)
+/* In the notifier of a device of ours, without the lock. isis_fib_link_changed() follows. */
+void isis_fib_link_changing(struct isis_fib *fib, int ifindex)
 {
-	isis_foreign_note_change(fib, isis_uses_device(ifindex));
+	WRITE_ONCE(fib->watch.changing_link, current);
 	isis_audit_note_link(fib, ifindex);
+}
+
+/* The kernel may have dropped next hops, or may now take ones that it refused. */
+void isis_fib_link_changed(struct isis_fib *fib)
+{
 	retry_groups(fib);
 	if (RB_EMPTY_ROOT(&fib->nexthops))
-		return;
-	WRITE_ONCE(fib->watch.changing_link, current);
-	isis_fib_request(fib, ISIS_FIB_AUDIT);
+		WRITE_ONCE(fib->watch.changing_link, NULL);
+	else
+		isis_fib_request(fib, ISIS_FIB_AUDIT);
+}
+
+/* In the notifier of any device, in atomic context. */
+void isis_fib_any_link_changed(struct isis_fib *fib, int ifindex)
+{
+	isis_foreign_note_change(fib, isis_uses_device(ifindex));
+}
+
+struct isis_fib_monitor *isis_fib_monitor(const struct isis_fib *fib)
+{
+	return fib->monitor;
 }
 
 /* For a change that begins or ends a flush, and so moves every bundle. */

@@ -129,6 +129,8 @@ struct isis_fib_ops {
 	void (*replay_begin)(struct isis_core *core);
 	/* It does one step. False asks to be called again. */
 	bool (*replay_end)(struct isis_core *core);
+	/* Optional. While @on, the link of any device matters, and not only of ours. */
+	void (*exporting)(struct isis_core *core, bool on);
 };
 
 struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_config *config,
@@ -140,7 +142,11 @@ void isis_fib_stop(struct isis_fib *fib);
 
 const struct isis_fib_config *isis_fib_config(const struct isis_fib *fib);
 void isis_fib_reconfigure(struct isis_fib *fib);
-void isis_fib_link_changed(struct isis_fib *fib, int ifindex);
+void isis_fib_link_changing(struct isis_fib *fib, int ifindex);
+void isis_fib_link_changed(struct isis_fib *fib);
+void isis_fib_any_link_changed(struct isis_fib *fib, int ifindex);
+struct isis_fib_monitor *isis_fib_monitor(const struct isis_fib *fib);
+void isis_monitor_recount(struct isis_fib_monitor *monitor);
 void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 defaults);
 void isis_fib_set_source(struct isis_fib *fib, enum isis_family family, const u8 *address);
 void isis_fib_renew_source6(struct isis_fib *fib);

@@ -77,6 +77,8 @@ void isis_fib_export(struct isis_fib *fib, const unsigned long *protocols, u8 de
 	WRITE_ONCE(foreign->defaults, defaults);
 	bitmap_copy(foreign->exported, protocols, ISIS_PROTOCOLS);
 	WRITE_ONCE(foreign->any_exported, !bitmap_empty(protocols, ISIS_PROTOCOLS));
+	if (fib->ops->exporting)
+		fib->ops->exporting(fib->core, isis_foreign_is_on(fib));
 	if (!same)
 		isis_scan_request(fib, ISIS_SCAN_DUMP);
 	else if (foreign->any_exported)

@@ -416,7 +416,6 @@ void isis_mirror_free(struct isis_mirror *mirror);
 int isis_monitor_attach(struct isis_fib *fib);
 void isis_monitor_detach(struct isis_fib *fib);
 void isis_monitor_resume(struct isis_fib_monitor *monitor);
-void isis_monitor_recount(struct isis_fib_monitor *monitor);
 u32 isis_monitor_routes(struct isis_fib_monitor *monitor);
 
 /* rtnl.c */

@@ -96,7 +96,9 @@ static int run_under_rtnl(const struct handler *handler, struct isis_router *rou
 	if (handler->doit == isis_nl_router_set && info->attrs[ISIS_A_ROUTER_TE] &&
 	    nla_get_u32(info->attrs[ISIS_A_ROUTER_TE]))
 		isis_speeds_read(router->te, true);
-	err = run_locked(handler, router, info);
+	isis_loop_lock_under_rtnl(&router->core.loop);
+	err = handler->doit(router, info);
+	isis_loop_unlock(&router->core.loop);
 	isis_speeds_read(router->te, router->config.te.on);
 	rtnl_unlock();
 	return err;

@@ -133,7 +133,7 @@ static void read_te(struct link *link, const struct isis_adj *adj)
 	const struct isis_circuit *circuit = link->circuit;
 	struct isis_te_end *near = &link->te.near, *far = &link->te.far;
 
-	isis_te_link_init(&link->te, circuit->circuits, circuit->dev->ifindex,
+	isis_te_link_init(&link->te, circuit->circuits, circuit->ifindex,
 			  &circuit->te->advertised, circuit->te->advertised_speed);
 	link->te.neighbor = link->neighbor;
 	near->identifier = circuit->id;

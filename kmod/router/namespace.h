@@ -21,6 +21,10 @@ struct isis_namespace {
 	bool open;		/* a router may be made */
 
 	struct isis_fib_monitor fib_monitor;
+
+	/* While the module is being unloaded. */
+	struct net *net;
+	struct list_head unloading;
 };
 
 struct isis_namespace *isis_namespace(const struct net *net);

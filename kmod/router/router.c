@@ -72,6 +72,7 @@ void isis_router_destroy(struct isis_router *router)
 	isis_origin_withdraw(router->origin, ISIS_LEVELS_1_2);
 	isis_loop_unlock(&router->core.loop);
 
+	isis_te_stop(router->te);
 	isis_circuits_stop(router->circuits);
 	isis_fib_stop(router->fib);
 	router_free(router);
@@ -148,7 +149,7 @@ u32 isis_router_flags(const struct isis_router *router)
 	if (isis_origin_waiting(router->origin))
 		flags |= ISIS_ROUTER_F_SEQUENCE_WAIT;
 	if (isis_rib_busy(router->rib) || isis_sr_busy(router->sr) || isis_fib_busy(router->fib) ||
-	    isis_policy_settling(router->policy))
+	    isis_policy_settling(router->policy) || isis_circuits_busy(router->circuits))
 		flags |= ISIS_ROUTER_F_CONVERGING;
 	if (!router->config.fib.table)
 		flags |= ISIS_ROUTER_F_VRF_ABSENT;

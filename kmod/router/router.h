@@ -6,8 +6,9 @@
 #include "router/config.h"
 
 struct isis_router {
-	struct list_head list;		/* these two are the namespace's */
+	struct list_head list;		/* these three are the namespace's */
 	u32 serial;
+	struct work_struct exit_work;
 
 	/* Written under RTNL and the lock, so either is enough to read these two. */
 	struct isis_config settings;	/* as the operator gave them */

@@ -60,6 +60,11 @@ static bool fib_replay_end(struct isis_core *core)
 	return isis_policy_replay_end(router_of(core)->policy);
 }
 
+static void fib_exporting(struct isis_core *core, bool on)
+{
+	isis_circuits_follow_every_link(router_of(core)->circuits, on);
+}
+
 static const struct isis_fib_ops fib_ops = {
 	.find = fib_find,
 	.released = fib_released,
@@ -67,6 +72,7 @@ static const struct isis_fib_ops fib_ops = {
 	.kernel_default = fib_kernel_default,
 	.replay_begin = fib_replay_begin,
 	.replay_end = fib_replay_end,
+	.exporting = fib_exporting,
 };
 
 static void wake_rib(struct isis_core *core)
@@ -148,11 +154,13 @@ static void adjacency_state(struct isis_adj *adj, enum isis_adj_reason reason)
 
 static void adjacencies_changed(struct isis_circuit *circuit)
 {
-	struct isis_router *router = router_of(circuit->core);
-
-	isis_sr_label_circuit(router->sr, circuit);
+	isis_sr_label_circuit(router_of(circuit->core)->sr, circuit);
 	describe_anew(circuit->core);
-	isis_topo_adjacencies_changed(router->topo);
+}
+
+static void first_hops_changed(struct isis_core *core)
+{
+	isis_topo_adjacencies_changed(router_of(core)->topo);
 }
 
 static void addresses_changed(struct isis_core *core)
@@ -172,11 +180,6 @@ static void table_changed(struct isis_core *core, u32 table)
 	isis_fib_reconfigure(router->fib);
 }
 
-static void device_changed(struct isis_core *core, const struct net_device *dev)
-{
-	isis_interas_device_changed(router_of(core)->te, dev);
-}
-
 static void attributes_changed(struct isis_core *core)
 {
 	isis_speeds_read(router_of(core)->te, router_of(core)->config.te.on);
@@ -188,9 +191,9 @@ static const struct isis_circuits_ops circuits_ops = {
 	.removed = isis_te_circuit_del,
 	.adjacency_state = adjacency_state,
 	.adjacencies = adjacencies_changed,
+	.first_hops = first_hops_changed,
 	.addresses = addresses_changed,
 	.table = table_changed,
-	.device = device_changed,
 	.attributes = attributes_changed,
 };
 

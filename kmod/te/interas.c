@@ -45,15 +45,12 @@ void isis_interas_sync(struct isis_interas *interas)
 	interas_advertise(&interas->damper.timer);
 }
 
-void isis_interas_device_changed(struct isis_te *te, const struct net_device *dev)
+static void device_changed(struct isis_tracker *tracker)
 {
-	struct isis_interas *interas;
-
-	list_for_each_entry(interas, &te->interas, list)
-		if (interas->actual.ifindex == dev->ifindex ||
-		    !strcmp(interas->actual.config.name, dev->name))
-			isis_interas_sync(interas);
+	isis_interas_sync(container_of(tracker, struct isis_interas, tracker));
 }
+
+static const struct isis_tracker_ops tracker_ops = { .changed = device_changed };
 
 /* Its device is up. */
 void isis_interas_set_speed(struct isis_interas *interas, u64 speed)
@@ -132,6 +129,7 @@ int isis_interas_add(struct isis_te *te, const struct isis_interas_config *confi
 	}
 	interas->id = ++te->circuits->last_id;
 	list_add_tail(&interas->list, &te->interas);
+	isis_tracker_add(&interas->tracker, te->circuits, config->name, &tracker_ops);
 	isis_te_watch_devices(te);
 	return 0;
 }
@@ -140,6 +138,7 @@ void isis_interas_del(struct isis_interas *interas)
 {
 	isis_timer_cancel(&interas->te->core->loop, &interas->damper.timer);
 	interas->te->changed(interas->te->core);
+	isis_tracker_del(&interas->tracker);
 	list_del(&interas->list);
 	isis_te_watch_devices(interas->te);
 	kfree(interas);

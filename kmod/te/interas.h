@@ -27,6 +27,10 @@ struct isis_interas {
 	struct list_head list;		/* in the order of their IDs */
 	struct isis_te *te;
 	u32 id;
+	struct isis_tracker tracker;
+	/* Under RTNL alone, until they are in @actual. */
+	int ifindex_read;		/* 0 unless the device was up */
+	u64 speed_read;
 	struct isis_interas_view actual;
 	struct isis_interas_view advertised;	/* what the damper has let through */
 	struct isis_damper damper;
@@ -40,7 +44,6 @@ int isis_interas_configure(struct isis_interas *interas, const struct isis_inter
 void isis_interas_del(struct isis_interas *interas);
 void isis_interas_sync(struct isis_interas *interas);
 void isis_interas_set_speed(struct isis_interas *interas, u64 speed);
-void isis_interas_device_changed(struct isis_te *te, const struct net_device *dev);
 
 struct isis_interas *isis_interas_find(const struct isis_te *te, const char *name);
 int isis_interas_name_check(const struct isis_te *te, const char *name,

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The part's life, and the attributes of the circuits. */
+#include <linux/rtnetlink.h>
+
 #include "core/memory.h"
 #include "te/interas.h"
 
@@ -91,14 +93,22 @@ struct isis_te *isis_te_new(const struct isis_te_config *config, struct isis_cir
 	return te;
 }
 
-/* The circuits have stopped. */
-void isis_te_free(struct isis_te *te)
+/* Before the circuits stop. No request can add a link any more. */
+void isis_te_stop(struct isis_te *te)
 {
 	struct isis_interas *interas, *next;
 
-	if (!te)
+	if (list_empty(&te->interas))
 		return;
+	rtnl_lock();
+	isis_loop_lock_under_rtnl(&te->core->loop);
 	list_for_each_entry_safe(interas, next, &te->interas, list)
-		kfree(interas);
+		isis_interas_del(interas);
+	isis_loop_unlock(&te->core->loop);
+	rtnl_unlock();
+}
+
+void isis_te_free(struct isis_te *te)
+{
 	kfree(te);
 }

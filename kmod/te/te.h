@@ -35,6 +35,7 @@ struct isis_te_circuit {
 	struct isis_circuit *circuit;
 	struct isis_link_config config;
 	u64 speed;
+	u64 speed_read;			/* under RTNL alone, until it becomes @speed */
 	/* What the damper has let through. */
 	struct isis_link_config advertised;
 	u64 advertised_speed;
@@ -54,7 +55,10 @@ struct isis_te *isis_te_new(const struct isis_te_config *config, struct isis_cir
 			    void (*changed)(struct isis_core *core));
 void isis_te_free(struct isis_te *te);
 
-/* This needs RTNL, and takes the lock. */
+/* This takes RTNL and the lock. */
+void isis_te_stop(struct isis_te *te);
+
+/* This needs RTNL, and may drop it to take the lock. */
 void isis_speeds_read(struct isis_te *te, bool on);
 
 /* These need RTNL and the lock. */

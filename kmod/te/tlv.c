@@ -2,34 +2,16 @@
 #include "te/tlv.h"
 #include "wire/te.h"
 
-/* A borrowed address is on other devices too. */
-static bool is_unique(const struct isis_circuits *circuits, const struct isis_address *own)
-{
-	const struct isis_address *other;
-	u32 i;
-
-	for (i = 0; i < circuits->address_count; i++) {
-		other = &circuits->addresses[i];
-		if (other->ifindex != own->ifindex && other->subnet.family == own->subnet.family &&
-		    !memcmp(other->local, own->local, isis_family_bytes(own->subnet.family)))
-			return false;
-	}
-	return true;
-}
-
 /* Our end of a link that is numbered from 169.254/16. IPv6 allows no such thing (RFC 6119 4.2). */
 static const u8 *address_facing(const struct isis_circuits *circuits, int ifindex, const u8 *far)
 {
 	struct isis_prefix host = { .family = ISIS_IPV4, .len = 32 };
-	const struct isis_address *address;
-	u32 i;
+	const struct isis_address *address = NULL;
 
 	memcpy(host.addr, far, isis_family_bytes(ISIS_IPV4));
-	for (i = 0; i < circuits->address_count; i++) {
-		address = &circuits->addresses[i];
-		if (address->ifindex == ifindex && isis_prefix_covers(&address->subnet, &host))
+	while ((address = isis_device_next_address(circuits, ifindex, address)))
+		if (isis_prefix_covers(&address->subnet, &host))
 			return address->local;
-	}
 	return NULL;
 }
 
@@ -44,7 +26,7 @@ void isis_te_link_init(struct isis_te_link *link, const struct isis_circuits *ci
 	for (family = 0; family < ISIS_FAMILIES; family++) {
 		address = isis_device_address(circuits, ifindex, family);
 		link->near.address[family] = address ? address->local : NULL;
-		link->numbered[family] = address && is_unique(circuits, address);
+		link->numbered[family] = address && isis_address_is_unique(circuits, address);
 		if (isis_te_has(te, ISIS_A_TE_NEIGHBOR + family))
 			link->far.address[family] = te->neighbor[family];
 	}

@@ -37,7 +37,7 @@ static void first_hop_set(struct isis_first_hop *hop, const struct isis_adj *adj
 	hop->own_id = circuit->port.system_id;
 	hop->lan_id = circuit->lan_id[level];
 	hop->former_lan_id = circuit->handover[level].lan_id;
-	hop->ifindex = circuit->dev->ifindex;
+	hop->ifindex = circuit->ifindex;
 	hop->levels = BIT(level);
 	hop->topologies = isis_adj_topologies(adj) & usable_topologies(circuit, level);
 	for (topology = 0; topology < ISIS_TOPOLOGIES; topology++)

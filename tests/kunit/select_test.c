@@ -22,7 +22,6 @@ static const struct isis_prefix prefix = { ISIS_IPV4, { 192, 0, 2 }, 24 };
 struct neighbor {
 	struct isis_circuit circuit;
 	struct isis_adj adj;
-	struct net_device dev;
 };
 
 struct fixture {
@@ -311,10 +310,9 @@ static void neighbor_init(struct fixture *f, struct neighbor *neighbor, int rout
 	struct isis_circuit *circuit = &neighbor->circuit;
 	struct isis_adj *adj = &neighbor->adj;
 
-	neighbor->dev.ifindex = router;
 	circuit->core = &f->lower.core;
 	circuit->circuits = &f->circuits;
-	circuit->dev = &neighbor->dev;
+	circuit->ifindex = router;
 	circuit->config.level_metric[ISIS_L1] = 10;
 	circuit->config.level_metric[ISIS_L2] = 10;
 	circuit->families = BIT(ISIS_IPV4);
