@@ -83,16 +83,20 @@ void isis_own_lsp_put_tlvs(const struct isis_own_lsp *own, struct isis_writer *w
 	}
 }
 
+static void count_item(struct isis_own_lsp *own, const struct item *item)
+{
+	own->size += item->type ? isis_pack_len(&own->packer, item->type, item->mt_id, item->len) :
+				  item->len;
+}
+
 static void fragment_changed(struct isis_own_lsp *own)
 {
-	struct isis_packer packer = {};
 	const struct item *item;
 
 	own->size = 0;
+	own->packer = (struct isis_packer){};
 	list_for_each_entry(item, &own->items, link)
-		own->size += item->type ?
-				     isis_pack_len(&packer, item->type, item->mt_id, item->len) :
-				     item->len;
+		count_item(own, item);
 	__set_bit(own->number, own->set->dirty);
 }
 
@@ -114,7 +118,11 @@ static void item_settle(struct isis_lspset *set, struct item *item, struct isis_
 	item->fragment = own;
 	set->waiting_count--;
 	set->last_used = own->number;
-	fragment_changed(own);
+	__set_bit(own->number, set->dirty);
+	if (list_is_last(&item->link, &own->items))
+		count_item(own, item);
+	else
+		fragment_changed(own);
 }
 
 static void item_unsettle(struct isis_lspset *set, struct item *item)
@@ -384,8 +392,7 @@ static struct isis_own_lsp *find_fragment(struct isis_lspset *set, const struct 
 	return NULL;
 }
 
-/* Gives waiting entries a fragment, as far as there is room. False without memory. */
-bool isis_lspset_place(struct isis_lspset *set)
+static int place(struct isis_lspset *set, bool one_step)
 {
 	struct isis_own_lsp *own;
 	struct item *item;
@@ -395,14 +402,28 @@ bool isis_lspset_place(struct isis_lspset *set)
 		while ((item = list_first_entry_or_null(&set->waiting[rank], struct item, link))) {
 			own = find_fragment(set, item);
 			if (IS_ERR(own))
-				return false;
+				return -ENOMEM;
 			if (!own)
 				break;
 			item_settle(set, item, own);
+			if (one_step && isis_step_over(&set->db->core->loop))
+				return -EAGAIN;
 			cond_resched();
 		}
 	}
-	return true;
+	return 0;
+}
+
+/* Gives waiting entries a fragment, as far as there is room. False without memory. */
+bool isis_lspset_place(struct isis_lspset *set)
+{
+	return !place(set, false);
+}
+
+/* Does as much of that as the step has time for. True if it has to go on in the next. */
+bool isis_lspset_place_step(struct isis_lspset *set)
+{
+	return place(set, true) == -EAGAIN;
 }
 
 void isis_lspset_configure(struct isis_lspset *set, u8 flags, u32 room)

@@ -58,6 +58,7 @@ struct isis_own_lsp {
 	u8 number;
 	struct list_head items;		/* in the order of their TLV types */
 	u32 size;
+	struct isis_packer packer;	/* as it is after the last item */
 
 	struct isis_timer timer;	/* for the refresh, or the end of a hold or a wait */
 	u32 sequence;			/* the highest that we or a rival have used */
@@ -104,6 +105,7 @@ void isis_lspset_sweep(struct isis_lspset *set, enum isis_section section);
 bool isis_lspset_load_into(struct isis_lspset *set, const struct isis_lsp *lsp);
 bool isis_lspset_adopt(struct isis_lspset *set);
 bool isis_lspset_place(struct isis_lspset *set);
+bool isis_lspset_place_step(struct isis_lspset *set);
 void isis_own_lsp_put_tlvs(const struct isis_own_lsp *own, struct isis_writer *w);
 
 /* issue.c */

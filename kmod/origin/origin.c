@@ -8,6 +8,8 @@
 #define ISSUE_GAP_MAX_MS	250
 /* So long an issue waits for routes that are being selected, to tell of them all at once. */
 #define BATCH_MS		20
+/* So long, after that, it may take to place new entries step by step. */
+#define PLACING_MS		1000
 /* Routes come in bursts, and the log is to have the count that a burst ends with. */
 #define REPORT_DELAY_MS		1000
 
@@ -70,6 +72,19 @@ static ktime_t next_issue(const struct isis_origin *origin)
 		   origin->core->loop.now);
 }
 
+/* Does ahead of an issue what can be done in steps. True if there is more of that. */
+static bool prepare(struct isis_origin *origin)
+{
+	/* Entries that keep coming must not hold back the news of a link for ever. */
+	if (ktime_ms_delta(origin->core->loop.now, origin->batch_deadline) > PLACING_MS)
+		return false;
+	if (origin->description_stale && !isis_origin_describe(origin))
+		return false;
+	return isis_lspset_place_step(&origin->own[ISIS_L1]) ||
+	       isis_lspset_place_step(&origin->own[ISIS_L2]) ||
+	       isis_lspset_place_step(&origin->proxy->set);
+}
+
 static void issue_due(struct isis_timer *timer)
 {
 	struct isis_origin *origin = container_of(timer, struct isis_origin, issue_timer);
@@ -83,6 +98,8 @@ static void issue_due(struct isis_timer *timer)
 	if (ktime_before(loop->now, origin->batch_deadline) &&
 	    (isis_rib_selecting(origin->rib) || isis_policy_settling(origin->policy)))
 		isis_timer_set_ms(loop, timer, 1);
+	else if (prepare(origin))
+		isis_timer_soon(loop, timer);
 	else
 		issue_now(origin);
 }
