@@ -222,6 +222,7 @@ void rig_set_carrier(struct fib_rig *rig, int ifindex, bool carrier)
 		rig->model.no_carrier &= ~LINK(ifindex);
 	else
 		fib_model_lose_carrier(&rig->model, ifindex);
+	isis_fib_link_changing(rig->fib, ifindex);
 	isis_fib_link_changed(rig->fib);
 }
 
