@@ -11,8 +11,8 @@ isis-y += $(addprefix kmod/netlink/, attr.o defaults.o family.o generated.o inte
 isis-y += $(addprefix kmod/router/, config.o namespace.o router.o wiring.o)
 isis-y += $(addprefix kmod/origin/, capability.o describe.o links.o origin.o pseudonode.o \
 	scope.o)
-isis-y += $(addprefix kmod/proxy/, boundary.o census.o election.o lsp.o prefix.o problem.o \
-	proxy.o survey.o)
+isis-y += $(addprefix kmod/proxy/, boundary.o build.o census.o change.o election.o lsp.o \
+	neighbor.o prefix.o problem.o proxy.o source.o survey.o)
 isis-y += $(addprefix kmod/policy/, component.o export.o index.o limit.o local.o policy.o \
 	review.o rule.o summary.o)
 isis-y += $(addprefix kmod/sr/, adjacency.o hops.o prefix.o segment.o sid.o sr.o)

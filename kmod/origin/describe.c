@@ -80,8 +80,6 @@ bool isis_origin_describe(struct isis_origin *origin)
 		return false;
 	isis_for_each_level()
 		isis_lspset_end(&origin->own[level]);
-	if (origin->proxy->set.id && !isis_proxy_describe(origin->proxy))
-		return false;
 	origin->description_stale = false;
 	return true;
 }

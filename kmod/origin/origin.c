@@ -28,8 +28,8 @@ static int issue_all(struct isis_origin *origin)
 	}
 	list_for_each_entry(lan, &origin->pseudonodes, list)
 		issued |= isis_lspset_issue(&lan->set);
-	issued |= isis_lspset_issue(&origin->proxy->set);
-	omitted += origin->proxy->set.waiting_count;
+	issued |= isis_proxy_issue(origin->proxy);
+	omitted += origin->proxy->omitted;
 	if (issued < 0)
 		return -ENOMEM;
 

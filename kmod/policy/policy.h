@@ -53,8 +53,10 @@ struct isis_span {
 struct isis_policy_ops {
 	/* Prefixes of our own sets have changed. */
 	void (*prefixes)(struct isis_core *core);
-	/* Rules for the Proxy LSP have. */
-	void (*proxy_rules)(struct isis_core *core);
+	/* A rule for the Proxy LSP has come or gone. */
+	void (*proxy_rule)(struct isis_core *core, const struct isis_rule *rule);
+	/* The components of a summary of the Proxy LSP may have changed. */
+	void (*proxy_summary)(struct isis_core *core, const struct isis_prefix *summary);
 };
 
 /* It keeps the prefixes of @own, a set for each level. */
@@ -98,7 +100,7 @@ void isis_components_clear(struct isis_policy *policy, enum isis_level level);
 const struct isis_rule *isis_summary_find(const struct isis_policy *policy, enum isis_level level,
 					  const struct isis_prefix *prefix);
 void isis_summaries_touch_all(struct isis_policy *policy, enum isis_level level);
-bool isis_summaries_update(struct isis_policy *policy);
+int isis_summaries_update(struct isis_policy *policy);
 void isis_span_add(struct isis_span *span, const struct isis_rule *rule);
 
 bool isis_policy_may_leak_up(const struct isis_policy *policy, const struct isis_prefix *prefix);

@@ -116,7 +116,7 @@ void isis_policy_review_leaks(struct isis_policy *policy)
 static void rule_apply(struct isis_policy *policy, const struct isis_rule *rule, u32 leaked)
 {
 	if (rule->levels == ISIS_LEVELS_PROXY) {
-		policy->ops->proxy_rules(policy->core);
+		policy->ops->proxy_rule(policy->core, rule);
 	} else if (leaked != leaked_levels(policy)) {
 		isis_policy_review_leaks(policy);
 	} else if (rule->kind == ISIS_RULE_LEAK || rule->kind == ISIS_RULE_SUMMARY) {

@@ -100,14 +100,16 @@ static bool summary_update(struct isis_policy *policy, struct isis_rule *summary
 	if (isis_rule_has(summary, ISIS_A_RULE_METRIC))
 		advert.metric = summary->metric;
 	summary->summary_metric = advert.metric;
+	if (is_for_proxy(summary))
+		policy->ops->proxy_summary(policy->core, &summary->prefix);
 	if (summary->components)
 		return isis_local_set(policy, local_kind(summary), &summary->prefix, &advert, 0);
 	isis_summary_withdraw(policy, summary);
 	return true;
 }
 
-/* Brings forward a step of the timer. False if some are left. */
-bool isis_summaries_update(struct isis_policy *policy)
+/* Brings forward a step of the timer. Returns 1 if some are left, 0 if not, or -ENOMEM. */
+int isis_summaries_update(struct isis_policy *policy)
 {
 	struct list_head *dirty = &policy->dirty_summaries;
 	struct isis_loop *loop = &policy->core->loop;
@@ -117,15 +119,15 @@ bool isis_summaries_update(struct isis_policy *policy)
 	while ((summary = list_first_entry_or_null(dirty, struct isis_rule, dirty))) {
 		if (!summary_update(policy, summary)) {
 			isis_retry(policy->core, &policy->summary_timer);
-			return false;
+			return -ENOMEM;
 		}
 		list_del_init(&summary->dirty);
 		if (!list_empty(dirty) && isis_step_over(loop)) {
 			isis_timer_soon(loop, &policy->summary_timer);
-			return false;
+			return 1;
 		}
 	}
-	return true;
+	return 0;
 }
 
 void isis_summaries_due(struct isis_timer *timer)

@@ -31,34 +31,53 @@ bool isis_candidate_read(const struct isis_proxy *proxy, u64 id, struct isis_can
 		 read_priority(proxy->lsdb[ISIS_L1], id, &candidate->priority)));
 }
 
-/* One that runs level 2 but not with us has none of our LSPs to leak, and we lack its TLV. */
-static bool endangers(const struct isis_proxy *proxy, const struct isis_member *member)
+static struct isis_claims read_claims(const struct isis_proxy *proxy, u64 id)
 {
-	const struct isis_lsp *zero = isis_lsdb_find(proxy->lsdb[ISIS_L1], member->id);
+	const struct isis_lsp *zero = isis_lsdb_find(proxy->lsdb[ISIS_L1], id);
+	struct isis_claims claims = { .read = true };
+	struct isis_candidate candidate = {};
 
-	return member->joined || (zero && (zero->flags & ISIS_LSP_IS_TYPE) == ISIS_LEVELS_1);
+	claims.ready = isis_proxy_offer_of(proxy, id, &candidate.offer);
+	claims.candidate = claims.ready && isis_candidate_read(proxy, id, &candidate);
+	claims.proxy_id = candidate.offer.system_id;
+	claims.priority = candidate.priority;
+	claims.level_1_only = zero && (zero->flags & ISIS_LSP_IS_TYPE) == ISIS_LEVELS_1;
+	return claims;
 }
 
-/* Returns how many others are joined to us. */
-static u32 count_members(const struct isis_proxy *proxy, struct isis_census *census)
+static void tally_add(struct isis_tally *tally, const struct isis_member *member)
 {
-	struct isis_candidate other;
-	u32 joined = 0;
+	const struct isis_claims *claims = &member->claims;
+	const struct isis_candidate other = { member->id, claims->priority };
 
-	isis_for_each_member(proxy) {
-		if (member->id == census->self.id)
-			continue;
-		joined += member->joined;
-		if (!isis_proxy_offer_of(proxy, member->id, &other.offer)) {
-			census->incomplete = true;
-			census->must_stop |= proxy->config->strict && endangers(proxy, member);
-		} else if (member->joined && isis_candidate_read(proxy, member->id, &other)) {
-			if (isis_candidate_beats(&other, &census->best_other))
-				census->best_other = other;
-			census->others_offer |= !!other.offer.system_id;
-		}
+	tally->any_joined |= member->joined;
+	tally->incomplete |= !claims->ready;
+	/* One that runs level 2 but not with us has none of our LSPs to leak. */
+	tally->endangered |= !claims->ready && (member->joined || claims->level_1_only);
+	if (!member->joined || !claims->candidate)
+		return;
+	if (isis_candidate_beats(&other, &tally->best_other))
+		tally->best_other = other;
+	tally->others_offer |= !!claims->proxy_id;
+}
+
+/* It reads the LSPs only of members that are new or have changed. */
+void isis_tally_update(struct isis_proxy *proxy)
+{
+	struct isis_tally *tally = &proxy->tally;
+	struct isis_member *member;
+	u32 i;
+
+	*tally = (struct isis_tally){};
+	for (i = 0; i < proxy->survey.member_count; i++) {
+		member = &proxy->survey.members[i];
+		if (!member->claims.read)
+			member->claims = read_claims(proxy, member->id);
+		if (member->id != proxy->core->config->system_id)
+			tally_add(tally, member);
 	}
-	return joined;
+	if (tally->best_other.id)
+		isis_proxy_offer_of(proxy, tally->best_other.id, &tally->best_other.offer);
 }
 
 /* A router with boundaries and no link inside is a whole area. */
@@ -84,13 +103,16 @@ void isis_census_take(const struct isis_proxy *proxy, struct isis_census *census
 {
 	const struct isis_proxy_config *config = proxy->config;
 	const struct isis_survey *survey = &proxy->survey;
+	const struct isis_tally *tally = &proxy->tally;
 	const struct isis_lsp *zero;
-	u32 joined;
 
 	census->self = (struct isis_candidate){ proxy->core->config->system_id, config->priority,
 						config->offer };
-	joined = count_members(proxy, census);
-	census->alone = expects_others(proxy, census) && (!joined || !census->adjacent);
+	census->best_other = tally->best_other;
+	census->others_offer = tally->others_offer;
+	census->incomplete = tally->incomplete;
+	census->must_stop = config->strict && tally->endangered;
+	census->alone = expects_others(proxy, census) && (!tally->any_joined || !census->adjacent);
 	census->source_present = isis_member_find(survey, proxy->election.source);
 	census->walled_in = survey->has_lost && !survey->has_boundary;
 	census->outnumbered = survey->outnumbered;
@@ -122,13 +144,11 @@ void isis_conflicts_find(struct isis_proxy *proxy)
 {
 	u32 old_count = proxy->conflict_count;
 	u64 old[ISIS_AREA_CONFLICTS], other;
-	struct isis_area_proxy offer;
 
 	memcpy(old, proxy->conflicts, sizeof(old));
 	proxy->conflict_count = 0;
 	isis_for_each_member(proxy) {
-		isis_proxy_offer_of(proxy, member->id, &offer);
-		other = offer.system_id;
+		other = member->claims.proxy_id;
 		if (!other || !proxy->in_use.system_id || other == proxy->in_use.system_id ||
 		    proxy->conflict_count == ISIS_AREA_CONFLICTS ||
 		    listed(proxy->conflicts, proxy->conflict_count, other))

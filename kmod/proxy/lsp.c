@@ -8,14 +8,17 @@
 #define MSD_TYPES	256
 #define MSD_TYPES_SENT	64
 #define TOPOLOGIES_MAX	32
-#define UNDECIDED_MS	1000
 
 /* What the inside routers have in common. A count is of those that advertise the thing. */
-struct merger {
+struct isis_merger {
 	struct isis_proxy *proxy;
 	struct isis_lspset *set;
-	const struct isis_member *member;	/* whose LSPs are being read */
-	bool ready;			/* that one */
+	u64 next;			/* these two: the LSP to go on from */
+	enum isis_level level;
+	u64 member_id;			/* whose LSPs are being read */
+	const struct isis_member *member;	/* that one, within a step */
+	bool ready;			/* it has the Area Proxy TLV */
+	bool wide_noted;		/* its neighbours in TLV 22 */
 	bool failed;
 	u32 routers;
 
@@ -36,7 +39,8 @@ struct merger {
 	u8 bytes[ISIS_LSP_MTU_MIN];	/* room for what is being written */
 };
 
-static bool find_capability(const struct merger *m, u64 id, u8 type, struct isis_cursor *value)
+static bool find_capability(const struct isis_merger *m, u64 id, u8 type,
+			    struct isis_cursor *value)
 {
 	struct isis_lsdb *const *lsdb = m->proxy->lsdb;
 
@@ -45,7 +49,7 @@ static bool find_capability(const struct merger *m, u64 id, u8 type, struct isis
 }
 
 /* 2.1 and 4.4.8. Past its first range, a router's labels are no longer those of the others. */
-static void merge_srgb(struct merger *m, struct isis_cursor value)
+static void merge_srgb(struct isis_merger *m, struct isis_cursor value)
 {
 	struct isis_label_range range;
 	u8 flags;
@@ -59,7 +63,7 @@ static void merge_srgb(struct merger *m, struct isis_cursor value)
 	m->srgb_flags &= flags;
 }
 
-static void merge_msd(struct merger *m, struct isis_cursor value)
+static void merge_msd(struct isis_merger *m, struct isis_cursor value)
 {
 	u8 type, depth;
 
@@ -71,7 +75,7 @@ static void merge_msd(struct merger *m, struct isis_cursor value)
 	}
 }
 
-static void merge_capabilities(struct merger *m, u64 id)
+static void merge_capabilities(struct isis_merger *m, u64 id)
 {
 	struct isis_cursor value;
 	u16 flags;
@@ -91,7 +95,7 @@ static void merge_capabilities(struct merger *m, u64 id)
  * 4.4.9: every topology, with any O or A bit that a router has for it; in the
  * order of their IDs.
  */
-static void merge_topologies(struct merger *m, struct isis_cursor value)
+static void merge_topologies(struct isis_merger *m, struct isis_cursor value)
 {
 	u16 entry, *slot, *end;
 
@@ -112,29 +116,19 @@ static void merge_topologies(struct merger *m, struct isis_cursor value)
 	}
 }
 
-/*
- * A neighbour that has left the area is neither, so its LSP must show it to be
- * outside. It need not list us yet: it may be another proxy that waits likewise.
- */
-static bool is_outside_neighbor(const struct merger *m, u64 id)
+/* NULL unless @id is outside. */
+static struct isis_neighbor *outside_neighbor(struct isis_merger *m, u64 id)
 {
-	struct isis_proxy *proxy = m->proxy;
-	const struct isis_lsp *zero = isis_lsdb_find(proxy->lsdb[ISIS_L2], id);
-	enum isis_filter filter;
+	struct isis_neighbor *neighbor;
 
-	if (!zero || zero->purged || id == m->set->id || isis_proxy_is_inside(proxy, id))
-		return false;
-	if (isis_lsdb_lists(zero->db, id, m->set->id, 0))
-		return true;
-	if (isis_id_pseudonode(id))
-		return false;
-	filter = isis_proxy_filter(proxy, zero);
-	if (filter == ISIS_FILTER_UNDECIDED)
-		isis_timer_reduce_ms(&proxy->core->loop, &proxy->describe_timer, UNDECIDED_MS);
-	return filter == ISIS_FILTER_PASS;
+	if (isis_member_find(&m->proxy->survey, id))
+		return NULL;
+	neighbor = isis_neighbor_get(m->proxy, id);
+	m->failed |= !neighbor;
+	return neighbor && neighbor->outside ? neighbor : NULL;
 }
 
-static void copy_tlv(struct merger *m, const struct isis_tlv *tlv)
+static void copy_tlv(struct isis_merger *m, const struct isis_tlv *tlv)
 {
 	struct isis_writer w = isis_writer_of(m->bytes, sizeof(m->bytes));
 
@@ -143,12 +137,13 @@ static void copy_tlv(struct merger *m, const struct isis_tlv *tlv)
 }
 
 /* A router that is not ready has its own ID on its outside links. */
-static bool has_boundaries(const struct merger *m, const struct isis_lsp *lsp)
+static bool has_boundaries(const struct isis_merger *m, const struct isis_lsp *lsp)
 {
 	return lsp->db->level == ISIS_L2 && m->ready && m->member->joined;
 }
 
-static void merge_tlv(struct merger *m, const struct isis_lsp *lsp, const struct isis_tlv *tlv)
+static void merge_tlv(struct isis_merger *m, const struct isis_lsp *lsp,
+		      const struct isis_tlv *tlv)
 {
 	struct isis_cursor value = tlv->value;
 	struct isis_scope_bits scope;
@@ -167,7 +162,7 @@ static void merge_tlv(struct merger *m, const struct isis_lsp *lsp, const struct
 	case ISIS_TLV_IPV6_SRLG:
 		if (has_boundaries(m, lsp) &&
 		    isis_cursor_id(&value, ISIS_NODE_ID_LEN, &neighbor) &&
-		    is_outside_neighbor(m, neighbor))
+		    outside_neighbor(m, neighbor))
 			copy_tlv(m, tlv);
 		break;
 	case ISIS_TLV_BINDING:
@@ -207,7 +202,7 @@ static bool is_copied(const struct isis_tlv *sub)
 }
 
 /* The entry is its own key, so links that look the same from outside are one. */
-static void copy_link(struct merger *m, const struct isis_reach_iter *iter,
+static void copy_link(struct isis_merger *m, const struct isis_reach_iter *iter,
 		      struct isis_link_reach link)
 {
 	u8 subtlvs[ISIS_TLV_MAX_LEN];
@@ -240,7 +235,7 @@ static void copy_link(struct merger *m, const struct isis_reach_iter *iter,
  * False if the link of an overloaded edge is left out, as its neighbour has another
  * way in. Else it gets the highest metric, and so carries nothing that can go around.
  */
-static bool weigh_link(const struct merger *m, const struct isis_reach_iter *iter,
+static bool weigh_link(const struct isis_merger *m, const struct isis_reach_iter *iter,
 		       struct isis_link_reach *link)
 {
 	u8 topologies = isis_mt_topologies(m->proxy, iter->mt_id) & m->member->overloaded;
@@ -252,25 +247,45 @@ static bool weigh_link(const struct merger *m, const struct isis_reach_iter *ite
 		 isis_detour_topologies(&m->proxy->survey, link->neighbor));
 }
 
+static void note_wide_links(struct isis_merger *m)
+{
+	const struct isis_lsp *lsp = isis_lsdb_first_fragment(m->set->db, m->member_id);
+	struct isis_neighbor *neighbor;
+	struct isis_reach_iter iter;
+	struct isis_link_reach link;
+
+	for (; lsp; lsp = isis_lsp_next_fragment(lsp)) {
+		iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
+		while (isis_link_next(&iter, &link)) {
+			if (iter.type != ISIS_TLV_EXT_IS_REACH)
+				continue;
+			neighbor = outside_neighbor(m, link.neighbor);
+			if (neighbor)
+				neighbor->wide_from = m->member_id;
+		}
+	}
+	m->wide_noted = true;
+}
+
 /* 4.4.4 to 4.4.6: no neighbour is in both TLV 2 and TLV 22. */
-static void copy_links(struct merger *m, const struct isis_lsp *lsp)
+static void copy_links(struct isis_merger *m, const struct isis_lsp *lsp)
 {
 	struct isis_reach_iter iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
+	const struct isis_neighbor *neighbor;
 	struct isis_link_reach link;
 
 	while (isis_link_next(&iter, &link)) {
-		cond_resched();
-		if (isis_member_find(&m->proxy->survey, link.neighbor) ||
-		    !is_outside_neighbor(m, link.neighbor) || !weigh_link(m, &iter, &link))
+		neighbor = outside_neighbor(m, link.neighbor);
+		if (!neighbor || !weigh_link(m, &iter, &link))
 			continue;
-		if (iter.type != ISIS_TLV_IS_REACH ||
-		    !isis_lsdb_lists(lsp->db, isis_id_node(lsp->id), link.neighbor,
-				     ISIS_TLV_EXT_IS_REACH))
+		if (iter.type == ISIS_TLV_IS_REACH && !m->wide_noted)
+			note_wide_links(m);
+		if (iter.type != ISIS_TLV_IS_REACH || neighbor->wide_from != m->member_id)
 			copy_link(m, &iter, link);
 	}
 }
 
-static void merge_lsp(struct merger *m, const struct isis_lsp *lsp)
+static void merge_lsp(struct isis_merger *m, const struct isis_lsp *lsp)
 {
 	struct isis_cursor tlvs = isis_lsp_tlvs(lsp);
 	struct isis_system system;
@@ -286,7 +301,7 @@ static void merge_lsp(struct merger *m, const struct isis_lsp *lsp)
 		copy_links(m, lsp);
 }
 
-static void put_system(struct merger *m)
+static void put_system(struct isis_merger *m)
 {
 	const struct isis_proxy_config *config = m->proxy->config;
 	const struct isis_system system = { m->proxy->core->config->areas, m->families };
@@ -312,7 +327,7 @@ static void put_system(struct merger *m)
 	m->failed |= !isis_lspset_put_system(m->set, isis_written(&w));
 }
 
-static void put_msd(const struct merger *m, struct isis_writer *w)
+static void put_msd(const struct isis_merger *m, struct isis_writer *w)
 {
 	struct isis_packer packer = {};
 	u32 type, sent = 0;
@@ -329,7 +344,7 @@ static void put_msd(const struct merger *m, struct isis_writer *w)
 }
 
 /* 4.4.8: what every inside router can do. */
-static void put_capabilities(struct merger *m)
+static void put_capabilities(struct isis_merger *m)
 {
 	struct isis_writer w = isis_writer_of(m->bytes, sizeof(m->bytes));
 	size_t mark = isis_tlv_begin(&w, ISIS_TLV_CAPABILITY), head_len;
@@ -355,20 +370,43 @@ static void put_capabilities(struct merger *m)
 		m->failed |= !isis_lspset_put_tlv(m->set, isis_written(&w), ISIS_RANK_EARLY);
 }
 
-static void merge_member(struct merger *m)
+static void begin_member(struct isis_merger *m)
 {
-	const struct isis_proxy *proxy = m->proxy;
 	struct isis_area_proxy offer;
+
+	m->member_id = m->member->id;
+	m->next = m->member_id;
+	m->level = ISIS_L1;
+	m->ready = isis_proxy_offer_of(m->proxy, m->member_id, &offer);
+	m->wide_noted = false;
+	merge_capabilities(m, m->member_id);
+	m->routers++;
+}
+
+/* One LSP of a member. False past the last. */
+static bool merge_next(struct isis_merger *m)
+{
 	const struct isis_lsp *lsp;
 
-	m->ready = isis_proxy_offer_of(proxy, m->member->id, &offer);
-	merge_capabilities(m, m->member->id);
-	isis_for_each_level() {
-		lsp = isis_lsdb_first_fragment(proxy->lsdb[level], m->member->id);
-		for (; lsp; lsp = isis_lsp_next_fragment(lsp))
-			merge_lsp(m, lsp);
+	m->member = isis_member_seek(&m->proxy->survey, isis_id_node(m->next));
+	if (!m->member)
+		return false;
+	if (m->member->id != m->member_id)
+		begin_member(m);
+	lsp = isis_lsp_if_of(isis_lsdb_seek(m->proxy->lsdb[m->level], m->next), m->member_id);
+	if (lsp) {
+		merge_lsp(m, lsp);
+		lsp = isis_lsp_next_fragment(lsp);
 	}
-	m->routers++;
+	if (lsp) {
+		m->next = lsp->id;
+	} else if (m->level == ISIS_L1) {
+		m->next = m->member_id;
+		m->level = ISIS_L2;
+	} else {
+		m->next = m->member_id + ISIS_MAX_FRAGMENTS;
+	}
+	return true;
 }
 
 static u8 header_flags(const struct isis_proxy *proxy)
@@ -376,26 +414,69 @@ static u8 header_flags(const struct isis_proxy *proxy)
 	return proxy->survey.blocked & BIT(ISIS_TOPOLOGY_STANDARD) ? ISIS_LSP_OVERLOAD : 0;
 }
 
-/* All but the prefixes. */
-static bool describe(struct merger *m)
+static bool merger_new(struct isis_proxy *proxy)
 {
+	struct isis_merger *m = kzalloc(sizeof(*m), ISIS_GFP);
+
+	if (!m)
+		return false;
+	m->proxy = proxy;
+	m->set = &proxy->set;
+	m->member_id = ISIS_ID_LAST;
 	m->srgb_flags = ISIS_SRGB_IPV4 | ISIS_SRGB_IPV6;
 	m->srv6_flags = U16_MAX;
-	isis_lspset_begin(m->set, header_flags(m->proxy));
-	isis_for_each_member(m->proxy) {
-		m->member = member;
-		merge_member(m);
-		cond_resched();
+	proxy->merger = m;
+	return true;
+}
+
+static int merger_end(struct isis_proxy *proxy)
+{
+	bool failed = proxy->merger->failed;
+
+	kfree(proxy->merger);
+	proxy->merger = NULL;
+	proxy->description_stale |= failed;
+	return failed ? -ENOMEM : 0;
+}
+
+void isis_description_abandon(struct isis_proxy *proxy)
+{
+	if (proxy->merger)
+		merger_end(proxy);
+	proxy->description_stale = true;
+}
+
+/* All but the prefixes, from the LSPs of the members and no others. */
+int isis_description_update(struct isis_proxy *proxy)
+{
+	struct isis_merger *m;
+
+	if (!proxy->merger) {
+		if (!isis_neighbors_recheck(proxy))
+			return 1;
+		if (!proxy->description_stale)
+			return 0;
+		if (!merger_new(proxy))
+			return -ENOMEM;
+		proxy->description_stale = false;
+		isis_neighbors_clear(proxy);
+		isis_lspset_begin(&proxy->set, header_flags(proxy));
 	}
+	m = proxy->merger;
+	while (!m->failed && merge_next(m))
+		if (isis_step_over(&proxy->core->loop))
+			return 1;
+	if (m->failed)
+		return merger_end(proxy);
 	put_system(m);
 	if (m->routers)
 		put_capabilities(m);
 	if (!m->failed)
 		isis_lspset_end(m->set);
-	return !m->failed;
+	return merger_end(proxy);
 }
 
-static void load_fragment(struct merger *m, const struct isis_lsp *lsp)
+static void load_fragment(struct isis_merger *m, const struct isis_lsp *lsp)
 {
 	struct isis_reach_iter iter = isis_reach_iter_of(isis_lsp_tlvs(lsp));
 	struct isis_cursor tlvs = isis_lsp_tlvs(lsp);
@@ -416,43 +497,29 @@ static void load_fragment(struct merger *m, const struct isis_lsp *lsp)
  * A new leader starts from the last one's entries, each in its fragment. If one moved,
  * it would be missing outside between the new versions of the two fragments.
  */
-static bool take_over(struct merger *m)
+int isis_description_take_over(struct isis_proxy *proxy)
 {
-	const struct isis_lsp *lsp = isis_lsdb_first_fragment(m->set->db, m->set->id);
+	struct isis_lspset *set = &proxy->set;
+	const struct isis_lsp *lsp;
 
-	isis_lspset_clear(m->set);
-	isis_lspset_begin(m->set, 0);
-	for (; lsp && !m->failed; lsp = isis_lsp_next_fragment(lsp)) {
-		load_fragment(m, lsp);
-		cond_resched();
+	if (set->adopted)
+		return 0;
+	if (!proxy->merger) {
+		if (!merger_new(proxy))
+			return -ENOMEM;
+		proxy->merger->next = set->id;
+		isis_lspset_clear(set);
+		isis_lspset_begin(set, 0);
 	}
-	return !m->failed;
-}
-
-/* The description goes first, as it would push prefixes out of a full fragment 0. */
-static bool update(struct merger *m)
-{
-	struct isis_proxy *proxy = m->proxy;
-	bool stale = proxy->description_stale || !m->set->adopted;
-	int changed;
-
-	proxy->index.stale |= !m->set->adopted;
-	if ((!m->set->adopted && !take_over(m)) || (stale && !describe(m)))
-		return false;
-	changed = isis_index_update(proxy);
-	return changed >= 0 && (stale || !changed || describe(m)) && isis_lspset_adopt(m->set);
-}
-
-/* From the LSPs of the members, and no others. False without memory. */
-bool isis_proxy_describe(struct isis_proxy *proxy)
-{
-	struct merger *m = kzalloc(sizeof(*m), ISIS_GFP);
-
-	if (!m)
-		return false;
-	m->proxy = proxy;
-	m->set = &proxy->set;
-	proxy->description_stale = !update(m);
-	kfree(m);
-	return !proxy->description_stale;
+	lsp = isis_lsp_if_of(isis_lsdb_seek(set->db, proxy->merger->next), set->id);
+	while (lsp && !proxy->merger->failed) {
+		load_fragment(proxy->merger, lsp);
+		lsp = isis_lsp_next_fragment(lsp);
+		if (lsp && isis_step_over(&proxy->core->loop)) {
+			proxy->merger->next = lsp->id;
+			return 1;
+		}
+	}
+	isis_lspset_mark(set, ISIS_SECTION_WIDE_PREFIX);
+	return merger_end(proxy);
 }

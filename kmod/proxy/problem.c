@@ -105,11 +105,8 @@ static void report_members(const struct reporter *r)
 /* The leader of a part that stands by offers no ID, though all are ready. */
 static bool stands_by(const struct isis_proxy *proxy)
 {
-	struct isis_census census = {};
-
-	isis_census_take(proxy, &census);
 	return proxy->election.state == ISIS_ELECTION_STANDBY ||
-	       (proxy->election.leader && !proxy->in_use.system_id && !census.incomplete);
+	       (proxy->election.leader && !proxy->in_use.system_id && !proxy->tally.incomplete);
 }
 
 void isis_proxy_visit_problems(const struct isis_proxy *proxy, isis_problem_visitor visit,

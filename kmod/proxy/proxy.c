@@ -17,6 +17,7 @@ static void use_offer(struct isis_proxy *proxy, const struct isis_area_proxy *of
 	if (!memcmp(&proxy->in_use, offer, sizeof(*offer)))
 		return;
 	proxy->in_use = *offer;
+	proxy->index.stale = true;
 	isis_sr_set_area(proxy->sr, offer);
 	if (old_id == offer->system_id)
 		return;
@@ -89,9 +90,8 @@ static void drain_boundaries(struct isis_proxy *proxy, bool surveyed)
 
 static void stop_issuing(struct isis_proxy *proxy)
 {
-	isis_lspset_clear(&proxy->set);
+	isis_build_clear(proxy);
 	proxy->set.id = 0;
-	isis_index_clear(proxy);
 	proxy->srgb_mismatch = false;
 }
 
@@ -127,7 +127,8 @@ static bool survey_is_due(const struct isis_proxy *proxy)
 
 	if (proxy->topo->phase != ISIS_SPF_IDLE)
 		return false;
-	return !survey->members || survey->version != proxy->topo->version ||
+	return !survey->members ||
+	       (proxy->survey_stale && survey->version != proxy->topo->version) ||
 	       survey->proxy_id != proxy->in_use.system_id ||
 	       (isis_overloaded(proxy->core) && isis_circuits_have_boundary(proxy->circuits));
 }
@@ -152,13 +153,14 @@ static u8 drawn_topologies(const struct isis_proxy *proxy, const struct isis_nod
 /* If we have no path for such traffic, the outside would send back what we sent out. */
 static void mark_stranded(struct isis_proxy *proxy, struct isis_node *node)
 {
-	u8 stranded = drawn_topologies(proxy, node);
+	u8 unreached = 0;
 	u32 topology;
 
-	for (topology = 0; stranded && topology < isis_topo_count(proxy->topo); topology++)
-		if (isis_node_distance(proxy->topo, node, topology) != ISIS_UNREACHABLE)
-			stranded &= ~BIT(topology);
-	isis_topo_set_stranded(proxy->topo, node, stranded);
+	for (topology = 0; topology < isis_topo_count(proxy->topo); topology++)
+		if (isis_node_distance(proxy->topo, node, topology) == ISIS_UNREACHABLE)
+			unreached |= BIT(topology);
+	isis_topo_set_stranded(proxy->topo, node,
+			       unreached ? unreached & drawn_topologies(proxy, node) : 0);
 }
 
 static void mark_all_stranded(struct isis_proxy *proxy)
@@ -168,16 +170,37 @@ static void mark_all_stranded(struct isis_proxy *proxy)
 			mark_stranded(proxy, node);
 }
 
-/* False if the last one stands. */
+static bool graphs_are_behind(const struct isis_proxy *proxy)
+{
+	return isis_topo_has_work(proxy->topo) || isis_lsdb_first_changed(proxy->lsdb[ISIS_L1]) ||
+	       isis_lsdb_first_changed(proxy->lsdb[ISIS_L2]);
+}
+
+/* False if there is no news of the graphs. */
 static bool update_survey(struct isis_proxy *proxy, struct isis_census *census)
 {
-	if (census->on ? !survey_is_due(proxy) : !proxy->survey.members)
-		return false;
-	if (!census->on)
-		isis_survey_clear(&proxy->survey);
-	else if (!isis_survey_take(proxy, &census->grown))
+	struct isis_survey *survey = &proxy->survey;
+	struct isis_survey_news news = {};
+
+	if (!census->on) {
+		if (!survey->members)
+			return false;
+		isis_survey_clear(survey);
+		news.members = true;
+	} else if (!survey_is_due(proxy)) {
+		if (proxy->topo->phase != ISIS_SPF_IDLE || survey->version == proxy->topo->version)
+			return false;
+		/* They have changed in nothing that it looks at. */
+		survey->version = proxy->topo->version;
+	} else if (isis_survey_take(proxy, &news)) {
+		proxy->survey_stale = graphs_are_behind(proxy);
+	} else {
 		isis_retry(proxy->core, &proxy->timer);
-	proxy->description_stale = true;
+	}
+	census->grown = news.grown;
+	proxy->tally.stale |= news.members;
+	proxy->index.stale |= news.members;
+	proxy->description_stale |= news.members || news.detours;
 	return true;
 }
 
@@ -198,10 +221,16 @@ static void elect(struct isis_proxy *proxy)
 	struct isis_census census = { proxy->config->on };
 	struct isis_loop *loop = &proxy->core->loop;
 	u64 old_leader = proxy->election.leader;
-	bool surveyed;
+	u64 old_id = proxy->in_use.system_id;
+	bool surveyed, recount;
 	ktime_t next;
 
+	proxy->election_stale = false;
+	proxy->spf_runs = proxy->topo->runs;
 	surveyed = update_survey(proxy, &census);
+	recount = proxy->tally.stale;
+	if (recount)
+		isis_tally_update(proxy);
 	if (census.on)
 		isis_census_take(proxy, &census);
 	next = isis_election_step(&proxy->election, &census, loop->now);
@@ -215,7 +244,8 @@ static void elect(struct isis_proxy *proxy)
 	/* Else a boundary that is to stay drained would open for a moment. */
 	drain_boundaries(proxy, surveyed);
 	use_offer(proxy, &proxy->election.in_use);
-	isis_conflicts_find(proxy);
+	if (recount || proxy->in_use.system_id != old_id)
+		isis_conflicts_find(proxy);
 }
 
 static void election_due(struct isis_timer *timer)
@@ -231,6 +261,16 @@ void isis_proxy_elect_soon(struct isis_proxy *proxy)
 {
 	if (proxy->config->on)
 		isis_timer_soon(&proxy->core->loop, &proxy->timer);
+}
+
+/* After each step of route/ that is not in the middle of an SPF: it has read what changed. */
+void isis_proxy_routes_computed(struct isis_proxy *proxy)
+{
+	if (proxy->election_stale || proxy->tally.stale || proxy->spf_runs != proxy->topo->runs ||
+	    proxy->survey.version != proxy->topo->version)
+		isis_proxy_elect_soon(proxy);
+	else
+		isis_build_wake(proxy);
 }
 
 /*
@@ -257,14 +297,30 @@ void isis_proxy_reconfigure(struct isis_proxy *proxy, const struct isis_proxy_co
 	if (proxy->election.state == ISIS_ELECTION_STANDBY &&
 	    memcmp(proxy->config, old, sizeof(*old)))
 		proxy->election.state = ISIS_ELECTION_FOLLOWER;
+	proxy->survey_stale = true;
+	proxy->tally.stale = true;
 	proxy->description_stale = true;
+	proxy->index.stale = true;
 	elect(proxy);
 }
 
-void isis_proxy_rules_changed(struct isis_proxy *proxy)
+/* @rule has come or gone. */
+void isis_proxy_rule_changed(struct isis_proxy *proxy, const struct isis_rule *rule)
 {
-	proxy->index.stale = true;
-	proxy->changed(proxy->core);
+	if (!proxy->set.id)
+		return;
+	isis_span_add(&proxy->index.ruled, rule);
+	if (rule->kind == ISIS_RULE_SUMMARY)
+		isis_index_touch_summary(proxy, &rule->prefix);
+	isis_build_wake(proxy);
+}
+
+void isis_proxy_summary_changed(struct isis_proxy *proxy, const struct isis_prefix *summary)
+{
+	if (!proxy->set.id)
+		return;
+	isis_index_touch_summary(proxy, summary);
+	isis_build_wake(proxy);
 }
 
 static void describe_due(struct isis_timer *timer)
@@ -272,7 +328,7 @@ static void describe_due(struct isis_timer *timer)
 	struct isis_proxy *proxy = container_of(timer, struct isis_proxy, describe_timer);
 
 	proxy->description_stale = true;
-	proxy->changed(proxy->core);
+	isis_build_wake(proxy);
 }
 
 struct isis_proxy *isis_proxy_new(const struct isis_proxy_config *config,
@@ -296,8 +352,9 @@ struct isis_proxy *isis_proxy_new(const struct isis_proxy_config *config,
 	isis_timer_init(&proxy->timer, election_due);
 	isis_timer_init(&proxy->describe_timer, describe_due);
 	isis_lspset_init(&proxy->set, proxy->lsdb[ISIS_L2], 0, issuer);
-	isis_for_each_level()
-		xa_init(&proxy->index.sources[level]);
+	isis_timer_init(&proxy->build_timer, isis_build_due);
+	INIT_LIST_HEAD(&proxy->doubted);
+	isis_index_init(&proxy->index);
 	return proxy;
 }
 

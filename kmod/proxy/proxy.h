@@ -3,10 +3,12 @@
 #ifndef ISIS_PROXY_PROXY_H
 #define ISIS_PROXY_PROXY_H
 
-#include "policy/policy.h"
 #include "proxy/election.h"
+#include "proxy/index.h"
 
 #define ISIS_AREA_CONFLICTS 8
+
+struct isis_merger;
 
 struct isis_proxy_config {
 	u32 on;
@@ -17,9 +19,31 @@ struct isis_proxy_config {
 	char hostname[ISIS_HOSTNAME_MAX_LEN + 1];
 };
 
+/* What a member's LSPs have to say to the election. */
+struct isis_claims {
+	u64 proxy_id;			/* that it offers */
+	u8 priority;
+	bool read;			/* the rest is current */
+	bool ready;
+	bool candidate;
+	bool level_1_only;
+};
+
+/* The claims of the other members, added up. */
+struct isis_tally {
+	bool stale;
+	bool any_joined;
+	bool incomplete;
+	bool endangered;
+	bool others_offer;
+	struct isis_candidate best_other;
+};
+
 /* A router of the area. Each u8 has a bit for each topology. */
 struct isis_member {
 	u64 id;
+	struct isis_claims claims;
+	u32 vertex[ISIS_LEVEL_COUNT];	/* while the survey is taken */
 	bool joined;			/* to us at level 2 as well */
 	u8 overloaded;
 	u8 edge;			/* it has a boundary that is up */
@@ -45,18 +69,32 @@ struct isis_survey {
 	u32 vertex_count;
 	u8 blocked;			/* the topologies in which it cannot be crossed */
 	bool has_boundary;
+	bool has_overloaded;
 	bool has_lost;			/* routers that were inside */
 	bool outnumbered;
 };
 
-/* The prefixes of the members' LSPs, kept so that a change touches only its own entries. */
-struct isis_proxy_index {
-	struct xarray sources[ISIS_LEVEL_COUNT];	/* by the slot of the LSP */
-	struct isis_proxy_source *own;	/* the summaries and the Area SID */
-	struct rb_root copies;
-	u32 count;			/* of those */
-	u32 pass;
-	bool stale;			/* it is to be made anew as a whole */
+/*
+ * A round of the phases from TAKE_OVER to ADOPT brings the Proxy LSP up to date. Each
+ * does only what has changed, in as many steps as it needs. No fragment leaves meanwhile.
+ *
+ *   IDLE --> TAKE_OVER --> DESCRIBE --> ... --> ADOPT --> DONE --issued--> IDLE
+ *                             ^--more has changed--'
+ *
+ * The description goes first, as it would push prefixes out of a full fragment 0.
+ */
+enum isis_build_phase {
+	ISIS_BUILD_IDLE,
+	ISIS_BUILD_TAKE_OVER,
+	ISIS_BUILD_DESCRIBE,
+	ISIS_BUILD_SCAN,
+	ISIS_BUILD_READ,
+	ISIS_BUILD_COMPONENTS,
+	ISIS_BUILD_SUMMARIES,
+	ISIS_BUILD_READ_OWN,
+	ISIS_BUILD_ENTRIES,
+	ISIS_BUILD_ADOPT,
+	ISIS_BUILD_DONE,
 };
 
 struct isis_proxy {
@@ -67,11 +105,15 @@ struct isis_proxy {
 	struct isis_topo *topo;
 	struct isis_sr *sr;
 	struct isis_policy *policy;
-	/* Our LSPs and the Proxy LSP are to be described anew. */
+	/* Our LSPs are to be described anew, and issued with the Proxy LSP. */
 	void (*changed)(struct isis_core *core);
 
 	struct isis_timer timer;	/* for the next election */
+	bool election_stale;
+	u32 spf_runs;			/* as of the last election */
 	struct isis_survey survey;
+	bool survey_stale;		/* once the graphs have changed too */
+	struct isis_tally tally;
 	struct isis_election election;
 	struct isis_area_proxy in_use;	/* as the parts below know it */
 	bool successor_known;
@@ -81,9 +123,16 @@ struct isis_proxy {
 
 	struct isis_lspset set;		/* it has an ID only while we issue it */
 	struct isis_lsp_entry last_issued;	/* its fragment 0, when a rival last came */
+	u32 omitted;			/* entries that had no room at the last issue */
+	enum isis_build_phase phase;
+	struct isis_timer build_timer;
+	ktime_t issue_by;
 	struct isis_proxy_index index;
 	bool description_stale;		/* of all but the prefixes */
 	struct isis_timer describe_timer;
+	struct isis_merger *merger;	/* of the description that is being made */
+	struct rb_root neighbors;	/* that it has asked about */
+	struct list_head doubted;	/* those whose LSPs have changed since */
 	bool srgb_mismatch;
 };
 
@@ -98,7 +147,9 @@ struct isis_proxy *isis_proxy_new(const struct isis_proxy_config *config,
 				  void (*changed)(struct isis_core *core));
 void isis_proxy_free(struct isis_proxy *proxy);
 void isis_proxy_reconfigure(struct isis_proxy *proxy, const struct isis_proxy_config *old);
-void isis_proxy_rules_changed(struct isis_proxy *proxy);
+void isis_proxy_rule_changed(struct isis_proxy *proxy, const struct isis_rule *rule);
+void isis_proxy_summary_changed(struct isis_proxy *proxy, const struct isis_prefix *summary);
+void isis_proxy_routes_computed(struct isis_proxy *proxy);
 void isis_proxy_elect_soon(struct isis_proxy *proxy);
 void isis_proxy_resign(struct isis_proxy *proxy, bool at_once);
 bool isis_proxy_defend(struct isis_proxy *proxy, const struct isis_lsp_entry *rival);
@@ -111,11 +162,15 @@ enum isis_filter isis_proxy_filter(const struct isis_proxy *proxy, const struct 
 bool isis_proxy_blocks_id(const struct isis_proxy *proxy, u64 id);
 void isis_proxy_lsp_replacing(const struct isis_proxy *proxy, struct isis_lsp *lsp, bool by_purge);
 
+/* build.c */
+int isis_proxy_issue(struct isis_proxy *proxy);
+
 /* census.c */
 bool isis_proxy_offer_of(const struct isis_proxy *proxy, u64 id, struct isis_area_proxy *offer);
 
-/* lsp.c */
-bool isis_proxy_describe(struct isis_proxy *proxy);
+/* change.c */
+void isis_proxy_lsp_changing(struct isis_proxy *proxy, const struct isis_lsp *lsp,
+			     const struct isis_pdu *pdu);
 
 /* problem.c */
 void isis_proxy_visit_problems(const struct isis_proxy *proxy, isis_problem_visitor visit,

@@ -127,7 +127,7 @@ static u32 vertex_of(const struct surveyor *s, enum isis_level level, u64 id)
 	return node ? node->vertex : ISIS_NO_VERTEX;
 }
 
-/* Both members and detours start with their ID. */
+/* A detour starts with its ID. */
 static int id_cmp(const void *a, const void *b)
 {
 	const u64 *x = a, *y = b;
@@ -135,10 +135,26 @@ static int id_cmp(const void *a, const void *b)
 	return (*x > *y) - (*x < *y);
 }
 
-const struct isis_member *isis_member_find(const struct isis_survey *survey, u64 id)
+/* The first whose ID is @id or above. */
+struct isis_member *isis_member_seek(const struct isis_survey *survey, u64 id)
 {
-	return bsearch(&id, survey->members, survey->member_count, sizeof(*survey->members),
-		       id_cmp);
+	u32 low = 0, high = survey->member_count, middle;
+
+	while (low < high) {
+		middle = low + (high - low) / 2;
+		if (survey->members[middle].id < id)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low < survey->member_count ? &survey->members[low] : NULL;
+}
+
+struct isis_member *isis_member_find(const struct isis_survey *survey, u64 id)
+{
+	struct isis_member *member = isis_member_seek(survey, id);
+
+	return member && member->id == id ? member : NULL;
 }
 
 u8 isis_detour_topologies(const struct isis_survey *survey, u64 neighbor)
@@ -179,7 +195,10 @@ static bool find_members(struct surveyor *s)
 		return false;
 	isis_for_each_node(s->proxy->topo, ISIS_L1)
 		if (is_router(one, node, INSIDE))
-			survey->members[survey->member_count++].id = node->id;
+			survey->members[survey->member_count++] = (struct isis_member){
+				.id = node->id,
+				.vertex = { node->vertex, vertex_of(s, ISIS_L2, node->id) },
+			};
 
 	isis_for_each_node(s->proxy->topo, ISIS_L2) {
 		inside = isis_proxy_is_inside(s->proxy, node->id);
@@ -189,8 +208,7 @@ static bool find_members(struct surveyor *s)
 	visit(two, vertex_of(s, ISIS_L2, own_id), JOINED, true);
 	spread(two, ALL_TOPOLOGIES, JOINED, INSIDE);
 	for (i = 0; i < survey->member_count; i++)
-		survey->members[i].joined = has(two, vertex_of(s, ISIS_L2, survey->members[i].id),
-						JOINED);
+		survey->members[i].joined = has(two, survey->members[i].vertex[ISIS_L2], JOINED);
 	return true;
 }
 
@@ -249,7 +267,7 @@ static struct isis_member *next_joined(const struct surveyor *s, enum isis_topol
 	const struct isis_member *end = s->survey.members + s->survey.member_count;
 
 	for (member = member ? member + 1 : s->survey.members; member < end; member++) {
-		*vertex = vertex_in(&s->walk[ISIS_L2], topology, vertex_of(s, ISIS_L2, member->id));
+		*vertex = vertex_in(&s->walk[ISIS_L2], topology, member->vertex[ISIS_L2]);
 		if (member->joined && *vertex)
 			return member;
 	}
@@ -267,13 +285,14 @@ static void find_crossable(struct surveyor *s, enum isis_topology topology)
 
 	while ((member = next_joined(s, topology, member, &vertex))) {
 		member->overloaded |= vertex->overloaded ? bit : 0;
+		s->survey.has_overloaded |= vertex->overloaded;
 		member->edge |= next_boundary(s, topology, vertex, NULL, &far) ? bit : 0;
 		if (!walk->queued && member->edge & ~member->overloaded & bit)
-			visit(walk, vertex_of(s, ISIS_L2, member->id), CROSSABLE, true);
+			visit(walk, member->vertex[ISIS_L2], CROSSABLE, true);
 	}
 	spread(walk, bit, CROSSABLE, JOINED);
 	while ((member = next_joined(s, topology, member, &vertex))) {
-		if (has(walk, vertex_of(s, ISIS_L2, member->id), CROSSABLE))
+		if (has(walk, member->vertex[ISIS_L2], CROSSABLE))
 			member->crossable |= bit;
 		s->survey.blocked |= member->edge & ~member->overloaded & ~member->crossable & bit;
 	}
@@ -340,10 +359,10 @@ static bool note_own_detours(struct surveyor *s, enum isis_topology topology,
 	return true;
 }
 
-static void start_serving(struct surveyor *s, u64 id)
+static void start_serving(struct surveyor *s, const struct isis_member *member)
 {
 	isis_for_each_level()
-		visit(&s->walk[level], vertex_of(s, level, id), SERVED, true);
+		visit(&s->walk[level], member->vertex[level], SERVED, true);
 }
 
 /*
@@ -367,7 +386,7 @@ static bool find_entrances(struct surveyor *s, enum isis_topology topology, bool
 			if (spared < 0)
 				return false;
 			if (!spared)
-				start_serving(s, member->id);
+				start_serving(s, member);
 			if (!vertex->overloaded || spared)
 				continue;
 			needed = true;
@@ -398,7 +417,7 @@ static void find_served(struct surveyor *s, enum isis_topology topology)
 		for (i = 0; i < s->survey.member_count; i++) {
 			member = &s->survey.members[i];
 			if (all ? level == ISIS_L1 || member->joined :
-				  has(walk, vertex_of(s, level, member->id), SERVED))
+				  has(walk, member->vertex[level], SERVED))
 				member->served[level] |= BIT(topology);
 		}
 		for (i = 0; i < walk->capacity; i++)
@@ -467,17 +486,34 @@ static bool survey_all(struct surveyor *s)
 	return true;
 }
 
-static bool has_grown(const struct isis_survey *new, const struct isis_survey *old)
+static bool same_place(const struct isis_member *a, const struct isis_member *b)
 {
+	return a->joined == b->joined && a->overloaded == b->overloaded && a->edge == b->edge &&
+	       a->crossable == b->crossable && !memcmp(a->served, b->served, sizeof(a->served));
+}
+
+/* The members that stay keep their claims. */
+static struct isis_survey_news succeed(struct isis_survey *new, const struct isis_survey *old)
+{
+	struct isis_survey_news news = {
+		.members = new->member_count != old->member_count,
+		.detours = new->detour_count != old->detour_count || new->blocked != old->blocked,
+	};
 	const struct isis_member *was;
+	struct isis_member *member;
 	u32 i;
 
-	for (i = 0; i < new->member_count; i++) {
-		was = isis_member_find(old, new->members[i].id);
-		if (new->members[i].joined && !(was && was->joined))
-			return true;
+	for (member = new->members; member < new->members + new->member_count; member++) {
+		was = isis_member_find(old, member->id);
+		if (was)
+			member->claims = was->claims;
+		news.grown |= member->joined && !(was && was->joined);
+		news.members |= !was || !same_place(member, was);
 	}
-	return false;
+	for (i = 0; !news.detours && i < new->detour_count; i++)
+		news.detours = new->detours[i].neighbor != old->detours[i].neighbor ||
+			       new->detours[i].topologies != old->detours[i].topologies;
+	return news;
 }
 
 void isis_survey_clear(struct isis_survey *survey)
@@ -489,13 +525,13 @@ void isis_survey_clear(struct isis_survey *survey)
 }
 
 /* False without memory, and the last survey then stands. */
-bool isis_survey_take(struct isis_proxy *proxy, bool *grown)
+bool isis_survey_take(struct isis_proxy *proxy, struct isis_survey_news *news)
 {
 	struct surveyor s = { proxy, { proxy->topo->version, proxy->in_use.system_id } };
 	bool ok = survey_all(&s);
 
 	if (ok) {
-		*grown = has_grown(&s.survey, &proxy->survey);
+		*news = succeed(&s.survey, &proxy->survey);
 		swap(s.survey, proxy->survey);
 	}
 	isis_survey_clear(&s.survey);

@@ -89,6 +89,7 @@ static void lsp_changing(struct isis_core *core, const struct isis_lsp *lsp,
 			 const struct isis_pdu *pdu)
 {
 	isis_sr_lsp_changing(router_of(core)->sr, lsp, pdu ? pdu->tlvs : isis_cursor_of(NULL, 0));
+	isis_proxy_lsp_changing(router_of(core)->proxy, lsp, pdu);
 }
 
 static void lsp_stored(struct isis_core *core, const struct isis_lsp *lsp)
@@ -217,7 +218,7 @@ static const struct isis_topo_ops topo_ops = {
 static void routes_computed(struct isis_core *core)
 {
 	isis_sr_routes_computed(router_of(core)->sr);
-	isis_proxy_elect_soon(router_of(core)->proxy);
+	isis_proxy_routes_computed(router_of(core)->proxy);
 }
 
 static bool route_selected(struct isis_core *core, struct isis_route *route,
@@ -262,14 +263,20 @@ static void prefixes_changed(struct isis_core *core)
 	isis_origin_schedule(router_of(core)->origin);
 }
 
-static void proxy_rules_changed(struct isis_core *core)
+static void proxy_rule_changed(struct isis_core *core, const struct isis_rule *rule)
 {
-	isis_proxy_rules_changed(router_of(core)->proxy);
+	isis_proxy_rule_changed(router_of(core)->proxy, rule);
+}
+
+static void proxy_summary_changed(struct isis_core *core, const struct isis_prefix *summary)
+{
+	isis_proxy_summary_changed(router_of(core)->proxy, summary);
 }
 
 static const struct isis_policy_ops policy_ops = {
 	.prefixes = prefixes_changed,
-	.proxy_rules = proxy_rules_changed,
+	.proxy_rule = proxy_rule_changed,
+	.proxy_summary = proxy_summary_changed,
 };
 
 static void proxy_changed(struct isis_core *core)
