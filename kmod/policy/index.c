@@ -73,19 +73,24 @@ static bool rule_less(struct rb_node *node, const struct rb_node *other)
 void isis_rule_link(struct isis_policy *policy, struct isis_rule *rule)
 {
 	rule->rank = rank_of(rule);
-	rb_add(&rule->node, &policy->index[rule->kind], rule_less);
+	__set_bit(prefix_of(rule)->len, policy->index[rule->kind].lengths);
+	rb_add(&rule->node, &policy->index[rule->kind].root, rule_less);
 }
 
 void isis_rule_unlink(struct isis_policy *policy, struct isis_rule *rule)
 {
-	rb_erase(&rule->node, &policy->index[rule->kind]);
+	struct isis_rule_index *index = &policy->index[rule->kind];
+
+	rb_erase(&rule->node, &index->root);
+	if (RB_EMPTY_ROOT(&index->root))
+		bitmap_zero(index->lengths, ISIS_PREFIX_LENGTHS);
 }
 
 /* The first of the rules that have the kind and the prefix of @like. */
 struct isis_rule *isis_rule_first_like(const struct isis_policy *policy,
 				       const struct isis_rule *like)
 {
-	return rule_of(rb_find_first(prefix_of(like), &policy->index[like->kind], prefix_cmp));
+	return rule_of(rb_find_first(prefix_of(like), &policy->index[like->kind].root, prefix_cmp));
 }
 
 struct isis_rule *isis_rule_next_like(struct isis_rule *rule)
@@ -119,39 +124,55 @@ static unsigned int common_len(const struct isis_prefix *a, const struct isis_pr
 	return len;
 }
 
-/* A cover that sorts before some other rule covers that rule too, so each miss shortens the key. */
-static struct isis_rule *last_cover(const struct rb_root *root, const struct isis_prefix *prefix,
-				    u32 rank)
+/* Cuts @key to the longest that a rule may have, up to @len. False if there is none. */
+static bool shorten(const struct isis_rule_index *index, struct rule_key *key,
+		    const struct isis_prefix *prefix, unsigned int len)
 {
-	struct rule_key key = { *prefix, rank, U32_MAX };
+	unsigned int used = find_last_bit(index->lengths, len + 1);
+
+	if (used > len)
+		return false;
+	isis_prefix_set(&key->prefix, prefix->family, prefix->addr, used);
+	key->rank = U32_MAX;
+	key->selector = U32_MAX;
+	return true;
+}
+
+/* A cover that sorts before some other rule covers that rule too, so each miss shortens @key. */
+static struct isis_rule *last_cover(const struct isis_rule_index *index, struct rule_key *key)
+{
 	const struct isis_prefix *found;
 	struct isis_rule *rule;
 	unsigned int len;
 
-	while ((rule = last_up_to(root, &key))) {
-		found = prefix_of(rule);
-		if (found->family != prefix->family)
+	do {
+		rule = last_up_to(&index->root, key);
+		if (!rule || prefix_of(rule)->family != key->prefix.family)
 			return NULL;
-		len = common_len(found, &key.prefix);
+		found = prefix_of(rule);
+		len = common_len(found, &key->prefix);
 		if (len == found->len)
-			break;
-		isis_prefix_set(&key.prefix, found->family, found->addr, len);
-		key.rank = U32_MAX;
-	}
-	return rule;
+			return rule;
+	} while (shorten(index, key, found, len));
+	return NULL;
 }
 
-/* A rule of the foremost group whose prefix is @prefix or covers it. */
+/* A rule of the foremost group whose prefix covers @prefix, and is at most @len long. */
 struct isis_rule *isis_rule_first_cover(const struct isis_policy *policy, enum isis_rule_kind kind,
-					const struct isis_prefix *prefix)
+					const struct isis_prefix *prefix, unsigned int len)
 {
-	return last_cover(&policy->index[kind], prefix, U32_MAX);
+	const struct isis_rule_index *index = &policy->index[kind];
+	struct rule_key key;
+
+	return shorten(index, &key, prefix, len) ? last_cover(index, &key) : NULL;
 }
 
 struct isis_rule *isis_rule_next_cover(const struct isis_policy *policy,
 				       const struct isis_rule *group)
 {
-	return last_cover(&policy->index[group->kind], prefix_of(group), group->rank - 1);
+	struct rule_key key = { *prefix_of(group), group->rank - 1, U32_MAX };
+
+	return last_cover(&policy->index[group->kind], &key);
 }
 
 /* The rule in the group of @group that has this tag or protocol. */
@@ -162,5 +183,5 @@ const struct isis_rule *isis_rule_select(const struct isis_policy *policy,
 
 	if (selector_of(group) == selector)
 		return group;
-	return rule_of(rb_find(&key, &policy->index[group->kind], key_cmp));
+	return rule_of(rb_find(&key, &policy->index[group->kind].root, key_cmp));
 }

@@ -39,6 +39,14 @@ struct isis_match {
 	const struct isis_advert *advert;	/* for its tags; if NULL, it may have any */
 };
 
+#define ISIS_PREFIX_LENGTHS 129
+
+/* The rules of one kind. */
+struct isis_rule_index {
+	struct rb_root root;
+	DECLARE_BITMAP(lengths, ISIS_PREFIX_LENGTHS);	/* that their prefixes have, or had */
+};
+
 /* Of some components. */
 struct isis_total {
 	u32 count;
@@ -57,7 +65,7 @@ struct isis_policy {
 	const struct isis_policy_ops *ops;
 
 	struct list_head rules[ISIS_POLICY_KINDS];
-	struct rb_root index[ISIS_POLICY_KINDS];
+	struct isis_rule_index index[ISIS_POLICY_KINDS];
 	u32 rule_count;
 	u32 last_rule_id;
 	u16 leaks_down;			/* these two: counts of the rules that permit */
@@ -87,7 +95,7 @@ struct isis_rule *isis_rule_first_like(const struct isis_policy *policy,
 				       const struct isis_rule *like);
 struct isis_rule *isis_rule_next_like(struct isis_rule *rule);
 struct isis_rule *isis_rule_first_cover(const struct isis_policy *policy, enum isis_rule_kind kind,
-					const struct isis_prefix *prefix);
+					const struct isis_prefix *prefix, unsigned int len);
 struct isis_rule *isis_rule_next_cover(const struct isis_policy *policy,
 				       const struct isis_rule *group);
 const struct isis_rule *isis_rule_select(const struct isis_policy *policy,

@@ -51,8 +51,9 @@ static const struct isis_rule *match_covers(const struct isis_policy *policy,
 					    const struct isis_prefix *prefix,
 					    const struct isis_match *match)
 {
-	const struct isis_rule *group = isis_rule_first_cover(policy, kind, prefix), *rule;
+	const struct isis_rule *group, *rule;
 
+	group = isis_rule_first_cover(policy, kind, prefix, prefix->len);
 	for (; group; group = isis_rule_next_cover(policy, group)) {
 		if (!(group->levels & BIT(match->level)) ||
 		    prefix->len < isis_rule_shortest(group) ||

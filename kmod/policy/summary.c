@@ -2,20 +2,23 @@
 /* Summaries: each is advertised while it has components. */
 #include "policy/internal.h"
 
-/* The first from @summary on, in the order of covers, that stands for @prefix. */
-static struct isis_rule *standing_for(const struct isis_policy *policy, struct isis_rule *summary,
-				      enum isis_level level, const struct isis_prefix *prefix)
+/* The next summary after @last, which may be NULL, that stands for @prefix. */
+static struct isis_rule *next_summary(const struct isis_policy *policy, enum isis_level level,
+				      const struct isis_prefix *prefix, struct isis_rule *last)
 {
-	while (summary && (summary->levels != BIT(level) || summary->prefix.len == prefix->len))
-		summary = isis_rule_next_cover(policy, summary);
-	return summary;
+	if (!prefix->len)
+		return NULL;
+	do {
+		last = last ? isis_rule_next_cover(policy, last) :
+		       isis_rule_first_cover(policy, ISIS_RULE_SUMMARY, prefix, prefix->len - 1);
+	} while (last && last->levels != BIT(level));
+	return last;
 }
 
 bool isis_summary_covers(const struct isis_policy *policy, enum isis_level level,
 			 const struct isis_prefix *prefix)
 {
-	return standing_for(policy, isis_rule_first_cover(policy, ISIS_RULE_SUMMARY, prefix), level,
-			    prefix);
+	return next_summary(policy, level, prefix, NULL);
 }
 
 const struct isis_rule *isis_summary_find(const struct isis_policy *policy, enum isis_level level,
@@ -44,12 +47,10 @@ void isis_summary_touch(struct isis_policy *policy, struct isis_rule *summary)
 void isis_summaries_touch(struct isis_policy *policy, enum isis_level level,
 			  const struct isis_prefix *prefix)
 {
-	struct isis_rule *summary = isis_rule_first_cover(policy, ISIS_RULE_SUMMARY, prefix);
+	struct isis_rule *summary = NULL;
 
-	while ((summary = standing_for(policy, summary, level, prefix))) {
+	while ((summary = next_summary(policy, level, prefix, summary)))
 		isis_summary_touch(policy, summary);
-		summary = isis_rule_next_cover(policy, summary);
-	}
 }
 
 void isis_summaries_touch_all(struct isis_policy *policy, enum isis_level level)

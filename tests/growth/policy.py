@@ -38,7 +38,9 @@ def leak_rules(lab, size, meter):
 @case(sizes=(400, 4000), test_sizes=(30, 300))
 def summaries(lab, size, meter):
     """A metric changes, with 10,000 routes and N summaries"""
-    change_metric(lab, meter, 1, (f"summary add {subnet(n)} level 2" for n in range(size)))
+    # The first 30 have two components each, and the others none.
+    change_metric(lab, meter, 1, (f"summary add {20 + (n >= 30)}.{n >> 7}.{2 * n & 255}.0/23"
+                                  " level 2" for n in range(size)))
 
 
 @case(sizes=(500, 5000), test_sizes=(200, 2000))
