@@ -103,12 +103,18 @@ bool isis_proxy_blocks_id(const struct isis_proxy *proxy, u64 id)
 	return !isis_id_pseudonode(id) && isis_proxy_is_inside(proxy, isis_id_system(id));
 }
 
-void isis_proxy_lsp_replacing(const struct isis_proxy *proxy, struct isis_lsp *lsp, bool by_purge)
+void isis_proxy_lsp_replacing(struct isis_proxy *proxy, struct isis_lsp *lsp, bool by_purge)
 {
 	u64 system = isis_id_system(lsp->id);
 	struct isis_lsp *each;
 
 	if (!by_purge) {
+		/* Even a refresh ends the memory that a router was inside. */
+		if (lsp->id == system && lsp->filter == ISIS_FILTER_BLOCK &&
+		    !isis_member_find(&proxy->survey, system)) {
+			proxy->survey_stale = true;
+			isis_neighbor_doubt(proxy, system);
+		}
 		if (lsp->purged)
 			lsp->first_seen = now_s(proxy);
 		if (lsp->purged || lsp->filter == ISIS_FILTER_BLOCK)

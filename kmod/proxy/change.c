@@ -143,4 +143,6 @@ void isis_proxy_lsp_changing(struct isis_proxy *proxy, const struct isis_lsp *ls
 	member = isis_member_find(&proxy->survey, id);
 	if (member)
 		member_changing(proxy, member, lsp, new, system);
+	else
+		isis_index_touch_if_known(proxy, lsp);
 }

@@ -55,6 +55,7 @@ int isis_index_update_entries(struct isis_proxy *proxy);
 void isis_index_init(struct isis_proxy_index *index);
 void isis_index_clear(struct isis_proxy *proxy);
 void isis_index_touch_lsp(struct isis_proxy *proxy, const struct isis_lsp *lsp);
+void isis_index_touch_if_known(struct isis_proxy *proxy, const struct isis_lsp *lsp);
 void isis_index_touch_summary(struct isis_proxy *proxy, const struct isis_prefix *summary);
 int isis_index_scan(struct isis_proxy *proxy);
 int isis_index_read_lsps(struct isis_proxy *proxy);

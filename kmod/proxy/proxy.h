@@ -160,7 +160,7 @@ void isis_proxy_put_capabilities(const struct isis_proxy *proxy, struct isis_wri
 bool isis_proxy_is_inside(const struct isis_proxy *proxy, u64 id);
 enum isis_filter isis_proxy_filter(const struct isis_proxy *proxy, const struct isis_lsp *lsp);
 bool isis_proxy_blocks_id(const struct isis_proxy *proxy, u64 id);
-void isis_proxy_lsp_replacing(const struct isis_proxy *proxy, struct isis_lsp *lsp, bool by_purge);
+void isis_proxy_lsp_replacing(struct isis_proxy *proxy, struct isis_lsp *lsp, bool by_purge);
 
 /* build.c */
 int isis_proxy_issue(struct isis_proxy *proxy);

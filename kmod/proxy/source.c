@@ -102,6 +102,16 @@ void isis_index_touch_lsp(struct isis_proxy *proxy, const struct isis_lsp *lsp)
 	touch(proxy, &key);
 }
 
+/* A router that has left the area may be back before its sources have gone. */
+void isis_index_touch_if_known(struct isis_proxy *proxy, const struct isis_lsp *lsp)
+{
+	const struct source_key key = key_of(lsp);
+	struct source *source = source_of(rb_find(&key, &proxy->index.sources, source_cmp));
+
+	if (source)
+		source_touch(&proxy->index, source);
+}
+
 void isis_index_touch_summary(struct isis_proxy *proxy, const struct isis_prefix *summary)
 {
 	touch(proxy, &(struct source_key){ ISIS_FROM_US, OWN_SUMMARY, *summary });
