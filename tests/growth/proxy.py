@@ -21,8 +21,13 @@ class Area:
         self.size = size
         self.vendor.flood(*(lsp for number in range(size) for lsp in self.lsps(number)))
         self.out = proxy.observer(lab, self.leader)
-        wait_for(lambda: host(size - 1) in self.out.prefixes_of(proxy.ID), PATIENCE)
+        wait_for(lambda: self.shows(host(size - 1)), PATIENCE)
         settle(self.leader)
+
+    def shows(self, prefix):
+        """By the bytes of its length and address, as scapy would take seconds."""
+        entry = tlv.prefixes({prefix: 0})[6:]
+        return any(entry in value for lsp in self.out.lsps(proxy.ID) for value in lsp.values(135))
 
     def lsps(self, number, *more):
         links = {member(each): 10 for each in (2 * number + 1, 2 * number + 2) if each < self.size}
@@ -46,12 +51,12 @@ def inside_prefix(lab, size, meter):
     """A prefix, and a rule for it, change inside a proxied area of N routers"""
     area = Area(lab, size)
     configure(area.leader, ["summary add 30.0.0.0/8 level 2", "summary add 30.0.0.0/8 proxy"])
-    wait_for(lambda: host(size - 1) not in area.out.prefixes_of(proxy.ID), PATIENCE)
+    wait_for(lambda: not area.shows(host(size - 1)), PATIENCE)
     for turn in range(3):
         with meter.working():
             area.vendor.flood(*area.lsps(size - 1, tlv.prefixes({subnet(turn): 1})))
             area.leader.batch(f"leak add proxy {subnet(turn)}")
-        wait_for(lambda: subnet(turn) in area.out.prefixes_of(proxy.ID))
+        wait_for(lambda: area.shows(subnet(turn)))
 
 
 @case(sizes=(200, 2000), test_sizes=(100, 1000), growth=LINEAR)
