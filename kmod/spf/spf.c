@@ -45,44 +45,43 @@ static u64 cost_key(struct cost cost)
 }
 
 /* At equal cost a pseudonode goes first, since its members are no farther. */
-static u64 heap_key(const struct isis_tree *tree, u32 vertex)
+static u64 heap_key(const struct isis_path *path)
 {
-	return cost_key(cost_of(&tree->paths[vertex])) | (tree->paths[vertex].pseudonode ? 0 : 1);
+	return cost_key(cost_of(path)) | (path->pseudonode ? 0 : 1);
 }
 
-static void heap_put(struct isis_tree *tree, u32 index, u32 vertex)
+static void heap_put(struct isis_tree *tree, u32 index, struct isis_heap_entry entry)
 {
-	tree->heap[index] = vertex;
-	tree->paths[vertex].heap_index = index;
+	tree->heap[index] = entry;
+	tree->paths[entry.vertex].heap_index = index;
 }
 
 /* Adds the vertex, or moves it up after its distance has fallen. */
 static void heap_raise(struct run *run, u32 vertex)
 {
 	struct isis_tree *tree = run->tree;
+	struct isis_heap_entry entry = { heap_key(&tree->paths[vertex]), vertex };
 	u32 index = tree->paths[vertex].heap_index;
-	u64 key = heap_key(tree, vertex);
 
 	if (index == NOT_IN_HEAP)
 		index = run->heap_len++;
-	for (; index && heap_key(tree, tree->heap[(index - 1) / 2]) > key; index = (index - 1) / 2)
+	for (; index && tree->heap[(index - 1) / 2].key > entry.key; index = (index - 1) / 2)
 		heap_put(tree, index, tree->heap[(index - 1) / 2]);
-	heap_put(tree, index, vertex);
+	heap_put(tree, index, entry);
 }
 
 static u32 heap_pop(struct run *run)
 {
 	struct isis_tree *tree = run->tree;
-	u32 top = tree->heap[0], last = tree->heap[--run->heap_len], index = 0, child;
-	u64 key = heap_key(tree, last);
+	struct isis_heap_entry *heap = tree->heap, last = heap[--run->heap_len];
+	u32 top = heap->vertex, index = 0, child;
 
 	while ((child = 2 * index + 1) < run->heap_len) {
-		if (child + 1 < run->heap_len &&
-		    heap_key(tree, tree->heap[child + 1]) < heap_key(tree, tree->heap[child]))
+		if (child + 1 < run->heap_len && heap[child + 1].key < heap[child].key)
 			child++;
-		if (heap_key(tree, tree->heap[child]) >= key)
+		if (heap[child].key >= last.key)
 			break;
-		heap_put(tree, index, tree->heap[child]);
+		heap_put(tree, index, heap[child]);
 		index = child;
 	}
 	heap_put(tree, index, last);
@@ -175,6 +174,25 @@ static void relax(struct run *run, u32 from, const struct isis_edge *edge)
 		heap_raise(run, step.vertex);
 }
 
+/* Most edges lead to a vertex that has a shorter path. In a plain query that is soon told. */
+static void relax_all(struct run *run, u32 from)
+{
+	const struct isis_vertex *vertex = &run->graph->vertices[from];
+	const struct isis_edge *edge = vertex->edges, *end = edge + vertex->edge_count;
+	bool plain = !run->query->inside && run->query->direction == ISIS_FROM_ROOT;
+	const struct isis_path *paths = run->tree->paths;
+	enum isis_edge_metric metric = run->query->metric;
+	u64 distance = paths[from].distance;
+
+	for (; edge < end; edge++) {
+		if (plain && (edge->to == ISIS_NO_VERTEX ||
+			      paths[edge->to].distance < min_t(u64, distance + edge->metric[metric],
+							       ISIS_PATH_METRIC_MAX)))
+			continue;
+		relax(run, from, edge);
+	}
+}
+
 /* A pseudonode leads on only once a path with a first hop reaches it. */
 static void start_at(struct run *run, const struct isis_seed *seed)
 {
@@ -202,9 +220,9 @@ static void start_at_root(struct run *run)
 static bool tree_reserve(struct isis_tree *tree, u32 capacity, u32 hop_words)
 {
 	size_t size = array_size(capacity, max(hop_words, 1U));
+	struct isis_heap_entry *heap;
 	struct isis_path *paths;
 	unsigned long *hops;
-	u32 *heap;
 
 	if (size > tree->hops_size) {
 		hops = isis_array_grow(tree->hops, tree->hops_size, size, sizeof(*hops));
@@ -235,7 +253,6 @@ int isis_spf(const struct isis_graph *graph, const struct isis_query *query, str
 {
 	u32 hop_count = query->seeds ? query->hop_count : graph->vertices[query->root].edge_count;
 	struct run run = { graph, query, tree };
-	const struct isis_vertex *v;
 	int turns = 0;
 	u32 vertex, i;
 
@@ -256,10 +273,9 @@ int isis_spf(const struct isis_graph *graph, const struct isis_query *query, str
 
 	for (; run.heap_len; turns++) {
 		vertex = heap_pop(&run);
-		v = &graph->vertices[vertex];
 		/* ISO 10589 7.2.8.1 */
-		for (i = 0; !v->overloaded && i < v->edge_count; i++)
-			relax(&run, vertex, &v->edges[i]);
+		if (!graph->vertices[vertex].overloaded)
+			relax_all(&run, vertex);
 	}
 	return turns;
 }

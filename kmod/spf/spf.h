@@ -54,10 +54,15 @@ struct isis_path {
 	bool pseudonode;
 };
 
+struct isis_heap_entry {
+	u64 key;
+	u32 vertex;
+};
+
 /* All zeros is an empty tree. */
 struct isis_tree {
 	struct isis_path *paths;	/* by vertex */
-	u32 *heap;
+	struct isis_heap_entry *heap;
 	u32 capacity;
 	u32 hop_words;
 	unsigned long *hops;		/* for each vertex that was reached, its first hops */
