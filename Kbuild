@@ -8,7 +8,7 @@ isis-y := kmod/main.o
 isis-y += $(addprefix kmod/netlink/, attr.o defaults.o family.o generated.o interas.o \
 	interface.o key.o lsp.o message.o neighbor.o node.o proxy.o route.o router.o \
 	rule.o segment.o settings.o te.o)
-isis-y += $(addprefix kmod/router/, config.o namespace.o router.o wiring.o)
+isis-y += $(addprefix kmod/router/, config.o namespace.o outbox.o router.o wiring.o)
 isis-y += $(addprefix kmod/origin/, capability.o describe.o links.o origin.o pseudonode.o \
 	scope.o)
 isis-y += $(addprefix kmod/proxy/, boundary.o build.o census.o change.o election.o lsp.o \

@@ -109,7 +109,7 @@ int isis_reply_end(struct isis_msg *msg, struct genl_info *info);
 bool isis_event_wanted(const struct isis_router *router, enum isis_nl_group group);
 bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isis_nl_group group,
 		      enum isis_command command, size_t len);
-bool isis_event_end(struct isis_msg *msg, enum isis_nl_group group);
+void isis_event_end(struct isis_msg *msg, enum isis_nl_group group);
 void isis_events_missed(const struct isis_router *router, enum isis_nl_group group);
 
 /* The notifiers, each beside its object. */

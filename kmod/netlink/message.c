@@ -83,13 +83,19 @@ static bool event_begin(struct isis_msg *msg, struct net *net, const char *vrf,
 /* Listeners learn of a lost event as they do of an overrun, so that they can dump again. */
 static bool event_end(struct isis_msg *msg, struct net *net, unsigned int group)
 {
-	/* If it may sleep, netlink yields the CPU to a slow listener, with our lock held. */
+	NETLINK_CB(msg->skb).dst_group = group;
 	if (msg_end(msg))
-		return !genlmsg_multicast_netns(&isis_family, net, msg->skb, 0, group,
-						ISIS_GFP_ATOMIC);
+		return true;
 	nlmsg_free(msg->skb);
 	genl_set_err(&isis_family, net, 0, group, -ENOBUFS);
 	return false;
+}
+
+/* If it may sleep, netlink yields the CPU to a slow listener, with our lock held. */
+static bool event_send(struct net *net, struct sk_buff *skb)
+{
+	return !genlmsg_multicast_netns(&isis_family, net, skb, 0, NETLINK_CB(skb).dst_group,
+					ISIS_GFP_ATOMIC);
 }
 
 /* False if there is nothing to write. */
@@ -100,10 +106,12 @@ bool isis_event_begin(struct isis_msg *msg, struct isis_router *router, enum isi
 	return event_begin(msg, router->core.net, router->config.core.vrf, group, command, len);
 }
 
-/* False if no listener of the router's namespace had room for it. */
-bool isis_event_end(struct isis_msg *msg, enum isis_nl_group group)
+void isis_event_end(struct isis_msg *msg, enum isis_nl_group group)
 {
-	return event_end(msg, msg->router->core.net, group_in(msg->router->config.core.vrf, group));
+	struct isis_router *router = msg->router;
+
+	if (event_end(msg, router->core.net, group_in(router->config.core.vrf, group)))
+		isis_outbox_put(router, msg->skb);
 }
 
 void isis_events_missed(const struct isis_router *router, enum isis_nl_group group)
@@ -118,8 +126,9 @@ static void notify_router_gone(struct net *net, const char *vrf)
 	int group;
 
 	for (group = 0; group < ISIS_NL_GROUPS; group++)
-		if (event_begin(&msg, net, vrf, group, ISIS_CMD_ROUTER_DEL_NTF, 0))
-			event_end(&msg, net, group_in(vrf, group));
+		if (event_begin(&msg, net, vrf, group, ISIS_CMD_ROUTER_DEL_NTF, 0) &&
+		    event_end(&msg, net, group_in(vrf, group)))
+			event_send(net, msg.skb);
 }
 
 const struct isis_notifiers isis_nl_notifiers = {
@@ -129,5 +138,6 @@ const struct isis_notifiers isis_nl_notifiers = {
 	.routes_watched = isis_routes_have_listeners,
 	.route = isis_notify_route,
 	.routes_missed = isis_notify_routes_missed,
+	.send = event_send,
 	.router_gone = notify_router_gone,
 };

@@ -197,5 +197,7 @@ bool isis_notify_route(struct isis_router *router, const struct isis_route *rout
 		put_route(&msg, route, &best);
 	else
 		isis_msg_prefix(&msg, ISIS_A_ROUTE_PREFIX, &route->fib.prefix);
-	return isis_event_end(&msg, ISIS_NL_GROUP_ROUTE);
+	isis_event_end(&msg, ISIS_NL_GROUP_ROUTE);
+	/* A route's event has waited for the FIB already. */
+	return isis_outbox_flush(router);
 }

@@ -14,6 +14,8 @@ struct isis_notifiers {
 	/* False if nobody received it. */
 	bool (*route)(struct isis_router *router, const struct isis_route *route);
 	void (*routes_missed)(const struct isis_router *router);
+	/* An event from the outbox. False if nobody received it. */
+	bool (*send)(struct net *net, struct sk_buff *skb);
 	void (*router_gone)(struct net *net, const char *vrf);
 };
 

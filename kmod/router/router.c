@@ -23,6 +23,7 @@ static void router_free(struct isis_router *router)
 	isis_for_each_level()
 		isis_lsdb_free(router->lsdb[level]);
 	isis_fib_free(router->fib);
+	isis_outbox_flush(router);
 	isis_loop_unlock(loop);
 	isis_keys_free(&router->keys);
 	isis_loop_destroy(loop);

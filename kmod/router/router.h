@@ -5,6 +5,12 @@
 
 #include "router/config.h"
 
+struct isis_outbox {
+	struct sk_buff_head events;
+	ktime_t since;			/* the first of them was made */
+	struct isis_timer timer;
+};
+
 struct isis_router {
 	struct list_head list;		/* these three are the namespace's */
 	u32 serial;
@@ -29,7 +35,13 @@ struct isis_router {
 	struct isis_policy *policy;
 	struct isis_proxy *proxy;
 	struct isis_origin *origin;
+	struct isis_outbox outbox;
 };
+
+/* outbox.c */
+void isis_outbox_init(struct isis_outbox *outbox);
+void isis_outbox_put(struct isis_router *router, struct sk_buff *skb);
+bool isis_outbox_flush(struct isis_router *router);
 
 /* router.c */
 struct isis_router *isis_router_create(struct net *net, const struct isis_config *config);

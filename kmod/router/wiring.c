@@ -293,6 +293,7 @@ bool isis_router_wire(struct isis_router *r, struct isis_fib_monitor *monitor)
 	isis_loop_init(&r->core.loop, take_frames);
 	isis_status_init(&r->core, overload_changed);
 	isis_keys_init(&r->keys);
+	isis_outbox_init(&r->outbox);
 	r->issuer = (struct isis_issuer){ &config->lspset, fragment_due };
 
 	r->fib = isis_fib_new(&r->core, &config->fib, monitor, &fib_ops);
