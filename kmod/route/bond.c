@@ -23,8 +23,6 @@ static void unbundle(struct isis_advert *advert)
 	struct isis_advertiser *advertiser = advert->fragment->advertiser;
 
 	advert->bundled = false;
-	/* Its digest was not kept up while it followed the bundle. */
-	advert->route->changed |= !!advertiser->way[family].hops;
 	if (!--advertiser->bundled[family]) {
 		isis_bundle_put(advertiser->bundle[family]);
 		advertiser->bundle[family] = NULL;
@@ -36,6 +34,10 @@ static void set_bond(struct isis_advert *advert, enum isis_bond bond, bool bundl
 	enum isis_family family = advert->route->fib.prefix.family;
 	struct isis_advertiser *advertiser = advert->fragment->advertiser;
 
+	/* Its digest was not kept up while it followed a bundle. */
+	if (advert->bond != ISIS_BOND_NONE &&
+	    (advertiser->unreported | advertiser->to_report) & BIT(family))
+		advert->route->changed = true;
 	advertiser->bonds[family][advert->bond]--;
 	advertiser->bonds[family][bond]++;
 	advert->bond = bond;

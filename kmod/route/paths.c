@@ -91,8 +91,6 @@ static void mark_fragment_stale(struct isis_rib *rib, struct isis_fragment *frag
 			continue;
 		if (advert->bond != ISIS_BOND_NONE && !route->stale)
 			route->counted = is_counted(route);
-		/* Its digest was not kept up while it followed the bundle. */
-		route->changed |= advert->bundled && fragment->advertiser->unreported & BIT(family);
 		isis_route_mark_stale(rib, route);
 	}
 }

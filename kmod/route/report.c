@@ -21,7 +21,6 @@ static void report_soon(struct isis_rib *rib)
 	struct isis_reports *reports = &rib->reports;
 	struct isis_loop *loop = &rib->core->loop;
 
-	reports->unheard = false;
 	if (isis_timer_pending(&reports->timer))
 		return;
 	reports->last_step = loop->now;
@@ -56,6 +55,7 @@ void isis_route_report(struct isis_rib *rib, struct isis_route *route)
 {
 	struct isis_reports *reports = &rib->reports;
 
+	reports->unheard = false;
 	if (route->untold || !rib->ops->watched(rib->core))
 		return;
 	if (!reserve_untold(reports)) {
@@ -71,10 +71,12 @@ void isis_route_report(struct isis_rib *rib, struct isis_route *route)
 void isis_advertiser_report(struct isis_rib *rib, struct isis_advertiser *advertiser,
 			    enum isis_family family, bool wanted)
 {
-	if (!wanted) {
+	/* A dump may have shown the way that was never reported. */
+	if (!wanted || advertiser->to_report & BIT(family))
 		advertiser->unreported |= BIT(family);
+	if (!wanted)
 		return;
-	}
+	rib->reports.unheard = false;
 	advertiser->to_report |= BIT(family);
 	if (list_empty(&advertiser->report_link))
 		list_add_tail(&advertiser->report_link, &rib->reports.advertisers);
@@ -140,7 +142,7 @@ static void report_fragment(struct isis_rib *rib, const struct isis_fragment *fr
 	}
 }
 
-/* False if the step's time is up. What lingers is about to be selected anyway. */
+/* False if the step's time is up. What lingers is left to its withdrawal. */
 static bool report_advertiser(struct isis_rib *rib, struct isis_advertiser *advertiser)
 {
 	bool leaked = rib->leaked_levels & BIT(advertiser->node.level);
@@ -151,21 +153,21 @@ static bool report_advertiser(struct isis_rib *rib, struct isis_advertiser *adve
 		reports->next_fragment = 0;
 		reports->families = advertiser->to_report;
 		reports->untrusted = advertiser->unreported;
-		advertiser->unreported &= ~advertiser->to_report;
+		advertiser->unreported |= advertiser->to_report;
 		advertiser->to_report = 0;
 	}
 	for (fragment = advertiser->fragments; fragment; fragment = fragment->next) {
 		if (fragment->number < reports->next_fragment)
 			continue;
-		if (!leaked && reports->unheard) {
-			advertiser->unreported |= reports->families;
+		if (!leaked && reports->unheard)
 			break;
-		}
 		report_fragment(rib, fragment, leaked);
 		reports->next_fragment = fragment->number + 1;
 		if (fragment->next && isis_step_over(&rib->core->loop))
 			return false;
 	}
+	if (!fragment && list_empty(&advertiser->lingering))
+		advertiser->unreported &= ~reports->families | advertiser->to_report;
 	reports->families = 0;
 	list_del_init(&advertiser->report_link);
 	/* It has moved again meanwhile. */
@@ -189,25 +191,32 @@ static bool must_wait(const struct isis_rib *rib)
 	       ktime_ms_delta(rib->core->loop.now, rib->reports.last_step) < PATIENCE_MS;
 }
 
+static bool report_advertisers(struct isis_rib *rib)
+{
+	struct isis_advertiser *first;
+
+	while ((first = list_first_entry_or_null(&rib->reports.advertisers, struct isis_advertiser,
+						 report_link)))
+		if (!report_advertiser(rib, first))
+			return false;
+	return true;
+}
+
+/* Other routers forward by what we leak. So that goes first, and waits for the FIB only once. */
 static void report_step(struct isis_timer *timer)
 {
 	struct isis_rib *rib = container_of(timer, struct isis_rib, reports.timer);
-	struct isis_reports *reports = &rib->reports;
 	struct isis_loop *loop = &rib->core->loop;
-	bool in_time;
 
 	if (must_wait(rib)) {
 		isis_timer_set_ms(loop, timer, FIB_POLL_MS);
-		return;
-	}
-	reports->last_step = loop->now;
-	in_time = tell_untold(rib);
-	while (in_time && !list_empty(&reports->advertisers))
-		in_time = report_advertiser(rib, list_first_entry(&reports->advertisers,
-								  struct isis_advertiser,
-								  report_link));
-	if (!in_time)
+	} else if (rib->leaked_levels && !report_advertisers(rib)) {
 		isis_timer_soon(loop, timer);
+	} else {
+		rib->reports.last_step = loop->now;
+		if (!tell_untold(rib) || !report_advertisers(rib))
+			isis_timer_soon(loop, timer);
+	}
 }
 
 void isis_reports_init(struct isis_reports *reports)

@@ -186,6 +186,10 @@ static bool update_area_sid(struct isis_sr *sr)
 {
 	struct isis_segment *segment = &sr->area_segment;
 
+	if (sr->has_area_segment && wants_area_sid(sr) && segment->index == sr->area.sid.index &&
+	    segment->system_id == sr->area.system_id &&
+	    !isis_prefix_cmp(&segment->prefix, &sr->area.sid.prefix))
+		return isis_segment_resolve(sr, segment);
 	if (sr->has_area_segment)
 		drop_segment(sr, segment);
 	sr->has_area_segment = wants_area_sid(sr);

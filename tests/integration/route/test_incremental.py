@@ -296,6 +296,28 @@ def test_listeners_hear_of_a_reroute_after_the_fib_has_it(lab, tmp_path):
     assert len(told) == 41 and {route["fib"] for route in told} == {"installed"}
 
 
+def test_a_late_listener_hears_of_a_change_back(lab, tmp_path):
+    """Another advertiser becomes the best unseen, and then withdraws the prefix."""
+    network, prefix = Network(lab, 2), "192.0.2.0/31"
+    (a, _, _), (one, other) = network.peers, network.remote
+    network.map.connect(a, one, 3)
+    network.map.connect(a, other, 5)
+    network.flood(*network.everyone)
+    network.router.settle()
+    for id in one, other:
+        network.map.prefixes[id][prefix] = 1
+        network.flood(id)
+    network.map.links[a][other] = 1
+    network.flood(a)
+    wait_equal(lambda: network.router.metric(prefix), 3)
+    network.router.settle()
+
+    listener = Listener(network.router, tmp_path / "events")
+    network.map.prefixes[other].clear()
+    network.flood(other)
+    wait_equal(lambda: listener.routes()[prefix][0], 5)
+
+
 def test_the_log_names_each_computation(router, peer):
     router.settle()
     peer.originate(tlv.prefixes({"192.0.2.0/24": 5, "198.51.100.0/24": 5}))
