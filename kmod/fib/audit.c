@@ -100,9 +100,11 @@ static bool maybe_flushed(const struct isis_fib *fib, const struct isis_hopset *
 	unsigned long flushed, devices = 0;
 	u32 i;
 
-	if (!set || !set->count)
+	if (!set)
 		return false;
 	flushed = fib->watch.flushed[set->family];
+	if (!set->count)
+		return set->family == ISIS_IPV6 && flushed & isis_uses_device(LOOPBACK_IFINDEX);
 	for (i = 0; set->is_inline && i < set->count; i++)
 		devices |= isis_uses_device(set->members[i]->nexthop.ifindex);
 	/* The other paths may have died earlier. */
@@ -114,9 +116,10 @@ static void mark_maybe_flushed(struct isis_fib *fib, struct isis_fib_route *rout
 {
 	if (!route->installed || !maybe_flushed(fib, route->installed->set))
 		return;
-	if (route->presence == ISIS_PRESENCE_CONFIRMED)
+	/* If ours is gone, a replacement would hit the one behind it. */
+	if (route->presence == ISIS_PRESENCE_CONFIRMED && !route->followed)
 		route->presence = ISIS_PRESENCE_MAYBE_FLUSHED;
-	else if (route->presence == ISIS_PRESENCE_UNCONFIRMED)
+	else if (route->presence <= ISIS_PRESENCE_CONFIRMED)
 		route->presence = ISIS_PRESENCE_MAYBE_DELETED;
 	if (route->state == ISIS_SYNC_SYNCED)
 		isis_route_requeue(fib, route, false);

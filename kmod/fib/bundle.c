@@ -100,6 +100,7 @@ void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route
 		fib->route_count += group->state != ISIS_GROUP_DELETED;
 	} else {
 		route->presence = ISIS_PRESENCE_UNCONFIRMED;
+		route->followed = false;
 	}
 	if (old) {
 		old->installed--;

@@ -106,6 +106,7 @@ struct isis_fib_route {
 	enum isis_sync_state state : 2;
 	enum isis_presence presence : 3;
 	bool ever_installed : 1;
+	bool followed : 1;		/* another has appended a route with its metric */
 	bool in_batch : 1;		/* that is being written, so it must not be freed */
 };
 

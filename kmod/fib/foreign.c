@@ -124,9 +124,10 @@ static bool consider6(const struct fib6_info *rt, void *data)
 		search->below_ours = true;
 		return false;
 	}
-	if (nh && nh->fib_nh_dev && rt->fib6_type == RTN_UNICAST) {
+	/* A route that discards goes with the loopback device. */
+	if (nh && nh->fib_nh_dev) {
 		uses = isis_uses_device(nh->fib_nh_dev->ifindex);
-		flags = nh->fib_nh_flags;
+		flags = rt->fib6_type == RTN_UNICAST ? nh->fib_nh_flags : 0;
 	}
 	note_candidate(search, rt->fib6_protocol, rt->fib6_type, flags, uses);
 

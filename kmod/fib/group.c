@@ -48,7 +48,7 @@ static struct isis_group *group_new(struct isis_fib *fib, struct isis_hopset *se
 		group->protocol = fib->attrs.protocol;
 		WRITE_ONCE(fib->groups_of[group->protocol], fib->groups_of[group->protocol] + 1);
 		group_set_target(fib, group, set);
-		if (set->is_inline)
+		if (!isis_hopset_is_object(set))
 			WRITE_ONCE(fib->watch.any_inline, true);
 	}
 	return group;

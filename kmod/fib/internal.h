@@ -181,7 +181,7 @@ struct isis_watch {
 	struct isis_events events;	/* at our metric */
 	struct task_struct *changing_link;	/* only compared: its deletions are the kernel's */
 	bool program_deleted;			/* under RTNL: a program has deleted a nexthop */
-	bool any_inline;			/* a route has ever been inline */
+	bool any_inline;			/* a route has ever had no object */
 	unsigned long flushed[ISIS_FAMILIES];	/* under RTNL: uses that went since the audit */
 	unsigned long ever_flushed;
 	atomic_t deletions;		/* by other programs */
@@ -490,11 +490,6 @@ static inline unsigned long isis_uses_device(u32 ifindex)
 static inline bool isis_foreign_is_on(const struct isis_fib *fib)
 {
 	return READ_ONCE(fib->foreign.any_exported) || READ_ONCE(fib->foreign.defaults);
-}
-
-static inline bool isis_has_source4(const struct isis_fib *fib)
-{
-	return memchr_inv(fib->attrs.source[ISIS_IPV4], 0, sizeof(__be32));
 }
 
 /* While route-protocol changes, the kernel has routes of ours with either. For any context. */

@@ -64,8 +64,10 @@ u32 isis_monitor_routes(struct isis_fib_monitor *monitor)
 	return count;
 }
 
-static void messages_lost(struct isis_fib_monitor *monitor)
+/* A work item, since netlink tells of a loss with interrupts off. */
+static void messages_lost(struct work_struct *work)
 {
+	struct isis_fib_monitor *monitor = container_of(work, typeof(*monitor), loss);
 	struct isis_fib *fib;
 
 	spin_lock_bh(&monitor->fibs_lock);
@@ -82,8 +84,17 @@ static void address_removed(struct isis_fib_monitor *monitor, const struct nlmsg
 	unsigned long device = isis_uses_device(header->ifa_index);
 	struct isis_fib *fib;
 
+	/* disable_ipv6 removes a device's routes and addresses, and no device notifier tells. */
+	if (header->ifa_family == AF_INET6 &&
+	    !READ_ONCE(monitor->net->ipv6.sysctl.skip_notify_on_dev_down))
+		return;
 	spin_lock_bh(&monitor->fibs_lock);
 	list_for_each_entry(fib, &monitor->fibs, monitored) {
+		if (header->ifa_family == AF_INET6) {
+			isis_audit_note_flush(fib, ISIS_IPV6, device);
+			isis_foreign_note_change(fib, device);
+			continue;
+		}
 		isis_audit_note_flush(fib, ISIS_IPV4, device);
 		if (local && !nla_memcmp(local, fib->attrs.source[ISIS_IPV4], sizeof(__be32)))
 			isis_audit_note_flush(fib, ISIS_IPV4, ISIS_USES_SOURCE);
@@ -93,27 +104,37 @@ static void address_removed(struct isis_fib_monitor *monitor, const struct nlmsg
 	isis_monitor_recount(monitor);
 }
 
+/* A deletion can make a dump skip a route, whoever makes it. */
+static bool disturbs_dump(const struct isis_fib *fib, const struct nlmsghdr *nlh)
+{
+	return nlh->nlmsg_type == RTM_DELROUTE && READ_ONCE(fib->scan.dumping);
+}
+
 static void route_changed(struct isis_fib_monitor *monitor, const struct nlmsghdr *nlh)
 {
 	struct isis_fib *fib, *writer = isis_current_writer();
+	bool written = writer && nlh->nlmsg_pid == writer->rtnl.port;
 	struct isis_route_message message;
 
-	if (writer && nlh->nlmsg_pid == writer->rtnl.port) {
+	if (written) {
 		isis_watch_note_written(writer, nlh);
-		return;
+		if (READ_ONCE(monitor->users) == 1 && !disturbs_dump(writer, nlh))
+			return;
 	}
 	if (!isis_route_message_read(nlh, &message))
 		return;
-	if (is_counted(&message) && (message.deleted || message.flags & NLM_F_CREATE))
+	if (!written && is_counted(&message) && (message.deleted || message.flags & NLM_F_CREATE))
 		atomic_add(message.deleted ? -1 : 1, &monitor->foreign_routes);
 
 	spin_lock_bh(&monitor->fibs_lock);
 	list_for_each_entry(fib, &monitor->fibs, monitored) {
-		/* Of two that send at once, either may be the one to pass on both messages. */
-		if (message.table != READ_ONCE(fib->table) || message.port == fib->rtnl.port)
+		if (message.table != READ_ONCE(fib->table))
 			continue;
-		isis_watch_note_route(fib, &message);
-		isis_foreign_note_route(fib, &message);
+		/* Of two that send at once, either may be the one to pass on both messages. */
+		if (message.port != fib->rtnl.port)
+			isis_watch_note_route(fib, &message);
+		if (message.port != fib->rtnl.port || disturbs_dump(fib, nlh))
+			isis_foreign_note_route(fib, &message);
 	}
 	spin_unlock_bh(&monitor->fibs_lock);
 }
@@ -121,7 +142,7 @@ static void route_changed(struct isis_fib_monitor *monitor, const struct nlmsghd
 static void heard(struct isis_fib_monitor *monitor, const struct nlmsghdr *nlh)
 {
 	if (!nlh)
-		messages_lost(monitor);
+		queue_work(isis_workqueue, &monitor->loss);
 	else if (nlh->nlmsg_type == RTM_DELADDR)
 		address_removed(monitor, nlh);
 	else if (nlh->nlmsg_type == RTM_NEWROUTE || nlh->nlmsg_type == RTM_DELROUTE)
@@ -178,7 +199,8 @@ static int join_groups(struct isis_fib_monitor *monitor)
 
 	if (err >= 0)
 		err = isis_listener_join(&monitor->listeners[ISIS_IPV6],
-					 isis_listener_group(RTNLGRP_IPV6_ROUTE));
+					 isis_listener_group(RTNLGRP_IPV6_ROUTE) |
+					 isis_listener_group(RTNLGRP_IPV6_IFADDR));
 	return min(err, 0);
 }
 
@@ -207,6 +229,7 @@ static int monitor_open(struct isis_fib_monitor *monitor)
 	isis_listener_close(&monitor->listeners[ISIS_IPV6]);
 err_ipv4:
 	isis_listener_close(&monitor->listeners[ISIS_IPV4]);
+	cancel_work_sync(&monitor->loss);
 	cancel_delayed_work_sync(&monitor->recount);
 	return err;
 }
@@ -216,6 +239,7 @@ static void monitor_close(struct isis_fib_monitor *monitor)
 	unregister_nexthop_notifier(monitor->net, &monitor->nexthop_notifier);
 	isis_listener_close(&monitor->listeners[ISIS_IPV6]);
 	isis_listener_close(&monitor->listeners[ISIS_IPV4]);
+	cancel_work_sync(&monitor->loss);
 	cancel_delayed_work_sync(&monitor->recount);
 }
 
@@ -261,6 +285,7 @@ void isis_fib_monitor_init(struct isis_fib_monitor *monitor, struct net *net)
 	mutex_init(&monitor->lock);
 	spin_lock_init(&monitor->fibs_lock);
 	INIT_LIST_HEAD(&monitor->fibs);
+	INIT_WORK(&monitor->loss, messages_lost);
 	INIT_DELAYED_WORK(&monitor->recount, recount);
 	monitor->nexthop_notifier.notifier_call = nexthop_notify;
 }

@@ -20,6 +20,7 @@ struct isis_fib_monitor {
 	spinlock_t fibs_lock;		/* the next; taken in softirq */
 	struct list_head fibs;
 
+	struct work_struct loss;
 	atomic_t foreign_routes;	/* IPv4, in all tables; an estimate */
 	struct delayed_work recount;
 

@@ -369,6 +369,15 @@ static bool send_batch(struct isis_rtnl *rtnl)
 	return read_errors(rtnl);
 }
 
+/* The kernel sizes each chunk by our last read. So that the first can hold any route, read once. */
+static int announce_chunk_size(struct isis_dump *dump)
+{
+	struct nlmsghdr noop = { sizeof(noop), NLMSG_NOOP, NLM_F_REQUEST | NLM_F_ACK };
+	int err = send_messages(dump->sock, &noop, sizeof(noop));
+
+	return err < 0 ? err : min(isis_rtnl_receive(dump->sock, dump->chunk, DUMP_CHUNK_LEN), 0);
+}
+
 /* The routes of an address family, in the kernel's order. For IPv4, a @table of 0 means all. */
 int isis_dump_open(struct isis_dump *dump, struct net *net, u8 family, u32 table)
 {
@@ -396,6 +405,7 @@ int isis_dump_open(struct isis_dump *dump, struct net *net, u8 family, u32 table
 	/* Otherwise the kernel ignores the table. */
 	err = dump->sock->ops->setsockopt(dump->sock, SOL_NETLINK, NETLINK_GET_STRICT_CHK,
 					  KERNEL_SOCKPTR(&on), sizeof(on)) ?:
+	      announce_chunk_size(dump) ?:
 	      send_messages(dump->sock, &request, request.header.nlmsg_len);
 	if (err < 0)
 		isis_dump_close(dump);

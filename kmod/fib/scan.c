@@ -17,6 +17,9 @@
 /* Prefixes that are looked at before changes are taken again. */
 #define STEP_PREFIXES	256
 
+/* Each silent change may leave routes in the mirror that are gone, and matter to no rule. */
+#define CHANGES_PER_PRUNING 4096
+
 #define PASS_REQUESTS	(BIT(ISIS_SCAN_REPLAY) | BIT(ISIS_SCAN_DUMP) | BIT(ISIS_SCAN_VERIFY))
 
 /* From any context. */
@@ -84,7 +87,7 @@ static void take_change(struct isis_fib *fib, unsigned long uses)
 	struct isis_foreign *foreign = &fib->foreign;
 
 	isis_mirror_note_change(&foreign->mirror, uses);
-	if (uses & foreign->uses[ISIS_IPV4])
+	if (uses & foreign->uses[ISIS_IPV4] || !(foreign->mirror.clock % CHANGES_PER_PRUNING))
 		isis_scan_later(fib, ISIS_SCAN_DUMP);
 	if (uses & foreign->uses[ISIS_IPV6])
 		isis_scan_later(fib, ISIS_SCAN_REPLAY);
@@ -213,7 +216,7 @@ static int read_chunks(struct dump4 *dump, struct isis_dump *reader, bool *distu
 static void set_dumping(struct isis_fib *fib, bool dumping)
 {
 	isis_loop_lock(&fib->core->loop);
-	fib->scan.dumping = dumping;
+	WRITE_ONCE(fib->scan.dumping, dumping);
 	isis_loop_unlock(&fib->core->loop);
 }
 
@@ -405,6 +408,21 @@ static void pass(struct isis_fib *fib)
 	scan->next_pass_at = isis_next_dump_time(began);
 }
 
+/* Only the pass may wait: until we listen again, nothing is healed. */
+static void recover(struct isis_fib *fib)
+{
+	struct isis_loop *loop = &fib->core->loop;
+
+	if (is_stopping(fib))
+		return;
+	isis_loop_unlock(loop);
+	isis_monitor_resume(fib->monitor);
+	isis_loop_lock(loop);
+	if (!test_bit(ISIS_SCAN_VERIFY, &fib->scan.later))
+		isis_watch_verify(fib, false);
+	retry(fib, ISIS_SCAN_VERIFY);
+}
+
 static void scan_work(struct work_struct *work)
 {
 	struct isis_fib *fib = container_of(work, struct isis_fib, scan.work);
@@ -418,7 +436,7 @@ static void scan_work(struct work_struct *work)
 	if (test_and_clear_bit(ISIS_SCAN_LOST_FOREIGN, requests))
 		isis_scan_later(fib, ISIS_SCAN_DUMP);
 	if (test_and_clear_bit(ISIS_SCAN_LOST_OURS, requests))
-		retry(fib, ISIS_SCAN_VERIFY);
+		recover(fib);
 	arm_later(fib);
 	isis_loop_unlock(loop);
 }

@@ -93,14 +93,10 @@ static bool leaves_ours_alone(const struct isis_fib *fib, struct isis_fib_route 
 	if (message->deleted)
 		return !ours && !(group->set->is_inline && route->prefix.family == ISIS_IPV6);
 	/* A route is announced again when its group or its offload flags change. */
-	if (ours && (!message->flags || (group->id && message->group_id == group->id)))
+	if (!message->flags || (ours && group->id && message->group_id == group->id))
 		return true;
-	if (!lies_behind(message, group))
-		return false;
-	/* Ours may have been flushed with no message, and then a replacement would hit theirs. */
-	if (group->set->is_inline || isis_has_source4(fib))
-		route_unconfirm(route);
-	return true;
+	route->followed = true;
+	return lies_behind(message, group) && route->presence != ISIS_PRESENCE_MAYBE_FLUSHED;
 }
 
 static void check_own_route(struct isis_fib *fib, const struct isis_route_message *message)

@@ -111,6 +111,22 @@ def test_a_leg_that_another_program_appends_is_not_deleted(lab, router, peer, ot
     assert router.fib(protocol="static") == {peer.prefix6: {(device, gateway)}}
 
 
+def test_a_route_that_is_appended_to_ours_outlives_it(diamond):
+    """Ours is replaced in place while it is there. When it is flushed, nothing is."""
+    near, left, right, far = diamond
+    near.set(inline_nexthops="all")
+    near.set_interface(near.port(right), metric=50)
+    near.wait_routes(far, left)
+    near.settle()
+    near.ip(f"route append blackhole {far.prefix4} metric 115 proto static")
+    near.set_interface(near.port(right), metric=1)
+    near.wait_routes(far, right)
+    near.port(right).set("down")
+    near.wait_route(far.prefix6, left)
+    near.settle()
+    assert far.prefix4 in near.fib(protocol="static")
+
+
 def test_inline_routes_do_not_wait_for_a_retry(diamond):
     """The kernel flushes them with their link, and refuses them until SPF has run."""
     near, left, right, far = diamond

@@ -157,6 +157,43 @@ def test_a_twin_with_a_tos_hides_nothing(router, advertised, stub, type):
     wait_equal(advertised, {NET: 1})
 
 
+@pytest.mark.stock
+def test_ipv6_routes_that_go_without_a_message_are_withdrawn(router, advertised, stub):
+    router.sysctl("ipv6/route/skip_notify_on_dev_down", 1)
+    router.batch("redistribute add proto static level 2 metric 1")
+    router.ip(f"route add {NET6} via {stub.ipv6} proto static",
+              "route add blackhole 3fff::/32 proto static")
+    wait_equal(advertised, {NET6: 1, "3fff::/32": 1})
+    router.sysctl(f"ipv6/conf/{stub.link[router].name}/disable_ipv6", 1)
+    wait_equal(advertised, {"3fff::/32": 1})
+    router.ip("link set lo down")
+    wait_equal(advertised, {})
+
+
+def test_a_first_route_with_many_paths_fits_the_dump(router, advertised, stub):
+    router.ip(*(f"nexthop add id {n} via 10.0.2.{n + 3} dev eth2" for n in range(1, 251)),
+              f"nexthop add id 999 group {'/'.join(map(str, range(1, 251)))}",
+              "route add default nhid 999 proto bgp", f"route add blackhole {NET} proto static")
+    router.batch("redistribute add proto static level 2 metric 1")
+    wait_equal(advertised, {NET: 1})
+
+
+def test_routes_of_another_router_in_our_table_are_followed(lab, router, advertised):
+    router.set(table=10)
+    router.batch("redistribute add proto 99 level 2 metric 1")
+    peer = lab.peer("red")
+    link = lab.wire(router, peer)
+    router.ip("link add red up type vrf table 10", f"link set {link[router].name} master red")
+    router.batch("router add vrf red net 49.0002.0000.0000.00aa.00 level 2 route-protocol 99",
+                 f"vrf red interface add dev {link[router].name} type point-to-point")
+    peer.enable(link[peer], type="point-to-point")
+    wait_for(lambda: peer.state == pdu.UP)
+    peer.originate()
+    wait_equal(lambda: advertised().keys(), {peer.prefix4, peer.prefix6})
+    peer.originate(links={})
+    wait_equal(advertised, {})
+
+
 def test_a_route_that_went_without_a_message_hides_nothing(router, advertised, stub):
     """The static route is added only after the BGP route has gone."""
     router.batch("redistribute add proto static level 2 metric 1")
