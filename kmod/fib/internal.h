@@ -204,6 +204,7 @@ struct isis_mirrored {
 /* Only the scan changes it: under the lock, or while scan.dumping. */
 struct isis_mirror {
 	struct rb_root root;
+	struct isis_mirrored *last;	/* the last in @root, or NULL if that is not known */
 	u64 clock;			/* ticks with each dump and each silent change */
 	u64 dump_time;
 	u64 changed_at[BITS_PER_LONG];	/* by bit of uses */

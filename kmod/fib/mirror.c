@@ -59,6 +59,7 @@ struct isis_mirrored *isis_mirror_next(const struct isis_mirrored *entry)
 
 static void entry_free(struct isis_mirror *mirror, struct isis_mirrored *entry)
 {
+	mirror->last = NULL;
 	rb_erase(&entry->node, &mirror->root);
 	kfree(entry);
 }
@@ -124,6 +125,7 @@ static bool apply(struct isis_mirror *mirror, const struct isis_route_message *m
 		return false;
 	if (same)
 		rb_erase(&same->node, &mirror->root);
+	mirror->last = NULL;
 	entry->key = key;
 	entry->metric = metric;
 	entry_fill(entry, message, time);
@@ -144,9 +146,24 @@ void isis_mirror_dump_begin(struct isis_mirror *mirror)
 	mirror->dump_time = ++mirror->clock;
 }
 
+/* Each route of the first dump goes at the end, which needs no search. */
 bool isis_mirror_dumped(struct isis_mirror *mirror, const struct isis_route_message *message)
 {
-	return apply(mirror, message, NLM_F_APPEND, mirror->dump_time);
+	u64 key = isis_mirror_key(&message->route.prefix);
+	struct isis_mirrored *entry, *last = mirror->last ?: entry_of(rb_last(&mirror->root));
+
+	if (!last || last->key >= key)
+		return apply(mirror, message, NLM_F_APPEND, mirror->dump_time);
+	entry = kmalloc(sizeof(*entry), ISIS_GFP);
+	if (!entry)
+		return false;
+	entry->key = key;
+	entry->metric = message->route.metric;
+	entry_fill(entry, message, mirror->dump_time);
+	rb_link_node(&entry->node, &last->node, &last->node.rb_right);
+	rb_insert_color(&entry->node, &mirror->root);
+	mirror->last = entry;
+	return true;
 }
 
 /* Removes what neither the dump nor a message during it has told of. */
@@ -191,4 +208,5 @@ void isis_mirror_free(struct isis_mirror *mirror)
 		cond_resched();
 	}
 	mirror->root = RB_ROOT;
+	mirror->last = NULL;
 }

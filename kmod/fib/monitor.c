@@ -5,6 +5,7 @@
  * Routes are followed over rtnetlink. The FIB notifier cannot be registered while any
  * route keeps changing, as the kernel first wants a whole dump with no change during it.
  */
+#include <linux/delay.h>
 #include <net/nexthop.h>
 
 #include "fib/internal.h"
@@ -12,6 +13,7 @@
 /* The count of routes only weighs two ways to reroute, so it may be too high for this long. */
 #define RECOUNT_DELAY_S		60
 #define RECOUNT_MIN_ROUTES	1024
+#define RECOUNT_PAUSE_MS	20
 
 static bool is_counted(const struct isis_route_message *message)
 {
@@ -25,6 +27,19 @@ static void count_dumped(const struct nlmsghdr *nlh, void *count)
 	*(int *)count += !id || !isis_id_is_ours(nla_get_u32(id));
 }
 
+/* Redistribution waits for such a dump, so the count leaves the CPU to it. */
+static bool any_dumping(struct isis_fib_monitor *monitor)
+{
+	const struct isis_fib *fib;
+	bool any = false;
+
+	spin_lock_bh(&monitor->fibs_lock);
+	list_for_each_entry(fib, &monitor->fibs, monitored)
+		any |= READ_ONCE(fib->scan.dumping);
+	spin_unlock_bh(&monitor->fibs_lock);
+	return any;
+}
+
 static void recount(struct work_struct *work)
 {
 	struct isis_fib_monitor *monitor = container_of(work, typeof(*monitor), recount.work);
@@ -33,9 +48,11 @@ static void recount(struct work_struct *work)
 	int more = isis_dump_open(&dump, monitor->net, AF_INET, RT_TABLE_UNSPEC);
 
 	if (!more) {
-		do
+		do {
+			while (any_dumping(monitor))
+				msleep(RECOUNT_PAUSE_MS);
 			more = isis_dump_next(&dump, count_dumped, &count);
-		while (more > 0 && READ_ONCE(monitor->users));
+		} while (more > 0 && READ_ONCE(monitor->users));
 		isis_dump_close(&dump);
 	}
 	if (more)

@@ -56,7 +56,7 @@ def churn(node, port, version, table=MAIN_TABLE):
     route = f"{'19.0.0.0/24' if version == 4 else '29ff::/48'} via {gateway(port, version)} " \
         f"dev {port.link[node].name} proto bgp table {table}"
     lines = node.spawn("yes", f"route add {route}\nroute del {route}", stdout=subprocess.PIPE)
-    process = node.spawn("ip", "-batch", "-", stdin=lines.stdout)
+    process = node.spawn("ip", "-batch", "-", stdin=lines.stdout, stderr=subprocess.DEVNULL)
     with node.socket(socket.AF_NETLINK, socket.SOCK_RAW, socket.NETLINK_ROUTE) as sock:
         sock.bind((0, ROUTE_GROUPS[version]))
         assert select.select([sock], [], [], TIMEOUT)[0]
