@@ -79,6 +79,14 @@ static struct isis_tracker *first_pending(struct isis_circuits *circuits)
 	return tracker;
 }
 
+static bool is_up(const struct isis_tracker *tracker)
+{
+	const struct net_device *dev = __dev_get_by_index(tracker->circuits->core->net,
+							  tracker->ifindex);
+
+	return dev && !tracker->going_down && isis_device_is_up(dev);
+}
+
 /* One step, under RTNL and the lock. What a circuit may do depends on the VRF, so that is first. */
 static void run_pending(struct isis_circuits *circuits)
 {
@@ -88,7 +96,7 @@ static void run_pending(struct isis_circuits *circuits)
 	isis_vrf_sync(circuits);
 	while ((tracker = first_pending(circuits))) {
 		tracker->ops->changed(tracker);
-		isis_fib_link_changed(circuits->fib);
+		isis_fib_link_changed(circuits->fib, is_up(tracker));
 		if (isis_step_over(loop))
 			break;
 	}

@@ -194,7 +194,7 @@ static void audit_group(struct isis_fib *fib, struct isis_group *group)
 }
 
 /* It drops the lock to take RTNL. */
-void isis_audit(struct isis_fib *fib)
+static void audit(struct isis_fib *fib)
 {
 	struct isis_loop *loop = &fib->core->loop;
 	struct isis_nh_object *object, *next;
@@ -216,4 +216,26 @@ void isis_audit(struct isis_fib *fib)
 	isis_loop_unlock(loop);
 	rtnl_unlock();
 	isis_loop_lock(loop);
+}
+
+/*
+ * An audit looks at every object, so those for a burst of failing links are paced.
+ * One that a write depends on is never put off. It may drop the lock.
+ */
+void isis_audit_if_due(struct isis_fib *fib)
+{
+	struct isis_loop *loop = &fib->core->loop;
+
+	if (!test_bit(ISIS_FIB_AUDIT, &fib->requests))
+		return;
+	if (loop->state != ISIS_LOOP_RUNNING || isis_fib_has_writes(fib) ||
+	    isis_pass_allowed(loop, &fib->audit, fib->group_count)) {
+		isis_timer_cancel(loop, &fib->audit.timer);
+		audit(fib);
+	}
+}
+
+void isis_audit_delay_over(struct isis_timer *timer)
+{
+	isis_fib_request(container_of(timer, struct isis_fib, audit.timer), ISIS_FIB_AUDIT);
 }

@@ -31,7 +31,7 @@ void isis_fib_hold(struct isis_fib *fib, bool hold)
 		isis_fib_kick(fib);
 }
 
-bool isis_fib_busy(const struct isis_fib *fib)
+bool isis_fib_has_writes(const struct isis_fib *fib)
 {
 	int need;
 
@@ -41,6 +41,11 @@ bool isis_fib_busy(const struct isis_fib *fib)
 	return fib->held || fib->writing || fib->state == ISIS_WRITER_FLUSHING ||
 	       !list_empty(&fib->changed) || !list_empty(&fib->labels.dirty) ||
 	       test_bit(ISIS_FIB_NEW_ATTRS, &fib->requests);
+}
+
+bool isis_fib_busy(const struct isis_fib *fib)
+{
+	return isis_fib_has_writes(fib) || isis_timer_pending(&fib->audit.timer);
 }
 
 bool isis_fib_writing(const struct isis_fib *fib)
@@ -98,9 +103,10 @@ void isis_fib_link_changing(struct isis_fib *fib, int ifindex)
 }
 
 /* The kernel may have dropped next hops, or may now take ones that it refused. */
-void isis_fib_link_changed(struct isis_fib *fib)
+void isis_fib_link_changed(struct isis_fib *fib, bool up)
 {
-	retry_groups(fib);
+	if (up)
+		retry_groups(fib);
 	if (RB_EMPTY_ROOT(&fib->nexthops))
 		WRITE_ONCE(fib->watch.changing_link, NULL);
 	else
@@ -195,6 +201,7 @@ struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_conf
 	isis_group_init(fib, &fib->unreachable);
 	isis_bundle_init(&fib->withdrawn, fib, &fib->unreachable);
 	isis_timer_init(&fib->retry_timer, retry_all);
+	isis_timer_init(&fib->audit.timer, isis_audit_delay_over);
 	isis_timer_init(&fib->merge_timer, isis_groups_merge);
 	INIT_WORK(&fib->work, isis_writer_work);
 	return fib;
@@ -256,6 +263,7 @@ void isis_fib_free(struct isis_fib *fib)
 		return;
 	isis_timer_cancel(&fib->core->loop, &fib->retry_timer);
 	isis_timer_cancel(&fib->core->loop, &fib->merge_timer);
+	isis_timer_cancel(&fib->core->loop, &fib->audit.timer);
 	isis_timer_cancel(&fib->core->loop, &fib->scan.timer);
 	isis_timer_cancel(&fib->core->loop, &fib->labels.audit_timer);
 	list_for_each_entry_safe(group, next, &fib->groups, all)

@@ -144,7 +144,7 @@ void isis_fib_stop(struct isis_fib *fib);
 const struct isis_fib_config *isis_fib_config(const struct isis_fib *fib);
 void isis_fib_reconfigure(struct isis_fib *fib);
 void isis_fib_link_changing(struct isis_fib *fib, int ifindex);
-void isis_fib_link_changed(struct isis_fib *fib);
+void isis_fib_link_changed(struct isis_fib *fib, bool up);
 void isis_fib_any_link_changed(struct isis_fib *fib, int ifindex);
 struct isis_fib_monitor *isis_fib_monitor(const struct isis_fib *fib);
 void isis_monitor_recount(struct isis_fib_monitor *monitor);

@@ -317,6 +317,7 @@ struct isis_fib {
 	struct isis_timer retry_timer;
 	u32 retry_ms;
 	struct isis_timer merge_timer;
+	struct isis_pass audit;
 	struct work_struct work;
 	unsigned long requests;		/* atomic bits */
 	struct isis_watch watch;
@@ -337,7 +338,8 @@ void isis_attrs_apply(struct isis_fib *fib);
 void isis_audit_note_object(struct isis_fib *fib, unsigned long type);
 void isis_audit_note_flush(struct isis_fib *fib, enum isis_family family, unsigned long uses);
 void isis_audit_note_link(struct isis_fib *fib, int ifindex);
-void isis_audit(struct isis_fib *fib);
+void isis_audit_if_due(struct isis_fib *fib);
+void isis_audit_delay_over(struct isis_timer *timer);
 void isis_deletion_note(struct isis_fib *fib);
 void isis_deletions_report(struct isis_fib *fib);
 
@@ -358,6 +360,7 @@ void isis_events_discard(struct isis_events *events);
 void isis_fib_kick(struct isis_fib *fib);
 void isis_fib_request(struct isis_fib *fib, enum isis_fib_request request);
 void isis_fib_retry_later(struct isis_fib *fib);
+bool isis_fib_has_writes(const struct isis_fib *fib);
 void isis_fib_flushed(struct isis_fib *fib);
 
 /* foreign.c */

@@ -114,8 +114,7 @@ void isis_watch_catch_up(struct isis_fib *fib)
 	struct isis_event *event, *next;
 	struct llist_node *events;
 
-	if (test_bit(ISIS_FIB_AUDIT, &fib->requests))
-		isis_audit(fib);
+	isis_audit_if_due(fib);
 	events = isis_events_take(&fib->watch.events);
 	llist_for_each_entry_safe(event, next, events, node) {
 		check_own_route(fib, &event->message);
@@ -123,6 +122,9 @@ void isis_watch_catch_up(struct isis_fib *fib)
 		if (isis_step_over(&fib->core->loop))
 			isis_loop_yield(&fib->core->loop);
 	}
+	/* The events may have made work for the writer. */
+	if (events)
+		isis_audit_if_due(fib);
 	isis_deletions_report(fib);
 	if (test_and_clear_bit(ISIS_FIB_AUDIT_LABELS, &fib->requests))
 		isis_labels_audit(fib);

@@ -24,12 +24,16 @@ bool isis_inter_as_usable(const struct isis_inter_as *link)
 u32 isis_bandwidth_encode(u64 bits_per_second)
 {
 	u64 rest, half = 1ULL << 63, value = bits_per_second;
-	u32 exponent = EXPONENT_BIAS + 63 - 3, single;
+	u32 exponent = EXPONENT_BIAS + 63 - 3, single, shift;
 
 	if (!value)
 		return 0;
-	for (; !(value & half); value <<= 1)
-		exponent--;
+	for (shift = 32; shift; shift /= 2) {
+		if (!(value >> (64 - shift))) {
+			value <<= shift;
+			exponent -= shift;
+		}
+	}
 
 	/*
 	 * The leading 1 is implied. A carry out of the fraction raises the

@@ -223,7 +223,7 @@ void rig_set_carrier(struct fib_rig *rig, int ifindex, bool carrier)
 	else
 		fib_model_lose_carrier(&rig->model, ifindex);
 	isis_fib_link_changing(rig->fib, ifindex);
-	isis_fib_link_changed(rig->fib);
+	isis_fib_link_changed(rig->fib, carrier);
 }
 
 /* The prefixes that the model does not forward as was asked for. */
