@@ -24,19 +24,33 @@ static u64 peer_id(const struct peers *peers, const struct peer *peer)
 	return map_system_id(peers->map->routers + peer->side);
 }
 
-static void send_pdu(const struct peer *peer, struct isis_cursor pdu)
+/* A frame that the link does not take is lost, as on a wire. */
+static void send_pdus(const struct peer *peer, const struct isis_cursor *pdus, unsigned int count)
 {
 	static const u8 all_is[ETH_ALEN] = { 0x09, 0x00, 0x2b, 0x00, 0x00, 0x05 };
-	u8 frame[ETH_FRAME_LEN];
-	struct isis_writer w = isis_writer_of(frame, sizeof(frame));
+	static u8 frames[BATCH][ETH_FRAME_LEN];
+	struct mmsghdr messages[BATCH];
+	struct iovec iovs[BATCH];
+	unsigned int i;
 
-	isis_put_bytes(&w, all_is, ETH_ALEN);
-	isis_put_uint(&w, ETH_ALEN, 0x02000000000aULL + peer->side);
-	isis_put_u16(&w, sizeof(llc) + pdu.left);
-	isis_put_bytes(&w, llc, sizeof(llc));
-	isis_put_bytes(&w, pdu.pos, pdu.left);
-	/* A frame that the link does not take is lost, as on a wire. */
-	send(peer->fd, frame, w.len, 0);
+	for (i = 0; i < count; i++) {
+		struct isis_writer w = isis_writer_of(frames[i], sizeof(frames[i]));
+
+		isis_put_bytes(&w, all_is, ETH_ALEN);
+		isis_put_uint(&w, ETH_ALEN, 0x02000000000aULL + peer->side);
+		isis_put_u16(&w, sizeof(llc) + pdus[i].left);
+		isis_put_bytes(&w, llc, sizeof(llc));
+		isis_put_bytes(&w, pdus[i].pos, pdus[i].left);
+		iovs[i] = (struct iovec){ w.data, w.len };
+		messages[i].msg_hdr = (struct msghdr){ .msg_iov = &iovs[i], .msg_iovlen = 1 };
+	}
+	if (count)
+		sendmmsg(peer->fd, messages, count, 0);
+}
+
+static void send_pdu(const struct peer *peer, struct isis_cursor pdu)
+{
+	send_pdus(peer, &pdu, 1);
 }
 
 static void send_hello(const struct peers *peers, struct peer *peer)
@@ -210,11 +224,11 @@ static void receive_batch(struct peers *peers, struct peer *peer)
 	send_acks(peers, peer);
 }
 
-static void send_lsp(struct peers *peers, unsigned int lsp, double time)
+static struct isis_cursor launch(struct peers *peers, unsigned int lsp, double time)
 {
 	peers->unacknowledged += !peers->flights[lsp].sent;
 	peers->flights[lsp].sent = time;
-	send_pdu(&peers->peer[SIDE_A], peers->map->lsps[lsp].pdu);
+	return peers->map->lsps[lsp].pdu;
 }
 
 /* RFC 9681 6.2.1. A router that advertises no window gets LSPs as fast as we can send them. */
@@ -227,10 +241,12 @@ static bool may_send(const struct peers *peers)
 
 static void send_what_is_due(struct peers *peers, double time)
 {
+	struct isis_cursor lsps[BATCH];
 	unsigned int i;
 
 	for (i = 0; i < BATCH && may_send(peers); i++)
-		send_lsp(peers, peers->next++, time);
+		lsps[i] = launch(peers, peers->next++, time);
+	send_pdus(&peers->peer[SIDE_A], lsps, i);
 	for (i = 0; i < SIDES; i++)
 		if (time >= peers->peer[i].next_hello)
 			send_hello(peers, &peers->peer[i]);
@@ -240,7 +256,7 @@ static void send_what_is_due(struct peers *peers, double time)
 	peers->next_retransmission = time + 1;
 	for (i = 0; i < peers->map->lsp_count; i++) {
 		if (peers->flights[i].sent && time - peers->flights[i].sent > RETRANSMIT_INTERVAL) {
-			send_lsp(peers, i, time);
+			send_pdu(&peers->peer[SIDE_A], launch(peers, i, time));
 			peers->retransmissions++;
 		}
 	}

@@ -24,6 +24,7 @@
 /* We sleep for this share of the time so far, and leave the CPUs to the router. */
 #define POLL_SHARE	0.01
 #define POLL_MIN	100e-6
+#define POLL_IN_FLOOD	1e-3	/* lookups would hold up our own part of it */
 
 #define IDLE_STEP	0.125
 #define IDLE_BRIEF	2	/* steps */
@@ -65,12 +66,13 @@ static void record(const struct trial *trial, enum measure measure, double value
 static bool keep_waiting(struct trial *trial, const char *what)
 {
 	double elapsed = now() - trial->start, pause = elapsed * POLL_SHARE;
+	double least = trial->peers.awaited_at_b > BATCH ? POLL_IN_FLOOD : POLL_MIN;
 
 	if (elapsed > PATIENCE || (elapsed > 1 && lab_router_failed(&trial->lab))) {
 		warnx("gave up waiting for %s", what);
 		return false;
 	}
-	peers_run(&trial->peers, pause > POLL_MIN ? pause : POLL_MIN);
+	peers_run(&trial->peers, pause > least ? pause : least);
 	return true;
 }
 
