@@ -25,7 +25,7 @@ isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o circuit.o de
 	dis.o frame.o gateway.o hello.o lan.o lookup.o notifier.o p2p.o router_id.o tracker.o \
 	vrf.o)
 isis-y += $(addprefix kmod/lspset/, issue.o lspset.o)
-isis-y += $(addprefix kmod/lsdb/, flood.o lookup.o lsdb.o pace.o snp.o update.o)
+isis-y += $(addprefix kmod/lsdb/, flood.o lookup.o lsdb.o pace.o sets.o snp.o update.o)
 isis-y += $(addprefix kmod/spf/, graph.o spf.o)
 isis-y += $(addprefix kmod/fib/, attrs.o audit.o bundle.o event.o fib.o foreign.o group.o \
 	hopset.o label.o lookup.o message.o mirror.o monitor.o rtnl.o scan.o watch.o writer.o)

@@ -127,13 +127,10 @@ struct isis_circuit *isis_circuit_add(struct isis_circuits *circuits,
 	isis_timer_init(&circuit->join_retry, isis_device_retry);
 	isis_timer_init(&circuit->review_timer, isis_adjs_review);
 	isis_timer_init(&circuit->handover_timer, isis_dis_handover_due);
-	err = claim_pseudonode(circuit, config, extack) ?:
-	      isis_port_init(&circuit->port, circuits->lsdb, &isis_frame_port_ops);
+	isis_port_init(&circuit->port, circuits->lsdb, &isis_frame_port_ops);
+	err = claim_pseudonode(circuit, config, extack) ?: circuits->ops->added(circuit);
 	if (err)
 		goto err_free;
-	err = circuits->ops->added(circuit);
-	if (err)
-		goto err_port;
 
 	circuit->id = ++circuits->last_id;
 	list_add_tail(&circuit->list, &circuits->list);
@@ -141,8 +138,6 @@ struct isis_circuit *isis_circuit_add(struct isis_circuits *circuits,
 	isis_device_sync(circuit);
 	return circuit;
 
-err_port:
-	isis_port_destroy(&circuit->port);
 err_free:
 	release_pseudonode(circuit);
 	kvfree(circuit);

@@ -2,7 +2,6 @@
 /* Sending LSPs: the pending sets, pacing and retransmission (ISO 10589 7.3.15.5). */
 #include <linux/bitmap.h>
 
-#include "core/memory.h"
 #include "lsdb/internal.h"
 
 #define RETRANSMIT_MS		5000
@@ -18,38 +17,11 @@ static u32 now_ms(const struct isis_port *port)
 	return ktime_to_ms(port->core->loop.now);
 }
 
-/* The sets share one allocation, which begins with the first. */
-bool isis_flow_grow(struct isis_flow *flow, u32 capacity)
-{
-	unsigned long *sets, *old = flow->set[0];
-	u32 words = BITS_TO_LONGS(capacity);
-	u32 *sent_ms;
-	int i;
-
-	if (flow->capacity >= capacity)
-		return true;
-	sent_ms = isis_array_grow(flow->sent_ms, flow->capacity, capacity, sizeof(*sent_ms));
-	if (!sent_ms)
-		return false;
-	flow->sent_ms = sent_ms;
-	sets = kvcalloc(ISIS_SETS * words, sizeof(*sets), ISIS_GFP);
-	if (!sets)
-		return false;
-	for (i = 0; i < ISIS_SETS; i++, sets += words) {
-		if (old)
-			bitmap_copy(sets, flow->set[i], flow->capacity);
-		flow->set[i] = sets;
-	}
-	kvfree(old);
-	flow->capacity = capacity;
-	return true;
-}
-
 void isis_flood_mark(struct isis_flow *flow, const struct isis_lsp *lsp)
 {
 	if (!flow->open)
 		return;
-	__set_bit(lsp->slot, flow->set[ISIS_SET_PENDING]);
+	__set_bit(lsp->bit, flow->set[ISIS_SET_PENDING]);
 	isis_timer_soon(isis_flow_loop(flow), &flow->port->send_timer);
 }
 
@@ -67,7 +39,7 @@ void isis_flood_answer(struct isis_flow *flow, const struct isis_lsp *lsp)
 	if (!flow->rank || isis_id_system(lsp->id) == flow->port->system_id) {
 		isis_flood_mark(flow, lsp);
 	} else if (flow->open) {
-		__set_bit(lsp->slot, flow->set[ISIS_SET_DEFERRED]);
+		__set_bit(lsp->bit, flow->set[ISIS_SET_DEFERRED]);
 		isis_timer_reduce_ms(isis_flow_loop(flow), &flow->deferred_timer,
 				     answer_delay(flow));
 	}
@@ -77,6 +49,8 @@ static void mark_all(struct isis_flow *flow, enum isis_lsp_set from)
 {
 	unsigned long *pending = flow->set[ISIS_SET_PENDING];
 
+	if (!flow->open)
+		return;
 	bitmap_or(pending, pending, flow->set[from], flow->capacity);
 	bitmap_zero(flow->set[from], flow->capacity);
 	isis_timer_soon(isis_flow_loop(flow), &flow->port->send_timer);
@@ -89,9 +63,9 @@ static void answer_due(struct isis_timer *timer)
 
 static void clear_pending(struct isis_flow *flow, const struct isis_lsp *lsp)
 {
-	__clear_bit(lsp->slot, flow->set[ISIS_SET_PENDING]);
-	flow->urgent -= __test_and_clear_bit(lsp->slot, flow->set[ISIS_SET_URGENT]);
-	__clear_bit(lsp->slot, flow->set[ISIS_SET_DEFERRED]);
+	__clear_bit(lsp->bit, flow->set[ISIS_SET_PENDING]);
+	flow->urgent -= __test_and_clear_bit(lsp->bit, flow->set[ISIS_SET_URGENT]);
+	__clear_bit(lsp->bit, flow->set[ISIS_SET_DEFERRED]);
 }
 
 /* The neighbour has this version, or no longer needs it. */
@@ -100,16 +74,18 @@ void isis_flood_unmark(struct isis_flow *flow, const struct isis_lsp *lsp)
 	struct isis_port *port = flow->port;
 	struct isis_loop *loop = isis_flow_loop(flow);
 
+	if (!flow->open)
+		return;
 	/* Another member is answering, and may have more to send. */
-	if (test_bit(lsp->slot, flow->set[ISIS_SET_DEFERRED]))
+	if (test_bit(lsp->bit, flow->set[ISIS_SET_DEFERRED]))
 		isis_timer_set_ms(loop, &flow->deferred_timer, answer_delay(flow));
 	clear_pending(flow, lsp);
-	__clear_bit(lsp->slot, flow->set[ISIS_SET_WITHHELD]);
-	if (!__test_and_clear_bit(lsp->slot, flow->set[ISIS_SET_UNACKED]))
+	__clear_bit(lsp->bit, flow->set[ISIS_SET_WITHHELD]);
+	if (!__test_and_clear_bit(lsp->bit, flow->set[ISIS_SET_UNACKED]))
 		return;
 
-	flow->overdue -= __test_and_clear_bit(lsp->slot, flow->set[ISIS_SET_OVERDUE]);
-	isis_pace_acked(&port->pace, loop->now, now_ms(port) - flow->sent_ms[lsp->slot]);
+	flow->overdue -= __test_and_clear_bit(lsp->bit, flow->set[ISIS_SET_OVERDUE]);
+	isis_pace_acked(&port->pace, loop->now, now_ms(port) - flow->sent_ms[lsp->bit]);
 	if (!--port->unacked)
 		isis_timer_cancel(loop, &port->retransmit_timer);
 	if (port->pace.params.window)
@@ -125,10 +101,10 @@ void isis_flood_everywhere(const struct isis_lsp *lsp)
 {
 	struct isis_flow *flow;
 
-	list_for_each_entry(flow, &lsp->db->ports, list) {
+	list_for_each_entry(flow, &lsp->db->flows, list) {
 		isis_flood_mark(flow, lsp);
-		if (flow->open && (flow->port->pace.silent || port_overdue(flow->port)))
-			flow->urgent += !__test_and_set_bit(lsp->slot, flow->set[ISIS_SET_URGENT]);
+		if (flow->port->pace.silent || port_overdue(flow->port))
+			flow->urgent += !__test_and_set_bit(lsp->bit, flow->set[ISIS_SET_URGENT]);
 	}
 }
 
@@ -136,7 +112,7 @@ void isis_flood_forget(const struct isis_lsp *lsp)
 {
 	struct isis_flow *flow;
 
-	list_for_each_entry(flow, &lsp->db->ports, list)
+	list_for_each_entry(flow, &lsp->db->flows, list)
 		isis_flood_unmark(flow, lsp);
 }
 
@@ -166,8 +142,8 @@ void isis_flood_at_once(struct isis_lsp *lsp)
 {
 	struct isis_flow *flow;
 
-	list_for_each_entry(flow, &lsp->db->ports, list)
-		if (flow->open && isis_lsp_filter(flow->port, lsp) == ISIS_FILTER_PASS)
+	list_for_each_entry(flow, &lsp->db->flows, list)
+		if (isis_lsp_filter(flow->port, lsp) == ISIS_FILTER_PASS)
 			send_lsp(flow->port, lsp);
 }
 
@@ -175,14 +151,14 @@ void isis_flood_at_once(struct isis_lsp *lsp)
 static struct isis_lsp *next_of(const struct isis_flow *flow, enum isis_lsp_set set,
 				u32 in_window)
 {
-	u32 window = flow->port->pace.params.window, slot;
+	u32 window = flow->port->pace.params.window, bit;
 	enum isis_lsp_set allowed = window && in_window >= window ? ISIS_SET_UNACKED : set;
 
-	slot = find_next_and_bit(flow->set[set], flow->set[allowed], flow->capacity,
-				 flow->next_slot);
-	if (slot == flow->capacity)
-		slot = find_next_and_bit(flow->set[set], flow->set[allowed], flow->capacity, 0);
-	return slot < flow->capacity ? flow->db->slots[slot] : NULL;
+	bit = find_next_and_bit(flow->set[set], flow->set[allowed], flow->capacity,
+				 flow->next_bit);
+	if (bit == flow->capacity)
+		bit = find_next_and_bit(flow->set[set], flow->set[allowed], flow->capacity, 0);
+	return bit < flow->capacity ? flow->db->by_bit[bit] : NULL;
 }
 
 /*
@@ -196,7 +172,7 @@ static struct isis_lsp *next_pending(const struct isis_flow *flow)
 	u32 in_window = port->unacked - port_overdue(port);
 	struct isis_lsp *lsp;
 
-	if (!flow->open || !flow->capacity)
+	if (!flow->open)
 		return NULL;
 	lsp = flow->urgent ? next_of(flow, ISIS_SET_URGENT, in_window) : NULL;
 	if (now_ms(port) - flow->overdue_since_ms < WRITE_OFF_MS)
@@ -214,9 +190,9 @@ static void note_sent(struct isis_flow *flow, const struct isis_lsp *lsp)
 	/* On a LAN the DIS's CSNPs take the place of acknowledgments. */
 	if (port->lan)
 		return;
-	if (!__test_and_set_bit(lsp->slot, flow->set[ISIS_SET_UNACKED]))
+	if (!__test_and_set_bit(lsp->bit, flow->set[ISIS_SET_UNACKED]))
 		port->unacked++;
-	flow->sent_ms[lsp->slot] = now_ms(port);
+	flow->sent_ms[lsp->bit] = now_ms(port);
 	isis_timer_reduce_ms(loop, &port->retransmit_timer, RETRANSMIT_MS);
 }
 
@@ -225,7 +201,7 @@ static void withhold(struct isis_flow *flow, const struct isis_lsp *lsp)
 	isis_flood_unmark(flow, lsp);
 	if (lsp->filter != ISIS_FILTER_UNDECIDED)
 		return;
-	__set_bit(lsp->slot, flow->set[ISIS_SET_WITHHELD]);
+	__set_bit(lsp->bit, flow->set[ISIS_SET_WITHHELD]);
 	isis_timer_reduce_ms(isis_flow_loop(flow), &flow->port->withheld_timer, WITHHELD_MS);
 }
 
@@ -263,7 +239,7 @@ static bool send_next(struct isis_flow *flow)
 		isis_retry(port->core, &port->send_timer);
 		return false;
 	}
-	flow->next_slot = lsp->slot + 1;
+	flow->next_bit = lsp->bit + 1;
 	if (err) {
 		isis_flood_unmark(flow, lsp);
 	} else {
@@ -288,27 +264,27 @@ static void port_send(struct isis_timer *timer)
 		isis_timer_soon(&port->core->loop, timer);
 }
 
-static void note_overdue(struct isis_flow *flow, u32 slot)
+static void note_overdue(struct isis_flow *flow, u32 bit)
 {
-	if (!__test_and_set_bit(slot, flow->set[ISIS_SET_OVERDUE]) && !flow->overdue++)
+	if (!__test_and_set_bit(bit, flow->set[ISIS_SET_OVERDUE]) && !flow->overdue++)
 		flow->overdue_since_ms = now_ms(flow->port);
 }
 
 static void port_retransmit(struct isis_timer *timer)
 {
 	struct isis_port *port = container_of(timer, struct isis_port, retransmit_timer);
-	u32 now = now_ms(port), oldest = 0, slot, age;
+	u32 now = now_ms(port), oldest = 0, bit, age;
 
 	isis_for_each_level() {
 		struct isis_flow *flow = &port->flow[level];
 
-		for_each_set_bit(slot, flow->set[ISIS_SET_UNACKED], flow->capacity) {
-			age = now - flow->sent_ms[slot];
+		for_each_set_bit(bit, flow->set[ISIS_SET_UNACKED], flow->capacity) {
+			age = now - flow->sent_ms[bit];
 			if (age < RETRANSMIT_MS) {
 				oldest = max(oldest, age);
-			} else if (!test_bit(slot, flow->set[ISIS_SET_PENDING])) {
-				note_overdue(flow, slot);
-				isis_flood_mark(flow, flow->db->slots[slot]);
+			} else if (!test_bit(bit, flow->set[ISIS_SET_PENDING])) {
+				note_overdue(flow, bit);
+				isis_flood_mark(flow, flow->db->by_bit[bit]);
 				isis_count(port->core, ISIS_COUNTER_LSPS_RETRANSMITTED);
 			}
 		}
@@ -319,32 +295,37 @@ static void port_retransmit(struct isis_timer *timer)
 }
 
 /* ISO 10589 7.3.17 c: a new point-to-point neighbour is offered everything. */
-static void flow_open(struct isis_flow *flow)
+static void flow_open(struct isis_timer *timer)
 {
+	struct isis_flow *flow = container_of(timer, struct isis_flow, open_timer);
+
+	if (!isis_sets_join(flow)) {
+		isis_retry(flow->port->core, timer);
+		return;
+	}
+	isis_timer_cancel(isis_flow_loop(flow), timer);
 	flow->open = true;
 	if (flow->port->lan)
 		return;
 	isis_csnp_start(flow);
 	if (flow->db->count) {
-		bitmap_copy(flow->set[ISIS_SET_PENDING], flow->db->slots_used, flow->db->capacity);
+		bitmap_set(flow->set[ISIS_SET_PENDING], 0, flow->db->count);
 		isis_timer_soon(isis_flow_loop(flow), &flow->port->send_timer);
 	}
 }
 
 static void flow_close(struct isis_flow *flow)
 {
-	int i;
-
-	flow->open = false;
-	isis_snp_stop(flow);
+	isis_timer_cancel(isis_flow_loop(flow), &flow->open_timer);
 	isis_timer_cancel(isis_flow_loop(flow), &flow->deferred_timer);
-	if (!flow->capacity)
+	isis_snp_stop(flow);
+	if (!flow->open)
 		return;
+	flow->open = false;
 	flow->port->unacked -= bitmap_weight(flow->set[ISIS_SET_UNACKED], flow->capacity);
 	flow->urgent = 0;
 	flow->overdue = 0;
-	for (i = 0; i < ISIS_SETS; i++)
-		bitmap_zero(flow->set[i], flow->capacity);
+	isis_sets_leave(flow);
 }
 
 /* @open has the levels with an adjacency that is up, and @dis those where we are the DIS. */
@@ -356,8 +337,9 @@ void isis_port_set_levels(struct isis_port *port, u32 open, u32 dis)
 
 		flow->dis = dis & BIT(level);
 		if (!flow->open && open & BIT(level))
-			flow_open(flow);
-		else if (flow->open && !(open & BIT(level)))
+			flow_open(&flow->open_timer);
+		else if (!(open & BIT(level)) &&
+			 (flow->open || isis_timer_pending(&flow->open_timer)))
 			flow_close(flow);
 
 		if (flow->dis && !was_dis)
@@ -405,11 +387,9 @@ void isis_port_set_pace(struct isis_port *port, const struct isis_flood_params *
 		isis_timer_soon(&port->core->loop, &port->send_timer);
 }
 
-int isis_port_init(struct isis_port *port, struct isis_lsdb *const *lsdb,
-		   const struct isis_port_ops *ops)
+void isis_port_init(struct isis_port *port, struct isis_lsdb *const *lsdb,
+		    const struct isis_port_ops *ops)
 {
-	bool grown = true;
-
 	port->core = lsdb[ISIS_L1]->core;
 	port->ops = ops;
 	isis_timer_init(&port->send_timer, port_send);
@@ -423,23 +403,11 @@ int isis_port_init(struct isis_port *port, struct isis_lsdb *const *lsdb,
 		flow->db = lsdb[level];
 		isis_snp_init(flow);
 		isis_timer_init(&flow->deferred_timer, answer_due);
-		list_add_tail(&flow->list, &flow->db->ports);
-		grown = grown && isis_flow_grow(flow, flow->db->capacity);
+		isis_timer_init(&flow->open_timer, flow_open);
 	}
-	if (grown)
-		return 0;
-	isis_port_destroy(port);
-	return -ENOMEM;
 }
 
 void isis_port_destroy(struct isis_port *port)
 {
 	isis_port_set_levels(port, 0, 0);
-	isis_for_each_level() {
-		struct isis_flow *flow = &port->flow[level];
-
-		list_del(&flow->list);
-		kvfree(flow->set[0]);
-		kvfree(flow->sent_ms);
-	}
 }

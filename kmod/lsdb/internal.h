@@ -18,8 +18,14 @@ static inline enum isis_filter isis_lsp_filter(const struct isis_port *port, str
 	return lsp->filter;
 }
 
+/* sets.c */
+bool isis_sets_join(struct isis_flow *flow);
+void isis_sets_leave(struct isis_flow *flow);
+bool isis_sets_add(struct isis_lsp *lsp);
+void isis_sets_remove(struct isis_lsp *lsp);
+size_t isis_sets_bytes_per_lsp(const struct isis_lsdb *db);
+
 /* flood.c */
-bool isis_flow_grow(struct isis_flow *flow, u32 capacity);
 void isis_flood_mark(struct isis_flow *flow, const struct isis_lsp *lsp);
 void isis_flood_answer(struct isis_flow *flow, const struct isis_lsp *lsp);
 void isis_flood_unmark(struct isis_flow *flow, const struct isis_lsp *lsp);

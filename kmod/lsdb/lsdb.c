@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Keeping and ageing LSPs. */
-#include <linux/bitmap.h>
-
 #include "core/memory.h"
 #include "core/trace.h"
 #include "lsdb/internal.h"
 
-#define FIRST_CAPACITY	64
 #define ORIGINATOR_SIZE	(ISIS_TLV_HEADER_LEN + 1 + ISIS_SYSTEM_ID_LEN)
 
 /* One for each level. Without memory it is false, and some are NULL. */
@@ -22,7 +19,8 @@ bool isis_lsdbs_new(struct isis_lsdb *lsdb[ISIS_LEVEL_COUNT], struct isis_core *
 			return false;
 		*db = (struct isis_lsdb){ core, config, keys, ops, .level = level };
 		INIT_LIST_HEAD(&db->changed);
-		INIT_LIST_HEAD(&db->ports);
+		INIT_LIST_HEAD(&db->flows);
+		ida_init(&db->slots);
 		lsdb[level] = db;
 	}
 	isis_for_each_level()
@@ -45,8 +43,8 @@ void isis_lsdb_free(struct isis_lsdb *db)
 		return;
 	rbtree_postorder_for_each_entry_safe(lsp, next, &db->lsps, node)
 		lsp_free(lsp);
-	kvfree(db->slots);
-	kvfree(db->slots_used);
+	ida_destroy(&db->slots);
+	kvfree(db->by_bit);
 	kfree(db);
 }
 
@@ -118,9 +116,8 @@ void isis_lsdb_remove(struct isis_lsp *lsp)
 	isis_flood_forget(lsp);
 	rb_erase(&lsp->node, &db->lsps);
 	list_del(&lsp->changed);
-	__clear_bit(lsp->slot, db->slots_used);
-	db->slots[lsp->slot] = NULL;
-	db->count--;
+	isis_sets_remove(lsp);
+	ida_free(&db->slots, lsp->slot);
 	db->bytes -= lsp->len;
 	if (news)
 		db->ops->removed(db->core, lsp);
@@ -149,31 +146,6 @@ static void lsp_expire(struct isis_timer *timer)
 		isis_retry(core, timer);
 }
 
-/* The ports grow first, so that marking an LSP for one of them can never fail. */
-static bool lsdb_grow(struct isis_lsdb *db)
-{
-	u32 capacity = max_t(u32, 2 * db->capacity, FIRST_CAPACITY);
-	struct isis_flow *flow;
-	struct isis_lsp **slots;
-	unsigned long *used;
-
-	list_for_each_entry(flow, &db->ports, list)
-		if (!isis_flow_grow(flow, capacity))
-			return false;
-
-	slots = isis_array_grow(db->slots, db->capacity, capacity, sizeof(*slots));
-	if (!slots)
-		return false;
-	db->slots = slots;
-	used = isis_array_grow(db->slots_used, BITS_TO_LONGS(db->capacity), BITS_TO_LONGS(capacity),
-			       sizeof(*used));
-	if (!used)
-		return false;
-	db->slots_used = used;
-	db->capacity = capacity;
-	return true;
-}
-
 static bool lsp_less(struct rb_node *a, const struct rb_node *b)
 {
 	return rb_entry(a, struct isis_lsp, node)->id < rb_entry(b, struct isis_lsp, node)->id;
@@ -182,25 +154,31 @@ static bool lsp_less(struct rb_node *a, const struct rb_node *b)
 /* It starts as an empty purge, which is what the reader takes a missing LSP for. */
 static struct isis_lsp *lsp_new(struct isis_lsdb *db, u64 id)
 {
-	struct isis_lsp *lsp;
+	struct isis_lsp *lsp = kzalloc(sizeof(*lsp), ISIS_GFP);
+	int slot;
 
-	if (db->count == db->capacity && !lsdb_grow(db))
-		return NULL;
-	lsp = kzalloc(sizeof(*lsp), ISIS_GFP);
 	if (!lsp)
 		return NULL;
-
 	lsp->db = db;
+	slot = ida_alloc(&db->slots, ISIS_GFP);
+	if (slot < 0)
+		goto err_free;
+	if (!isis_sets_add(lsp))
+		goto err_slot;
+
 	lsp->id = id;
 	lsp->purged = true;
-	lsp->slot = find_first_zero_bit(db->slots_used, db->capacity);
+	lsp->slot = slot;
 	INIT_LIST_HEAD(&lsp->changed);
 	isis_timer_init(&lsp->expiry, lsp_expire);
-	__set_bit(lsp->slot, db->slots_used);
-	db->slots[lsp->slot] = lsp;
-	db->count++;
 	rb_add(&lsp->node, &db->lsps, lsp_less);
 	return lsp;
+
+err_slot:
+	ida_free(&db->slots, slot);
+err_free:
+	kfree(lsp);
+	return NULL;
 }
 
 /* A digest differs in every version. */

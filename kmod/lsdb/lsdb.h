@@ -3,6 +3,7 @@
 #ifndef ISIS_LSDB_LSDB_H
 #define ISIS_LSDB_LSDB_H
 
+#include <linux/idr.h>
 #include <linux/rbtree.h>
 
 #include "auth/auth.h"
@@ -34,12 +35,13 @@ struct isis_lsp {
 	struct list_head changed;	/* until the reader has read this version */
 	u8 *pdu;			/* as received */
 	u32 sequence;
-	u32 slot;			/* its bit in the ports' sets */
-	u32 listed_in;			/* the last CSNP that named it */
+	u32 slot;			/* a small number that it keeps for life */
+	u32 bit;			/* in the flows' sets; changes as other LSPs go */
 	u16 len;
 	u16 checksum;
 	u8 flags;
 	bool purged;
+	bool listed;			/* by the CSNP that is being read */
 	u8 read_as;			/* for the reader to use */
 	u8 filter;			/* enum isis_filter, as last found */
 	u16 first_seen;			/* for the filter to use */
@@ -75,13 +77,13 @@ struct isis_lsdb {
 	u64 purge_id;			/* that our purges name; 0 for the router's own */
 	struct rb_root lsps;
 	struct list_head changed;
-	struct list_head ports;
-	struct isis_lsp **slots;
-	unsigned long *slots_used;
+	struct list_head flows;		/* those that are open */
+	u32 flow_count;
+	struct ida slots;
+	struct isis_lsp **by_bit;	/* the first @count are in use */
 	u32 capacity;
 	u32 count;
 	size_t bytes;
-	u32 csnps_read;
 	ktime_t last_received;		/* a new version */
 	/* What SNPs have shown us to lack, by a hash of its ID. */
 	DECLARE_BITMAP(awaited, BIT(ISIS_AWAITED_ORDER));

@@ -24,7 +24,7 @@ struct isis_port_ops {
 		     enum isis_pdu_kind kind, enum isis_level level);
 };
 
-/* Each has a bit for each slot of the database. */
+/* Each has a bit for each LSP of the database. */
 enum isis_lsp_set {
 	ISIS_SET_PENDING,	/* the SRM flags that are yet to be acted on */
 	ISIS_SET_URGENT,	/* of those, news that came while acknowledgments did not */
@@ -42,9 +42,11 @@ struct isis_flow {
 	struct isis_lsdb *db;
 	bool open;
 	bool dis;
+	struct isis_timer open_timer;	/* while there is no memory to open it */
 
+	/* Only an open flow has the sets. */
 	u32 capacity;
-	u32 next_slot;			/* where the search for a pending LSP resumes */
+	u32 next_bit;			/* where the search for a pending LSP resumes */
 	unsigned long *set[ISIS_SETS];
 	u32 *sent_ms;			/* of those unacknowledged */
 	u32 urgent;			/* these two count their sets */
@@ -81,8 +83,8 @@ struct isis_port {
 	struct isis_flow flow[ISIS_LEVEL_COUNT];
 };
 
-int isis_port_init(struct isis_port *port, struct isis_lsdb *const *lsdb,
-		   const struct isis_port_ops *ops);
+void isis_port_init(struct isis_port *port, struct isis_lsdb *const *lsdb,
+		    const struct isis_port_ops *ops);
 void isis_port_destroy(struct isis_port *port);
 void isis_port_set_levels(struct isis_port *port, u32 open, u32 dis);
 void isis_port_set_pace(struct isis_port *port, const struct isis_flood_params *advertised);

@@ -49,18 +49,25 @@ static bool defended(struct isis_lsdb *db, const struct isis_lsp_entry *theirs,
 	return (order > 0 || confused) && db->ops->defend(db->core, db->level, theirs);
 }
 
+/* What max-database counts. */
+static u64 size_of(const struct isis_lsdb *db)
+{
+	return db->bytes + (u64)db->count * isis_sets_bytes_per_lsp(db);
+}
+
 /* ISO 10589 7.3.15.1: a version that is no longer than the last is always taken. */
 static bool within_limits(const struct isis_lsdb *db, const struct isis_pdu *pdu,
 			  const struct isis_lsp *lsp)
 {
 	size_t had = lsp ? lsp->len : 0;
+	size_t needs = pdu->whole.left + (lsp ? 0 : isis_sets_bytes_per_lsp(db));
 
 	if (!lsp && db->count + db->other->count >= db->config->max_lsps)
 		isis_over_limit(db->core, "max-lsps");
-	else if (pdu->whole.left > had &&
-		 db->bytes + db->other->bytes + pdu->whole.left - had > db->config->max_database)
+	else if (needs > had &&
+		 size_of(db) + size_of(db->other) + needs - had > db->config->max_database)
 		isis_over_limit(db->core, "max-database");
-	else if (pdu->whole.left > had && isis_memory_is_short())
+	else if (needs > had && isis_memory_is_short())
 		isis_over_limit(db->core, ISIS_MEMORY_LIMIT);
 	else
 		return true;
@@ -110,7 +117,8 @@ static enum isis_drop receive_lsp(struct isis_flow *flow, const struct isis_pdu 
 	return ISIS_DROP_NONE;
 }
 
-static void receive_entry(struct isis_flow *flow, const struct isis_lsp_entry *theirs)
+static void receive_entry(struct isis_flow *flow, const struct isis_lsp_entry *theirs,
+			  bool in_range)
 {
 	struct isis_lsdb *db = flow->db;
 	struct isis_lsp *lsp = isis_lsdb_find(db, theirs->id);
@@ -118,7 +126,7 @@ static void receive_entry(struct isis_flow *flow, const struct isis_lsp_entry *t
 	struct isis_lsp_entry ours = *theirs;
 
 	if (lsp)
-		lsp->listed_in = db->csnps_read;
+		lsp->listed = in_range;
 	if (!theirs->sequence && !lsp)
 		return;
 
@@ -151,19 +159,21 @@ static void receive_snp(struct isis_flow *flow, const struct isis_pdu *pdu)
 	if (pdu->kind == ISIS_PDU_PSNP && flow->port->lan && !flow->dis)
 		return;
 
-	if (pdu->kind == ISIS_PDU_CSNP)
-		db->csnps_read++;
 	while (isis_tlv_find(&tlvs, ISIS_TLV_LSP_ENTRIES, &entries))
 		while (isis_cursor_lsp_entry(&entries, &entry))
-			receive_entry(flow, &entry);
+			receive_entry(flow, &entry,
+				      pdu->kind == ISIS_PDU_CSNP && entry.id >= pdu->snp.first &&
+				      entry.id <= pdu->snp.last);
 	if (pdu->kind == ISIS_PDU_PSNP)
 		return;
 
 	/* 7.3.15.2 c: what the range leaves out, the neighbour lacks. */
 	for (lsp = isis_lsdb_seek(db, pdu->snp.first); lsp && lsp->id <= pdu->snp.last;
-	     lsp = isis_lsp_next(lsp))
-		if (lsp->listed_in != db->csnps_read && !lsp->purged)
+	     lsp = isis_lsp_next(lsp)) {
+		if (!lsp->listed && !lsp->purged)
 			isis_flood_answer(flow, lsp);
+		lsp->listed = false;
+	}
 }
 
 /* @pdu is an LSP or SNP from a neighbour whose adjacency is up at its level. */

@@ -33,7 +33,10 @@ _CASES = []
 
 
 def case(sizes, test_sizes=None, growth=FLAT, unit="ms", limit=None):
-    """Without `test_sizes` only the benchmark runs it. `limit` is a target in `unit`."""
+    """Without `test_sizes` only the benchmark runs it. `limit` is a target in `unit`.
+
+    With a `growth` of None, that is the only target.
+    """
     def register(run):
         _CASES.append(Case(run.__name__, run, sizes, test_sizes, growth, unit, limit))
         return run

@@ -12,12 +12,13 @@ from .meter import Clock
 def measure(case):
     small, large = (Clock().measure(case, size) for size in case.sizes)
     growth = large / max(small, 0.001)
-    met = growth <= case.growth and (case.limit is None or large <= case.limit)
-    limit = f" and {case.limit} {case.unit}" if case.limit else ""
+    met = (not case.growth or growth <= case.growth) and (case.limit is None or large <= case.limit)
+    target = " and ".join([f"{case.growth}"] * bool(case.growth)
+                          + [f"{case.limit} {case.unit}"] * bool(case.limit))
     print(f"{case.name}: {case.title}\n"
           f"  N = {case.sizes[0]}: {small:.1f} {case.unit}, "
           f"N = {case.sizes[1]}: {large:.1f} {case.unit}, growth {growth:.1f}; "
-          f"target {case.growth}{limit}{'' if met else '  MISSED'}", flush=True)
+          f"target {target}{'' if met else '  MISSED'}", flush=True)
     return {"case": case.name, "sizes": case.sizes, "unit": case.unit, "costs": [small, large],
             "growth": growth, "target": case.growth, "limit": case.limit, "met": met}
 

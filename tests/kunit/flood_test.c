@@ -196,6 +196,47 @@ static void a_full_database_refuses_only_new_lsps(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, isis_overloaded(&f->lower.core));
 }
 
+static void the_sets_shrink_and_keep_what_is_unacknowledged(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+	struct isis_lsdb *db = f->lower.lsdb[ISIS_L2];
+	struct wire *out = &f->wire[OUT];
+	u32 i, sent;
+
+	guard(mutex)(&f->lower.core.loop.lock);
+	for (i = 1; i <= 500; i++)
+		receive_lsp(f, IN, TEST_ID(100 + i), 5, 1200);
+	lower_run(&f->lower, 2000);
+	KUNIT_EXPECT_EQ(test, out->port.flow[ISIS_L2].capacity, 512);
+	for (i = 1; i < 500; i++)
+		isis_lsdb_remove(isis_lsdb_find(db, TEST_ID(100 + i)));
+	KUNIT_EXPECT_EQ(test, db->capacity, 64);
+	KUNIT_EXPECT_EQ(test, out->port.flow[ISIS_L2].capacity, 64);
+
+	sent = out->lsps;
+	lower_run(&f->lower, 2000);
+	KUNIT_EXPECT_EQ(test, out->lsps, sent);
+	lower_run(&f->lower, 3000);
+	KUNIT_EXPECT_EQ(test, out->lsps, sent + 1);
+	KUNIT_EXPECT_EQ(test, out->last_lsp.id, TEST_ID(600));
+	receive_snp(f, OUT, ISIS_PDU_PSNP, &out->last_lsp);
+	KUNIT_EXPECT_EQ(test, out->port.unacked, 0);
+}
+
+static void only_open_flows_have_sets_and_the_limit_counts_them(struct kunit *test)
+{
+	struct fixture *f = test->priv;
+
+	guard(mutex)(&f->lower.core.loop.lock);
+	f->lower.lsdb_config.max_database = 2 * (ISIS_LSP_HEADER_LEN + 5 * (PORTS - 1));
+	KUNIT_EXPECT_EQ(test, receive_lsp(f, IN, TEST_ID(7), 5, 1200), ISIS_DROP_NONE);
+	KUNIT_EXPECT_EQ(test, receive_lsp(f, IN, TEST_ID(8), 5, 1200), ISIS_DROP_DATABASE_FULL);
+	isis_port_set_levels(&f->wire[OUT].port, 0, 0);
+	KUNIT_EXPECT_EQ(test, receive_lsp(f, IN, TEST_ID(8), 5, 1200), ISIS_DROP_NONE);
+	KUNIT_EXPECT_EQ(test, f->wire[OUT].port.flow[ISIS_L2].capacity, 0);
+	KUNIT_EXPECT_EQ(test, f->wire[IN].port.flow[ISIS_L1].capacity, 0);
+}
+
 static void the_window_bounds_what_is_unacknowledged(struct kunit *test)
 {
 	struct fixture *f = test->priv;
@@ -256,8 +297,7 @@ static int fixture_init(struct kunit *test)
 	guard(mutex)(&f->lower.core.loop.lock);
 	for (i = 0; i < PORTS; i++) {
 		port = &f->wire[i].port;
-		if (isis_port_init(port, f->lower.lsdb, &wire_ops))
-			return -ENOMEM;
+		isis_port_init(port, f->lower.lsdb, &wire_ops);
 		port->system_id = OWN_ID;
 		port->pdu_max = ISIS_LSP_MTU_DEFAULT;
 		port->lan = i == LAN;
@@ -291,6 +331,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(an_lsp_ages_into_a_purge_and_then_goes),
 	KUNIT_CASE(a_leftover_of_ours_is_purged),
 	KUNIT_CASE(a_full_database_refuses_only_new_lsps),
+	KUNIT_CASE(the_sets_shrink_and_keep_what_is_unacknowledged),
+	KUNIT_CASE(only_open_flows_have_sets_and_the_limit_counts_them),
 	KUNIT_CASE(the_window_bounds_what_is_unacknowledged),
 	KUNIT_CASE(a_filter_holds_back_until_it_has_decided),
 	{}
