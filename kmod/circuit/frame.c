@@ -16,6 +16,7 @@
 
 #define HELLO_QUEUE_LEN		256
 #define FRAMES_PER_STEP		64
+#define FRAMES_PER_TURN		16
 /* For so long, a refused hello explains the PDUs that follow it better than they do. */
 #define HELLO_DROP_STICKS_MS	60000
 
@@ -291,10 +292,13 @@ static struct isis_circuit *take_frames(struct isis_circuits *circuits, struct s
 	spin_lock_bh(&circuits->ready_lock);
 	circuit = list_first_entry_or_null(&circuits->ready, struct isis_circuit, ready);
 	if (circuit) {
-		while (skb_queue_len(batch) < FRAMES_PER_STEP && (skb = dequeue_oldest(circuit)))
+		while (skb_queue_len(batch) < FRAMES_PER_TURN && (skb = dequeue_oldest(circuit)))
 			__skb_queue_tail(batch, skb);
-		skb_queue_splice_tail_init(&circuit->hellos, batch);
-		if (skb_queue_empty(&circuit->updates))
+		if (skb_queue_len(&circuit->updates) > FRAMES_PER_STEP - FRAMES_PER_TURN)
+			while (skb_queue_len(batch) < 2 * FRAMES_PER_TURN &&
+			       (skb = __skb_dequeue(&circuit->hellos)))
+				__skb_queue_tail(batch, skb);
+		if (skb_queue_empty(&circuit->updates) && skb_queue_empty(&circuit->hellos))
 			list_del_init(&circuit->ready);
 		else
 			list_move_tail(&circuit->ready, &circuits->ready);
@@ -312,10 +316,13 @@ bool isis_frames_poll(struct isis_circuits *circuits)
 	struct sk_buff *skb;
 
 	__skb_queue_head_init(&batch);
-	while (done < FRAMES_PER_STEP && (circuit = take_frames(circuits, &batch)))
+	while ((circuit = take_frames(circuits, &batch))) {
 		for (; (skb = __skb_dequeue(&batch)); done++)
 			receive_frame(circuit, skb);
-	return done >= FRAMES_PER_STEP;
+		if (done >= FRAMES_PER_STEP || isis_step_over(&circuits->core->loop))
+			return true;
+	}
+	return false;
 }
 
 struct sk_buff *isis_frame_alloc(struct isis_circuit *circuit, size_t len, struct isis_writer *w)

@@ -5,6 +5,10 @@
 #include "core/compat.h"
 #include "core/loop.h"
 
+/* A flood is a run of more LSPs than this, less than so far apart. */
+#define FLOOD_LSPS	16
+#define FLOOD_GAP_US	200
+
 /* Timers that may run before frames are looked at again. */
 #define TIMERS_PER_POLL 4
 
@@ -171,6 +175,16 @@ void isis_loop_yield(struct isis_loop *loop)
 	isis_loop_lock(loop);
 }
 
+/* @lsps have come in or gone out. */
+void isis_loop_note_flood(struct isis_loop *loop, u32 lsps)
+{
+	ktime_t from = ktime_sub_us(loop->now, FLOOD_LSPS * FLOOD_GAP_US);
+
+	from = max(from, loop->flooding_until);
+	loop->flooding_until = min(ktime_add_us(from, lsps * FLOOD_GAP_US),
+				   ktime_add_us(loop->now, ISIS_STEP_US));
+}
+
 static bool loop_run_timer(struct isis_loop *loop)
 {
 	struct isis_timer *timer;
@@ -186,11 +200,15 @@ static bool loop_run_timer(struct isis_loop *loop)
 static void loop_work(struct work_struct *work)
 {
 	struct isis_loop *loop = container_of(work, struct isis_loop, work);
+	ktime_t poll_at;
 	int i;
 
 	isis_loop_lock(loop);
 	loop->backlog = loop_may_run(loop) && loop->poll(loop);
-	for (i = 0; i < TIMERS_PER_POLL && loop_run_timer(loop); i++)
+	/* The first timer has a whole step, and frames wait for no second long one. */
+	loop->now = ktime_get();
+	poll_at = ktime_add_us(loop->now, ISIS_STEP_US);
+	for (i = 0; i < TIMERS_PER_POLL && loop->now < poll_at && loop_run_timer(loop); i++)
 		isis_loop_yield(loop);
 	if (loop->backlog)
 		isis_loop_wake(loop);

@@ -51,6 +51,7 @@ struct isis_loop {
 	ktime_t now;			/* when the lock was taken */
 	ktime_t alarm_at;
 	ktime_t paused_until;		/* for someone who needs RTNL too; or 0 */
+	ktime_t flooding_until;		/* more LSPs are likely to pass before then */
 	bool backlog;			/* the last poll left some for the next */
 	enum isis_loop_state state;
 };
@@ -67,6 +68,7 @@ void isis_loop_lock_under_rtnl(struct isis_loop *loop);
 void isis_loop_unlock(struct isis_loop *loop);
 void isis_loop_yield(struct isis_loop *loop);
 void isis_loop_wake(struct isis_loop *loop);
+void isis_loop_note_flood(struct isis_loop *loop, u32 lsps);
 
 void isis_timer_init(struct isis_timer *timer, void (*run)(struct isis_timer *timer));
 void isis_timer_set(struct isis_loop *loop, struct isis_timer *timer, ktime_t deadline);

@@ -10,6 +10,7 @@
 #define WITHHELD_MS		1000
 #define ANSWER_TURN_MS		100
 #define LSPS_PER_STEP		64
+#define FEW_LSPS		8	/* not worth a look at the clock */
 #define PACE_TICK_US		1000	/* RFC 9681 6.2.1.1 allows averaging over so long */
 
 static u32 now_ms(const struct isis_port *port)
@@ -252,16 +253,24 @@ static bool send_next(struct isis_flow *flow)
 static void port_send(struct isis_timer *timer)
 {
 	struct isis_port *port = container_of(timer, struct isis_port, send_timer);
-	unsigned int sent = 0, before;
+	struct isis_loop *loop = &port->core->loop;
+	unsigned int sent = 0, before, look_at = FEW_LSPS;
 
 	do {
+		if (sent >= look_at) {
+			if (sent >= LSPS_PER_STEP || isis_step_over(loop)) {
+				isis_timer_soon(loop, timer);
+				break;
+			}
+			look_at += FEW_LSPS;
+		}
 		before = sent;
 		isis_for_each_level()
 			sent += send_next(&port->flow[level]);
-	} while (sent != before && sent < LSPS_PER_STEP);
+	} while (sent != before);
 
-	if (sent >= LSPS_PER_STEP)
-		isis_timer_soon(&port->core->loop, timer);
+	if (sent >= FEW_LSPS)
+		isis_loop_note_flood(loop, sent);
 }
 
 static void note_overdue(struct isis_flow *flow, u32 bit)

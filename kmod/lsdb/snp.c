@@ -117,7 +117,8 @@ static void csnp_step(struct isis_timer *timer)
 			isis_retry(flow->port->core, timer);
 			return;
 		}
-	} while (flow->csnp_from && ++sent < CSNPS_PER_STEP);
+	} while (flow->csnp_from && ++sent < CSNPS_PER_STEP &&
+		 !isis_step_over(isis_flow_loop(flow)));
 
 	if (flow->csnp_from) {
 		isis_timer_set_ms(isis_flow_loop(flow), timer, CSNP_STEP_MS);

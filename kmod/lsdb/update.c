@@ -84,6 +84,7 @@ static enum isis_drop receive_lsp(struct isis_flow *flow, const struct isis_pdu 
 	if (pdu->whole.left > ISIS_LSP_MTU_MAX)
 		return ISIS_DROP_TOO_LARGE;
 	if (order > 0) {
+		isis_loop_note_flood(&db->core->loop, 1);
 		db->last_received = db->core->loop.now;
 		__clear_bit(hash_64(theirs->id, ISIS_AWAITED_ORDER), db->awaited);
 	}

@@ -161,18 +161,18 @@ static void rib_step(struct isis_rib *rib)
 }
 
 /*
- * The rest of the network waits for what we flood. So while frames queue up,
- * they have FLOOD_SHARE times as long as the last step took.
+ * The rest of the network waits for what we flood. So while a flood passes,
+ * it has FLOOD_SHARE times as long as the last step took.
  */
 static void step_due(struct isis_timer *timer)
 {
 	struct isis_rib *rib = container_of(timer, struct isis_rib, step_timer);
 	struct isis_loop *loop = &rib->core->loop;
-	ktime_t end;
+	ktime_t end = min(rib->flood_until, loop->flooding_until);
 
-	if (loop->backlog && ktime_before(loop->now, rib->flood_until)) {
+	if (ktime_before(loop->now, loop->backlog ? rib->flood_until : end)) {
 		rib->topo->unread_since = rib->topo->unread_since ?: loop->now;
-		isis_timer_soon(loop, timer);
+		isis_timer_set(loop, timer, max(end, loop->now));
 		return;
 	}
 	rib_step(rib);
