@@ -343,6 +343,7 @@ bool isis_frame_finish(struct isis_circuit *circuit, struct sk_buff *skb,
 		       const struct isis_writer *w, enum isis_level level)
 {
 	u16 type = w->len + ISIS_LLC_LEN > ETH_DATA_LEN ? ETH_P_JUMBO_LLC : ETH_P_802_2;
+	bool ok;
 
 	skb_put(skb, w->len);
 	if (circuit->tunnel)
@@ -353,9 +354,13 @@ bool isis_frame_finish(struct isis_circuit *circuit, struct sk_buff *skb,
 	skb->dev = circuit->dev;
 	skb->protocol = htons(type);
 	skb->priority = TC_PRIO_CONTROL;
-	if (!w->overflow &&
-	    dev_hard_header(skb, skb->dev, type, groups[circuit->lan ? level : ALL_ISS],
-			    circuit->snpa, skb->len) >= 0)
+	/* Our reference does not keep what a lost device stands on, such as an ipvlan's parent. */
+	rcu_read_lock();
+	ok = !w->overflow && READ_ONCE(circuit->attached) &&
+	     dev_hard_header(skb, skb->dev, type, groups[circuit->lan ? level : ALL_ISS],
+			     circuit->snpa, skb->len) >= 0;
+	rcu_read_unlock();
+	if (ok)
 		return true;
 	atomic64_inc(&circuit->stats.send_errors);
 	kfree_skb(skb);

@@ -218,6 +218,9 @@ static int device_event(struct notifier_block *block, unsigned long event, void 
 		tell_trackers(registry, dev, event);
 		break;
 	case NETDEV_UNREGISTER:
+		/* It is repeated while the device is held, and its index may be another's. */
+		if (__dev_get_by_index(registry->net, dev->ifindex))
+			return NOTIFY_DONE;
 		tell_trackers(registry, dev, event);
 		isis_trackers_unbind(registry, dev);
 		link_changed(registry, dev);

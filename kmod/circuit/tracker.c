@@ -129,7 +129,9 @@ void isis_trackers_work(struct work_struct *work)
 	rtnl_lock();
 	if (isis_trackers_pending(circuits)) {
 		isis_loop_lock_under_rtnl(loop);
-		run_pending(circuits);
+		/* That may have dropped RTNL, and the router may have stopped meanwhile. */
+		if (isis_trackers_pending(circuits))
+			run_pending(circuits);
 		isis_loop_unlock(loop);
 	}
 	if (circuits->watch_attributes && !isis_trackers_pending(circuits))

@@ -67,6 +67,14 @@ bool isis_event_wanted(const struct isis_router *router, enum isis_nl_group grou
 				  group_in(router->config.core.vrf, group));
 }
 
+/* Listeners learn of a lost event as of an overrun, and dump again. No older event may follow. */
+static void event_lost(struct isis_msg *msg, struct net *net, unsigned int group)
+{
+	if (msg->router)
+		isis_outbox_flush(msg->router);
+	genl_set_err(&isis_family, net, 0, group, -ENOBUFS);
+}
+
 static bool event_begin(struct isis_msg *msg, struct net *net, const char *vrf,
 			enum isis_nl_group group, enum isis_command command, size_t len)
 {
@@ -76,18 +84,17 @@ static bool event_begin(struct isis_msg *msg, struct net *net, const char *vrf,
 	if (msg->skb)
 		msg_begin(msg, vrf, 0, 0, 0, command);
 	else
-		genl_set_err(&isis_family, net, 0, group_in(vrf, group), -ENOBUFS);
+		event_lost(msg, net, group_in(vrf, group));
 	return msg->skb;
 }
 
-/* Listeners learn of a lost event as they do of an overrun, so that they can dump again. */
 static bool event_end(struct isis_msg *msg, struct net *net, unsigned int group)
 {
 	NETLINK_CB(msg->skb).dst_group = group;
 	if (msg_end(msg))
 		return true;
 	nlmsg_free(msg->skb);
-	genl_set_err(&isis_family, net, 0, group, -ENOBUFS);
+	event_lost(msg, net, group);
 	return false;
 }
 
@@ -122,7 +129,7 @@ void isis_events_missed(const struct isis_router *router, enum isis_nl_group gro
 
 static void notify_router_gone(struct net *net, const char *vrf)
 {
-	struct isis_msg msg;
+	struct isis_msg msg = {};
 	int group;
 
 	for (group = 0; group < ISIS_NL_GROUPS; group++)
