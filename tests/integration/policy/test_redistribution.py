@@ -2,11 +2,13 @@
 """The kernel's routes, and the default route, in our LSPs."""
 
 import random
+import struct
 import time
 
 import pytest
 
-from harness import bgptable, dissect, pdu
+from harness import bgptable, dissect, pdu, rtnetlink
+from harness.netlink import attribute
 from harness.wait import stays, wait_equal, wait_for
 
 pytestmark = pytest.mark.simulated
@@ -172,8 +174,13 @@ def test_ipv6_routes_that_go_without_a_message_are_withdrawn(router, advertised,
 
 def test_a_first_route_with_many_paths_fits_the_dump(router, advertised, stub):
     router.ip(*(f"nexthop add id {n} via 10.0.2.{n + 3} dev eth2" for n in range(1, 251)),
-              f"nexthop add id 999 group {'/'.join(map(str, range(1, 251)))}",
-              "route add default nhid 999 proto bgp", f"route add blackhole {NET} proto static")
+              f"route add blackhole {NET} proto static")
+    # The message would not fit the buffer of ip.
+    members = b"".join(struct.pack("=I4x", n) for n in range(1, 251))
+    list(router.rtnetlink.exchange(rtnetlink.RTM_NEWNEXTHOP, rtnetlink.CREATE, bytes(8)
+                                   + attribute(rtnetlink.NHA_ID, 999)
+                                   + attribute(rtnetlink.NHA_GROUP, members)))
+    router.ip("route add default nhid 999 proto bgp")
     router.batch("redistribute add proto static level 2 metric 1")
     wait_equal(advertised, {NET: 1})
 
