@@ -155,8 +155,7 @@ static struct isis_lsp *next_of(const struct isis_flow *flow, enum isis_lsp_set 
 	u32 window = flow->port->pace.params.window, bit;
 	enum isis_lsp_set allowed = window && in_window >= window ? ISIS_SET_UNACKED : set;
 
-	bit = find_next_and_bit(flow->set[set], flow->set[allowed], flow->capacity,
-				 flow->next_bit);
+	bit = find_next_and_bit(flow->set[set], flow->set[allowed], flow->capacity, flow->next_bit);
 	if (bit == flow->capacity)
 		bit = find_next_and_bit(flow->set[set], flow->set[allowed], flow->capacity, 0);
 	return bit < flow->capacity ? flow->db->by_bit[bit] : NULL;

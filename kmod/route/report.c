@@ -13,7 +13,7 @@
 #define PATIENCE_MS		50
 #define UNTOLD_FIRST		64
 /* Listeners that fall farther behind are told that they have missed events. */
-#define UNTOLD_MAX		(1U << 18)
+#define UNTOLD_MAX		262144
 #define ROUTES_PER_LOOK		8	/* at the clock */
 
 static void report_soon(struct isis_rib *rib)

@@ -27,11 +27,14 @@ def _neighbors(lab, *names):
 
 def _subnets(speaker, node, first, count):
     """The LSPs in which `node` advertises so many subnets of each family."""
-    return [speaker.make_lsp(node, tlv.prefixes({
-        prefix: 1 for n in range(start, min(start + PER_FRAGMENT, first + count))
-        for prefix in (f"100.{64 + n // 32768}.{n // 128 % 256}.{n % 128 * 2}/31",
-                       f"2001:db8:a:{n:x}::/64")}), fragment=1 + (start - first) // PER_FRAGMENT)
-        for start in range(first, first + count, PER_FRAGMENT)]
+    def fragment(start):
+        return tlv.prefixes({
+            prefix: 1 for n in range(start, min(start + PER_FRAGMENT, first + count))
+            for prefix in (f"100.{64 + n // 32768}.{n // 128 % 256}.{n % 128 * 2}/31",
+                           f"2001:db8:a:{n:x}::/64")})
+
+    return [speaker.make_lsp(node, fragment(start), fragment=number)
+            for number, start in enumerate(range(first, first + count, PER_FRAGMENT), 1)]
 
 
 def _wait_routes(router, count):

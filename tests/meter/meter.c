@@ -5,10 +5,10 @@
  */
 #include <linux/moduleparam.h>
 
+#include "meter.h"
+
 static unsigned long blocks;
 module_param(blocks, ulong, 0444);
-
-void __sanitizer_cov_trace_pc(void);
 
 void __no_sanitize_address __sanitizer_cov_trace_pc(void)
 {
