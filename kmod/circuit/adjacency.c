@@ -58,6 +58,7 @@ void isis_adj_del(struct isis_adj *adj, enum isis_adj_reason reason)
 {
 	if (adj->state != ISIS_ADJ_DOWN)
 		adj_set_state(adj, ISIS_ADJ_DOWN, reason);
+	isis_liveness_end(adj, reason);
 	isis_timer_cancel(&adj->circuit->core->loop, &adj->hold);
 	adj->circuit->adjacency_count--;
 	adj->circuit->circuits->adjacency_count--;
@@ -133,9 +134,21 @@ static bool adj_differs(const struct isis_adj *a, const struct isis_adj *b)
 	return a->priority != b->priority || a->lan_id != b->lan_id || a->hears != b->hears ||
 	       a->has_circuit_id != b->has_circuit_id || a->circuit_id != b->circuit_id ||
 	       a->system.topologies != b->system.topologies ||
-	       a->system.families != b->system.families ||
+	       a->system.families != b->system.families || a->bfd_blocked != b->bfd_blocked ||
+	       a->reverse.metric != b->reverse.metric || a->reverse.flags != b->reverse.flags ||
+	       a->reverse.te_metric != b->reverse.te_metric ||
 	       !ipv6_addr_equal(&a->global, &b->global) ||
 	       memcmp(a->gateway, b->gateway, sizeof(a->gateway));
+}
+
+/* RFC 8500 3.5 */
+static void log_reverse_metric(const struct isis_adj *adj)
+{
+	u64 id = adj->system_id;
+
+	isis_log(adj->circuit->core, ISIS_SYSTEM_FMT " on %s asks for a reverse metric of %u",
+		 isis_system_word(id, 0), isis_system_word(id, 1), isis_system_word(id, 2),
+		 adj->circuit->config.name, adj->reverse.metric);
 }
 
 /* Takes in an acceptable hello, and the state that it leads to. */
@@ -157,8 +170,18 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	isis_gateways_read(adj, pdu->tlvs);
 	read_global_address(adj, pdu->tlvs);
 	isis_flood_params_update(pdu->tlvs, &adj->flood);
-	isis_timer_set_ms(&circuit->core->loop, &adj->hold, pdu->hello.hold_time * MSEC_PER_SEC);
+	adj->bfd_offer = heard->tlvs.bfd;
+	adj->reverse = heard->tlvs.reverse;
+	isis_liveness_sync(adj, old.state == ISIS_ADJ_UP && state == ISIS_ADJ_UP);
+	isis_liveness_heard(adj, pdu->hello.hold_time * MSEC_PER_SEC);
+	if (isis_liveness_holds_down(adj))
+		state = ISIS_ADJ_INIT;
+	if (state != ISIS_ADJ_UP || !isis_liveness_is_owed(adj))
+		isis_timer_set_ms(&circuit->core->loop, &adj->hold,
+				  pdu->hello.hold_time * MSEC_PER_SEC);
 
+	if (adj->reverse.metric != old.reverse.metric && circuit->config.reverse_metric)
+		log_reverse_metric(adj);
 	if (state != old.state)
 		adj_set_state(adj, state, ISIS_ADJ_HELLO);
 	if (state != old.state || adj_differs(adj, &old))
@@ -189,10 +212,12 @@ void isis_adjs_revalidate(struct isis_circuit *circuit)
 	list_for_each_entry_safe(adj, next, &circuit->adjacencies, list) {
 		levels = circuit->lan ? adj->levels : adj->circuit_type;
 		if (isis_adj_match(circuit, &adj->system, adj->circuit_type, &levels) ||
-		    levels != adj->levels)
+		    levels != adj->levels) {
 			isis_adj_del(adj, ISIS_ADJ_RECONFIGURED);
-		else
-			isis_gateways_revalidate(adj);
+			continue;
+		}
+		isis_gateways_revalidate(adj);
+		isis_liveness_sync(adj, adj->state == ISIS_ADJ_UP);
 	}
 	isis_adjs_changed(circuit, false);
 }
@@ -260,6 +285,7 @@ void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello)
 	}
 
 	isis_hellos_refresh(circuit, say_hello);
+	isis_drain_review(circuit);
 	isis_adjs_update_pace(circuit);
 	isis_port_set_levels(&circuit->port, open, circuit->dis_levels);
 	isis_adjs_report(circuit);

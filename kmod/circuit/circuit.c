@@ -18,6 +18,16 @@ struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, con
 	return NULL;
 }
 
+struct isis_circuit *isis_circuit_on(const struct isis_circuits *circuits, int ifindex)
+{
+	struct isis_circuit *circuit;
+
+	hash_for_each_possible(circuits->by_ifindex, circuit, by_ifindex, ifindex)
+		if (circuit->ifindex == ifindex)
+			return circuit;
+	return NULL;
+}
+
 /* With multi-topology, each family that the link carries puts it in that family's topology. */
 u8 isis_circuit_topologies(const struct isis_circuit *circuit)
 {
@@ -67,6 +77,8 @@ static int check_config(const struct isis_core *core, const struct isis_circuit_
 		return isis_refuse(extack, -EINVAL, "The router does not run that level");
 	if (!config->family_on[ISIS_IPV4] && !config->family_on[ISIS_IPV6])
 		return isis_refuse(extack, -EINVAL, "ipv4 and ipv6 cannot both be off");
+	if (config->bfd && !IS_ENABLED(CONFIG_NETFILTER))
+		return isis_refuse(extack, -EOPNOTSUPP, "bfd needs a kernel with CONFIG_NETFILTER");
 
 	if (!force && (!old || old->passive))
 		err = isis_device_check(core, config, core->config->lsp_mtu, extack);
@@ -286,9 +298,13 @@ bool isis_circuits_have_boundary(const struct isis_circuits *circuits)
 
 bool isis_circuits_poll(struct isis_circuits *circuits)
 {
+	bool more;
+
 	isis_addresses_poll(circuits);
 	isis_gateways_poll(circuits);
-	return isis_frames_poll(circuits);
+	/* Frames first: a hello from before a failure must not bring its adjacency back. */
+	more = isis_frames_poll(circuits);
+	return isis_bfd_poll(&circuits->bfd) || more;
 }
 
 /* There is news that the parts above have yet to hear. */
@@ -296,7 +312,8 @@ bool isis_circuits_busy(const struct isis_circuits *circuits)
 {
 	return isis_trackers_pending(circuits) || atomic_read(&circuits->addresses_stale) ||
 	       isis_timer_pending(&circuits->snapshot.timer) ||
-	       isis_timer_pending(&circuits->first_hops.timer);
+	       isis_timer_pending(&circuits->first_hops.timer) ||
+	       isis_timer_pending(&circuits->drain_timer);
 }
 
 struct isis_circuits *isis_circuits_new(struct isis_core *core,
@@ -319,6 +336,8 @@ struct isis_circuits *isis_circuits_new(struct isis_core *core,
 	spin_lock_init(&circuits->ready_lock);
 	isis_addresses_init(circuits);
 	isis_gateways_init(circuits);
+	isis_bfd_init(&circuits->bfd, core, ops->bfd);
+	isis_timer_init(&circuits->drain_timer, isis_drains_due);
 	isis_timer_init(&circuits->first_hops.timer, isis_first_hops_due);
 	INIT_LIST_HEAD(&circuits->pending);
 	INIT_WORK(&circuits->device_work, isis_trackers_work);
@@ -373,6 +392,7 @@ void isis_circuits_stop(struct isis_circuits *circuits)
 
 	/* All hooks are detached by now, so only the first circuit waits for RCU. */
 	isis_loop_lock(loop);
+	isis_bfd_stop(&circuits->bfd);
 	circuits->address_count = 0;
 	list_for_each_entry_safe(circuit, next, &circuits->list, list)
 		circuit_free(circuit);

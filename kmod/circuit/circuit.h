@@ -4,8 +4,10 @@
 #define ISIS_CIRCUIT_CIRCUIT_H
 
 #include <linux/etherdevice.h>
+#include <linux/hashtable.h>
 #include <linux/xarray.h>
 
+#include "bfd/bfd.h"
 #include "circuit/tracker.h"
 #include "core/listener.h"
 #include "fib/fib.h"
@@ -21,7 +23,9 @@ struct isis_circuits_config {
 	u32 ipv4_via_ipv6;
 	u32 max_adjacencies;
 	u32 max_queue;
-	/* These two follow from the settings of other parts. */
+	u32 drain;
+	/* These three follow from the settings of other parts. */
+	u32 drain_delay;	/* ms, until our own routes leave a drained link */
 	bool global_address;	/* hellos have TLV 233 */
 	bool boundaries;	/* circuits of level 2 alone speak under the boundary ID */
 };
@@ -43,6 +47,10 @@ struct isis_circuit_config {
 	u32 hello_interval;	/* ms */
 	u32 hello_multiplier;
 	u32 family_on[ISIS_FAMILIES];
+	u32 bfd;
+	struct isis_bfd_timers bfd_timers;
+	u32 drain;
+	u32 reverse_metric;
 };
 
 /* An address of any running device in the router's VRF, or outside them all. */
@@ -66,11 +74,18 @@ struct isis_adj {
 	bool reprieved;
 	u32 levels;			/* in use; just one on a LAN */
 	u32 label[ISIS_FAMILIES];	/* its adjacency SIDs, which sr/ sets; 0 for none */
+	struct isis_bfd_session *bfd[ISIS_FAMILIES];
+	u8 bfd_blocked;			/* a bit for each topology that waits for a session */
 
 	/* From its hellos. */
 	u32 circuit_type;
 	struct isis_system system;
 	struct isis_flood_params flood;
+	struct isis_bfd_offer bfd_offer;
+	u32 routed_reverse;		/* on a LAN, the reverse metric that our SPF goes by */
+	ktime_t drain_at;		/* when that is to rise; or 0 */
+	ktime_t bfd_due;		/* for a session that a topology in use has come to need */
+	struct isis_reverse_metric reverse;
 	u8 gateways;			/* a bit for each family that has one */
 	u8 gateway[ISIS_FAMILIES][16] __aligned(4);
 	u8 ipv4_count;
@@ -130,6 +145,7 @@ struct isis_circuit {
 	struct net_device *dev;
 	netdevice_tracker dev_tracker;
 	int ifindex;
+	struct hlist_node by_ifindex;
 	enum isis_interface_state state;
 	u32 levels;
 	u32 mtu;
@@ -138,6 +154,9 @@ struct isis_circuit {
 	bool tunnel;			/* GRE, which has no LLC and no addresses */
 
 	bool drained;			/* a boundary that is kept silent although there is an ID */
+	struct isis_reverse_metric routed_offset;	/* what our own SPF adds to the metric */
+	ktime_t drain_at;		/* when that is to rise; or 0 */
+	bool drain_waits;		/* for that, or for an adjacency's */
 	ktime_t state_since;
 	u64 last_heard;			/* the sender of the last authentic hello; 0 for none */
 
@@ -189,6 +208,8 @@ struct isis_circuits_ops {
 	/* Soon after that, once for all circuits. */
 	void (*first_hops)(struct isis_core *core);
 	void (*addresses)(struct isis_core *core);
+	/* It is to call isis_circuits_bfd_changed(). */
+	isis_bfd_callback bfd;
 	/* Under RTNL too. The router's VRF has come, gone, or been replaced. */
 	void (*table)(struct isis_core *core, u32 table);
 	/* Soon after a change in a tracked device, if @watch_attributes; under RTNL alone. */
@@ -210,6 +231,9 @@ struct isis_circuits {
 	u32 last_id;
 	u32 adjacency_count;
 	DECLARE_BITMAP(pseudonodes, U8_MAX + 1);
+	DECLARE_HASHTABLE(by_ifindex, 6);
+	struct isis_bfd bfd;
+	struct isis_timer drain_timer;
 
 	spinlock_t ready_lock;		/* @ready, and each circuit's queues */
 	struct list_head ready;
@@ -267,6 +291,7 @@ void isis_circuit_del(struct isis_circuit *circuit);
 
 int isis_vrf_check(struct net *net, const char *name, struct netlink_ext_ack *extack);
 struct isis_circuit *isis_circuit_find(const struct isis_circuits *circuits, const char *name);
+struct isis_circuit *isis_circuit_on(const struct isis_circuits *circuits, int ifindex);
 int isis_circuit_name_check(const struct isis_circuits *circuits, const char *name,
 			    struct netlink_ext_ack *extack);
 void isis_circuit_key_changed(struct isis_circuit *circuit);
@@ -279,8 +304,20 @@ const struct isis_address *isis_device_next_address(const struct isis_circuits *
 bool isis_address_is_unique(const struct isis_circuits *circuits, const struct isis_address *own);
 bool isis_adj_gateway(const struct isis_adj *adj, enum isis_family family,
 		      struct isis_nexthop *gateway);
+bool isis_gateway_is_up(const struct isis_circuits *circuits, const struct isis_nexthop *gateway);
 u32 isis_circuit_hold_ms(const struct isis_circuit *circuit, enum isis_level level);
 u8 isis_circuit_topologies(const struct isis_circuit *circuit);
+
+void isis_circuits_bfd_changed(struct isis_circuits *circuits,
+			       const struct isis_bfd_session *session, bool failed);
+
+u32 isis_metric_raise(u32 metric, u32 offset, u8 flags, bool narrow);
+const struct isis_reverse_metric *isis_circuit_offset(const struct isis_circuit *circuit);
+u32 isis_link_metric(const struct isis_circuit *circuit, const struct isis_reverse_metric *offset,
+		     enum isis_level level, enum isis_topology topology);
+u32 isis_lan_common_metric(const struct isis_circuit *circuit, enum isis_level level);
+u32 isis_lan_member_metric(const struct isis_circuit *circuit, const struct isis_adj *adj,
+			   u32 common);
 
 bool isis_circuits_have_boundary(const struct isis_circuits *circuits);
 void isis_circuit_set_drained(struct isis_circuit *circuit, bool drained);
@@ -340,10 +377,10 @@ static inline u64 isis_adj_order(const struct isis_adj *adj)
 	return ether_addr_to_u64(adj->snpa) << 8 | adj->levels;
 }
 
-/* A bit for each topology that both ends are in. */
+/* A bit for each topology that both ends are in, unless BFD blocks it (RFC 6213 3.3). */
 static inline u8 isis_adj_topologies(const struct isis_adj *adj)
 {
-	return adj->system.topologies & isis_circuit_topologies(adj->circuit);
+	return adj->system.topologies & isis_circuit_topologies(adj->circuit) & ~adj->bfd_blocked;
 }
 
 #endif

@@ -100,6 +100,9 @@ static void set_device(struct isis_circuit *circuit, struct net_device *dev)
 	netdev_hold(dev, &circuit->dev_tracker, ISIS_GFP);
 	circuit->dev = dev;
 	circuit->ifindex = dev ? dev->ifindex : 0;
+	hash_del(&circuit->by_ifindex);
+	if (dev)
+		hash_add(circuit->circuits->by_ifindex, &circuit->by_ifindex, dev->ifindex);
 }
 
 /* Says goodbye, if the link still carries it, and lets go of the device. */

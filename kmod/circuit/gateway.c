@@ -20,7 +20,7 @@ static bool is_ours(const struct isis_circuit *circuit, __be32 addr)
 	return inet_addr_type_table(circuit->core->net, addr, table) == RTN_LOCAL;
 }
 
-static bool lists(const struct isis_adj *adj, __be32 addr)
+bool isis_adj_lists(const struct isis_adj *adj, __be32 addr)
 {
 	int i;
 
@@ -35,7 +35,7 @@ static bool is_shared(const struct isis_adj *adj, __be32 addr)
 	const struct isis_adj *other;
 
 	list_for_each_entry(other, &adj->circuit->adjacencies, list)
-		if (other->system_id != adj->system_id && lists(other, addr))
+		if (other->system_id != adj->system_id && isis_adj_lists(other, addr))
 			return true;
 	return false;
 }
@@ -190,6 +190,31 @@ bool isis_adj_gateway(const struct isis_adj *adj, enum isis_family family,
 	return true;
 }
 
+static bool serves_as(const struct isis_adj *adj, enum isis_family family,
+		      const struct isis_nexthop *gateway)
+{
+	enum isis_topology topology = isis_family_topology(adj->circuit->core->config, family);
+	struct isis_nexthop own;
+
+	return !(adj->bfd_blocked & BIT(topology)) && isis_adj_gateway(adj, family, &own) &&
+	       isis_same_gateway(&own, gateway);
+}
+
+/* Whether it belongs to an adjacency that is up. Its encapsulation does not matter. */
+bool isis_gateway_is_up(const struct isis_circuits *circuits, const struct isis_nexthop *gateway)
+{
+	const struct isis_circuit *circuit = isis_circuit_on(circuits, gateway->ifindex);
+	const struct isis_adj *adj;
+
+	if (!circuit)
+		return false;
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		if (adj->state == ISIS_ADJ_UP &&
+		    (serves_as(adj, ISIS_IPV4, gateway) || serves_as(adj, ISIS_IPV6, gateway)))
+			return true;
+	return false;
+}
+
 /* True if that began a resolution. */
 static bool resolve(struct neigh_table *table, const void *addr, struct net_device *dev)
 {
@@ -219,7 +244,7 @@ static void ask_from_unshared_address(const struct isis_adj *adj)
 
 	for (i = 0; circuit->unnumbered && i < circuit->ipv4_count; i++) {
 		memcpy(&addr, circuit->ipv4[i].local, sizeof(addr));
-		if (lists(adj, addr))
+		if (isis_adj_lists(adj, addr))
 			shared = true;
 		else if (!source)
 			source = addr;

@@ -117,6 +117,8 @@ static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level
 	else if (!goodbye)
 		isis_lan_put_neighbors(circuit, level, &w);
 	put_flood_params(circuit->circuits->config, &w);
+	isis_liveness_put_tlv(circuit, &w);
+	isis_drain_put_tlv(circuit, &w);
 	if (circuit->config.padding && !goodbye)
 		isis_put_padding(&w);
 	isis_auth_end(key, &w, &pdu);
@@ -195,10 +197,14 @@ enum isis_drop isis_hello_diagnose(const struct isis_adj *adj, const struct isis
 {
 	const struct isis_circuit *circuit = adj->circuit;
 
-	if (adj->state == ISIS_ADJ_INIT && circuit->config.padding && heard->tlvs.padded &&
-	    heard->pdu->whole.left + 1 < hello_max_len(circuit) &&
-	    ktime_ms_delta(circuit->core->loop.now, adj->since) > STUCK_MS)
+	if (adj->state != ISIS_ADJ_INIT ||
+	    ktime_ms_delta(circuit->core->loop.now, adj->since) <= STUCK_MS)
+		return ISIS_DROP_NONE;
+	if (circuit->config.padding && heard->tlvs.padded &&
+	    heard->pdu->whole.left + 1 < hello_max_len(circuit))
 		return ISIS_DROP_MTU_MISMATCH;
+	if (isis_liveness_holds_down(adj))
+		return ISIS_DROP_BFD_DOWN;
 	return ISIS_DROP_NONE;
 }
 

@@ -74,6 +74,11 @@ bool isis_lan_outranks(u8 priority, const u8 *snpa, u8 other_priority, const u8 
 void isis_dis_elect(struct isis_circuit *circuit, enum isis_level level);
 void isis_dis_handover_due(struct isis_timer *timer);
 
+/* drain.c */
+void isis_drain_put_tlv(const struct isis_circuit *circuit, struct isis_writer *w);
+void isis_drain_review(struct isis_circuit *circuit);
+void isis_drains_due(struct isis_timer *timer);
+
 /* frame.c */
 extern const struct isis_port_ops isis_frame_port_ops;
 void isis_hook_attach(struct isis_circuit *circuit);
@@ -88,6 +93,7 @@ void isis_frame_transmit(struct isis_circuit *circuit, struct sk_buff *skb,
 			 enum isis_pdu_counter counter);
 
 /* gateway.c */
+bool isis_adj_lists(const struct isis_adj *adj, __be32 addr);
 void isis_gateways_read(struct isis_adj *adj, struct isis_cursor tlvs);
 bool isis_gateways_usable(const struct isis_adj *adj);
 void isis_gateways_revalidate(struct isis_adj *adj);
@@ -111,6 +117,14 @@ enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_
 u16 isis_lan_count_heard(struct isis_cursor hello_tlvs);
 void isis_lan_put_neighbors(const struct isis_circuit *circuit, enum isis_level level,
 			    struct isis_writer *w);
+
+/* liveness.c */
+void isis_liveness_put_tlv(const struct isis_circuit *circuit, struct isis_writer *w);
+void isis_liveness_sync(struct isis_adj *adj, bool stays_up);
+void isis_liveness_heard(struct isis_adj *adj, u32 hold_ms);
+void isis_liveness_end(struct isis_adj *adj, enum isis_adj_reason reason);
+bool isis_liveness_holds_down(const struct isis_adj *adj);
+bool isis_liveness_is_owed(const struct isis_adj *adj);
 
 /* lookup.c */
 void isis_addresses_index(struct isis_circuits *circuits);

@@ -5,7 +5,7 @@
 #include "circuit/internal.h"
 
 /* All of a hello but its list of neighbours and its padding, at the most. */
-#define HELLO_FIXED_LEN		256
+#define HELLO_FIXED_LEN		276
 #define SNPAS_PER_TLV		(ISIS_TLV_MAX_LEN / ISIS_SNPA_LEN)
 #define NEIGHBORS_MAX		1024
 
@@ -50,7 +50,7 @@ void isis_lan_put_neighbors(const struct isis_circuit *circuit, enum isis_level 
 	const struct isis_adj *adj;
 
 	list_for_each_entry(adj, &circuit->adjacencies, list) {
-		if (!(adj->levels & BIT(level)))
+		if (!(adj->levels & BIT(level)) || isis_liveness_holds_down(adj))
 			continue;
 		if (!room--)
 			break;

@@ -22,7 +22,7 @@ void isis_p2p_put_three_way(const struct isis_circuit *circuit, const struct isi
 	};
 
 	if (adj) {
-		tlv.state = adj->state;
+		tlv.state = isis_liveness_holds_down(adj) ? ISIS_ADJ_DOWN : adj->state;
 		/* Some routers accept the neighbour's two fields only together. */
 		tlv.has_neighbor = adj->has_circuit_id;
 		tlv.has_neighbor_circuit = adj->has_circuit_id;

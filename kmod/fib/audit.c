@@ -165,14 +165,18 @@ static void audit_nexthop(struct isis_fib *fib, struct isis_nh_object *object)
 static bool group_intact(const struct nexthop *nh, const struct isis_hopset *set)
 {
 	const struct nh_group *members = rtnl_dereference(nh->nh_grp);
-	u32 i;
+	u32 position, index, found = 0;
 
-	if (!set || members->num_nh != set->count)
+	if (!set)
 		return false;
-	for (i = 0; i < set->count; i++)
-		if (members->nh_entries[i].nh->id != set->members[i]->id)
+	for (position = 0; position < isis_hopset_size(set); position++) {
+		index = isis_member_at(set, position);
+		if (isis_member_is_present(set, index) &&
+		    (found == members->num_nh ||
+		     members->nh_entries[found++].nh->id != set->members[index]->id))
 			return false;
-	return true;
+	}
+	return found == members->num_nh;
 }
 
 /* When a link fails, the kernel drops its next hops, shrinks groups, and removes empty ones. */

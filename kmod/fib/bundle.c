@@ -15,6 +15,22 @@ void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct i
 	list_add_tail(&bundle->member, &group->bundles);
 }
 
+/* RFC 8333 */
+static void keep_repair(struct isis_bundle *bundle, struct isis_hopset *set)
+{
+	if (bundle->fib->keep_repairs && !bundle->kept && isis_hopset_is_repaired(set))
+		bundle->kept = isis_hopset_hold(set);
+}
+
+void isis_bundle_release_repair(struct isis_bundle *bundle)
+{
+	if (!bundle->kept)
+		return;
+	isis_hopset_put(bundle->kept);
+	bundle->kept = NULL;
+	isis_bundle_mark_changed(bundle);
+}
+
 /* It starts in the group of @like, so that it has a vote there. Set its next hops next. */
 struct isis_bundle *isis_bundle_new(struct isis_fib *fib, const struct isis_fib_route *like)
 {
@@ -23,6 +39,8 @@ struct isis_bundle *isis_bundle_new(struct isis_fib *fib, const struct isis_fib_
 	if (!bundle)
 		return NULL;
 	isis_bundle_init(bundle, fib, like->bundle ? like->bundle->group : &fib->unreachable);
+	if (like->bundle)
+		keep_repair(bundle, like->bundle->kept ?: like->bundle->nexthops);
 	isis_bundle_mark_changed(bundle);
 	return bundle;
 }
@@ -36,6 +54,7 @@ void isis_bundle_put(struct isis_bundle *bundle)
 	list_del(&bundle->changed);
 	isis_group_requeue(bundle->fib, bundle->group);
 	isis_hopset_put(bundle->nexthops);
+	isis_hopset_put(bundle->kept);
 	kfree(bundle);
 }
 
@@ -54,6 +73,10 @@ void isis_bundle_set_nexthops(struct isis_bundle *bundle, struct isis_hopset *se
 {
 	if (bundle->nexthops == set)
 		return;
+	if (set && set->count)
+		keep_repair(bundle, bundle->nexthops);
+	else
+		isis_bundle_release_repair(bundle);
 	isis_hopset_put(bundle->nexthops);
 	bundle->nexthops = isis_hopset_hold(set);
 	isis_bundle_mark_changed(bundle);
@@ -216,6 +239,16 @@ const struct isis_hopset *isis_fib_route_hops(const struct isis_fib_route *route
 	return route->bundle ? route->bundle->nexthops : NULL;
 }
 
+static bool group_suits(const struct isis_bundle *bundle)
+{
+	const struct isis_hopset *set = bundle->nexthops;
+	const struct isis_group *group = bundle->group;
+
+	if (set->is_inline && set->guarded)
+		return !bundle->kept && list_empty(&bundle->changed);
+	return group->set == set && (!isis_group_is_object(group) || group->written == set);
+}
+
 /* @detail becomes the group's ID if it is installed, and the errno if it was refused. */
 enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32 *detail)
 {
@@ -229,7 +262,7 @@ enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32
 	if (*detail)
 		return ISIS_FIB_REFUSED;
 	if (route->state != ISIS_SYNC_SYNCED || group->state != ISIS_GROUP_ACTIVE ||
-	    group->set != nexthops || (isis_group_is_object(group) && group->written != nexthops))
+	    !group_suits(route->bundle))
 		return ISIS_FIB_PENDING;
 	*detail = group->id;
 	return ISIS_FIB_INSTALLED;

@@ -16,6 +16,13 @@ void isis_fib_kick(struct isis_fib *fib)
 		queue_work(isis_workqueue, &fib->work);
 }
 
+/* Even while it is held. */
+void isis_fib_wake(struct isis_fib *fib)
+{
+	if (fib->state != ISIS_WRITER_STOPPED)
+		queue_work(isis_workqueue, &fib->work);
+}
+
 /* From any context. */
 void isis_fib_request(struct isis_fib *fib, enum isis_fib_request request)
 {
@@ -40,6 +47,7 @@ bool isis_fib_has_writes(const struct isis_fib *fib)
 			return true;
 	return fib->held || fib->writing || fib->state == ISIS_WRITER_FLUSHING ||
 	       !list_empty(&fib->changed) || !list_empty(&fib->labels.dirty) ||
+	       !list_empty(&fib->repairs) || !list_empty(&fib->labels.repairs) ||
 	       test_bit(ISIS_FIB_NEW_ATTRS, &fib->requests);
 }
 
@@ -71,7 +79,7 @@ void isis_fib_retry_later(struct isis_fib *fib)
 	isis_timer_set_ms(loop, &fib->retry_timer, fib->retry_ms);
 }
 
-static void retry_groups(struct isis_fib *fib)
+void isis_groups_retry(struct isis_fib *fib)
 {
 	struct isis_group *group;
 
@@ -86,8 +94,9 @@ static void retry_all(struct isis_timer *timer)
 	struct isis_fib *fib = container_of(timer, struct isis_fib, retry_timer);
 	struct isis_fib_route *route, *next;
 
-	retry_groups(fib);
+	isis_groups_retry(fib);
 	isis_labels_retry(fib);
+	list_splice_tail_init(&fib->refused_backups, &fib->repairs);
 	list_for_each_entry_safe(route, next, &fib->refused, link)
 		isis_route_requeue(fib, route, false);
 	if (test_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests))
@@ -105,8 +114,10 @@ void isis_fib_link_changing(struct isis_fib *fib, int ifindex)
 /* The kernel may have dropped next hops, or may now take ones that it refused. */
 void isis_fib_link_changed(struct isis_fib *fib, bool up)
 {
-	if (up)
-		retry_groups(fib);
+	if (up) {
+		isis_groups_retry(fib);
+		list_splice_tail_init(&fib->refused_backups, &fib->repairs);
+	}
 	if (RB_EMPTY_ROOT(&fib->nexthops))
 		WRITE_ONCE(fib->watch.changing_link, NULL);
 	else
@@ -191,6 +202,8 @@ struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_conf
 	spin_lock_init(&fib->watch.deleter_lock);
 	fib->state = ISIS_WRITER_STOPPED;
 	INIT_LIST_HEAD(&fib->unused_nexthops);
+	INIT_LIST_HEAD(&fib->repairs);
+	INIT_LIST_HEAD(&fib->refused_backups);
 	INIT_LIST_HEAD(&fib->groups);
 	INIT_LIST_HEAD(&fib->changed);
 	INIT_LIST_HEAD(&fib->refused);

@@ -28,9 +28,13 @@ struct isis_fib_config {
 	u32 table;			/* in a VRF: its table, or 0 while it is absent */
 	u32 route_metric;
 	u32 route_protocol;
+	bool backups;			/* fast reroute is on */
 };
 
-#define ISIS_LABEL_STACK_MAX 4
+#define ISIS_LABEL_STACK_MAX 8
+
+/* So many next hops share the buckets of a resilient group evenly. More can have no backup. */
+#define ISIS_BACKED_PATHS_MAX 6
 
 enum isis_encap_type {
 	ISIS_ENCAP_NONE,
@@ -64,6 +68,9 @@ struct isis_label_view {
 	u32 error;
 	const struct isis_nexthop *hops;
 	u32 count;
+	const struct isis_nexthop *backup;	/* or NULL */
+	enum isis_protection protection;
+	bool repaired;
 };
 
 /*
@@ -132,6 +139,8 @@ struct isis_fib_ops {
 	bool (*replay_end)(struct isis_core *core);
 	/* Optional. While @on, the link of any device matters, and not only of ours. */
 	void (*exporting)(struct isis_core *core, bool on);
+	/* Asked only for fast reroute. */
+	bool (*gateway_up)(struct isis_core *core, const struct isis_nexthop *gateway);
 };
 
 struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_config *config,
@@ -156,6 +165,11 @@ bool isis_fib_busy(const struct isis_fib *fib);
 bool isis_fib_writing(const struct isis_fib *fib);
 u32 isis_fib_route_count(const struct isis_fib *fib);
 
+void isis_fib_gateways_changed(struct isis_fib *fib, int ifindex);
+void isis_fib_keep_repairs(struct isis_fib *fib, bool keep);
+bool isis_fib_route_is_kept(const struct isis_fib_route *route);
+void isis_fib_coverage(const struct isis_fib *fib, u32 *routes, u32 *protected);
+
 bool isis_kernel_metric_is_unset(const struct isis_kernel_route *route);
 bool isis_subnet_is_on_link(const struct net_device *dev, const struct isis_prefix *subnet);
 bool isis_route_message_is_on_link(const struct nlmsghdr *nlh);
@@ -164,9 +178,15 @@ bool isis_route_message_is_on_link(const struct nlmsghdr *nlh);
 struct isis_hopset *isis_hopset_get(struct isis_fib *fib, enum isis_family family,
 				    const struct isis_nexthop *nexthops, u32 count);
 bool isis_hopset_make_inline(struct isis_hopset **set);
+bool isis_hopset_add_backup(struct isis_hopset **set, const struct isis_nexthop *backup);
 struct isis_hopset *isis_hopset_hold(struct isis_hopset *set);
 void isis_hopset_put(struct isis_hopset *set);
 const struct isis_nexthop *isis_hopset_nexthop(const struct isis_hopset *set, u32 index);
+const struct isis_nexthop *isis_hopset_backup(const struct isis_hopset *set);
+bool isis_hopset_same_primaries(const struct isis_hopset *a, const struct isis_hopset *b);
+bool isis_hopset_spans_links(const struct isis_hopset *set);
+bool isis_hopset_is_repaired(const struct isis_hopset *set);
+bool isis_hopset_backup_refused(const struct isis_hopset *set);
 
 struct isis_bundle *isis_bundle_new(struct isis_fib *fib, const struct isis_fib_route *like);
 void isis_bundle_put(struct isis_bundle *bundle);
@@ -184,9 +204,16 @@ enum isis_fib_state isis_fib_route_state(const struct isis_fib_route *route, u32
 void isis_fib_labels_mark(struct isis_fib *fib);
 bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexthop *hops,
 			u32 count);
+void isis_fib_label_set_backup(struct isis_fib *fib, u32 value, const struct isis_nexthop *backup,
+			       enum isis_protection protection);
 void isis_fib_label_unset(struct isis_fib *fib, u32 value);
 void isis_fib_labels_sweep(struct isis_fib *fib);
 struct isis_label_view isis_fib_label(const struct isis_fib *fib, u32 value);
+
+static inline bool isis_same_gateway(const struct isis_nexthop *a, const struct isis_nexthop *b)
+{
+	return !memcmp(a, b, offsetof(struct isis_nexthop, encap));
+}
 
 /* Adds @label below the others; implicit null adds none. False if the stack is full. */
 static inline bool isis_encap_add_label(struct isis_encap *encap, u32 label)

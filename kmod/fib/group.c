@@ -127,7 +127,7 @@ void isis_group_retire(struct isis_fib *fib, struct isis_group *group, enum isis
 
 static struct isis_hopset *bundle_target(const struct isis_bundle *bundle)
 {
-	return bundle->fib->state == ISIS_WRITER_RUNNING ? bundle->nexthops : NULL;
+	return bundle->fib->state == ISIS_WRITER_RUNNING ? bundle->kept ?: bundle->nexthops : NULL;
 }
 
 static bool bundle_votes(const struct isis_bundle *bundle)
@@ -136,7 +136,8 @@ static bool bundle_votes(const struct isis_bundle *bundle)
 	const struct isis_group *group = bundle->group;
 
 	return group->id && group->state == ISIS_GROUP_ACTIVE && isis_hopset_is_object(target) &&
-	       target != group->set;
+	       target != group->set &&
+	       isis_hopset_is_resilient(target) == isis_hopset_is_resilient(group->set);
 }
 
 /* Boyer and Moore's vote: if most routes of a group want one set, that is its candidate. */
@@ -151,15 +152,15 @@ static void find_candidates(struct isis_fib *fib, struct list_head *voted)
 		group = bundle->group;
 		if (list_empty(&group->voted)) {
 			list_add_tail(&group->voted, voted);
-			group->candidate = bundle->nexthops;
+			group->candidate = bundle_target(bundle);
 			group->votes = 0;
 		}
-		if (group->candidate == bundle->nexthops) {
+		if (group->candidate == bundle_target(bundle)) {
 			group->votes += bundle->synced;
 		} else if (group->votes >= bundle->synced) {
 			group->votes -= bundle->synced;
 		} else {
-			group->candidate = bundle->nexthops;
+			group->candidate = bundle_target(bundle);
 			group->votes = bundle->synced - group->votes;
 		}
 	}
@@ -167,7 +168,7 @@ static void find_candidates(struct isis_fib *fib, struct list_head *voted)
 	list_for_each_entry(group, voted, voted)
 		group->votes = 0;
 	list_for_each_entry(bundle, &fib->changed, changed)
-		if (bundle_votes(bundle) && bundle->nexthops == bundle->group->candidate)
+		if (bundle_votes(bundle) && bundle_target(bundle) == bundle->group->candidate)
 			bundle->group->votes += bundle->synced;
 }
 
@@ -214,7 +215,7 @@ static void retarget_groups(struct isis_fib *fib)
 		isis_group_requeue(fib, group);
 		/* Those that wanted to stay as they were now have to leave. */
 		list_for_each_entry(bundle, &group->bundles, member)
-			if (bundle->nexthops != group->set)
+			if (bundle_target(bundle) != group->set)
 				isis_bundle_mark_changed(bundle);
 	}
 }
@@ -235,9 +236,9 @@ static struct isis_group *group_for(struct isis_fib *fib, struct isis_hopset *se
 	return group_new(fib, set);
 }
 
-static bool regroup(struct isis_fib *fib, struct isis_bundle *bundle)
+static bool move_to_set(struct isis_fib *fib, struct isis_bundle *bundle,
+			struct isis_hopset *target)
 {
-	struct isis_hopset *target = bundle_target(bundle);
 	bool urgent = awaits_replacement(bundle->group);
 	struct isis_group *group;
 
@@ -253,6 +254,19 @@ static bool regroup(struct isis_fib *fib, struct isis_bundle *bundle)
 		list_move(&group->queue, &fib->needs[group->need]);
 	}
 	return true;
+}
+
+static bool regroup(struct isis_fib *fib, struct isis_bundle *bundle)
+{
+	struct isis_hopset *target = bundle_target(bundle);
+	bool ok;
+
+	if (!target)
+		return move_to_set(fib, bundle, NULL);
+	target = isis_hopset_in_effect(target);
+	ok = target && move_to_set(fib, bundle, target);
+	isis_hopset_put(target);
+	return ok;
 }
 
 /* Regroups the changed bundles. False without memory: write nothing until it is true. */

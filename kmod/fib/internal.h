@@ -41,7 +41,12 @@ static inline ktime_t isis_next_dump_time(ktime_t began)
 struct isis_nh_object {
 	struct rb_node node;
 	struct list_head unused;
+	struct list_head queue;		/* in fib->repairs or fib->refused_backups */
 	struct isis_nexthop nexthop;
+	/* Part of its key: its sets can do without it, so it is deleted when it fails. */
+	bool expendable;
+	bool down;			/* these two: only if it is expendable */
+	bool refused;			/* as a backup */
 	u8 protocol;			/* that the kernel has it with */
 	bool in_group;			/* as the last search found */
 	u32 refs;
@@ -54,8 +59,10 @@ struct isis_hopset {
 	struct list_head groups;	/* that are to have it; in the end, one */
 	enum isis_family family;
 	u32 refs;
-	u32 count;
+	u32 count;			/* without the backup */
 	bool is_inline;			/* its routes hold the next hops, and use no object */
+	bool guarded;			/* it was made with fast reroute on */
+	bool has_backup;		/* which is the last of @members */
 	struct isis_nh_object *members[];
 };
 
@@ -110,6 +117,7 @@ struct isis_bundle {
 	struct isis_fib *fib;
 	struct isis_group *group;
 	struct isis_hopset *nexthops;	/* NULL: its routes are to be withdrawn */
+	struct isis_hopset *kept;	/* a repair that stays in use in their place; or NULL */
 	struct list_head member;	/* in group->bundles */
 	struct list_head dirty_link;	/* in group->dirty */
 	struct list_head changed;	/* in fib->changed until the next commit */
@@ -245,6 +253,7 @@ struct isis_scan {
 
 struct isis_labels {
 	struct rb_root root;
+	struct list_head repairs;
 	struct list_head dirty;
 	struct list_head refused;
 	struct isis_listener listener;
@@ -300,6 +309,9 @@ struct isis_fib {
 
 	struct rb_root nexthops;
 	struct list_head unused_nexthops;
+	struct list_head repairs;	/* next hops that have failed, or may be written again */
+	struct list_head refused_backups;
+	bool keep_repairs;
 	struct rb_root hopsets;
 	struct list_head groups;
 	struct list_head needs[ISIS_NEEDS];
@@ -343,10 +355,16 @@ void isis_audit_delay_over(struct isis_timer *timer);
 void isis_deletion_note(struct isis_fib *fib);
 void isis_deletions_report(struct isis_fib *fib);
 
+/* backup.c */
+bool isis_fib_gateway_down(const struct isis_fib *fib, const struct isis_nexthop *hop);
+void isis_backup_refused(struct isis_fib *fib, struct isis_nh_object *object);
+bool isis_repairs_write_next(struct isis_fib *fib);
+
 /* bundle.c */
 void isis_bundle_init(struct isis_bundle *bundle, struct isis_fib *fib, struct isis_group *group);
 void isis_bundle_bind(struct isis_bundle *bundle, struct isis_group *group);
 void isis_bundle_mark_changed(struct isis_bundle *bundle);
+void isis_bundle_release_repair(struct isis_bundle *bundle);
 void isis_route_requeue(struct isis_fib *fib, struct isis_fib_route *route, bool refused);
 void isis_route_set_installed(struct isis_fib *fib, struct isis_fib_route *route,
 			      struct isis_group *group);
@@ -358,8 +376,10 @@ void isis_events_discard(struct isis_events *events);
 
 /* fib.c */
 void isis_fib_kick(struct isis_fib *fib);
+void isis_fib_wake(struct isis_fib *fib);
 void isis_fib_request(struct isis_fib *fib, enum isis_fib_request request);
 void isis_fib_retry_later(struct isis_fib *fib);
+void isis_groups_retry(struct isis_fib *fib);
 bool isis_fib_has_writes(const struct isis_fib *fib);
 void isis_fib_flushed(struct isis_fib *fib);
 
@@ -379,6 +399,7 @@ bool isis_groups_commit(struct isis_fib *fib);
 void isis_groups_merge(struct isis_timer *timer);
 
 /* hopset.c */
+struct isis_hopset *isis_hopset_in_effect(struct isis_hopset *set);
 void isis_nh_object_free(struct isis_fib *fib, struct isis_nh_object *object);
 struct isis_nh_object *isis_nh_object_without_group(struct isis_fib *fib);
 
@@ -386,7 +407,8 @@ struct isis_nh_object *isis_nh_object_without_group(struct isis_fib *fib);
 void isis_labels_init(struct isis_labels *labels);
 int isis_labels_listen(struct isis_fib *fib);
 void isis_labels_audit(struct isis_fib *fib);
-bool isis_labels_write_next(struct isis_fib *fib);
+bool isis_labels_write_next(struct isis_fib *fib, struct list_head *queue);
+void isis_labels_gateways_changed(struct isis_fib *fib, int ifindex);
 void isis_labels_retry(struct isis_fib *fib);
 void isis_labels_rewrite(struct isis_fib *fib);
 void isis_labels_free(struct isis_labels *labels);
@@ -440,7 +462,7 @@ void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, u16 flags, u8 protocol,
 void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isis_group *group);
 void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id);
 void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protocol,
-		     const struct isis_nexthop *hops, u32 count);
+		     const struct isis_nexthop *hops, u32 count, u64 skipped);
 
 /* scan.c */
 void isis_scan_init(struct isis_fib *fib);
@@ -458,6 +480,8 @@ void isis_watch_confirm(struct isis_fib *fib, const struct isis_prefix *prefix, 
 
 /* writer.c */
 int isis_writer_transact_one(struct isis_fib *fib);
+int isis_writer_write_nexthop(struct isis_fib *fib, struct isis_nh_object *object, u8 protocol);
+bool isis_writer_delete_nexthop(struct isis_fib *fib, struct isis_nh_object *object);
 void isis_writer_work(struct work_struct *work);
 
 static inline const struct nlattr *isis_route_attribute(const struct nlmsghdr *nlh,
@@ -506,6 +530,29 @@ static inline bool isis_protocol_is_ours(const struct isis_fib *fib, u8 protocol
 static inline bool isis_hopset_is_object(const struct isis_hopset *set)
 {
 	return set && set->count && !set->is_inline;
+}
+
+/* No replacement can change a group's type, so with fast reroute all that can have this one. */
+static inline bool isis_hopset_is_resilient(const struct isis_hopset *set)
+{
+	return set->guarded && set->count <= ISIS_BACKED_PATHS_MAX;
+}
+
+static inline u32 isis_hopset_size(const struct isis_hopset *set)
+{
+	return set->count + set->has_backup;
+}
+
+/* Whether the kernel's group is to have that member now. */
+static inline bool isis_member_is_present(const struct isis_hopset *set, u32 index)
+{
+	return !set->members[index]->down && (index < set->count || !set->members[index]->refused);
+}
+
+/* The kernel's group has the backup first, where its share of the buckets rounds to none. */
+static inline u32 isis_member_at(const struct isis_hopset *set, u32 position)
+{
+	return (position + set->count) % isis_hopset_size(set);
 }
 
 static inline bool isis_group_is_object(const struct isis_group *group)

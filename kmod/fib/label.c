@@ -16,6 +16,10 @@ struct label {
 	u32 value;
 	u32 count;			/* 0: it is to be removed */
 	struct isis_nexthop *hops;
+	u64 down;			/* a bit for each of them, with fast reroute */
+	struct isis_nexthop backup;	/* its ifindex is 0 if there is none */
+	u8 protection;			/* enum isis_protection */
+	bool repaired;			/* it is to be written with the backup */
 	u8 protocol;			/* that the kernel has it with */
 	u8 error;
 	bool installed;
@@ -49,6 +53,53 @@ static void label_queue(struct isis_fib *fib, struct label *label)
 	isis_fib_kick(fib);
 }
 
+/* True if what the kernel is to have has changed. */
+static bool check_gateways(struct isis_fib *fib, struct label *label)
+{
+	bool repaired = label->repaired;
+	u64 down = label->down;
+	u32 i;
+
+	label->down = 0;
+	for (i = 0; fib->config->backups && i < label->count; i++)
+		if (isis_fib_gateway_down(fib, &label->hops[i]))
+			label->down |= BIT_ULL(i);
+	label->repaired = false;
+	if (label->count && hweight64(label->down) == label->count) {
+		label->repaired = label->backup.ifindex &&
+				  !isis_fib_gateway_down(fib, &label->backup);
+		label->down = 0;
+	}
+	return label->down != down || label->repaired != repaired;
+}
+
+static bool uses_device(const struct label *label, int ifindex)
+{
+	u32 i;
+
+	for (i = 0; i < label->count; i++)
+		if (label->hops[i].ifindex == ifindex)
+			return true;
+	return label->count && label->backup.ifindex == ifindex;
+}
+
+void isis_labels_gateways_changed(struct isis_fib *fib, int ifindex)
+{
+	struct label *label, *next;
+
+	rbtree_postorder_for_each_entry_safe(label, next, &fib->labels.root, node)
+		if (uses_device(label, ifindex) && check_gateways(fib, label))
+			list_move_tail(&label->queue, &fib->labels.repairs);
+	if (!list_empty(&fib->labels.repairs))
+		isis_fib_wake(fib);
+}
+
+/* RFC 8333 */
+static bool is_kept(const struct isis_fib *fib, const struct label *label)
+{
+	return fib->keep_repairs && label->count && label->repaired;
+}
+
 static void label_free(struct isis_labels *labels, struct label *label)
 {
 	rb_erase(&label->node, &labels->root);
@@ -78,7 +129,7 @@ void isis_fib_labels_sweep(struct isis_fib *fib)
 	}
 }
 
-/* False without memory. */
+/* New next hops take its backup away. False without memory. */
 bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexthop *hops,
 			u32 count)
 {
@@ -87,7 +138,8 @@ bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexth
 
 	if (label) {
 		label->marked = false;
-		if (label->count == count && !memcmp(label->hops, hops, count * sizeof(*hops)))
+		if (is_kept(fib, label) ||
+		    (label->count == count && !memcmp(label->hops, hops, count * sizeof(*hops))))
 			return true;
 	}
 	copy = kmemdup(hops, count * sizeof(*hops), ISIS_GFP);
@@ -108,8 +160,26 @@ bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexth
 	kfree(label->hops);
 	label->hops = copy;
 	label->count = count;
+	label->backup.ifindex = 0;
+	check_gateways(fib, label);
 	label_queue(fib, label);
 	return true;
+}
+
+/* For a label that was just set. */
+void isis_fib_label_set_backup(struct isis_fib *fib, u32 value, const struct isis_nexthop *backup,
+			       enum isis_protection protection)
+{
+	struct label *label = label_find(&fib->labels, value);
+	bool outdated;
+
+	if (is_kept(fib, label))
+		return;
+	outdated = label->repaired && memcmp(&label->backup, backup, sizeof(*backup));
+	label->backup = *backup;
+	label->protection = protection;
+	if (check_gateways(fib, label) || outdated)
+		label_queue(fib, label);
 }
 
 void isis_fib_label_unset(struct isis_fib *fib, u32 value)
@@ -132,6 +202,9 @@ struct isis_label_view isis_fib_label(const struct isis_fib *fib, u32 value)
 	view.error = label->error;
 	view.hops = label->hops;
 	view.count = label->count;
+	view.backup = label->count && label->backup.ifindex ? &label->backup : NULL;
+	view.protection = label->protection;
+	view.repaired = label->repaired;
 	if (label->error)
 		view.state = ISIS_SID_REFUSED;
 	else if (label->installed && list_empty(&label->queue))
@@ -144,11 +217,21 @@ static bool is_transient(int error)
 	return error == ENOMEM || error == ENOBUFS;
 }
 
-/* False if there is none to write. Only this frees a label, so it outlives the dropped lock. */
-bool isis_labels_write_next(struct isis_fib *fib)
+static void put_label(struct isis_fib *fib, const struct label *label)
 {
+	if (label->count && label->repaired)
+		isis_rtnl_label(&fib->rtnl, label->value, label->installed, fib->attrs.protocol,
+				&label->backup, 1, 0);
+	else
+		isis_rtnl_label(&fib->rtnl, label->value, label->installed, fib->attrs.protocol,
+				label->hops, label->count, label->down);
+}
+
+/* False if there is none to write. Only this frees a label, so it outlives the dropped lock. */
+bool isis_labels_write_next(struct isis_fib *fib, struct list_head *queue)
+{
+	struct label *label = list_first_entry_or_null(queue, struct label, queue);
 	struct isis_labels *labels = &fib->labels;
-	struct label *label = list_first_entry_or_null(&labels->dirty, struct label, queue);
 	bool wanted;
 
 	if (!label || test_bit(ISIS_FIB_LABELS_UNKNOWN, &fib->requests))
@@ -160,8 +243,7 @@ bool isis_labels_write_next(struct isis_fib *fib)
 	}
 
 	list_del_init(&label->queue);
-	isis_rtnl_label(&fib->rtnl, label->value, label->installed, fib->attrs.protocol,
-			label->hops, label->count);
+	put_label(fib, label);
 	label->error = isis_writer_transact_one(fib);
 	/* Any other refusal to delete means that the label, or MPLS, is gone. */
 	if (!label->error || (!wanted && !is_transient(label->error))) {
@@ -282,6 +364,7 @@ static void audit_due(struct isis_timer *timer)
 void isis_labels_init(struct isis_labels *labels)
 {
 	isis_timer_init(&labels->audit_timer, audit_due);
+	INIT_LIST_HEAD(&labels->repairs);
 	INIT_LIST_HEAD(&labels->dirty);
 	INIT_LIST_HEAD(&labels->refused);
 }

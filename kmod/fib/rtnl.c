@@ -18,6 +18,9 @@
 				 3 * (NLA_HDRLEN + sizeof(u32)))
 #define PATH_LEN		32
 #define ENCAP_LEN		(16 + ISIS_LABEL_STACK_MAX * sizeof(__be32))
+/* Up to ISIS_BACKED_PATHS_MAX divide it, and a weight of 1 beside 255 gets none of them. */
+#define BUCKETS			60
+#define PRIMARY_WEIGHT		255
 #define DUMP_CHUNK_LEN		SZ_32K	/* the most that netlink sends at a time */
 #define BUFFER_LEN	(2 * ROUTE_MESSAGE_LEN + ISIS_MAX_PATHS * (2 * PATH_LEN + ENCAP_LEN))
 
@@ -256,18 +259,43 @@ void isis_rtnl_nexthop(struct isis_rtnl *rtnl, u32 id, u16 flags, u8 protocol,
 	nlmsg_end(rtnl->buffer, nlh);
 }
 
+/* With no idle time, a bucket that is in use moves at once too. */
+static void put_resilient(struct isis_rtnl *rtnl)
+{
+	const u16 type = NEXTHOP_GRP_TYPE_RES, buckets = BUCKETS;
+	struct nlattr *nest;
+
+	__nla_put(rtnl->buffer, NHA_GROUP_TYPE, sizeof(type), &type);
+	nest = __nla_reserve(rtnl->buffer, NHA_RES_GROUP | NLA_F_NESTED, 0);
+	__nla_put(rtnl->buffer, NHA_RES_GROUP_BUCKETS, sizeof(buckets), &buckets);
+	put_u32(rtnl, NHA_RES_GROUP_IDLE_TIMER, 0);
+	nla_nest_end(rtnl->buffer, nest);
+}
+
 void isis_rtnl_group(struct isis_rtnl *rtnl, u32 id, u16 flags, const struct isis_group *group)
 {
 	const struct nhmsg header = { .nh_protocol = group->protocol };
 	const struct isis_hopset *set = group->set;
 	struct nlmsghdr *nlh = message_begin(rtnl, RTM_NEWNEXTHOP, flags, &header, sizeof(header));
-	struct nexthop_grp *members;
-	u32 i;
+	struct nexthop_grp *member;
+	struct nlattr *members;
+	u32 position, index;
 
 	put_u32(rtnl, NHA_ID, id);
-	members = nla_data(__nla_reserve(rtnl->buffer, NHA_GROUP, set->count * sizeof(*members)));
-	for (i = 0; i < set->count; i++)
-		members[i] = (struct nexthop_grp){ .id = set->members[i]->id };
+	members = __nla_reserve(rtnl->buffer, NHA_GROUP, 0);
+	for (position = 0; position < isis_hopset_size(set); position++) {
+		index = isis_member_at(set, position);
+		if (!isis_member_is_present(set, index))
+			continue;
+		member = __nla_reserve_nohdr(rtnl->buffer, sizeof(*member));
+		member->id = set->members[index]->id;
+		/* The message has a weight less one. */
+		if (set->has_backup && index < set->count)
+			member->weight = PRIMARY_WEIGHT - 1;
+	}
+	nla_nest_end(rtnl->buffer, members);
+	if (isis_hopset_is_resilient(set))
+		put_resilient(rtnl);
 	nlmsg_end(rtnl->buffer, nlh);
 }
 
@@ -280,9 +308,9 @@ void isis_rtnl_delete_nexthop(struct isis_rtnl *rtnl, u32 id)
 	nlmsg_end(rtnl->buffer, nlh);
 }
 
-/* With no @hops, it deletes the label's route. */
+/* With no @hops, it deletes the label's route. @skipped has a bit for each to leave out. */
 void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protocol,
-		     const struct isis_nexthop *hops, u32 count)
+		     const struct isis_nexthop *hops, u32 count, u64 skipped)
 {
 	const struct rtmsg header = {
 		.rtm_family = AF_MPLS,
@@ -295,14 +323,16 @@ void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protoco
 	struct nlmsghdr *nlh = message_begin(rtnl, count ? RTM_NEWROUTE : RTM_DELROUTE, flags,
 					     &header, sizeof(header));
 	const struct isis_nexthop *hop;
+	struct rtnexthop *path;
 	struct nlattr *paths;
 
 	put_labels(rtnl, RTA_DST, &label, 1);
 	if (count) {
 		paths = __nla_reserve(rtnl->buffer, RTA_MULTIPATH, 0);
 		for (hop = hops; hop < hops + count; hop++) {
-			struct rtnexthop *path = path_begin(rtnl, hop);
-
+			if (skipped & BIT_ULL(hop - hops))
+				continue;
+			path = path_begin(rtnl, hop);
 			if (hop->family < ISIS_FAMILIES)
 				put_via(rtnl, hop);
 			if (hop->encap.type == ISIS_ENCAP_MPLS)

@@ -64,20 +64,38 @@ static u16 write_flags(bool replace)
 	return replace ? NLM_F_REPLACE : NLM_F_CREATE | NLM_F_EXCL;
 }
 
-/* EEXIST means that the ID is someone else's; the next try has another. */
-static void write_nexthop(struct isis_fib *fib, struct isis_group *group,
-			  struct isis_nh_object *object)
+/* Returns a positive errno. */
+int isis_writer_write_nexthop(struct isis_fib *fib, struct isis_nh_object *object, u8 protocol)
 {
 	u32 id = object->id ?: next_id(fib);
 	int error;
 
-	isis_rtnl_nexthop(&fib->rtnl, id, write_flags(object->id), group->protocol,
-			  &object->nexthop);
+	isis_rtnl_nexthop(&fib->rtnl, id, write_flags(object->id), protocol, &object->nexthop);
 	error = isis_writer_transact_one(fib);
-	if (!error) {
-		object->id = id;
-		object->protocol = group->protocol;
-	} else if (error != EEXIST) {
+	if (error)
+		return error;
+	object->id = id;
+	object->protocol = protocol;
+	/* The groups that went without it are to have it now. */
+	if (object->refused)
+		set_bit(ISIS_FIB_AUDIT, &fib->requests);
+	object->refused = false;
+	return 0;
+}
+
+/* EEXIST means that the ID is someone else's; the next try has another. */
+static void write_member(struct isis_fib *fib, struct isis_group *group, u32 index)
+{
+	struct isis_nh_object *object = group->set->members[index];
+	bool backup = index == group->set->count;
+	int error = isis_writer_write_nexthop(fib, object, group->protocol);
+
+	if (!error || error == EEXIST)
+		return;
+	if (backup) {
+		count_error(fib, error);
+		isis_backup_refused(fib, object);
+	} else {
 		group_refused(fib, group, error);
 	}
 }
@@ -106,15 +124,22 @@ static void create_or_replace(struct isis_fib *fib, struct isis_group *group)
 static void write_group(struct isis_fib *fib, struct isis_group *group)
 {
 	const struct isis_hopset *set = group->set;
+	bool any = false;
 	u32 i;
 
-	for (i = 0; i < set->count; i++)
+	for (i = 0; i < isis_hopset_size(set); i++) {
+		if (!isis_member_is_present(set, i))
+			continue;
+		any = true;
 		if (!set->members[i]->id || set->members[i]->protocol != group->protocol)
 			break;
+	}
 	if (!group->id && fib->group_count > GROUPS_WHEN_SHORT && isis_memory_is_short())
 		group_refused(fib, group, ENOMEM);
-	else if (i < set->count)
-		write_nexthop(fib, group, set->members[i]);
+	else if (!any)
+		group_refused(fib, group, ENETDOWN);
+	else if (i < isis_hopset_size(set))
+		write_member(fib, group, i);
 	else
 		create_or_replace(fib, group);
 	isis_group_requeue(fib, group);
@@ -143,7 +168,7 @@ static void delete_group(struct isis_fib *fib, struct isis_group *group)
 }
 
 /* False if the kernel keeps it for now. */
-static bool delete_nexthop(struct isis_fib *fib, struct isis_nh_object *object)
+bool isis_writer_delete_nexthop(struct isis_fib *fib, struct isis_nh_object *object)
 {
 	if (object->id && delete_id(fib, object->id)) {
 		isis_fib_retry_later(fib);
@@ -285,6 +310,9 @@ static bool write_next(struct isis_fib *fib)
 	struct isis_nh_object *object;
 	struct isis_group *group;
 
+	isis_rtnl_reset(&fib->rtnl);
+	if (isis_repairs_write_next(fib))
+		return true;
 	if (fib->held && fib->state == ISIS_WRITER_RUNNING)
 		return false;
 	if (test_and_clear_bit(ISIS_FIB_NEW_ATTRS, &fib->requests))
@@ -294,7 +322,6 @@ static bool write_next(struct isis_fib *fib)
 		return false;
 	}
 
-	isis_rtnl_reset(&fib->rtnl);
 	group = group_ready_to_replace(fib) ?: isis_first_in_need(fib, ISIS_NEED_CREATE);
 	if (group) {
 		write_group(fib, group);
@@ -310,7 +337,7 @@ static bool write_next(struct isis_fib *fib)
 		isis_group_retire(fib, group, ISIS_GROUP_RETIRED);
 		return true;
 	}
-	if (isis_labels_write_next(fib))
+	if (isis_labels_write_next(fib, &fib->labels.dirty))
 		return true;
 	group = isis_first_in_need(fib, ISIS_NEED_DELETE);
 	if (group) {
@@ -319,7 +346,7 @@ static bool write_next(struct isis_fib *fib)
 	}
 	object = nexthop_to_delete(fib);
 	if (object)
-		return delete_nexthop(fib, object);
+		return isis_writer_delete_nexthop(fib, object);
 	if (fib->state != ISIS_WRITER_RUNNING && list_is_singular(&fib->groups))
 		isis_fib_flushed(fib);
 	return false;
@@ -332,7 +359,9 @@ void isis_writer_work(struct work_struct *work)
 
 	isis_loop_lock(loop);
 	while (fib->state != ISIS_WRITER_STOPPED) {
-		isis_watch_catch_up(fib);
+		/* Deleting a next hop that has failed waits for no audit. */
+		if (list_empty(&fib->repairs))
+			isis_watch_catch_up(fib);
 		if (!write_next(fib))
 			break;
 		cond_resched();

@@ -53,6 +53,7 @@ static const struct handler {
 	[ISIS_CMD_KEY_GET] = { .dump = isis_nl_key_dump },
 	[ISIS_CMD_KEY_CHECK] = { isis_nl_key_check, NEEDS_ROUTER | NEEDS_WIPE },
 	[ISIS_CMD_DEFAULTS_GET] = { isis_nl_defaults_get },
+	[ISIS_CMD_BFD_GET] = { .dump = isis_nl_bfd_dump },
 };
 
 /* By default a user cannot reach the parsers through a namespace of their own making. */

@@ -14,8 +14,10 @@ static ISIS_POLICY_RANGE range_16_1048575 = { 16, 1048575 };
 static ISIS_POLICY_RANGE range_1_2147483647 = { 1, 2147483647 };
 static ISIS_POLICY_RANGE range_0_65535 = { 0, 65535 };
 static ISIS_POLICY_RANGE range_0_86400 = { 0, 86400 };
+static ISIS_POLICY_RANGE range_0_60000 = { 0, 60000 };
 static ISIS_POLICY_RANGE range_0_16777215 = { 0, 16777215 };
 static ISIS_POLICY_RANGE range_10_600000 = { 10, 600000 };
+static ISIS_POLICY_RANGE range_3300_10000000 = { 3300, 10000000 };
 static ISIS_POLICY_RANGE range_0_4261412864 = { 0, 0xfe000000U };
 
 static const struct nla_policy router_fib_policy[] = {
@@ -37,11 +39,18 @@ static const struct nla_policy router_redistribute_policy[] = {
 
 static const struct nla_policy router_maintenance_policy[] = {
 	[ISIS_A_ROUTER_MAINTENANCE_SHUTDOWN] = NLA_POLICY_MAX(NLA_U32, 1),
+	[ISIS_A_ROUTER_MAINTENANCE_DRAIN] = NLA_POLICY_MAX(NLA_U32, 1),
 };
 
 static const struct nla_policy router_area_proxy_policy[] = {
 	[ISIS_A_ROUTER_AREA_PROXY_STRICT] = NLA_POLICY_MAX(NLA_U32, 1),
 	[ISIS_A_ROUTER_AREA_PROXY_COPY_OVERLOAD] = NLA_POLICY_MAX(NLA_U32, 1),
+};
+
+static const struct nla_policy router_repair_policy[] = {
+	[ISIS_A_ROUTER_REPAIR_FAST_REROUTE] = NLA_POLICY_MAX(NLA_U32, 2),
+	[ISIS_A_ROUTER_REPAIR_PROTECT] = NLA_POLICY_MAX(NLA_U32, 1),
+	[ISIS_A_ROUTER_REPAIR_MICROLOOP_DELAY] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_60000),
 };
 
 static const struct nla_policy router_policy[] = {
@@ -96,6 +105,7 @@ static const struct nla_policy router_policy[] = {
 	[ISIS_A_ROUTER_REDISTRIBUTE] = NLA_POLICY_NESTED(router_redistribute_policy),
 	[ISIS_A_ROUTER_MAINTENANCE] = NLA_POLICY_NESTED(router_maintenance_policy),
 	[ISIS_A_ROUTER_AREA_PROXY] = NLA_POLICY_NESTED(router_area_proxy_policy),
+	[ISIS_A_ROUTER_REPAIR] = NLA_POLICY_NESTED(router_repair_policy),
 };
 
 static const struct nla_policy vrf_policy[] = {
@@ -120,6 +130,17 @@ static const struct nla_policy interface_prefixes_policy[] = {
 	[ISIS_A_INTERFACE_PREFIXES_TAG] = { .type = NLA_U32 },
 };
 
+static const struct nla_policy interface_bfd_policy[] = {
+	[ISIS_A_INTERFACE_BFD_ENABLE] = NLA_POLICY_MAX(NLA_U32, 1),
+	[ISIS_A_INTERFACE_BFD_INTERVAL] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_3300_10000000),
+	[ISIS_A_INTERFACE_BFD_MULTIPLIER] = NLA_POLICY_RANGE(NLA_U32, 1, 255),
+};
+
+static const struct nla_policy interface_maintenance_policy[] = {
+	[ISIS_A_INTERFACE_MAINTENANCE_DRAIN] = NLA_POLICY_MAX(NLA_U32, 1),
+	[ISIS_A_INTERFACE_MAINTENANCE_REVERSE_METRIC] = NLA_POLICY_MAX(NLA_U32, 1),
+};
+
 static const struct nla_policy interface_policy[] = {
 	[ISIS_A_INTERFACE_NAME] = { .type = NLA_NUL_STRING, .len = 15 },
 	[ISIS_A_INTERFACE_TYPE] = NLA_POLICY_MAX(NLA_U32, 1),
@@ -142,6 +163,8 @@ static const struct nla_policy interface_policy[] = {
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = { .type = NLA_NUL_STRING, .len = 15 },
 	[ISIS_A_INTERFACE_PREFIXES] = NLA_POLICY_NESTED(interface_prefixes_policy),
+	[ISIS_A_INTERFACE_BFD] = NLA_POLICY_NESTED(interface_bfd_policy),
+	[ISIS_A_INTERFACE_MAINTENANCE] = NLA_POLICY_NESTED(interface_maintenance_policy),
 };
 
 static const struct nla_policy neighbor_policy[] = {
@@ -239,6 +262,7 @@ static const struct genl_ops ops[] = {
 	{ .cmd = ISIS_CMD_KEY_GET, DUMP, TAKES(vrf_policy) },
 	{ .cmd = ISIS_CMD_KEY_CHECK, DO_ADMIN, TAKES(key_policy) },
 	{ .cmd = ISIS_CMD_DEFAULTS_GET, DO, TAKES(vrf_policy) },
+	{ .cmd = ISIS_CMD_BFD_GET, DUMP, TAKES(vrf_policy) },
 };
 
 static const struct genl_multicast_group groups[] = {

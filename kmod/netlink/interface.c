@@ -160,6 +160,7 @@ static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit
 	list_for_each_entry(adj, &circuit->adjacencies, list)
 		up += adj->state == ISIS_ADJ_UP;
 	isis_msg_u32(msg, ISIS_A_INTERFACE_ADJACENCIES, up);
+	isis_msg_u32(msg, ISIS_A_INTERFACE_METRIC_OFFSET, isis_circuit_offset(circuit)->metric);
 	put_stats(msg, &circuit->stats);
 }
 

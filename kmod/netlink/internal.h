@@ -115,11 +115,16 @@ void isis_events_missed(const struct isis_router *router, enum isis_nl_group gro
 /* The notifiers, each beside its object. */
 void isis_notify_neighbor(struct isis_router *router, const struct isis_adj *adj,
 			  enum isis_adj_reason reason);
+void isis_notify_bfd(struct isis_router *router, struct isis_bfd_session *session);
 void isis_notify_lsp(struct isis_router *router, const struct isis_lsp *lsp, bool removed);
 void isis_notify_reachability(struct isis_router *router, enum isis_level level, u64 id);
 bool isis_routes_have_listeners(const struct isis_router *router);
 void isis_notify_routes_missed(const struct isis_router *router);
 bool isis_notify_route(struct isis_router *router, const struct isis_route *route);
+
+/* backup.c */
+void isis_msg_route_backup(struct isis_msg *msg, const struct isis_choice *best);
+void isis_msg_label_backup(struct isis_msg *msg, const struct isis_label_view *view);
 
 /* te.c */
 int isis_nl_read_te(const struct nlattr *nest, struct isis_link_config *te,
@@ -157,6 +162,7 @@ bool isis_nl_key_dump(struct isis_dump *dump);
 int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info);
 bool isis_nl_neighbor_dump(struct isis_dump *dump);
 
+bool isis_nl_bfd_dump(struct isis_dump *dump);
 bool isis_nl_lsp_dump(struct isis_dump *dump);
 bool isis_nl_node_dump(struct isis_dump *dump);
 bool isis_nl_segment_dump(struct isis_dump *dump);

@@ -140,6 +140,7 @@ static void notify_router_gone(struct net *net, const char *vrf)
 
 const struct isis_notifiers isis_nl_notifiers = {
 	.neighbor = isis_notify_neighbor,
+	.bfd = isis_notify_bfd,
 	.lsp = isis_notify_lsp,
 	.reachability = isis_notify_reachability,
 	.routes_watched = isis_routes_have_listeners,

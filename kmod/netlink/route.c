@@ -3,7 +3,7 @@
 #include "netlink/internal.h"
 
 #define CANDIDATES_MAX		64
-#define ROUTE_ATTRIBUTES_LEN	(128 + 8 * ISIS_TAGS_MAX)
+#define ROUTE_ATTRIBUTES_LEN	(192 + 8 * ISIS_TAGS_MAX + 8 * ISIS_LABEL_STACK_MAX)
 #define NEXTHOP_LEN		32
 
 static u64 advertiser(const struct isis_msg *msg, const struct isis_advert *advert)
@@ -55,6 +55,7 @@ static void put_route(struct isis_msg *msg, const struct isis_route *route,
 		    advertiser(msg, best->advert));
 	put_tags(msg, best->advert);
 	put_forwarding(msg, &route->fib);
+	isis_msg_route_backup(msg, best);
 }
 
 static void put_candidate(struct isis_msg *msg, const struct isis_choice *choice)

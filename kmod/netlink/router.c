@@ -159,6 +159,15 @@ static void put_run(struct isis_msg *msg, const struct isis_run *run)
 	isis_msg_nest_end(msg, nest);
 }
 
+static void put_coverage(struct isis_msg *msg)
+{
+	u32 routes, protected;
+
+	isis_fib_coverage(msg->router->fib, &routes, &protected);
+	isis_msg_u32(msg, ISIS_A_ROUTER_PROTECTABLE, routes);
+	isis_msg_u32(msg, ISIS_A_ROUTER_PROTECTED, protected);
+}
+
 static void put_router(struct isis_msg *msg, const struct isis_router *router)
 {
 	const struct isis_run *run;
@@ -173,6 +182,8 @@ static void put_router(struct isis_msg *msg, const struct isis_router *router)
 		     router->lsdb[ISIS_L1]->count + router->lsdb[ISIS_L2]->count);
 	isis_msg_u32(msg, ISIS_A_ROUTER_ROUTES, isis_fib_route_count(router->fib));
 	isis_msg_u32(msg, ISIS_A_ROUTER_OMITTED, isis_origin_omitted(router->origin));
+	if (router->config.fib.backups)
+		put_coverage(msg);
 
 	nest = isis_msg_nest(msg, ISIS_A_ROUTER_COUNTERS);
 	for (i = 1; i < __ISIS_COUNTER_MAX; i++)

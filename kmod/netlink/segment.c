@@ -36,6 +36,7 @@ static void put_segment(struct isis_msg *msg, const struct isis_segment *segment
 	if (view.error)
 		isis_msg_u32(msg, ISIS_A_SID_ERROR, view.error);
 	put_hops(msg, &view);
+	isis_msg_label_backup(msg, &view);
 }
 
 bool isis_nl_segment_dump(struct isis_dump *dump)

@@ -64,8 +64,12 @@ const struct isis_nl_field isis_router_fields[] = {
 	U32_IN(ROUTER_ATTACHED, MODE, rib.attached, ISIS_ATTACHED_AUTO),
 	U32_IN(ROUTER_ATTACHED, USE, rib.use_attached, true),
 	U32_IN(ROUTER_MAINTENANCE, SHUTDOWN, core.shutdown, false),
+	U32_IN(ROUTER_MAINTENANCE, DRAIN, circuits.drain, false),
 	U32_IN(ROUTER_AREA_PROXY, STRICT, proxy.strict, true),
 	U32_IN(ROUTER_AREA_PROXY, COPY_OVERLOAD, proxy.copy_overload, true),
+	U32_IN(ROUTER_REPAIR, FAST_REROUTE, repair.fast_reroute, ISIS_FRR_OFF),
+	U32_IN(ROUTER_REPAIR, PROTECT, repair.protect, ISIS_PROTECT_LINK),
+	U32_IN(ROUTER_REPAIR, MICROLOOP_DELAY, repair.microloop_delay, 0),
 	{}
 };
 
@@ -89,6 +93,11 @@ const struct isis_nl_field isis_interface_fields[] = {
 	U32(INTERFACE_METRIC6, metric6, ISIS_INHERIT),
 	U32_IN(INTERFACE_PREFIXES, ADVERTISE, advertise, true),
 	U32_IN(INTERFACE_PREFIXES, TAG, tag, 0),
+	U32_IN(INTERFACE_BFD, ENABLE, bfd, false),
+	U32_IN(INTERFACE_BFD, INTERVAL, bfd_timers.interval, 100000),
+	U32_IN(INTERFACE_BFD, MULTIPLIER, bfd_timers.multiplier, 3),
+	U32_IN(INTERFACE_MAINTENANCE, DRAIN, drain, false),
+	U32_IN(INTERFACE_MAINTENANCE, REVERSE_METRIC, reverse_metric, true),
 	{}
 };
 

@@ -53,7 +53,7 @@ bool isis_origin_describe(struct isis_origin *origin);
 
 /* links.c */
 bool isis_links_put(struct isis_origin *origin, enum isis_level level);
-bool isis_member_put(struct isis_lspset *set, u64 system_id);
+bool isis_member_put(struct isis_lspset *set, u64 system_id, u32 metric);
 
 /* pseudonode.c */
 bool isis_pseudonodes_describe(struct isis_origin *origin);

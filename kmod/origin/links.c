@@ -13,16 +13,18 @@ struct link {
 	const struct isis_circuit *circuit;	/* NULL in a pseudonode */
 	u64 neighbor;
 	u8 topologies;
+	u32 member_metric;			/* in a pseudonode */
 	struct isis_te_link te;			/* if its te is set */
 };
 
 static u32 link_metric(const struct link *link, u8 type)
 {
 	if (!link->circuit)
-		return 0;
-	return isis_circuit_metric_in(&link->circuit->config, link->set->db->level,
-				      isis_tlv_has_mt_id(type) ? ISIS_TOPOLOGY_IPV6 :
-								 ISIS_TOPOLOGY_STANDARD);
+		return link->member_metric;
+	return isis_link_metric(link->circuit, isis_circuit_offset(link->circuit),
+				link->set->db->level,
+				isis_tlv_has_mt_id(type) ? ISIS_TOPOLOGY_IPV6 :
+							   ISIS_TOPOLOGY_STANDARD);
 }
 
 /* The circuit's ID tells parallel links apart. */
@@ -120,9 +122,9 @@ static bool put_link(const struct link *link)
 }
 
 /* A pseudonode's link to one router on its LAN. */
-bool isis_member_put(struct isis_lspset *set, u64 system_id)
+bool isis_member_put(struct isis_lspset *set, u64 system_id, u32 metric)
 {
-	const struct link link = { set, NULL, system_id, BIT(ISIS_TOPOLOGY_STANDARD) };
+	const struct link link = { set, NULL, system_id, BIT(ISIS_TOPOLOGY_STANDARD), metric };
 
 	return put_link(&link);
 }
@@ -136,6 +138,7 @@ static void read_te(struct link *link, const struct isis_adj *adj)
 	isis_te_link_init(&link->te, circuit->circuits, circuit->ifindex,
 			  &circuit->te->advertised, circuit->te->advertised_speed);
 	link->te.neighbor = link->neighbor;
+	link->te.offset = *isis_circuit_offset(circuit);
 	near->identifier = circuit->id;
 	if (circuit->lan)
 		return;

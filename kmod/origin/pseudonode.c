@@ -47,6 +47,7 @@ static bool describe_pseudonode(struct isis_origin *origin, const struct isis_ci
 				enum isis_level level, u64 id)
 {
 	struct isis_pseudonode *lan = pseudonode_get(origin, level, id);
+	u32 common = isis_lan_common_metric(circuit, level);
 	bool dis = circuit->dis_levels & BIT(level);
 	const struct isis_adj *adj;
 	u32 others = 0;
@@ -61,12 +62,14 @@ static bool describe_pseudonode(struct isis_origin *origin, const struct isis_ci
 	isis_lspset_begin(&lan->set, 0);
 	/* RFC 9666 3.1. A boundary LAN is outside. */
 	if ((!circuit->port.filtered && !isis_proxy_put_tlv(origin->proxy, &lan->set)) ||
-	    !isis_member_put(&lan->set, circuit->port.system_id))
+	    !isis_member_put(&lan->set, circuit->port.system_id,
+			     isis_lan_member_metric(circuit, NULL, common)))
 		return false;
 	list_for_each_entry(adj, &circuit->adjacencies, list) {
 		if (!isis_adj_is_up(adj, level))
 			continue;
-		if (!isis_member_put(&lan->set, adj->system_id))
+		if (!isis_member_put(&lan->set, adj->system_id,
+				     isis_lan_member_metric(circuit, adj, common)))
 			return false;
 		others++;
 	}

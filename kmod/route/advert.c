@@ -312,6 +312,7 @@ struct isis_fragment *isis_fragment_read(struct isis_rib *rib, struct isis_adver
 			advertiser->bonds[advert->route->fib.prefix.family][ISIS_BOND_NONE]++;
 			hlist_add_head(&advert->link, &advert->route->adverts);
 			isis_route_mark_stale(rib, advert->route);
+			isis_route_review_repair(rib, advert);
 		}
 	}
 	rib->advert_count += count;

@@ -39,6 +39,7 @@ static void advertiser_free(struct isis_rib *rib, struct isis_advertiser *advert
 		if (advertiser->way[family].distance != ISIS_UNREACHABLE)
 			isis_twin_changed(rib, advertiser, family);
 		isis_hopset_put(advertiser->way[family].hops);
+		isis_hopset_put(advertiser->protected[family]);
 	}
 	isis_advertiser_forget_reports(rib, advertiser);
 	isis_node_del(rib->topo, &advertiser->node);

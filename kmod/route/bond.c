@@ -101,8 +101,34 @@ static enum isis_bond shared_bond(const struct isis_rib *rib, const struct isis_
 	return best->advert && best_leads(rib, best) ? ISIS_BOND_LEAD : ISIS_BOND_NONE;
 }
 
-/* Returns 1 if the route now follows an advertiser's bundle, 0 if it cannot, or -ENOMEM. */
-int isis_route_bond(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best)
+static bool has_hops(const struct isis_advert *advert, const struct isis_hopset *wanted)
+{
+	return !wanted || wanted == isis_advertiser_hops(advert->fragment->advertiser,
+							 advert->route->fib.prefix.family);
+}
+
+/* @usual, or where all are alike any other, if that has the backup too. Or NULL. */
+static const struct isis_advert *choose(const struct isis_advert *usual, enum isis_bond bond,
+					const struct isis_hopset *wanted)
+{
+	const struct isis_advert *advert;
+
+	if (has_hops(usual, wanted))
+		return usual;
+	if (bond != ISIS_BOND_ALIKE)
+		return NULL;
+	hlist_for_each_entry(advert, &usual->route->adverts, link)
+		if (has_hops(advert, wanted))
+			break;
+	return advert;
+}
+
+/*
+ * Returns 1 if the route now follows an advertiser's bundle, 0 if it cannot, or -ENOMEM.
+ * Unless @wanted is NULL, that bundle must have this set.
+ */
+int isis_route_bond(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best,
+		    const struct isis_hopset *wanted)
 {
 	struct isis_advert *leader = hlist_entry_safe(route->adverts.first, struct isis_advert,
 						      link);
@@ -119,13 +145,17 @@ int isis_route_bond(struct isis_rib *rib, struct isis_route *route, const struct
 	if (bond == ISIS_BOND_NONE)
 		return 0;
 	chosen = (bond == ISIS_BOND_ALIKE ? bundled_advert(route) : NULL) ?: best->advert ?: leader;
+	chosen = choose(chosen, bond, wanted);
+	if (!chosen)
+		return 0;
 	advertiser = chosen->fragment->advertiser;
 
 	if (!advertiser->bundle[family]) {
 		advertiser->bundle[family] = isis_bundle_new(rib->fib, &route->fib);
 		if (!advertiser->bundle[family])
 			return -ENOMEM;
-		isis_bundle_set_nexthops(advertiser->bundle[family], advertiser->way[family].hops);
+		isis_bundle_set_nexthops(advertiser->bundle[family],
+					 isis_advertiser_hops(advertiser, family));
 	} else if (bond != ISIS_BOND_SOLE &&
 		   !isis_bundle_takes_in_place(advertiser->bundle[family], &route->fib)) {
 		return 0;

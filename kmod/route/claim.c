@@ -77,7 +77,7 @@ static void read_defaults(const struct isis_rib *rib, const struct isis_route *r
 	situation->default_leaked_up = rib->ops->may_leak_up(rib->core, &route->fib.prefix);
 	hlist_for_each_entry(advert, &route->adverts, link) {
 		if (advert->source != ISIS_SOURCE_LSP ||
-		    advert->fragment->advertiser->way[family_of(advert)].distance == ISIS_UNREACHABLE)
+		    !isis_way_exists(&advert->fragment->advertiser->way[family_of(advert)]))
 			continue;
 		if (advert->levels == ISIS_LEVELS_1)
 			to_level_2 = to_level_2 || leads_to_level_2(rib, advert);

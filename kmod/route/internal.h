@@ -75,6 +75,7 @@ struct isis_advertiser {
 	struct list_head lingering;	/* fragments */
 
 	struct isis_way way[ISIS_FAMILIES];	/* as its routes last saw it */
+	struct isis_hopset *protected[ISIS_FAMILIES];	/* its next hops with a backup; or NULL */
 	struct isis_bundle *bundle[ISIS_FAMILIES];
 	u32 bundled[ISIS_FAMILIES];	/* these two count its advertisements */
 	u32 bonds[ISIS_FAMILIES][ISIS_BONDS];
@@ -100,6 +101,17 @@ struct isis_reports {
 	struct isis_timer timer;
 };
 
+#define ISIS_TARGETS_MAX 64
+
+/* Where the pass that gives routes their backups goes on. */
+struct isis_protector {
+	struct isis_timer timer;
+	enum isis_level level;
+	bool routes;			/* the advertisers of the level are done */
+	u64 next;			/* an LSP ID */
+	struct isis_target targets[ISIS_TARGETS_MAX];	/* room for those of one prefix */
+};
+
 struct isis_route_queue {
 	struct isis_route *first;
 	struct isis_route **tail;
@@ -111,6 +123,7 @@ struct isis_rib {
 	const struct isis_rib_config *config;
 	struct isis_lsdb *const *lsdb;
 	struct isis_topo *topo;
+	struct isis_repair *repair;	/* NULL in some unit tests */
 	struct isis_fib *fib;
 	const struct isis_rib_ops *ops;
 
@@ -135,6 +148,7 @@ struct isis_rib {
 	struct isis_timer crowd_timer;
 	struct isis_poll poll;
 	struct isis_reports reports;
+	struct isis_protector protector;
 
 	struct isis_timer step_timer;
 	ktime_t rest_until;		/* the FIB writer's turn, after a long sweep */
@@ -163,7 +177,8 @@ void isis_rib_reread_cut_short(struct isis_timer *timer);
 void isis_advertisers_free(struct isis_rib *rib, enum isis_level level);
 
 /* bond.c */
-int isis_route_bond(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best);
+int isis_route_bond(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best,
+		    const struct isis_hopset *wanted);
 void isis_advert_unbond(struct isis_advert *advert);
 void isis_poll_open(struct isis_poll *poll);
 void isis_poll_vote(struct isis_poll *poll, struct isis_advertiser *advertiser,
@@ -193,6 +208,12 @@ bool isis_paths_update(struct isis_rib *rib);
 int isis_paths_hopset(struct isis_rib *rib, const struct isis_spt *spt, enum isis_family family,
 		      const unsigned long *hops, struct isis_hopset **set);
 
+/* protect.c */
+void isis_route_review_repair(struct isis_rib *rib, const struct isis_advert *advert);
+bool isis_route_add_backup(struct isis_rib *rib, const struct isis_choice *best,
+			   struct isis_hopset **set);
+void isis_protector_due(struct isis_timer *timer);
+
 /* report.c */
 void isis_reports_init(struct isis_reports *reports);
 void isis_route_report(struct isis_rib *rib, struct isis_route *route);
@@ -207,6 +228,7 @@ void isis_rib_note(struct isis_rib *rib, enum isis_run_cause cause, u32 levels, 
 struct isis_choice isis_advert_weigh(const struct isis_rib *rib, const struct isis_advert *advert,
 				     const struct isis_situation *situation);
 bool isis_route_is_news(struct isis_route *route, const struct isis_choice *best);
+bool isis_route_reinstall(struct isis_rib *rib, struct isis_route *route);
 bool isis_route_select(struct isis_rib *rib, struct isis_route *route);
 
 /* table.c */
@@ -237,8 +259,20 @@ static inline struct isis_advertiser *isis_advertiser_twin(const struct isis_rib
 						 node->id));
 }
 
+/* What its bundle is to have. */
+static inline struct isis_hopset *isis_advertiser_hops(const struct isis_advertiser *advertiser,
+						       enum isis_family family)
+{
+	return advertiser->protected[family] ?: advertiser->way[family].hops;
+}
+
 /* The inside distance of a node that our proxied area has stranded. */
 #define ISIS_INSIDE_STRANDED U32_MAX
+
+static inline bool isis_way_exists(const struct isis_way *way)
+{
+	return way->distance != ISIS_UNREACHABLE;
+}
 
 /*
  * Others send us its traffic, and we cannot deliver that. Either none of the first hops
@@ -247,7 +281,7 @@ static inline struct isis_advertiser *isis_advertiser_twin(const struct isis_rib
 static inline bool isis_advertiser_is_stranded(const struct isis_advertiser *advertiser,
 					       enum isis_family family)
 {
-	return advertiser->way[family].distance != ISIS_UNREACHABLE && !advertiser->way[family].hops;
+	return isis_way_exists(&advertiser->way[family]) && !advertiser->way[family].hops;
 }
 
 static inline bool isis_advert_is_stranded(const struct isis_advert *advert)

@@ -124,7 +124,8 @@ void isis_twin_changed(struct isis_rib *rib, const struct isis_advertiser *adver
 
 static void follow_path(struct isis_advertiser *advertiser, enum isis_family family)
 {
-	isis_bundle_set_nexthops(advertiser->bundle[family], advertiser->way[family].hops);
+	isis_bundle_set_nexthops(advertiser->bundle[family],
+				 isis_advertiser_hops(advertiser, family));
 }
 
 /*
@@ -201,9 +202,11 @@ static void take_way(struct isis_rib *rib, struct isis_advertiser *advertiser,
 	const u32 *bonds = advertiser->bonds[family];
 	bool each;
 
-	if ((way->distance == ISIS_UNREACHABLE) != (new->distance == ISIS_UNREACHABLE))
+	if (isis_way_exists(way) != isis_way_exists(new))
 		isis_twin_changed(rib, advertiser, family);
 	if (way->hops != new->hops) {
+		isis_hopset_put(advertiser->protected[family]);
+		advertiser->protected[family] = NULL;
 		isis_hopset_put(way->hops);
 		isis_hopset_hold(new->hops);
 	}

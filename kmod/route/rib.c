@@ -212,11 +212,12 @@ bool isis_rib_busy(const struct isis_rib *rib)
 	return work_left(rib) || rib->topo->phase != ISIS_SPF_IDLE ||
 	       isis_timer_pending(&rib->linger_timer) || isis_timer_pending(&rib->cut_off_timer) ||
 	       isis_timer_pending(&rib->stranded_timer) || rib->resting.count ||
-	       isis_timer_pending(&rib->reports.timer);
+	       isis_timer_pending(&rib->reports.timer) || isis_timer_pending(&rib->protector.timer);
 }
 
 struct isis_rib *isis_rib_new(const struct isis_rib_config *config, struct isis_topo *topo,
-			      struct isis_fib *fib, const struct isis_rib_ops *ops)
+			      struct isis_repair *repair, struct isis_fib *fib,
+			      const struct isis_rib_ops *ops)
 {
 	struct isis_rib *rib = kvzalloc(sizeof(*rib), ISIS_GFP);
 
@@ -226,6 +227,7 @@ struct isis_rib *isis_rib_new(const struct isis_rib_config *config, struct isis_
 	rib->config = config;
 	rib->lsdb = topo->lsdb;
 	rib->topo = topo;
+	rib->repair = repair;
 	rib->fib = fib;
 	rib->ops = ops;
 	rib->run.kind = ISIS_RUN_PREFIX;
@@ -235,6 +237,7 @@ struct isis_rib *isis_rib_new(const struct isis_rib_config *config, struct isis_
 	isis_timer_init(&rib->stranded_timer, isis_routes_mark_stranded);
 	isis_reports_init(&rib->reports);
 	isis_timer_init(&rib->crowd_timer, isis_routes_end_rest);
+	isis_timer_init(&rib->protector.timer, isis_protector_due);
 	isis_timer_init(&rib->step_timer, step_due);
 	isis_timer_init(&rib->limit_timer, isis_rib_reread_cut_short);
 	return rib;

@@ -4,7 +4,7 @@
 #define ISIS_ROUTE_RIB_H
 
 #include "fib/fib.h"
-#include "topology/topology.h"
+#include "repair/repair.h"
 
 #define ISIS_RUN_LOG_LEN	32
 #define ISIS_TAGS_MAX		63	/* so many fill a sub-TLV */
@@ -67,7 +67,7 @@ struct isis_route {
 	bool changed : 1;		/* whatever the digest says */
 	bool counted : 1;		/* as changed in this run, with its bundle */
 	bool untold : 1;		/* listeners are yet to hear of it */
-	bool crowded : 1;		/* it has so many advertisements that it is dear to select */
+	bool crowded : 1;		/* its many advertisements make it dear to select */
 	bool own_bundle : 1;
 	bool stranded : 1;		/* its best path cannot carry its family */
 	bool forwards : 1;		/* as the stranded routes under it last saw it */
@@ -116,7 +116,8 @@ struct isis_rib_ops {
 int isis_rib_module_init(void);
 void isis_rib_module_exit(void);
 struct isis_rib *isis_rib_new(const struct isis_rib_config *config, struct isis_topo *topo,
-			      struct isis_fib *fib, const struct isis_rib_ops *ops);
+			      struct isis_repair *repair, struct isis_fib *fib,
+			      const struct isis_rib_ops *ops);
 void isis_rib_free(struct isis_rib *rib);
 void isis_rib_reconfigure(struct isis_rib *rib, const struct isis_rib_config *old);
 
@@ -133,6 +134,17 @@ void isis_rib_set_leaked_levels(struct isis_rib *rib, u32 levels);
 void isis_rib_reselect(struct isis_rib *rib, struct isis_route *route);
 void isis_rib_reselect_all(struct isis_rib *rib);
 void isis_rib_route_released(struct isis_rib *rib, struct isis_fib_route *fib_route);
+
+/* Fast reroute. */
+void isis_rib_protect(struct isis_rib *rib);
+enum isis_repair_state isis_rib_repair_state(const struct isis_rib *rib);
+void isis_route_find_backup(struct isis_rib *rib, const struct isis_choice *best,
+			    const struct isis_nexthop *primaries, u32 count,
+			    struct isis_backup *backup);
+bool isis_route_protection(struct isis_rib *rib, const struct isis_choice *best,
+			   struct isis_backup *backup, bool *fresh);
+bool isis_rib_node_sid(const struct isis_rib *rib, const struct isis_node *node,
+		       enum isis_family family, struct isis_node_sid *found);
 
 /* The results. */
 struct isis_route *isis_rib_find(const struct isis_rib *rib, const struct isis_prefix *prefix);

@@ -310,33 +310,62 @@ static bool go_alone(struct isis_rib *rib, struct isis_route *route, struct isis
 	return true;
 }
 
-static bool install(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best)
+static bool is_learnt(const struct isis_choice *best)
 {
-	struct isis_hopset *set = NULL;
-	struct isis_advert *advert;
-	int bonded = 0;
-	bool ok;
+	return best->advert && best->advert->fragment;
+}
 
-	if (!is_narrow(rib, route->fib.prefix.family) && !is_inline(rib, route))
-		bonded = isis_route_bond(rib, route, best);
-	if (bonded)
-		return bonded > 0;
-
-	hlist_for_each_entry(advert, &route->adverts, link)
-		isis_advert_unbond(advert);
+/* Gives the caller a reference to the next hops of @route, or NULL. False without memory. */
+static bool find_hopset(struct isis_rib *rib, struct isis_route *route,
+			const struct isis_choice *best, struct isis_hopset **set)
+{
 	/* A shorter route could send the packets of a stranded one back where they came from. */
 	if (best->advert ? best->advert->source == ISIS_SOURCE_SUMMARY :
 			   route->stranded && isis_route_is_covered(rib, route)) {
-		set = isis_hopset_get(rib->fib, route->fib.prefix.family, NULL, 0);
-		if (!set)
-			return false;
-	} else if (best->advert && best->advert->fragment &&
-		   winners_hopset(rib, best, &set)) {
-		return false;
+		*set = isis_hopset_get(rib->fib, route->fib.prefix.family, NULL, 0);
+		return *set;
 	}
-	ok = (!is_inline(rib, route) || isis_hopset_make_inline(&set)) && go_alone(rib, route, set);
+	return !is_learnt(best) ||
+	       (!winners_hopset(rib, best, set) && isis_route_add_backup(rib, best, set));
+}
+
+/* Returns as isis_route_bond() does. Only a sole advertiser's backup is sure to suit the route. */
+static int try_bond(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best,
+		    struct isis_hopset **set)
+{
+	if (is_narrow(rib, route->fib.prefix.family) || is_inline(rib, route))
+		return 0;
+	if (isis_fib_config(rib->fib)->backups && is_learnt(best) &&
+	    route->adverts.first->next && !find_hopset(rib, route, best, set))
+		return -ENOMEM;
+	return isis_route_bond(rib, route, best, *set);
+}
+
+static bool install(struct isis_rib *rib, struct isis_route *route, const struct isis_choice *best)
+{
+	struct isis_hopset *set = NULL;
+	int bonded = try_bond(rib, route, best, &set);
+	struct isis_advert *advert;
+	bool ok = bonded > 0;
+
+	if (!bonded) {
+		hlist_for_each_entry(advert, &route->adverts, link)
+			isis_advert_unbond(advert);
+		ok = (set || find_hopset(rib, route, best, &set)) &&
+		     (!is_inline(rib, route) || isis_hopset_make_inline(&set)) &&
+		     go_alone(rib, route, set);
+	}
 	isis_hopset_put(set);
 	return ok;
+}
+
+/* For a route that is not stale, when only its backup may have changed. False without memory. */
+bool isis_route_reinstall(struct isis_rib *rib, struct isis_route *route)
+{
+	struct isis_choice best;
+
+	isis_route_best(rib, route, &best);
+	return !is_learnt(&best) || install(rib, route, &best);
 }
 
 static u32 choice_digest(const struct isis_route *route, const struct isis_choice *best)

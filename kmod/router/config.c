@@ -3,6 +3,9 @@
 
 #include "router/config.h"
 
+/* For the other routers to converge, at the least. */
+#define DRAIN_DELAY_MS 1000
+
 /* A router that is shut down runs no level, and so nothing that needs one. */
 void isis_config_take_effect(struct isis_config *config, const struct isis_config *settings)
 {
@@ -13,6 +16,8 @@ void isis_config_take_effect(struct isis_config *config, const struct isis_confi
 		config->sr.on = false;
 		config->proxy.on = false;
 	}
+	config->fib.backups = config->repair.fast_reroute != ISIS_FRR_OFF;
+	config->circuits.drain_delay = max_t(u32, config->repair.microloop_delay, DRAIN_DELAY_MS);
 	/* RFC 6119 4.5 and RFC 9666 5.1 */
 	config->circuits.global_address = config->te.on;
 	config->circuits.boundaries = config->proxy.on;

@@ -12,6 +12,7 @@ struct isis_config {
 	struct isis_lspset_config lspset;
 	struct isis_circuits_config circuits;
 	struct isis_topo_config topo;
+	struct isis_repair_config repair;
 	struct isis_rib_config rib;
 	struct isis_te_config te;
 	struct isis_sr_config sr;

@@ -8,6 +8,7 @@
 struct isis_notifiers {
 	void (*neighbor)(struct isis_router *router, const struct isis_adj *adj,
 			 enum isis_adj_reason reason);
+	void (*bfd)(struct isis_router *router, struct isis_bfd_session *session);
 	void (*lsp)(struct isis_router *router, const struct isis_lsp *lsp, bool removed);
 	void (*reachability)(struct isis_router *router, enum isis_level level, u64 id);
 	bool (*routes_watched)(const struct isis_router *router);

@@ -18,6 +18,7 @@ static void router_free(struct isis_router *router)
 	isis_sr_free(router->sr);
 	isis_te_free(router->te);
 	isis_rib_free(router->rib);
+	isis_repair_free(router->repair);
 	isis_topo_free(router->topo);
 	isis_circuits_free(router->circuits);
 	isis_for_each_level()
@@ -52,6 +53,7 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 
 	isis_loop_lock(&router->core.loop);
 	isis_status_start(&router->core);
+	isis_repair_reconfigure(router->repair, &router->config.repair);
 	isis_policy_review_leaks(router->policy);
 	isis_proxy_reconfigure(router->proxy, &router->config.proxy);
 	isis_origin_reconfigure(router->origin, &router->config.lspset);
@@ -115,6 +117,7 @@ int isis_router_configure(struct isis_router *router, const struct isis_config *
 			isis_lsdb_clear(router->lsdb[level]);
 	isis_fib_reconfigure(router->fib);
 	isis_topo_reconfigure(router->topo, &old.core);
+	isis_repair_reconfigure(router->repair, &old.repair);
 	isis_rib_reconfigure(router->rib, &old.rib);
 	isis_te_reconfigure(router->te);
 	isis_sr_reconfigure(router->sr, &old.sr);
@@ -150,7 +153,8 @@ u32 isis_router_flags(const struct isis_router *router)
 	if (isis_origin_waiting(router->origin))
 		flags |= ISIS_ROUTER_F_SEQUENCE_WAIT;
 	if (isis_rib_busy(router->rib) || isis_sr_busy(router->sr) || isis_fib_busy(router->fib) ||
-	    isis_policy_settling(router->policy) || isis_circuits_busy(router->circuits))
+	    isis_policy_settling(router->policy) || isis_circuits_busy(router->circuits) ||
+	    isis_repair_busy(router->repair))
 		flags |= ISIS_ROUTER_F_CONVERGING;
 	if (!router->config.fib.table)
 		flags |= ISIS_ROUTER_F_VRF_ABSENT;

@@ -29,6 +29,7 @@ struct isis_router {
 	struct isis_lspset own[ISIS_LEVEL_COUNT];
 	struct isis_circuits *circuits;
 	struct isis_topo *topo;
+	struct isis_repair *repair;
 	struct isis_rib *rib;
 	struct isis_te *te;
 	struct isis_sr *sr;

@@ -65,6 +65,12 @@ static void fib_exporting(struct isis_core *core, bool on)
 	isis_circuits_follow_every_link(router_of(core)->circuits, on);
 }
 
+static bool fib_gateway_up(struct isis_core *core, const struct isis_nexthop *gateway)
+{
+	return isis_gateway_is_up(router_of(core)->circuits, gateway) &&
+	       !isis_delay_disowns(router_of(core)->repair, gateway);
+}
+
 static const struct isis_fib_ops fib_ops = {
 	.find = fib_find,
 	.released = fib_released,
@@ -73,6 +79,7 @@ static const struct isis_fib_ops fib_ops = {
 	.replay_begin = fib_replay_begin,
 	.replay_end = fib_replay_end,
 	.exporting = fib_exporting,
+	.gateway_up = fib_gateway_up,
 };
 
 static void wake_rib(struct isis_core *core)
@@ -88,7 +95,10 @@ static void lsp_replacing(struct isis_core *core, struct isis_lsp *lsp, bool by_
 static void lsp_changing(struct isis_core *core, const struct isis_lsp *lsp,
 			 const struct isis_pdu *pdu)
 {
-	isis_sr_lsp_changing(router_of(core)->sr, lsp, pdu ? pdu->tlvs : isis_cursor_of(NULL, 0));
+	struct isis_cursor tlvs = pdu ? pdu->tlvs : isis_cursor_of(NULL, 0);
+
+	isis_repair_lsp_changing(router_of(core)->repair, lsp, tlvs);
+	isis_sr_lsp_changing(router_of(core)->sr, lsp, tlvs);
 	isis_proxy_lsp_changing(router_of(core)->proxy, lsp, pdu);
 }
 
@@ -150,11 +160,13 @@ static void adjacency_state(struct isis_adj *adj, enum isis_adj_reason reason)
 	struct isis_router *router = router_of(adj->circuit->core);
 
 	isis_notifiers->neighbor(router, adj, reason);
+	isis_delay_adjacency(router->repair, adj);
 	isis_sr_label_adjacency(router->sr, adj);
 }
 
 static void adjacencies_changed(struct isis_circuit *circuit)
 {
+	isis_fib_gateways_changed(router_of(circuit->core)->fib, circuit->ifindex);
 	isis_sr_label_circuit(router_of(circuit->core)->sr, circuit);
 	describe_anew(circuit->core);
 }
@@ -162,12 +174,19 @@ static void adjacencies_changed(struct isis_circuit *circuit)
 static void first_hops_changed(struct isis_core *core)
 {
 	isis_topo_adjacencies_changed(router_of(core)->topo);
+	isis_repair_invalidate(router_of(core)->repair);
 }
 
 static void addresses_changed(struct isis_core *core)
 {
 	isis_policy_addresses_changed(router_of(core)->policy);
 	describe_anew(core);
+}
+
+static void bfd_changed(struct isis_core *core, struct isis_bfd_session *session, bool failed)
+{
+	isis_notifiers->bfd(router_of(core), session);
+	isis_circuits_bfd_changed(router_of(core)->circuits, session, failed);
 }
 
 static void table_changed(struct isis_core *core, u32 table)
@@ -194,6 +213,7 @@ static const struct isis_circuits_ops circuits_ops = {
 	.adjacencies = adjacencies_changed,
 	.first_hops = first_hops_changed,
 	.addresses = addresses_changed,
+	.bfd = bfd_changed,
 	.table = table_changed,
 	.attributes = attributes_changed,
 };
@@ -208,15 +228,51 @@ static bool node_is_inside(struct isis_core *core, u64 id)
 	return isis_proxy_is_inside(router_of(core)->proxy, id);
 }
 
+static void link_changed(struct isis_core *core, const struct isis_link_change *change)
+{
+	isis_delay_link(router_of(core)->repair, change);
+}
+
 static const struct isis_topo_ops topo_ops = {
 	.wake = wake_rib,
 	.reachability = node_reachability,
 	.scoped = describe_anew,
 	.is_inside = node_is_inside,
+	.link = link_changed,
+};
+
+static void backups_changed(struct isis_core *core)
+{
+	isis_rib_protect(router_of(core)->rib);
+	isis_sr_review_all(router_of(core)->sr);
+}
+
+static void repairs_released(struct isis_core *core)
+{
+	isis_sr_review_all(router_of(core)->sr);
+}
+
+static bool find_node_sid(struct isis_core *core, const struct isis_node *node,
+			  enum isis_family family, struct isis_node_sid *sid)
+{
+	return isis_rib_node_sid(router_of(core)->rib, node, family, sid);
+}
+
+static bool links_share_risk(struct isis_core *core, int ifindex, int other)
+{
+	return isis_te_share_risk(router_of(core)->te, ifindex, other);
+}
+
+static const struct isis_repair_ops repair_ops = {
+	.changed = backups_changed,
+	.released = repairs_released,
+	.node_sid = find_node_sid,
+	.share_risk = links_share_risk,
 };
 
 static void routes_computed(struct isis_core *core)
 {
+	isis_repair_routes_computed(router_of(core)->repair);
 	isis_sr_routes_computed(router_of(core)->sr);
 	isis_proxy_routes_computed(router_of(core)->proxy);
 }
@@ -307,7 +363,9 @@ bool isis_router_wire(struct isis_router *r, struct isis_fib_monitor *monitor)
 	if (r->circuits)
 		r->topo = isis_topo_new(&config->topo, r->circuits, &topo_ops);
 	if (r->topo)
-		r->rib = isis_rib_new(&config->rib, r->topo, r->fib, &rib_ops);
+		r->repair = isis_repair_new(&config->repair, r->topo, &repair_ops);
+	if (r->repair)
+		r->rib = isis_rib_new(&config->rib, r->topo, r->repair, r->fib, &rib_ops);
 	if (r->rib)
 		r->te = isis_te_new(&config->te, r->circuits, describe_anew);
 	if (r->te)

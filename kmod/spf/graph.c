@@ -106,6 +106,37 @@ bool isis_vertex_has_cheapest(const struct isis_vertex *from, const struct isis_
 	return old == from->edge_count && new == count;
 }
 
+struct isis_link_change isis_vertex_change(const struct isis_vertex *from,
+					   const struct isis_edge *edges, u32 count)
+{
+	struct isis_link_change change = { from->id };
+	u32 old = 0, new = 0, before, after;
+	u64 id;
+
+	while (old < from->edge_count || new < count) {
+		id = min(old < from->edge_count ? from->edges[old].id : U64_MAX,
+			 new < count ? edges[new].id : U64_MAX);
+		before = ISIS_NO_METRIC;
+		after = ISIS_NO_METRIC;
+		if (old < from->edge_count && from->edges[old].id == id) {
+			before = from->edges[old].metric[ISIS_EDGE_IGP];
+			old = next_neighbor(from->edges, from->edge_count, old);
+		}
+		if (new < count && edges[new].id == id) {
+			after = edges[new].metric[ISIS_EDGE_IGP];
+			new = next_neighbor(edges, count, new);
+		}
+		if (before == after)
+			continue;
+		if (change.far)
+			return (struct isis_link_change){ from->id };
+		change.far = id;
+		change.worse = after > before;
+		change.gone = after == ISIS_NO_METRIC;
+	}
+	return change;
+}
+
 /* Has each edge of @vertex to the node @id lead to @to. False if there is none. */
 static bool set_far_end(struct isis_graph *graph, u32 vertex, u64 id, u32 to)
 {

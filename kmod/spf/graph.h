@@ -36,6 +36,14 @@ struct isis_graph {
 	u32 capacity;
 };
 
+/* How the cheapest links of a node have changed. */
+struct isis_link_change {
+	u64 near;
+	u64 far;		/* 0 unless the link to this one node is all that has changed */
+	bool worse;
+	bool gone;
+};
+
 bool isis_graph_reserve(struct isis_graph *graph, u32 vertex);
 void isis_graph_destroy(struct isis_graph *graph);
 void isis_graph_reset_vertex(struct isis_graph *graph, u32 vertex, u64 id);
@@ -44,6 +52,8 @@ bool isis_vertex_has_edges(const struct isis_vertex *from, const struct isis_edg
 			   u32 count);
 bool isis_vertex_has_cheapest(const struct isis_vertex *from, const struct isis_edge *edges,
 			      u32 count);
+struct isis_link_change isis_vertex_change(const struct isis_vertex *from,
+					   const struct isis_edge *edges, u32 count);
 void isis_graph_set_edges(struct isis_graph *graph, u32 vertex, struct isis_edge *edges, u32 count);
 struct isis_edge *isis_graph_edge(const struct isis_graph *graph, u32 vertex, u64 id);
 

@@ -109,8 +109,16 @@ static bool offer(struct run *run, u32 vertex, struct cost cost)
 		path->inside_distance = cost.inside;
 		for (i = 0; i < run->tree->hop_words; i++)
 			hops[i] = 0;
+		if (run->query->parents)
+			run->query->parents[vertex] = ISIS_NO_VERTEX;
 	}
 	return true;
+}
+
+static void note_parent(const struct run *run, u32 vertex, u32 parent)
+{
+	if (run->query->parents && run->query->parents[vertex] == ISIS_NO_VERTEX)
+		run->query->parents[vertex] = parent;
 }
 
 static u32 edge_metric(const struct isis_query *query, u32 from, const struct isis_edge *edge)
@@ -170,8 +178,10 @@ static void relax(struct run *run, u32 from, const struct isis_edge *edge)
 		gained |= via[i] & ~hops[i];
 		hops[i] |= via[i];
 	}
-	if (gained)
-		heap_raise(run, step.vertex);
+	if (!gained)
+		return;
+	note_parent(run, step.vertex, from);
+	heap_raise(run, step.vertex);
 }
 
 /* Most edges lead to a vertex that has a shorter path. In a plain query that is soon told. */
@@ -200,6 +210,7 @@ static void start_at(struct run *run, const struct isis_seed *seed)
 	    seed->hop == ISIS_NO_HOP)
 		return;
 	__set_bit(seed->hop, isis_tree_hops(run->tree, seed->vertex));
+	note_parent(run, seed->vertex, ISIS_PARENT_HOP | seed->hop);
 	heap_raise(run, seed->vertex);
 }
 
@@ -208,12 +219,15 @@ static void start_at_root(struct run *run)
 	u32 root = run->query->root;
 	const struct isis_vertex *vertex = &run->graph->vertices[root];
 	struct isis_seed seed;
+	u32 i;
 
 	run->tree->paths[root].distance = 0;
 	memset(isis_tree_hops(run->tree, root), 0, run->tree->hop_words * sizeof(unsigned long));
-	for (seed.hop = 0; seed.hop < vertex->edge_count; seed.hop++)
-		if (follow(run, root, &vertex->edges[seed.hop], &seed))
+	for (i = 0; i < vertex->edge_count; i++) {
+		seed.hop = run->query->one_hop ? 0 : i;
+		if (follow(run, root, &vertex->edges[i], &seed))
 			start_at(run, &seed);
+	}
 }
 
 /* What the tree holds stays valid, whether this fails or not. */
@@ -245,13 +259,20 @@ static bool tree_reserve(struct isis_tree *tree, u32 capacity, u32 hop_words)
 	return true;
 }
 
+static u32 count_hops(const struct isis_graph *graph, const struct isis_query *query)
+{
+	if (query->seeds)
+		return query->hop_count;
+	return query->one_hop ? 1 : graph->vertices[query->root].edge_count;
+}
+
 /*
  * Returns how many turns it took, which is about one for each vertex that it
  * reached; or -ENOMEM, and the tree is then as it was.
  */
 int isis_spf(const struct isis_graph *graph, const struct isis_query *query, struct isis_tree *tree)
 {
-	u32 hop_count = query->seeds ? query->hop_count : graph->vertices[query->root].edge_count;
+	u32 hop_count = count_hops(graph, query);
 	struct run run = { graph, query, tree };
 	int turns = 0;
 	u32 vertex, i;

@@ -9,6 +9,7 @@
 
 #define ISIS_UNREACHABLE	U32_MAX
 #define ISIS_NO_HOP		U32_MAX
+#define ISIS_PARENT_HOP		BIT(31)
 
 /* Where a path can start: a neighbour, or with ISIS_NO_HOP a pseudonode of the root's LAN. */
 struct isis_seed {
@@ -40,11 +41,18 @@ struct isis_query {
 	const struct isis_seed *seeds;
 	u32 seed_count;
 	u32 hop_count;
+	bool one_hop;		/* only distances matter: all of the root's edges are hop 0 */
 
 	/* RFC 9666 3.2: a link between two vertices that are inside only breaks ties. */
 	const unsigned long *inside;
 	/* Where an edge of such a vertex leads although it fails the two-way check. */
 	u32 (*far_end)(const struct isis_query *query, const struct isis_edge *edge);
+
+	/*
+	 * Filled in for each vertex that is reached: the one before it on one of its paths, or
+	 * ISIS_PARENT_HOP and the first hop. ISIS_NO_VERTEX if no first hop leads there.
+	 */
+	u32 *parents;
 };
 
 struct isis_path {

@@ -10,9 +10,9 @@ void isis_sr_retry_labels(struct isis_timer *timer);
 
 /* hops.c */
 u32 isis_segment_hops(struct isis_sr *sr, const struct isis_segment *segment);
+void isis_segment_protect(struct isis_sr *sr, const struct isis_segment *segment, u32 count);
 
 /* prefix.c */
-void isis_sr_review_all(struct isis_sr *sr);
 void isis_sr_schedule(struct isis_sr *sr);
 void isis_sr_prefixes_due(struct isis_timer *timer);
 void isis_sr_prefixes_free(struct isis_sr *sr);

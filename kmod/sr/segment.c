@@ -111,8 +111,11 @@ bool isis_index_resolve(struct isis_sr *sr, u32 index)
 
 	for (; first && if_at(each, index, &first->prefix); each = isis_segment_next(each)) {
 		count = judge(sr, each, true);
-		if (count && !used)
+		if (count && !used) {
 			ok = isis_fib_label_set(sr->fib, label, sr->hops, count);
+			if (ok)
+				isis_segment_protect(sr, each, count);
+		}
 		used |= count > 0;
 	}
 	second = if_at(each, index, NULL);

@@ -97,6 +97,7 @@ void isis_sr_label_circuit(struct isis_sr *sr, const struct isis_circuit *circui
 /* prefix.c */
 bool isis_sr_route_selected(struct isis_sr *sr, struct isis_route *route);
 void isis_sr_routes_computed(struct isis_sr *sr);
+void isis_sr_review_all(struct isis_sr *sr);
 
 /* segment.c */
 struct isis_segment *isis_segment_seek(const struct isis_sr *sr, u64 key,

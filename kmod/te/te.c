@@ -112,3 +112,17 @@ void isis_te_free(struct isis_te *te)
 {
 	kfree(te);
 }
+
+/* Whether the circuits on two devices have an SRLG in common, be TE on or off. */
+bool isis_te_share_risk(const struct isis_te *te, int ifindex, int other)
+{
+	const struct isis_circuit *a = isis_circuit_on(te->circuits, ifindex);
+	const struct isis_circuit *b = isis_circuit_on(te->circuits, other);
+	u32 i, j;
+
+	for (i = 0; a && b && i < a->te->config.srlg_count; i++)
+		for (j = 0; j < b->te->config.srlg_count; j++)
+			if (a->te->config.srlgs[i] == b->te->config.srlgs[j])
+				return true;
+	return false;
+}

@@ -68,6 +68,7 @@ void isis_te_circuit_configure(struct isis_circuit *circuit, const struct isis_l
 void isis_te_circuit_advertise(struct isis_circuit *circuit);
 void isis_te_circuit_del(struct isis_circuit *circuit);
 
+bool isis_te_share_risk(const struct isis_te *te, int ifindex, int other);
 bool isis_damper_allows(struct isis_core *core, struct isis_damper *damper);
 
 static inline bool isis_te_has(const struct isis_link_config *config, enum isis_te_attr attr)

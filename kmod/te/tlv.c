@@ -99,7 +99,9 @@ void isis_put_te_attributes(struct isis_writer *w, const struct isis_te_link *li
 	put_bandwidths(w, link);
 	te = config_with(link, ISIS_A_TE_METRIC);
 	if (te)
-		isis_put_tlv_uint(w, ISIS_LINK_SUB_TE_METRIC, 3, te->metric);
+		isis_put_tlv_uint(w, ISIS_LINK_SUB_TE_METRIC, 3,
+				  isis_metric_raise(te->metric, link->offset.te_metric,
+						    link->offset.flags, false));
 	te = config_with(link, ISIS_A_TE_DELAY);
 	if (te)
 		isis_put_tlv_uint(w, ISIS_LINK_SUB_DELAY, 4, te->delay);

@@ -17,6 +17,7 @@ struct isis_te_link {
 	struct isis_te_end far;
 	bool numbered[ISIS_FAMILIES];		/* our address in that family names the link */
 	u64 speed;
+	struct isis_reverse_metric offset;	/* of a drain */
 	const struct isis_link_config *te;
 	const struct isis_link_config *fallback;	/* for what @te lacks; may be NULL */
 };

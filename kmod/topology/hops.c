@@ -21,7 +21,7 @@ static u8 usable_topologies(const struct isis_circuit *circuit, enum isis_level 
 	u8 topologies = 0;
 
 	for (topology = 0; topology < count; topology++)
-		if (isis_circuit_metric_in(&circuit->config, level, topology) <
+		if (isis_link_metric(circuit, &circuit->routed_offset, level, topology) <
 		    ISIS_LINK_METRIC_MAX)
 			topologies |= BIT(topology);
 	return topologies;
@@ -39,9 +39,11 @@ static void first_hop_set(struct isis_first_hop *hop, const struct isis_adj *adj
 	hop->former_lan_id = circuit->handover[level].lan_id;
 	hop->ifindex = circuit->ifindex;
 	hop->levels = BIT(level);
+	hop->leaving = adj->drain_at;
 	hop->topologies = isis_adj_topologies(adj) & usable_topologies(circuit, level);
 	for (topology = 0; topology < ISIS_TOPOLOGIES; topology++)
-		hop->metric[topology] = isis_circuit_metric_in(&circuit->config, level, topology);
+		hop->metric[topology] = isis_link_metric(circuit, &circuit->routed_offset, level,
+							 topology);
 	for (family = 0; family < ISIS_FAMILIES; family++)
 		if (isis_adj_gateway(adj, family, &hop->gateway[family]))
 			hop->gateways |= BIT(family);

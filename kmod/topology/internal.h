@@ -31,12 +31,6 @@ struct isis_seed *isis_seeds_make(const struct isis_topo *topo, const struct isi
 /* tree.c */
 bool isis_spt_compute(struct isis_topo *topo, struct isis_spt *spt);
 
-static inline const struct isis_graph *isis_spt_graph(const struct isis_topo *topo,
-						      const struct isis_spt *spt)
-{
-	return &topo->level[spt->level].graph[spt->topology];
-}
-
 /* The order of first hops. */
 static inline int isis_neighbor_cmp(const void *a, const void *b)
 {

@@ -64,6 +64,16 @@ struct role {
 	bool overloaded;
 };
 
+static void report_change(const struct isis_topo *topo, const struct isis_vertex *vertex,
+			  struct role role, const struct isis_edge *edges, u32 count)
+{
+	struct isis_link_change change = { vertex->id };
+
+	if (vertex->overloaded == role.overloaded)
+		change = isis_vertex_change(vertex, edges, count);
+	topo->ops->link(topo->core, &change);
+}
+
 /* Adds its work to @read. Returns 1 if paths may have changed, 0 if not, or -ENOMEM. */
 static int relink_vertex(struct isis_topo *topo, struct isis_node *node,
 			 enum isis_topology topology, struct role role, u32 *read)
@@ -89,6 +99,8 @@ static int relink_vertex(struct isis_topo *topo, struct isis_node *node,
 	changed = vertex->overloaded != role.overloaded ||
 		  !isis_vertex_has_cheapest(vertex, edges, count);
 	vertex->id = node->id;
+	if (changed && topo->watch_links)
+		report_change(topo, vertex, role, edges, count);
 	vertex->overloaded = role.overloaded;
 	if (isis_vertex_has_edges(vertex, edges, count)) {
 		kvfree(edges);

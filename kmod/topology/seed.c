@@ -87,7 +87,7 @@ static bool seed_lan(struct seeding *s, u64 lan_id)
 	edge = isis_graph_edge(s->graph, lan, s->hop->system_id);
 	if (!edge || edge->to == ISIS_NO_VERTEX)
 		return false;
-	seed_member(s, lan, edge);
+	seed(s, edge->to, s->hop->leaving ? 0 : edge->metric[ISIS_EDGE_IGP], s->hop - s->hops, lan);
 	if (is_dis(s, lan_id) && !s->graph->vertices[edge->to].overloaded)
 		seed_unheard(s, lan);
 	return true;

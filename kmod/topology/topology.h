@@ -35,9 +35,6 @@ struct isis_node {
 	bool foreign;			/* it has none of our area addresses */
 };
 
-/* In the Proxy LSP, of a boundary of an overloaded edge. */
-#define ISIS_LAST_RESORT_METRIC (ISIS_LINK_METRIC_MAX - 1)
-
 struct isis_first_hop {
 	u64 system_id;
 	u64 own_id;			/* what the neighbour knows us by */
@@ -48,6 +45,7 @@ struct isis_first_hop {
 	u8 levels;
 	u8 topologies;
 	u8 gateways;
+	bool leaving;			/* its drain is new, so the pseudonode's metric waits */
 	struct isis_nexthop gateway[ISIS_FAMILIES];	/* which may be on a parallel link */
 };
 
@@ -101,6 +99,8 @@ struct isis_topo_ops {
 	void (*scoped)(struct isis_core *core);
 	/* Asked only for Area Proxy. */
 	bool (*is_inside)(struct isis_core *core, u64 id);
+	/* While @watch_links, before the change schedules an SPF. Our own LSPs count too. */
+	void (*link)(struct isis_core *core, const struct isis_link_change *change);
 };
 
 struct isis_topo_level {
@@ -121,6 +121,7 @@ struct isis_topo {
 	struct isis_topo_level level[ISIS_LEVEL_COUNT];
 	struct list_head relink;
 	bool adjacencies_changed;
+	bool watch_links;
 	u32 version;			/* grows with each change in the nodes or their paths */
 
 	struct isis_spt trees[ISIS_TREES];
@@ -175,6 +176,17 @@ void isis_spf_postpone(struct isis_topo *topo, u32 ms);
 struct isis_run isis_spf_begin(struct isis_topo *topo);
 int isis_spf_step(struct isis_topo *topo);
 void isis_spf_end(struct isis_topo *topo, bool ok);
+
+/* tree.c */
+int isis_spt_run(const struct isis_topo *topo, const struct isis_spt *spt,
+		 const struct isis_query *query, const struct isis_first_hop *hops,
+		 struct isis_tree *tree);
+
+static inline const struct isis_graph *isis_spt_graph(const struct isis_topo *topo,
+						      const struct isis_spt *spt)
+{
+	return &topo->level[spt->level].graph[spt->topology];
+}
 
 static inline bool isis_spf_is_due(const struct isis_topo *topo)
 {

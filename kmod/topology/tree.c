@@ -34,31 +34,50 @@ static unsigned long *find_inside(const struct isis_topo *topo, const struct isi
 	return inside;
 }
 
-static int run_from(const struct isis_topo *topo, struct isis_spt *spt,
-		    const struct isis_first_hop *hops, u32 count)
+/*
+ * Runs @base on the graph of @spt, by the rules of our metric style and our proxied area.
+ * If there are @hops, as many as its hop_count, it starts from those. Returns as isis_spf() does.
+ */
+int isis_spt_run(const struct isis_topo *topo, const struct isis_spt *spt,
+		 const struct isis_query *base, const struct isis_first_hop *hops,
+		 struct isis_tree *tree)
 {
-	const struct isis_core_config *config = topo->core->config;
-	const struct isis_node *self = isis_node_find(topo, spt->level, config->system_id);
+	bool narrow = topo->core->config->metric_style == ISIS_METRIC_NARROW;
 	const struct isis_graph *graph = isis_spt_graph(topo, spt);
-	struct own_query own = { .topo = topo, .spt = spt };
+	struct own_query own = { *base, topo, spt };
 	struct isis_query *query = &own.query;
-	int turns;
+	struct isis_seed *seeds = NULL;
+	int turns = -ENOMEM;
 
-	query->root = self ? self->vertex : ISIS_NO_VERTEX;
-	query->hop_count = count;
-	query->max_distance = config->metric_style == ISIS_METRIC_NARROW ? ISIS_NARROW_PATH_MAX :
-									   ISIS_PATH_METRIC_MAX;
+	query->max_distance = narrow ? ISIS_NARROW_PATH_MAX : ISIS_PATH_METRIC_MAX;
 	if (spt->level == ISIS_L2 && topo->proxy_id) {
 		query->inside = find_inside(topo, graph);
 		query->far_end = outside_neighbor;
 		if (!query->inside)
 			return -ENOMEM;
 	}
-	query->seeds = isis_seeds_make(topo, spt, hops, query);
-	turns = query->seeds ? isis_spf(graph, query, &spt->tree) : -ENOMEM;
-	kvfree(query->seeds);
+	if (hops) {
+		seeds = isis_seeds_make(topo, spt, hops, query);
+		query->seeds = seeds;
+	}
+	if (seeds || !hops)
+		turns = isis_spf(graph, query, tree);
+	kvfree(seeds);
 	kvfree(query->inside);
 	return turns;
+}
+
+static int run_from(const struct isis_topo *topo, struct isis_spt *spt,
+		    const struct isis_first_hop *hops, u32 count)
+{
+	const struct isis_node *self = isis_node_find(topo, spt->level,
+						      topo->core->config->system_id);
+	const struct isis_query query = {
+		.root = self ? self->vertex : ISIS_NO_VERTEX,
+		.hop_count = count,
+	};
+
+	return isis_spt_run(topo, spt, &query, hops, &spt->tree);
 }
 
 /* False without memory, and the tree is then as it was. */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "wire/hello.h"
+#include "wire/subtlv.h"
 
 bool isis_three_way_parse(struct isis_cursor value, struct isis_three_way *three_way)
 {
@@ -30,6 +31,78 @@ void isis_put_three_way(struct isis_writer *w, const struct isis_three_way *thre
 	isis_counted_end(w, mark);
 }
 
+static void read_bfd_offer(struct isis_cursor value, struct isis_bfd_offer *offer)
+{
+	int family, topology;
+	u16 mt_id;
+	u8 nlpid;
+
+	while (isis_cursor_u16(&value, &mt_id) && isis_cursor_u8(&value, &nlpid))
+		for (family = 0; family < ISIS_FAMILIES; family++)
+			for (topology = 0; topology < ISIS_TOPOLOGIES; topology++)
+				if (nlpid == isis_family_nlpid(family) &&
+				    (mt_id & ISIS_MT_ID_MASK) == isis_topology_mt_id(topology))
+					offer->topologies[family] |= 1U << topology;
+}
+
+void isis_put_bfd_offer(struct isis_writer *w, const struct isis_bfd_offer *offer)
+{
+	int family, topology;
+	size_t mark;
+
+	if (!offer->topologies[ISIS_IPV4] && !offer->topologies[ISIS_IPV6])
+		return;
+	mark = isis_tlv_begin(w, ISIS_TLV_BFD_ENABLED);
+	for (family = 0; family < ISIS_FAMILIES; family++) {
+		for (topology = 0; topology < ISIS_TOPOLOGIES; topology++) {
+			if (!(offer->topologies[family] & 1U << topology))
+				continue;
+			isis_put_u16(w, isis_topology_mt_id(topology));
+			isis_put_u8(w, isis_family_nlpid(family));
+		}
+	}
+	isis_counted_end(w, mark);
+}
+
+/* RFC 8500 2: one with two TE metrics does not count. */
+bool isis_reverse_metric_parse(struct isis_cursor value, struct isis_reverse_metric *reverse)
+{
+	struct isis_cursor subtlvs, te;
+
+	memset(reverse, 0, sizeof(*reverse));
+	if (!isis_cursor_u8(&value, &reverse->flags) ||
+	    !isis_cursor_u24(&value, &reverse->metric) || !isis_cursor_counted(&value, &subtlvs))
+		return false;
+	reverse->flags &= ISIS_REVERSE_W | ISIS_REVERSE_U;
+	return !isis_tlv_find(&subtlvs, ISIS_LINK_SUB_TE_METRIC, &te) ||
+	       (isis_cursor_u24(&te, &reverse->te_metric) && !te.left &&
+		!isis_tlv_find(&subtlvs, ISIS_LINK_SUB_TE_METRIC, &te));
+}
+
+void isis_put_reverse_metric(struct isis_writer *w, const struct isis_reverse_metric *reverse)
+{
+	size_t mark = isis_tlv_begin(w, ISIS_TLV_REVERSE_METRIC), subtlvs;
+
+	isis_put_u8(w, reverse->flags);
+	isis_put_u24(w, reverse->metric);
+	subtlvs = isis_counted_begin(w);
+	if (reverse->te_metric)
+		isis_put_tlv_uint(w, ISIS_LINK_SUB_TE_METRIC, 3, reverse->te_metric);
+	isis_counted_end(w, subtlvs);
+	isis_counted_end(w, mark);
+}
+
+/* RFC 8500 2: of several, none counts. */
+static void read_reverse_metric(struct isis_cursor tlvs, struct isis_reverse_metric *reverse)
+{
+	struct isis_cursor value;
+
+	if (isis_tlv_find(&tlvs, ISIS_TLV_REVERSE_METRIC, &value) &&
+	    (!isis_reverse_metric_parse(value, reverse) ||
+	     isis_tlv_find(&tlvs, ISIS_TLV_REVERSE_METRIC, &value)))
+		memset(reverse, 0, sizeof(*reverse));
+}
+
 static bool read_hello_tlv(const struct isis_tlv *tlv, struct isis_hello *hello)
 {
 	switch (tlv->type) {
@@ -42,6 +115,9 @@ static bool read_hello_tlv(const struct isis_tlv *tlv, struct isis_hello *hello)
 		return tlv->value.left % isis_family_bytes(ISIS_IPV4) == 0;
 	case ISIS_TLV_IPV6_ADDRESSES:
 		return tlv->value.left % isis_family_bytes(ISIS_IPV6) == 0;
+	case ISIS_TLV_BFD_ENABLED:
+		read_bfd_offer(tlv->value, &hello->bfd);
+		return true;
 	case ISIS_TLV_THREE_WAY:
 		hello->has_three_way = true;
 		return isis_three_way_parse(tlv->value, &hello->three_way);
@@ -57,6 +133,7 @@ enum isis_drop isis_hello_parse(struct isis_cursor tlvs, struct isis_hello *hell
 	memset(hello, 0, sizeof(*hello));
 	if (!isis_system_parse(tlvs, &hello->system))
 		return ISIS_DROP_TLV_MALFORMED;
+	read_reverse_metric(tlvs, &hello->reverse);
 	while (isis_tlv_next(&tlvs, &tlv))
 		if (!read_hello_tlv(&tlv, hello))
 			return ISIS_DROP_TLV_MALFORMED;

@@ -28,11 +28,29 @@ struct isis_flood_params {
 	u32 window;
 };
 
+/* TLV 148 (RFC 6213 6): for each family, a bit for each topology in which it has BFD. */
+struct isis_bfd_offer {
+	u8 topologies[ISIS_FAMILIES];
+};
+
+/* RFC 8500 2 */
+#define ISIS_REVERSE_W	0x01	/* for the whole LAN */
+#define ISIS_REVERSE_U	0x02	/* the link may become unreachable */
+
+/* TLV 16: what the receiver is to add to its metrics. Zero stands for "not advertised". */
+struct isis_reverse_metric {
+	u32 metric;
+	u32 te_metric;
+	u8 flags;
+};
+
 struct isis_hello {
 	struct isis_system system;
 	bool padded;
 	bool has_three_way;
 	struct isis_three_way three_way;
+	struct isis_bfd_offer bfd;
+	struct isis_reverse_metric reverse;
 };
 
 enum isis_drop isis_hello_parse(struct isis_cursor tlvs, struct isis_hello *hello);
@@ -41,6 +59,11 @@ bool isis_is_other_instance(struct isis_cursor tlvs);
 
 bool isis_three_way_parse(struct isis_cursor value, struct isis_three_way *three_way);
 void isis_put_three_way(struct isis_writer *w, const struct isis_three_way *three_way);
+
+void isis_put_bfd_offer(struct isis_writer *w, const struct isis_bfd_offer *offer);
+
+bool isis_reverse_metric_parse(struct isis_cursor value, struct isis_reverse_metric *reverse);
+void isis_put_reverse_metric(struct isis_writer *w, const struct isis_reverse_metric *reverse);
 
 void isis_flood_params_update(struct isis_cursor tlvs, struct isis_flood_params *params);
 void isis_put_flood_params(struct isis_writer *w, const struct isis_flood_params *params);

@@ -13,6 +13,7 @@
 #define ISIS_NARROW_METRIC_MAX	63
 #define ISIS_NARROW_PATH_MAX	1023
 #define ISIS_LINK_METRIC_MAX	0xffffffU	/* RFC 5305 3: not for SPF */
+#define ISIS_LAST_RESORT_METRIC	(ISIS_LINK_METRIC_MAX - 1)	/* RFC 8500 2 */
 #define ISIS_PATH_METRIC_MAX	0xfe000000U	/* RFC 5305 4, RFC 5308 2 */
 
 struct isis_link_reach {

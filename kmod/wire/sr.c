@@ -58,6 +58,30 @@ void isis_put_adj_sid(struct isis_writer *w, enum isis_family family, u64 lan_ne
 	isis_counted_end(w, mark);
 }
 
+/* The first of a link's adjacency SIDs that is a label for @family. */
+bool isis_adj_sid_find(struct isis_cursor subtlvs, enum isis_family family, u64 lan_neighbor,
+		       u32 *label)
+{
+	u8 type = lan_neighbor ? ISIS_LINK_SUB_LAN_ADJ_SID : ISIS_LINK_SUB_ADJ_SID;
+	u8 wanted = ISIS_ADJ_SID_V | ISIS_ADJ_SID_L | (family == ISIS_IPV6 ? ISIS_ADJ_SID_F : 0);
+	struct isis_cursor value;
+	u64 neighbor = 0;
+	u32 found;
+	u8 flags;
+
+	while (isis_tlv_find(&subtlvs, type, &value)) {
+		if (!isis_cursor_u8(&value, &flags) || !isis_cursor_skip(&value, 1) ||
+		    (lan_neighbor && !isis_cursor_id(&value, ISIS_SYSTEM_ID_LEN, &neighbor)) ||
+		    !isis_cursor_u24(&value, &found) || value.left || neighbor != lan_neighbor ||
+		    (flags & (ISIS_ADJ_SID_V | ISIS_ADJ_SID_L | ISIS_ADJ_SID_F)) != wanted ||
+		    (found & ISIS_LABEL_MAX) < ISIS_LABEL_MIN)
+			continue;
+		*label = found & ISIS_LABEL_MAX;
+		return true;
+	}
+	return false;
+}
+
 /* @ranges is an SRGB or SRLB past its flags. False at the end, or at a range that is no good. */
 bool isis_label_range_next(struct isis_cursor *ranges, struct isis_label_range *range)
 {

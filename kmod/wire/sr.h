@@ -44,6 +44,8 @@ bool isis_prefix_sid_next(struct isis_cursor *subtlvs, struct isis_prefix_sid *s
 void isis_put_prefix_sid(struct isis_writer *w, const struct isis_prefix_sid *sid);
 void isis_put_passed_on_sid(struct isis_writer *w, struct isis_cursor value, u8 flags);
 void isis_put_adj_sid(struct isis_writer *w, enum isis_family family, u64 lan_neighbor, u32 label);
+bool isis_adj_sid_find(struct isis_cursor subtlvs, enum isis_family family, u64 lan_neighbor,
+		       u32 *label);
 
 bool isis_label_range_next(struct isis_cursor *ranges, struct isis_label_range *range);
 bool isis_label_block_lookup(struct isis_cursor block, u32 index, u32 *label);

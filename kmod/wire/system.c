@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "wire/system.h"
 
-static const u8 nlpids[ISIS_FAMILIES] = { ISIS_NLPID_IPV4, ISIS_NLPID_IPV6 };
-
 static bool areas_contain(const struct isis_areas *areas, struct isis_cursor addr)
 {
 	unsigned int i;
@@ -55,7 +53,7 @@ static void read_protocols(struct isis_cursor value, struct isis_system *system)
 
 	while (isis_cursor_u8(&value, &nlpid))
 		for (family = 0; family < ISIS_FAMILIES; family++)
-			if (nlpid == nlpids[family])
+			if (nlpid == isis_family_nlpid(family))
 				system->families |= 1 << family;
 }
 
@@ -113,7 +111,7 @@ void isis_put_system(struct isis_writer *w, const struct isis_system *system)
 		mark = isis_tlv_begin(w, ISIS_TLV_PROTOCOLS);
 		for (i = 0; i < ISIS_FAMILIES; i++)
 			if (system->families & 1 << i)
-				isis_put_u8(w, nlpids[i]);
+				isis_put_u8(w, isis_family_nlpid(i));
 		isis_counted_end(w, mark);
 	}
 

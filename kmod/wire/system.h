@@ -28,6 +28,11 @@ static inline u16 isis_topology_mt_id(enum isis_topology topology)
 	return topology == ISIS_TOPOLOGY_IPV6 ? ISIS_MT_IPV6 : ISIS_MT_STANDARD;
 }
 
+static inline u8 isis_family_nlpid(enum isis_family family)
+{
+	return family == ISIS_IPV4 ? ISIS_NLPID_IPV4 : ISIS_NLPID_IPV6;
+}
+
 struct isis_system {
 	struct isis_areas areas;
 	u8 families;		/* a bit for each enum isis_family */

@@ -353,7 +353,7 @@ static int fixture_init(struct kunit *test)
 	isis_fib_monitor_init(&f->fib_monitor, &init_net);
 	f->fib = isis_fib_new(&f->lower.core, &f->fib_config, &f->fib_monitor, &fib_ops);
 	f->topo = isis_topo_new(&f->topo_config, &f->circuits, &topo_ops);
-	f->rib = f->topo ? isis_rib_new(&f->rib_config, f->topo, f->fib, &rib_ops) : NULL;
+	f->rib = f->topo ? isis_rib_new(&f->rib_config, f->topo, NULL, f->fib, &rib_ops) : NULL;
 	KUNIT_ASSERT_TRUE(test, f->fib && f->rib);
 
 	guard(mutex)(&f->lower.core.loop.lock);

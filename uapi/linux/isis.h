@@ -151,6 +151,8 @@ enum isis_command {
 	 */
 	ISIS_CMD_KEY_CHECK,
 	ISIS_CMD_DEFAULTS_GET,		/* do: Get the default settings. It needs no router. */
+	ISIS_CMD_BFD_GET,		/* dump: Dump the BFD sessions. */
+	ISIS_CMD_BFD_NTF,		/* group neighbor: A BFD session has changed its state. */
 
 	__ISIS_CMD_MAX
 };
@@ -205,6 +207,8 @@ enum isis_drop {
 	ISIS_DROP_AUTH_FAILED,
 	/* A router outside the proxied area spoke on an interface of level 1-2. */
 	ISIS_DROP_NOT_A_BOUNDARY,
+	/* Both ends require BFD (RFC 6213), and its session is not up. */
+	ISIS_DROP_BFD_DOWN,
 
 	__ISIS_DROP_MAX
 };
@@ -322,6 +326,7 @@ enum isis_adj_reason {
 	ISIS_ADJ_RECONFIGURED,
 	ISIS_ADJ_NEIGHBOR_CHANGED,	/* The neighbour has a new ID, circuit or level. */
 	ISIS_ADJ_REJECTED,		/* Its hellos are no longer acceptable. */
+	ISIS_ADJ_BFD_DOWN,		/* Its BFD session has failed. */
 };
 
 /* What the router knows of an LSP. */
@@ -469,6 +474,56 @@ enum isis_key_algorithm {
 	ISIS_KEY_HMAC_SHA_224,
 };
 
+/* The state of a BFD session, numbered as in RFC 5880 4.1. */
+enum isis_bfd_state {
+	ISIS_BFD_ADMIN_DOWN,
+	ISIS_BFD_DOWN,
+	ISIS_BFD_INIT,
+	ISIS_BFD_UP,
+};
+
+/* Why a BFD session last left the state up, numbered as in RFC 5880 4.1. */
+enum isis_bfd_diag {
+	ISIS_BFD_DIAG_NONE,
+	ISIS_BFD_DIAG_EXPIRED,
+	ISIS_BFD_DIAG_ECHO_FAILED,
+	ISIS_BFD_DIAG_NEIGHBOR_DOWN,
+	ISIS_BFD_DIAG_FORWARDING_RESET,
+	ISIS_BFD_DIAG_PATH_DOWN,
+	ISIS_BFD_DIAG_CONCATENATED_DOWN,
+	ISIS_BFD_DIAG_ADMIN_DOWN,
+	ISIS_BFD_DIAG_REVERSE_CONCATENATED_DOWN,
+};
+
+/* How backup next hops are found. */
+enum isis_fast_reroute {
+	ISIS_FRR_OFF,
+	ISIS_FRR_LFA,
+	ISIS_FRR_TI_LFA,
+};
+
+/* The failure that a backup is to survive. */
+enum isis_protect {
+	ISIS_PROTECT_LINK,
+	ISIS_PROTECT_NODE,
+};
+
+/* What keeps a route working when its first link fails, or why nothing does. */
+enum isis_protection {
+	ISIS_PROTECTION_LFA,		/* A loop-free alternate (RFC 5286). */
+	/* The path after convergence, with any labels that it needs (RFC 9855). */
+	ISIS_PROTECTION_TI_LFA,
+	ISIS_PROTECTION_ECMP,		/* It has next hops on several links. */
+	ISIS_PROTECTION_PENDING,	/* The backups are being computed. */
+	ISIS_PROTECTION_NO_PATH,	/* No other link leads there. */
+	ISIS_PROTECTION_NO_LFA,		/* Every other neighbour would send the packets back. */
+	/* A router on the other path lacks a SID that the repair needs. */
+	ISIS_PROTECTION_NO_SID,
+	ISIS_PROTECTION_TOO_MANY_LABELS,
+	ISIS_PROTECTION_REFUSED,	/* The kernel would not take the backup. */
+	ISIS_PROTECTION_LIMIT,		/* The computation would take too much memory. */
+};
+
 /* A router's settings and state. */
 enum isis_router_attr {
 	ISIS_A_ROUTER_UNSPEC,
@@ -534,11 +589,16 @@ enum isis_router_attr {
 	ISIS_A_ROUTER_RUN,
 	/* u32: Seconds after router-add for which the router is overloaded. */
 	ISIS_A_ROUTER_STARTUP_OVERLOAD,
+	/* u32, reply: With fast-reroute, the routes in the FIB that have a next hop. */
+	ISIS_A_ROUTER_PROTECTABLE,
+	/* u32, reply: Those of them that have a backup, or several links. */
+	ISIS_A_ROUTER_PROTECTED,
 	ISIS_A_ROUTER_FIB = 64,		/* nest, enum isis_router_fib_attr */
 	ISIS_A_ROUTER_ATTACHED,		/* nest, enum isis_router_attached_attr */
 	ISIS_A_ROUTER_REDISTRIBUTE,	/* nest, enum isis_router_redistribute_attr */
 	ISIS_A_ROUTER_MAINTENANCE,	/* nest, enum isis_router_maintenance_attr */
 	ISIS_A_ROUTER_AREA_PROXY,	/* nest, enum isis_router_area_proxy_attr */
+	ISIS_A_ROUTER_REPAIR,		/* nest, enum isis_router_repair_attr */
 
 	__ISIS_A_ROUTER_MAX
 };
@@ -583,8 +643,20 @@ enum isis_router_maintenance_attr {
 	ISIS_A_ROUTER_MAINTENANCE_UNSPEC,
 	/* bool: The router is stopped, and keeps its settings. */
 	ISIS_A_ROUTER_MAINTENANCE_SHUTDOWN,
+	ISIS_A_ROUTER_MAINTENANCE_DRAIN,	/* bool: Every interface is drained. */
 
 	__ISIS_A_ROUTER_MAINTENANCE_MAX
+};
+
+/* Fast reroute. */
+enum isis_router_repair_attr {
+	ISIS_A_ROUTER_REPAIR_UNSPEC,
+	ISIS_A_ROUTER_REPAIR_FAST_REROUTE,	/* u32, enum isis_fast_reroute */
+	ISIS_A_ROUTER_REPAIR_PROTECT,	/* u32, enum isis_protect */
+	/* u32: Milliseconds for which a repair outlasts the SPF (RFC 8333). */
+	ISIS_A_ROUTER_REPAIR_MICROLOOP_DELAY,
+
+	__ISIS_A_ROUTER_REPAIR_MAX
 };
 
 /* What a candidate for area leader does about the other routers. */
@@ -681,7 +753,11 @@ enum isis_interface_attr {
 	ISIS_A_INTERFACE_PRIORITY_1,	/* u32: The priority at level 1, up to 127; or inherit. */
 	ISIS_A_INTERFACE_PRIORITY_2,	/* u32: The priority at level 2, up to 127; or inherit. */
 	ISIS_A_INTERFACE_METRIC6,	/* u32: The metric in the IPv6 topology; or inherit. */
+	/* u32, reply: What a drain, ours or the neighbour's, adds to its metric. */
+	ISIS_A_INTERFACE_METRIC_OFFSET,
 	ISIS_A_INTERFACE_PREFIXES = 64,	/* nest, enum isis_interface_prefixes_attr */
+	ISIS_A_INTERFACE_BFD,		/* nest, enum isis_interface_bfd_attr */
+	ISIS_A_INTERFACE_MAINTENANCE,	/* nest, enum isis_interface_maintenance_attr */
 
 	__ISIS_A_INTERFACE_MAX
 };
@@ -693,6 +769,27 @@ enum isis_interface_prefixes_attr {
 	ISIS_A_INTERFACE_PREFIXES_TAG,	/* u32: Their tag (RFC 5130); 0 for none. */
 
 	__ISIS_A_INTERFACE_PREFIXES_MAX
+};
+
+/* BFD on an interface. */
+enum isis_interface_bfd_attr {
+	ISIS_A_INTERFACE_BFD_UNSPEC,
+	ISIS_A_INTERFACE_BFD_ENABLE,	/* bool */
+	ISIS_A_INTERFACE_BFD_INTERVAL,	/* u32: Microseconds between packets, in both directions. */
+	ISIS_A_INTERFACE_BFD_MULTIPLIER,	/* u32: So many lost packets end a session. */
+
+	__ISIS_A_INTERFACE_BFD_MAX
+};
+
+/* Taking a link out of service (RFC 8500). */
+enum isis_interface_maintenance_attr {
+	ISIS_A_INTERFACE_MAINTENANCE_UNSPEC,
+	/* bool: The link is a last resort, in both directions. */
+	ISIS_A_INTERFACE_MAINTENANCE_DRAIN,
+	/* bool: A neighbour may raise our metric towards it. */
+	ISIS_A_INTERFACE_MAINTENANCE_REVERSE_METRIC,
+
+	__ISIS_A_INTERFACE_MAINTENANCE_MAX
 };
 
 /* PDUs of each kind. */
@@ -819,6 +916,8 @@ enum isis_route_attr {
 	ISIS_A_ROUTE_CANDIDATES,	/* u32, reply: How many there are in all. */
 	/* u32, multi, reply: The tags of the first winner (RFC 5130). */
 	ISIS_A_ROUTE_TAG,
+	/* nest, enum isis_backup_attr, reply: With fast-reroute, of a route that has a next hop. */
+	ISIS_A_ROUTE_BACKUP,
 
 	__ISIS_A_ROUTE_MAX
 };
@@ -832,6 +931,21 @@ enum isis_nexthop_attr {
 	ISIS_A_NEXTHOP_LABEL,		/* u32: The outgoing label of a segment; 3 pops. */
 
 	__ISIS_A_NEXTHOP_MAX
+};
+
+/* How a route or a segment is protected. Without a backup next hop it has only the first. */
+enum isis_backup_attr {
+	ISIS_A_BACKUP_UNSPEC,
+	ISIS_A_BACKUP_PROTECTION,	/* u32, enum isis_protection */
+	ISIS_A_BACKUP_IFINDEX,		/* u32 */
+	ISIS_A_BACKUP_GATEWAY,		/* binary: An address. */
+	ISIS_A_BACKUP_LABEL,		/* u32, multi: The outermost comes first. */
+	/* u32, enum isis_protect: Absent while the backups are being computed anew. */
+	ISIS_A_BACKUP_PROTECTS,
+	ISIS_A_BACKUP_SHARES_SRLG,	/* flag: Its link shares a risk with the primary one. */
+	ISIS_A_BACKUP_ACTIVE,		/* flag: Every primary next hop has failed. */
+
+	__ISIS_A_BACKUP_MAX
 };
 
 /* One advertisement of a prefix. */
@@ -924,6 +1038,8 @@ enum isis_sid_attr {
 	 * ends here.
 	 */
 	ISIS_A_SID_NEXTHOP,
+	/* nest, enum isis_backup_attr, reply: If it has a backup next hop. */
+	ISIS_A_SID_BACKUP,
 
 	__ISIS_A_SID_MAX
 };
@@ -986,6 +1102,38 @@ enum isis_defaults_attr {
 	ISIS_A_DEFAULTS_INTERAS,	/* nest, enum isis_interas_attr, reply */
 
 	__ISIS_A_DEFAULTS_MAX
+};
+
+/* A BFD session. Its times are in microseconds. */
+enum isis_bfd_attr {
+	ISIS_A_BFD_UNSPEC,
+	ISIS_A_BFD_IFNAME,		/* string, reply */
+	ISIS_A_BFD_IFINDEX,		/* u32, reply */
+	ISIS_A_BFD_SYSTEM_ID,		/* binary, reply: Of the neighbour. */
+	/* binary, reply: The bytes of its TLV 137, which may be any. */
+	ISIS_A_BFD_HOSTNAME,
+	ISIS_A_BFD_LOCAL,		/* binary, reply: An address. */
+	ISIS_A_BFD_PEER,		/* binary, reply: An address. */
+	ISIS_A_BFD_STATE,		/* u32, enum isis_bfd_state, reply */
+	ISIS_A_BFD_REMOTE_STATE,	/* u32, enum isis_bfd_state, reply */
+	ISIS_A_BFD_DIAG,		/* u32, enum isis_bfd_diag, reply */
+	ISIS_A_BFD_REMOTE_DIAG,		/* u32, enum isis_bfd_diag, reply */
+	ISIS_A_BFD_AGE,			/* u64, reply: Milliseconds in this state. */
+	ISIS_A_BFD_DISCRIMINATOR,	/* u32, reply */
+	ISIS_A_BFD_REMOTE_DISCRIMINATOR,	/* u32, reply */
+	ISIS_A_BFD_TX_INTERVAL,		/* u32, reply: As negotiated. */
+	ISIS_A_BFD_RX_INTERVAL,		/* u32, reply: As negotiated. */
+	ISIS_A_BFD_MULTIPLIER,		/* u32, reply */
+	ISIS_A_BFD_REMOTE_MULTIPLIER,	/* u32, reply */
+	ISIS_A_BFD_DETECTION_TIME,	/* u64, reply */
+	ISIS_A_BFD_FAILURES,		/* u32, reply: How often it has gone from up to down. */
+	ISIS_A_BFD_RECEIVED,		/* u64, reply */
+	ISIS_A_BFD_SENT,		/* u64, reply */
+	/* u64, reply: Packets from the neighbour that failed a check. */
+	ISIS_A_BFD_DROPPED,
+	ISIS_A_BFD_SEND_ERRORS,		/* u64, reply */
+
+	__ISIS_A_BFD_MAX
 };
 
 #endif /* _UAPI_LINUX_ISIS_H */

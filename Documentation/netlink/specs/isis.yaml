@@ -121,7 +121,7 @@ definitions:
       level-mismatch, area-mismatch, mtu-mismatch, duplicate-system-id,
       no-common-family, no-common-topology, wrong-neighbor, no-adjacency,
       adjacency-limit, other-instance, database-full, proxy-pending,
-      auth-missing, auth-failed, not-a-boundary ]
+      auth-missing, auth-failed, not-a-boundary, bfd-down ]
   -
     type: flags
     name: router-flag
@@ -289,6 +289,9 @@ definitions:
       -
         name: rejected
         doc: Its hellos are no longer acceptable.
+      -
+        name: bfd-down
+        doc: Its BFD session has failed.
   -
     type: flags
     name: lsp-flag
@@ -501,6 +504,67 @@ definitions:
     entries: [
       cleartext, hmac-md5, hmac-sha-1, hmac-sha-256, hmac-sha-384,
       hmac-sha-512, hmac-sha-224 ]
+  -
+    type: enum
+    name: bfd-state
+    name-prefix: isis-bfd-
+    doc: The state of a BFD session, numbered as in RFC 5880 4.1.
+    entries: [ admin-down, down, init, up ]
+  -
+    type: enum
+    name: bfd-diag
+    name-prefix: isis-bfd-diag-
+    doc: Why a BFD session last left the state up, numbered as in RFC 5880 4.1.
+    entries: [
+      none, expired, echo-failed, neighbor-down, forwarding-reset, path-down,
+      concatenated-down, admin-down, reverse-concatenated-down ]
+  -
+    type: enum
+    name: fast-reroute
+    name-prefix: isis-frr-
+    doc: How backup next hops are found.
+    entries: [ "off", lfa, ti-lfa ]
+  -
+    type: enum
+    name: protect
+    name-prefix: isis-protect-
+    doc: The failure that a backup is to survive.
+    entries: [ link, node ]
+  -
+    type: enum
+    name: protection
+    name-prefix: isis-protection-
+    doc: What keeps a route working when its first link fails, or why nothing does.
+    entries:
+      -
+        name: lfa
+        doc: A loop-free alternate (RFC 5286).
+      -
+        name: ti-lfa
+        doc: The path after convergence, with any labels that it needs (RFC 9855).
+      -
+        name: ecmp
+        doc: It has next hops on several links.
+      -
+        name: pending
+        doc: The backups are being computed.
+      -
+        name: no-path
+        doc: No other link leads there.
+      -
+        name: no-lfa
+        doc: Every other neighbour would send the packets back.
+      -
+        name: no-sid
+        doc: A router on the other path lacks a SID that the repair needs.
+      -
+        name: too-many-labels
+      -
+        name: refused
+        doc: The kernel would not take the backup.
+      -
+        name: limit
+        doc: The computation would take too much memory.
 
 attribute-sets:
   -
@@ -752,6 +816,14 @@ attribute-sets:
         doc: Seconds after router-add for which the router is overloaded.
         type: u32
         checks: { max: 86400 }
+      -
+        name: protectable
+        doc: With fast-reroute, the routes in the FIB that have a next hop.
+        type: u32
+      -
+        name: protected
+        doc: Those of them that have a backup, or several links.
+        type: u32
       # New state goes here. New settings go in the nests, from 64 up.
       - &force
         name: force
@@ -799,6 +871,10 @@ attribute-sets:
         name: area-proxy
         type: nest
         nested-attributes: router-area-proxy
+      -
+        name: repair
+        type: nest
+        nested-attributes: router-repair
   -
     name: router-fib
     name-prefix: isis-a-router-fib-
@@ -869,6 +945,32 @@ attribute-sets:
         doc: The router is stopped, and keeps its settings.
         type: u32
         checks: { max: 1 }
+      -
+        name: drain
+        doc: Every interface is drained.
+        type: u32
+        checks: { max: 1 }
+  -
+    name: router-repair
+    name-prefix: isis-a-router-repair-
+    enum-name: isis-router-repair-attr
+    doc: Fast reroute.
+    attributes:
+      -
+        name: fast-reroute
+        type: u32
+        enum: fast-reroute
+        checks: { max: 2 }
+      -
+        name: protect
+        type: u32
+        enum: protect
+        checks: { max: 1 }
+      -
+        name: microloop-delay
+        doc: Milliseconds for which a repair outlasts the SPF (RFC 8333).
+        type: u32
+        checks: { max: 60000 }
   -
     name: router-area-proxy
     name-prefix: isis-a-router-area-proxy-
@@ -1132,6 +1234,10 @@ attribute-sets:
         name: metric6
         doc: The metric in the IPv6 topology; or inherit.
         type: u32
+      -
+        name: metric-offset
+        doc: What a drain, ours or the neighbour's, adds to its metric.
+        type: u32
       # New state goes here. New settings go in the nests, from 64 up.
       - *force
       - *replace
@@ -1141,6 +1247,14 @@ attribute-sets:
         value: 64
         type: nest
         nested-attributes: interface-prefixes
+      -
+        name: bfd
+        type: nest
+        nested-attributes: interface-bfd
+      -
+        name: maintenance
+        type: nest
+        nested-attributes: interface-maintenance
   -
     name: interface-prefixes
     name-prefix: isis-a-interface-prefixes-
@@ -1156,6 +1270,42 @@ attribute-sets:
         name: tag
         doc: Their tag (RFC 5130); 0 for none.
         type: u32
+  -
+    name: interface-bfd
+    name-prefix: isis-a-interface-bfd-
+    enum-name: isis-interface-bfd-attr
+    doc: BFD on an interface.
+    attributes:
+      -
+        name: enable
+        type: u32
+        checks: { max: 1 }
+      -
+        name: interval
+        doc: Microseconds between packets, in both directions.
+        type: u32
+        checks: { min: 3300, max: 10000000 }
+      -
+        name: multiplier
+        doc: So many lost packets end a session.
+        type: u32
+        checks: { min: 1, max: 255 }
+  -
+    name: interface-maintenance
+    name-prefix: isis-a-interface-maintenance-
+    enum-name: isis-interface-maintenance-attr
+    doc: Taking a link out of service (RFC 8500).
+    attributes:
+      -
+        name: drain
+        doc: The link is a last resort, in both directions.
+        type: u32
+        checks: { max: 1 }
+      -
+        name: reverse-metric
+        doc: A neighbour may raise our metric towards it.
+        type: u32
+        checks: { max: 1 }
   -
     name: pdus
     name-prefix: isis-pdus-
@@ -1273,6 +1423,10 @@ attribute-sets:
       -
         name: not-a-boundary
         doc: A router outside the proxied area spoke on an interface of level 1-2.
+        type: u64
+      -
+        name: bfd-down
+        doc: Both ends require BFD (RFC 6213), and its session is not up.
         type: u64
   -
     name: te
@@ -1575,6 +1729,11 @@ attribute-sets:
         doc: The tags of the first winner (RFC 5130).
         type: u32
         multi-attr: true
+      -
+        name: backup
+        doc: With fast-reroute, of a route that has a next hop.
+        type: nest
+        nested-attributes: backup
       - *vrf
   -
     name: nexthop
@@ -1597,6 +1756,41 @@ attribute-sets:
         name: label
         doc: The outgoing label of a segment; 3 pops.
         type: u32
+  -
+    name: backup
+    name-prefix: isis-a-backup-
+    enum-name: isis-backup-attr
+    doc: How a route or a segment is protected. Without a backup next hop it has only the first.
+    attributes:
+      -
+        name: protection
+        type: u32
+        enum: protection
+      -
+        name: ifindex
+        type: u32
+      -
+        name: gateway
+        doc: An address.
+        type: binary
+      -
+        name: label
+        doc: The outermost comes first.
+        type: u32
+        multi-attr: true
+      -
+        name: protects
+        doc: Absent while the backups are being computed anew.
+        type: u32
+        enum: protect
+      -
+        name: shares-srlg
+        doc: Its link shares a risk with the primary one.
+        type: flag
+      -
+        name: active
+        doc: Every primary next hop has failed.
+        type: flag
   -
     name: candidate
     name-prefix: isis-a-candidate-
@@ -1821,6 +2015,11 @@ attribute-sets:
         type: nest
         nested-attributes: nexthop
         multi-attr: true
+      -
+        name: backup
+        doc: If it has a backup next hop.
+        type: nest
+        nested-attributes: backup
       - *vrf
   -
     name: proxy
@@ -1954,6 +2153,95 @@ attribute-sets:
         type: nest
         nested-attributes: interas
       - *vrf
+  -
+    name: bfd
+    name-prefix: isis-a-bfd-
+    enum-name: isis-bfd-attr
+    doc: A BFD session. Its times are in microseconds.
+    attributes:
+      -
+        name: ifname
+        type: string
+      -
+        name: ifindex
+        type: u32
+      -
+        name: system-id
+        doc: Of the neighbour.
+        type: binary
+      -
+        name: hostname
+        doc: The bytes of its TLV 137, which may be any.
+        type: binary
+      -
+        name: local
+        doc: An address.
+        type: binary
+      -
+        name: peer
+        doc: An address.
+        type: binary
+      -
+        name: state
+        type: u32
+        enum: bfd-state
+      -
+        name: remote-state
+        type: u32
+        enum: bfd-state
+      -
+        name: diag
+        type: u32
+        enum: bfd-diag
+      -
+        name: remote-diag
+        type: u32
+        enum: bfd-diag
+      -
+        name: age
+        doc: Milliseconds in this state.
+        type: u64
+      -
+        name: discriminator
+        type: u32
+      -
+        name: remote-discriminator
+        type: u32
+      -
+        name: tx-interval
+        doc: As negotiated.
+        type: u32
+      -
+        name: rx-interval
+        doc: As negotiated.
+        type: u32
+      -
+        name: multiplier
+        type: u32
+      -
+        name: remote-multiplier
+        type: u32
+      -
+        name: detection-time
+        type: u64
+      -
+        name: failures
+        doc: How often it has gone from up to down.
+        type: u32
+      -
+        name: received
+        type: u64
+      -
+        name: sent
+        type: u64
+      -
+        name: dropped
+        doc: Packets from the neighbour that failed a check.
+        type: u64
+      -
+        name: send-errors
+        type: u64
+      - *vrf
 
 operations:
   enum-name: isis-command
@@ -1976,7 +2264,7 @@ operations:
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime,
             startup-overload, force, replace, vrf, fib, attached, redistribute,
-            maintenance, area-proxy ]
+            maintenance, area-proxy, repair ]
     -
       name: router-set
       doc: |
@@ -2015,7 +2303,8 @@ operations:
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime, flags,
             spf-state, lsps, routes, omitted, counters, run, startup-overload,
-            vrf, fib, attached, redistribute, maintenance, area-proxy ]
+            protectable, protected, vrf, fib, attached, redistribute,
+            maintenance, area-proxy, repair ]
       dump:
         reply:
           attributes: *router-reply
@@ -2030,7 +2319,7 @@ operations:
             name, type, levels, metric, passive, priority, padding,
             hello-interval, hello-multiplier, ipv4, ipv6, te, metric-1,
             metric-2, priority-1, priority-2, metric6, force, replace, vrf,
-            prefixes ]
+            prefixes, bfd, maintenance ]
     -
       name: interface-set
       doc: |
@@ -2063,7 +2352,8 @@ operations:
             mtu, active-levels, circuit-id, pseudonode, lan-id-1, lan-id-2,
             dis-levels, adjacencies, received, sent, send-errors, drops,
             last-drop, last-drop-age, last-drop-snpa, metric-1, metric-2,
-            priority-1, priority-2, metric6, vrf, prefixes ]
+            priority-1, priority-2, metric6, metric-offset, vrf, prefixes, bfd,
+            maintenance ]
     -
       name: neighbor-get
       doc: Dump the adjacencies.
@@ -2126,14 +2416,15 @@ operations:
           attributes: [
             prefix, prefix-len, source, levels, class, metric, flags,
             advertiser, nexthop, fib-state, fib-error, group-id, candidate,
-            candidates, tag, vrf ]
+            candidates, tag, backup, vrf ]
       dump:
         request:
           attributes: [ vrf ]
         reply:
           attributes: &route-reply [
             prefix, prefix-len, source, levels, class, metric, flags,
-            advertiser, nexthop, fib-state, fib-error, group-id, tag, vrf ]
+            advertiser, nexthop, fib-state, fib-error, group-id, tag, backup,
+            vrf ]
     -
       name: route-ntf
       doc: A route is new, or has changed.
@@ -2261,7 +2552,7 @@ operations:
         reply:
           attributes: [
             kind, prefix, prefix-len, index, system-id, label, state, error,
-            nexthop, vrf ]
+            nexthop, backup, vrf ]
     -
       name: proxy-get
       doc: Get the state of Area Proxy.
@@ -2330,6 +2621,27 @@ operations:
           attributes: [ vrf ]
         reply:
           attributes: [ router, interface, interas, vrf ]
+    -
+      name: bfd-get
+      doc: Dump the BFD sessions.
+      attribute-set: bfd
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: &bfd-reply [
+            ifname, ifindex, system-id, hostname, local, peer, state,
+            remote-state, diag, remote-diag, age, discriminator,
+            remote-discriminator, tx-interval, rx-interval, multiplier,
+            remote-multiplier, detection-time, failures, received, sent,
+            dropped, send-errors, vrf ]
+    -
+      name: bfd-ntf
+      doc: A BFD session has changed its state.
+      attribute-set: bfd
+      event:
+        attributes: *bfd-reply
+      mcgrp: neighbor
 
 # The routers of VRFs send the same notifications, to the last three groups.
 mcast-groups:

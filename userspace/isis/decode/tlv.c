@@ -168,19 +168,50 @@ static bool print_flooding(struct tlv *tlv)
 	return tlv_done(tlv);
 }
 
+static bool print_reverse_metric(struct tlv *tlv)
+{
+	struct isis_reverse_metric reverse;
+
+	if (!isis_reverse_metric_parse(tlv->value, &reverse))
+		return false;
+	out_uint("metric", "metric", reverse.metric);
+	out_uint("te-metric", reverse.te_metric ? "te-metric" : NULL, reverse.te_metric);
+	out_flag("whole-lan", "whole-lan", reverse.flags & ISIS_REVERSE_W);
+	out_flag("allow-unreachable", "allow-unreachable", reverse.flags & ISIS_REVERSE_U);
+	return tlv_done(tlv);
+}
+
+static const struct name nlpid_names[] = {
+	{ ISIS_NLPID_IPV4, "ipv4" },
+	{ ISIS_NLPID_IPV6, "ipv6" },
+	{ NLPID_CLNP, "clnp" },
+	{}
+};
+
+static bool print_bfd_enabled(struct tlv *tlv)
+{
+	bool whole = !(tlv->value.left % 3);
+	u16 mt_id;
+	u8 nlpid;
+
+	out_array_begin(tlv->name, NULL);
+	while (isis_cursor_u16(&tlv->value, &mt_id) && isis_cursor_u8(&tlv->value, &nlpid)) {
+		out_object_begin(NULL);
+		out_name("protocol", "", nlpid_names, nlpid);
+		out_uint("mt-id", "topology", mt_id & ISIS_MT_ID_MASK);
+		out_object_end();
+	}
+	out_array_end();
+	return whole;
+}
+
 static bool print_protocols(struct tlv *tlv)
 {
-	static const struct name names[] = {
-		{ ISIS_NLPID_IPV4, "ipv4" },
-		{ ISIS_NLPID_IPV6, "ipv6" },
-		{ NLPID_CLNP, "clnp" },
-		{}
-	};
 	u8 nlpid;
 
 	out_array_begin(tlv->name, NULL);
 	while (isis_cursor_u8(&tlv->value, &nlpid))
-		out_name(NULL, "", names, nlpid);
+		out_name(NULL, "", nlpid_names, nlpid);
 	out_array_end();
 	return true;
 }
@@ -300,6 +331,7 @@ static const struct tlv_format formats[] = {
 	{ ISIS_TLV_AUTHENTICATION, "authentication", print_authentication, .secret = true },
 	{ ISIS_TLV_PURGE_ORIGINATOR, "purge-originator", print_purge_originator },
 	{ ISIS_TLV_LSP_BUFFER_SIZE, "lsp-buffer-size", VALUE(field_uint, 2) },
+	{ ISIS_TLV_REVERSE_METRIC, "reverse-metric", print_reverse_metric },
 	{ ISIS_TLV_AREA_PROXY, "area-proxy", srtlv_print_area_proxy },
 	{ ISIS_TLV_FLOODING, "flooding-parameters", print_flooding },
 	{ ISIS_TLV_EXT_IS_REACH, "extended-is-neighbor", print_links },
@@ -315,6 +347,7 @@ static const struct tlv_format formats[] = {
 	{ ISIS_TLV_IPV6_SRLG, "ipv6-link-srlgs", print_srlgs },
 	{ ISIS_TLV_IPV6_TE_ROUTER_ID, "ipv6-te-routerid", VALUE(field_address, 16) },
 	{ ISIS_TLV_INTER_AS, "inter-as-reachability", print_inter_as },
+	{ ISIS_TLV_BFD_ENABLED, "bfd-enabled", print_bfd_enabled },
 	{ ISIS_TLV_BINDING, "sid-binding", srtlv_print_binding },
 	{ ISIS_TLV_MT_BINDING, "mt-sid-binding", srtlv_print_binding },
 	{ ISIS_TLV_MT_IS_REACH, "mt-is-neighbor", print_links },

@@ -6,6 +6,7 @@
 #include "lib/lspdb.h"
 
 void neighbor_print(const struct attrs *attrs);
+void bfd_print_event(const struct attrs *attrs);
 void lsp_print(const struct lsp *lsp);
 void route_print(const struct attrs *attrs);
 void route_print_prefix(const struct attrs *attrs);

@@ -42,6 +42,14 @@ static const struct param params[] = {
 	{ "priority", "priority", ISIS_A_INTERFACE_PRIORITY, &value_number },
 	LEVEL_PARAM("priority-1", ISIS_A_INTERFACE_PRIORITY_1),
 	LEVEL_PARAM("priority-2", ISIS_A_INTERFACE_PRIORITY_2),
+	{ "bfd", "bfd", ATTR_OF(INTERFACE_BFD, ENABLE), &value_bool, PARAM_LATER },
+	{ "bfd-interval", "bfd-interval", ATTR_OF(INTERFACE_BFD, INTERVAL), &value_us, PARAM_LATER,
+	  .default_value = 100000 },
+	{ "bfd-multiplier", "bfd-multiplier", ATTR_OF(INTERFACE_BFD, MULTIPLIER), &value_number,
+	  PARAM_LATER, .default_value = 3 },
+	{ "drain", "drain", ATTR_OF(INTERFACE_MAINTENANCE, DRAIN), &value_bool, PARAM_LATER },
+	{ "reverse-metric", "reverse-metric", ATTR_OF(INTERFACE_MAINTENANCE, REVERSE_METRIC),
+	  &value_bool, PARAM_LATER, .default_value = true },
 	TE_PARAMS(ISIS_A_INTERFACE_TE),
 	{}
 };
@@ -84,6 +92,7 @@ static void print_state(const struct attrs *attrs)
 		{ ISIS_INTERFACE_SHUTDOWN, "the router has \"shutdown on\"" },
 		{}
 	};
+	u64 offset = attrs_uint(attrs, ISIS_A_INTERFACE_METRIC_OFFSET);
 	u64 state = attrs_uint(attrs, ISIS_A_INTERFACE_STATE);
 
 	out_name("state", "state", states, state);
@@ -91,6 +100,7 @@ static void print_state(const struct attrs *attrs)
 	out_uint("adjacency-number", "adjacencies",
 		 attrs_uint(attrs, ISIS_A_INTERFACE_ADJACENCIES));
 	print_uint_if_any("mtu", "mtu", attrs, ISIS_A_INTERFACE_MTU);
+	out_uint("metric-offset", offset ? "metric-offset" : NULL, offset);
 	out_line(1);
 	out_string(NULL, "", name_of(advice, state));
 }

@@ -89,6 +89,9 @@ static void handle_event(u8 cmd, const struct attrs *attrs, void *arg)
 	case ISIS_CMD_NEIGHBOR_NTF:
 		print_event("neighbor", neighbor_print, attrs);
 		break;
+	case ISIS_CMD_BFD_NTF:
+		print_event("bfd", bfd_print_event, attrs);
+		break;
 	case ISIS_CMD_LSP_NTF:
 		print_event("lsp", print_lsp, attrs);
 		break;

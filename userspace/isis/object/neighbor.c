@@ -55,6 +55,7 @@ void neighbor_print(const struct attrs *attrs)
 		{ ISIS_ADJ_RECONFIGURED, "reconfigured" },
 		{ ISIS_ADJ_NEIGHBOR_CHANGED, "neighbor-changed" },
 		{ ISIS_ADJ_REJECTED, "rejected" },
+		{ ISIS_ADJ_BFD_DOWN, "bfd-down" },
 		{}
 	};
 	bool event = attrs_have(attrs, ISIS_A_NEIGHBOR_REASON);

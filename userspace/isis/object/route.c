@@ -2,12 +2,14 @@
 /* isis route */
 #include "isis/object/events.h"
 #include "isis/object/objects.h"
+#include "isis/output/backup.h"
 #include "isis/output/names.h"
 #include "isis/output/print.h"
 #include "isis/parse/value.h"
 
 static const struct param show_params[] = {
 	{ "PREFIX", "prefix", ISIS_A_ROUTE_PREFIX, &value_prefix, PARAM_BARE },
+	{ "unprotected", NULL, ISIS_A_ROUTE_BACKUP, &value_switch },
 	{}
 };
 
@@ -80,7 +82,7 @@ static void print_fib(const struct attrs *attrs)
 
 void route_print_prefix(const struct attrs *attrs)
 {
-	params_print(show_params, attrs);
+	param_print(show_params, attrs);
 }
 
 void route_print(const struct attrs *attrs)
@@ -96,15 +98,37 @@ void route_print(const struct attrs *attrs)
 	print_advertiser(attrs, ISIS_A_ROUTE_ADVERTISER);
 	print_fib(attrs);
 	print_gateways(attrs, ISIS_A_ROUTE_NEXTHOP);
+	if (out_in_full())
+		backup_print(attrs_get(attrs, ISIS_A_ROUTE_BACKUP));
+}
+
+static void print_why_unprotected(const struct nlattr *backup)
+{
+	if (backup) {
+		if (!out_in_full())
+			backup_print(backup);
+		return;
+	}
+	out_object_begin("unprotected");
+	out_line(1);
+	out_string("cause", "unprotected", "off");
+	out_string("reason", "because", "the router has \"fast-reroute off\"");
+	out_object_end();
 }
 
 static void print_record(u8 cmd, const struct attrs *attrs, void *filter)
 {
+	const struct nlattr *backup = attrs_get(attrs, ISIS_A_ROUTE_BACKUP);
+	bool unprotected = attrs_have(filter, ISIS_A_ROUTE_BACKUP);
+
 	if (!attrs_match(attrs, filter, ISIS_A_ROUTE_PREFIX) ||
-	    !attrs_match(attrs, filter, ISIS_A_ROUTE_PREFIX_LEN))
+	    !attrs_match(attrs, filter, ISIS_A_ROUTE_PREFIX_LEN) ||
+	    (unprotected && (!attrs_have(attrs, ISIS_A_ROUTE_NEXTHOP) || backup_protects(backup))))
 		return;
 	out_object_begin(NULL);
 	route_print(attrs);
+	if (unprotected)
+		print_why_unprotected(backup);
 	out_object_end();
 }
 

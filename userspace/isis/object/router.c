@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "isis/object/objects.h"
+#include "isis/output/backup.h"
 #include "isis/output/print.h"
 #include "isis/parse/value.h"
 #include "lib/client.h"
@@ -93,6 +94,13 @@ static const struct name attached[] = {
 	{}
 };
 
+static const struct name fast_reroute[] = {
+	{ ISIS_FRR_OFF, "off" },
+	{ ISIS_FRR_LFA, "lfa" },
+	{ ISIS_FRR_TI_LFA, "ti-lfa" },
+	{}
+};
+
 static const struct param params[] = {
 	{ "net", "system-id", ISIS_A_ROUTER_SYSTEM_ID, &value_net, PARAM_REQUIRED | PARAM_REPEATS },
 	{ "level", "level-type", ISIS_A_ROUTER_LEVELS, &value_name, .names = levels_names,
@@ -110,6 +118,7 @@ static const struct param params[] = {
 	  .default_value = true },
 	{ "shutdown", "shutdown", ATTR_OF(ROUTER_MAINTENANCE, SHUTDOWN), &value_bool,
 	  PARAM_LATER },
+	{ "drain", "drain", ATTR_OF(ROUTER_MAINTENANCE, DRAIN), &value_bool, PARAM_LATER },
 	{ "router-id", "ipv4-router-id", ISIS_A_ROUTER_ROUTER_ID, &value_ipv4, PARAM_NEW_LINE },
 	{ "router-id6", "ipv6-router-id", ISIS_A_ROUTER_ROUTER_ID6, &value_ipv6 },
 	{ "as", "as", ISIS_A_ROUTER_AS, &value_nonzero, .names = none_names,
@@ -140,6 +149,12 @@ static const struct param params[] = {
 	{ "spf-long", "long-delay", ISIS_A_ROUTER_SPF_LONG, &value_ms },
 	{ "spf-learn", "time-to-learn", ISIS_A_ROUTER_SPF_LEARN, &value_ms },
 	{ "spf-holddown", "hold-down", ISIS_A_ROUTER_SPF_HOLDDOWN, &value_ms },
+	{ "fast-reroute", "fast-reroute", ATTR_OF(ROUTER_REPAIR, FAST_REROUTE), &value_name,
+	  PARAM_LATER, fast_reroute },
+	{ "protect", "protect", ATTR_OF(ROUTER_REPAIR, PROTECT), &value_name, PARAM_LATER,
+	  protect_names },
+	{ "microloop-delay", "microloop-delay", ATTR_OF(ROUTER_REPAIR, MICROLOOP_DELAY), &value_ms,
+	  PARAM_LATER },
 	{ "flood-burst", "flood-burst", ISIS_A_ROUTER_FLOOD_BURST, &value_number, PARAM_NEW_LINE },
 	{ "flood-interval", "flood-interval", ISIS_A_ROUTER_FLOOD_INTERVAL, &value_us },
 	{ "max-lsps", "max-lsps", ISIS_A_ROUTER_MAX_LSPS, &value_number, PARAM_NEW_LINE },
@@ -182,6 +197,25 @@ static void print_state(const struct attrs *attrs)
 	out_uint("omitted", omitted ? "omitted" : NULL, omitted);
 	out_name("current-state", "spf", spf_states, attrs_uint(attrs, ISIS_A_ROUTER_SPF_STATE));
 	out_bits("flags", "flags", flags, attrs_uint(attrs, ISIS_A_ROUTER_FLAGS));
+}
+
+static void print_coverage(const struct attrs *attrs)
+{
+	u64 protected = attrs_uint(attrs, ISIS_A_ROUTER_PROTECTED);
+	u64 routes = attrs_uint(attrs, ISIS_A_ROUTER_PROTECTABLE);
+	/* Rounded down, so that 100% means all. */
+	u64 percent = routes ? 100 * protected / routes : 100;
+	struct text text;
+
+	if (!attrs_have(attrs, ISIS_A_ROUTER_PROTECTABLE))
+		return;
+	snprintf(text.s, sizeof(text.s), "%llu%%", percent);
+	out_line(1);
+	out_object_begin("protection");
+	out_uint("protected-routes", "protected", protected);
+	out_uint("total-routes", "of", routes);
+	out_real("coverage", "coverage", (double)percent, text.s);
+	out_object_end();
 }
 
 static void print_router_counters(const struct attrs *attrs)
@@ -262,6 +296,7 @@ static void print_router(u8 cmd, const struct attrs *attrs, void *arg)
 	params_print(vrf_params, attrs);
 	params_print(params, attrs);
 	print_state(attrs);
+	print_coverage(attrs);
 	if (out_options.statistics) {
 		print_router_counters(attrs);
 		print_log(attrs);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis sid */
 #include "isis/object/rule.h"
+#include "isis/output/backup.h"
 #include "isis/output/names.h"
 #include "isis/output/print.h"
 
@@ -66,6 +67,8 @@ static void print_segment(u8 cmd, const struct attrs *attrs, void *arg)
 	print_uint_if_any("label", "label", attrs, ISIS_A_SID_LABEL);
 	print_state(attrs);
 	print_gateways(attrs, ISIS_A_SID_NEXTHOP);
+	if (out_in_full())
+		backup_print(attrs_get(attrs, ISIS_A_SID_BACKUP));
 	out_object_end();
 }
 

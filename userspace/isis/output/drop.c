@@ -31,6 +31,7 @@ const struct name drop_names[] = {
 	{ ISIS_DROP_AUTH_MISSING, "authentication-missing" },
 	{ ISIS_DROP_AUTH_FAILED, "authentication-failed" },
 	{ ISIS_DROP_NOT_A_BOUNDARY, "not-a-boundary" },
+	{ ISIS_DROP_BFD_DOWN, "bfd-down" },
 	{}
 };
 
@@ -74,6 +75,8 @@ const struct name drop_advice[] = {
 	{ ISIS_DROP_AUTH_FAILED, "no key fits; compare the algorithms, ids and secrets" },
 	{ ISIS_DROP_NOT_A_BOUNDARY,
 	  "the neighbor is outside the proxied area; give this interface \"level 2\"" },
+	{ ISIS_DROP_BFD_DOWN,
+	  "both ends require BFD, and its session is not up; let UDP port 3784 pass" },
 	{}
 };
 
