@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Options, then PDUs, each behind an LLC header. They are read as the module reads them and
- * printed as isis prints them, and the LSPs among them make a TE graph.
+ * printed as isis prints them, and the LSPs among them make a TE graph. All that
+ * follows the options is also read as a captured frame, and as a BFD packet.
  */
 #include <assert.h>
 #include <stdlib.h>
@@ -15,6 +16,7 @@
 #include "lib/te/build.h"
 #include "lib/te/print.h"
 #include "lib/te/sid.h"
+#include "wire/bfd.h"
 #include "wire/hello.h"
 #include "wire/proxy.h"
 #include "wire/reach.h"
@@ -77,6 +79,18 @@ static void read_label_blocks(struct isis_cursor tlvs, u32 index)
 			assert(label >= ISIS_LABEL_MIN && label <= ISIS_LABEL_MAX);
 }
 
+static void read_adjacency_sids(struct isis_cursor tlvs, u64 lan_neighbor)
+{
+	struct isis_reach_iter iter = isis_reach_iter_of(tlvs);
+	struct isis_link_reach link;
+	u32 label;
+
+	while (isis_link_next(&iter, &link))
+		if (isis_adj_sid_find(link.subtlvs, ISIS_IPV4, 0, &label) ||
+		    isis_adj_sid_find(link.subtlvs, ISIS_IPV6, lan_neighbor, &label))
+			assert(label >= ISIS_LABEL_MIN && label <= ISIS_LABEL_MAX);
+}
+
 static void leak_scoped(struct isis_cursor tlvs)
 {
 	struct isis_scope_bits bits;
@@ -103,6 +117,7 @@ static void read_lsp(const struct isis_pdu *pdu)
 	read_prefixes(pdu->tlvs);
 	/* The sequence number is a field that mutations reach and nothing else depends on. */
 	read_label_blocks(pdu->tlvs, pdu->lsp.entry.sequence);
+	read_adjacency_sids(pdu->tlvs, isis_id_system(pdu->lsp.entry.id));
 	leak_scoped(pdu->tlvs);
 }
 
@@ -169,6 +184,24 @@ static void read_as_frame(struct isis_cursor input)
 	}
 }
 
+/* RFC 5880 6.8.6. What is accepted reads the same after it was written. */
+static void read_as_bfd(struct isis_cursor input)
+{
+	struct isis_bfd_packet packet, again;
+	u8 bytes[ISIS_BFD_PACKET_LEN];
+	struct isis_writer w = isis_writer_of(bytes, sizeof(bytes));
+	bool accepted;
+
+	if (!isis_bfd_parse(input, input.left, &packet))
+		return;
+	assert(packet.multiplier && packet.my_discriminator);
+	isis_put_bfd(&w, &packet);
+	accepted = isis_bfd_parse(cursor_of_writer(&w), w.len, &again);
+	assert(accepted && again.state == packet.state && again.flags == packet.flags &&
+	       again.your_discriminator == packet.your_discriminator &&
+	       again.desired_tx == packet.desired_tx && again.required_rx == packet.required_rx);
+}
+
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct isis_cursor input = isis_cursor_of(data, size), llc = cursor_of_string(LLC);
@@ -177,6 +210,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	struct lspdb db = {};
 
 	read_as_frame(input);
+	read_as_bfd(input);
 	while (isis_cursor_skip(&input, llc.left) && fuzz_next_part(&input, llc, &part)) {
 		if (!(options & FUZZ_AS_IS))
 			mend(&part);

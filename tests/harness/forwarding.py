@@ -5,6 +5,7 @@ Nothing here knows IS-IS. A packet ends in one of these ways, each with the node
 """
 
 import collections
+import copy
 import functools
 import socket
 import struct
@@ -19,7 +20,7 @@ DROPPED = "dropped"
 LOOPED = "looped"
 
 RTM_DELROUTE, RTNLGRP_IPV4_ROUTE, RTNLGRP_IPV6_ROUTE = 25, 7, 11
-RTA_PRIORITY, LOCAL_TABLE = 6, 255
+RTA_PRIORITY, RTA_ENCAP, MPLS_IPTUNNEL_DST, LOCAL_TABLE = 6, 22, 1, 255
 # What tests set route-protocol to, if not to its default.
 OTHER_PROTOCOL = 99
 OURS = PROTOCOLS["isis"], OTHER_PROTOCOL
@@ -27,9 +28,11 @@ RTN_UNICAST, RTN_LOCAL = 1, 2
 RTNH_F_DEAD, RTNH_F_LINKDOWN = 1, 16
 IPV4_NULL, IPV6_NULL, LOOPBACK = 0, 2, 1
 SO_RCVBUFFORCE = 33
+# A packet with more labels keeps being repaired.
+STACK_MAX = 30
 
-Route = collections.namedtuple("Route", "metric type ours hops")
-Hop = collections.namedtuple("Hop", "index gateway flags label", defaults=[0, None])
+Route = collections.namedtuple("Route", "metric type ours hops backups")
+Hop = collections.namedtuple("Hop", "index gateway flags labels weight")
 Walk = collections.namedtuple("Walk", "ends links")
 
 
@@ -62,8 +65,8 @@ def _number(value):
     return int.from_bytes(value or b"", "little")
 
 
-def _label(value):
-    return value and struct.unpack_from("!I", value)[0] >> 12
+def _labels(value):
+    return tuple(entry >> 12 for entry, in struct.iter_unpack("!I", value or b""))
 
 
 def _destination(message, fields):
@@ -72,15 +75,16 @@ def _destination(message, fields):
 
 
 def _hops(message, fields):
-    def hop(index, own, flags):
+    def hop(index, own, flags, weight=1):
         gateway = rtnetlink.gateway_in(own)
+        stack = own.get(RTA_NEWDST) or attributes(own.get(RTA_ENCAP, b"")).get(MPLS_IPTUNNEL_DST)
         return Hop(_number(index), gateway and _key(gateway, 8 * len(gateway)), flags,
-                   _label(own.get(RTA_NEWDST)))
+                   _labels(stack), weight)
 
     hops, rest = [], fields.get(rtnetlink.RTA_MULTIPATH)
     while rest:
-        length, flags = struct.unpack_from("=HB", rest)
-        hops.append(hop(rest[4:8], attributes(rest[8:length]), flags))
+        length, flags, weight = struct.unpack_from("=HBB", rest)
+        hops.append(hop(rest[4:8], attributes(rest[8:length]), flags, weight + 1))
         rest = rest[length:]
     return hops or [hop(fields.get(rtnetlink.RTA_OIF), fields, message[8])]
 
@@ -96,10 +100,13 @@ class Tables:
         self._lengths = sorted({key[:2] for key in self.routes}, reverse=True)
 
     def _add(self, message, fields):
+        hops = [hop for hop in _hops(message, fields) if not hop.flags & RTNH_F_DEAD]
+        backups = [hop for hop in hops if rtnetlink.is_backup(hop.weight, [
+            each.weight for each in hops])]
         route = Route(_number(fields.get(RTA_PRIORITY)), message[7], message[5] in OURS,
-                      [hop for hop in _hops(message, fields) if not hop.flags & RTNH_F_DEAD])
+                      [hop for hop in hops if hop not in backups], backups)
         if message[0] == AF_MPLS:
-            self.labels[_label(fields[rtnetlink.RTA_DST])] = route
+            self.labels[_labels(fields[rtnetlink.RTA_DST])[0]] = route
         elif message[4] == LOCAL_TABLE and route.type == RTN_LOCAL:
             self._local.add((_destination(message, fields), route.hops and route.hops[0].index))
         elif message[4] == MAIN_TABLE and route.hops and not message[3]:
@@ -126,8 +133,16 @@ class Forwarding:
 
     def __init__(self, nodes, across=None):
         self.tables = {node: Tables(node) for node in nodes}
-        self._across = across or self._by_ports
+        self._across = across or functools.cache(self._by_ports)
         self._walks = {}
+        self._has_failed = lambda node, index, other: False
+
+    def after(self, has_failed):
+        """The same tables when `has_failed(node, device index, neighbour)`, and each node knows
+        that of its own next hops, but has yet to compute anything."""
+        later = copy.copy(self)
+        later._walks, later._has_failed = {}, has_failed
+        return later
 
     def _by_ports(self, node, index):
         return [other for port in node.ports if node.rtnetlink.index(port.name) == index
@@ -140,40 +155,54 @@ class Forwarding:
         return [other for other in self._across(node, hop.index)
                 if hop.gateway in self.tables[other].addresses]
 
-    def _route(self, node, target):
+    def _working(self, node, hops):
+        return [hop for hop in hops if not hop.gateway or not any(
+            self._has_failed(node, hop.index, other) for other in self._next_nodes(node, hop))]
+
+    def _route(self, node, labels, address):
         """The way that the packet ends here, or else the hops that it takes."""
         tables = self.tables[node]
-        if target in (IPV4_NULL, IPV6_NULL, None) or target in tables.addresses:
+        if not labels and (not address or address in tables.addresses):
             return DELIVERED, []
-        route = tables.labels.get(target) if isinstance(target, int) else tables.lookup(target)
-        if not route or route.type != RTN_UNICAST or not route.hops:
+        route = tables.labels.get(labels[0]) if labels else tables.lookup(address)
+        if not route or route.type != RTN_UNICAST:
             return DROPPED, []
-        return None, route.hops
+        hops = self._working(node, route.hops) or self._working(node, route.backups)
+        return None if hops else DROPPED, hops
 
-    def _walk(self, node, target):
-        if (node, target) in self._walks:
-            return self._walks[node, target]
-        self._walks[node, target] = Walk({(LOOPED, node)}, set())
-        end, hops = self._route(node, target)
+    def _walk(self, node, labels, address):
+        while labels and labels[0] in (IPV4_NULL, IPV6_NULL):
+            labels = labels[1:]
+        if len(labels) > STACK_MAX:
+            return Walk({(LOOPED, node)}, set())
+        if (node, labels, address) in self._walks:
+            return self._walks[node, labels, address]
+        self._walks[node, labels, address] = Walk({(LOOPED, node)}, set())
+        end, hops = self._route(node, labels, address)
         walk = Walk({(end, node)} if end else set(), set())
         for hop in hops:
             walk.links.add((node, hop.index))
-            if not hop.gateway:
+            if hop.gateway:
+                others = self._next_nodes(node, hop)
+            elif labels and hop.index == LOOPBACK:
+                others = [node]
+            else:
                 walk.ends.add((DROPPED if hop.flags & RTNH_F_LINKDOWN else DELIVERED, node))
                 continue
-            others = self._next_nodes(node, hop)
             if not others:
                 walk.ends.add((DROPPED, node))
             for other in others:
-                rest = self._walk(other, hop.label if isinstance(target, int) else target)
+                rest = self._walk(other, hop.labels + labels[1:], address)
                 walk.ends.update(rest.ends)
                 walk.links.update(rest.links)
-        self._walks[node, target] = walk
+        self._walks[node, labels, address] = walk
         return walk
 
     def walk(self, node, target):
         """For an address or a label: every way in which it ends, and every link that it takes."""
-        return self._walk(node, target if isinstance(target, int) else parse(target))
+        if isinstance(target, int):
+            return self._walk(node, (target,), None)
+        return self._walk(node, (), parse(target))
 
 
 def fate(nodes, source, address):

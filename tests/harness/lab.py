@@ -28,6 +28,12 @@ class Link:
     def __getitem__(self, node):
         return self.ports[node]
 
+    def silence(self, silent=True):
+        """It keeps its carrier, and carries nothing."""
+        for node, port in self.ports.items():
+            node.run("tc", "qdisc", "replace", "dev", port.name, "root", "netem", "loss",
+                     f"{100 * silent}%")
+
     def add_port(self, node, name=None):
         port = Port(node, name or f"eth{self.number}",
                     f"02:00:00:00:{self.number:02x}:{node.number:02x}",

@@ -62,7 +62,7 @@ class Router(Node):
                    + words({"hello_interval": hello_interval, **settings}))
 
     def set_interface(self, port, **settings):
-        self.batch(f"interface set dev {port.name} {words(settings)}")
+        self.batch(f"interface set dev {getattr(port, 'name', port)} {words(settings)}")
 
     def refused(self, command):
         """The kernel's reason for refusing a command."""
@@ -121,6 +121,20 @@ class Router(Node):
         """{prefix: what `route show` says of it}"""
         return {each["prefix"]: each for each in self.show("route show")}
 
+    def backup(self, prefix):
+        """What `route show` says of its backup, or of why it has none."""
+        route, = self.show(f"route show {prefix}")
+        return route.get("backup") or route.get("unprotected")
+
+    def bfd(self):
+        """{(device, peer's address): what `bfd show` says of the session}"""
+        return {(each["interface"], each["dest-addr"]): each for each in self.show("bfd show")}
+
+    def wait_bfd(self, count):
+        """Wait until there are so many sessions, and all are up."""
+        __tracebackhide__ = True
+        wait_equal(lambda: [each["state"] for each in self.show("bfd show")], ["up"] * count)
+
     def metric(self, prefix):
         return self.routes().get(prefix, {}).get("metric")
 
@@ -130,5 +144,5 @@ class Router(Node):
 
     def describe(self):
         shown = [self.excerpt(f"isis -details -statistics {what} show")
-                 for what in ("router", "interface", "neighbor", "database", "route")]
+                 for what in ("router", "interface", "neighbor", "database", "route", "bfd")]
         return "\n".join([*shown, super().describe()])

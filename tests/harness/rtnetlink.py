@@ -43,6 +43,11 @@ def gateway_in(fields):
     return fields.get(RTA_GATEWAY) or fields.get(RTA_VIA, b"")[2:] or None
 
 
+def is_backup(weight, weights):
+    """Such a member of a resilient group has no bucket while the others are there."""
+    return weight == 1 and max(weights) == 255
+
+
 def multipath(fields):
     """[(device index, attributes)] of a route that has several next hops."""
     hops, rest = [], fields.get(RTA_MULTIPATH)
@@ -82,7 +87,10 @@ class Rtnetlink(Socket):
         list(self.exchange(RTM_NEWLINK, ACK, link(name, up=True)))
 
     def routes(self, table, protocol):
-        """{prefix: {(device, gateway), ...}}; a route that discards has its type instead."""
+        """{prefix: {(device, gateway), ...}}; a route that discards has its type instead.
+
+        A backup next hop is left out.
+        """
         routes = [each for each in self.exchange(RTM_GETROUTE, DUMP, bytes(12))
                   if each[5] == protocol and each[0] in (socket.AF_INET, socket.AF_INET6)]
         objects = {_number(each[NHA_ID]): each for each in (
@@ -96,8 +104,10 @@ class Rtnetlink(Socket):
         def of_object(id):
             found = objects.get(id, {})
             if NHA_GROUP in found:
-                return {each for member, in struct.iter_unpack("=I4x", found[NHA_GROUP])
-                        for each in of_object(member)}
+                members = {member: weight + 1 for member, weight
+                           in struct.iter_unpack("=IB3x", found[NHA_GROUP])}
+                return {each for member, weight in members.items() for each in of_object(member)
+                        if not is_backup(weight, members.values())}
             return {hop(found.get(NHA_OIF), found.get(NHA_GATEWAY))}
 
         def of_route(fields):

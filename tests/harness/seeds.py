@@ -30,6 +30,8 @@ def _pdu_runs():
     entries = [pdu.Entry(pdu.lsp_id(A), 1, 1200, 1)]
     attributes = te.attributes(1, 1e9, 1e8, 20)
     yield [pdu.p2p_hello(A, 3, 30, system + three_way + flooding + tlv.padding(8))]
+    yield [pdu.p2p_hello(A, 3, 30, tlv.raw(148, b"\0\0\xcc\0\2\x8e")
+                         + tlv.raw(16, b"\1\0\0\5\5" + tlv.raw(18, b"\0\0\7")))]
     yield [pdu.lan_hello(1, A, 3, 30, 64, A + ".01", system + tlv.raw(6, b"\2\0\0\0\0\1"))]
     yield [pdu.csnp(1, A, entries), pdu.psnp(2, A, entries), pdu.purge(2, pdu.lsp_id(A), 2)]
     yield [_lsp(A, system, tlv.hostname("a"), tlv.neighbors({A + ".01": 1})),
@@ -59,7 +61,8 @@ def _pdu_runs():
 def pdus():
     """As JSON and as text, which one process must be able to print in turn."""
     return [bytes([options]) + b"".join(pdu.LLC + each for each in run)
-            for run in _pdu_runs() for options in (JSON, DETAILS)]
+            for run in _pdu_runs() for options in (JSON, DETAILS)] \
+        + [b"\0" + struct.pack("!4B5I", 0x20, 0xE0, 3, 24, 1, 2, 100000, 100000, 0)]
 
 
 def _half(asn, system, remote_as, local, remote):

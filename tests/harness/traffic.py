@@ -14,11 +14,13 @@ PORT, FLOWS, SO_RCVBUFFORCE = 7000, 4, 33
 class Stream(contextlib.ExitStack):
     """Numbered datagrams between two nodes' loopbacks, in both families and in several flows.
 
-    It begins once packets arrive. Leaving it checks that all that were sent since have arrived.
+    It begins once packets arrive. Leaving it checks that all that were sent since have arrived,
+    but for those of `outage` seconds.
     """
 
-    def __init__(self, source, sink, interval=0.01):
+    def __init__(self, source, sink, interval=0.01, outage=0):
         super().__init__()
+        self._may_lose = round(outage / interval) * 2 * FLOWS
         self._interval = interval
         self._senders, self._receivers = [], []
         self._sent, self._missing = 0, set()
@@ -64,6 +66,6 @@ class Stream(contextlib.ExitStack):
         self._thread.join()
         try:
             if not kind:
-                wait_equal(self._lost, 0, timeout=10)
+                wait_equal(lambda: max(self._lost(), self._may_lose), self._may_lose, timeout=10)
         finally:
             super().__exit__(kind, *error)

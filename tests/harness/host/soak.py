@@ -12,7 +12,8 @@ from .common import CPUS
 from .integration import Session
 
 # The fuzzers that need a guest: name, and the test that it is.
-SENDERS = {"frames": "test_mutation and test_pdus", "requests": "test_mutation and test_requests"}
+SENDERS = {"frames": "test_mutation and (test_pdus or test_bfd_packets)",
+           "requests": "test_mutation and test_requests"}
 SENDER_SCALE = 10
 CHURN_GUESTS = "6.12", "debug"
 CHAOS_SEEDS = range(1, 4)

@@ -9,6 +9,7 @@ from ..router import words
 from .network import (DEFAULT, EXTERNAL, LOOPBACKS, ROUTERS_MAX, Link, Network, Port, Router, Rule,
                       area_range, spell_levels)
 from .policy import Policy
+from .protection import Protection
 
 METRICS = 5, 10, 10, 10, 10, 20, 40
 ATTACHED = ["auto"] * 10 + ["never", "always"]
@@ -24,6 +25,8 @@ class Generator(random.Random):
     def __init__(self, seed):
         super().__init__(seed)
         self._make_network()
+        # With numbers of its own, so that a seed keeps its network and its other events.
+        self.protection = Protection(self.network, seed, self._relays)
 
     def _make_network(self):
         multi_topology = self.chance(0.4)

@@ -81,8 +81,10 @@ class Router:
     shutdown: bool = False
     attached: str = "auto"
     style: dict = field(default_factory=dict)       # settings that change no path
+    repair: dict = field(default_factory=dict)      # likewise, for fast reroute
     proxy: dict = field(default_factory=dict)       # the words of `proxy set`
     overloaded: bool = False
+    drained: bool = False
     anycast: bool = False
     wan_carrier: bool = True
     statics: dict = field(default_factory=dict)     # {prefix: kernel metric}
@@ -148,6 +150,8 @@ class Port:
     priority: int = 64
     metric6: int = None
     up: bool = True
+    bfd: bool = False
+    drained: bool = False
     secret: str = None
 
     @property
@@ -183,6 +187,7 @@ class Port:
                     "level": spell_levels(self.levels) if self.link.levels != {1, 2} else None,
                     "metric": self.metric, "priority": self.priority if self.link.lan else None,
                     "metric6": self.metric6, "advertise": self.link.advertised,
+                    "bfd": self.bfd, "bfd_interval": "1s", "drain": self.drained,
                     **{f"ipv{each}": False for each in {4, 6} - self.families}, **HELLOS}
         return [self.key_command()] * bool(self.secret) \
             + [f"interface add dev {self.name} {words(settings)}"]
@@ -250,7 +255,8 @@ class Network:
             "router_id": router.router_id(), "shutdown": router.shutdown,
             "attached": router.attached, "use_attached": self.use_attached,
             # Just enough, so that a prefix which is counted twice is missed.
-            "max_redistributed": 2 * len(router.families), **router.style})]
+            "max_redistributed": 2 * len(router.families), "drain": router.drained,
+            **router.style, **router.repair})]
         if router.proxy:
             commands.append(f"proxy set {words(router.proxy)}")
         if self.keyed:

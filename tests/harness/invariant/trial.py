@@ -4,7 +4,7 @@
 import resource
 import time
 
-from ..forwarding import DELIVERED, LOOPED, Forwarding, Removals, covers, parse, spell
+from ..forwarding import DELIVERED, DROPPED, LOOPED, Forwarding, Removals, covers, parse, spell
 from ..session import Session
 from .generator import Event
 from .network import (FIRST_LINK_INDEX, HOLD_TIME, LABELS, ROUTERS_MAX, SWITCH, area_range,
@@ -67,7 +67,7 @@ class Trial:
         self.network = self.generator.network
         self.events = []
         self.forwarding, self.provenance = None, {}
-        self.deliveries = 0
+        self.deliveries = self.repairs = 0
 
     def node(self, router):
         return self.testbed.nodes[str(router)]
@@ -78,6 +78,8 @@ class Trial:
             self._apply(Event("build", self.network.build(), False))
             for _ in range(EVENTS):
                 self._apply(self.generator.event())
+                if commands := self.generator.protection.change():
+                    self._apply(Event("change_protection", commands, True))
         except Violation as violation:
             raise Violation(f"seed {self.seed}, after event {len(self.events) - 1}, "
                             f"{self.events[-1].name}: {violation}\n" + self.script()) from None
@@ -119,6 +121,7 @@ class Trial:
             self._check_deliveries(policy, sources)
             self._check_routes(policy, sources)
             self._check_labels(policy)
+            self._check_backups(policy, sources)
         # Otherwise another router may have to advertise it, and does so only once it is gone.
         steady = {prefix for prefix, each in self.provenance.items()
                   if event.hitless and old_provenance.get(prefix) == each}
@@ -213,6 +216,30 @@ class Trial:
                         prefix in tables.ours() and not policy.may_drop
                         and ends != {(DELIVERED, self.node(target))}):
                     self._fail("a label goes astray", router, label)
+
+    def _is_dead_end(self, node, address):
+        """A backup may lead to another advertiser, whose default or summary promises too much."""
+        return self.forwarding.walk(node, address).ends == {(DROPPED, node)}
+
+    def _check_backups(self, policy, sources):
+        """Were a router to lose a link, the packets that it repairs would arrive."""
+        if not self.generator.protection.must_hold(policy):
+            return
+        for router in policy.routers:
+            node = self.node(router)
+            for port in router.ports if router.repair else []:
+                failed = self.forwarding.after(lambda near, index, far: index == port.link.index)
+                for address in map(address_in, sources):
+                    route = self.forwarding.tables[node].lookup(parse(address))
+                    if not route or not route.backups or not self._arrives(router, address) \
+                            or {hop.index for hop in route.hops} != {port.link.index}:
+                        continue
+                    self.repairs += 1
+                    walk = failed.walk(node, address)
+                    if any(end != DELIVERED and not self._is_dead_end(at, address)
+                           for end, at in walk.ends):
+                        raise Violation(f"a bad backup: without {port.name}, {address} from "
+                                        f"{router} is {walk.ends}, by {route.backups}")
 
     def _check_removals(self, router, removed, before):
         node = self.node(router)

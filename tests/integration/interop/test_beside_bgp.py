@@ -34,10 +34,12 @@ class Core:
             middle.ip(*(f"route add {prefix} via {port.ipv6 if ':' in prefix else port.ipv4}"
                         for prefix in CUSTOMERS))
 
-    def start(self, as_the_manual_says=True):
+    def start(self, as_the_manual_says=True, protected=False):
         for edge in self.edges if as_the_manual_says else []:
             edge.batch(manual.listing(PAGE, "isis.conf").strip())
             edge.protocol = 99
+            # The backup by south must carry none of BGP's routes.
+            edge.set(fast_reroute="lfa" if protected else "off")
         for link, metric in self.links:
             for node, port in link.ports.items():
                 node.enable(port, type="point-to-point", metric=metric)
@@ -88,7 +90,7 @@ def start_frr(lab, node, version, *names):
 def test_frr_resolves_over_our_routes_and_leaves_them_alone(lab, version, first):
     core = Core(lab)
     if first == "isis":
-        core.start()
+        core.start(protected=True)
     with Removals(core.west) as removals:
         frr = {edge: start_frr(lab, edge, version, "bgpd") for edge in core.edges}
         for edge, daemons in frr.items():
@@ -143,7 +145,7 @@ def test_the_routes_of_staticd_are_static(lab, router, peer, version):
 def test_bird_resolves_over_our_routes_and_leaves_them_alone(lab, tmp_path, release, first):
     core = Core(lab)
     if first == "isis":
-        core.start()
+        core.start(protected=True)
     birds = []
     for edge in core.edges:
         config = tmp_path / f"{edge}.conf"

@@ -19,7 +19,7 @@ SCRIPTS_SHOWN = 3
     pytest.param(Generator, "1-40", id="plain"),
     pytest.param(ProxiedGenerator, "1-16,85,231,334,570,671,876", id="proxied")])
 def test_invariants(lab, klog, progress, generator, seeds):
-    testbed, violations, deliveries = trial.Testbed(lab), [], 0
+    testbed, violations, deliveries, repairs = trial.Testbed(lab), [], 0, 0
     for count, seed in enumerate(parse_seeds(os.environ.get("ISIS_FUZZ_SEEDS") or seeds), 1):
         each = trial.Trial(testbed, seed, generator)
         try:
@@ -27,9 +27,10 @@ def test_invariants(lab, klog, progress, generator, seeds):
         except trial.Violation as violation:
             violations.append(str(violation))
         deliveries += each.deliveries
+        repairs += each.repairs
         # Before the log wraps.
         klog.lines()
-        progress(f"{count} seeds, {deliveries} deliveries checked")
+        progress(f"{count} seeds, {deliveries} deliveries and {repairs} backups checked")
     if violations:
         pytest.fail("\n".join(violations[:SCRIPTS_SHOWN]
                               + [each.partition("\n")[0] for each in violations]), pytrace=False)

@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from harness import mpls, pdu, proxy, sr, te, tlv
+from harness import bfd, mpls, pdu, proxy, sr, te, tlv
 from harness.mutate import Mutator, rounds, seed
 from harness.netlink import Netlink, Refusal, attribute, enum
 from harness.wait import wait_for
@@ -18,7 +18,7 @@ COMMAND = enum("isis_command")
 NLA_F_NESTED = 0x8000
 DEEP, FAR = proxy.inside_id(0x100), "0000.0000.0f01"
 SHOWN = "router", "interface", "neighbor", "database", "route", "topology", "capability", \
-    "interas", "te", "sr", "sid", "proxy", "config"
+    "interas", "te", "sr", "sid", "proxy", "bfd", "config"
 REQUESTS = [*(f"{name}_{verb}" for name in ("INTERFACE", "INTERAS", "KEY")
               for verb in ("ADD", "SET", "DEL")), *["ROUTER_SET"] * 6, "ROUTER_ADD",
             "RULE_ADD", "RULE_DEL", "ROUTE_GET", "NEIGHBOR_CLEAR", "KEY_CHECK"]
@@ -28,7 +28,8 @@ FORCE, REPLACE, VRF = 61, 62, 63
 @pytest.fixture
 def router(lab):
     router = proxy.inside(lab, "r", 64, multi_topology=True, te=True, metric_style="transition",
-                          spf_long="200ms", **{"as": 65001})
+                          spf_long="200ms", fast_reroute="ti-lfa", protect="node",
+                          microloop_delay="1s", **{"as": 65001})
     border = lab.wire(router, lab.host("asbr"))[router]
     mpls.allow(router)
     router.batch("sr set enable on", f"sid add {router.prefix4} index 1",
@@ -92,13 +93,14 @@ def test_pdus(lab, router, progress):
     inside.originate(proxy.READY, level=2)
     outside = proxy.observer(lab, router)
     shared = lab.peer("shared", level="1-2", system_id=proxy.inside_id(3))
-    lab.lan(router, shared)
+    lab.lan(router, shared, bfd=True)
     router.wait_up(inside, outside, shared)
     nodes = [router, inside, outside, shared, DEEP, FAR, f"{DEEP}.01", proxy.ID,
              router.lan_id(router.port(shared))]
     seeds, rng = lsp_seeds(nodes), Mutator(seed(10589))
     hello_seeds = [each for sender in (inside, shared) for each in sender.last_hello().tlvs
-                   if each[0] != 8] + [(211, bytes(3)), (7, bytes(4))]
+                   if each[0] != 8] + [(211, bytes(3)), (7, bytes(4)), (148, b"\0\0\xcc"),
+                                       (16, b"\1\0\0\5\5" + tlv.raw(18, bytes(3)))]
 
     routes = set()
     for number in rounds(150):
@@ -131,6 +133,23 @@ def test_pdus(lab, router, progress):
     router.wait_route("198.51.100.0/24", inside)
     wait_for(lambda: set(router.fib()) <= {"198.51.100.0/24", inside.prefix4, inside.prefix6,
                                            outside.prefix4, outside.prefix6})
+
+
+def test_bfd_packets(lab, router, progress):
+    neighbor = lab.attach(router, "in", level="1-2", system_id=proxy.inside_id(2))
+    port = router.port(neighbor)
+    speaker, rng = bfd.Speaker(lab, neighbor.own_port, port.ipv4), Mutator(seed(5880))
+    router.set_interface(port, bfd=True, ipv6=False)
+    router.wait_bfd(1)
+    for number in rounds(40):
+        progress(f"{25 * (number + 1)} packets")
+        for _ in range(25):
+            speaker.send(rng.value(speaker.packet()))
+        time.sleep(0.5)
+    session, = router.show("bfd show")
+    assert session["receive-invalid-packet-count"] and session["down-count"]
+    router.wait_bfd(1)
+    router.wait_up(neighbor)
 
 
 def mutated_request(rng, reply):
