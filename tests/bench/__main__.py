@@ -35,17 +35,22 @@ def main():
     parser.add_argument("--build", type=lambda name: Path(name).resolve(), default="build")
     parser.add_argument("--bare", action="store_true")
     parser.add_argument("--bgp-ls", action="store_true")
+    parser.add_argument("--protection", action="store_true")
     parser.add_argument("--growth", action="store_true")
     options, arguments = parser.parse_known_args()
     drivers = f"{options.build}/userspace/bench"
-    everything = not (arguments or options.bare or options.bgp_ls or options.growth)
+    chosen = options.bgp_ls or options.growth or options.protection
+    everything = not (arguments or options.bare or chosen)
     try:
-        if not (options.bgp_ls or options.growth):
+        if not chosen:
             bench(options.build, options.bare, "bench", f"{drivers}/isis-bench",
                   "-j", "/run/out/bench.json", *arguments)
         if options.growth or everything:
             bench(options.build, False, "bench-growth", "python3", "-m", "growth",
                   "/run/out/bench-growth.json", *arguments)
+        if options.protection or everything:
+            bench(options.build, False, "bench-protection", "python3", "-m", "bench.protection",
+                  "/run/out/bench-protection.json")
         if options.bgp_ls or everything:
             bench(options.build, False, "bench-bgpls", f"{drivers}/isis-bench-bgpls",
                   "/run/out/bench-bgpls.json")

@@ -87,19 +87,25 @@ static u8 read_hop(const struct fib *fib, u64 ifindex, const struct attrs *attrs
 	return ELSEWHERE;
 }
 
-/* With nexthop_compat_mode, the default, a route shows the members of its nexthop group. */
+/*
+ * With nexthop_compat_mode, the default, a route shows the members of its nexthop group.
+ * A backup is the first of them, and has less weight than the next.
+ */
 static u8 read_hops(const struct fib *fib, const struct attrs *route)
 {
 	struct isis_cursor rest = attrs_bytes(route, RTA_MULTIPATH), payload;
 	struct rtnexthop hop;
 	struct attrs attrs;
-	u8 hops = 0;
+	u8 hops = 0, weight = 0;
 
 	if (!rest.left)
 		return read_hop(fib, attrs_uint(route, RTA_OIF), route);
 	while (isis_cursor_bytes(&rest, &hop, sizeof(hop)) &&
 	       isis_cursor_take(&rest, hop.rtnh_len - sizeof(hop), &payload)) {
 		attrs_of_payload(&attrs, payload.pos, payload.left);
+		if (hop.rtnh_hops > weight)
+			hops = 0;
+		weight = hop.rtnh_hops;
 		hops |= read_hop(fib, hop.rtnh_ifindex, &attrs);
 	}
 	return hops;

@@ -2,6 +2,7 @@
 #include <err.h>
 #include <fcntl.h>
 #include <net/if.h>
+#include <netinet/in.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdio.h>
@@ -29,6 +30,11 @@ struct isis_prefix lab_next_hop(enum isis_family family, enum side side)
 	if (family == ISIS_IPV4)
 		return (struct isis_prefix){ family, { 192, 168, side, 2 }, 32 };
 	return (struct isis_prefix){ family, { 0xfe, 0x80, [15] = 0xa + side }, 128 };
+}
+
+u64 lab_mac(enum side side)
+{
+	return 0x02000000000aULL + side;
 }
 
 static void enter(int netns)
@@ -83,10 +89,11 @@ static void wire(const struct lab *lab, enum side side)
 
 	snprintf(command, sizeof(command),
 		 "ip -batch - <<END\n"
-		 "link add name %s up type veth peer name %s netns %d\n"
+		 "link add name %s up type veth "
+		 "peer name %s netns %d address 02:00:00:00:00:%02x\n"
 		 "address add %s dev %s\n"
 		 "address add %s dev %s\n"
-		 "END\n", name, name, getpid(), format_prefix(&ipv4).s, name,
+		 "END\n", name, name, getpid(), (u8)lab_mac(side), format_prefix(&ipv4).s, name,
 		 format_prefix(&ipv6).s, name);
 	if (!lab_run(lab, command))
 		errx(EXIT_FAILURE, "cannot make link %s", name);
@@ -99,6 +106,23 @@ static void set_link(enum side side, bool up)
 
 	snprintf(request.ifr_name, sizeof(request.ifr_name), "%s", lab_devices[side]);
 	must(ioctl(fd, SIOCSIFFLAGS, &request), "SIOCSIFFLAGS");
+	close(fd);
+}
+
+void lab_number_peers(void)
+{
+	int fd = must(socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0), "socket");
+	struct sockaddr_in address = { AF_INET };
+	struct ifreq request = {};
+	enum side side;
+
+	for (side = SIDE_A; side < SIDES; side++) {
+		snprintf(request.ifr_name, sizeof(request.ifr_name), "%s", lab_devices[side]);
+		memcpy(&address.sin_addr, lab_next_hop(ISIS_IPV4, side).addr,
+		       sizeof(address.sin_addr));
+		memcpy(&request.ifr_addr, &address, sizeof(address));
+		must(ioctl(fd, SIOCSIFADDR, &request), "SIOCSIFADDR");
+	}
 	close(fd);
 }
 

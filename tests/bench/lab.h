@@ -17,9 +17,10 @@ struct lab {
 /* The devices have the same names at both ends. */
 extern const char *const lab_devices[SIDES];
 
-/* The router's address on a link, and the next hop that the neighbour announces. */
+/* The router's address on a link, the next hop that the neighbour announces, and its MAC. */
 struct isis_prefix lab_router_address(enum isis_family family, enum side side);
 struct isis_prefix lab_next_hop(enum isis_family family, enum side side);
+u64 lab_mac(enum side side);
 
 /* Leaves this process in @lab->our_netns. */
 void lab_open(struct lab *lab);
@@ -32,6 +33,8 @@ pid_t lab_spawn(const struct lab *lab, const char *command);
 void lab_stop(pid_t group);
 void lab_start_router(struct lab *lab, const char *command);
 bool lab_router_failed(const struct lab *lab);
+/* Gives A and B their IPv4 addresses, which IS-IS alone does not need. */
+void lab_number_peers(void);
 void lab_cut(enum side side);
 
 #endif

@@ -132,7 +132,7 @@ static void put_fragment(const struct map *map, unsigned int index, unsigned int
 	if (!fragment)
 		map_put_system(map, w);
 	if (index >= map->routers)
-		pack_link(&packer, w, ROUTER_ID, METRIC);
+		pack_link(&packer, w, ROUTER_ID, map->metric_back);
 	for (i = first; i < end; i++)
 		pack_link(&packer, w, map_system_id(node->links[i].to), node->links[i].metric);
 	for (i = first; i < end; i++)

@@ -19,9 +19,9 @@ static const char usage[] =
 	"Usage: isis-bench [ -n NETWORK,... ] [ -m MEASURE,... ] [ -r ROUTER,... ]\n"
 	"                  [ -c REPETITIONS ] [ -j JSON-FILE ] [ -x COMMAND ]\n"
 	"NETWORK := { ipv4 | ipv6 | as1239 | large | subnets | subnets-large | isp-ipv4 |\n"
-	"             isp-ipv6 | fabric }\n"
+	"             isp-ipv6 | fabric | protected | protected-large }\n"
 	"MEASURE := { flood | cold-start | memory | prefix | reroute | carrier | link |\n"
-	"             hello-gap | monitor }\n"
+	"             hello-gap | monitor | silent-cut }\n"
 	"ROUTER := { isis | frr | frr-interval | frr-ietf | frr-newest-interval |\n"
 	"            frr-newest-ietf | floor }\n"
 	"COMMAND runs in the router's namespace at the end of each trial.\n";

@@ -42,6 +42,7 @@ static void begin(struct map *map, enum isis_family family, enum numbering numbe
 		/* NOLINTNEXTLINE(clang-analyzer-optin.taint.TaintedAlloc): next_number() bounds it */
 		.nodes = must_alloc(calloc(routers + SIDES, sizeof(*map->nodes))),
 		.routers = routers,
+		.metric_back = METRIC,
 		.random = { 1, 2, 3 },
 	};
 }
@@ -137,6 +138,14 @@ void map_read(struct map *map, enum isis_family family, enum numbering numbering
 	}
 	fclose(file);
 	finish(map, map->routers / 2, METRIC);
+}
+
+/* Neither side then has a shortest path through the router, so each is an LFA (RFC 5286). */
+void map_make_alternates(struct map *map)
+{
+	map->metric_back = 2 * METRIC_SHUNNED;
+	map_issue(map, map->routers + SIDE_A, 0);
+	map_issue(map, map->routers + SIDE_B, 0);
 }
 
 void map_free(struct map *map)

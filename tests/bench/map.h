@@ -58,6 +58,7 @@ struct map {
 	unsigned int lsp_count;
 	unsigned int subnets;
 	unsigned int routes;
+	u32 metric_back;	/* from A and from B to the router */
 	bool a_is_cut;
 	unsigned short random[3];
 };
@@ -94,6 +95,7 @@ void map_fabric(struct map *map, enum isis_family family, enum numbering numberi
 		unsigned int leaves);
 void map_read(struct map *map, enum isis_family family, enum numbering numbering,
 	      const char *path);
+void map_make_alternates(struct map *map);
 void map_free(struct map *map);
 
 /* Sets a bit for each side that a route should take. */

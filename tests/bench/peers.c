@@ -37,14 +37,14 @@ static void send_pdus(const struct peer *peer, const struct isis_cursor *pdus, u
 		struct isis_writer w = isis_writer_of(frames[i], sizeof(frames[i]));
 
 		isis_put_bytes(&w, all_is, ETH_ALEN);
-		isis_put_uint(&w, ETH_ALEN, 0x02000000000aULL + peer->side);
+		isis_put_uint(&w, ETH_ALEN, lab_mac(peer->side));
 		isis_put_u16(&w, sizeof(llc) + pdus[i].left);
 		isis_put_bytes(&w, llc, sizeof(llc));
 		isis_put_bytes(&w, pdus[i].pos, pdus[i].left);
 		iovs[i] = (struct iovec){ w.data, w.len };
 		messages[i].msg_hdr = (struct msghdr){ .msg_iov = &iovs[i], .msg_iovlen = 1 };
 	}
-	if (count)
+	if (count && !peer->silent)
 		sendmmsg(peer->fd, messages, count, 0);
 }
 

@@ -12,6 +12,7 @@
 struct peer {
 	int fd;
 	enum side side;
+	bool silent;
 	struct isis_three_way three_way;	/* as we send it */
 	struct isis_flood_params router_params;
 	double next_hello;

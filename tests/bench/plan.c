@@ -11,6 +11,7 @@ const struct name measure_names[] = {
 	{ MEASURE_LINK, "link" },
 	{ MEASURE_HELLO_GAP, "hello-gap" },
 	{ MEASURE_MONITOR, "monitor" },
+	{ MEASURE_SILENT_CUT, "silent-cut" },
 	{}
 };
 
@@ -24,6 +25,8 @@ const struct name network_names[] = {
 	{ NETWORK_ISP_IPV4, "isp-ipv4" },
 	{ NETWORK_ISP_IPV6, "isp-ipv6" },
 	{ NETWORK_FABRIC, "fabric" },
+	{ NETWORK_PROTECTED, "protected" },
+	{ NETWORK_PROTECTED_LARGE, "protected-large" },
 	{}
 };
 
@@ -65,7 +68,7 @@ const struct network_plan network_plans[NETWORKS] = {
 		ALL & ~ROUTERS_FRR,
 		.growth = { [MEASURE_COLD_START] = 12, [MEASURE_MEMORY] = 12,
 			    [MEASURE_PREFIX] = 2 },
-		.smaller = NETWORK_IPV4,
+		.base = NETWORK_IPV4,
 	},
 	[NETWORK_SUBNETS] = {
 		ISIS_IPV4, NUMBERING_LINKS, SHAPE_GRID, 32, USUAL | BIT(MEASURE_MONITOR), ALL,
@@ -75,7 +78,7 @@ const struct network_plan network_plans[NETWORKS] = {
 	[NETWORK_SUBNETS_LARGE] = {
 		ISIS_IPV4, NUMBERING_LINKS, SHAPE_GRID, 100, BIT(MEASURE_REROUTE), BIT(ROUTER_ISIS),
 		.growth = { [MEASURE_REROUTE] = 2 },
-		.smaller = NETWORK_SUBNETS,
+		.base = NETWORK_SUBNETS,
 	},
 	[NETWORK_ISP_IPV4] = {
 		ISIS_IPV4, NUMBERING_LINKS, SHAPE_FILE, 0, USUAL | BIT(MEASURE_LINK), ALL,
@@ -87,5 +90,21 @@ const struct network_plan network_plans[NETWORKS] = {
 	},
 	[NETWORK_FABRIC] = {
 		ISIS_IPV4, NUMBERING_LINKS, SHAPE_FABRIC, 512, USUAL | BIT(MEASURE_LINK), ALL,
+	},
+	[NETWORK_PROTECTED] = {
+		ISIS_IPV4, NUMBERING_STUBS, SHAPE_GRID, 32,
+		BIT(MEASURE_REROUTE) | BIT(MEASURE_CARRIER) | BIT(MEASURE_SILENT_CUT),
+		/* With LFA and spf-interval, FRR runs SPF too often to finish loading the grid. */
+		BIT(ROUTER_ISIS) | BIT(ROUTER_NEWEST_IETF),
+		.ratio = { [MEASURE_CARRIER] = 100 },
+		.growth = { [MEASURE_REROUTE] = 1.2 },
+		.base = NETWORK_IPV4,
+		.protected = true,
+	},
+	[NETWORK_PROTECTED_LARGE] = {
+		ISIS_IPV4, NUMBERING_STUBS, SHAPE_GRID, 100, BIT(MEASURE_CARRIER), BIT(ROUTER_ISIS),
+		.growth = { [MEASURE_CARRIER] = 2 },
+		.base = NETWORK_PROTECTED,
+		.protected = true,
 	},
 };

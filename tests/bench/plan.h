@@ -18,6 +18,7 @@ enum measure {
 	MEASURE_LINK,
 	MEASURE_HELLO_GAP,
 	MEASURE_MONITOR,
+	MEASURE_SILENT_CUT,
 	MEASURES
 };
 
@@ -31,6 +32,8 @@ enum network {
 	NETWORK_ISP_IPV4,
 	NETWORK_ISP_IPV6,
 	NETWORK_FABRIC,
+	NETWORK_PROTECTED,
+	NETWORK_PROTECTED_LARGE,
 	NETWORKS
 };
 
@@ -66,8 +69,9 @@ struct network_plan {
 	unsigned int routers;		/* unless others are asked for */
 	double ratio[MEASURES];		/* the least for the best FRR's figure divided by ours */
 	double over_floor;		/* the most for our cold start divided by the floor's */
-	double growth[MEASURES];	/* the most for our figure divided by that on @smaller */
-	enum network smaller;
+	double growth[MEASURES];	/* the most for our figure divided by that on @base */
+	enum network base;
+	bool protected;			/* the router has LFA and BFD, and each side is an alternate */
 };
 
 extern const struct network_plan network_plans[NETWORKS];

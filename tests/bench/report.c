@@ -22,6 +22,8 @@ static struct text format_value(enum measure measure, double value)
 
 	if (measure == MEASURE_MEMORY)
 		snprintf(text.s, sizeof(text.s), "%.1f MB", value / 1e6);
+	else if (measure == MEASURE_SILENT_CUT)
+		snprintf(text.s, sizeof(text.s), "%.0f lost", value);
 	else if (value < 1)
 		snprintf(text.s, sizeof(text.s), "%.3g ms", value * 1e3);
 	else
@@ -118,7 +120,7 @@ enum router report_best_frr(enum network network, enum measure measure)
 static void print_figures(enum network network, enum measure measure)
 {
 	const struct network_plan *plan = &network_plans[network];
-	const struct series *small = &results[plan->smaller][measure][ROUTER_ISIS];
+	const struct series *base = &results[plan->base][measure][ROUTER_ISIS];
 	const struct series *reroute = &results[network][MEASURE_REROUTE][ROUTER_ISIS];
 	const struct series *row = results[network][measure];
 	enum router frr = report_best_frr(network, measure);
@@ -133,10 +135,10 @@ static void print_figures(enum network network, enum measure measure)
 	if (row[ROUTER_FLOOR].count)
 		print_figure("over-floor", "isis / floor", ours / median(&row[ROUTER_FLOOR]), 0,
 			     measure == MEASURE_COLD_START ? plan->over_floor : 0);
-	if (plan->growth[measure] && small->count) {
+	if (plan->growth[measure] && base->count) {
 		snprintf(label.s, sizeof(label.s), "%s / %s", network_names[network].word,
-			 network_names[plan->smaller].word);
-		print_figure("growth", label.s, ours / median(small), 0, plan->growth[measure]);
+			 network_names[plan->base].word);
+		print_figure("growth", label.s, ours / median(base), 0, plan->growth[measure]);
 	}
 	if (measure == MEASURE_MONITOR && reroute->count)
 		print_figure("over-reroute", "monitor / reroute", ours / median(reroute), 0,
@@ -145,6 +147,13 @@ static void print_figures(enum network network, enum measure measure)
 		print_figure("longest", "longest, in s",
 			     row[ROUTER_ISIS].values[row[ROUTER_ISIS].count - 1], 0,
 			     HELLO_GAP_LIMIT);
+}
+
+static const char *unit_of(enum measure measure)
+{
+	if (measure == MEASURE_SILENT_CUT)
+		return "packets";
+	return measure == MEASURE_MEMORY ? "bytes" : "seconds";
 }
 
 static void print_row(enum network network, enum measure measure)
@@ -162,7 +171,7 @@ static void print_row(enum network network, enum measure measure)
 	out_line(0);
 	out_string("network", "", network_names[network].word);
 	out_string("measure", "", measure_names[measure].word);
-	out_string("unit", NULL, measure == MEASURE_MEMORY ? "bytes" : "seconds");
+	out_string("unit", NULL, unit_of(measure));
 	for (router = 0; router < ROUTERS; router++)
 		if (row[router].count)
 			print_series(measure, router, &row[router]);

@@ -1,18 +1,18 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
-# router.sh { isis | frr[-newest]-interval | frr[-newest]-ietf } { ipv4 | ipv6 }
+# router.sh { isis | frr[-newest]-interval | frr[-newest]-ietf } { ipv4 | ipv6 } [ protected ]
 # router.sh version
 # Starts a level-2 router for one family on the devices a and b. All tuning is here.
 set -eu
-router=$1 family=${2-} net=49.0001.0000.0000.0001.00
+router=$1 family=${2-} protected=${3-} net=49.0001.0000.0000.0001.00
 newest=$ISIS_CACHE/debian-unstable
 
 start_isis() {
 	[ "$family" = ipv4 ] && other=ipv6 || other=ipv4
-	backoff="spf-initial 0ms spf-short 50ms spf-long 200ms spf-learn 500ms spf-holddown 1s"
+	backoff="spf-initial 0ms spf-short 5ms spf-long 200ms spf-learn 500ms spf-holddown 1s"
 	exec isis -batch - <<-END
-		router add net $net level 2 $backoff
-		interface add dev a type point-to-point hello-interval 1s $other off
+		router add net $net level 2 $backoff ${protected:+fast-reroute lfa}
+		interface add dev a type point-to-point hello-interval 1s $other off ${protected:+bfd on}
 		interface add dev b type point-to-point hello-interval 1s $other off
 	END
 }
@@ -39,6 +39,7 @@ frr_interface() {
 		 isis hello-interval 1
 		 isis psnp-interval 1
 		 isis csnp-interval 600
+		 ${protected:+isis fast-reroute lfa level-2}
 	END
 }
 
@@ -59,6 +60,8 @@ start_frr() {
 		 metric-style wide
 		 net $net
 		$(frr_interface a)
+		 ${protected:+isis bfd}
+		 ${protected:+isis bfd profile fast}
 		$(frr_interface b)
 	END
 	# Without it, zebra keeps trying to tell it of each interface.
@@ -68,6 +71,8 @@ start_frr() {
 		kill -0 $!
 		sleep 0.2
 	done
+	printf 'bfd\n profile fast\n  receive-interval 100\n  transmit-interval 100\n' > "$run/bfdd.conf"
+	[ -z "$protected" ] || frr_daemon bfdd -f "$run/bfdd.conf" &
 	frr_daemon isisd -f "$run/isisd.conf"
 }
 

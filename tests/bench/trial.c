@@ -10,6 +10,7 @@
 #include "machine.h"
 #include "peers.h"
 #include "report.h"
+#include "silence.h"
 #include "trial.h"
 
 #define PATIENCE	300.0	/* seconds for any one thing to happen */
@@ -33,9 +34,8 @@
 #define SETTLE_LIMIT	60.0
 
 /* How long the SPF back-offs of router.sh remember an event, with a margin. */
-#define ISIS_HOLDDOWN	1.1
-#define FRR_HOLDDOWN	2.4
-#define FRR_INTERVAL	1.1	/* from the end of an SPF */
+#define HOLDDOWN	1.1	/* ours, and FRR's spf-interval, from the end of an SPF */
+#define IETF_HOLDDOWN	2.4
 
 struct trial {
 	const struct trial_plan *plan;
@@ -43,6 +43,7 @@ struct trial {
 	struct lab lab;
 	struct peers peers;
 	struct fib fib;
+	struct traffic traffic;
 	u8 *hops;		/* for each route, what it should be */
 	u8 *old_hops;
 	unsigned int *moved;	/* those that a lookup can tell from what they were */
@@ -72,6 +73,7 @@ static bool keep_waiting(struct trial *trial, const char *what)
 		warnx("gave up waiting for %s", what);
 		return false;
 	}
+	traffic_run(&trial->traffic);
 	peers_run(&trial->peers, pause > least ? pause : least);
 	return true;
 }
@@ -83,8 +85,8 @@ static double back_off_end(const struct trial *trial)
 	if (router == ROUTER_FLOOR)
 		return 0;
 	if (ROUTERS_IETF & BIT(router))
-		return trial->start + FRR_HOLDDOWN;
-	return trial->end + (router == ROUTER_ISIS ? ISIS_HOLDDOWN : FRR_INTERVAL);
+		return trial->start + IETF_HOLDDOWN;
+	return trial->end + HOLDDOWN;
 }
 
 /* Every event meets a router at rest, and so at its fastest. */
@@ -179,8 +181,9 @@ static bool start_router(struct trial *trial)
 	const struct trial_plan *plan = trial->plan;
 	char command[PATH_MAX];
 
-	snprintf(command, sizeof(command), "exec sh '%s' %s %s", plan->script,
-		 router_names[plan->router].word, trial->map.family == ISIS_IPV4 ? "ipv4" : "ipv6");
+	snprintf(command, sizeof(command), "exec sh '%s' %s %s %s", plan->script,
+		 router_names[plan->router].word, trial->map.family == ISIS_IPV4 ? "ipv4" : "ipv6",
+		 network_plans[plan->network].protected ? "protected" : "");
 	lab_start_router(&trial->lab, command);
 	trial->start = now();
 	while (!trial->peers.router_lists_both)
@@ -232,9 +235,16 @@ static bool load(struct trial *trial)
 	return true;
 }
 
+/* Whether its reroutes are held against others of our own. */
+static bool is_compared(const struct trial *trial)
+{
+	return wants(trial, MEASURE_MONITOR) ||
+	       (trial->plan->router == ROUTER_ISIS && network_plans[trial->plan->network].protected);
+}
+
 static bool change(struct trial *trial, enum measure measure, unsigned int (*make)(struct map *))
 {
-	bool close = make == map_swap_sides && wants(trial, MEASURE_MONITOR);
+	bool close = make == map_swap_sides && is_compared(trial);
 	unsigned int lsp, i;
 
 	for (i = 0; i < (close ? CLOSE_CHANGES : CHANGES) && wants(trial, measure); i++) {
@@ -265,6 +275,38 @@ static bool reroute_with_monitor(struct trial *trial)
 	return ok;
 }
 
+/* Untimed. */
+static bool set_a_silent(struct trial *trial, bool silent)
+{
+	trial->peers.peer[SIDE_A].silent = silent;
+	trial->start = now();
+	return converge(trial, MEASURES);
+}
+
+static bool cut_silently(struct trial *trial)
+{
+	struct speaker speaker;
+	bool ok = true;
+
+	lab_number_peers();
+	speaker_start(&speaker);
+	while (ok && !speaker_is_up(&speaker))
+		ok = keep_waiting(trial, "BFD");
+	trial->map.a_is_cut = true;
+	expect(trial);
+	settle(trial, IDLE_LONG);
+	traffic_start(&trial->traffic, &trial->lab, &trial->map);
+	speaker_stop(&speaker);
+	ok = ok && set_a_silent(trial, true);
+	record(trial, MEASURE_SILENT_CUT, traffic_stop(&trial->traffic));
+
+	trial->map.a_is_cut = false;
+	expect(trial);
+	ok = ok && set_a_silent(trial, false);
+	settle(trial, IDLE_LONG);
+	return ok;
+}
+
 static bool cut_carrier(struct trial *trial)
 {
 	settle(trial, IDLE_BRIEF);
@@ -282,6 +324,7 @@ static bool run_router(struct trial *trial)
 	    !change(trial, MEASURE_REROUTE, map_swap_sides) ||
 	    (wants(trial, MEASURE_MONITOR) && !reroute_with_monitor(trial)) ||
 	    !change(trial, MEASURE_LINK, map_worsen_link) ||
+	    (wants(trial, MEASURE_SILENT_CUT) && !cut_silently(trial)) ||
 	    (wants(trial, MEASURE_CARRIER) && !cut_carrier(trial)))
 		return false;
 	record(trial, MEASURE_HELLO_GAP, trial->peers.longest_hello_gap);
@@ -301,6 +344,8 @@ static void trial_open(struct trial *trial)
 		map_fabric(&trial->map, network->family, network->numbering, network->size);
 	else
 		map_read(&trial->map, network->family, network->numbering, trial->plan->map_file);
+	if (network->protected)
+		map_make_alternates(&trial->map);
 	/* Other links change in each repetition, but the same ones for each router. */
 	trial->map.random[2] = trial->plan->repetition;
 
