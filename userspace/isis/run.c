@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <unistd.h>
+
 #include "isis/config/config.h"
 #include "isis/input/lines.h"
 #include "isis/input/split.h"
@@ -41,7 +43,7 @@ static enum status run_request(struct request *req)
 	err = command->run ? command->run(&client, req) :
 			     client_call(&client, &req->nlh, NULL, NULL);
 	if (command->flags & COMMAND_LISTS)
-		out_list_end(err);
+		out_list_end(err && err != STATUS_DIFFERS);
 	names_forget();
 
 	if (!err || command->flags & COMMAND_REPORTS)
@@ -53,12 +55,30 @@ static enum status run_request(struct request *req)
 	return offline ? STATUS_USAGE : STATUS_FAILED;
 }
 
-enum status run_command(char *const *words)
+/* A script that runs in a terminal leads the foreground job, and we are only part of that. */
+static bool is_at_a_prompt(void)
+{
+	return isatty(STDIN_FILENO) &&
+	       (getpgrp() == getpid() || tcgetpgrp(STDIN_FILENO) != getpgrp());
+}
+
+static bool is_a_slip(const struct request *req)
+{
+	return req->command && req->command->flags & COMMAND_DRASTIC &&
+	       strlen(req->command_word) < strlen("del") && is_at_a_prompt();
+}
+
+static enum status run_words(char *const *words, bool in_batch)
 {
 	struct request req;
 
 	if (!command_parse(&req, all_objects, words)) {
 		error_print("%s", req.error);
+		return STATUS_USAGE;
+	}
+	if (!in_batch && is_a_slip(&req)) {
+		error_print("\"%s\" would delete the %s; type \"%s\" in full if you mean that",
+			    req.command_word, req.object->word, req.command->word);
 		return STATUS_USAGE;
 	}
 	if (req.command)
@@ -70,6 +90,11 @@ enum status run_command(char *const *words)
 	return STATUS_OK;
 }
 
+enum status run_command(char *const *words)
+{
+	return run_words(words, false);
+}
+
 static enum status run_line(char *line, size_t len)
 {
 	char *words[SPLIT_MAX_WORDS + 1];
@@ -79,7 +104,7 @@ static enum status run_line(char *line, size_t len)
 		error_print("%s", fault);
 		return STATUS_USAGE;
 	}
-	return *words ? run_command(words) : STATUS_OK;
+	return *words ? run_words(words, true) : STATUS_OK;
 }
 
 /* Returns the status of the first line that failed. */

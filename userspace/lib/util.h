@@ -23,6 +23,7 @@ enum status {
 	STATUS_OK,
 	STATUS_USAGE,
 	STATUS_FAILED,
+	STATUS_DIFFERS,		/* only on request */
 };
 
 static inline int cmp_u64(u64 a, u64 b)

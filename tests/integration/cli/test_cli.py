@@ -3,6 +3,7 @@
 
 import ctypes
 import json
+import pty
 import re
 import signal
 import subprocess
@@ -331,3 +332,23 @@ def test_monitor_says_when_it_missed_events(converged, tmp_path):
     monitor.process.send_signal(signal.SIGCONT)
     wait_for(lambda: monitor.events("missed"))
     assert sum(route["prefix"].startswith("100.64.") for route in router.json("route")) == count
+
+
+def test_an_unknown_interface_is_an_error(router):
+    assert '"eth9" is no IS-IS interface' in router.refused("interface show dev eth9")
+
+
+def test_a_prompt_needs_the_whole_word_to_delete_a_router(router):
+    def at_a_terminal(script):
+        master, slave = pty.openpty()
+        with open(master), open(slave) as terminal:
+            return router.run("setsid", "--ctty", "--wait", "sh", "-c", script, stdin=terminal,
+                              check=False)
+
+    done = at_a_terminal("exec isis router d")
+    assert done.returncode == 1 and 'type "delete" in full' in done.stderr
+    for script in "exec isis router del", "isis router d; exit", "exec isis router d < /dev/null":
+        assert router.status()
+        assert at_a_terminal(script).returncode == 0, script
+        router.refused("router show")
+        router.start()

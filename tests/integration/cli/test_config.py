@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Configuration files: isis config show, check and apply."""
 
+import json
 import re
 from pathlib import Path
 
@@ -208,7 +209,12 @@ def test_a_setting_that_had_ceased_to_work_is_put_back(router, config, setting, 
 
 def test_a_file_that_cannot_be_read_removes_nothing(router, config):
     before = shown(router)
-    assert '"FILE" is empty' in config("apply", [], 1)
+    for content in (b"", b"\n \t\r\n\n", b"\xef\xbb\xbf", b"\xef\xbb\xbf\r\n", b"\xff\xfe",
+                    "\n\u00a0\n".encode("utf-16")):
+        assert '"FILE" is empty' in config("apply", content, 1), content
+    done = router.run("sh", "-c", "ulimit -v 65536; tr '\\0' x < /dev/zero | isis config apply -",
+                      check=False)
+    assert done.returncode == 1 and "-:1: the line is longer than" in done.stderr
     for path in "/none", "/tmp":
         done = router.isis(f"config apply {path}", check=False)
         assert done.returncode == 1 and f'"{path}"' in done.stderr
@@ -282,3 +288,31 @@ def test_a_file_for_one_vrf_leaves_the_others(router, config):
     assert 'FILE:1: vrf "blue"' in config("apply vrf red", [ROUTER + " vrf blue"], 1)
     config("apply vrf default", ["# None."])
     assert shown(router) == red
+
+
+def test_check_tells_by_its_status_on_request(router, config, tmp_path):
+    path = tmp_path / "isis.conf"
+    for lines, status, changes in (shown(router), 0, 0), ([*shown(router), ETH2], 3, 1):
+        config("check", lines)
+        done = router.isis(f"-json config check {path} exit-code", check=False)
+        assert (done.returncode, len(json.loads(done.stdout))) == (status, changes)
+
+
+@pytest.mark.parametrize("words, sender", [
+    (["", "", ""], 3), (["send on", "", ""], 1), (["", "send on", ""], 2),
+    (["send on", "send on", ""], 2), (["", "send off", "send off"], 1)])
+def test_an_explicit_send_wins_over_a_later_default(router, config, words, sender):
+    config("apply", [ROUTER, *(f"key add level 2 id {id} algorithm hmac-md5 secret s {each}"
+                               for id, each in enumerate(words, 1))])
+    assert [each["key-id"] for each in router.show("key show") if each["send"]] == [sender]
+
+
+def test_a_secret_file_as_editors_save_it(router, config, tmp_path):
+    path, secret = tmp_path / "secret", " gr\u00fcn "
+    config("apply", [ROUTER, f'{KEY} secret "{secret}"'])
+    for encoding in "utf-8", "utf-8-sig", "utf-16":
+        for end in "", "\n", "\r\n", "\r", "\n\n", "\r\n \t\r\n ":
+            path.write_bytes((secret + end).encode(encoding))
+            assert config("check", [ROUTER, f"{KEY} secret-file {path}"]) == "", (encoding, end)
+    path.write_text(secret.strip())
+    assert "new secret" in config("check", [ROUTER, f"{KEY} secret-file {path}"])

@@ -123,7 +123,7 @@ static enum status prepare(struct change *change)
 	if (!reload(change))
 		return STATUS_FAILED;
 	/* More often than it is meant, it is what a failed copy has left. */
-	if (!wanted->source_count && change->running.count &&
+	if (!wanted->has_text && change->running.count &&
 	    strcmp(wanted->path, "/dev/null") != 0) {
 		error_print("\"%s\" is empty; to remove every router, apply /dev/null",
 			    wanted->path);
@@ -331,9 +331,10 @@ enum status changes_apply(struct client *client, struct settings *wanted)
 	return status;
 }
 
-/* Those lines of @setting that @other lacks. Either may be NULL. */
-static void print_lines(bool added, const struct setting *setting, const struct setting *other)
+/* Those lines of @setting that @other lacks. Either may be NULL. True if there are any. */
+static bool print_lines(bool added, const struct setting *setting, const struct setting *other)
 {
+	bool any = false;
 	size_t i;
 
 	for (i = 0; setting && i < SETTING_LINES && setting->lines[i]; i++) {
@@ -345,7 +346,9 @@ static void print_lines(bool added, const struct setting *setting, const struct 
 		out_untrusted("command", "", cursor_of_string(setting->lines[i]));
 		out_flag("new-secret", "# with a new secret", setting->new_secret);
 		out_object_end();
+		any = true;
 	}
+	return any;
 }
 
 enum status changes_print(struct client *client, struct settings *wanted)
@@ -353,18 +356,19 @@ enum status changes_print(struct client *client, struct settings *wanted)
 	struct change change = { client, wanted };
 	enum status status = prepare(&change);
 	struct setting *const *each;
+	bool differs = false;
 
 	settings_for_each(each, &change.running)
 		if (!status && is_surplus(&change, *each))
-			print_lines(false, *each, NULL);
+			differs |= print_lines(false, *each, NULL);
 	settings_for_each(each, wanted) {
 		const struct setting *present = settings_find(&change.running, *each);
 
 		if (status)
 			break;
-		print_lines(false, present, *each);
-		print_lines(true, *each, present);
+		differs |= print_lines(false, present, *each);
+		differs |= print_lines(true, *each, present);
 	}
 	settings_free(&change.running);
-	return status;
+	return differs ? STATUS_DIFFERS : status;
 }

@@ -5,7 +5,7 @@
 
 #include "isis/config/setting.h"
 
-/* Both print their own errors. */
+/* Both print their own errors. The first returns STATUS_DIFFERS if it has printed a change. */
 enum status changes_print(struct client *client, struct settings *wanted);
 enum status changes_apply(struct client *client, struct settings *wanted);
 

@@ -7,10 +7,19 @@
 #include "isis/parse/error.h"
 #include "isis/parse/value.h"
 
-#define FILE_ATTR 1
+enum {
+	FILE_ATTR = 1,
+	EXIT_CODE_ATTR,
+};
 
 static const struct param params[] = {
 	{ "FILE", NULL, FILE_ATTR, &value_path, PARAM_BARE | PARAM_KEY },
+	{}
+};
+
+static const struct param check_params[] = {
+	{ "FILE", NULL, FILE_ATTR, &value_path, PARAM_BARE | PARAM_KEY },
+	{ "exit-code", NULL, EXIT_CODE_ATTR, &value_switch },
 	{}
 };
 
@@ -70,13 +79,17 @@ static int apply(struct client *client, struct request *req)
 
 static int check(struct client *client, struct request *req)
 {
-	return with_file(client, req, changes_print);
+	int status = with_file(client, req, changes_print);
+
+	if (status == STATUS_DIFFERS && !attrs_have(&req->attrs, EXIT_CODE_ATTR))
+		return STATUS_OK;
+	return status;
 }
 
 static const struct command commands[] = {
 	{ "show", ISIS_CMD_UNSPEC, NULL, show, COMMAND_LISTS },
 	{ "apply", ISIS_CMD_UNSPEC, params, apply, COMMAND_REPORTS },
-	{ "check", ISIS_CMD_UNSPEC, params, check, COMMAND_LISTS | COMMAND_REPORTS },
+	{ "check", ISIS_CMD_UNSPEC, check_params, check, COMMAND_LISTS | COMMAND_REPORTS },
 	{}
 };
 

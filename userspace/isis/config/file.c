@@ -66,21 +66,27 @@ static void set_send(struct setting *key, bool send)
 	setting_describe(key);
 }
 
-/* As in the kernel, a key that sends takes over from the others of its interface or level. */
+static bool is_rival(const struct setting *other, const struct setting *key)
+{
+	return other != key && other->kind == SETTING_KEY &&
+	       attrs_uint(&other->req.attrs, ISIS_A_KEY_SEND) &&
+	       !strcmp(setting_vrf(other), setting_vrf(key)) &&
+	       settings_agree(other, key, ISIS_A_KEY_IFNAME) &&
+	       settings_agree(other, key, ISIS_A_KEY_LEVEL);
+}
+
+/* One key of an interface or level sends: the last with "send on", or else the last with none. */
 static void settle_sender(struct settings *wanted, struct setting *key)
 {
-	struct setting *const *other;
+	struct setting *const *each, *rival = NULL;
 
+	settings_for_each(each, wanted)
+		if (is_rival(*each, key))
+			rival = *each;
 	if (!attrs_have(&key->req.attrs, ISIS_A_KEY_SEND))
-		set_send(key, true);
-	if (!attrs_uint(&key->req.attrs, ISIS_A_KEY_SEND))
-		return;
-	settings_for_each(other, wanted)
-		if (*other != key && (*other)->kind == SETTING_KEY &&
-		    !strcmp(setting_vrf(*other), setting_vrf(key)) &&
-		    settings_agree(*other, key, ISIS_A_KEY_IFNAME) &&
-		    settings_agree(*other, key, ISIS_A_KEY_LEVEL))
-			set_send(*other, false);
+		set_send(key, !rival || !request_given(&rival->req, ISIS_A_KEY_SEND)->param);
+	if (rival && attrs_uint(&key->req.attrs, ISIS_A_KEY_SEND))
+		set_send(rival, false);
 }
 
 static bool find_kind(u8 cmd, enum setting_kind *kind)
@@ -118,7 +124,7 @@ static bool take_request(struct settings *wanted, struct request *req, enum sett
 	}
 	setting->line = line;
 	merge(setting, req);
-	first = settings_find(wanted, setting);
+	first = settings_index(wanted, setting);
 
 	if (adds && first != setting)
 		return request_fail(req, "\"%s add\" repeats line %lu", req->object->word,
@@ -191,6 +197,7 @@ static char *keep_line(struct settings *wanted, struct lines *lines)
 static int split_next(struct reader *reader)
 {
 	char *text = keep_line(reader->wanted, &reader->lines);
+	bool has_comment = memchr(text, '#', reader->lines.len);
 	char **word = reader->words + reader->count;
 	const char *fault = reader->count > SPLIT_MAX_WORDS ? "the command has too many words" :
 			    split_line(text, reader->lines.len, word);
@@ -199,6 +206,7 @@ static int split_next(struct reader *reader)
 		error_print("%s", fault);
 		return -1;
 	}
+	reader->wanted->has_text |= has_comment || *word;
 	for (; *word; word++, reader->count++) {
 		if (word_was_quoted(text, *word))
 			continue;

@@ -34,6 +34,8 @@ static void take_setting(u8 cmd, const struct attrs *attrs, void *arg)
 					   attr->nla_type, attr_bytes(attr).left,
 					   attr_bytes(attr).pos);
 	setting_describe(setting);
+	if (loading->kind != SETTING_ROUTER)
+		settings_index(loading->into, setting);
 }
 
 static int load_kind(struct client *client, struct settings *into, enum setting_kind kind)
@@ -52,6 +54,7 @@ int running_load(struct client *client, struct settings *running)
 	settings_free(running);
 	settings_for_each(router, &routers) {
 		settings_append(running, *router);
+		settings_index(running, *router);
 		client_choose_vrf(client, cursor_of_string(setting_vrf(*router)));
 		for (kind = SETTING_ROUTER + 1; kind < SETTING_KINDS; kind++)
 			err = err ?: load_kind(client, running, kind);

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <search.h>
 #include <stdlib.h>
 
 #include "isis/config/setting.h"
@@ -73,10 +74,32 @@ struct setting *settings_add(struct settings *settings, enum setting_kind kind)
 	return setting;
 }
 
+static int name_cmp(const void *a, const void *b)
+{
+	return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+/* The tree holds the address of each setting's name. @node may be NULL. */
+static struct setting *setting_at(char *const *node)
+{
+	return node ? (struct setting *)(*node - offsetof(struct setting, name)) : NULL;
+}
+
+static struct setting *find_name(const struct settings *settings, char *name)
+{
+	return setting_at(tfind(&name, &settings->by_name, name_cmp));
+}
+
+struct setting *settings_index(struct settings *settings, struct setting *setting)
+{
+	return setting_at(must_alloc(tsearch(&setting->name, &settings->by_name, name_cmp)));
+}
+
 static void forget_lines(struct setting *setting)
 {
 	size_t i;
 
+	free(setting->name);
 	for (i = 0; i < SETTING_LINES; i++) {
 		free(setting->lines[i]);
 		setting->lines[i] = NULL;
@@ -88,6 +111,8 @@ void settings_drop_last(struct settings *settings)
 {
 	struct setting *setting = settings->items[--settings->count];
 
+	if (find_name(settings, setting->name) == setting)
+		tdelete(&setting->name, &settings->by_name, name_cmp);
 	forget_lines(setting);
 	explicit_bzero(setting, sizeof(*setting));
 	free(setting);
@@ -169,6 +194,38 @@ static char *line_of(const struct setting *setting, const struct object *object)
 	return NULL;
 }
 
+static struct isis_cursor value_of(const struct setting *setting, u32 attr)
+{
+	const struct attrs *by_default = &defaults[setting_types[setting->kind].defaults].attrs;
+
+	return attr_bytes(attrs_get(&setting->req.attrs, attr) ?: attrs_get(by_default, attr));
+}
+
+/* Takes @name, which may be NULL, and returns it with one more part. */
+static char *name_add(char *name, int number, const char *part)
+{
+	char *longer;
+
+	if (asprintf(&longer, "%s%d %zu %s", name ?: "", number, strlen(part), part) < 0)
+		longer = NULL;
+	free(name);
+	return must_alloc(longer);
+}
+
+/* Only the kernel knows which rules have one name, so here a rule that differs is another. */
+static char *name_of_setting(const struct setting *setting)
+{
+	char *name = name_add(NULL, setting->kind, setting_vrf(setting)), *hex;
+	const u16 *attr;
+
+	for (attr = setting_types[setting->kind].names; *attr; attr++) {
+		hex = format_hex(value_of(setting, *attr));
+		name = name_add(name, *attr, hex);
+		free(hex);
+	}
+	return setting->kind == SETTING_RULE ? name_add(name, 0, setting->lines[0]) : name;
+}
+
 void setting_describe(struct setting *setting)
 {
 	const struct setting_type *type = &setting_types[setting->kind];
@@ -185,6 +242,7 @@ void setting_describe(struct setting *setting)
 		setting->lines[count] = line_of(setting, type->objects[i]);
 		count += !!setting->lines[count];
 	}
+	setting->name = name_of_setting(setting);
 }
 
 const char *setting_vrf(const struct setting *setting)
@@ -215,48 +273,23 @@ bool settings_equal(const struct setting *a, const struct setting *b)
 	return true;
 }
 
-static struct isis_cursor value_of(const struct setting *setting, u32 attr)
-{
-	const struct attrs *by_default = &defaults[setting_types[setting->kind].defaults].attrs;
-
-	return attr_bytes(attrs_get(&setting->req.attrs, attr) ?: attrs_get(by_default, attr));
-}
-
 /* In @attr, whether it is given or left to its default. */
 bool settings_agree(const struct setting *a, const struct setting *b, u32 attr)
 {
 	return isis_cursor_equal(value_of(a, attr), value_of(b, attr));
 }
 
-/* Only the kernel knows which rules have one name, so here a rule that differs is another. */
-static bool same_name(const struct setting *a, const struct setting *b)
-{
-	const u16 *name = setting_types[a->kind].names;
-
-	if (a->kind != b->kind || strcmp(setting_vrf(a), setting_vrf(b)) != 0)
-		return false;
-	while (*name && settings_agree(a, b, *name))
-		name++;
-	return !*name && (a->kind != SETTING_RULE || settings_equal(a, b));
-}
-
 /* The first that has the name of @like; NULL if none has. */
 struct setting *settings_find(const struct settings *settings, const struct setting *like)
 {
-	struct setting *const *setting;
-
-	settings_for_each(setting, settings)
-		if (same_name(*setting, like))
-			return *setting;
-	return NULL;
+	return find_name(settings, like->name);
 }
 
 struct setting *settings_find_router(const struct settings *settings, const char *vrf)
 {
-	struct setting *const *setting;
+	char *name = name_add(NULL, SETTING_ROUTER, vrf);
+	struct setting *router = find_name(settings, name);
 
-	settings_for_each(setting, settings)
-		if ((*setting)->kind == SETTING_ROUTER && !strcmp(setting_vrf(*setting), vrf))
-			return *setting;
-	return NULL;
+	free(name);
+	return router;
 }

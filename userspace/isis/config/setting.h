@@ -36,14 +36,17 @@ struct setting {
 	unsigned long line;		/* where a file first has it */
 	/* The commands for it, less any secret and what is as by default. Equal if it is. */
 	char *lines[SETTING_LINES];
+	char *name;			/* what tells it from the others */
 	bool new_secret;		/* the router has this key with another */
 };
 
 struct settings {
 	const char *vrf;		/* NULL for all routers, or that of the only one */
 	const char *path;
+	bool has_text;			/* the file has a command or a comment */
 	struct setting **items;
 	size_t count;
+	void *by_name;			/* a tree of tsearch() */
 	/* The file's lines, which the requests point into. */
 	struct source_line {
 		char *text;
@@ -60,6 +63,8 @@ int defaults_load(struct client *client);
 
 struct setting *settings_add(struct settings *settings, enum setting_kind kind);
 void settings_append(struct settings *settings, struct setting *setting);
+/* Once it is described. Returns the first that has its name. */
+struct setting *settings_index(struct settings *settings, struct setting *setting);
 void settings_drop_last(struct settings *settings);
 void settings_free(struct settings *settings);
 

@@ -8,6 +8,9 @@
 #include "isis/parse/error.h"
 #include "lib/util.h"
 
+/* Far more than any command needs. */
+#define LINE_LEN_MAX (4 << 20)
+
 /* False with errno set. */
 static bool copy_as_utf8(FILE *from, FILE *to, iconv_t converter)
 {
@@ -66,6 +69,7 @@ bool lines_open(struct lines *lines, const char *name)
 bool lines_next(struct lines *lines)
 {
 	int c = getc(lines->file);
+	size_t len = 0;
 	FILE *line;
 
 	if (c == '\n' && lines->after_cr)
@@ -76,11 +80,14 @@ bool lines_next(struct lines *lines)
 	error_locate(lines->name, ++lines->number);
 	free(lines->line);
 	line = must_alloc(open_memstream(&lines->line, &lines->len));
-	for (; c != EOF && c != '\n' && c != '\r'; c = getc(lines->file))
+	for (; c != EOF && c != '\n' && c != '\r' && len++ < LINE_LEN_MAX; c = getc(lines->file))
 		putc(c, line);
+	lines->too_long = len > LINE_LEN_MAX;
 	lines->after_cr = c == '\r';
 	must_alloc(fclose(line) ? NULL : lines->line);
-	return !ferror(lines->file);
+	if (lines->too_long)
+		error_print("the line is longer than %d MiB", LINE_LEN_MAX >> 20);
+	return !lines->too_long && !ferror(lines->file);
 }
 
 bool lines_close(struct lines *lines)
@@ -92,5 +99,5 @@ bool lines_close(struct lines *lines)
 		error_print("cannot read \"%s\": %s", lines->name, strerror(errno));
 	free(lines->line);
 	fclose(lines->file);
-	return whole;
+	return whole && !lines->too_long;
 }

@@ -13,6 +13,7 @@ struct lines {
 	char *line;
 	size_t len;
 	bool after_cr;
+	bool too_long;
 };
 
 /* "-" is the standard input. These two say what went wrong, and then return false. */

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis interface */
+#include <errno.h>
+
 #include "isis/object/objects.h"
 #include "isis/output/drop.h"
 #include "isis/output/print.h"
@@ -177,10 +179,18 @@ static void print_packets(const struct attrs *attrs)
 	out_uint("send-errors", "send-errors", attrs_uint(attrs, ISIS_A_INTERFACE_SEND_ERRORS));
 }
 
-static void print_interface(u8 cmd, const struct attrs *attrs, void *filter)
+struct listing {
+	const struct attrs *filter;
+	bool any;
+};
+
+static void print_interface(u8 cmd, const struct attrs *attrs, void *arg)
 {
-	if (!attrs_match(attrs, filter, ISIS_A_INTERFACE_NAME))
+	struct listing *listing = arg;
+
+	if (!attrs_match(attrs, listing->filter, ISIS_A_INTERFACE_NAME))
 		return;
+	listing->any = true;
 	out_object_begin(NULL);
 	out_untrusted(params[0].key, "", attrs_string(attrs, params[0].attr));
 	print_state(attrs);
@@ -202,7 +212,14 @@ static void print_interface(u8 cmd, const struct attrs *attrs, void *filter)
 
 static int show(struct client *client, struct request *req)
 {
-	return client_dump(client, ISIS_CMD_INTERFACE_GET, print_interface, &req->attrs);
+	const char *name = request_given(req, ISIS_A_INTERFACE_NAME)->value;
+	struct listing listing = { &req->attrs };
+	int err = client_dump(client, ISIS_CMD_INTERFACE_GET, print_interface, &listing);
+
+	if (err || listing.any || !name)
+		return err;
+	request_fail(req, "\"%s\" is no IS-IS interface; \"isis interface show\" lists them", name);
+	return -ENOENT;
 }
 
 static const struct command commands[] = {

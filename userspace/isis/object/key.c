@@ -2,6 +2,7 @@
 /* isis key. No message repeats a secret. */
 #include <errno.h>
 #include <fcntl.h>
+#include <iconv.h>
 #include <unistd.h>
 
 #include "isis/object/key.h"
@@ -69,15 +70,51 @@ static const struct param set_params[] = {
 
 static const struct param delete_params[] = { NAME_PARAMS, {} };
 
-/* The file's bytes, less the end of its last line. */
+#define UTF8_MARK	"\xef\xbb\xbf"
+#define FILE_LEN_MAX	4096
+
+/* A file that only begins like UTF-16 stays as it is, since a secret may hold any bytes. */
+static size_t convert_utf16(char *text, size_t len)
+{
+	size_t left = len, room = FILE_LEN_MAX;
+	char utf8[FILE_LEN_MAX], *from = text, *to = utf8;
+	iconv_t converter;
+
+	if (len < 2 || (memcmp(text, "\xff\xfe", 2) != 0 && memcmp(text, "\xfe\xff", 2) != 0) ||
+	    !memchr(text, 0, len))
+		return len;
+	converter = iconv_open("UTF-8", "UTF-16");
+	if ((intptr_t)converter == -1)
+		return len;
+	if (iconv(converter, &from, &left, &to, &room) != (size_t)-1) {
+		len = to - utf8;
+		memcpy(text, utf8, len);
+	}
+	iconv_close(converter);
+	explicit_bzero(utf8, sizeof(utf8));
+	return len;
+}
+
+/* Without the end of its last line, and any blank lines after that. */
+static size_t trimmed_len(const char *text, size_t len)
+{
+	size_t at = len;
+
+	while (at && text[at - 1] && strchr(" \t\r\n", text[at - 1]))
+		if (strchr("\r\n", text[--at]))
+			len = at;
+	return len;
+}
+
+/* The file's bytes, less what an editor puts around them. */
 static int read_secret(struct request *req, const char *path)
 {
 	int fd = open(path, O_RDONLY | O_CLOEXEC), err = 0;
-	char secret[ISIS_SECRET_MAX_LEN + sizeof("\r\n")];
+	size_t len = 0, mark = strlen(UTF8_MARK);
+	char text[FILE_LEN_MAX];
 	ssize_t got = -1;
-	size_t len = 0;
 
-	while (fd >= 0 && (got = read(fd, secret + len, sizeof(secret) - len)) > 0)
+	while (fd >= 0 && (got = read(fd, text + len, sizeof(text) - len)) > 0)
 		len += got;
 	if (got < 0) {
 		err = -errno;
@@ -85,11 +122,13 @@ static int read_secret(struct request *req, const char *path)
 	}
 	if (fd >= 0)
 		close(fd);
-	len -= len && secret[len - 1] == '\n';
-	len -= len && secret[len - 1] == '\r';
-	if (!err && !put_secret(req, secret, len))
+	if (len < sizeof(text))
+		len = trimmed_len(text, convert_utf16(text, len));
+	if (len < mark || memcmp(text, UTF8_MARK, mark) != 0)
+		mark = 0;
+	if (!err && !put_secret(req, text + mark, len - mark))
 		err = -EINVAL;
-	explicit_bzero(secret, sizeof(secret));
+	explicit_bzero(text, sizeof(text));
 	return err;
 }
 

@@ -313,7 +313,7 @@ static const struct command commands[] = {
 	{ "show", ISIS_CMD_ROUTER_GET, .run = show },
 	{ "add", ISIS_CMD_ROUTER_ADD, params, .flags = COMMAND_ADDS },
 	{ "set", ISIS_CMD_ROUTER_SET, params },
-	{ "delete", ISIS_CMD_ROUTER_DEL },
+	{ "delete", ISIS_CMD_ROUTER_DEL, .flags = COMMAND_DRASTIC },
 	{}
 };
 

@@ -70,6 +70,7 @@ bool command_parse(struct request *req, const struct object *const *objects, cha
 	if (*words && abbreviates(*words, "help"))
 		return true;
 
+	req->command_word = *words;
 	command = find_command(req->object, &words);
 	if (!command)
 		return request_fail(req, "unknown command \"%.*s\"; try \"isis %s help\"",

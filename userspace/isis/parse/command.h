@@ -10,6 +10,7 @@ enum command_flag {
 	COMMAND_ADDS	= 1 << 0,
 	COMMAND_LISTS	= 1 << 1,	/* its records make a JSON array */
 	COMMAND_REPORTS	= 1 << 2,	/* it prints its own errors, and returns an enum status */
+	COMMAND_DRASTIC	= 1 << 3,	/* at a prompt, one or two letters are not enough */
 };
 
 struct client;

@@ -32,6 +32,7 @@ struct request {
 	const struct object *const *objects;	/* all that the line could have named */
 	const struct object *object;
 	const struct command *command;	/* NULL asks for help */
+	const char *command_word;	/* as it was typed; NULL for the default */
 	struct given current;
 	struct given given[GIVEN_MAX];	/* in the order of the attributes that they became */
 	size_t given_count;
