@@ -20,7 +20,8 @@ def shell(script, check=True):
 
 
 @pytest.mark.parametrize("page", ["quick-start", "configuration", "two-levels", "bgp-ls",
-                                  "traffic-engineering", "segment-routing", "area-proxy"])
+                                  "traffic-engineering", "segment-routing", "area-proxy",
+                                  "fast-reroute"])
 def test_the_example(lab, page):
     """An `sh` block must succeed; each command of a `console` block must come to its output."""
     lab.callback(shell, "ip -all netns del")
