@@ -408,6 +408,7 @@ static void lost_messages_have_missing_routes_written_again(struct kunit *test)
 	listener->heard(listener, NULL);
 	do {
 		isis_loop_unlock(rig->loop);
+		flush_work(&rig->monitor.loss);
 		flush_work(&rig->fib->scan.work);
 		isis_loop_lock(rig->loop);
 	} while (rig_fire(rig, &rig->fib->scan.timer));

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import mpls, netlink, pdu, tlv
+from harness import bfd, mpls, netlink, pdu, tlv
 from harness.manual import DOCUMENTATION
 from harness.netlink import attribute, attributes
 from harness.wait import wait_for
@@ -229,7 +229,7 @@ def connect(lab, node, ynl):
 
 def test_every_reply_and_notification_is_as_the_spec_lists_it(lab, ynl):
     """ynl itself raises an error for an unknown attribute or value, or a number of another size."""
-    router = lab.router("r", te=True)
+    router = lab.router("r", te=True, fast_reroute="lfa")
     # Two sockets, as ynl fails if a notification comes between a request and its reply.
     family, listener = connect(lab, router, ynl), connect(lab, router, ynl)
     listener.ntf_subscribe("neighbor")
@@ -247,6 +247,13 @@ def test_every_reply_and_notification_is_as_the_spec_lists_it(lab, ynl):
     router.wait_up(peer)
     peer.originate(tlv.hostname("p"))
     router.wait_routes(peer, peer)
+    primary, alternate = lab.attach(router, "q"), lab.attach(router, "s")
+    primary.originate(links={router: 10, alternate: 10})
+    alternate.originate(links={router: 10, primary: 10})
+    wait_for(lambda: any("backup" in each for each in family.dump("route-get", {})))
+    bfd.Speaker(lab, primary.own_port, router.port(primary).ipv4)
+    router.set_interface(router.port(primary), bfd=True, ipv6=False)
+    router.wait_bfd(1)
     peer.send(b"\x83")
     wait_for(lambda: router.last_drop(port))
     assert family.dump("interface-get", {})[1]["te"] == {"bandwidth": 10 ** 10, "srlgs": [7]}
