@@ -5,10 +5,11 @@ obj-m := isis.o
 ccflags-y := -I$(src)/kmod -I$(src)/uapi -D'pr_fmt(fmt)=KBUILD_MODNAME ": " fmt'
 
 isis-y := kmod/main.o
-isis-y += $(addprefix kmod/netlink/, attr.o backup.o bfd.o defaults.o family.o generated.o \
-	interas.o interface.o key.o lsp.o message.o neighbor.o node.o proxy.o route.o router.o \
-	rule.o segment.o settings.o te.o)
+isis-y += $(addprefix kmod/netlink/, attr.o backup.o bfd.o config.o defaults.o family.o \
+	generated.o interas.o interface.o key.o log.o lsp.o message.o neighbor.o node.o proxy.o \
+	route.o router.o rule.o segment.o settings.o te.o)
 isis-y += $(addprefix kmod/router/, config.o namespace.o outbox.o router.o wiring.o)
+isis-y += $(addprefix kmod/history/, history.o lsp.o neighbor.o)
 isis-y += $(addprefix kmod/origin/, capability.o describe.o links.o origin.o pseudonode.o \
 	scope.o)
 isis-y += $(addprefix kmod/proxy/, boundary.o build.o census.o change.o election.o lsp.o \
@@ -24,7 +25,7 @@ isis-y += $(addprefix kmod/topology/, backoff.o hops.o link.o node.o schedule.o 
 	topology.o tree.o)
 isis-y += $(addprefix kmod/circuit/, address.o adjacency.o beacon.o circuit.o device.o \
 	dis.o drain.o frame.o gateway.o hello.o lan.o liveness.o lookup.o notifier.o p2p.o \
-	router_id.o tracker.o vrf.o)
+	rejection.o router_id.o tracker.o vrf.o)
 isis-y += $(addprefix kmod/lspset/, issue.o lspset.o)
 isis-y += $(addprefix kmod/lsdb/, flood.o lookup.o lsdb.o pace.o sets.o snp.o update.o)
 isis-y += $(addprefix kmod/spf/, graph.o spf.o)

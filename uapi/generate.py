@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Write the uapi header, and the module's policies and operations, from the netlink spec.
+"""Write the uapi header, the module's policies and the tool's ranges from the netlink spec.
 
 The kernel's ynl-gen cannot: it refuses an attribute set that is both a message and a nest.
 """
@@ -310,12 +310,38 @@ def source(spec: Spec) -> list[str]:
             *map(group, spec.groups), "};", FAMILY]
 
 
+# The ranges that `isis config check` knows
+
+def ranges_of(spec: Spec, space: Node, taken: set[str], nest: str = "") -> Iterator[str]:
+    for attr in space["attributes"]:
+        name, checks = attr_name(space, attr), attr.get("checks", {})
+        if attr["name"] in taken and attr["type"] == "nest":
+            inner = spec.sets[attr["nested-attributes"]]
+            yield from ranges_of(spec, inner, {each["name"] for each in inner["attributes"]}, name)
+        elif attr["name"] in taken and attr["type"] == "u32" and checks and "enum" not in attr \
+                and checks != {"max": 1}:
+            low, high = (literal(spec.number(checks.get(key, default)))
+                         for key, default in (("min", 0), ("max", 2 ** 32 - 1)))
+            row = f"\t{{ {f'ATTR_IN({nest}, {name})' if nest else name},"
+            yield row + ("\n\t " if len(row) > WIDTH - 35 else "") + f" {low}, {high} }},"
+
+
+def ranges(spec: Spec) -> list[str]:
+    lines = ["// SPDX-License-Identifier: GPL-2.0", *comment(NOTICE),
+             '#include "isis/config/range.h"']
+    for space in map(spec.sets.__getitem__, ("router", "key", "rule", "interas", "interface")):
+        lines += ["", f"const struct range {space['name']}_ranges[] = {{",
+                  *ranges_of(spec, space, spec.requested(space)), "\t{}", "};"]
+    return lines
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true", help="only fail if a file is out of date")
     check = parser.parse_args().check
     spec = Spec(yaml.safe_load((TOP / SPEC).read_text()))
-    outputs = {"uapi/linux/isis.h": header(spec), "kmod/netlink/generated.c": source(spec)}
+    outputs = {"uapi/linux/isis.h": header(spec), "kmod/netlink/generated.c": source(spec),
+               "userspace/isis/config/generated.c": ranges(spec)}
     for name, lines in outputs.items():
         path, text = TOP / name, "\n".join(lines).replace("\n\n\n", "\n\n") + "\n"
         if path.exists() and path.read_text() == text:

@@ -39,7 +39,7 @@ FUZZ	:= $(call sources,tests/fuzz)
 FUZZERS	:= $(addprefix $(O)/fuzz-,pdu bgp command)
 
 PROGRAMS := isis isis-bgpls
-UNITS	:= isis.service isis-bgpls@.service
+UNITS	:= isis.service isis-bgpls@.service isis-metrics.service isis-metrics.timer
 CONFIG	:= $(DESTDIR)/etc/isis/isis.conf
 
 .PHONY: all programs bench install uninstall tidy clean

@@ -23,6 +23,9 @@ struct isis_key {
 	enum isis_key_algorithm algorithm;
 	bool send;			/* at most one in a scope */
 	bool check;			/* if not, its scope takes unsigned PDUs too */
+	u64 accepted;			/* PDUs */
+	ktime_t accepted_at;
+	char origin[ISIS_KEY_ORIGIN_MAX_LEN + 1];
 	struct crypto_shash *hmac;
 	u8 password_len;
 	u8 password[ISIS_PASSWORD_MAX_LEN];
@@ -32,6 +35,9 @@ struct isis_keys {
 	struct list_head list;
 	u32 count;
 	u32 last_serial;
+	/* Out of use, but kept so that a change can be undone: a secret cannot be read back. */
+	struct list_head retained;
+	u32 retained_count;
 };
 
 static inline struct isis_key_scope isis_level_scope(enum isis_level level)
@@ -52,9 +58,16 @@ void isis_key_free(struct isis_key *key);
 
 /* These three say whether the key that its scope sends with has changed. */
 int isis_key_add(struct isis_keys *keys, struct isis_key *key, bool send, bool replace,
-		 struct netlink_ext_ack *extack);
+		 bool retain, struct netlink_ext_ack *extack);
 bool isis_key_set_send(struct isis_keys *keys, struct isis_key *key, bool send);
-bool isis_key_del(struct isis_keys *keys, struct isis_key *key);
+bool isis_key_del(struct isis_keys *keys, struct isis_key *key, bool retain);
+
+struct isis_key *isis_key_take_retained(struct isis_keys *keys, struct isis_key_scope scope,
+					u16 id);
+void isis_key_retain(struct isis_keys *keys, struct isis_key *key);
+void isis_keys_forget_retained(struct isis_keys *keys);
+enum isis_authentication isis_keys_policy(const struct isis_keys *keys,
+					  struct isis_key_scope scope);
 
 void isis_keys_init(struct isis_keys *keys);
 void isis_keys_free(struct isis_keys *keys);
@@ -71,7 +84,8 @@ size_t isis_auth_size(const struct isis_key *key);
 void isis_auth_begin(const struct isis_key *key, struct isis_writer *w, const struct isis_pdu *pdu);
 bool isis_auth_end(const struct isis_key *key, struct isis_writer *w, struct isis_pdu *pdu);
 enum isis_drop isis_auth_check(const struct isis_keys *keys, struct isis_key_scope scope,
-			       const struct isis_pdu *pdu);
+			       const struct isis_pdu *pdu, ktime_t now);
+void isis_auth_describe(const struct isis_pdu *pdu, u8 *type, u16 *key_id);
 bool isis_auth_blank(struct isis_writer *lsp, bool trusted);
 
 #endif

@@ -106,15 +106,20 @@ bool isis_key_serves(const struct isis_key *key, struct isis_key_scope scope)
 	return !key->interface[0] && key->level == scope.level;
 }
 
-struct isis_key *isis_key_find(const struct isis_keys *keys, struct isis_key_scope scope,
-			       u16 id)
+static struct isis_key *find_in(const struct list_head *list, struct isis_key_scope scope, u16 id)
 {
 	struct isis_key *key;
 
-	list_for_each_entry(key, &keys->list, list)
+	list_for_each_entry(key, list, list)
 		if (key->id == id && isis_key_serves(key, scope))
 			return key;
 	return NULL;
+}
+
+struct isis_key *isis_key_find(const struct isis_keys *keys, struct isis_key_scope scope,
+			       u16 id)
+{
+	return find_in(&keys->list, scope, id);
 }
 
 const struct isis_key *isis_key_to_send(const struct isis_keys *keys,
@@ -163,7 +168,7 @@ int isis_key_matches(const struct isis_keys *keys, const struct isis_key *key)
 
 /* Takes @key, unless it fails. Returns 1, 0 or an error. */
 int isis_key_add(struct isis_keys *keys, struct isis_key *key, bool send, bool replace,
-		 struct netlink_ext_ack *extack)
+		 bool retain, struct netlink_ext_ack *extack)
 {
 	struct isis_key *old = isis_key_find(keys, isis_key_scope(key), key->id);
 	bool changed;
@@ -178,13 +183,13 @@ int isis_key_add(struct isis_keys *keys, struct isis_key *key, bool send, bool r
 	changed = isis_key_set_send(keys, key, send);
 	if (old) {
 		changed |= isis_key_set_send(keys, old, false);
-		isis_key_del(keys, old);
+		isis_key_del(keys, old, retain);
 	}
 	return changed;
 }
 
 /* While its scope has other keys, the newest of them sends in its place. */
-bool isis_key_del(struct isis_keys *keys, struct isis_key *key)
+bool isis_key_del(struct isis_keys *keys, struct isis_key *key, bool retain)
 {
 	bool sent = key->send;
 	struct isis_key *other;
@@ -194,19 +199,78 @@ bool isis_key_del(struct isis_keys *keys, struct isis_key *key)
 			isis_key_set_send(keys, other, true);
 	list_del(&key->list);
 	keys->count--;
-	isis_key_free(key);
+	if (retain)
+		isis_key_retain(keys, key);
+	else
+		isis_key_free(key);
 	return sent;
+}
+
+/* The caller owns it from then on. NULL if there is none. */
+struct isis_key *isis_key_take_retained(struct isis_keys *keys, struct isis_key_scope scope,
+					u16 id)
+{
+	struct isis_key *key = find_in(&keys->retained, scope, id);
+
+	if (key) {
+		list_del(&key->list);
+		keys->retained_count--;
+	}
+	return key;
+}
+
+/* Takes @key. Of those with one name the first is kept, as that is what to go back to. */
+void isis_key_retain(struct isis_keys *keys, struct isis_key *key)
+{
+	if (keys->retained_count == KEYS_MAX ||
+	    find_in(&keys->retained, isis_key_scope(key), key->id)) {
+		isis_key_free(key);
+		return;
+	}
+	key->send = false;
+	list_add_tail(&key->list, &keys->retained);
+	keys->retained_count++;
+}
+
+static void free_all(struct list_head *list)
+{
+	struct isis_key *key, *next;
+
+	list_for_each_entry_safe(key, next, list, list)
+		isis_key_free(key);
+	INIT_LIST_HEAD(list);
+}
+
+void isis_keys_forget_retained(struct isis_keys *keys)
+{
+	free_all(&keys->retained);
+	keys->retained_count = 0;
+}
+
+enum isis_authentication isis_keys_policy(const struct isis_keys *keys,
+					  struct isis_key_scope scope)
+{
+	enum isis_authentication policy = ISIS_AUTHENTICATION_OFF;
+	const struct isis_key *key;
+
+	list_for_each_entry(key, &keys->list, list) {
+		if (!isis_key_serves(key, scope))
+			continue;
+		if (!key->check)
+			return ISIS_AUTHENTICATION_OPTIONAL;
+		policy = ISIS_AUTHENTICATION_REQUIRED;
+	}
+	return policy;
 }
 
 void isis_keys_init(struct isis_keys *keys)
 {
 	INIT_LIST_HEAD(&keys->list);
+	INIT_LIST_HEAD(&keys->retained);
 }
 
 void isis_keys_free(struct isis_keys *keys)
 {
-	struct isis_key *key, *next;
-
-	list_for_each_entry_safe(key, next, &keys->list, list)
-		isis_key_free(key);
+	free_all(&keys->list);
+	free_all(&keys->retained);
 }

@@ -166,12 +166,12 @@ static bool lifetime_is_credible(const struct isis_pdu *pdu)
 
 /* A scope with no key takes any PDU. Otherwise a signature must fit one of its keys. */
 enum isis_drop isis_auth_check(const struct isis_keys *keys, struct isis_key_scope scope,
-			       const struct isis_pdu *pdu)
+			       const struct isis_pdu *pdu, ktime_t now)
 {
 	struct isis_cursor tlvs = pdu->tlvs, value;
 	enum isis_drop drop = ISIS_DROP_NONE;
-	const struct isis_key *key;
 	bool is_signed = false;
+	struct isis_key *key;
 
 	list_for_each_entry(key, &keys->list, list) {
 		if (!isis_key_serves(key, scope))
@@ -181,12 +181,25 @@ enum isis_drop isis_auth_check(const struct isis_keys *keys, struct isis_key_sco
 		if (!is_signed && !key->check)
 			return ISIS_DROP_NONE;
 		drop = is_signed ? ISIS_DROP_AUTH_FAILED : ISIS_DROP_AUTH_MISSING;
-		if (is_signed && key_accepts(key, pdu, value))
-			return pdu->kind != ISIS_PDU_LSP || lifetime_is_credible(pdu) ?
-				       ISIS_DROP_NONE :
-				       drop;
+		if (!is_signed || !key_accepts(key, pdu, value))
+			continue;
+		if (pdu->kind == ISIS_PDU_LSP && !lifetime_is_credible(pdu))
+			return drop;
+		key->accepted++;
+		key->accepted_at = now;
+		return ISIS_DROP_NONE;
 	}
 	return drop;
+}
+
+/* What TLV 10 says in the clear. What it does not say is left as it is. */
+void isis_auth_describe(const struct isis_pdu *pdu, u8 *type, u16 *key_id)
+{
+	struct isis_cursor tlvs = pdu->tlvs, value;
+
+	if (isis_tlv_find(&tlvs, ISIS_TLV_AUTHENTICATION, &value) &&
+	    isis_cursor_u8(&value, type) && *type == ISIS_AUTH_GENERIC)
+		isis_cursor_u16(&value, key_id);
 }
 
 /*

@@ -40,17 +40,13 @@ static void adj_set_state(struct isis_adj *adj, enum isis_adj_state state,
 			  enum isis_adj_reason reason)
 {
 	struct isis_core *core = adj->circuit->core;
-	u64 id = adj->system_id;
+	bool was_up = adj->state == ISIS_ADJ_UP;
 
-	if (adj->state == ISIS_ADJ_UP || state == ISIS_ADJ_UP) {
+	if (was_up || state == ISIS_ADJ_UP)
 		isis_count(core, ISIS_COUNTER_ADJACENCY_CHANGES);
-		isis_log(core, "adjacency with " ISIS_SYSTEM_FMT " on %s is %s",
-			 isis_system_word(id, 0), isis_system_word(id, 1), isis_system_word(id, 2),
-			 adj->circuit->config.name, state == ISIS_ADJ_UP ? "up" : "down");
-	}
 	adj->state = state;
 	adj->since = core->loop.now;
-	adj->circuit->circuits->ops->adjacency_state(adj, reason);
+	adj->circuit->circuits->ops->adjacency_state(adj, was_up, reason);
 }
 
 /* The caller follows this with isis_adjs_changed(). */

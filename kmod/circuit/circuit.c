@@ -132,6 +132,7 @@ struct isis_circuit *isis_circuit_add(struct isis_circuits *circuits,
 	circuit->config = *config;
 	circuit->awaits_addresses = true;
 	INIT_LIST_HEAD(&circuit->adjacencies);
+	INIT_LIST_HEAD(&circuit->rejections);
 	INIT_LIST_HEAD(&circuit->ready);
 	__skb_queue_head_init(&circuit->hellos);
 	__skb_queue_head_init(&circuit->updates);
@@ -191,6 +192,7 @@ static void circuit_free(struct isis_circuit *circuit)
 	circuits->ops->removed(circuit);
 	isis_timer_cancel(&circuit->core->loop, &circuit->handover_timer);
 	isis_port_destroy(&circuit->port);
+	isis_rejections_forget(circuit);
 	release_pseudonode(circuit);
 	list_del(&circuit->list);
 	kvfree(circuit);
@@ -207,10 +209,20 @@ void isis_circuit_key_changed(struct isis_circuit *circuit)
 	isis_hellos_refresh(circuit, false);
 }
 
-/* The neighbours see from our next hello that they have to start again. */
-void isis_circuit_clear(struct isis_circuit *circuit)
+/* Of one system, or of all for 0. The neighbours see from our next hello that they start again. */
+void isis_circuit_clear(struct isis_circuit *circuit, u64 system_id)
 {
-	isis_adjs_drop(circuit, ISIS_ADJ_CLEARED);
+	struct isis_adj *adj, *next;
+	bool any = !system_id;
+
+	list_for_each_entry_safe(adj, next, &circuit->adjacencies, list) {
+		if (system_id && adj->system_id != system_id)
+			continue;
+		isis_adj_del(adj, ISIS_ADJ_CLEARED);
+		any = true;
+	}
+	if (any)
+		isis_adjs_changed(circuit, true);
 }
 
 /* Whether the interfaces can live with the router's new settings. */

@@ -88,6 +88,7 @@ struct isis_adj {
 	struct isis_reverse_metric reverse;
 	u8 gateways;			/* a bit for each family that has one */
 	u8 gateway[ISIS_FAMILIES][16] __aligned(4);
+	bool lists_our_link_local;
 	u8 ipv4_count;
 	__be32 ipv4[ISIS_HELLO_ADDRESSES];	/* the first that it lists */
 	struct in6_addr global;		/* zero if it has told of none */
@@ -119,6 +120,22 @@ struct isis_handover {
 	bool complete;			/* the new pseudonode joins all that this one did */
 };
 
+/* The last PDU of one type that one sender had dropped. */
+struct isis_rejection {
+	struct list_head list;		/* the latest is last */
+	enum isis_drop reason;
+	ktime_t at;
+	u32 lasts_ms;
+	u8 snpa[ISIS_SNPA_LEN];
+	u8 pdu_type;			/* 0 if it could not be parsed; the rest is then 0 too */
+	u8 auth_type;
+	u16 key_id;
+	u16 len;
+	u64 system_id;
+	u32 circuit_type;		/* these two: of a hello */
+	struct isis_areas areas;
+};
+
 struct isis_circuit_stats {
 	/* The packet hook and the beacons count too. */
 	atomic64_t sent[__ISIS_PDUS_MAX];
@@ -147,6 +164,7 @@ struct isis_circuit {
 	int ifindex;
 	struct hlist_node by_ifindex;
 	enum isis_interface_state state;
+	enum isis_interface_state reported_state;
 	u32 levels;
 	u32 mtu;
 	u8 snpa[ISIS_SNPA_LEN];
@@ -194,6 +212,8 @@ struct isis_circuit {
 	u32 queue_len;			/* the router's max-queue, for the hook to read */
 
 	struct isis_circuit_stats stats;
+	struct list_head rejections;
+	u32 rejection_count;
 };
 
 /* Under the lock, unless one says otherwise. */
@@ -202,7 +222,9 @@ struct isis_circuits_ops {
 	int (*added)(struct isis_circuit *circuit);
 	void (*up)(struct isis_circuit *circuit);
 	void (*removed)(struct isis_circuit *circuit);
-	void (*adjacency_state)(struct isis_adj *adj, enum isis_adj_reason reason);
+	/* Under RTNL too. Its device or its settings have put it in another state. */
+	void (*state)(struct isis_circuit *circuit);
+	void (*adjacency_state)(struct isis_adj *adj, bool was_up, enum isis_adj_reason reason);
 	/* Anything about them, or about the circuit's DIS, may have changed. */
 	void (*adjacencies)(struct isis_circuit *circuit);
 	/* Soon after that, once for all circuits. */
@@ -295,7 +317,10 @@ struct isis_circuit *isis_circuit_on(const struct isis_circuits *circuits, int i
 int isis_circuit_name_check(const struct isis_circuits *circuits, const char *name,
 			    struct netlink_ext_ack *extack);
 void isis_circuit_key_changed(struct isis_circuit *circuit);
-void isis_circuit_clear(struct isis_circuit *circuit);
+void isis_circuit_clear(struct isis_circuit *circuit, u64 system_id);
+void isis_circuit_clear_counters(struct isis_circuit *circuit);
+bool isis_last_drop_is_current(const struct isis_circuit *circuit);
+const void *isis_adj_address_clash(const struct isis_adj *adj, enum isis_family family);
 const struct isis_address *isis_device_address(const struct isis_circuits *circuits, int ifindex,
 					       enum isis_family family);
 const struct isis_address *isis_device_next_address(const struct isis_circuits *circuits,
@@ -366,9 +391,25 @@ static inline bool isis_circuit_is_silent(const struct isis_circuit *circuit)
 	return circuit->state == ISIS_INTERFACE_UP && !circuit->port.system_id;
 }
 
+static inline bool isis_rejection_is_current(const struct isis_circuit *circuit,
+					     const struct isis_rejection *rejection)
+{
+	return ktime_ms_delta(circuit->core->loop.now, rejection->at) < rejection->lasts_ms;
+}
+
 static inline bool isis_adj_is_up(const struct isis_adj *adj, enum isis_level level)
 {
 	return adj->state == ISIS_ADJ_UP && adj->levels & BIT(level);
+}
+
+static inline u32 isis_circuit_adjacencies_up(const struct isis_circuit *circuit)
+{
+	const struct isis_adj *adj;
+	u32 up = 0;
+
+	list_for_each_entry(adj, &circuit->adjacencies, list)
+		up += adj->state == ISIS_ADJ_UP;
+	return up;
 }
 
 /* What a circuit's adjacencies are sorted by, and a dump of them resumes by. */

@@ -124,6 +124,7 @@ void isis_device_release(struct isis_circuit *circuit, enum isis_adj_reason reas
 	circuit->awaits_addresses = true;
 	circuit->families = 0;
 	circuit->last_heard = 0;
+	isis_rejections_forget(circuit);
 	isis_addresses_invalidate(circuit->circuits);
 }
 
@@ -140,8 +141,7 @@ static bool was_lost(const struct isis_circuit *circuit)
 	return circuit->state == ISIS_INTERFACE_UP && !circuit->attached;
 }
 
-/* Brings the circuit in line with its settings and its device, disturbing no more than it must. */
-void isis_device_sync(struct isis_circuit *circuit)
+static void sync_state(struct isis_circuit *circuit)
 {
 	struct net_device *dev = isis_device_named(circuit->core->net, circuit->config.name);
 	enum isis_interface_state state = wanted_state(circuit, dev);
@@ -188,6 +188,16 @@ void isis_device_sync(struct isis_circuit *circuit)
 	} else {
 		isis_hook_attach(circuit);
 	}
+}
+
+/* Brings the circuit in line with its settings and its device, disturbing no more than it must. */
+void isis_device_sync(struct isis_circuit *circuit)
+{
+	sync_state(circuit);
+	if (circuit->reported_state == circuit->state)
+		return;
+	circuit->reported_state = circuit->state;
+	circuit->circuits->ops->state(circuit);
 }
 
 /* Joining the groups needs RTNL, which the loop does not take. */

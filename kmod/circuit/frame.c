@@ -17,8 +17,6 @@
 #define HELLO_QUEUE_LEN		256
 #define FRAMES_PER_STEP		64
 #define FRAMES_PER_TURN		16
-/* For so long, a refused hello explains the PDUs that follow it better than they do. */
-#define HELLO_DROP_STICKS_MS	60000
 
 struct frame_cb {
 	u32 arrival;
@@ -203,7 +201,8 @@ static enum isis_drop receive_update(struct isis_circuit *circuit, const struct 
 
 	if (!adj || !isis_adj_is_up(adj, pdu->level))
 		return ISIS_DROP_NO_ADJACENCY;
-	drop = isis_auth_check(circuit->circuits->keys, isis_level_scope(pdu->level), pdu);
+	drop = isis_auth_check(circuit->circuits->keys, isis_level_scope(pdu->level), pdu,
+			       circuit->core->loop.now);
 	if (drop)
 		return drop;
 	if (pdu->kind == ISIS_PDU_PSNP) {
@@ -225,8 +224,10 @@ static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *
 	data = isis_cursor_of(skb->data, skb->len);
 	isis_cursor_skip(&data, isis_llc_len(circuit->tunnel));
 	drop = isis_pdu_parse(data, pdu);
-	if (drop)
+	if (drop) {
+		*pdu = (struct isis_pdu){};
 		return drop;
+	}
 
 	trace_isis_pdu_in(circuit->dev->ifindex, pdu->type, pdu->whole.left);
 	atomic64_inc(&circuit->stats.received[pdu_counters[pdu->kind]]);
@@ -237,24 +238,8 @@ static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *
 	if (pdu->kind > ISIS_PDU_P2P_HELLO)
 		return receive_update(circuit, pdu, snpa);
 	return isis_auth_check(circuit->circuits->keys, isis_interface_scope(circuit->config.name),
-			       pdu) ?:
+			       pdu, circuit->core->loop.now) ?:
 	       isis_hello_receive(circuit, pdu, snpa);
-}
-
-static void note_drop(struct isis_circuit *circuit, enum isis_drop drop, const u8 *snpa)
-{
-	struct isis_circuit_stats *stats = &circuit->stats;
-	ktime_t now = circuit->core->loop.now;
-
-	atomic64_inc(&stats->drops[drop]);
-	if (drop == ISIS_DROP_NO_MEMORY)
-		isis_count(circuit->core, ISIS_COUNTER_ALLOC_FAILURES);
-	if (drop == ISIS_DROP_NO_ADJACENCY && stats->last_drop && stats->last_drop != drop &&
-	    ktime_ms_delta(now, stats->last_drop_at) < HELLO_DROP_STICKS_MS)
-		return;
-	stats->last_drop = drop;
-	stats->last_drop_at = now;
-	memcpy(stats->last_drop_snpa, snpa, ETH_ALEN);
 }
 
 static void receive_frame(struct isis_circuit *circuit, struct sk_buff *skb)
@@ -264,9 +249,10 @@ static void receive_frame(struct isis_circuit *circuit, struct sk_buff *skb)
 
 	if (drop) {
 		trace_isis_pdu_drop(circuit->dev->ifindex, drop);
-		note_drop(circuit, drop, frame_cb(skb)->snpa);
+		isis_note_drop(circuit, drop, &pdu, frame_cb(skb)->snpa);
 		kfree_skb(skb);
 	} else {
+		isis_note_accepted(circuit, &pdu, frame_cb(skb)->snpa);
 		consume_skb(skb);
 	}
 }

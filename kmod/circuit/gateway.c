@@ -119,13 +119,16 @@ static void read_ipv6(struct isis_adj *adj, struct isis_cursor tlvs)
 	struct in6_addr addr;
 
 	set_gateway(adj, ISIS_IPV6, NULL);
+	adj->lists_our_link_local = false;
 	while (isis_tlv_find(&tlvs, ISIS_TLV_IPV6_ADDRESSES, &list)) {
 		while (isis_cursor_bytes(&list, &addr, sizeof(addr))) {
-			if (ipv6_addr_type(&addr) == (IPV6_ADDR_UNICAST | IPV6_ADDR_LINKLOCAL) &&
-			    !is_ours6(adj->circuit, &addr)) {
+			if (ipv6_addr_type(&addr) != (IPV6_ADDR_UNICAST | IPV6_ADDR_LINKLOCAL))
+				continue;
+			if (!is_ours6(adj->circuit, &addr)) {
 				set_gateway(adj, ISIS_IPV6, &addr);
 				return;
 			}
+			adj->lists_our_link_local = true;
 		}
 	}
 }
@@ -188,6 +191,24 @@ bool isis_adj_gateway(const struct isis_adj *adj, enum isis_family family,
 	gateway->family = via;
 	memcpy(gateway->addr, adj->gateway[via], sizeof(gateway->addr));
 	return true;
+}
+
+/* The address of ours that leaves the neighbour without a next hop in @family, or NULL. */
+const void *isis_adj_address_clash(const struct isis_adj *adj, enum isis_family family)
+{
+	const struct isis_circuit *circuit = adj->circuit;
+	struct isis_nexthop gateway;
+	int i;
+
+	if (!(circuit->families & adj->system.families & BIT(family)) ||
+	    isis_adj_gateway(adj, family, &gateway))
+		return NULL;
+	if (family == ISIS_IPV6)
+		return adj->lists_our_link_local ? &circuit->link_local : NULL;
+	for (i = 0; i < circuit->ipv4_count; i++)
+		if (isis_adj_lists(adj, *(const __be32 *)circuit->ipv4[i].local))
+			return circuit->ipv4[i].local;
+	return NULL;
 }
 
 static bool serves_as(const struct isis_adj *adj, enum isis_family family,

@@ -135,6 +135,12 @@ enum isis_drop isis_p2p_receive(struct isis_circuit *circuit, const struct isis_
 void isis_p2p_put_three_way(const struct isis_circuit *circuit, const struct isis_adj *adj,
 			    struct isis_writer *w);
 
+/* rejection.c */
+void isis_note_drop(struct isis_circuit *circuit, enum isis_drop drop, const struct isis_pdu *pdu,
+		    const u8 *snpa);
+void isis_note_accepted(struct isis_circuit *circuit, const struct isis_pdu *pdu, const u8 *snpa);
+void isis_rejections_forget(struct isis_circuit *circuit);
+
 /* tracker.c */
 void isis_tracker_recheck(struct isis_tracker *tracker);
 void isis_trackers_work(struct work_struct *work);

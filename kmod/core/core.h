@@ -4,6 +4,7 @@
 #define ISIS_CORE_CORE_H
 
 #include <linux/printk.h>
+#include <linux/sched.h>
 
 #include "core/config.h"
 #include "core/loop.h"
@@ -26,8 +27,11 @@ struct isis_status {
 	ktime_t created;
 	struct isis_timer startup_timer;
 	bool over_limit;		/* the database is incomplete */
+	const char *limit;		/* that was last passed */
 	struct isis_timer limit_timer;
 	ktime_t duplicate_until;	/* another system was seen to use our ID */
+	char deleter[TASK_COMM_LEN];	/* the last program to delete a route of ours */
+	ktime_t deleted_at;
 	void (*overload_changed)(struct isis_core *core);
 };
 
@@ -43,14 +47,15 @@ struct isis_core {
 #define ISIS_SYSTEM_FMT		"%04x.%04x.%04x"
 
 /* Logs a line that starts with the router's system ID, and its VRF. */
-#define isis_log(core, fmt, ...) do {							\
+#define isis_print(printer, core, fmt, ...) do {					\
 	const struct isis_core_config *__c = (core)->config;				\
-	pr_info_ratelimited(ISIS_SYSTEM_FMT "%s%s: " fmt "\n",				\
-			    isis_system_word(__c->system_id, 0),			\
-			    isis_system_word(__c->system_id, 1),			\
-			    isis_system_word(__c->system_id, 2),			\
-			    __c->vrf[0] ? " vrf " : "", __c->vrf, ##__VA_ARGS__);	\
+	printer(ISIS_SYSTEM_FMT "%s%s: " fmt "\n", isis_system_word(__c->system_id, 0),	\
+		isis_system_word(__c->system_id, 1),					\
+		isis_system_word(__c->system_id, 2),					\
+		__c->vrf[0] ? " vrf " : "", __c->vrf, ##__VA_ARGS__);			\
 } while (0)
+
+#define isis_log(core, fmt, ...) isis_print(pr_info_ratelimited, core, fmt, ##__VA_ARGS__)
 
 /* status.c */
 void isis_status_init(struct isis_core *core, void (*overload_changed)(struct isis_core *core));

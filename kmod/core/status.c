@@ -10,6 +10,7 @@
 void isis_over_limit(struct isis_core *core, const char *limit)
 {
 	isis_count(core, ISIS_COUNTER_OVER_LIMIT);
+	core->status.limit = limit;
 	isis_timer_set_ms(&core->loop, &core->status.limit_timer, OVER_LIMIT_MS);
 	if (core->status.over_limit)
 		return;

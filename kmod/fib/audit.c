@@ -46,15 +46,16 @@ static const char *hint_for(const char *program)
 void isis_deletions_report(struct isis_fib *fib)
 {
 	struct isis_watch *watch = &fib->watch;
-	char program[TASK_COMM_LEN];
+	char *program = fib->core->status.deleter;
 	u32 count;
 
 	if (!atomic_read(&watch->deletions))
 		return;
 	count = atomic_xchg(&watch->deletions, 0);
 	spin_lock_bh(&watch->deleter_lock);
-	strscpy(program, watch->deleter, sizeof(program));
+	strscpy(program, watch->deleter, TASK_COMM_LEN);
 	spin_unlock_bh(&watch->deleter_lock);
+	fib->core->status.deleted_at = fib->core->loop.now;
 	fib->core->counters[ISIS_COUNTER_FIB_DELETIONS] += count;
 	isis_log(fib->core, "\"%*pE\" has deleted %u of our routes and next hops%s",
 		 (int)strlen(program), program, count, hint_for(program));

@@ -139,6 +139,8 @@ struct isis_fib_ops {
 	bool (*replay_end)(struct isis_core *core);
 	/* Optional. While @on, the link of any device matters, and not only of ours. */
 	void (*exporting)(struct isis_core *core, bool on);
+	/* Optional. The kernel has refused the route, or has taken one that it had refused. */
+	void (*outcome)(struct isis_core *core, struct isis_fib_route *route);
 	/* Asked only for fast reroute. */
 	bool (*gateway_up)(struct isis_core *core, const struct isis_nexthop *gateway);
 };

@@ -264,8 +264,11 @@ static void write_routes(struct isis_fib *fib)
 	complete = !fib->rtnl.count || transact(fib);
 	for (i = 0; i < fib->batch_len; i++) {
 		struct isis_fib_route *route = fib->batch[i].route;
+		u8 old_error = route->error;
 
 		route->error = write_outcome(fib, &fib->batch[i], complete);
+		if (route->error != old_error && fib->batch[i].group && fib->ops->outcome)
+			fib->ops->outcome(fib->core, route);
 		route->in_batch = false;
 		errors += !!route->error;
 		count_error(fib, route->error);

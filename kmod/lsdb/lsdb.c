@@ -237,7 +237,7 @@ struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pd
 	changed = isis_lsp_differs(lsp, pdu);
 	if (changed && db->ops->changing)
 		db->ops->changing(db->core, lsp, entry->lifetime ? pdu : NULL);
-	db->ops->replacing(db->core, lsp, !entry->lifetime);
+	db->ops->replacing(db->core, lsp, pdu, changed);
 	kfree(lsp->pdu);
 	lsp->pdu = bytes;
 	db->bytes += pdu->whole.left - lsp->len;

@@ -51,7 +51,8 @@ struct isis_lsdb_ops {
 	/* isis_lsdb_first_changed() has an LSP to read. */
 	void (*changed)(struct isis_core *core);
 	/* Before and after each new version, be its content new or not. */
-	void (*replacing)(struct isis_core *core, struct isis_lsp *lsp, bool by_purge);
+	void (*replacing)(struct isis_core *core, struct isis_lsp *lsp, const struct isis_pdu *pdu,
+			  bool changed);
 	void (*stored)(struct isis_core *core, const struct isis_lsp *lsp);
 	/* While it is still in the database; then, unless it was a purge that has been read. */
 	void (*removing)(struct isis_core *core, const struct isis_lsp *lsp);

@@ -72,6 +72,17 @@ int isis_nl_read_prefix(struct genl_info *info, int attr, struct isis_prefix *pr
 	return -EINVAL;
 }
 
+/* Without @attr, @id stays as it is. */
+void isis_nl_read_system_id(const struct nlattr *attr, u64 *id)
+{
+	struct isis_cursor bytes;
+
+	if (!attr)
+		return;
+	bytes = isis_cursor_of(nla_data(attr), nla_len(attr));
+	isis_cursor_id(&bytes, ISIS_SYSTEM_ID_LEN, id);
+}
+
 void isis_msg_put(struct isis_msg *msg, int attr, const void *data, size_t len)
 {
 	msg->full = msg->full || nla_put(msg->skb, attr, len, data);
@@ -146,7 +157,8 @@ void isis_msg_areas(struct isis_msg *msg, int attr, const struct isis_areas *are
 		isis_msg_put(msg, attr, areas->area[i].addr, areas->area[i].len);
 }
 
-void isis_msg_hostname(struct isis_msg *msg, int attr, u64 system_id)
+/* False if the database has none. */
+bool isis_msg_hostname(struct isis_msg *msg, int attr, u64 system_id)
 {
 	struct isis_cursor name;
 
@@ -154,9 +166,10 @@ void isis_msg_hostname(struct isis_msg *msg, int attr, u64 system_id)
 		name = isis_lsdb_hostname(msg->router->lsdb[level], system_id);
 		if (name.left) {
 			isis_msg_put(msg, attr, name.pos, name.left);
-			return;
+			return true;
 		}
 	}
+	return false;
 }
 
 struct nlattr *isis_msg_nest(struct isis_msg *msg, int attr)

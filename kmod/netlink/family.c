@@ -17,7 +17,9 @@ enum needs {
 	NEEDS_RTNL = BIT(1),
 	NEEDS_LOCK = BIT(2),
 	NEEDS_WIPE = BIT(3),
+	NEEDS_EVENT = BIT(4),	/* it changes the settings */
 	LOCKED = NEEDS_ROUTER | NEEDS_LOCK,
+	CHANGE = LOCKED | NEEDS_EVENT,
 };
 
 static const struct handler {
@@ -25,35 +27,39 @@ static const struct handler {
 	enum needs needs;
 	bool (*dump)(struct isis_dump *dump);
 } handlers[__ISIS_CMD_MAX] = {
-	[ISIS_CMD_ROUTER_ADD] = { isis_nl_router_add },
-	[ISIS_CMD_ROUTER_SET] = { isis_nl_router_set, LOCKED | NEEDS_RTNL },
+	[ISIS_CMD_ROUTER_ADD] = { isis_nl_router_add, NEEDS_EVENT },
+	[ISIS_CMD_ROUTER_SET] = { isis_nl_router_set, CHANGE | NEEDS_RTNL },
 	[ISIS_CMD_ROUTER_DEL] = { isis_nl_router_del, NEEDS_ROUTER },
 	[ISIS_CMD_ROUTER_GET] = { isis_nl_router_get, LOCKED, isis_nl_router_dump },
-	[ISIS_CMD_INTERFACE_ADD] = { isis_nl_interface_add, LOCKED | NEEDS_RTNL },
-	[ISIS_CMD_INTERFACE_SET] = { isis_nl_interface_set, LOCKED | NEEDS_RTNL },
-	[ISIS_CMD_INTERFACE_DEL] = { isis_nl_interface_del, LOCKED | NEEDS_RTNL },
+	[ISIS_CMD_INTERFACE_ADD] = { isis_nl_interface_add, CHANGE | NEEDS_RTNL },
+	[ISIS_CMD_INTERFACE_SET] = { isis_nl_interface_set, CHANGE | NEEDS_RTNL },
+	[ISIS_CMD_INTERFACE_DEL] = { isis_nl_interface_del, CHANGE | NEEDS_RTNL },
 	[ISIS_CMD_INTERFACE_GET] = { .dump = isis_nl_interface_dump },
 	[ISIS_CMD_NEIGHBOR_GET] = { .dump = isis_nl_neighbor_dump },
 	[ISIS_CMD_NEIGHBOR_CLEAR] = { isis_nl_neighbor_clear, LOCKED },
 	[ISIS_CMD_LSP_GET] = { .dump = isis_nl_lsp_dump },
 	[ISIS_CMD_ROUTE_GET] = { isis_nl_route_get, LOCKED, isis_nl_route_dump },
 	[ISIS_CMD_NODE_GET] = { .dump = isis_nl_node_dump },
-	[ISIS_CMD_RULE_ADD] = { isis_nl_rule_add, LOCKED },
-	[ISIS_CMD_RULE_DEL] = { isis_nl_rule_del, LOCKED },
+	[ISIS_CMD_RULE_ADD] = { isis_nl_rule_add, CHANGE },
+	[ISIS_CMD_RULE_DEL] = { isis_nl_rule_del, CHANGE },
 	[ISIS_CMD_RULE_GET] = { .dump = isis_nl_rule_dump },
-	[ISIS_CMD_INTERAS_ADD] = { isis_nl_interas_add, LOCKED | NEEDS_RTNL },
-	[ISIS_CMD_INTERAS_SET] = { isis_nl_interas_set, LOCKED | NEEDS_RTNL },
-	[ISIS_CMD_INTERAS_DEL] = { isis_nl_interas_del, LOCKED | NEEDS_RTNL },
+	[ISIS_CMD_INTERAS_ADD] = { isis_nl_interas_add, CHANGE | NEEDS_RTNL },
+	[ISIS_CMD_INTERAS_SET] = { isis_nl_interas_set, CHANGE | NEEDS_RTNL },
+	[ISIS_CMD_INTERAS_DEL] = { isis_nl_interas_del, CHANGE | NEEDS_RTNL },
 	[ISIS_CMD_INTERAS_GET] = { .dump = isis_nl_interas_dump },
 	[ISIS_CMD_SID_GET] = { .dump = isis_nl_segment_dump },
 	[ISIS_CMD_PROXY_GET] = { isis_nl_proxy_get, LOCKED },
-	[ISIS_CMD_KEY_ADD] = { isis_nl_key_add, NEEDS_ROUTER | NEEDS_WIPE },
-	[ISIS_CMD_KEY_SET] = { isis_nl_key_set, LOCKED | NEEDS_WIPE },
-	[ISIS_CMD_KEY_DEL] = { isis_nl_key_del, LOCKED | NEEDS_WIPE },
+	[ISIS_CMD_KEY_ADD] = { isis_nl_key_add, NEEDS_ROUTER | NEEDS_EVENT | NEEDS_WIPE },
+	[ISIS_CMD_KEY_SET] = { isis_nl_key_set, CHANGE | NEEDS_WIPE },
+	[ISIS_CMD_KEY_DEL] = { isis_nl_key_del, CHANGE | NEEDS_WIPE },
 	[ISIS_CMD_KEY_GET] = { .dump = isis_nl_key_dump },
 	[ISIS_CMD_KEY_CHECK] = { isis_nl_key_check, NEEDS_ROUTER | NEEDS_WIPE },
 	[ISIS_CMD_DEFAULTS_GET] = { isis_nl_defaults_get },
 	[ISIS_CMD_BFD_GET] = { .dump = isis_nl_bfd_dump },
+	[ISIS_CMD_LOG_GET] = { .dump = isis_nl_log_dump },
+	[ISIS_CMD_ROUTER_CLEAR_COUNTERS] = { isis_nl_router_clear_counters, LOCKED },
+	[ISIS_CMD_INTERFACE_CLEAR_COUNTERS] = { isis_nl_interface_clear_counters, LOCKED },
+	[ISIS_CMD_KEY_FORGET] = { isis_nl_key_forget, LOCKED },
 };
 
 /* By default a user cannot reach the parsers through a namespace of their own making. */
@@ -119,6 +125,18 @@ static int run_handler(const struct handler *handler, struct genl_info *info)
 	return run_locked(handler, router, info);
 }
 
+static void announce_change(struct genl_info *info)
+{
+	struct isis_router *router = isis_namespace_find_router(genl_info_net(info),
+								isis_nl_vrf(info->nlhdr));
+
+	if (!isis_event_wanted(router, ISIS_NL_GROUP_CONFIG))
+		return;
+	isis_loop_lock(&router->core.loop);
+	isis_notify_config(router, info);
+	isis_loop_unlock(&router->core.loop);
+}
+
 /* A request that is refused already, with @err, still has its secret wiped. */
 static int run_command(struct genl_info *info, int err)
 {
@@ -128,6 +146,8 @@ static int run_command(struct genl_info *info, int err)
 	if (!err) {
 		mutex_lock(&ns->lock);
 		err = run_handler(handler, info);
+		if (!err && handler->needs & NEEDS_EVENT)
+			announce_change(info);
 		mutex_unlock(&ns->lock);
 	}
 	if (handler->needs & NEEDS_WIPE)

@@ -169,6 +169,7 @@ static const struct nla_policy interface_policy[] = {
 
 static const struct nla_policy neighbor_policy[] = {
 	[ISIS_A_NEIGHBOR_IFNAME] = { .type = NLA_NUL_STRING, .len = 15 },
+	[ISIS_A_NEIGHBOR_SYSTEM_ID] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
 	[ISIS_A_VRF] = { .type = NLA_NUL_STRING, .len = 15 },
 };
 
@@ -224,6 +225,9 @@ static const struct nla_policy key_policy[] = {
 	[ISIS_A_KEY_SECRET] = NLA_POLICY_RANGE(NLA_BINARY, 1, ISIS_SECRET_MAX_LEN),
 	[ISIS_A_KEY_SEND] = NLA_POLICY_MAX(NLA_U32, 1),
 	[ISIS_A_KEY_CHECK] = NLA_POLICY_MAX(NLA_U32, 1),
+	[ISIS_A_KEY_ORIGIN] = { .type = NLA_NUL_STRING, .len = ISIS_KEY_ORIGIN_MAX_LEN },
+	[ISIS_A_KEY_RETAIN] = { .type = NLA_FLAG },
+	[ISIS_A_KEY_RESTORE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = { .type = NLA_NUL_STRING, .len = 15 },
 };
@@ -263,6 +267,10 @@ static const struct genl_ops ops[] = {
 	{ .cmd = ISIS_CMD_KEY_CHECK, DO_ADMIN, TAKES(key_policy) },
 	{ .cmd = ISIS_CMD_DEFAULTS_GET, DO, TAKES(vrf_policy) },
 	{ .cmd = ISIS_CMD_BFD_GET, DUMP, TAKES(vrf_policy) },
+	{ .cmd = ISIS_CMD_LOG_GET, DUMP, TAKES(vrf_policy) },
+	{ .cmd = ISIS_CMD_ROUTER_CLEAR_COUNTERS, DO_ADMIN, TAKES(vrf_policy) },
+	{ .cmd = ISIS_CMD_INTERFACE_CLEAR_COUNTERS, DO_ADMIN, TAKES(interface_policy) },
+	{ .cmd = ISIS_CMD_KEY_FORGET, DO_ADMIN, TAKES(vrf_policy) },
 };
 
 static const struct genl_multicast_group groups[] = {
@@ -272,6 +280,10 @@ static const struct genl_multicast_group groups[] = {
 	[ISIS_NL_GROUPS + ISIS_NL_GROUP_NEIGHBOR] = { .name = ISIS_MCGRP_VRF_NEIGHBOR },
 	[ISIS_NL_GROUPS + ISIS_NL_GROUP_DATABASE] = { .name = ISIS_MCGRP_VRF_DATABASE },
 	[ISIS_NL_GROUPS + ISIS_NL_GROUP_ROUTE] = { .name = ISIS_MCGRP_VRF_ROUTE },
+	[ISIS_NL_GROUP_INTERFACE] = { .name = ISIS_MCGRP_INTERFACE },
+	[ISIS_NL_GROUP_CONFIG] = { .name = ISIS_MCGRP_CONFIG },
+	[ISIS_NL_GROUPS + ISIS_NL_GROUP_INTERFACE] = { .name = ISIS_MCGRP_VRF_INTERFACE },
+	[ISIS_NL_GROUPS + ISIS_NL_GROUP_CONFIG] = { .name = ISIS_MCGRP_VRF_CONFIG },
 };
 
 struct genl_family isis_family __ro_after_init = {

@@ -3,7 +3,8 @@
 #include "netlink/internal.h"
 #include "wire/reach.h"
 
-#define PRIORITY_MAX 127
+#define PRIORITY_MAX		127
+#define INTERFACE_MESSAGE_MAX	3072
 
 /* The one that the attribute @attr names, or an error. */
 struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr)
@@ -105,6 +106,21 @@ int isis_nl_interface_del(struct isis_router *router, struct genl_info *info)
 	return PTR_ERR_OR_ZERO(circuit);
 }
 
+int isis_nl_interface_clear_counters(struct isis_router *router, struct genl_info *info)
+{
+	struct isis_circuit *only = NULL, *circuit;
+
+	if (info->attrs[ISIS_A_INTERFACE_NAME])
+		only = isis_nl_circuit(router, info, ISIS_A_INTERFACE_NAME);
+	if (IS_ERR(only))
+		return PTR_ERR(only);
+	list_for_each_entry(circuit, &router->circuits->list, list)
+		if (!only || circuit == only)
+			isis_circuit_clear_counters(circuit);
+	isis_history_clear_flaps(&router->history, only);
+	return 0;
+}
+
 static void put_counters(struct isis_msg *msg, int attr, const atomic64_t *counters, int count)
 {
 	struct nlattr *nest = isis_msg_nest(msg, attr);
@@ -115,8 +131,51 @@ static void put_counters(struct isis_msg *msg, int attr, const atomic64_t *count
 	isis_msg_nest_end(msg, nest);
 }
 
-static void put_stats(struct isis_msg *msg, const struct isis_circuit_stats *stats)
+static void put_rejection(struct isis_msg *msg, const struct isis_rejection *rejection)
 {
+	struct nlattr *nest = isis_msg_nest(msg, ISIS_A_INTERFACE_REJECTION);
+
+	isis_msg_u32(msg, ISIS_A_REJECTION_REASON, rejection->reason);
+	isis_msg_age(msg, ISIS_A_REJECTION_AGE, rejection->at);
+	isis_msg_put(msg, ISIS_A_REJECTION_SNPA, rejection->snpa, ISIS_SNPA_LEN);
+	if (rejection->pdu_type) {
+		isis_msg_u32(msg, ISIS_A_REJECTION_PDU_TYPE, rejection->pdu_type);
+		isis_msg_u32(msg, ISIS_A_REJECTION_LENGTH, rejection->len);
+	}
+	if (rejection->system_id)
+		isis_msg_id(msg, ISIS_A_REJECTION_SYSTEM_ID, ISIS_SYSTEM_ID_LEN,
+			    rejection->system_id);
+	if (rejection->circuit_type)
+		isis_msg_u32(msg, ISIS_A_REJECTION_CIRCUIT_TYPE, rejection->circuit_type);
+	isis_msg_areas(msg, ISIS_A_REJECTION_AREA, &rejection->areas);
+	if (rejection->auth_type)
+		isis_msg_u32(msg, ISIS_A_REJECTION_AUTH_TYPE, rejection->auth_type);
+	if (rejection->auth_type == ISIS_AUTH_GENERIC)
+		isis_msg_u32(msg, ISIS_A_REJECTION_KEY_ID, rejection->key_id);
+	isis_msg_nest_end(msg, nest);
+}
+
+static void put_authentication(struct isis_msg *msg, const struct isis_circuit *circuit)
+{
+	const struct isis_keys *keys = &msg->router->keys;
+	u32 levels = 0;
+
+	isis_for_each_level()
+		if (isis_keys_policy(keys, isis_level_scope(level)))
+			levels |= BIT(level);
+	isis_msg_u32(msg, ISIS_A_INTERFACE_AUTHENTICATION,
+		     isis_keys_policy(keys, isis_interface_scope(circuit->config.name)));
+	isis_msg_u32(msg, ISIS_A_INTERFACE_AUTHENTICATED_LEVELS, levels & circuit->levels);
+}
+
+static void put_stats(struct isis_msg *msg, const struct isis_circuit *circuit)
+{
+	const struct isis_circuit_stats *stats = &circuit->stats;
+	const struct isis_rejection *rejection;
+
+	list_for_each_entry(rejection, &circuit->rejections, list)
+		if (isis_rejection_is_current(circuit, rejection))
+			put_rejection(msg, rejection);
 	put_counters(msg, ISIS_A_INTERFACE_RECEIVED, stats->received, __ISIS_PDUS_MAX);
 	put_counters(msg, ISIS_A_INTERFACE_SENT, stats->sent, __ISIS_PDUS_MAX);
 	put_counters(msg, ISIS_A_INTERFACE_DROPS, stats->drops, __ISIS_DROP_MAX);
@@ -126,6 +185,7 @@ static void put_stats(struct isis_msg *msg, const struct isis_circuit_stats *sta
 	isis_msg_u32(msg, ISIS_A_INTERFACE_LAST_DROP, stats->last_drop);
 	isis_msg_age(msg, ISIS_A_INTERFACE_LAST_DROP_AGE, stats->last_drop_at);
 	isis_msg_put(msg, ISIS_A_INTERFACE_LAST_DROP_SNPA, stats->last_drop_snpa, ISIS_SNPA_LEN);
+	isis_msg_u32(msg, ISIS_A_INTERFACE_LAST_DROP_CURRENT, isis_last_drop_is_current(circuit));
 }
 
 void isis_msg_circuit_config(struct isis_msg *msg, const struct isis_circuit_config *config)
@@ -136,9 +196,6 @@ void isis_msg_circuit_config(struct isis_msg *msg, const struct isis_circuit_con
 
 static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit)
 {
-	const struct isis_adj *adj;
-	u32 up = 0;
-
 	isis_msg_circuit_config(msg, &circuit->config);
 	isis_msg_te(msg, ISIS_A_INTERFACE_TE, &circuit->te->config);
 	isis_msg_u32(msg, ISIS_A_INTERFACE_STATE,
@@ -157,11 +214,10 @@ static void put_circuit(struct isis_msg *msg, const struct isis_circuit *circuit
 			isis_msg_id(msg, ISIS_A_INTERFACE_LAN_ID_1 + level, ISIS_NODE_ID_LEN,
 				    circuit->lan_id[level]);
 	isis_msg_u32(msg, ISIS_A_INTERFACE_DIS_LEVELS, circuit->dis_levels);
-	list_for_each_entry(adj, &circuit->adjacencies, list)
-		up += adj->state == ISIS_ADJ_UP;
-	isis_msg_u32(msg, ISIS_A_INTERFACE_ADJACENCIES, up);
+	isis_msg_u32(msg, ISIS_A_INTERFACE_ADJACENCIES, isis_circuit_adjacencies_up(circuit));
 	isis_msg_u32(msg, ISIS_A_INTERFACE_METRIC_OFFSET, isis_circuit_offset(circuit)->metric);
-	put_stats(msg, &circuit->stats);
+	put_authentication(msg, circuit);
+	put_stats(msg, circuit);
 }
 
 bool isis_nl_interface_dump(struct isis_dump *dump)
@@ -177,4 +233,15 @@ bool isis_nl_interface_dump(struct isis_dump *dump)
 			return false;
 	}
 	return true;
+}
+
+void isis_notify_interface(struct isis_router *router, const struct isis_circuit *circuit)
+{
+	struct isis_msg msg;
+
+	if (!isis_event_begin(&msg, router, ISIS_NL_GROUP_INTERFACE, ISIS_CMD_INTERFACE_NTF,
+			      INTERFACE_MESSAGE_MAX))
+		return;
+	put_circuit(&msg, circuit);
+	isis_event_end(&msg, ISIS_NL_GROUP_INTERFACE);
 }

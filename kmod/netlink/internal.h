@@ -14,11 +14,13 @@
 /* No message is longer: an LSP of the largest size, or a route with all that it can have. */
 #define ISIS_NL_MESSAGE_MAX (ISIS_LSP_MTU_MAX + 256)
 
-/* The same three follow, for the routers of VRFs. */
+/* The same ones follow, for the routers of VRFs. */
 enum isis_nl_group {
 	ISIS_NL_GROUP_NEIGHBOR,
 	ISIS_NL_GROUP_DATABASE,
 	ISIS_NL_GROUP_ROUTE,
+	ISIS_NL_GROUP_INTERFACE,
+	ISIS_NL_GROUP_CONFIG,
 	ISIS_NL_GROUPS
 };
 
@@ -85,6 +87,7 @@ extern const struct isis_nl_field isis_interas_fields[];
 const char *isis_nl_vrf(const struct nlmsghdr *request);
 int isis_nl_need_name(struct genl_info *info, int attr);
 void isis_nl_read_fields(struct nlattr **attrs, const struct isis_nl_field *fields, void *object);
+void isis_nl_read_system_id(const struct nlattr *attr, u64 *id);
 void isis_msg_fields(struct isis_msg *msg, const struct isis_nl_field *fields, const void *object,
 		     u32 only);
 void isis_msg_put(struct isis_msg *msg, int attr, const void *data, size_t len);
@@ -95,7 +98,7 @@ void isis_msg_string(struct isis_msg *msg, int attr, const char *text);
 void isis_msg_id(struct isis_msg *msg, int attr, size_t len, u64 id);
 void isis_msg_prefix(struct isis_msg *msg, int attr, const struct isis_prefix *prefix);
 void isis_msg_areas(struct isis_msg *msg, int attr, const struct isis_areas *areas);
-void isis_msg_hostname(struct isis_msg *msg, int attr, u64 system_id);
+bool isis_msg_hostname(struct isis_msg *msg, int attr, u64 system_id);
 struct nlattr *isis_msg_nest(struct isis_msg *msg, int attr);
 void isis_msg_nest_end(struct isis_msg *msg, struct nlattr *nest);
 int isis_nl_read_family(const struct nlattr *address, struct netlink_ext_ack *extack);
@@ -115,6 +118,9 @@ void isis_events_missed(const struct isis_router *router, enum isis_nl_group gro
 /* The notifiers, each beside its object. */
 void isis_notify_neighbor(struct isis_router *router, const struct isis_adj *adj,
 			  enum isis_adj_reason reason);
+void isis_notify_interface(struct isis_router *router, const struct isis_circuit *circuit);
+void isis_notify_config(struct isis_router *router, const struct genl_info *info);
+void isis_notify_fib(struct isis_router *router);
 void isis_notify_bfd(struct isis_router *router, struct isis_bfd_session *session);
 void isis_notify_lsp(struct isis_router *router, const struct isis_lsp *lsp, bool removed);
 void isis_notify_reachability(struct isis_router *router, enum isis_level level, u64 id);
@@ -125,6 +131,9 @@ bool isis_notify_route(struct isis_router *router, const struct isis_route *rout
 /* backup.c */
 void isis_msg_route_backup(struct isis_msg *msg, const struct isis_choice *best);
 void isis_msg_label_backup(struct isis_msg *msg, const struct isis_label_view *view);
+
+/* log.c */
+void isis_msg_run(struct isis_msg *msg, int attr, const struct isis_run *run);
 
 /* te.c */
 int isis_nl_read_te(const struct nlattr *nest, struct isis_link_config *te,
@@ -137,12 +146,14 @@ int isis_nl_router_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_router_set(struct isis_router *router, struct genl_info *info);
 int isis_nl_router_del(struct isis_router *router, struct genl_info *info);
 int isis_nl_router_get(struct isis_router *router, struct genl_info *info);
+int isis_nl_router_clear_counters(struct isis_router *router, struct genl_info *info);
 bool isis_nl_router_dump(struct isis_dump *dump);
 
 void isis_msg_circuit_config(struct isis_msg *msg, const struct isis_circuit_config *config);
 int isis_nl_interface_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_interface_set(struct isis_router *router, struct genl_info *info);
 int isis_nl_interface_del(struct isis_router *router, struct genl_info *info);
+int isis_nl_interface_clear_counters(struct isis_router *router, struct genl_info *info);
 bool isis_nl_interface_dump(struct isis_dump *dump);
 struct isis_circuit *isis_nl_circuit(struct isis_router *router, struct genl_info *info, int attr);
 
@@ -156,6 +167,7 @@ int isis_nl_key_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_key_set(struct isis_router *router, struct genl_info *info);
 int isis_nl_key_del(struct isis_router *router, struct genl_info *info);
 int isis_nl_key_check(struct isis_router *router, struct genl_info *info);
+int isis_nl_key_forget(struct isis_router *router, struct genl_info *info);
 void isis_nl_key_wipe(struct genl_info *info);
 bool isis_nl_key_dump(struct isis_dump *dump);
 
@@ -163,6 +175,7 @@ int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info);
 bool isis_nl_neighbor_dump(struct isis_dump *dump);
 
 bool isis_nl_bfd_dump(struct isis_dump *dump);
+bool isis_nl_log_dump(struct isis_dump *dump);
 bool isis_nl_lsp_dump(struct isis_dump *dump);
 bool isis_nl_node_dump(struct isis_dump *dump);
 bool isis_nl_segment_dump(struct isis_dump *dump);

@@ -52,23 +52,64 @@ void isis_nl_key_wipe(struct genl_info *info)
 			memzero_explicit(nla_data(attr), nla_len(attr));
 }
 
-int isis_nl_key_add(struct isis_router *router, struct genl_info *info)
+/* Under the lock. Takes @key, unless it fails. */
+static int add_key(struct isis_router *router, struct isis_key *key, struct genl_info *info)
 {
-	struct isis_key *key = read_key(info);
 	int err;
 
-	if (IS_ERR(key))
-		return PTR_ERR(key);
 	key->check = on_by_default(info, ISIS_A_KEY_CHECK);
-	isis_loop_lock(&router->core.loop);
 	err = isis_key_add(&router->keys, key, on_by_default(info, ISIS_A_KEY_SEND),
-			   isis_nl_replaces(info), info->extack);
+			   isis_nl_replaces(info), info->attrs[ISIS_A_KEY_RETAIN], info->extack);
 	if (err > 0)
 		isis_router_key_changed(router, isis_key_scope(key));
-	isis_loop_unlock(&router->core.loop);
-	if (err < 0)
-		isis_key_free(key);
 	return min(err, 0);
+}
+
+static int restore_key(struct isis_router *router, struct genl_info *info)
+{
+	struct isis_key_scope scope;
+	struct isis_key *key;
+	u16 id;
+	int err = read_name(info, &scope, &id);
+
+	if (err)
+		return err;
+	if (info->attrs[ISIS_A_KEY_SECRET])
+		return isis_refuse(info->extack, -EINVAL, "A key that is restored takes no secret");
+	isis_loop_lock(&router->core.loop);
+	key = isis_key_take_retained(&router->keys, scope, id);
+	err = key ? add_key(router, key, info) :
+		    isis_refuse(info->extack, -ENOENT, "No such key was retained");
+	if (key && err)
+		isis_key_retain(&router->keys, key);
+	isis_loop_unlock(&router->core.loop);
+	return err;
+}
+
+int isis_nl_key_add(struct isis_router *router, struct genl_info *info)
+{
+	struct isis_key *key;
+	int err;
+
+	if (info->attrs[ISIS_A_KEY_RESTORE])
+		return restore_key(router, info);
+	key = read_key(info);
+	if (IS_ERR(key))
+		return PTR_ERR(key);
+	if (info->attrs[ISIS_A_KEY_ORIGIN])
+		nla_strscpy(key->origin, info->attrs[ISIS_A_KEY_ORIGIN], sizeof(key->origin));
+	isis_loop_lock(&router->core.loop);
+	err = add_key(router, key, info);
+	isis_loop_unlock(&router->core.loop);
+	if (err)
+		isis_key_free(key);
+	return err;
+}
+
+int isis_nl_key_forget(struct isis_router *router, struct genl_info *info)
+{
+	isis_keys_forget_retained(&router->keys);
+	return 0;
 }
 
 int isis_nl_key_check(struct isis_router *router, struct genl_info *info)
@@ -128,13 +169,14 @@ int isis_nl_key_del(struct isis_router *router, struct genl_info *info)
 
 	if (IS_ERR(key))
 		return PTR_ERR(key);
-	if (isis_key_del(&router->keys, key))
+	if (isis_key_del(&router->keys, key, info->attrs[ISIS_A_KEY_RETAIN]))
 		isis_router_key_changed(router, scope);
 	return 0;
 }
 
 bool isis_nl_key_dump(struct isis_dump *dump)
 {
+	bool trusted = netlink_capable(dump->cb->skb, CAP_NET_ADMIN);
 	const struct isis_key *key;
 	struct isis_msg *msg;
 
@@ -151,6 +193,11 @@ bool isis_nl_key_dump(struct isis_dump *dump)
 		isis_msg_u32(msg, ISIS_A_KEY_ALGORITHM, key->algorithm);
 		isis_msg_u32(msg, ISIS_A_KEY_SEND, key->send);
 		isis_msg_u32(msg, ISIS_A_KEY_CHECK, key->check);
+		isis_msg_u64(msg, ISIS_A_KEY_ACCEPTED, key->accepted);
+		if (key->accepted)
+			isis_msg_age(msg, ISIS_A_KEY_ACCEPTED_AGE, key->accepted_at);
+		if (trusted && key->origin[0])
+			isis_msg_string(msg, ISIS_A_KEY_ORIGIN, key->origin);
 		if (!isis_dump_end(dump))
 			return false;
 	}

@@ -140,12 +140,14 @@ static void notify_router_gone(struct net *net, const char *vrf)
 
 const struct isis_notifiers isis_nl_notifiers = {
 	.neighbor = isis_notify_neighbor,
+	.interface = isis_notify_interface,
 	.bfd = isis_notify_bfd,
 	.lsp = isis_notify_lsp,
 	.reachability = isis_notify_reachability,
 	.routes_watched = isis_routes_have_listeners,
 	.route = isis_notify_route,
 	.routes_missed = isis_notify_routes_missed,
+	.fib = isis_notify_fib,
 	.send = event_send,
 	.router_gone = notify_router_gone,
 };

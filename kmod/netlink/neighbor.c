@@ -2,20 +2,24 @@
 /* The neighbor object. */
 #include "netlink/internal.h"
 
-#define NEIGHBOR_MESSAGE_MAX 640
+#define NEIGHBOR_MESSAGE_MAX 704
 
 int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info)
 {
 	struct isis_circuit *circuit;
+	u64 system_id = 0;
 
+	isis_nl_read_system_id(info->attrs[ISIS_A_NEIGHBOR_SYSTEM_ID], &system_id);
+	if (info->attrs[ISIS_A_NEIGHBOR_SYSTEM_ID] && !system_id)
+		return isis_refuse(info->extack, -EINVAL, "No neighbour has the system ID zero");
 	if (!info->attrs[ISIS_A_NEIGHBOR_IFNAME]) {
 		list_for_each_entry(circuit, &router->circuits->list, list)
-			isis_circuit_clear(circuit);
+			isis_circuit_clear(circuit, system_id);
 		return 0;
 	}
 	circuit = isis_nl_circuit(router, info, ISIS_A_NEIGHBOR_IFNAME);
 	if (!IS_ERR(circuit))
-		isis_circuit_clear(circuit);
+		isis_circuit_clear(circuit, system_id);
 	return PTR_ERR_OR_ZERO(circuit);
 }
 
@@ -23,6 +27,25 @@ static void put_if_set(struct isis_msg *msg, int attr, u32 value)
 {
 	if (value)
 		isis_msg_u32(msg, attr, value);
+}
+
+static void put_faults(struct isis_msg *msg, const struct isis_adj *adj)
+{
+	const struct isis_flaps *flaps = isis_history_flaps(&msg->router->history, adj);
+	const void *clash;
+	int family;
+
+	isis_msg_u32(msg, ISIS_A_NEIGHBOR_FLAPS, flaps ? flaps->count : 0);
+	if (flaps && flaps->count) {
+		isis_msg_u32(msg, ISIS_A_NEIGHBOR_LAST_DOWN, flaps->last_down);
+		isis_msg_age(msg, ISIS_A_NEIGHBOR_LAST_DOWN_AGE, flaps->last_down_at);
+	}
+	for (family = 0; family < ISIS_FAMILIES; family++) {
+		clash = isis_adj_address_clash(adj, family);
+		if (clash)
+			isis_msg_put(msg, ISIS_A_NEIGHBOR_ADDRESS_CLASH, clash,
+				     isis_family_bytes(family));
+	}
 }
 
 static void put_adj(struct isis_msg *msg, const struct isis_adj *adj)
@@ -57,6 +80,7 @@ static void put_adj(struct isis_msg *msg, const struct isis_adj *adj)
 	put_if_set(msg, ISIS_A_NEIGHBOR_FLOOD_BURST, adj->flood.burst);
 	put_if_set(msg, ISIS_A_NEIGHBOR_FLOOD_INTERVAL, adj->flood.interval_us);
 	put_if_set(msg, ISIS_A_NEIGHBOR_FLOOD_WINDOW, adj->flood.window);
+	put_faults(msg, adj);
 }
 
 bool isis_nl_neighbor_dump(struct isis_dump *dump)

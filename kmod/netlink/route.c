@@ -199,6 +199,19 @@ bool isis_notify_route(struct isis_router *router, const struct isis_route *rout
 	else
 		isis_msg_prefix(&msg, ISIS_A_ROUTE_PREFIX, &route->fib.prefix);
 	isis_event_end(&msg, ISIS_NL_GROUP_ROUTE);
+	isis_outbox_await_fib(router);
 	/* A route's event has waited for the FIB already. */
 	return isis_outbox_flush(router);
+}
+
+void isis_notify_fib(struct isis_router *router)
+{
+	struct isis_msg msg;
+
+	if (!isis_event_begin(&msg, router, ISIS_NL_GROUP_ROUTE, ISIS_CMD_FIB_NTF,
+			      nla_total_size(sizeof(u32))))
+		return;
+	isis_msg_u32(&msg, ISIS_A_ROUTER_ROUTES, isis_fib_route_count(router->fib));
+	isis_event_end(&msg, ISIS_NL_GROUP_ROUTE);
+	isis_outbox_flush(router);
 }

@@ -47,16 +47,6 @@ static int read_hostname(const struct nlattr *attr, char *hostname, struct netli
 	return 0;
 }
 
-static void read_system_id(const struct nlattr *attr, u64 *id)
-{
-	struct isis_cursor bytes;
-
-	if (!attr)
-		return;
-	bytes = attr_bytes(attr);
-	isis_cursor_id(&bytes, ISIS_SYSTEM_ID_LEN, id);
-}
-
 static int read_area_sid(struct genl_info *info, struct isis_area_sid *sid)
 {
 	const struct nlattr *prefix = info->attrs[ISIS_A_ROUTER_AREA_SID_PREFIX];
@@ -86,8 +76,9 @@ static int read_config(struct genl_info *info, struct isis_config *config)
 		return -EINVAL;
 	}
 	isis_nl_read_fields(attrs, isis_router_fields, config);
-	read_system_id(attrs[ISIS_A_ROUTER_SYSTEM_ID], &config->core.system_id);
-	read_system_id(attrs[ISIS_A_ROUTER_PROXY_SYSTEM_ID], &config->proxy.offer.system_id);
+	isis_nl_read_system_id(attrs[ISIS_A_ROUTER_SYSTEM_ID], &config->core.system_id);
+	isis_nl_read_system_id(attrs[ISIS_A_ROUTER_PROXY_SYSTEM_ID],
+			       &config->proxy.offer.system_id);
 	return read_areas(info, &config->core.areas) ?:
 	       read_hostname(attrs[ISIS_A_ROUTER_HOSTNAME], config->origin.hostname, extack) ?:
 	       read_hostname(attrs[ISIS_A_ROUTER_PROXY_HOSTNAME], config->proxy.hostname, extack) ?:
@@ -128,6 +119,12 @@ int isis_nl_router_del(struct isis_router *router, struct genl_info *info)
 	return 0;
 }
 
+int isis_nl_router_clear_counters(struct isis_router *router, struct genl_info *info)
+{
+	isis_router_clear_counters(router);
+	return 0;
+}
+
 void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *config)
 {
 	const struct isis_area_proxy *offer = &config->proxy.offer;
@@ -144,18 +141,32 @@ void isis_msg_router_config(struct isis_msg *msg, const struct isis_config *conf
 	}
 }
 
-static void put_run(struct isis_msg *msg, const struct isis_run *run)
+static void put_status(struct isis_msg *msg, const struct isis_router *router)
 {
-	struct nlattr *nest = isis_msg_nest(msg, ISIS_A_ROUTER_RUN);
+	struct nlattr *nest = isis_msg_nest(msg, ISIS_A_ROUTER_STATUS);
+	const struct isis_status *status = &router->core.status;
+	const struct isis_circuit *circuit;
+	u32 interfaces = 0, up = 0;
+	u8 id[16];
+	int family;
 
-	isis_msg_age(msg, ISIS_A_RUN_AGE, run->started);
-	isis_msg_u32(msg, ISIS_A_RUN_KIND, run->kind);
-	isis_msg_u32(msg, ISIS_A_RUN_CAUSE, run->cause);
-	if (run->lsp_id)
-		isis_msg_id(msg, ISIS_A_RUN_LSP_ID, ISIS_LSP_ID_LEN, run->lsp_id);
-	isis_msg_u32(msg, ISIS_A_RUN_LEVELS, run->levels ?: msg->router->settings.core.levels);
-	isis_msg_u32(msg, ISIS_A_RUN_DURATION, run->duration_us);
-	isis_msg_u32(msg, ISIS_A_RUN_ROUTES_CHANGED, run->routes_changed);
+	list_for_each_entry(circuit, &router->circuits->list, list) {
+		interfaces++;
+		up += isis_circuit_adjacencies_up(circuit);
+	}
+	isis_msg_age(msg, ISIS_A_STATUS_UPTIME, status->created);
+	isis_msg_u32(msg, ISIS_A_STATUS_INTERFACES, interfaces);
+	isis_msg_u32(msg, ISIS_A_STATUS_ADJACENCIES, up);
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		if (isis_router_id(router->circuits, family, id))
+			isis_msg_put(msg, ISIS_A_STATUS_ROUTER_ID + family, id,
+				     isis_family_bytes(family));
+	if (status->over_limit)
+		isis_msg_string(msg, ISIS_A_STATUS_LIMIT, status->limit);
+	if (status->deleter[0]) {
+		isis_msg_string(msg, ISIS_A_STATUS_DELETER, status->deleter);
+		isis_msg_age(msg, ISIS_A_STATUS_DELETER_AGE, status->deleted_at);
+	}
 	isis_msg_nest_end(msg, nest);
 }
 
@@ -184,13 +195,14 @@ static void put_router(struct isis_msg *msg, const struct isis_router *router)
 	isis_msg_u32(msg, ISIS_A_ROUTER_OMITTED, isis_origin_omitted(router->origin));
 	if (router->config.fib.backups)
 		put_coverage(msg);
+	put_status(msg, router);
 
 	nest = isis_msg_nest(msg, ISIS_A_ROUTER_COUNTERS);
 	for (i = 1; i < __ISIS_COUNTER_MAX; i++)
 		isis_msg_u64(msg, i, router->core.counters[i]);
 	isis_msg_nest_end(msg, nest);
 	for (i = 0; (run = isis_rib_run(router->rib, i)); i++)
-		put_run(msg, run);
+		isis_msg_run(msg, ISIS_A_ROUTER_RUN, run);
 }
 
 int isis_nl_router_get(struct isis_router *router, struct genl_info *info)

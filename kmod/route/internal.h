@@ -216,7 +216,6 @@ void isis_protector_due(struct isis_timer *timer);
 
 /* report.c */
 void isis_reports_init(struct isis_reports *reports);
-void isis_route_report(struct isis_rib *rib, struct isis_route *route);
 void isis_advertiser_report(struct isis_rib *rib, struct isis_advertiser *advertiser,
 			    enum isis_family family, bool wanted);
 void isis_advertiser_forget_reports(struct isis_rib *rib, struct isis_advertiser *advertiser);

@@ -26,6 +26,7 @@ static void run_finish(struct isis_rib *rib)
 		isis_count(rib->core, rib->run.kind == ISIS_RUN_SPF ? ISIS_COUNTER_SPF_RUNS :
 									 ISIS_COUNTER_PREFIX_RUNS);
 		rib->log[rib->runs_logged++ % ISIS_RUN_LOG_LEN] = rib->run;
+		rib->ops->ran(rib->core, &rib->run);
 	}
 	rib->run = (struct isis_run){ .kind = ISIS_RUN_PREFIX };
 }

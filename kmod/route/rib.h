@@ -99,6 +99,8 @@ struct isis_choice {
 struct isis_rib_ops {
 	/* After each step that is not in the middle of an SPF. Routes may have changed. */
 	void (*computed)(struct isis_core *core);
+	/* A computation has ended. */
+	void (*ran)(struct isis_core *core, const struct isis_run *run);
 	/* isis_rib_attached() has a new answer. */
 	void (*attached)(struct isis_core *core);
 	/* False without memory; the route is then selected again. */
@@ -133,6 +135,7 @@ void isis_rib_del_advert(struct isis_rib *rib, struct isis_own_advert *own);
 void isis_rib_set_leaked_levels(struct isis_rib *rib, u32 levels);
 void isis_rib_reselect(struct isis_rib *rib, struct isis_route *route);
 void isis_rib_reselect_all(struct isis_rib *rib);
+void isis_route_report(struct isis_rib *rib, struct isis_route *route);
 void isis_rib_route_released(struct isis_rib *rib, struct isis_fib_route *fib_route);
 
 /* Fast reroute. */

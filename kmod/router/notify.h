@@ -8,6 +8,7 @@
 struct isis_notifiers {
 	void (*neighbor)(struct isis_router *router, const struct isis_adj *adj,
 			 enum isis_adj_reason reason);
+	void (*interface)(struct isis_router *router, const struct isis_circuit *circuit);
 	void (*bfd)(struct isis_router *router, struct isis_bfd_session *session);
 	void (*lsp)(struct isis_router *router, const struct isis_lsp *lsp, bool removed);
 	void (*reachability)(struct isis_router *router, enum isis_level level, u64 id);
@@ -15,6 +16,7 @@ struct isis_notifiers {
 	/* False if nobody received it. */
 	bool (*route)(struct isis_router *router, const struct isis_route *route);
 	void (*routes_missed)(const struct isis_router *router);
+	void (*fib)(struct isis_router *router);
 	/* An event from the outbox. False if nobody received it. */
 	bool (*send)(struct net *net, struct sk_buff *skb);
 	void (*router_gone)(struct net *net, const char *vrf);

@@ -45,8 +45,25 @@ void isis_outbox_put(struct isis_router *router, struct sk_buff *skb)
 	__skb_queue_tail(&outbox->events, skb);
 }
 
+static void poll_fib(struct isis_timer *timer)
+{
+	struct isis_router *router = container_of(timer, struct isis_router, outbox.fib_timer);
+
+	if (isis_fib_busy(router->fib) || isis_rib_busy(router->rib))
+		isis_outbox_await_fib(router);
+	else
+		isis_notifiers->fib(router);
+}
+
+/* One event follows when the FIB has caught up, in place of a second one for each route. */
+void isis_outbox_await_fib(struct isis_router *router)
+{
+	isis_timer_reduce_ms(&router->core.loop, &router->outbox.fib_timer, POLL_MS);
+}
+
 void isis_outbox_init(struct isis_outbox *outbox)
 {
 	__skb_queue_head_init(&outbox->events);
 	isis_timer_init(&outbox->timer, flush_when_idle);
+	isis_timer_init(&outbox->fib_timer, poll_fib);
 }

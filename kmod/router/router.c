@@ -24,6 +24,7 @@ static void router_free(struct isis_router *router)
 	isis_for_each_level()
 		isis_lsdb_free(router->lsdb[level]);
 	isis_fib_free(router->fib);
+	isis_history_destroy(&router->history);
 	isis_outbox_flush(router);
 	isis_loop_unlock(loop);
 	isis_keys_free(&router->keys);
@@ -139,6 +140,16 @@ void isis_router_key_changed(struct isis_router *router, struct isis_key_scope s
 	circuit = isis_circuit_find(router->circuits, scope.interface);
 	if (circuit)
 		isis_circuit_key_changed(circuit);
+}
+
+void isis_router_clear_counters(struct isis_router *router)
+{
+	struct isis_key *key;
+
+	memset(router->core.counters, 0, sizeof(router->core.counters));
+	router->core.status.deleter[0] = '\0';
+	list_for_each_entry(key, &router->keys.list, list)
+		key->accepted = 0;
 }
 
 /* Returns enum isis_router_flag. */

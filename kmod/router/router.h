@@ -3,12 +3,14 @@
 #ifndef ISIS_ROUTER_ROUTER_H
 #define ISIS_ROUTER_ROUTER_H
 
+#include "history/history.h"
 #include "router/config.h"
 
 struct isis_outbox {
 	struct sk_buff_head events;
 	ktime_t since;			/* the first of them was made */
 	struct isis_timer timer;
+	struct isis_timer fib_timer;	/* from a route's event until the FIB has caught up */
 };
 
 struct isis_router {
@@ -36,6 +38,7 @@ struct isis_router {
 	struct isis_policy *policy;
 	struct isis_proxy *proxy;
 	struct isis_origin *origin;
+	struct isis_history history;
 	struct isis_outbox outbox;
 };
 
@@ -43,6 +46,7 @@ struct isis_router {
 void isis_outbox_init(struct isis_outbox *outbox);
 void isis_outbox_put(struct isis_router *router, struct sk_buff *skb);
 bool isis_outbox_flush(struct isis_router *router);
+void isis_outbox_await_fib(struct isis_router *router);
 
 /* router.c */
 struct isis_router *isis_router_create(struct net *net, const struct isis_config *config);
@@ -50,6 +54,7 @@ void isis_router_destroy(struct isis_router *router);
 int isis_router_configure(struct isis_router *router, const struct isis_config *config,
 			  bool force, struct netlink_ext_ack *extack);
 void isis_router_key_changed(struct isis_router *router, struct isis_key_scope scope);
+void isis_router_clear_counters(struct isis_router *router);
 u32 isis_router_flags(const struct isis_router *router);
 
 /* wiring.c */

@@ -65,6 +65,11 @@ static void fib_exporting(struct isis_core *core, bool on)
 	isis_circuits_follow_every_link(router_of(core)->circuits, on);
 }
 
+static void fib_outcome(struct isis_core *core, struct isis_fib_route *route)
+{
+	isis_route_report(router_of(core)->rib, container_of(route, struct isis_route, fib));
+}
+
 static bool fib_gateway_up(struct isis_core *core, const struct isis_nexthop *gateway)
 {
 	return isis_gateway_is_up(router_of(core)->circuits, gateway) &&
@@ -79,6 +84,7 @@ static const struct isis_fib_ops fib_ops = {
 	.replay_begin = fib_replay_begin,
 	.replay_end = fib_replay_end,
 	.exporting = fib_exporting,
+	.outcome = fib_outcome,
 	.gateway_up = fib_gateway_up,
 };
 
@@ -87,9 +93,11 @@ static void wake_rib(struct isis_core *core)
 	isis_rib_wake(router_of(core)->rib);
 }
 
-static void lsp_replacing(struct isis_core *core, struct isis_lsp *lsp, bool by_purge)
+static void lsp_replacing(struct isis_core *core, struct isis_lsp *lsp, const struct isis_pdu *pdu,
+			  bool changed)
 {
-	isis_proxy_lsp_replacing(router_of(core)->proxy, lsp, by_purge);
+	isis_history_lsp(&router_of(core)->history, lsp, pdu, changed);
+	isis_proxy_lsp_replacing(router_of(core)->proxy, lsp, !pdu->lsp.entry.lifetime);
 }
 
 static void lsp_changing(struct isis_core *core, const struct isis_lsp *lsp,
@@ -155,10 +163,17 @@ static int circuit_added(struct isis_circuit *circuit)
 	return isis_te_circuit_add(router_of(circuit->core)->te, circuit);
 }
 
-static void adjacency_state(struct isis_adj *adj, enum isis_adj_reason reason)
+static void circuit_state(struct isis_circuit *circuit)
+{
+	isis_notifiers->interface(router_of(circuit->core), circuit);
+}
+
+static void adjacency_state(struct isis_adj *adj, bool was_up, enum isis_adj_reason reason)
 {
 	struct isis_router *router = router_of(adj->circuit->core);
 
+	if (was_up || adj->state == ISIS_ADJ_UP)
+		isis_history_adjacency(&router->history, adj, reason);
 	isis_notifiers->neighbor(router, adj, reason);
 	isis_delay_adjacency(router->repair, adj);
 	isis_sr_label_adjacency(router->sr, adj);
@@ -209,6 +224,7 @@ static const struct isis_circuits_ops circuits_ops = {
 	.added = circuit_added,
 	.up = isis_te_circuit_advertise,
 	.removed = isis_te_circuit_del,
+	.state = circuit_state,
 	.adjacency_state = adjacency_state,
 	.adjacencies = adjacencies_changed,
 	.first_hops = first_hops_changed,
@@ -277,6 +293,11 @@ static void routes_computed(struct isis_core *core)
 	isis_proxy_routes_computed(router_of(core)->proxy);
 }
 
+static void run_ended(struct isis_core *core, const struct isis_run *run)
+{
+	isis_history_run(&router_of(core)->history, run);
+}
+
 static bool route_selected(struct isis_core *core, struct isis_route *route,
 			   const struct isis_choice *best)
 {
@@ -306,6 +327,7 @@ static bool route_may_leak_up(struct isis_core *core, const struct isis_prefix *
 
 static const struct isis_rib_ops rib_ops = {
 	.computed = routes_computed,
+	.ran = run_ended,
 	.attached = describe_anew,
 	.selected = route_selected,
 	.changed = route_changed,
@@ -349,6 +371,7 @@ bool isis_router_wire(struct isis_router *r, struct isis_fib_monitor *monitor)
 	isis_loop_init(&r->core.loop, take_frames);
 	isis_status_init(&r->core, overload_changed);
 	isis_keys_init(&r->keys);
+	isis_history_init(&r->history, &r->core, r->lsdb);
 	isis_outbox_init(&r->outbox);
 	r->issuer = (struct isis_issuer){ &config->lspset, fragment_due };
 

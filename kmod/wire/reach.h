@@ -73,6 +73,15 @@ static inline bool isis_tlv_has_mt_id(u8 type)
 	       type == ISIS_TLV_MT_IPV6_REACH;
 }
 
+static inline bool isis_tlv_has_topology_0(const struct isis_tlv *tlv)
+{
+	struct isis_cursor value = tlv->value;
+	u16 mt_id;
+
+	return isis_tlv_has_mt_id(tlv->type) && isis_cursor_u16(&value, &mt_id) &&
+	       (mt_id & ISIS_MT_ID_MASK) == ISIS_MT_STANDARD;
+}
+
 bool isis_link_next(struct isis_reach_iter *iter, struct isis_link_reach *link);
 bool isis_prefix_next(struct isis_reach_iter *iter, struct isis_prefix_reach *reach);
 

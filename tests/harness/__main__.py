@@ -55,6 +55,7 @@ def prepare_tests(*guests):
     debian.install([package for name in guests for package in guest.packages(name)] + debian.TESTS)
     archive.prepare()
     debian.bgp_speakers()
+    debian.promtool()
 
 
 def do_setup(options):

@@ -93,9 +93,16 @@ def strays(nodes, target):
 
 
 def problems(router):
-    """{(problem, hostname or system ID, interface or None)}"""
-    return {(each["problem"], each.get("hostname", each["system-id"]), each.get("ifname"))
-            for each in state(router)["problems"]}
+    """{(problem, hostname or system ID, interface or None)}, which the doctor must name too."""
+    def shown():
+        return {(each["problem"], each.get("hostname", each["system-id"]), each.get("ifname"))
+                for each in state(router)["problems"]}
+
+    def diagnosed():
+        return {(each["fault"].removeprefix("proxy-"), each.get("hostname", each.get("system-id")),
+                 each.get("interface")) for each in router.show("doctor")}
+
+    return wait_for(lambda: (found := shown()) <= diagnosed() and [found])[0]
 
 
 class Fabric:

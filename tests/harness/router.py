@@ -135,6 +135,13 @@ class Router(Node):
         __tracebackhide__ = True
         wait_equal(lambda: [each["state"] for each in self.show("bfd show")], ["up"] * count)
 
+    def faults(self):
+        """The names of what `isis doctor` finds."""
+        return {each["fault"] for each in self.show("doctor")}
+
+    def log(self, kind=""):
+        return self.show(f"log show {kind}")
+
     def metric(self, prefix):
         return self.routes().get(prefix, {}).get("metric")
 
@@ -144,5 +151,6 @@ class Router(Node):
 
     def describe(self):
         shown = [self.excerpt(f"isis -details -statistics {what} show")
-                 for what in ("router", "interface", "neighbor", "database", "route", "bfd")]
+                 for what in ("router", "interface", "neighbor", "database", "route", "bfd",
+                              "log")]
         return "\n".join([*shown, super().describe()])

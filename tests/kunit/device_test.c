@@ -138,7 +138,7 @@ static void a_device_is_deleted(struct kunit *test)
 	unregister_netdevice(f->dev);
 	f->dev = NULL;
 	/* The router has yet to let go of the device, and must be able to send in vain. */
-	isis_circuit_clear(f->circuit);
+	isis_circuit_clear(f->circuit, 0);
 	isis_loop_unlock(f->loop);
 	rtnl_unlock();
 

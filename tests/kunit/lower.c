@@ -5,7 +5,8 @@ void lower_ignore(struct isis_core *core)
 {
 }
 
-static void ignore_replacing(struct isis_core *core, struct isis_lsp *lsp, bool by_purge)
+static void ignore_replacing(struct isis_core *core, struct isis_lsp *lsp,
+			     const struct isis_pdu *pdu, bool changed)
 {
 }
 

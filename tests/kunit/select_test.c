@@ -78,7 +78,11 @@ static bool unwatched(struct isis_core *core)
 
 static const struct isis_fib_ops fib_ops = { .released = released };
 static const struct isis_topo_ops topo_ops = { wake, ignore_reachability, lower_ignore };
-static const struct isis_rib_ops rib_ops = { lower_ignore, lower_ignore, selected,
+static void ignore_run(struct isis_core *core, const struct isis_run *run)
+{
+}
+
+static const struct isis_rib_ops rib_ops = { lower_ignore, ignore_run, lower_ignore, selected,
 					     .watched = unwatched };
 
 static void store(struct fixture *f, enum isis_level level, u64 id, u8 flags,

@@ -11,7 +11,7 @@ import pytest
 DOCUMENTATION = Path(__file__).parents[2] / "Documentation"
 OBJECTS = ["router", "interface", "neighbor", "database", "route", "topology", "monitor", "leak",
            "summary", "redistribute", "default", "capability", "interas", "te", "sr", "sid",
-           "proxy", "key", "config"]
+           "proxy", "key", "bfd", "config", "log", "hostname", "doctor", "metrics"]
 NET = "49.0001.0000.0000.0001.00"
 
 # Each command, and what its message must hold.
@@ -84,6 +84,11 @@ WRONG = {
     f"capability add type 200 value {'00' * 256}": "is not up to 255 pairs",
     "'\x1b[2J'": r'unknown object "\x1b[2J"',
     "-bogus router": 'unknown option "-bogus"',
+    "-color=pink router": '-color "pink" is not always, auto or never',
+    "-json=1 router": 'unknown option "-json=1"',
+    "config import x": 'unknown word "x"',
+    "config apply x confirm soon": 'confirm "soon" is not a time',
+    "route show root 10.0.0.1/8": "did you mean 10.0.0.0/8?",
     "-netns": '"-netns" needs a value',
     "-netns nowhere router": 'cannot open network namespace "nowhere"',
     "-netns ../x router": '"../x" is not the name of a network namespace',
@@ -108,7 +113,7 @@ def test_a_wrong_command_names_the_word(no_module):
 def test_help_and_version():
     usage = isis("-help")
     assert usage.returncode == 0 and all(name in usage.stdout for name in OBJECTS)
-    assert isis("help").stdout == isis("--help").stdout == usage.stdout
+    assert isis("h").stdout == isis("help").stdout == isis("--help").stdout == usage.stdout
     assert (isis("").returncode, isis("").stderr) == (1, usage.stdout)
     assert re.fullmatch(r"isis \d+\.\d+\.\d+, .*\n", isis("-V").stdout)
     assert isis("interface add help").stdout == isis("interface help").stdout
@@ -118,7 +123,8 @@ def test_an_abbreviation_means_the_first_object_that_it_fits():
     for short, name in {"r": "route", "router": "router", "i": "interface", "n": "neighbor",
                         "neighbour": "neighbor", "d": "database", "de": "default", "t": "topology",
                         "m": "monitor", "l": "leak", "s": "summary", "re": "redistribute",
-                        "c": "capability"}.items():
+                        "c": "capability", "lo": "log", "ho": "hostname", "do": "doctor",
+                        "me": "metrics"}.items():
         assert f" {name} " in isis(f"{short} h").stdout.splitlines()[0], short
 
 

@@ -60,11 +60,14 @@ def offers(environment):
 
 @pytest.mark.parametrize("line, wanted", {
     "isis r": "route router redistribute",
-    "isis -": "-json -pretty -details -statistics -netns -help -Version -force -batch",
+    "isis -": "-json -pretty -details -statistics -netns -help -Version -force -batch "
+              "-brief -color -4 -6",
     "isis -json -netns ": "left right",
     "isis -batch ": "FILES",
-    "isis config ": "show apply check help",
+    "isis config ": "show apply check save confirm import help",
     "isis config apply ": "FILES",
+    "isis config import frr ": "FILES",
+    "isis log show ": "neighbor lsp spf vrf",
     "isis config show ": "vrf",
     "isis database show level 2 file ": "FILES",
     "isis interface add ": "dev",

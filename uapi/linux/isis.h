@@ -31,6 +31,10 @@
 #define ISIS_MCGRP_VRF_NEIGHBOR		"vrf-neighbor"
 #define ISIS_MCGRP_VRF_DATABASE		"vrf-database"
 #define ISIS_MCGRP_VRF_ROUTE		"vrf-route"
+#define ISIS_MCGRP_INTERFACE		"interface"
+#define ISIS_MCGRP_CONFIG		"config"
+#define ISIS_MCGRP_VRF_INTERFACE	"vrf-interface"
+#define ISIS_MCGRP_VRF_CONFIG		"vrf-config"
 
 /*
  * flag: Take a setting that cannot work at present, as a running router keeps one: a level that
@@ -63,6 +67,7 @@
 /* Of a cleartext secret. */
 #define ISIS_PASSWORD_MAX_LEN		64
 
+#define ISIS_KEY_ORIGIN_MAX_LEN		255
 #define ISIS_MAX_PATHS			256
 #define ISIS_LSP_MTU_MIN		512
 
@@ -99,7 +104,7 @@ enum isis_command {
 	ISIS_CMD_INTERFACE_DEL,		/* do: Remove an interface. */
 	ISIS_CMD_INTERFACE_GET,		/* dump: Dump the interfaces. */
 	ISIS_CMD_NEIGHBOR_GET,		/* dump: Dump the adjacencies. */
-	/* do: Take down the adjacencies of one interface, or of all. */
+	/* do: Take down the adjacencies that match the request, or all. */
 	ISIS_CMD_NEIGHBOR_CLEAR,
 	ISIS_CMD_NEIGHBOR_NTF,		/* group neighbor: An adjacency has changed. */
 	ISIS_CMD_LSP_GET,		/* dump: Dump the database, by level and then by ID. */
@@ -121,10 +126,7 @@ enum isis_command {
 	ISIS_CMD_RULE_DEL,
 	/* dump: Dump the rules, each with the attributes that it was given. */
 	ISIS_CMD_RULE_GET,
-	/*
-	 * group neighbor: A router is gone with all its state. This is sent to the groups
-	 * database and route too.
-	 */
+	/* group neighbor: A router is gone with all its state. This is sent to every group. */
 	ISIS_CMD_ROUTER_DEL_NTF,
 	/* do: Mark a device as a link to another AS. It needs name, remote-as and a remote ID. */
 	ISIS_CMD_INTERAS_ADD,
@@ -153,6 +155,20 @@ enum isis_command {
 	ISIS_CMD_DEFAULTS_GET,		/* do: Get the default settings. It needs no router. */
 	ISIS_CMD_BFD_GET,		/* dump: Dump the BFD sessions. */
 	ISIS_CMD_BFD_NTF,		/* group neighbor: A BFD session has changed its state. */
+	/* dump: Dump the records of all logs, in no particular order. */
+	ISIS_CMD_LOG_GET,
+	/* do: Clear the router's counters, those of its keys, and its deleter. */
+	ISIS_CMD_ROUTER_CLEAR_COUNTERS,
+	/*
+	 * do: Clear the counters, the last drop and the neighbours' flaps of one interface, or
+	 * of all.
+	 */
+	ISIS_CMD_INTERFACE_CLEAR_COUNTERS,
+	ISIS_CMD_KEY_FORGET,		/* do: Free the keys that were retained. */
+	ISIS_CMD_INTERFACE_NTF,		/* group interface: An interface is in another state. */
+	ISIS_CMD_CONFIG_NTF,		/* group config: A request has changed the settings. */
+	/* group route: The FIB has taken or refused every route that was notified. */
+	ISIS_CMD_FIB_NTF,
 
 	__ISIS_CMD_MAX
 };
@@ -524,6 +540,40 @@ enum isis_protection {
 	ISIS_PROTECTION_LIMIT,		/* The computation would take too much memory. */
 };
 
+/* The logs of a router. */
+enum isis_log_kind {
+	ISIS_LOG_NEIGHBOR,		/* Adjacencies that came up or went down. */
+	ISIS_LOG_LSP,			/* New versions of LSPs. */
+	ISIS_LOG_SPF,			/* Route computations. */
+};
+
+/* How a version of an LSP differs from the last. A refresh has none. */
+enum isis_lsp_change {
+	ISIS_CHANGE_NEW = 1 << 0,
+	ISIS_CHANGE_PURGED = 1 << 1,
+	ISIS_CHANGE_LINKS = 1 << 2,
+	ISIS_CHANGE_PREFIXES = 1 << 3,
+	ISIS_CHANGE_OVERLOAD = 1 << 4,	/* The overload bit was set or cleared. */
+	ISIS_CHANGE_ATTACHED = 1 << 5,	/* The attached bit was set or cleared. */
+	ISIS_CHANGE_OTHER = 1 << 6,	/* Any other TLV or bit. */
+};
+
+/* What became of a link or a prefix in a new version of an LSP. */
+enum isis_difference {
+	ISIS_DIFFERENCE_NONE,
+	ISIS_DIFFERENCE_ADDED,
+	ISIS_DIFFERENCE_REMOVED,
+	ISIS_DIFFERENCE_METRIC,
+	ISIS_DIFFERENCE_ATTRIBUTES,	/* Its flags or sub-TLVs have changed. */
+};
+
+/* Whether received PDUs are checked. */
+enum isis_authentication {
+	ISIS_AUTHENTICATION_OFF,	/* There is no key. */
+	ISIS_AUTHENTICATION_OPTIONAL,	/* A key has check off, so unsigned PDUs are taken. */
+	ISIS_AUTHENTICATION_REQUIRED,
+};
+
 /* A router's settings and state. */
 enum isis_router_attr {
 	ISIS_A_ROUTER_UNSPEC,
@@ -593,6 +643,7 @@ enum isis_router_attr {
 	ISIS_A_ROUTER_PROTECTABLE,
 	/* u32, reply: Those of them that have a backup, or several links. */
 	ISIS_A_ROUTER_PROTECTED,
+	ISIS_A_ROUTER_STATUS,		/* nest, enum isis_status_attr, reply */
 	ISIS_A_ROUTER_FIB = 64,		/* nest, enum isis_router_fib_attr */
 	ISIS_A_ROUTER_ATTACHED,		/* nest, enum isis_router_attached_attr */
 	ISIS_A_ROUTER_REDISTRIBUTE,	/* nest, enum isis_router_redistribute_attr */
@@ -755,6 +806,17 @@ enum isis_interface_attr {
 	ISIS_A_INTERFACE_METRIC6,	/* u32: The metric in the IPv6 topology; or inherit. */
 	/* u32, reply: What a drain, ours or the neighbour's, adds to its metric. */
 	ISIS_A_INTERFACE_METRIC_OFFSET,
+	/* u32, reply: 1 while the cause of the last drop is still there. */
+	ISIS_A_INTERFACE_LAST_DROP_CURRENT,
+	/*
+	 * nest, enum isis_rejection_attr, multi, reply: The senders whose PDUs are being
+	 * dropped, up to 8.
+	 */
+	ISIS_A_INTERFACE_REJECTION,
+	/* u32, enum isis_authentication, reply: Of its hellos. */
+	ISIS_A_INTERFACE_AUTHENTICATION,
+	/* u32, enum isis_levels, reply: Those whose LSPs and SNPs have a key. */
+	ISIS_A_INTERFACE_AUTHENTICATED_LEVELS,
 	ISIS_A_INTERFACE_PREFIXES = 64,	/* nest, enum isis_interface_prefixes_attr */
 	ISIS_A_INTERFACE_BFD,		/* nest, enum isis_interface_bfd_attr */
 	ISIS_A_INTERFACE_MAINTENANCE,	/* nest, enum isis_interface_maintenance_attr */
@@ -853,7 +915,7 @@ enum isis_neighbor_attr {
 	ISIS_A_NEIGHBOR_UNSPEC,
 	ISIS_A_NEIGHBOR_IFNAME,		/* string */
 	ISIS_A_NEIGHBOR_IFINDEX,	/* u32, reply */
-	ISIS_A_NEIGHBOR_SYSTEM_ID,	/* binary, reply */
+	ISIS_A_NEIGHBOR_SYSTEM_ID,	/* 6 bytes */
 	/* binary, reply: The bytes of its TLV 137, which may be any. */
 	ISIS_A_NEIGHBOR_HOSTNAME,
 	ISIS_A_NEIGHBOR_SNPA,		/* binary, reply */
@@ -875,6 +937,14 @@ enum isis_neighbor_attr {
 	/* u32, reply: Its LSP Transmission Interval, in microseconds. */
 	ISIS_A_NEIGHBOR_FLOOD_INTERVAL,
 	ISIS_A_NEIGHBOR_FLOOD_WINDOW,	/* u32, reply: Its Receive Window. */
+	ISIS_A_NEIGHBOR_FLAPS,		/* u32, reply: How often it has gone down from up. */
+	ISIS_A_NEIGHBOR_LAST_DOWN,	/* u32, enum isis_adj_reason, reply: Why it last did. */
+	ISIS_A_NEIGHBOR_LAST_DOWN_AGE,	/* u64, reply: In milliseconds. */
+	/*
+	 * binary, multi, reply: An address of ours that it uses too, so that it has no next hop
+	 * in that family.
+	 */
+	ISIS_A_NEIGHBOR_ADDRESS_CLASH,
 
 	__ISIS_A_NEIGHBOR_MAX
 };
@@ -1090,6 +1160,17 @@ enum isis_key_attr {
 	ISIS_A_KEY_MATCHES,
 	/* bool: It is on by default. If it is off, unsigned PDUs are taken too. */
 	ISIS_A_KEY_CHECK,
+	ISIS_A_KEY_ACCEPTED,		/* u64, reply: Received PDUs that it has authenticated. */
+	ISIS_A_KEY_ACCEPTED_AGE,	/* u64, reply: Milliseconds since the last of them. */
+	/*
+	 * string: The file that the secret was read from. The module only keeps the name, and
+	 * dumps it to those with CAP_NET_ADMIN.
+	 */
+	ISIS_A_KEY_ORIGIN,
+	/* flag: The key that is replaced or removed is kept, out of use, until key-forget. */
+	ISIS_A_KEY_RETAIN,
+	/* flag: In place of a secret. Put back the key of that name that was retained. */
+	ISIS_A_KEY_RESTORE,
 
 	__ISIS_A_KEY_MAX
 };
@@ -1134,6 +1215,94 @@ enum isis_bfd_attr {
 	ISIS_A_BFD_SEND_ERRORS,		/* u64, reply */
 
 	__ISIS_A_BFD_MAX
+};
+
+/* More of the state of a router. */
+enum isis_status_attr {
+	ISIS_A_STATUS_UNSPEC,
+	ISIS_A_STATUS_UPTIME,		/* u64: Milliseconds since router-add. */
+	ISIS_A_STATUS_INTERFACES,	/* u32: How many are configured. */
+	ISIS_A_STATUS_ADJACENCIES,	/* u32: How many are up. */
+	ISIS_A_STATUS_ROUTER_ID,	/* binary: The one in use, if any. */
+	ISIS_A_STATUS_ROUTER_ID6,	/* binary: The one in use, if any. */
+	/* string: With the flag over-limit, the limit that was last passed. */
+	ISIS_A_STATUS_LIMIT,
+	/* string: The program that last deleted a route or next hop of ours. */
+	ISIS_A_STATUS_DELETER,
+	ISIS_A_STATUS_DELETER_AGE,	/* u64: In milliseconds. */
+
+	__ISIS_A_STATUS_MAX
+};
+
+/*
+ * The last PDU of one type that one sender had dropped. It is forgotten when such a PDU is
+ * accepted, or when they stop coming.
+ */
+enum isis_rejection_attr {
+	ISIS_A_REJECTION_UNSPEC,
+	ISIS_A_REJECTION_REASON,	/* u32, enum isis_drop */
+	ISIS_A_REJECTION_AGE,		/* u64: In milliseconds. */
+	ISIS_A_REJECTION_SNPA,		/* binary */
+	/* u32: As on the wire. Absent if the header could not be read. */
+	ISIS_A_REJECTION_PDU_TYPE,
+	ISIS_A_REJECTION_LENGTH,	/* u32: Of the PDU. */
+	ISIS_A_REJECTION_SYSTEM_ID,	/* binary: Of the sender, if it is known. */
+	ISIS_A_REJECTION_CIRCUIT_TYPE,	/* u32, enum isis_levels: Of a hello. */
+	ISIS_A_REJECTION_AREA,		/* binary, multi: Of a hello. */
+	ISIS_A_REJECTION_AUTH_TYPE,	/* u32: The first byte of its TLV 10. */
+	ISIS_A_REJECTION_KEY_ID,	/* u32: In a TLV 10 of RFC 5310. */
+
+	__ISIS_A_REJECTION_MAX
+};
+
+/*
+ * A record of a log. It stands for all equal events that followed each other within a minute,
+ * and has the details of the last.
+ */
+enum isis_log_attr {
+	ISIS_A_LOG_UNSPEC,
+	ISIS_A_LOG_KIND,		/* u32, enum isis_log_kind, reply */
+	/* u64, reply: Of the last event, in microseconds since 1970. */
+	ISIS_A_LOG_TIME,
+	ISIS_A_LOG_AGE,			/* u64, reply: Of the last event, in milliseconds. */
+	ISIS_A_LOG_COUNT,		/* u32, reply */
+	/* u64, reply: Milliseconds from the first event to the last. */
+	ISIS_A_LOG_SPAN,
+	ISIS_A_LOG_LEVELS,		/* u32, enum isis_levels, reply */
+	/* binary, reply: The system ID of a neighbour, or the ID of an LSP. */
+	ISIS_A_LOG_ID,
+	ISIS_A_LOG_HOSTNAME,		/* binary, reply: Of that system. It may hold any bytes. */
+	ISIS_A_LOG_IFNAME,		/* string, reply */
+	ISIS_A_LOG_STATE,		/* u32, enum isis_adj_state, reply */
+	ISIS_A_LOG_REASON,		/* u32, enum isis_adj_reason, reply */
+	ISIS_A_LOG_SEQUENCE,		/* u32, reply */
+	ISIS_A_LOG_CHANGES,		/* u32, enum isis_lsp_change, reply */
+	ISIS_A_LOG_OVERLOAD,		/* flag, reply: The LSP has the overload bit. */
+	ISIS_A_LOG_ATTACHED,		/* flag, reply: The LSP has the attached bit. */
+	/*
+	 * u32, enum isis_difference, reply: Of the first link that has changed, or else of the
+	 * first prefix.
+	 */
+	ISIS_A_LOG_DIFFERENCE,
+	ISIS_A_LOG_NEIGHBOR,		/* binary, reply: The node ID of that link. */
+	ISIS_A_LOG_PREFIX,		/* binary, reply: An address. */
+	ISIS_A_LOG_PREFIX_LEN,		/* u32, reply */
+	ISIS_A_LOG_OLD_METRIC,		/* u32, reply */
+	ISIS_A_LOG_METRIC,		/* u32, reply */
+	ISIS_A_LOG_RUN,			/* nest, enum isis_run_attr, reply */
+
+	__ISIS_A_LOG_MAX
+};
+
+/* A change of the settings that was made. */
+enum isis_config_attr {
+	ISIS_A_CONFIG_UNSPEC,
+	ISIS_A_CONFIG_COMMAND,		/* u32: The number of the request. */
+	/* binary: Its attributes, without any secret. Absent if they are too long. */
+	ISIS_A_CONFIG_REQUEST,
+	ISIS_A_CONFIG_PROGRAM,		/* string: The name of the task that sent it. */
+
+	__ISIS_A_CONFIG_MAX
 };
 
 #endif /* _UAPI_LINUX_ISIS_H */

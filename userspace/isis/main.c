@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <sched.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "isis/parse/error.h"
@@ -15,7 +16,7 @@
 
 #define NETNS_DIR "/run/netns"
 
-static const char *batch, *netns;
+static const char *batch, *color = "never";
 static bool force, help, version;
 
 static const struct cli_option options[] = {
@@ -24,21 +25,37 @@ static const struct cli_option options[] = {
 	{ "details", &out_options.details },
 	{ "statistics", &out_options.statistics },
 	{ "stats", &out_options.statistics },
-	{ "netns", .value = &netns },
+	{ "netns", .value = &out_options.netns },
 	{ "batch", .value = &batch },
 	{ "force", &force },
 	{ "help", &help },
 	{ "Version", &version },
 	{ "version", &version },
+	{ "brief", &out_options.brief },
+	{ "color", .value = &color, .implied = "always" },
+	{ "4", &out_options.only[ISIS_IPV4] },
+	{ "6", &out_options.only[ISIS_IPV6] },
 	{}
 };
+
+static bool choose_color(void)
+{
+	if (!is_listed(color, "always auto never")) {
+		error_print("-color \"%s\" is not always, auto or never", color);
+		return false;
+	}
+	out_options.color = !strcmp(color, "always") ||
+			    (!strcmp(color, "auto") && isatty(STDOUT_FILENO) &&
+			     !*(getenv("NO_COLOR") ?: ""));
+	return true;
+}
 
 static bool parse_options(char *const **words)
 {
 	const struct cli_option *incomplete;
 
 	if (options_parse(options, words, &incomplete))
-		return true;
+		return choose_color();
 	if (incomplete)
 		error_print("\"-%s\" needs a value", incomplete->word);
 	else
@@ -58,13 +75,15 @@ static enum status enter_netns(const char *name)
 	snprintf(path, sizeof(path), NETNS_DIR "/%s", name);
 	fd = open(path, O_RDONLY | O_CLOEXEC);
 	if (fd < 0) {
-		error_print("cannot open network namespace \"%s\": %s", name, strerror(errno));
+		error_report(ERROR_NOT_FOUND, "cannot open network namespace \"%s\": %s", name,
+			     strerror(errno));
 		return STATUS_USAGE;
 	}
 	err = setns(fd, CLONE_NEWNET) ? errno : 0;
 	close(fd);
 	if (err)
-		error_print("cannot enter network namespace \"%s\": %s", name, strerror(err));
+		error_report(error_code_of(-err), "cannot enter network namespace \"%s\": %s", name,
+			     strerror(err));
 	return err ? STATUS_FAILED : STATUS_OK;
 }
 
@@ -88,7 +107,7 @@ static enum status run(char *const *words)
 		error_print("\"%s\" cannot follow \"-batch %s\"", *words, batch);
 		return STATUS_USAGE;
 	}
-	status = netns ? enter_netns(netns) : STATUS_OK;
+	status = out_options.netns ? enter_netns(out_options.netns) : STATUS_OK;
 	if (status)
 		return status;
 	return batch ? run_batch(batch, force) : run_command(words);
@@ -100,7 +119,7 @@ int main(int argc, char **argv)
 	enum status status = parse_options(&words) ? run(words) : STATUS_USAGE;
 
 	if (fflush(stdout) || ferror(stdout)) {
-		error_print("cannot write the output: %s", strerror(errno));
+		error_report(ERROR_FILE, "cannot write the output: %s", strerror(errno));
 		status = status ?: STATUS_USAGE;
 	}
 	return (int)status;

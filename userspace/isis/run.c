@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "isis/config/config.h"
+#include "isis/diagnose/doctor.h"
 #include "isis/input/lines.h"
 #include "isis/input/split.h"
 #include "isis/object/objects.h"
@@ -10,9 +11,13 @@
 #include "isis/parse/help.h"
 #include "isis/parse/param.h"
 #include "isis/run.h"
+#include "lib/dump.h"
 #include "lib/out.h"
 
-const struct object *const all_objects[] = { ROUTER_OBJECTS, &config_object, NULL };
+const struct object *const all_objects[] = {
+	ROUTER_OBJECTS, &config_object, &log_object, &hostname_object, &doctor_object,
+	&metrics_object, NULL
+};
 
 static bool is_offline(const struct request *req)
 {
@@ -22,6 +27,56 @@ static bool is_offline(const struct request *req)
 		if (param->flags & PARAM_OFFLINE && attrs_have(&req->attrs, param->attr))
 			return true;
 	return false;
+}
+
+static void choose_vrf(struct request *req, const char *vrf)
+{
+	request_unset(req, ISIS_A_VRF);
+	if (vrf)
+		request_put(req, ISIS_A_VRF, vrf, strlen(vrf) + 1);
+	attrs_of_message(&req->attrs, &req->nlh);
+}
+
+/* The kernel lets no device be called "all". */
+static bool names_all_vrfs(const struct request *req)
+{
+	return attrs_in_vrf(&req->attrs, "all") &&
+	       (req->command->flags & COMMAND_ALL_VRFS || !strcmp(req->command->word, "show"));
+}
+
+static int show_all_vrfs(struct client *client, struct request *req)
+{
+	const struct attrs *router;
+	struct dump routers = {};
+	int err = dump_load(&routers, client, ISIS_CMD_ROUTER_GET);
+
+	out_list_begin();
+	dump_for_each(router, &routers) {
+		if (err)
+			break;
+		client_choose_vrf(client, attrs_string(router, ISIS_A_VRF));
+		choose_vrf(req, client->vrf);
+		out_set_vrf(client->vrf[0] ? client->vrf : "default");
+		err = req->command->run(client, req);
+		names_forget();
+	}
+	out_set_vrf(NULL);
+	out_list_end(err);
+	dump_free(&routers);
+	return err;
+}
+
+static int call(struct client *client, struct request *req)
+{
+	const struct command *command = req->command;
+
+	if (names_all_vrfs(req)) {
+		choose_vrf(req, NULL);
+		client->vrf[0] = '\0';
+		if (!(command->flags & COMMAND_ALL_VRFS) && !is_offline(req))
+			return show_all_vrfs(client, req);
+	}
+	return command->run ? command->run(client, req) : client_call(client, &req->nlh, NULL, NULL);
 }
 
 static enum status run_request(struct request *req)
@@ -40,8 +95,7 @@ static enum status run_request(struct request *req)
 
 	if (command->flags & COMMAND_LISTS)
 		out_list_begin();
-	err = command->run ? command->run(&client, req) :
-			     client_call(&client, &req->nlh, NULL, NULL);
+	err = call(&client, req);
 	if (command->flags & COMMAND_LISTS)
 		out_list_end(err && err != STATUS_DIFFERS);
 	names_forget();
@@ -49,7 +103,7 @@ static enum status run_request(struct request *req)
 	if (!err || command->flags & COMMAND_REPORTS)
 		return err;
 	if (req->error[0])
-		error_print("%s", req->error);
+		error_report(offline ? ERROR_FILE : error_code_of(err), "%s", req->error);
 	else
 		error_print_refusal(&client, req, err);
 	return offline ? STATUS_USAGE : STATUS_FAILED;

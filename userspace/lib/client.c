@@ -176,6 +176,15 @@ int client_call(struct client *client, struct nlmsghdr *request, client_handler 
 	return exchange(client, request, client->family, handler, arg);
 }
 
+/* What netlink itself answers to a command, or an attribute, that the module never heard of. */
+bool client_module_is_older(const struct extack *extack, int err)
+{
+	if (err == -EOPNOTSUPP)
+		return !extack->message[0];
+	return err == -EINVAL && (!strcmp(extack->message, "Unknown attribute type") ||
+				  !strcmp(extack->message, "Unsupported attribute"));
+}
+
 static int call_bare(struct client *client, u8 cmd, u16 flags, client_handler *handler, void *arg)
 {
 	_Alignas(struct nlmsghdr) char buffer[SMALL_MESSAGE_SIZE] = {};

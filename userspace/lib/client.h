@@ -41,6 +41,7 @@ void client_close(struct client *client);
 
 int client_call(struct client *client, struct nlmsghdr *request, client_handler *handler,
 		void *arg);
+bool client_module_is_older(const struct extack *extack, int err);
 int client_get(struct client *client, u8 cmd, client_handler *handler, void *arg);
 int client_dump(struct client *client, u8 cmd, client_handler *handler, void *arg);
 

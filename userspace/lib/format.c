@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "lib/format.h"
 #include "lib/scan.h"
@@ -102,6 +103,19 @@ struct text format_age(u64 ms)
 		append(&text, "%llum%02llus", min, s % 60);
 	else
 		append(&text, "%llu.%llus", s, ms % 1000 / 100);
+	return text;
+}
+
+/* A time of day in UTC, as in RFC 3339, from microseconds since 1970. */
+struct text format_clock(u64 us)
+{
+	time_t seconds = (time_t)(us / USEC_PER_SEC);
+	struct text text = {};
+	struct tm utc = {};
+
+	gmtime_r(&seconds, &utc);
+	strftime(text.s, sizeof(text.s), "%FT%T", &utc);
+	append(&text, ".%06lluZ", us % USEC_PER_SEC);
 	return text;
 }
 

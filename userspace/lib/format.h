@@ -24,6 +24,7 @@ struct text format_address(struct isis_cursor address);
 struct text format_prefix(const struct isis_prefix *prefix);
 struct text format_time(u64 us);
 struct text format_age(u64 ms);
+struct text format_clock(u64 us);
 struct text format_exact_rate(u64 bits_per_second);
 struct text format_rate(double bytes_per_second);
 

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+
 #include "lib/keyword.h"
 
 void keyword_offer(struct keyword_search *search, const char *word, const void *entry)
@@ -13,10 +15,13 @@ void keyword_offer(struct keyword_search *search, const char *word, const void *
 
 static const struct cli_option *find_option(const struct cli_option *options, const char *word)
 {
-	struct keyword_search search = { word + (word[1] == '-' ? 2 : 1) };
+	char *name = must_alloc(strndup(word, strcspn(word, "=")));
+	struct keyword_search search = { name + (name[1] == '-' ? 2 : 1) };
 
 	for (; options->word; options++)
-		keyword_offer(&search, options->word, options);
+		if (options->implied || !strchr(word, '='))
+			keyword_offer(&search, options->word, options);
+	free(name);
 	return search.first;
 }
 
@@ -27,11 +32,14 @@ bool options_parse(const struct cli_option *options, char *const **words,
 
 	while (**words && ***words == '-' && !(option && option->is_last)) {
 		option = find_option(options, **words);
-		if (!option || (option->value && !(*words)[1])) {
+		if (!option || (option->value && !option->implied && !(*words)[1])) {
 			*incomplete = option;
 			return false;
 		}
-		if (option->value)
+		if (option->implied)
+			*option->value = strchr(**words, '=') ? strchr(**words, '=') + 1 :
+								option->implied;
+		else if (option->value)
 			*option->value = *++*words;
 		else
 			*option->flag = true;

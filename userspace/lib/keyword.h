@@ -27,6 +27,7 @@ struct cli_option {
 	bool *flag;			/* or else @value */
 	const char **value;
 	bool is_last;			/* the words after it are not looked at */
+	const char *implied;		/* the value, unless "-word=value" gives one */
 };
 
 /*

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "lib/color.h"
 #include "lib/out.h"
 #include "lib/util.h"
 
@@ -15,12 +16,17 @@ struct out_options out_options;
 
 static struct {
 	struct json_object *open[MAX_DEPTH];
+	const char *keys[MAX_DEPTH];
+	bool is_array[MAX_DEPTH];
 	unsigned int depth;
-	bool in_list;
+	unsigned int lists;		/* an inner one is part of the outer */
 	size_t records;
+	struct grid grid;
+	const char *vrf;
 
 	unsigned int column;
 	unsigned int next_column;	/* where the next word starts, at the least */
+	unsigned int indent_columns;	/* that the VRF has taken of the first line */
 	bool break_line;
 	const char *array_label;
 
@@ -67,9 +73,9 @@ bool out_shows_defaults(void)
 	return out_in_full() && !out.take;
 }
 
-static void put_word(const char *word)
+static void put_word(const char *word, const char *color)
 {
-	if (!word || !*word)
+	if (!word || !*word || out.grid.columns)
 		return;
 	if (out.take) {
 		out.take(word, out.take_arg);
@@ -81,7 +87,7 @@ static void put_word(const char *word)
 		out.next_column = out.column + 1;
 	for (; out.column < out.next_column; out.column++)
 		putchar(' ');
-	fputs(word, stdout);
+	color_print(color, word);
 	out.column += strlen(word);
 	out.next_column = 0;
 }
@@ -90,28 +96,41 @@ void out_word(const char *word)
 {
 	if (out_options.json)
 		return;
-	put_word(out.array_label);
+	put_word(out.array_label, NULL);
 	out.array_label = NULL;
-	put_word(word);
+	put_word(word, NULL);
 }
 
 void out_line(unsigned int indent)
 {
 	out.break_line = true;
+	out.indent_columns = 0;
 	out.next_column = indent * INDENT_WIDTH;
 }
 
 void out_column(unsigned int column)
 {
-	out.next_column = column;
+	out.next_column = column + out.indent_columns;
 }
 
-static void put_text(const char *label, const char *value)
+static void put_cell(const char *key, const char *value)
 {
+	unsigned int depth = out.depth;
+
+	if (out.is_array[depth - 1])
+		key = out.keys[--depth];
+	if (key)
+		grid_put(&out.grid, depth > 1 ? out.keys[1] : NULL, key, value);
+}
+
+static void put_text(const char *key, const char *label, const char *value)
+{
+	if (out.grid.columns)
+		put_cell(key, value ?: label ?: key);
 	if (!label)
 		return;
 	out_word(label);
-	out_word(value);
+	put_word(value, color_of(key, value));
 }
 
 /* Keys are string constants, which json-c need not copy. */
@@ -134,24 +153,43 @@ static void write_record(struct json_object *record)
 
 	if (out_options.pretty)
 		flags |= JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED;
-	if (out.in_list)
+	if (out.lists)
 		putchar(out.records++ ? ',' : '[');
 	fputs(must_alloc((void *)json_object_to_json_string_ext(record, flags)), stdout);
-	if (!out.in_list)
+	if (!out.lists)
 		putchar('\n');
 	json_object_put(record);
 }
 
 void out_list_begin(void)
 {
-	out.in_list = true;
-	out.records = 0;
+	if (!out.lists++)
+		out.records = 0;
+}
+
+void out_list_columns(const struct column *columns)
+{
+	if (out_options.brief && !out_options.json)
+		out.grid.columns = columns;
+}
+
+void out_set_vrf(const char *vrf)
+{
+	out.vrf = vrf;
+}
+
+bool out_has_vrf(void)
+{
+	return out.vrf;
 }
 
 /* A list that failed part-way is left open, so that no reader takes it for the whole. */
 void out_list_end(bool failed)
 {
-	out.in_list = false;
+	if (--out.lists)
+		return;
+	grid_print(&out.grid);
+	out.grid.columns = NULL;
 	if (out_options.json && !failed)
 		puts(out.records ? "]" : "[]");
 	else if (out.records)
@@ -166,7 +204,8 @@ static void begin(const char *key, struct json_object *(*make)(void))
 		if (out.depth)
 			put_json(key, json_object_get(out.open[out.depth]));
 	}
-	out.depth++;
+	out.is_array[out.depth] = make == json_object_new_array;
+	out.keys[out.depth++] = key;
 }
 
 static void end(void)
@@ -185,9 +224,15 @@ static void end(void)
 
 void out_object_begin(const char *key)
 {
-	if (!out.depth)
-		out_line(0);
 	begin(key, json_object_new_object);
+	if (out.depth > 1)
+		return;
+	out_line(0);
+	if (out.grid.columns)
+		grid_add_row(&out.grid);
+	if (out.vrf)
+		out_untrusted("vrf", "vrf", cursor_of_string(out.vrf));
+	out.indent_columns = out.column ? out.column + 1 : 0;
 }
 
 void out_object_end(void)
@@ -197,17 +242,11 @@ void out_object_end(void)
 
 void out_event_begin(const char *event)
 {
-	char seconds[sizeof("2000-01-01T00:00:00")];
 	struct timespec now;
-	struct text stamp;
-	struct tm utc;
 
 	clock_gettime(CLOCK_REALTIME, &now);
-	strftime(seconds, sizeof(seconds), "%FT%T", gmtime_r(&now.tv_sec, &utc));
-	snprintf(stamp.s, sizeof(stamp.s), "%s.%06ldZ", seconds, now.tv_nsec / 1000);
-
 	out_object_begin(NULL);
-	out_string("timestamp", "", stamp.s);
+	out_string("timestamp", "", format_clock(now.tv_sec * USEC_PER_SEC + now.tv_nsec / 1000).s);
 	out_string("event", "", event);
 }
 
@@ -234,7 +273,7 @@ void out_string(const char *key, const char *label, const char *value)
 		out_word(label);
 		out.take(value, out.take_arg);
 	} else {
-		put_text(label, *value ? value : "\"\"");
+		put_text(key, label, *value ? value : "\"\"");
 	}
 }
 
@@ -266,7 +305,7 @@ void out_address(const char *key, const char *label, struct isis_cursor address)
 
 void out_id(const char *key, const char *label, u64 id, size_t len)
 {
-	if (out_options.json || label)
+	if (out_options.json || label || out.grid.columns)
 		out_string(key, label, format_id(id, len).s);
 }
 
@@ -297,7 +336,7 @@ static void out_number(const char *key, const char *label, u64 value, const char
 	if (out_options.json)
 		put_json(key, json_object_new_uint64(value));
 	else
-		put_text(label, text);
+		put_text(key, label, text);
 }
 
 void out_uint(const char *key, const char *label, u64 value)
@@ -323,7 +362,7 @@ void out_real(const char *key, const char *label, double value, const char *text
 	struct text digits;
 
 	if (!out_options.json) {
-		put_text(label, text);
+		put_text(key, label, text);
 		return;
 	}
 	/* Left to itself, json-c writes 0.1 with seventeen digits and 3 as 3.0. */
@@ -353,7 +392,7 @@ void out_bool(const char *key, const char *label, bool value)
 	if (out_options.json)
 		put_json(key, json_object_new_boolean(value));
 	else
-		put_text(label, value ? "on" : "off");
+		put_text(key, label, value ? "on" : "off");
 }
 
 void out_flag(const char *key, const char *label, bool value)
@@ -361,5 +400,5 @@ void out_flag(const char *key, const char *label, bool value)
 	if (out_options.json)
 		out_bool(key, NULL, value);
 	else if (value)
-		put_text(label, NULL);
+		put_text(key, label, NULL);
 }

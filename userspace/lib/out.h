@@ -13,12 +13,17 @@
 #define ISIS_LIB_OUT_H
 
 #include "lib/format.h"
+#include "lib/grid.h"
 
 struct out_options {
 	bool json;
 	bool pretty;
 	bool details;
 	bool statistics;
+	bool brief;
+	bool color;
+	bool only[ISIS_FAMILIES];	/* -4 and -6 */
+	const char *netns;		/* for the commands that are printed as advice */
 };
 
 extern struct out_options out_options;
@@ -29,6 +34,14 @@ bool out_shows_defaults(void);
 static inline bool out_in_full(void)
 {
 	return out_options.json || out_options.details;
+}
+
+/* @address_len is 4 or 16; or 0 for what belongs to no family. */
+static inline bool out_wants_family(size_t address_len)
+{
+	enum isis_family family = address_len == 4 ? ISIS_IPV4 : ISIS_IPV6;
+
+	return !address_len || out_options.only[family] || !out_options.only[!family];
 }
 
 /* A table of these ends with a NULL word. */
@@ -44,6 +57,11 @@ const char *name_of(const struct name *names, u64 value);
 /* Records between these two make a JSON array. One that failed before it began prints nothing. */
 void out_list_begin(void);
 void out_list_end(bool failed);
+/* Between those two: with -brief, the list is a table. */
+void out_list_columns(const struct column *columns);
+/* Until called with NULL, each record begins with this VRF. */
+void out_set_vrf(const char *vrf);
+bool out_has_vrf(void);
 
 void out_object_begin(const char *key);
 void out_object_end(void);

@@ -4,6 +4,19 @@
 
 #include "lib/util.h"
 
+/* @list is words with a space between them. */
+bool is_listed(const char *word, const char *list)
+{
+	size_t len;
+
+	for (; *list; list += len + !!list[len]) {
+		len = strcspn(list, " ");
+		if (len == strlen(word) && !strncmp(list, word, len))
+			return true;
+	}
+	return false;
+}
+
 void *must_alloc(void *allocated)
 {
 	if (!allocated)

@@ -23,7 +23,7 @@ enum status {
 	STATUS_OK,
 	STATUS_USAGE,
 	STATUS_FAILED,
-	STATUS_DIFFERS,		/* only on request */
+	STATUS_DIFFERS,		/* a file differs, or the doctor has found a fault */
 };
 
 static inline int cmp_u64(u64 a, u64 b)
@@ -60,6 +60,8 @@ static inline struct isis_cursor cursor_of_writer(const struct isis_writer *w)
 {
 	return isis_cursor_of(w->data, w->len);
 }
+
+bool is_listed(const char *word, const char *list);
 
 void *must_alloc(void *allocated) __attribute__((returns_nonnull));
 void *array_new(size_t count, size_t size) __attribute__((returns_nonnull));

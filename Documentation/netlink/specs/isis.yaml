@@ -74,6 +74,10 @@ definitions:
     value: 64
   -
     type: const
+    name: key-origin-max-len
+    value: 255
+  -
+    type: const
     name: max-paths
     value: 256
   -
@@ -565,6 +569,75 @@ definitions:
       -
         name: limit
         doc: The computation would take too much memory.
+  -
+    type: enum
+    name: log-kind
+    name-prefix: isis-log-
+    doc: The logs of a router.
+    entries:
+      -
+        name: neighbor
+        doc: Adjacencies that came up or went down.
+      -
+        name: lsp
+        doc: New versions of LSPs.
+      -
+        name: spf
+        doc: Route computations.
+  -
+    type: flags
+    name: lsp-change
+    name-prefix: isis-change-
+    doc: How a version of an LSP differs from the last. A refresh has none.
+    entries:
+      -
+        name: new
+      -
+        name: purged
+      -
+        name: links
+      -
+        name: prefixes
+      -
+        name: overload
+        doc: The overload bit was set or cleared.
+      -
+        name: attached
+        doc: The attached bit was set or cleared.
+      -
+        name: other
+        doc: Any other TLV or bit.
+  -
+    type: enum
+    name: difference
+    name-prefix: isis-difference-
+    doc: What became of a link or a prefix in a new version of an LSP.
+    entries:
+      -
+        name: none
+      -
+        name: added
+      -
+        name: removed
+      -
+        name: metric
+      -
+        name: attributes
+        doc: Its flags or sub-TLVs have changed.
+  -
+    type: enum
+    name: authentication
+    name-prefix: isis-authentication-
+    doc: Whether received PDUs are checked.
+    entries:
+      -
+        name: "off"
+        doc: There is no key.
+      -
+        name: optional
+        doc: A key has check off, so unsigned PDUs are taken.
+      -
+        name: required
 
 attribute-sets:
   -
@@ -824,6 +897,10 @@ attribute-sets:
         name: protected
         doc: Those of them that have a backup, or several links.
         type: u32
+      -
+        name: status
+        type: nest
+        nested-attributes: status
       # New state goes here. New settings go in the nests, from 64 up.
       - &force
         name: force
@@ -1238,6 +1315,26 @@ attribute-sets:
         name: metric-offset
         doc: What a drain, ours or the neighbour's, adds to its metric.
         type: u32
+      -
+        name: last-drop-current
+        doc: 1 while the cause of the last drop is still there.
+        type: u32
+      -
+        name: rejection
+        doc: The senders whose PDUs are being dropped, up to 8.
+        type: nest
+        nested-attributes: rejection
+        multi-attr: true
+      -
+        name: authentication
+        doc: Of its hellos.
+        type: u32
+        enum: authentication
+      -
+        name: authenticated-levels
+        doc: Those whose LSPs and SNPs have a key.
+        type: u32
+        enum: levels
       # New state goes here. New settings go in the nests, from 64 up.
       - *force
       - *replace
@@ -1562,6 +1659,7 @@ attribute-sets:
       -
         name: system-id
         type: binary
+        checks: { exact-len: system-id-len }
       -
         name: hostname
         doc: The bytes of its TLV 137, which may be any.
@@ -1636,6 +1734,26 @@ attribute-sets:
         name: flood-window
         doc: Its Receive Window.
         type: u32
+      -
+        name: flaps
+        doc: How often it has gone down from up.
+        type: u32
+      -
+        name: last-down
+        doc: Why it last did.
+        type: u32
+        enum: adj-reason
+      -
+        name: last-down-age
+        doc: In milliseconds.
+        type: u64
+      -
+        name: address-clash
+        doc: |
+          An address of ours that it uses too, so that it has no next hop in
+          that family.
+        type: binary
+        multi-attr: true
       - *vrf
   -
     name: lsp
@@ -2132,6 +2250,32 @@ attribute-sets:
         doc: It is on by default. If it is off, unsigned PDUs are taken too.
         type: u32
         checks: { max: 1 }
+      -
+        name: accepted
+        doc: Received PDUs that it has authenticated.
+        type: u64
+      -
+        name: accepted-age
+        doc: Milliseconds since the last of them.
+        type: u64
+      -
+        name: origin
+        doc: |
+          The file that the secret was read from. The module only keeps the
+          name, and dumps it to those with CAP_NET_ADMIN.
+        type: string
+        checks: { max-len: key-origin-max-len }
+      -
+        name: retain
+        doc: |
+          The key that is replaced or removed is kept, out of use, until
+          key-forget.
+        type: flag
+      -
+        name: restore
+        doc: |
+          In place of a secret. Put back the key of that name that was retained.
+        type: flag
       - *replace
       - *vrf
   -
@@ -2242,6 +2386,207 @@ attribute-sets:
         name: send-errors
         type: u64
       - *vrf
+  -
+    name: status
+    name-prefix: isis-a-status-
+    enum-name: isis-status-attr
+    doc: More of the state of a router.
+    attributes:
+      -
+        name: uptime
+        doc: Milliseconds since router-add.
+        type: u64
+      -
+        name: interfaces
+        doc: How many are configured.
+        type: u32
+      -
+        name: adjacencies
+        doc: How many are up.
+        type: u32
+      -
+        name: router-id
+        doc: The one in use, if any.
+        type: binary
+        display-hint: ipv4
+      -
+        name: router-id6
+        doc: The one in use, if any.
+        type: binary
+        display-hint: ipv6
+      -
+        name: limit
+        doc: With the flag over-limit, the limit that was last passed.
+        type: string
+      -
+        name: deleter
+        doc: The program that last deleted a route or next hop of ours.
+        type: string
+      -
+        name: deleter-age
+        doc: In milliseconds.
+        type: u64
+  -
+    name: rejection
+    name-prefix: isis-a-rejection-
+    enum-name: isis-rejection-attr
+    doc: |
+      The last PDU of one type that one sender had dropped. It is forgotten when
+      such a PDU is accepted, or when they stop coming.
+    attributes:
+      -
+        name: reason
+        type: u32
+        enum: drop
+      -
+        name: age
+        doc: In milliseconds.
+        type: u64
+      -
+        name: snpa
+        type: binary
+        display-hint: mac
+      -
+        name: pdu-type
+        doc: As on the wire. Absent if the header could not be read.
+        type: u32
+      -
+        name: length
+        doc: Of the PDU.
+        type: u32
+      -
+        name: system-id
+        doc: Of the sender, if it is known.
+        type: binary
+      -
+        name: circuit-type
+        doc: Of a hello.
+        type: u32
+        enum: levels
+      -
+        name: area
+        doc: Of a hello.
+        type: binary
+        multi-attr: true
+      -
+        name: auth-type
+        doc: The first byte of its TLV 10.
+        type: u32
+      -
+        name: key-id
+        doc: In a TLV 10 of RFC 5310.
+        type: u32
+  -
+    name: log
+    name-prefix: isis-a-log-
+    enum-name: isis-log-attr
+    doc: |
+      A record of a log. It stands for all equal events that followed each other
+      within a minute, and has the details of the last.
+    attributes:
+      -
+        name: kind
+        type: u32
+        enum: log-kind
+      -
+        name: time
+        doc: Of the last event, in microseconds since 1970.
+        type: u64
+      -
+        name: age
+        doc: Of the last event, in milliseconds.
+        type: u64
+      -
+        name: count
+        type: u32
+      -
+        name: span
+        doc: Milliseconds from the first event to the last.
+        type: u64
+      -
+        name: levels
+        type: u32
+        enum: levels
+      -
+        name: id
+        doc: The system ID of a neighbour, or the ID of an LSP.
+        type: binary
+      -
+        name: hostname
+        doc: Of that system. It may hold any bytes.
+        type: binary
+      -
+        name: ifname
+        type: string
+      -
+        name: state
+        type: u32
+        enum: adj-state
+      -
+        name: reason
+        type: u32
+        enum: adj-reason
+      -
+        name: sequence
+        type: u32
+      -
+        name: changes
+        type: u32
+        enum: lsp-change
+      -
+        name: overload
+        doc: The LSP has the overload bit.
+        type: flag
+      -
+        name: attached
+        doc: The LSP has the attached bit.
+        type: flag
+      -
+        name: difference
+        doc: Of the first link that has changed, or else of the first prefix.
+        type: u32
+        enum: difference
+      -
+        name: neighbor
+        doc: The node ID of that link.
+        type: binary
+      -
+        name: prefix
+        doc: An address.
+        type: binary
+      -
+        name: prefix-len
+        type: u32
+      -
+        name: old-metric
+        type: u32
+      -
+        name: metric
+        type: u32
+      -
+        name: run
+        type: nest
+        nested-attributes: run
+      - *vrf
+  -
+    name: config
+    name-prefix: isis-a-config-
+    enum-name: isis-config-attr
+    doc: A change of the settings that was made.
+    attributes:
+      -
+        name: command
+        doc: The number of the request.
+        type: u32
+      -
+        name: request
+        doc: Its attributes, without any secret. Absent if they are too long.
+        type: binary
+      -
+        name: program
+        doc: The name of the task that sent it.
+        type: string
+      - *vrf
 
 operations:
   enum-name: isis-command
@@ -2303,7 +2648,7 @@ operations:
             area-sid-prefix-len, area-sid-index, max-lsps, max-database,
             max-routes, max-adjacencies, max-queue, min-lifetime, flags,
             spf-state, lsps, routes, omitted, counters, run, startup-overload,
-            protectable, protected, vrf, fib, attached, redistribute,
+            protectable, protected, status, vrf, fib, attached, redistribute,
             maintenance, area-proxy, repair ]
       dump:
         reply:
@@ -2346,13 +2691,14 @@ operations:
         request:
           attributes: [ vrf ]
         reply:
-          attributes: [
+          attributes: &interface-reply [
             name, type, levels, metric, passive, priority, padding,
             hello-interval, hello-multiplier, ipv4, ipv6, te, state, ifindex,
             mtu, active-levels, circuit-id, pseudonode, lan-id-1, lan-id-2,
             dis-levels, adjacencies, received, sent, send-errors, drops,
             last-drop, last-drop-age, last-drop-snpa, metric-1, metric-2,
-            priority-1, priority-2, metric6, metric-offset, vrf, prefixes, bfd,
+            priority-1, priority-2, metric6, metric-offset, last-drop-current,
+            rejection, authentication, authenticated-levels, vrf, prefixes, bfd,
             maintenance ]
     -
       name: neighbor-get
@@ -2365,15 +2711,16 @@ operations:
           attributes: [
             ifname, ifindex, system-id, hostname, snpa, state, levels,
             circuit-type, hold, age, priority, circuit-id, area, ipv4, ipv6,
-            topology, flood-burst, flood-interval, flood-window, vrf ]
+            topology, flood-burst, flood-interval, flood-window, flaps,
+            last-down, last-down-age, address-clash, vrf ]
     -
       name: neighbor-clear
-      doc: Take down the adjacencies of one interface, or of all.
+      doc: Take down the adjacencies that match the request, or all.
       attribute-set: neighbor
       flags: [ uns-admin-perm ]
       do:
         request:
-          attributes: [ ifname, vrf ]
+          attributes: [ ifname, system-id, vrf ]
     -
       name: neighbor-ntf
       doc: An adjacency has changed.
@@ -2382,7 +2729,8 @@ operations:
         attributes: [
           ifname, ifindex, system-id, hostname, snpa, state, levels,
           circuit-type, hold, age, priority, circuit-id, area, ipv4, ipv6,
-          topology, reason, flood-burst, flood-interval, flood-window, vrf ]
+          topology, reason, flood-burst, flood-interval, flood-window, flaps,
+          last-down, last-down-age, address-clash, vrf ]
       mcgrp: neighbor
     -
       name: lsp-get
@@ -2488,8 +2836,7 @@ operations:
     -
       name: router-del-ntf
       doc: |
-        A router is gone with all its state. This is sent to the groups database
-        and route too.
+        A router is gone with all its state. This is sent to every group.
       attribute-set: router
       event:
         attributes: [ vrf ]
@@ -2574,7 +2921,8 @@ operations:
       do:
         request:
           attributes: &key-settings [
-            ifname, level, id, algorithm, secret, send, check, replace, vrf ]
+            ifname, level, id, algorithm, secret, send, check, origin, retain,
+            restore, replace, vrf ]
     -
       name: key-set
       doc: Change whether a key signs, and whether it is required.
@@ -2590,7 +2938,7 @@ operations:
       flags: [ uns-admin-perm ]
       do:
         request:
-          attributes: [ ifname, level, id, vrf ]
+          attributes: [ ifname, level, id, retain, vrf ]
     -
       name: key-get
       doc: Dump the keys, without their secrets.
@@ -2599,7 +2947,9 @@ operations:
         request:
           attributes: [ vrf ]
         reply:
-          attributes: [ ifname, level, id, algorithm, send, check, vrf ]
+          attributes: [
+            ifname, level, id, algorithm, send, check, accepted, accepted-age,
+            origin, vrf ]
     -
       name: key-check
       doc: |
@@ -2642,8 +2992,67 @@ operations:
       event:
         attributes: *bfd-reply
       mcgrp: neighbor
+    -
+      name: log-get
+      doc: Dump the records of all logs, in no particular order.
+      attribute-set: log
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [
+            kind, time, age, count, span, levels, id, hostname, ifname, state,
+            reason, sequence, changes, overload, attached, difference, neighbor,
+            prefix, prefix-len, old-metric, metric, run, vrf ]
+    -
+      name: router-clear-counters
+      doc: Clear the router's counters, those of its keys, and its deleter.
+      attribute-set: router
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ vrf ]
+    -
+      name: interface-clear-counters
+      doc: |
+        Clear the counters, the last drop and the neighbours' flaps of one
+        interface, or of all.
+      attribute-set: interface
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ name, vrf ]
+    -
+      name: key-forget
+      doc: Free the keys that were retained.
+      attribute-set: key
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ vrf ]
+    -
+      name: interface-ntf
+      doc: An interface is in another state.
+      attribute-set: interface
+      event:
+        attributes: *interface-reply
+      mcgrp: interface
+    -
+      name: config-ntf
+      doc: A request has changed the settings.
+      attribute-set: config
+      event:
+        attributes: [ command, request, program, vrf ]
+      mcgrp: config
+    -
+      name: fib-ntf
+      doc: The FIB has taken or refused every route that was notified.
+      attribute-set: router
+      event:
+        attributes: [ routes, vrf ]
+      mcgrp: route
 
-# The routers of VRFs send the same notifications, to the last three groups.
+# The routers of VRFs send the same notifications, to the groups "vrf-*".
 mcast-groups:
   list:
     -
@@ -2658,3 +3067,11 @@ mcast-groups:
       name: vrf-database
     -
       name: vrf-route
+    -
+      name: interface
+    -
+      name: config
+    -
+      name: vrf-interface
+    -
+      name: vrf-config

@@ -4,6 +4,7 @@
 import compileall
 import functools
 import os
+import platform
 import subprocess
 import sys
 import tempfile
@@ -47,10 +48,8 @@ def install(packages):
         _apt_get("install", "-y", "--no-install-recommends", *missing)
 
 
-def bgp_speakers():
-    """The root of the unpacked daemons: installing them would start and enable them."""
-    packages = ["gobgpd", "python3-exabgp"]
-
+def _unpacked(name, *packages):
+    """The root of unpacked daemons: installing them would start and enable them."""
     def fill(directory):
         update()
         say(f"Unpacking {' '.join(packages)}")
@@ -59,9 +58,19 @@ def bgp_speakers():
             for archive in Path(downloads).glob("*.deb"):
                 call("dpkg-deb", "-x", archive, directory)
         # As installing would. A guest cannot write here, and would compile at every start.
-        compileall.compile_dir(directory / "usr/lib/python3", quiet=2)
+        compileall.compile_dir(directory, quiet=2)
 
-    return cached("bgp", " ".join(packages), fill)
+    return cached(name, " ".join(packages), fill)
+
+
+def bgp_speakers():
+    return _unpacked("bgp", "gobgpd", "python3-exabgp")
+
+
+def promtool():
+    """Debian 12 has it in the package of the server."""
+    bookworm = platform.freedesktop_os_release().get("VERSION_ID") == "12"
+    return _unpacked("prometheus", "prometheus" if bookworm else "promtool")
 
 
 # For `make deb`.

@@ -6,8 +6,8 @@ import re
 from .common import TOP, Failure
 
 # From the top. Folders of one layer do not know each other.
-LAYERS = ["netlink", "router", "origin", "proxy", "policy", "sr", "te", "route", "repair",
-          "topology", "circuit", "lspset", "lsdb", "spf fib auth bfd", "core", "wire"]
+LAYERS = ["netlink", "router", "origin history", "proxy", "policy", "sr", "te", "route",
+          "repair", "topology", "circuit", "lspset", "lsdb", "spf fib auth bfd", "core", "wire"]
 DEPTH = {folder: depth for depth, layer in enumerate(LAYERS) for folder in layer.split()}
 
 

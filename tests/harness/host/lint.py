@@ -18,7 +18,8 @@ INSTALLED = {
     "opt/share/bash-completion/completions/isis",
     "opt/share/bash-completion/completions/isis-bgpls",
     "opt/lib/systemd/networkd.conf.d/50-isis.conf",
-    UNIT, "opt/lib/systemd/system/isis-bgpls@.service"}
+    UNIT, "opt/lib/systemd/system/isis-bgpls@.service",
+    "opt/lib/systemd/system/isis-metrics.service", "opt/lib/systemd/system/isis-metrics.timer"}
 
 
 def _sources(*directories):

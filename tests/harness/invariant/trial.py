@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """Running one seed, and judging the network after each event."""
 
+import json
 import resource
 import time
 
 from ..forwarding import DELIVERED, DROPPED, LOOPED, Forwarding, Removals, covers, parse, spell
 from ..session import Session
+from . import faults
 from .generator import Event
 from .network import (FIRST_LINK_INDEX, HOLD_TIME, LABELS, ROUTERS_MAX, SWITCH, area_range,
                       family_of)
@@ -122,6 +124,7 @@ class Trial:
             self._check_routes(policy, sources)
             self._check_labels(policy)
             self._check_backups(policy, sources)
+        self._check_diagnoses()
         # Otherwise another router may have to advertise it, and does so only once it is gone.
         steady = {prefix for prefix, each in self.provenance.items()
                   if event.hitless and old_provenance.get(prefix) == each}
@@ -240,6 +243,15 @@ class Trial:
                            for end, at in walk.ends):
                         raise Violation(f"a bad backup: without {port.name}, {address} from "
                                         f"{router} is {walk.ends}, by {route.backups}")
+
+    def _check_diagnoses(self):
+        """The doctor finds nothing but what is wrong with the network as the operator made it."""
+        for router in self.network.routers:
+            if not router.running:
+                continue
+            for finding in json.loads(self.testbed.ask("isis", str(router), "doctor")):
+                if not faults.is_real(self.network, router, finding):
+                    raise Violation(f"a false alarm: {router}: {finding}")
 
     def _check_removals(self, router, removed, before):
         node = self.node(router)

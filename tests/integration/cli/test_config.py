@@ -41,7 +41,8 @@ def shown(router):
 def settings(router):
     """Without `config show`: what the other commands show, less what changes by itself."""
     state = {"lsps", "routes", "current-state", "flags", "system-counters", "spf-log", "source",
-             "extended-circuit-id", "pseudonode", "roles", "leader", "inside-routers", "damped"}
+             "extended-circuit-id", "pseudonode", "roles", "leader", "inside-routers", "damped",
+             "uptime"}
     found = []
     for name in ("router", "sr", "interface", "interas", "key", "leak", "summary", "redistribute",
                  "default", "router vrf red", "interface vrf red"):

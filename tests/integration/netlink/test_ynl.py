@@ -233,7 +233,7 @@ def test_every_reply_and_notification_is_as_the_spec_lists_it(lab, ynl):
     # Two sockets, as ynl fails if a notification comes between a request and its reply.
     family, listener = connect(lab, router, ynl), connect(lab, router, ynl)
     listener.ntf_subscribe("neighbor")
-    for group in "database", "route":
+    for group in "database", "route", "interface", "config":
         listener.sock.setsockopt(netlink.SOL_NETLINK, ynl.Netlink.NETLINK_ADD_MEMBERSHIP,
                                  listener.nlproto.get_mcast_id(group, listener.mcast_groups))
 
@@ -260,6 +260,7 @@ def test_every_reply_and_notification_is_as_the_spec_lists_it(lab, ynl):
 
     requests = {"route-get": {"prefix": tlv.address(peer.ipv4)},
                 "key-check": {"level": 1, "id": 1, "algorithm": "hmac-md5", "secret": b"x"}}
+    router.batch("key add dev eth9 id 1 algorithm hmac-md5 secret-file /proc/version")
     for name, op in family.ops.items():
         for mode in op.modes:
             if "reply" in op[mode]:

@@ -261,6 +261,7 @@ void map_join(struct map *map)
 	te_index_sort(&map->prefixes_by_node);
 	te_boundary_retire_proxies(&map->graph);
 	te_graph_pair(&map->graph);
+	te_graph_mark_shared_names(&map->graph);
 }
 
 void map_free(struct map *map)

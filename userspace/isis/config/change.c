@@ -7,19 +7,20 @@
  */
 #include <errno.h>
 #include <linux/genetlink.h>
-#include <signal.h>
 
 #include "isis/config/change.h"
+#include "isis/config/difference.h"
 #include "isis/config/refusal.h"
 #include "isis/config/running.h"
+#include "isis/object/key.h"
 #include "isis/parse/error.h"
-#include "lib/out.h"
 
 struct change {
 	struct client *client;
 	struct settings *wanted;
 	struct settings running;
 	bool undoing;		/* so a refusal does not keep the rest from being tried */
+	struct settings *to_restore;	/* if not NULL, the keys that go are retained for it */
 	bool secret_replaced;
 	bool matches;		/* the reply to a KEY_CHECK */
 };
@@ -43,10 +44,23 @@ static bool goes_with(const struct setting *setting, u8 cmd, u16 attr)
 	       (cmd == ISIS_CMD_KEY_SET && (attr == ISIS_A_KEY_SEND || attr == ISIS_A_KEY_CHECK));
 }
 
+/* The old configuration will ask for the retained key in place of a secret. */
+static void note_retained(struct change *change, const struct setting *key)
+{
+	struct setting *old = settings_find(change->to_restore, key);
+
+	if (!old || old->new_secret)
+		return;
+	old->new_secret = true;
+	request_put(&old->req, ISIS_A_KEY_RESTORE, "", 0);
+	setting_describe(old);
+}
+
 /* Whatever a request leaves out returns to its default. */
 static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 {
-	_Alignas(struct nlmsghdr) char buffer[REQUEST_SIZE + 2 * NLA_HDRLEN] = {};
+	_Alignas(struct nlmsghdr) char buffer[REQUEST_SIZE + 3 * NLA_HDRLEN] = {};
+	bool loses_secret = cmd == ISIS_CMD_KEY_DEL || (cmd == ISIS_CMD_KEY_ADD && setting->new_secret);
 	struct nlmsghdr *nlh = client_message(buffer, cmd);
 	const struct nlattr *attr;
 	int err;
@@ -57,14 +71,23 @@ static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 		if (goes_with(setting, cmd, mnl_attr_get_type(attr)))
 			mnl_attr_put(nlh, attr->nla_type, attr_bytes(attr).left,
 				     attr_bytes(attr).pos);
-	err = client_call(change->client, nlh, take_reply, change);
+	if (loses_secret && change->to_restore)
+		mnl_attr_put(nlh, ISIS_A_KEY_RETAIN, 0, "");
+	err = cmd == ISIS_CMD_KEY_ADD ?
+	      key_send(change->client, nlh, sizeof(buffer), setting->origin) :
+	      client_call(change->client, nlh, take_reply, change);
 	/* Not at once, as an older module knows no such flag. */
 	if (err && change->undoing && setting->kind != SETTING_KEY) {
 		mnl_attr_put(nlh, ISIS_A_FORCE, 0, "");
 		err = client_call(change->client, nlh, take_reply, change);
 	}
 	/* ENOBUFS: the answer was lost, not the request. */
-	change->secret_replaced |= setting->new_secret && (!err || err == -ENOBUFS);
+	if (loses_secret && (!err || err == -ENOBUFS)) {
+		if (change->to_restore)
+			note_retained(change, setting);
+		else
+			change->secret_replaced |= setting->new_secret;
+	}
 	explicit_bzero(buffer, sizeof(buffer));
 	return err;
 }
@@ -83,9 +106,9 @@ static bool reload(struct change *change)
 	int err = running_load(change->client, &change->running);
 
 	if (err)
-		error_print("cannot read the running configuration: %s",
-			    change->client->extack.message[0] ? change->client->extack.message :
-								strerror(-err));
+		error_report(error_code_of(err), "cannot read the running configuration: %s",
+			     change->client->extack.message[0] ? change->client->extack.message :
+								 strerror(-err));
 	return !err;
 }
 
@@ -104,7 +127,8 @@ static enum status compare_secrets(struct change *change)
 			if (present && settings_agree(present, *key, ISIS_A_KEY_ALGORITHM))
 				continue;
 			error_locate(change->wanted->path, (*key)->line);
-			error_print("\"secret\" is missing, and there is no such key to keep");
+			error_report(ERROR_SECRET,
+				     "\"secret\" is missing, and the router has no such key loaded");
 			error_locate(NULL, 0);
 			return STATUS_USAGE;
 		}
@@ -295,7 +319,7 @@ static bool make_change(struct change *change)
 	return put_settings(change) && check_rules(change) && finish_change(change);
 }
 
-static bool restore(struct client *client, struct settings *old)
+bool changes_undo(struct client *client, struct settings *old)
 {
 	struct change back = { client, old, { old->vrf }, .undoing = true };
 	bool whole = reload(&back) && put_settings(&back);
@@ -305,70 +329,50 @@ static bool restore(struct client *client, struct settings *old)
 	return whole;
 }
 
-enum status changes_apply(struct client *client, struct settings *wanted)
+/* Keys are retained by their router, and go with it. */
+static enum status check_undoable(const struct change *change)
 {
-	struct change change = { client, wanted };
-	struct settings old = { wanted->vrf };
-	enum status status = prepare(&change);
-	sigset_t all, old_mask;
+	struct setting *const *each;
 
-	/* A signal would leave it half done. */
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &old_mask);
-	if (!status) {
-		old = change.running;
-		change.running = (struct settings){ wanted->vrf };
-		if (!reload(&change) || !make_change(&change)) {
-			if (!restore(client, &old) || change.secret_replaced)
-				error_print("the old configuration may not be back in full; %s",
-					    "see \"isis config show\"");
-			status = STATUS_FAILED;
-		}
+	settings_for_each(each, &change->running) {
+		if ((*each)->kind != SETTING_KEY ||
+		    settings_find_router(change->wanted, setting_vrf(*each)))
+			continue;
+		error_report(ERROR_CONFIRM, "removing a router that has keys cannot be undone; %s",
+			     "apply the file without \"confirm\"");
+		return STATUS_FAILED;
 	}
-	sigprocmask(SIG_SETMASK, &old_mask, NULL);
+	return STATUS_OK;
+}
+
+enum status changes_apply(struct client *client, struct settings *wanted, struct settings *old,
+			  bool undoable)
+{
+	struct change change = { client, wanted, .to_restore = undoable ? old : NULL };
+	enum status status = prepare(&change) ?: undoable ? check_undoable(&change) : STATUS_OK;
+
+	*old = change.running;
+	if (status)
+		return status;
+	change.running = (struct settings){ wanted->vrf };
+	if (!reload(&change) || !make_change(&change)) {
+		if (!changes_undo(client, old) || change.secret_replaced)
+			error_report(ERROR_ROLLBACK,
+				     "the old configuration may not be back in full; %s",
+				     "see \"isis config show\"");
+		status = STATUS_FAILED;
+	}
 	settings_free(&change.running);
-	settings_free(&old);
 	return status;
 }
 
-/* Those lines of @setting that @other lacks. Either may be NULL. True if there are any. */
-static bool print_lines(bool added, const struct setting *setting, const struct setting *other)
-{
-	bool any = false;
-	size_t i;
-
-	for (i = 0; setting && i < SETTING_LINES && setting->lines[i]; i++) {
-		if (!setting->new_secret && setting_has_line(other, setting->lines[i]))
-			continue;
-		out_object_begin(NULL);
-		out_string("change", NULL, added ? "added" : "removed");
-		out_word(added ? "+" : "-");
-		out_untrusted("command", "", cursor_of_string(setting->lines[i]));
-		out_flag("new-secret", "# with a new secret", setting->new_secret);
-		out_object_end();
-		any = true;
-	}
-	return any;
-}
-
-enum status changes_print(struct client *client, struct settings *wanted)
+enum status changes_check(struct client *client, struct settings *wanted)
 {
 	struct change change = { client, wanted };
 	enum status status = prepare(&change);
-	struct setting *const *each;
-	bool differs = false;
 
-	settings_for_each(each, &change.running)
-		if (!status && is_surplus(&change, *each))
-			differs |= print_lines(false, *each, NULL);
-	settings_for_each(each, wanted) {
-		const struct setting *present = settings_find(&change.running, *each);
-
-		if (status)
-			break;
-		differs |= print_lines(false, present, *each);
-		differs |= print_lines(true, *each, present);
-	}
+	if (!status && difference_print(&change.running, wanted))
+		status = STATUS_DIFFERS;
 	settings_free(&change.running);
-	return differs ? STATUS_DIFFERS : status;
+	return status;
 }

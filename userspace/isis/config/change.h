@@ -5,8 +5,15 @@
 
 #include "isis/config/setting.h"
 
-/* Both print their own errors. The first returns STATUS_DIFFERS if it has printed a change. */
-enum status changes_print(struct client *client, struct settings *wanted);
-enum status changes_apply(struct client *client, struct settings *wanted);
+/* These print their own errors. The first returns STATUS_DIFFERS if it has printed a change. */
+enum status changes_check(struct client *client, struct settings *wanted);
+/*
+ * Fills in @old, which the caller frees whatever the result. With @undoable the
+ * routers retain the keys that go, until they are told to forget them.
+ */
+enum status changes_apply(struct client *client, struct settings *wanted, struct settings *old,
+			  bool undoable);
+/* False if @old is not back in full. */
+bool changes_undo(struct client *client, struct settings *old);
 
 #endif

@@ -1,25 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis config */
+#include "isis/config/apply.h"
 #include "isis/config/change.h"
 #include "isis/config/config.h"
 #include "isis/config/file.h"
 #include "isis/config/running.h"
+#include "isis/config/save.h"
+#include "isis/import/frr.h"
 #include "isis/parse/error.h"
 #include "isis/parse/value.h"
+
+#define BOOT_FILE "/etc/isis/isis.conf"
 
 enum {
 	FILE_ATTR = 1,
 	EXIT_CODE_ATTR,
+	OFFLINE_ATTR,
+	CONFIRM_ATTR,
 };
 
-static const struct param params[] = {
+static const struct param apply_params[] = {
 	{ "FILE", NULL, FILE_ATTR, &value_path, PARAM_BARE | PARAM_KEY },
+	{ "confirm", NULL, CONFIRM_ATTR, &value_seconds, PARAM_FALLBACK },
 	{}
 };
 
 static const struct param check_params[] = {
 	{ "FILE", NULL, FILE_ATTR, &value_path, PARAM_BARE | PARAM_KEY },
 	{ "exit-code", NULL, EXIT_CODE_ATTR, &value_switch },
+	{ "offline", NULL, OFFLINE_ATTR, &value_switch, PARAM_OFFLINE | PARAM_FALLBACK },
+	{}
+};
+
+static const struct param save_params[] = {
+	{ "FILE", NULL, FILE_ATTR, &value_path, PARAM_BARE },
+	{}
+};
+
+static const struct param import_params[] = {
+	{ "frr", NULL, FILE_ATTR, &value_path, PARAM_KEY | PARAM_OFFLINE },
 	{}
 };
 
@@ -55,41 +74,98 @@ static int show(struct client *client, struct request *req)
 	return err;
 }
 
-static int with_file(struct client *client, struct request *req,
-		     enum status (*use)(struct client *client, struct settings *wanted))
+static enum status load_defaults(struct client *client, const struct request *req)
 {
-	struct settings wanted = settings_for(req);
-	enum status status = STATUS_FAILED;
 	int err = defaults_load(client);
 
 	if (err)
 		error_print_refusal(client, req, err);
-	else if (config_file_read(req->objects, request_given(req, FILE_ATTR)->value, &wanted))
-		status = use(client, &wanted);
-	else
-		status = STATUS_USAGE;
-	settings_free(&wanted);
-	return (int)status;
+	return err ? STATUS_FAILED : STATUS_OK;
+}
+
+static enum status read_file(const struct request *req, enum reading reading,
+			     struct settings *wanted)
+{
+	wanted->reading = reading;
+	return config_file_read(req->objects, request_given(req, FILE_ATTR)->value, wanted) ?
+		       STATUS_OK : STATUS_USAGE;
 }
 
 static int apply(struct client *client, struct request *req)
 {
-	return with_file(client, req, changes_apply);
+	u32 confirm_s = attrs_uint(&req->attrs, CONFIRM_ATTR);
+	struct settings wanted = settings_for(req);
+	enum status status;
+
+	if (attrs_have(&req->attrs, CONFIRM_ATTR) && !confirm_s) {
+		error_print("\"confirm\" needs a time of at least 1s");
+		return STATUS_USAGE;
+	}
+	status = load_defaults(client, req) ?: read_file(req, READ_TO_APPLY, &wanted) ?:
+		 config_apply(client, &wanted, confirm_s);
+	settings_free(&wanted);
+	return (int)status;
+}
+
+static enum status check_offline(struct request *req, struct settings *wanted)
+{
+	enum status status = read_file(req, READ_OFFLINE, wanted);
+
+	if (attrs_have(&req->attrs, EXIT_CODE_ATTR))
+		error_print("\"exit-code\" needs the running configuration, so it cannot be offline");
+	else if (!status && !wanted->has_text)
+		error_print("\"%s\" is empty", wanted->path);
+	else
+		return status;
+	return STATUS_USAGE;
 }
 
 static int check(struct client *client, struct request *req)
 {
-	int status = with_file(client, req, changes_print);
+	struct settings wanted = settings_for(req);
+	enum status status;
 
+	if (attrs_have(&req->attrs, OFFLINE_ATTR))
+		status = check_offline(req, &wanted);
+	else
+		status = load_defaults(client, req) ?: read_file(req, READ_TO_CHECK, &wanted) ?:
+			 changes_check(client, &wanted);
+	settings_free(&wanted);
 	if (status == STATUS_DIFFERS && !attrs_have(&req->attrs, EXIT_CODE_ATTR))
 		return STATUS_OK;
-	return status;
+	return (int)status;
+}
+
+static int save(struct client *client, struct request *req)
+{
+	const char *path = request_given(req, FILE_ATTR)->value, *vrf = settings_for(req).vrf;
+
+	if (!path && (vrf || out_options.netns)) {
+		error_print("with \"%s\", name the file: " BOOT_FILE " is for %s",
+			    vrf ? "vrf" : "-netns", "all routers of the initial namespace");
+		return STATUS_USAGE;
+	}
+	return (int)(load_defaults(client, req) ?:
+		     config_save(client, req->objects, vrf, path ?: BOOT_FILE));
+}
+
+static int confirm(struct client *client, struct request *req)
+{
+	return (int)config_confirm(client);
+}
+
+static int import(struct client *client, struct request *req)
+{
+	return (int)frr_import(request_given(req, FILE_ATTR)->value);
 }
 
 static const struct command commands[] = {
-	{ "show", ISIS_CMD_UNSPEC, NULL, show, COMMAND_LISTS },
-	{ "apply", ISIS_CMD_UNSPEC, params, apply, COMMAND_REPORTS },
+	{ "show", ISIS_CMD_UNSPEC, NULL, show, COMMAND_LISTS | COMMAND_ALL_VRFS },
+	{ "apply", ISIS_CMD_UNSPEC, apply_params, apply, COMMAND_LISTS | COMMAND_REPORTS },
 	{ "check", ISIS_CMD_UNSPEC, check_params, check, COMMAND_LISTS | COMMAND_REPORTS },
+	{ "save", ISIS_CMD_UNSPEC, save_params, save, COMMAND_REPORTS },
+	{ "confirm", ISIS_CMD_UNSPEC, NULL, confirm, COMMAND_REPORTS },
+	{ "import", ISIS_CMD_UNSPEC, import_params, import, COMMAND_LISTS | COMMAND_REPORTS },
 	{}
 };
 

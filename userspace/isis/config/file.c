@@ -1,13 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <search.h>
 #include <stdlib.h>
 
 #include "isis/config/file.h"
 #include "isis/config/lookalike.h"
+#include "isis/config/range.h"
 #include "isis/input/lines.h"
 #include "isis/input/split.h"
 #include "isis/object/key.h"
 #include "isis/parse/error.h"
 #include "isis/parse/param.h"
+
+struct reader {
+	const struct object *const *objects;
+	struct settings *wanted;
+	struct lines lines;
+	char *words[2 * SPLIT_MAX_WORDS + 1];
+	size_t count;		/* that earlier lines have left, by ending in a backslash */
+	unsigned long first_line;
+	void *senders;		/* a tree of tsearch(), with a key of each interface and level */
+};
 
 static bool copy_attr(struct request *to, const struct request *from, u32 attr,
 		      struct isis_cursor value)
@@ -66,27 +78,30 @@ static void set_send(struct setting *key, bool send)
 	setting_describe(key);
 }
 
-static bool is_rival(const struct setting *other, const struct setting *key)
+static int scope_cmp(const void *a, const void *b)
 {
-	return other != key && other->kind == SETTING_KEY &&
-	       attrs_uint(&other->req.attrs, ISIS_A_KEY_SEND) &&
-	       !strcmp(setting_vrf(other), setting_vrf(key)) &&
-	       settings_agree(other, key, ISIS_A_KEY_IFNAME) &&
-	       settings_agree(other, key, ISIS_A_KEY_LEVEL);
+	const struct attrs *of_a = &((const struct setting *)a)->req.attrs;
+	const struct attrs *of_b = &((const struct setting *)b)->req.attrs;
+
+	return strcmp(setting_vrf(a), setting_vrf(b)) ?:
+	       cursor_cmp(attrs_bytes(of_a, ISIS_A_KEY_IFNAME), attrs_bytes(of_b, ISIS_A_KEY_IFNAME)) ?:
+	       cmp_u64(attrs_uint(of_a, ISIS_A_KEY_LEVEL), attrs_uint(of_b, ISIS_A_KEY_LEVEL));
 }
 
 /* One key of an interface or level sends: the last with "send on", or else the last with none. */
-static void settle_sender(struct settings *wanted, struct setting *key)
+static void settle_sender(void **senders, struct setting *key)
 {
-	struct setting *const *each, *rival = NULL;
+	struct setting **sender = must_alloc(tsearch(key, senders, scope_cmp)), *rival = *sender;
 
-	settings_for_each(each, wanted)
-		if (is_rival(*each, key))
-			rival = *each;
+	if (rival == key || !attrs_uint(&rival->req.attrs, ISIS_A_KEY_SEND))
+		rival = NULL;
 	if (!attrs_have(&key->req.attrs, ISIS_A_KEY_SEND))
 		set_send(key, !rival || !request_given(&rival->req, ISIS_A_KEY_SEND)->param);
-	if (rival && attrs_uint(&key->req.attrs, ISIS_A_KEY_SEND))
+	if (!attrs_uint(&key->req.attrs, ISIS_A_KEY_SEND))
+		return;
+	if (rival)
 		set_send(rival, false);
+	*sender = key;
 }
 
 static bool find_kind(u8 cmd, enum setting_kind *kind)
@@ -111,9 +126,10 @@ static bool place_in_vrf(struct request *req, const char *vrf)
 	return !req->error[0];
 }
 
-static bool take_request(struct settings *wanted, struct request *req, enum setting_kind kind,
-			 unsigned long line)
+static bool take_request(struct reader *reader, struct request *req, enum setting_kind kind)
 {
+	struct settings *wanted = reader->wanted;
+	unsigned long line = reader->first_line;
 	struct setting *setting = settings_add(wanted, kind), *first;
 	bool adds = req->command->cmd == setting_types[kind].add;
 	struct given *given;
@@ -141,32 +157,27 @@ static bool take_request(struct settings *wanted, struct request *req, enum sett
 		if (!merge(first, req))
 			return request_fail(req, "the settings are too long");
 	}
+	if (kind == SETTING_KEY && adds)
+		first->origin = key_origin(req, wanted->path);
 	if (kind == SETTING_KEY)
-		settle_sender(wanted, first);
+		settle_sender(&reader->senders, first);
 	return true;
 }
 
-static bool take_command(struct settings *wanted, struct request *req, char *const *words,
-			 unsigned long line)
+static bool take_command(struct reader *reader, struct request *req)
 {
+	enum reading reading = reader->wanted->reading;
 	enum setting_kind kind;
 
 	if (!req->command || !find_kind(req->command->cmd, &kind))
 		return request_fail(req, "\"%s\" is no setting: a file has only add and set",
 				    !req->command ? "help" :
-				    *req->command->word ? req->command->word : *words);
-	return place_in_vrf(req, wanted->vrf) && (kind != SETTING_KEY || !key_load_secret(req)) &&
-	       take_request(wanted, req, kind, line);
+				    *req->command->word ? req->command->word : *reader->words);
+	return place_in_vrf(req, reader->wanted->vrf) &&
+	       (kind != SETTING_KEY || reading == READ_OFFLINE || !key_load_secret(req)) &&
+	       (reading == READ_TO_APPLY || ranges_check(req, kind)) &&
+	       take_request(reader, req, kind);
 }
-
-struct reader {
-	const struct object *const *objects;
-	struct settings *wanted;
-	struct lines lines;
-	char *words[2 * SPLIT_MAX_WORDS + 1];
-	size_t count;		/* that earlier lines have left, by ending in a backslash */
-	unsigned long first_line;
-};
 
 /* A secret is not named, and may hold what it likes if it is quoted. */
 static bool check_word(const struct reader *reader, const char *word)
@@ -232,12 +243,15 @@ static bool take_line(struct reader *reader)
 
 	reader->count = 0;
 	error_locate(reader->lines.name, reader->first_line);
-	taken = command_parse(&req, reader->objects, reader->words) &&
-		take_command(reader->wanted, &req, reader->words, reader->first_line);
+	taken = command_parse(&req, reader->objects, reader->words) && take_command(reader, &req);
 	if (!taken)
 		error_print("%s", req.error);
 	explicit_bzero(&req, sizeof(req));
 	return taken;
+}
+
+static void keep_setting(void *setting)
+{
 }
 
 bool config_file_read(const struct object *const *objects, const char *path,
@@ -249,8 +263,13 @@ bool config_file_read(const struct object *const *objects, const char *path,
 	wanted->path = path;
 	if (!lines_open(&reader.lines, path))
 		return false;
-	while (good && lines_next(&reader.lines))
-		good = take_line(&reader);
+	while (good && lines_next(&reader.lines)) {
+		if (take_line(&reader))
+			continue;
+		good = wanted->reading == READ_FOR_SECRETS;
+		reader.count = 0;
+	}
+	tdestroy(reader.senders, keep_setting);
 	if (good && reader.count) {
 		error_print("the file ends with a backslash; was it cut short?");
 		good = false;

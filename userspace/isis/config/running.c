@@ -33,6 +33,9 @@ static void take_setting(u8 cmd, const struct attrs *attrs, void *arg)
 			mnl_attr_put_check(&setting->req.nlh, sizeof(setting->req.buffer),
 					   attr->nla_type, attr_bytes(attr).left,
 					   attr_bytes(attr).pos);
+	if (loading->kind == SETTING_KEY && attrs_have(attrs, ISIS_A_KEY_ORIGIN))
+		setting->origin = format_text("%s",
+					      mnl_attr_get_str(attrs_get(attrs, ISIS_A_KEY_ORIGIN)));
 	setting_describe(setting);
 	if (loading->kind != SETTING_ROUTER)
 		settings_index(loading->into, setting);

@@ -18,7 +18,7 @@ const struct setting_type setting_types[SETTING_KINDS] = {
 	},
 	[SETTING_KEY] = {
 		COMMANDS(KEY), 0, { ISIS_A_KEY_IFNAME, ISIS_A_KEY_LEVEL, ISIS_A_KEY_ID },
-		ISIS_A_KEY_MATCHES, ISIS_A_KEY_MATCHES, __ISIS_A_KEY_MAX - 1, { &key_object },
+		ISIS_A_KEY_MATCHES, ISIS_A_KEY_MATCHES, ISIS_A_KEY_CHECK, { &key_object },
 	},
 	[SETTING_RULE] = {
 		ISIS_CMD_RULE_ADD, ISIS_CMD_UNSPEC, ISIS_CMD_RULE_DEL, ISIS_CMD_RULE_GET, 0, {},
@@ -114,6 +114,7 @@ void settings_drop_last(struct settings *settings)
 	if (find_name(settings, setting->name) == setting)
 		tdelete(&setting->name, &settings->by_name, name_cmp);
 	forget_lines(setting);
+	free(setting->origin);
 	explicit_bzero(setting, sizeof(*setting));
 	free(setting);
 }

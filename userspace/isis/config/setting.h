@@ -37,11 +37,22 @@ struct setting {
 	/* The commands for it, less any secret and what is as by default. Equal if it is. */
 	char *lines[SETTING_LINES];
 	char *name;			/* what tells it from the others */
-	bool new_secret;		/* the router has this key with another */
+	/* Of a key. */
+	bool new_secret;		/* the router has it with another */
+	char *origin;			/* the file that its secret came from, or NULL */
+};
+
+/* How a file is read. */
+enum reading {
+	READ_TO_APPLY,		/* ranges are left to the kernel */
+	READ_TO_CHECK,
+	READ_OFFLINE,		/* likewise, but no secret-file is opened */
+	READ_FOR_SECRETS,	/* bad lines are skipped in silence */
 };
 
 struct settings {
 	const char *vrf;		/* NULL for all routers, or that of the only one */
+	enum reading reading;
 	const char *path;
 	bool has_text;			/* the file has a command or a comment */
 	struct setting **items;

@@ -26,18 +26,25 @@ static bool print_areas(struct tlv *tlv)
 	return ok;
 }
 
-static void print_mt_id(struct tlv *tlv)
+/* RFC 5120 7.2 to 7.4 have topology 0 ignored. Its entries are shown, as those of @plain_type. */
+static struct isis_reach_iter begin_entries(struct tlv *tlv, u8 plain_type)
 {
+	struct isis_reach_iter iter = isis_reach_iter_of(tlv->whole);
+	bool ignored = isis_tlv_has_topology_0(&(struct isis_tlv){ tlv->type, tlv->value });
+
 	if (isis_tlv_has_mt_id(tlv->type))
 		tlv_mt_id(tlv);
+	if (!ignored)
+		return iter;
+	out_flag("ignored", "ignored: RFC 5120 forbids topology 0 in this TLV", true);
+	return (struct isis_reach_iter){ .entries = tlv->value, .type = plain_type };
 }
 
 static bool print_links(struct tlv *tlv)
 {
-	struct isis_reach_iter iter = isis_reach_iter_of(tlv->whole);
+	struct isis_reach_iter iter = begin_entries(tlv, ISIS_TLV_EXT_IS_REACH);
 	struct isis_link_reach link;
 
-	print_mt_id(tlv);
 	out_array_begin("neighbors", NULL);
 	while (isis_link_next(&iter, &link)) {
 		out_object_begin(NULL);
@@ -53,10 +60,10 @@ static bool print_links(struct tlv *tlv)
 
 static bool print_prefixes(struct tlv *tlv)
 {
-	struct isis_reach_iter iter = isis_reach_iter_of(tlv->whole);
+	u8 plain = tlv->type == ISIS_TLV_MT_IP_REACH ? ISIS_TLV_EXT_IP_REACH : ISIS_TLV_IPV6_REACH;
+	struct isis_reach_iter iter = begin_entries(tlv, plain);
 	struct isis_prefix_reach reach;
 
-	print_mt_id(tlv);
 	out_array_begin("prefixes", NULL);
 	while (isis_prefix_next(&iter, &reach)) {
 		out_object_begin(NULL);

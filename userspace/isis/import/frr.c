@@ -173,6 +173,8 @@ enum status frr_import(const char *path)
 		}
 		print_notes(&import.config);
 	}
+	/* To apply a file of comments alone would remove every router. */
+	good &= import.count > 0;
 	free(import.routers);
 	frr_config_free(&import.config);
 	return good ? STATUS_OK : STATUS_USAGE;

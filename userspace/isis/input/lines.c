@@ -60,8 +60,8 @@ bool lines_open(struct lines *lines, const char *name)
 	if (first == 0xfe || first == 0xff)
 		lines->file = convert_utf16(lines->file);
 	if (!lines->file)
-		error_print("cannot open \"%s\": %s", name,
-			    errno == EILSEQ ? "it is neither UTF-8 nor UTF-16" : strerror(errno));
+		error_report(ERROR_FILE, "cannot open \"%s\": %s", name,
+			     errno == EILSEQ ? "it is neither UTF-8 nor UTF-16" : strerror(errno));
 	return lines->file;
 }
 
@@ -96,7 +96,7 @@ bool lines_close(struct lines *lines)
 
 	error_locate(NULL, 0);
 	if (!whole)
-		error_print("cannot read \"%s\": %s", lines->name, strerror(errno));
+		error_report(ERROR_FILE, "cannot read \"%s\": %s", lines->name, strerror(errno));
 	free(lines->line);
 	fclose(lines->file);
 	return whole && !lines->too_long;

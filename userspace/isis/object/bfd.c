@@ -95,7 +95,8 @@ void bfd_print_event(const struct attrs *attrs)
 
 static void print_record(u8 cmd, const struct attrs *attrs, void *filter)
 {
-	if (!attrs_match(attrs, filter, ISIS_A_BFD_IFNAME))
+	if (!attrs_match(attrs, filter, ISIS_A_BFD_IFNAME) ||
+	    !out_wants_family(attrs_bytes(attrs, ISIS_A_BFD_PEER).left))
 		return;
 	out_object_begin(NULL);
 	print_session(attrs, false);
@@ -109,7 +110,21 @@ static void print_record(u8 cmd, const struct attrs *attrs, void *filter)
 
 static int show(struct client *client, struct request *req)
 {
-	return client_dump(client, ISIS_CMD_BFD_GET, print_record, &req->attrs);
+	static const struct column columns[] = {
+		{ "VRF", "vrf" },
+		{ "NEIGHBOR", "neighbor-sysid" },
+		{ "INTERFACE", "interface" },
+		{ "PEER", "dest-addr" },
+		{ "STATE", "state" },
+		{ "FOR", "age" },
+		{ "DETECTION", "detection-time" },
+		{ "FAILURES", "down-count" },
+		{}
+	};
+
+	out_list_columns(columns);
+	return names_load_for_text(client) ?:
+	       client_dump(client, ISIS_CMD_BFD_GET, print_record, &req->attrs);
 }
 
 static const struct command commands[] = {

@@ -72,12 +72,24 @@ static bool matches_name(const char *name, u64 id)
 
 static int show(struct client *client, struct request *req)
 {
+	static const struct column columns[] = {
+		{ "VRF", "vrf" },
+		{ "LEVEL", "level" },
+		{ "LSP-ID", "lsp-id" },
+		{ "SEQUENCE", "sequence" },
+		{ "CHECKSUM", "checksum" },
+		{ "LIFETIME", "remaining-lifetime" },
+		{ "LENGTH", "length" },
+		{ "FLAGS", "attached overload partition own fault" },
+		{}
+	};
 	u64 level = attrs_uint(&req->attrs, FILTER_LEVEL);
 	const char *name = request_given(req, FILTER_NAME)->value;
 	struct lspdb db = {};
 	const struct lsp *lsp;
 	int err;
 
+	out_list_columns(columns);
 	err = capture_or_router_load(client, req, FILTER_FILE, &db);
 	lspdb_for_each(lsp, &db) {
 		if ((level && lsp_level(lsp) != level) ||

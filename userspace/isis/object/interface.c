@@ -2,9 +2,11 @@
 /* isis interface */
 #include <errno.h>
 
+#include "isis/object/events.h"
 #include "isis/object/objects.h"
 #include "isis/output/drop.h"
 #include "isis/output/print.h"
+#include "isis/output/state.h"
 #include "isis/parse/teparam.h"
 #include "lib/client.h"
 
@@ -68,43 +70,40 @@ static const struct param show_params[] = {
 
 static void print_state(const struct attrs *attrs)
 {
-	static const struct name states[] = {
-		{ ISIS_INTERFACE_ABSENT, "absent" },
-		{ ISIS_INTERFACE_DOWN, "down" },
-		{ ISIS_INTERFACE_UP, "up" },
-		{ ISIS_INTERFACE_PASSIVE, "passive" },
-		{ ISIS_INTERFACE_UNSUPPORTED, "unsupported" },
-		{ ISIS_INTERFACE_MTU_TOO_SMALL, "mtu-too-small" },
-		{ ISIS_INTERFACE_NO_LEVEL, "no-level" },
-		{ ISIS_INTERFACE_PROXY_PENDING, "proxy-pending" },
-		{ ISIS_INTERFACE_OTHER_VRF, "other-vrf" },
-		{ ISIS_INTERFACE_SHUTDOWN, "shutdown" },
-		{}
-	};
-	static const struct name advice[] = {
-		{ ISIS_INTERFACE_ABSENT, "no device has this name yet" },
-		{ ISIS_INTERFACE_UNSUPPORTED,
-		  "IS-IS needs Ethernet or a GRE tunnel; \"passive on\" advertises its prefixes" },
-		{ ISIS_INTERFACE_MTU_TOO_SMALL,
-		  "an LSP would not fit; raise the MTU or lower the router's lsp-mtu" },
-		{ ISIS_INTERFACE_NO_LEVEL, "the router does not run this interface's level" },
-		{ ISIS_INTERFACE_PROXY_PENDING,
-		  "this boundary has no proxy ID yet, or is drained; see \"isis proxy show\"" },
-		{ ISIS_INTERFACE_OTHER_VRF, "the device and the router are not in the same VRF" },
-		{ ISIS_INTERFACE_SHUTDOWN, "the router has \"shutdown on\"" },
-		{}
-	};
 	u64 offset = attrs_uint(attrs, ISIS_A_INTERFACE_METRIC_OFFSET);
 	u64 state = attrs_uint(attrs, ISIS_A_INTERFACE_STATE);
 
-	out_name("state", "state", states, state);
+	out_name("state", "state", interface_state_names, state);
 	print_levels("active-levels", "level", attrs_uint(attrs, ISIS_A_INTERFACE_ACTIVE_LEVELS));
 	out_uint("adjacency-number", "adjacencies",
 		 attrs_uint(attrs, ISIS_A_INTERFACE_ADJACENCIES));
 	print_uint_if_any("mtu", "mtu", attrs, ISIS_A_INTERFACE_MTU);
 	out_uint("metric-offset", offset ? "metric-offset" : NULL, offset);
+}
+
+void interface_print_event(const struct attrs *attrs)
+{
+	out_untrusted(params[0].key, "", attrs_string(attrs, params[0].attr));
+	print_state(attrs);
+}
+
+static void print_authentication(const struct attrs *attrs)
+{
+	static const struct name policies[] = {
+		{ ISIS_AUTHENTICATION_OFF, "off" },
+		{ ISIS_AUTHENTICATION_OPTIONAL, "optional" },
+		{ ISIS_AUTHENTICATION_REQUIRED, "required" },
+		{}
+	};
+	bool sends = attrs_uint(attrs, ISIS_A_INTERFACE_STATE) != ISIS_INTERFACE_PASSIVE;
+
+	if (!attrs_have(attrs, ISIS_A_INTERFACE_AUTHENTICATION))
+		return;
 	out_line(1);
-	out_string(NULL, "", name_of(advice, state));
+	out_name("hello-authentication", sends ? "hello-authentication" : NULL, policies,
+		 attrs_uint(attrs, ISIS_A_INTERFACE_AUTHENTICATION));
+	print_levels("authenticated-levels", sends ? "authenticated-levels" : NULL,
+		     attrs_uint(attrs, ISIS_A_INTERFACE_AUTHENTICATED_LEVELS));
 }
 
 static void print_identifiers(const struct attrs *attrs)
@@ -132,6 +131,8 @@ static void print_last_drop(const struct attrs *attrs)
 {
 	struct isis_cursor sender = attrs_bytes(attrs, ISIS_A_INTERFACE_LAST_DROP_SNPA);
 	u64 reason = attrs_uint(attrs, ISIS_A_INTERFACE_LAST_DROP);
+	bool current = !attrs_have(attrs, ISIS_A_INTERFACE_LAST_DROP_CURRENT) ||
+		       attrs_uint(attrs, ISIS_A_INTERFACE_LAST_DROP_CURRENT);
 
 	if (reason == ISIS_DROP_NONE)
 		return;
@@ -142,20 +143,15 @@ static void print_last_drop(const struct attrs *attrs)
 	out_word("ago");
 	if (sender.left)
 		out_string("snpa", "from", format_snpa(sender).s);
+	out_flag("resolved", "(resolved)", !current);
 	out_line(2);
-	out_string("advice", "", name_of(drop_advice, reason));
+	if (current)
+		out_string("advice", "", name_of(drop_advice, reason));
 	out_object_end();
 }
 
 static void print_packets(const struct attrs *attrs)
 {
-	static const struct name kinds[] = {
-		{ ISIS_PDUS_HELLO, "iih" },
-		{ ISIS_PDUS_LSP, "lsp" },
-		{ ISIS_PDUS_CSNP, "csnp" },
-		{ ISIS_PDUS_PSNP, "psnp" },
-		{}
-	};
 	struct attrs received, sent;
 	const struct name *kind;
 
@@ -164,7 +160,7 @@ static void print_packets(const struct attrs *attrs)
 	out_line(1);
 	out_word("packets:");
 	out_object_begin("packet-counters");
-	for (kind = kinds; kind->word; kind++) {
+	for (kind = pdu_counter_names; kind->word; kind++) {
 		out_object_begin(kind->word);
 		out_line(2);
 		out_word(kind->word);
@@ -192,9 +188,12 @@ static void print_interface(u8 cmd, const struct attrs *attrs, void *arg)
 		return;
 	listing->any = true;
 	out_object_begin(NULL);
-	out_untrusted(params[0].key, "", attrs_string(attrs, params[0].attr));
-	print_state(attrs);
+	interface_print_event(attrs);
+	out_line(1);
+	out_string(NULL, "",
+		   name_of(interface_state_advice, attrs_uint(attrs, ISIS_A_INTERFACE_STATE)));
 	params_print(params + 1, attrs);
+	print_authentication(attrs);
 	if (out_in_full())
 		print_identifiers(attrs);
 	out_array_begin("dis", NULL);
@@ -212,11 +211,24 @@ static void print_interface(u8 cmd, const struct attrs *attrs, void *arg)
 
 static int show(struct client *client, struct request *req)
 {
+	static const struct column columns[] = {
+		{ "VRF", "vrf" },
+		{ "INTERFACE", "name" },
+		{ "STATE", "state" },
+		{ "TYPE", "interface-type" },
+		{ "LEVEL", "active-levels" },
+		{ "METRIC", "metric" },
+		{ "ADJACENCIES", "adjacency-number" },
+		{ "AUTHENTICATION", "hello-authentication" },
+		{}
+	};
 	const char *name = request_given(req, ISIS_A_INTERFACE_NAME)->value;
 	struct listing listing = { &req->attrs };
-	int err = client_dump(client, ISIS_CMD_INTERFACE_GET, print_interface, &listing);
+	int err;
 
-	if (err || listing.any || !name)
+	out_list_columns(columns);
+	err = client_dump(client, ISIS_CMD_INTERFACE_GET, print_interface, &listing);
+	if (err || listing.any || !name || out_has_vrf())
 		return err;
 	request_fail(req, "\"%s\" is no IS-IS interface; \"isis interface show\" lists them", name);
 	return -ENOENT;
@@ -227,6 +239,7 @@ static const struct command commands[] = {
 	{ "add", ISIS_CMD_INTERFACE_ADD, params, .flags = COMMAND_ADDS },
 	{ "set", ISIS_CMD_INTERFACE_SET, params },
 	{ "delete", ISIS_CMD_INTERFACE_DEL, delete_params },
+	{ "clear-counters", ISIS_CMD_INTERFACE_CLEAR_COUNTERS, show_params },
 	{}
 };
 

@@ -3,10 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "isis/object/key.h"
 #include "isis/object/objects.h"
+#include "isis/output/print.h"
 #include "isis/parse/value.h"
 #include "lib/client.h"
 
@@ -107,7 +109,7 @@ static size_t trimmed_len(const char *text, size_t len)
 }
 
 /* The file's bytes, less what an editor puts around them. */
-static int read_secret(struct request *req, const char *path)
+int key_read_secret(struct request *req, const char *path)
 {
 	int fd = open(path, O_RDONLY | O_CLOEXEC), err = 0;
 	size_t len = 0, mark = strlen(UTF8_MARK);
@@ -141,16 +143,42 @@ int key_load_secret(struct request *req)
 		return 0;
 	request_unset(req, ISIS_A_KEY_SECRET);
 	req->current = secret;
-	err = read_secret(req, secret.value);
+	err = key_read_secret(req, secret.value);
 	attrs_of_message(&req->attrs, &req->nlh);
 	return err;
 }
 
+char *key_origin(const struct request *req, const char *path)
+{
+	const struct given *secret = request_given(req, ISIS_A_KEY_SECRET);
+
+	if (secret->param && secret->param->type == &value_path)
+		path = secret->value;
+	return path && strcmp(path, "-") != 0 ? realpath(path, NULL) : NULL;
+}
+
+/* The origin is only a hint for "config save", so an older module gets the key without it. */
+int key_send(struct client *client, struct nlmsghdr *nlh, size_t size, const char *origin)
+{
+	u32 len = nlh->nlmsg_len;
+	int err;
+
+	if (origin && strlen(origin) <= ISIS_KEY_ORIGIN_MAX_LEN)
+		mnl_attr_put_strz_check(nlh, size, ISIS_A_KEY_ORIGIN, origin);
+	err = client_call(client, nlh, NULL, NULL);
+	if (nlh->nlmsg_len == len || !client_module_is_older(&client->extack, err))
+		return err;
+	nlh->nlmsg_len = len;
+	return client_call(client, nlh, NULL, NULL);
+}
+
 static int add(struct client *client, struct request *req)
 {
-	int err = key_load_secret(req) ?: client_call(client, &req->nlh, NULL, NULL);
+	char *origin = key_origin(req, NULL);
+	int err = key_load_secret(req) ?: key_send(client, &req->nlh, sizeof(req->buffer), origin);
 
 	explicit_bzero(req->buffer, sizeof(req->buffer));
+	free(origin);
 	return err;
 }
 
@@ -158,6 +186,11 @@ static void print_key(u8 cmd, const struct attrs *attrs, void *arg)
 {
 	out_object_begin(NULL);
 	params_print(params, attrs);
+	print_uint_if_any("accepted", "accepted", attrs, ISIS_A_KEY_ACCEPTED);
+	if (attrs_have(attrs, ISIS_A_KEY_ACCEPTED_AGE)) {
+		out_age("accepted-age", "last", attrs_uint(attrs, ISIS_A_KEY_ACCEPTED_AGE));
+		out_word("ago");
+	}
 	out_object_end();
 }
 

@@ -2,7 +2,9 @@
 /* isis monitor */
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 
+#include "isis/object/echo.h"
 #include "isis/object/events.h"
 #include "isis/object/objects.h"
 #include "isis/output/names.h"
@@ -12,13 +14,18 @@ enum group_attr {
 	GROUP_NEIGHBOR = 1,
 	GROUP_DATABASE,
 	GROUP_ROUTE,
+	GROUP_INTERFACE,
+	GROUP_CONFIG,
 };
 
 /* The words are the names of the multicast groups. */
 static const struct param params[] = {
 	{ ISIS_MCGRP_NEIGHBOR, NULL, GROUP_NEIGHBOR, &value_switch, PARAM_REPEATS | PARAM_OR_NEXT },
 	{ ISIS_MCGRP_DATABASE, NULL, GROUP_DATABASE, &value_switch, PARAM_REPEATS | PARAM_OR_NEXT },
-	{ ISIS_MCGRP_ROUTE, NULL, GROUP_ROUTE, &value_switch, PARAM_REPEATS },
+	{ ISIS_MCGRP_ROUTE, NULL, GROUP_ROUTE, &value_switch, PARAM_REPEATS | PARAM_OR_NEXT },
+	{ ISIS_MCGRP_INTERFACE, NULL, GROUP_INTERFACE, &value_switch,
+	  PARAM_REPEATS | PARAM_OR_NEXT },
+	{ ISIS_MCGRP_CONFIG, NULL, GROUP_CONFIG, &value_switch, PARAM_REPEATS },
 	{}
 };
 
@@ -26,6 +33,7 @@ struct monitor {
 	const char *groups[ARRAY_SIZE(params)];
 	size_t group_count;
 	size_t deletions;	/* ROUTER_DEL_NTF comes once for each group */
+	bool all;
 	bool follows_names;
 };
 
@@ -81,10 +89,31 @@ static void print_reachability(const struct attrs *attrs)
 	out_word(reachable ? "reachable" : "unreachable");
 }
 
+static void print_fib(const struct attrs *attrs)
+{
+	out_word("synchronized");
+	out_uint("routes", "routes", attrs_uint(attrs, ISIS_A_ROUTER_ROUTES));
+}
+
+static void print_config(const struct attrs *attrs)
+{
+	struct attrs request;
+	char *command;
+
+	attrs_of_nest(&request, attrs_get(attrs, ISIS_A_CONFIG_REQUEST));
+	command = request_as_command(attrs_uint(attrs, ISIS_A_CONFIG_COMMAND), &request);
+	out_untrusted("program", "by", attrs_string(attrs, ISIS_A_CONFIG_PROGRAM));
+	out_untrusted("command", "", cursor_of_string(command));
+	free(command);
+}
+
 static void handle_event(u8 cmd, const struct attrs *attrs, void *arg)
 {
 	struct monitor *monitor = arg;
 
+	if (cmd == ISIS_CMD_ROUTE_NTF || cmd == ISIS_CMD_ROUTE_DEL_NTF)
+		if (!out_wants_family(attrs_bytes(attrs, ISIS_A_ROUTE_PREFIX).left))
+			return;
 	switch (cmd) {
 	case ISIS_CMD_NEIGHBOR_NTF:
 		print_event("neighbor", neighbor_print, attrs);
@@ -102,10 +131,19 @@ static void handle_event(u8 cmd, const struct attrs *attrs, void *arg)
 		print_event("reachability", print_reachability, attrs);
 		break;
 	case ISIS_CMD_ROUTE_NTF:
-		print_event("route", route_print, attrs);
+		print_event("route", route_print_event, attrs);
 		break;
 	case ISIS_CMD_ROUTE_DEL_NTF:
 		print_event("route-deleted", route_print_prefix, attrs);
+		break;
+	case ISIS_CMD_FIB_NTF:
+		print_event("fib", print_fib, attrs);
+		break;
+	case ISIS_CMD_INTERFACE_NTF:
+		print_event("interface", interface_print_event, attrs);
+		break;
+	case ISIS_CMD_CONFIG_NTF:
+		print_event("config", print_config, attrs);
 		break;
 	case ISIS_CMD_ROUTER_DEL_NTF:
 		if (monitor->deletions++ % monitor->group_count == 0)
@@ -121,21 +159,27 @@ static void handle_event(u8 cmd, const struct attrs *attrs, void *arg)
 
 static void choose_groups(struct monitor *monitor, const struct attrs *given)
 {
-	bool all = !attrs_have(given, GROUP_NEIGHBOR) && !attrs_have(given, GROUP_DATABASE) &&
-		   !attrs_have(given, GROUP_ROUTE);
 	const struct param *param;
 
-	for (param = params; param->word; param++)
-		if (all || attrs_have(given, param->attr))
+	monitor->all = true;
+	for_each_param(param, params)
+		monitor->all &= !attrs_have(given, param->attr);
+	for_each_param(param, params)
+		if (monitor->all || attrs_have(given, param->attr))
 			monitor->groups[monitor->group_count++] = param->word;
 	/* Hostnames would go stale without the database's events. */
-	monitor->follows_names = all || attrs_have(given, GROUP_DATABASE);
+	monitor->follows_names = monitor->all || attrs_have(given, GROUP_DATABASE);
 }
 
 static int listen_on(struct client *events, struct client *client, struct monitor *monitor)
 {
 	int err = client_subscribe(events, monitor->groups, monitor->group_count);
 
+	/* An older module has only the first groups. */
+	if (err == -EOPNOTSUPP && monitor->all) {
+		monitor->group_count = GROUP_ROUTE;
+		err = client_subscribe(events, monitor->groups, monitor->group_count);
+	}
 	if (err)
 		return err;
 	/* This fails while there is no router, and then there are no names either. */

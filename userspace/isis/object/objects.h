@@ -9,6 +9,8 @@ extern const struct object bfd_object, capability_object, database_object, defau
 	interas_object, interface_object, key_object, leak_object, monitor_object, neighbor_object,
 	proxy_object, redistribute_object, route_object, router_object, sid_object, sr_object,
 	summary_object, te_object, topology_object;
+/* These have no settings. */
+extern const struct object hostname_object, log_object, metrics_object;
 
 /* As in ip, an abbreviation means the first that it fits. New objects go last. */
 #define ROUTER_OBJECTS \

@@ -1,15 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis route */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "isis/diagnose/unreachable.h"
 #include "isis/object/events.h"
 #include "isis/object/objects.h"
 #include "isis/output/backup.h"
 #include "isis/output/names.h"
 #include "isis/output/print.h"
 #include "isis/parse/value.h"
+#include "lib/scan.h"
+
+enum filter_attr {
+	FILTER_DEV = __ISIS_A_ROUTE_MAX,
+	FILTER_LEVEL,
+	FILTER_ROOT,
+	FILTER_ROOT_LEN,
+	FILTER_FROM,
+};
 
 static const struct param show_params[] = {
 	{ "PREFIX", "prefix", ISIS_A_ROUTE_PREFIX, &value_prefix, PARAM_BARE },
 	{ "unprotected", NULL, ISIS_A_ROUTE_BACKUP, &value_switch },
+	{ "dev", NULL, FILTER_DEV, &value_device },
+	{ "level", NULL, FILTER_LEVEL, &value_level },
+	{ "root", NULL, FILTER_ROOT, &value_prefix },
+	{ "from", NULL, FILTER_FROM, &value_text, .syntax = "NODE" },
 	{}
 };
 
@@ -60,7 +77,7 @@ static void print_tags(const struct attrs *attrs)
 	out_array_end();
 }
 
-static void print_fib(const struct attrs *attrs)
+static void print_fib(const struct attrs *attrs, bool event)
 {
 	static const struct name states[] = {
 		{ ISIS_FIB_NONE, "none" },
@@ -72,7 +89,8 @@ static void print_fib(const struct attrs *attrs)
 	u64 state = attrs_uint(attrs, ISIS_A_ROUTE_FIB_STATE);
 	int error = (int)attrs_uint(attrs, ISIS_A_ROUTE_FIB_ERROR);
 
-	if (out_in_full() || state == ISIS_FIB_PENDING || state == ISIS_FIB_REFUSED)
+	if (out_in_full() || state == ISIS_FIB_PENDING || state == ISIS_FIB_REFUSED ||
+	    (event && state == ISIS_FIB_INSTALLED))
 		out_name("fib", "fib", states, state);
 	if (error)
 		out_string("fib-error", "because", strerror(error));
@@ -85,7 +103,7 @@ void route_print_prefix(const struct attrs *attrs)
 	param_print(show_params, attrs);
 }
 
-void route_print(const struct attrs *attrs)
+static void print_route(const struct attrs *attrs, bool event)
 {
 	route_print_prefix(attrs);
 	print_source(attrs_uint(attrs, ISIS_A_ROUTE_SOURCE),
@@ -96,10 +114,15 @@ void route_print(const struct attrs *attrs)
 	out_bits("flags", "", prefix_flag_names, attrs_uint(attrs, ISIS_A_ROUTE_FLAGS));
 	print_tags(attrs);
 	print_advertiser(attrs, ISIS_A_ROUTE_ADVERTISER);
-	print_fib(attrs);
+	print_fib(attrs, event);
 	print_gateways(attrs, ISIS_A_ROUTE_NEXTHOP);
 	if (out_in_full())
 		backup_print(attrs_get(attrs, ISIS_A_ROUTE_BACKUP));
+}
+
+void route_print_event(const struct attrs *attrs)
+{
+	print_route(attrs, true);
 }
 
 static void print_why_unprotected(const struct nlattr *backup)
@@ -116,17 +139,53 @@ static void print_why_unprotected(const struct nlattr *backup)
 	out_object_end();
 }
 
-static void print_record(u8 cmd, const struct attrs *attrs, void *filter)
+struct filter {
+	const struct attrs *given;
+	u32 ifindex;
+	u64 advertiser;
+};
+
+static bool leaves_by(const struct attrs *route, u32 ifindex)
+{
+	const struct nlattr *attr;
+	struct attrs hop;
+
+	attrs_for_each(attr, route, ISIS_A_ROUTE_NEXTHOP) {
+		attrs_of_nest(&hop, attr);
+		if (attrs_uint(&hop, ISIS_A_NEXTHOP_IFINDEX) == ifindex)
+			return true;
+	}
+	return false;
+}
+
+static bool passes(const struct attrs *route, const struct filter *filter)
+{
+	u64 level = attrs_uint(filter->given, FILTER_LEVEL);
+	struct isis_prefix prefix, root;
+
+	if (!attrs_prefix(route, ISIS_A_ROUTE_PREFIX, &prefix) ||
+	    (attrs_prefix(filter->given, FILTER_ROOT, &root) && !isis_prefix_covers(&root, &prefix)))
+		return false;
+	return out_wants_family(isis_family_bytes(prefix.family)) &&
+	       attrs_match(route, filter->given, ISIS_A_ROUTE_PREFIX) &&
+	       attrs_match(route, filter->given, ISIS_A_ROUTE_PREFIX_LEN) &&
+	       (!level || attrs_uint(route, ISIS_A_ROUTE_LEVELS) & level) &&
+	       (!filter->ifindex || leaves_by(route, filter->ifindex)) &&
+	       (!attrs_have(filter->given, FILTER_FROM) ||
+		attrs_id(route, ISIS_A_ROUTE_ADVERTISER) == filter->advertiser);
+}
+
+static void print_record(u8 cmd, const struct attrs *attrs, void *arg)
 {
 	const struct nlattr *backup = attrs_get(attrs, ISIS_A_ROUTE_BACKUP);
-	bool unprotected = attrs_have(filter, ISIS_A_ROUTE_BACKUP);
+	const struct filter *filter = arg;
+	bool unprotected = attrs_have(filter->given, ISIS_A_ROUTE_BACKUP);
 
-	if (!attrs_match(attrs, filter, ISIS_A_ROUTE_PREFIX) ||
-	    !attrs_match(attrs, filter, ISIS_A_ROUTE_PREFIX_LEN) ||
+	if (!passes(attrs, filter) ||
 	    (unprotected && (!attrs_have(attrs, ISIS_A_ROUTE_NEXTHOP) || backup_protects(backup))))
 		return;
 	out_object_begin(NULL);
-	route_print(attrs);
+	print_route(attrs, false);
 	if (unprotected)
 		print_why_unprotected(backup);
 	out_object_end();
@@ -134,8 +193,34 @@ static void print_record(u8 cmd, const struct attrs *attrs, void *filter)
 
 static int show(struct client *client, struct request *req)
 {
-	return names_load(client) ?:
-	       client_dump(client, ISIS_CMD_ROUTE_GET, print_record, &req->attrs);
+	static const struct column columns[] = {
+		{ "VRF", "vrf" },
+		{ "PREFIX", "prefix" },
+		{ "LEVEL", "level level-type" },
+		{ "METRIC", "metric" },
+		{ "FROM", "advertiser" },
+		{ "VIA", "next-hops.next-hop" },
+		{ "INTERFACE", "next-hops.outgoing-interface" },
+		{ "FIB", "fib" },
+		{ "UNPROTECTED", "unprotected.cause" },
+		{}
+	};
+	const char *dev = request_given(req, FILTER_DEV)->value;
+	const char *from = request_given(req, FILTER_FROM)->value;
+	struct filter filter = { &req->attrs, dev ? if_nametoindex(dev) : 0 };
+	int err = names_load(client);
+
+	if (err)
+		return err;
+	if (dev && !filter.ifindex) {
+		request_fail(req, "no device is called \"%s\"", dev);
+		return -ENODEV;
+	}
+	/* With "vrf all", some routers may not know the name. */
+	if (from && !names_find(req, from, &filter.advertiser))
+		return out_has_vrf() ? 0 : -ENOENT;
+	out_list_columns(columns);
+	return client_dump(client, ISIS_CMD_ROUTE_GET, print_record, &filter);
 }
 
 static const struct verdict {
@@ -218,14 +303,25 @@ static void print_candidate(const struct nlattr *nest, const char *why_won)
 	out_object_end();
 }
 
-static void print_explained(u8 cmd, const struct attrs *attrs, void *arg)
+/* A prefix that would have been the match, had it a route. */
+static void print_unreachable(const struct unreachable *unreachable)
+{
+	out_object_begin("unreachable");
+	out_line(1);
+	out_string("prefix", "no route to", format_prefix(&unreachable->prefix).s);
+	print_system("advertiser", "from", unreachable->advertiser, ISIS_SYSTEM_ID_LEN);
+	out_string("reason", "because", unreachable->reason);
+	out_object_end();
+}
+
+static void print_explained(const struct attrs *attrs, const struct unreachable *unreachable)
 {
 	u64 count = attrs_uint(attrs, ISIS_A_ROUTE_CANDIDATES), shown = 0;
 	const char *why_won = why_best(attrs);
 	const struct nlattr *attr;
 
 	out_object_begin(NULL);
-	route_print(attrs);
+	print_route(attrs, false);
 	out_array_begin("candidates", NULL);
 	attrs_for_each(attr, attrs, ISIS_A_ROUTE_CANDIDATE) {
 		print_candidate(attr, why_won);
@@ -234,12 +330,35 @@ static void print_explained(u8 cmd, const struct attrs *attrs, void *arg)
 	out_array_end();
 	out_line(1);
 	out_uint("candidate-count", count > shown ? "candidates in all:" : NULL, count);
+	if (unreachable->reason)
+		print_unreachable(unreachable);
 	out_object_end();
 }
 
 static int get(struct client *client, struct request *req)
 {
-	return names_load(client) ?: client_call(client, &req->nlh, print_explained, NULL);
+	struct unreachable unreachable = {};
+	struct isis_prefix host, match;
+	struct dump route = {}, nodes = {};
+	struct lspdb db = {};
+	int err = names_load_with(client, &db) ?: dump_load(&nodes, client, ISIS_CMD_NODE_GET) ?:
+		  client_call(client, &req->nlh, dump_append, &route);
+	bool matched = route.count && attrs_prefix(route.entries, ISIS_A_ROUTE_PREFIX, &match);
+
+	if ((matched || err == -ENETUNREACH) &&
+	    scan_address(request_given(req, ISIS_A_ROUTE_PREFIX)->value, &host))
+		unreachable_find(&unreachable, &db, &nodes, &host, matched ? match.len + 1 : 0);
+	if (matched)
+		print_explained(route.entries, &unreachable);
+	else if (unreachable.reason)
+		request_fail(req, "IS-IS has no route to that address: %s advertises %s, but %s",
+			     name_of_system(unreachable.advertiser, ISIS_SYSTEM_ID_LEN).s,
+			     format_prefix(&unreachable.prefix).s, unreachable.reason);
+	free(unreachable.reason);
+	dump_free(&route);
+	dump_free(&nodes);
+	lspdb_free(&db);
+	return err;
 }
 
 static const struct command commands[] = {

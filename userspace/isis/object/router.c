@@ -3,9 +3,11 @@
 #include <linux/rtnetlink.h>
 #include <stdio.h>
 
+#include "isis/object/events.h"
 #include "isis/object/objects.h"
 #include "isis/output/backup.h"
 #include "isis/output/print.h"
+#include "isis/output/state.h"
 #include "isis/parse/value.h"
 #include "lib/client.h"
 #include "lib/scan.h"
@@ -170,19 +172,6 @@ static const struct param params[] = {
 
 static void print_state(const struct attrs *attrs)
 {
-	static const struct name flags[] = {
-		{ ISIS_ROUTER_F_ATTACHED, "attached" },
-		{ ISIS_ROUTER_F_ATTACHED_IPV6, "attached-ipv6" },
-		{ ISIS_ROUTER_F_DUPLICATE_ID, "duplicate-system-id" },
-		{ ISIS_ROUTER_F_SEQUENCE_WAIT, "sequence-wait" },
-		{ ISIS_ROUTER_F_CONVERGING, "converging" },
-		{ ISIS_ROUTER_F_OVER_LIMIT, "over-limit" },
-		{ ISIS_ROUTER_F_STARTING, "starting" },
-		{ ISIS_ROUTER_F_VRF_ABSENT, "vrf-absent" },
-		{ ISIS_ROUTER_F_FRAGMENTS_FULL, "fragments-full" },
-		{ ISIS_ROUTER_F_MAX_REDISTRIBUTED, "max-redistributed" },
-		{}
-	};
 	static const struct name spf_states[] = {
 		{ ISIS_SPF_QUIET, "quiet" },
 		{ ISIS_SPF_SHORT_WAIT, "short-wait" },
@@ -196,7 +185,7 @@ static void print_state(const struct attrs *attrs)
 	out_uint("routes", "routes", attrs_uint(attrs, ISIS_A_ROUTER_ROUTES));
 	out_uint("omitted", omitted ? "omitted" : NULL, omitted);
 	out_name("current-state", "spf", spf_states, attrs_uint(attrs, ISIS_A_ROUTER_SPF_STATE));
-	out_bits("flags", "flags", flags, attrs_uint(attrs, ISIS_A_ROUTER_FLAGS));
+	out_bits("flags", "flags", router_flag_names, attrs_uint(attrs, ISIS_A_ROUTER_FLAGS));
 }
 
 static void print_coverage(const struct attrs *attrs)
@@ -218,47 +207,25 @@ static void print_coverage(const struct attrs *attrs)
 	out_object_end();
 }
 
-static void print_router_counters(const struct attrs *attrs)
+static void print_status(const struct nlattr *nest)
 {
-	static const struct name names[] = {
-		{ ISIS_COUNTER_SPF_RUNS, "spf-runs" },
-		{ ISIS_COUNTER_PREFIX_RUNS, "prefix-runs" },
-		{ ISIS_COUNTER_LSPS_ORIGINATED, "lsps-originated" },
-		{ ISIS_COUNTER_LSPS_EXPIRED, "lsps-expired" },
-		{ ISIS_COUNTER_LSPS_RETRANSMITTED, "lsps-retransmitted" },
-		{ ISIS_COUNTER_OWN_LSP_PURGES, "own-lsp-purge" },
-		{ ISIS_COUNTER_SEQUENCE_SKIPS, "sequence-number-skipped" },
-		{ ISIS_COUNTER_SEQUENCE_WRAPS, "max-sequence" },
-		{ ISIS_COUNTER_ADJACENCY_CHANGES, "adjacency-changes" },
-		{ ISIS_COUNTER_FIB_ROUTE_WRITES, "fib-route-writes" },
-		{ ISIS_COUNTER_FIB_GROUP_REPLACES, "fib-group-replaces" },
-		{ ISIS_COUNTER_FIB_ERRORS, "fib-errors" },
-		{ ISIS_COUNTER_ALLOC_FAILURES, "alloc-failures" },
-		{ ISIS_COUNTER_CONGESTION_EVENTS, "congestion-events" },
-		{ ISIS_COUNTER_OVER_LIMIT, "database-overload" },
-		{ ISIS_COUNTER_FIB_DELETIONS, "fib-deletions" },
-		{}
-	};
-	_Static_assert(ARRAY_SIZE(names) == __ISIS_COUNTER_MAX, "a counter has no name");
+	struct attrs status;
 
-	print_counters("system-counters", "counters:", names,
-		       attrs_get(attrs, ISIS_A_ROUTER_COUNTERS));
+	if (!nest)
+		return;
+	attrs_of_nest(&status, nest);
+	out_line(1);
+	out_age("uptime", "uptime", attrs_uint(&status, ISIS_A_STATUS_UPTIME));
+	out_uint("interfaces", "interfaces", attrs_uint(&status, ISIS_A_STATUS_INTERFACES));
+	out_uint("adjacencies", "adjacencies", attrs_uint(&status, ISIS_A_STATUS_ADJACENCIES));
+	out_address("active-ipv4-router-id", "active-router-id",
+		    attrs_bytes(&status, ISIS_A_STATUS_ROUTER_ID));
+	out_address("active-ipv6-router-id", "active-router-id6",
+		    attrs_bytes(&status, ISIS_A_STATUS_ROUTER_ID6));
 }
 
 static void print_run(const struct nlattr *nest)
 {
-	static const struct name kinds[] = {
-		{ ISIS_RUN_SPF, "full" },
-		{ ISIS_RUN_PREFIX, "route-only" },
-		{}
-	};
-	static const struct name causes[] = {
-		{ ISIS_CAUSE_LSP, "lsp" },
-		{ ISIS_CAUSE_ADJACENCY, "adjacency" },
-		{ ISIS_CAUSE_CONFIGURATION, "configuration" },
-		{ ISIS_CAUSE_LOCAL_PREFIX, "local-prefix" },
-		{}
-	};
 	struct attrs run;
 
 	attrs_of_nest(&run, nest);
@@ -267,14 +234,7 @@ static void print_run(const struct nlattr *nest)
 	out_age("age", "", attrs_uint(&run, ISIS_A_RUN_AGE));
 	out_word("ago");
 	out_column(19);
-	out_name("spf-type", "", kinds, attrs_uint(&run, ISIS_A_RUN_KIND));
-	out_column(30);
-	print_levels("level-type", "level", attrs_uint(&run, ISIS_A_RUN_LEVELS));
-	out_time("duration", "took", attrs_uint(&run, ISIS_A_RUN_DURATION), 1);
-	out_uint("routes-changed", "routes-changed", attrs_uint(&run, ISIS_A_RUN_ROUTES_CHANGED));
-	out_name("cause", "cause", causes, attrs_uint(&run, ISIS_A_RUN_CAUSE));
-	if (attrs_have(&run, ISIS_A_RUN_LSP_ID))
-		out_id("trigger-lsp", "", attrs_id(&run, ISIS_A_RUN_LSP_ID), ISIS_LSP_ID_LEN);
+	run_print(&run, 30);
 	out_object_end();
 }
 
@@ -293,12 +253,15 @@ static void print_log(const struct attrs *attrs)
 static void print_router(u8 cmd, const struct attrs *attrs, void *arg)
 {
 	out_object_begin(NULL);
-	params_print(vrf_params, attrs);
+	if (!out_has_vrf())
+		params_print(vrf_params, attrs);
 	params_print(params, attrs);
 	print_state(attrs);
+	print_status(attrs_get(attrs, ISIS_A_ROUTER_STATUS));
 	print_coverage(attrs);
 	if (out_options.statistics) {
-		print_router_counters(attrs);
+		print_counters("system-counters", "counters:", counter_names,
+			       attrs_get(attrs, ISIS_A_ROUTER_COUNTERS));
 		print_log(attrs);
 	}
 	out_object_end();
@@ -314,6 +277,7 @@ static const struct command commands[] = {
 	{ "add", ISIS_CMD_ROUTER_ADD, params, .flags = COMMAND_ADDS },
 	{ "set", ISIS_CMD_ROUTER_SET, params },
 	{ "delete", ISIS_CMD_ROUTER_DEL, .flags = COMMAND_DRASTIC },
+	{ "clear-counters", ISIS_CMD_ROUTER_CLEAR_COUNTERS },
 	{}
 };
 

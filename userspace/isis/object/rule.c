@@ -21,7 +21,8 @@ static void print_record(u8 cmd, const struct attrs *attrs, void *arg)
 {
 	const struct listing *listing = arg;
 
-	if (!attrs_match(attrs, listing->filter, ISIS_A_RULE_KIND))
+	if (!attrs_match(attrs, listing->filter, ISIS_A_RULE_KIND) ||
+	    !out_wants_family(attrs_bytes(attrs, ISIS_A_RULE_PREFIX).left))
 		return;
 	out_object_begin(NULL);
 	listing->print(attrs);

@@ -56,6 +56,10 @@ static void print_segment(u8 cmd, const struct attrs *attrs, void *arg)
 	u64 kind = attrs_uint(attrs, ISIS_A_SID_KIND);
 	struct isis_prefix prefix;
 
+	if (!out_wants_family(attrs_bytes(attrs, ISIS_A_SID_PREFIX).left ?:
+			      attrs_bytes(attrs, ATTR_IN(ISIS_A_SID_NEXTHOP,
+							 ISIS_A_NEXTHOP_GATEWAY)).left))
+		return;
 	out_object_begin(NULL);
 	out_name("kind", "", kinds, kind);
 	if (attrs_prefix(attrs, ISIS_A_SID_PREFIX, &prefix))
@@ -74,6 +78,20 @@ static void print_segment(u8 cmd, const struct attrs *attrs, void *arg)
 
 static int show(struct client *client, struct request *req)
 {
+	static const struct column columns[] = {
+		{ "VRF", "vrf" },
+		{ "KIND", "kind" },
+		{ "PREFIX", "prefix" },
+		{ "INDEX", "index" },
+		{ "LABEL", "label" },
+		{ "ROUTER", "system-id" },
+		{ "STATE", "state" },
+		{ "OUT-LABEL", "next-hops.out-label" },
+		{ "INTERFACE", "next-hops.outgoing-interface" },
+		{}
+	};
+
+	out_list_columns(columns);
 	return rules_show(client, req, print_configured) ?: names_load(client) ?:
 	       client_dump(client, ISIS_CMD_SID_GET, print_segment, NULL);
 }

@@ -73,10 +73,22 @@ static void learn_name(u8 cmd, const struct attrs *attrs, void *arg)
 
 static int list_nodes(struct client *client, struct attrs *filter)
 {
+	static const struct column columns[] = {
+		{ "VRF", "vrf" },
+		{ "LEVEL", "level" },
+		{ "TOPOLOGY", "mt-id" },
+		{ "NODE", "node-id" },
+		{ "DISTANCE", "distance" },
+		{ "VIA", "next-hops.neighbor-sysid" },
+		{ "INTERFACE", "next-hops.outgoing-interface" },
+		{ "FLAGS", "flags" },
+		{}
+	};
 	/* A next hop may be listed after the nodes behind it, so the names come first. */
 	int err = client_dump(client, ISIS_CMD_NODE_GET, learn_name, NULL);
 
 	out_list_begin();
+	out_list_columns(columns);
 	err = err ?: client_dump(client, ISIS_CMD_NODE_GET, print_node, filter);
 	out_list_end(err);
 	return err;

@@ -96,16 +96,15 @@ static struct text node_id(const struct graph *graph, u64 id)
 
 static void print_node(const struct graph *graph, const struct lsp *lsp)
 {
-	struct text system = format_id(lsp_id(lsp), ISIS_SYSTEM_ID_LEN);
-	const char *name = hostname_of(lsp_id(lsp)) ?: system.s;
+	struct system_name name = name_of_system(lsp_id(lsp), ISIS_SYSTEM_ID_LEN);
 	u8 pseudonode = isis_id_pseudonode(lsp_id(lsp));
 	unsigned int style = (lsp->flags & ISIS_LSP_F_OWN ? DOT_SELF : 0) |
 			     (lsp->pdu.lsp.flags & ISIS_LSP_OVERLOAD ? DOT_OVERLOADED : 0);
 
 	if (pseudonode)
-		dot_node(node_id(graph, lsp_id(lsp)).s, DOT_LAN, "%s.%02x", name, pseudonode);
+		dot_node(node_id(graph, lsp_id(lsp)).s, DOT_LAN, "%s.%02x", name.s, pseudonode);
 	else
-		dot_node(node_id(graph, lsp_id(lsp)).s, style, "%s", name);
+		dot_node(node_id(graph, lsp_id(lsp)).s, style, "%s", name.s);
 }
 
 /* An edge is drawn once: from its router to its LAN, or else from the lower ID. */

@@ -3,7 +3,7 @@
 #include "isis/output/problem.h"
 #include "lib/out.h"
 
-static const struct name kinds[] = {
+const struct name problem_names[] = {
 	{ ISIS_PROBLEM_ISOLATED, "isolated" },
 	{ ISIS_PROBLEM_STANDBY, "standby" },
 	{ ISIS_PROBLEM_CUT_OFF, "cut-off" },
@@ -20,7 +20,7 @@ static const struct name kinds[] = {
 	{}
 };
 
-static const struct name advice[] = {
+const struct name problem_advice[] = {
 	{ ISIS_PROBLEM_ISOLATED,
 	  "it has no level-2 path to another inside router, so its boundaries are silent" },
 	{ ISIS_PROBLEM_STANDBY,
@@ -49,13 +49,13 @@ static void print_problem(const struct attrs *attrs)
 
 	out_object_begin(NULL);
 	out_line(1);
-	out_string("problem", "problem", name_of(kinds, kind));
+	out_string("problem", "problem", name_of(problem_names, kind));
 	print_system("system-id", "router", attrs_id(attrs, ISIS_A_PROBLEM_SYSTEM_ID),
 		     ISIS_SYSTEM_ID_LEN);
 	if (attrs_have(attrs, ISIS_A_PROBLEM_IFNAME))
 		out_untrusted("ifname", "dev",
 			      attr_string(attrs_get(attrs, ISIS_A_PROBLEM_IFNAME)));
-	out_string("advice", "because", name_of(advice, kind));
+	out_string("advice", "because", name_of(problem_advice, kind));
 	out_object_end();
 }
 

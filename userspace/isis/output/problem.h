@@ -4,6 +4,10 @@
 #define ISIS_OUTPUT_PROBLEM_H
 
 #include "lib/attrs.h"
+#include "lib/out.h"
+
+extern const struct name problem_names[];
+extern const struct name problem_advice[];
 
 void problems_print(const struct attrs *proxy);
 

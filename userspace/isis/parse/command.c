@@ -60,10 +60,11 @@ bool command_parse(struct request *req, const struct object *const *objects, cha
 	take_vrf(&words, vrf);
 	if (!*words)
 		return request_fail(req, "an object is missing; try \"isis help\"");
+	if (abbreviates(*words, "help"))
+		return true;
 	req->object = find_object(objects, *words);
 	if (!req->object)
-		return abbreviates(*words, "help") ||
-		       request_fail(req, "unknown object \"%.*s\"; try \"isis help\"", QUOTED_MAX,
+		return request_fail(req, "unknown object \"%.*s\"; try \"isis help\"", QUOTED_MAX,
 				    *words);
 	words++;
 	take_vrf(&words, vrf);

@@ -11,6 +11,7 @@ enum command_flag {
 	COMMAND_LISTS	= 1 << 1,	/* its records make a JSON array */
 	COMMAND_REPORTS	= 1 << 2,	/* it prints its own errors, and returns an enum status */
 	COMMAND_DRASTIC	= 1 << 3,	/* at a prompt, one or two letters are not enough */
+	COMMAND_ALL_VRFS = 1 << 4,	/* without "vrf" it is about every router */
 };
 
 struct client;

@@ -61,8 +61,10 @@ void help_print_program(FILE *to, const struct object *const *objects)
 	      "       isis [ OPTIONS ] [ -force ] -batch FILE\n", to);
 	print_definition(to, "where  OBJECT", list.text);
 	fputs("       OPTIONS := { -j[son] | -p[retty] | -d[etails] | -s[tatistics] |\n"
+	      "                    -br[ief] | -c[olor] | -4 | -6 |\n"
 	      "                    -n[etns] NAME | -h[elp] | -V[ersion] }\n"
-	      "Any command takes \"vrf NAME\", for the router of that VRF.\n", to);
+	      "Any command takes \"vrf NAME\", for the router of that VRF; show takes \"vrf all\".\n",
+	      to);
 	free(list.text);
 }
 

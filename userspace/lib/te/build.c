@@ -361,6 +361,7 @@ void te_graph_build(struct te_graph *graph, const struct lspdb *db, u32 as)
 	visit_lsps(&builder, read_srlgs);
 	te_boundary_resolve(graph);
 	te_graph_pair(graph);
+	te_graph_mark_shared_names(graph);
 
 	te_index_free(&builder.by_id);
 	te_index_free(&builder.proxy_ids);

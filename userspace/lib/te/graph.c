@@ -55,6 +55,32 @@ size_t te_graph_add_link(struct te_graph *graph, const struct te_link *link)
 	return graph->link_count++;
 }
 
+static int name_cmp(const void *a, const void *b)
+{
+	const struct te_node *of_a = *(void *const *)a, *of_b = *(void *const *)b;
+
+	return strcmp(of_a->name, of_b->name) ?: cmp_u64(of_a->id, of_b->id);
+}
+
+void te_graph_mark_shared_names(struct te_graph *graph)
+{
+	struct te_node **named = array_new(graph->node_count, sizeof(struct te_node *)), *node;
+	size_t count = 0, first, end, i;
+
+	te_for_each_node(node, graph)
+		if (node->name)
+			named[count++] = node;
+	qsort(named, count, sizeof(struct te_node *), name_cmp);
+	for (first = 0; first < count; first = end) {
+		for (end = first; end < count && !strcmp(named[end]->name, named[first]->name); end++)
+			;
+		for (i = first; i < end; i++)
+			named[i]->shares_name =
+				isis_id_system(named[first]->id) != isis_id_system(named[end - 1]->id);
+	}
+	free(named);
+}
+
 size_t te_graph_find(const struct te_graph *graph, const char *word, size_t *index)
 {
 	struct isis_te_addresses ids = {};

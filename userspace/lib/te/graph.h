@@ -27,6 +27,7 @@ struct te_node {
 	bool described;			/* BGP-LS has given it an attribute */
 	struct isis_te_addresses ids;	/* TE Router IDs */
 	char *name;			/* from format_untrusted(), or NULL */
+	bool shares_name;		/* with another system */
 	struct isis_label_range *srgb;	/* the graph frees it */
 	size_t srgb_count;
 
@@ -160,6 +161,9 @@ size_t te_graph_add_link(struct te_graph *graph, const struct te_link *link);
  * get their @to, if each names the AS of the other's node.
  */
 void te_graph_pair(struct te_graph *graph);
+
+/* Sets @shares_name, once all nodes have their names. */
+void te_graph_mark_shared_names(struct te_graph *graph);
 
 /* How many routers have @word as hostname, system ID or TE Router ID; @index is one of them. */
 size_t te_graph_find(const struct te_graph *graph, const char *word, size_t *index);

@@ -18,6 +18,9 @@ static char *end_name(const struct te_graph *graph, size_t index,
 	id = format_id(node->id, te_node_is_lan(node) ? ISIS_NODE_ID_LEN : ISIS_SYSTEM_ID_LEN);
 	if (!node->name)
 		return format_text("%s", id.s);
+	if (node->shares_name)
+		return format_text("%s(%.*s)%s", node->name, SYSTEM_ID_TEXT_LEN, id.s,
+				   &id.s[SYSTEM_ID_TEXT_LEN]);
 	return format_text("%s%s", node->name, &id.s[SYSTEM_ID_TEXT_LEN]);
 }
 
