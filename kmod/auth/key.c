@@ -176,7 +176,7 @@ int isis_key_add(struct isis_keys *keys, struct isis_key *key, bool send, bool r
 	if (old && !replace)
 		return isis_refuse(extack, -EEXIST, "There is a key with that id already");
 	if (!old && keys->count == KEYS_MAX)
-		return isis_refuse(extack, -ENOSPC, "A router can have 1024 keys");
+		return isis_refuse(extack, -ENOSPC, "A router can have at most 1024 keys");
 	key->serial = ++keys->last_serial;
 	list_add_tail(&key->list, &keys->list);
 	keys->count++;

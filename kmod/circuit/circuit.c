@@ -45,7 +45,7 @@ int isis_circuit_name_check(const struct isis_circuits *circuits, const char *na
 			    struct netlink_ext_ack *extack)
 {
 	if (!dev_valid_name(name))
-		return isis_refuse(extack, -EINVAL, "No device can have that name");
+		return isis_refuse(extack, -EINVAL, "That is not a valid device name");
 	if (isis_circuit_find(circuits, name))
 		return isis_refuse(extack, -EEXIST, "The device is already an IS-IS interface");
 	return 0;
@@ -100,7 +100,7 @@ static int claim_pseudonode(struct isis_circuit *circuit, const struct isis_circ
 		return 0;
 	if (id > U8_MAX)
 		return isis_refuse(extack, -ENOSPC,
-				   "A router can have 255 broadcast interfaces; use point-to-point");
+				   "A router can have at most 255 broadcast interfaces; use point-to-point");
 	__set_bit(id, taken);
 	circuit->pseudonode = id;
 	return 0;

@@ -11,7 +11,7 @@ int isis_vrf_check(struct net *net, const char *name, struct netlink_ext_ack *ex
 	bool wrong;
 
 	if (!dev_valid_name(name))
-		return isis_refuse(extack, -EINVAL, "No vrf can have that name");
+		return isis_refuse(extack, -EINVAL, "That is not a valid VRF name");
 	rcu_read_lock();
 	dev = dev_get_by_name_rcu(net, name);
 	wrong = dev && !netif_is_l3_master(dev);

@@ -12,7 +12,7 @@ static int read_name(struct genl_info *info, struct isis_key_scope *scope, u16 *
 	if (!name == !level)
 		return isis_refuse(info->extack, -EINVAL, "A key is for either a dev or a level");
 	if (name && !dev_valid_name(nla_data(name)))
-		return isis_refuse(info->extack, -EINVAL, "No device can have that name");
+		return isis_refuse(info->extack, -EINVAL, "That is not a valid device name");
 	if (GENL_REQ_ATTR_CHECK(info, ISIS_A_KEY_ID))
 		return isis_refuse(info->extack, -EINVAL, "The key's id is missing");
 	*scope = name ? isis_interface_scope(nla_data(name)) :

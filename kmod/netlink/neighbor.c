@@ -11,7 +11,7 @@ int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info)
 
 	isis_nl_read_system_id(info->attrs[ISIS_A_NEIGHBOR_SYSTEM_ID], &system_id);
 	if (info->attrs[ISIS_A_NEIGHBOR_SYSTEM_ID] && !system_id)
-		return isis_refuse(info->extack, -EINVAL, "No neighbour has the system ID zero");
+		return isis_refuse(info->extack, -EINVAL, "A neighbor's system ID cannot be zero");
 	if (!info->attrs[ISIS_A_NEIGHBOR_IFNAME]) {
 		list_for_each_entry(circuit, &router->circuits->list, list)
 			isis_circuit_clear(circuit, system_id);

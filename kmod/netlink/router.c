@@ -22,7 +22,7 @@ static int read_areas(struct genl_info *info, struct isis_areas *areas)
 		if (nla_type(attr) == ISIS_A_ROUTER_AREA &&
 		    !isis_areas_add(areas, attr_bytes(attr))) {
 			NL_SET_ERR_MSG_ATTR(info->extack, attr,
-					    "A router can have three area addresses");
+					    "A router can have at most three area addresses");
 			return -E2BIG;
 		}
 	}

@@ -56,7 +56,7 @@ static int check_attributes(const struct isis_rule *rule, struct netlink_ext_ack
 
 	if (rule->given & ~(HAS(KIND) | grammar->required | grammar->optional))
 		return isis_refuse(extack, -EINVAL,
-				   "An attribute does not go with this kind of rule");
+				   "An attribute is not valid for this kind of rule");
 	if (rule->kind != ISIS_RULE_DEFAULT && hweight32(rule->given & HAS_PREFIX) == 1)
 		return isis_refuse(extack, -EINVAL, "A prefix needs its address and its length");
 	if (rule->given & HAS_RANGE && !(rule->given & HAS_PREFIX))

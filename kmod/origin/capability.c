@@ -124,9 +124,9 @@ int isis_capability_add(struct isis_origin *origin, const struct isis_own_capabi
 	struct isis_own_capability *old = single_out(origin, new, U32_MAX), *capability;
 
 	if (old && !replace)
-		return isis_refuse(extack, -EEXIST, "There is such a rule already");
+		return isis_refuse(extack, -EEXIST, "That rule already exists");
 	if (origin->capability_count == CAPABILITIES_MAX && !old)
-		return isis_refuse(extack, -ENOSPC, "A router can have 4096 capabilities");
+		return isis_refuse(extack, -ENOSPC, "A router can have at most 4096 capabilities");
 	capability = kmemdup(new, sizeof(*new), ISIS_GFP);
 	if (!capability)
 		return -ENOMEM;
@@ -149,7 +149,8 @@ int isis_capability_del(struct isis_origin *origin, const struct isis_own_capabi
 	if (!capability)
 		return isis_refuse(extack, -ENOENT, "There is no such rule");
 	if (IS_ERR(capability))
-		return isis_refuse(extack, -ENOTUNIQ, "Several rules match; say more of the one");
+		return isis_refuse(extack, -ENOTUNIQ,
+				   "Several rules match; give more parameters to select one");
 	capability_free(origin, capability);
 	isis_origin_refresh(origin);
 	return 0;

@@ -149,17 +149,18 @@ static int check_rule(const struct isis_fib_config *config, const struct isis_ru
 	if (shortest < rule->prefix.len || shortest > longest ||
 	    longest > isis_family_bits(rule->prefix.family))
 		return isis_refuse(extack, -ERANGE,
-				   "The prefix's length, ge and le must rise, up to the address's size");
+				   "The rule needs prefix length <= ge <= le <= 32, or 128 for IPv6");
 	if ((rule->kind == ISIS_RULE_LEAK || rule->kind == ISIS_RULE_SUMMARY) &&
 	    rule->levels == ISIS_LEVELS_1_2)
-		return isis_refuse(extack, -EINVAL, "This rule is for one level");
+		return isis_refuse(extack, -EINVAL, "This rule needs level 1 or level 2, not 1-2");
 	if (rule->levels == ISIS_LEVELS_PROXY &&
 	    ((rule->kind != ISIS_RULE_LEAK && rule->kind != ISIS_RULE_SUMMARY) || rule->tag))
 		return isis_refuse(extack, -EINVAL,
 				   "Only a summary, or a leak without a tag, can be for the proxy");
 	if (rule->kind == ISIS_RULE_SUMMARY &&
 	    (isis_prefix_is_host(&rule->prefix) || !isis_prefix_is_routable(&rule->prefix)))
-		return isis_refuse(extack, -EINVAL, "No route can be a component of that summary");
+		return isis_refuse(extack, -EINVAL,
+				   "A summary cannot be a host route or an unroutable prefix");
 	if (rule->kind == ISIS_RULE_DEFAULT && rule->prefix.len)
 		return isis_refuse(extack, -EINVAL, "A default route has a prefix length of 0");
 	if (protocol_matches(rule->protocol, config->route_protocol))
@@ -228,11 +229,11 @@ int isis_rule_add(struct isis_policy *policy, const struct isis_rule *new, bool 
 		if (!same_name(rule, new, U32_MAX))
 			continue;
 		if (!replace || old)
-			return isis_refuse(extack, -EEXIST, "There is such a rule already");
+			return isis_refuse(extack, -EEXIST, "That rule already exists");
 		old = rule;
 	}
 	if (policy->rule_count == RULES_MAX && !old)
-		return isis_refuse(extack, -ENOSPC, "A router can have 4096 rules");
+		return isis_refuse(extack, -ENOSPC, "A router can have at most 4096 rules");
 	rule = kmemdup(new, sizeof(*rule), ISIS_GFP);
 	if (!rule)
 		return -ENOMEM;
@@ -284,7 +285,7 @@ int isis_rule_del(struct isis_policy *policy, const struct isis_rule *pattern,
 		return isis_refuse(extack, -ENOENT, "There is no such rule");
 	if (IS_ERR(rule))
 		return isis_refuse(extack, PTR_ERR(rule),
-				   "Several rules match; say more of the one");
+				   "Several rules match; give more parameters to select one");
 
 	rule_remove(policy, rule);
 	if (rule->kind == ISIS_RULE_SUMMARY && rule->levels != ISIS_LEVELS_PROXY) {

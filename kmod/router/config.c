@@ -85,7 +85,7 @@ int isis_config_check(const struct isis_config *config, struct netlink_ext_ack *
 	if (config->te.on && config->core.metric_style == ISIS_METRIC_NARROW)
 		return isis_refuse(extack, -EINVAL, "te needs metric-style wide or transition");
 	if (config->fib.table == RT_TABLE_LOCAL && !config->core.vrf[0])
-		return isis_refuse(extack, -EINVAL, "The local table is the kernel's own");
+		return isis_refuse(extack, -EINVAL, "The local table is reserved for the kernel");
 	if (!sources_are_routable(config))
 		return isis_refuse(extack, -EINVAL,
 				   "A source cannot be a link-local, loopback or multicast address");

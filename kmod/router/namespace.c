@@ -45,7 +45,8 @@ int isis_namespace_add_router(struct net *net, const struct isis_config *config,
 	if (!ns->open)
 		return isis_refuse(extack, -EAGAIN, "The module is being loaded or unloaded");
 	if (ns->router_count == ROUTERS_MAX)
-		return isis_refuse(extack, -ENOSPC, "A network namespace can have 1024 routers");
+		return isis_refuse(extack, -ENOSPC,
+				   "A network namespace can have at most 1024 routers");
 	err = isis_sr_check(net, &config->sr, NULL, extack);
 	if (err)
 		return err;

@@ -48,14 +48,15 @@ int isis_sid_add(struct isis_sr *sr, const struct isis_own_sid *new, bool replac
 	if (new->php && new->explicit_null)
 		return isis_refuse(extack, -EINVAL, "explicit-null needs php off");
 	if (old && !replace)
-		return isis_refuse(extack, -EEXIST, "There is such a rule already");
+		return isis_refuse(extack, -EEXIST, "That rule already exists");
 	sid = xa_load(&sr->sids_by_index, new->index);
 	if (sid && sid != old)
-		return isis_refuse(extack, -EEXIST, "Another prefix of ours has that index");
+		return isis_refuse(extack, -EEXIST,
+				   "Another prefix of this router has that SID index");
 	if (new->index > srgb->last - srgb->first && !force)
 		return isis_refuse(extack, -ERANGE, "The index lies outside the srgb");
 	if (sr->sid_count == SIDS_MAX && !old)
-		return isis_refuse(extack, -ENOSPC, "A router can have 4096 SIDs");
+		return isis_refuse(extack, -ENOSPC, "A router can have at most 4096 SIDs");
 	sid = kmemdup(new, sizeof(*sid), ISIS_GFP);
 	if (!sid || xa_err(xa_store(&sr->sids_by_index, sid->index, sid, ISIS_GFP))) {
 		kfree(sid);
@@ -82,7 +83,8 @@ int isis_sid_del(struct isis_sr *sr, const struct isis_prefix *prefix,
 	if (!sid)
 		return isis_refuse(extack, -ENOENT, "There is no such rule");
 	if (!prefix && sr->sid_count > 1)
-		return isis_refuse(extack, -ENOTUNIQ, "Several rules match; say more of the one");
+		return isis_refuse(extack, -ENOTUNIQ,
+				   "Several rules match; give more parameters to select one");
 	reselect(sr, &sid->prefix);
 	sid_free(sr, sid);
 	return 0;

@@ -58,7 +58,7 @@ WRONG = {
     "interface set dev e delay none delay 1ms": '"delay" is given twice',
     "interface set dev e" + " srlg 1" * 129: "one more than the 128",
     "interas add dev e remote-id 10.0.0.1": '"remote-as" is missing',
-    "interas set dev e neighbor ::1 neighbor ::2": "the second of its family",
+    "interas set dev e neighbor ::1 neighbor ::2": "a second address of the same family",
     "interas set dev e reverse neighbor ::1": 'unknown word "neighbor"',
     "te path from a": '"to" is missing',
     "te path to asbr a": 'asbr "a" is not an IPv4 or IPv6 address',

@@ -76,7 +76,9 @@ static int call(struct client *client, struct request *req)
 		if (!(command->flags & COMMAND_ALL_VRFS) && !is_offline(req))
 			return show_all_vrfs(client, req);
 	}
-	return command->run ? command->run(client, req) : client_call(client, &req->nlh, NULL, NULL);
+	if (command->run)
+		return command->run(client, req);
+	return client_call(client, &req->nlh, NULL, NULL);
 }
 
 static enum status run_request(struct request *req)

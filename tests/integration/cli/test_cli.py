@@ -335,7 +335,7 @@ def test_monitor_says_when_it_missed_events(converged, tmp_path):
 
 
 def test_an_unknown_interface_is_an_error(router):
-    assert '"eth9" is no IS-IS interface' in router.refused("interface show dev eth9")
+    assert '"eth9" is not an IS-IS interface' in router.refused("interface show dev eth9")
 
 
 def test_a_prompt_needs_the_whole_word_to_delete_a_router(router):

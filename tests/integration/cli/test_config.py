@@ -145,7 +145,7 @@ REFUSED = [
     ("interface add dev eth1", 1, '"interface add" repeats line 3'),
     ("interface set dev x metric 1", 1, '"interface set" has no "interface add"'),
     ("interface add vrf red dev x", 1, '"interface add" needs a "router add vrf red"'),
-    ("interface del dev eth1", 1, '"delete" is no setting'),
+    ("interface del dev eth1", 1, '"delete" is not a setting'),
     ("key add level 1 id 1 algorithm hmac-md5", 1, '"secret" is missing'),
     ("key add level 1 id 1 algorithm hmac-md5 secret s3 s3", 1, "the word after the secret"),
     ("key add level 1 id 1 algorithm hmac-md5 secret-file /none", 1, 'cannot read "/none"'),

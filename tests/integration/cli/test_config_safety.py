@@ -70,7 +70,8 @@ def keyed(lab, router, tmp_path):
 
 def test_a_saved_file_works_after_a_reboot(router, keyed, tmp_path):
     write(tmp_path / "my key", "from a file")
-    router.run("isis", *key("level 2", "send off secret-file", id=2).split(), "my key", cwd=tmp_path)
+    router.run("isis", *key("level 2", "send off secret-file", id=2).split(), "my key",
+               cwd=tmp_path)
     router.set(overload=True)
     saved, link, running = tmp_path / "saved.conf", tmp_path / "link", lines(router)
     write(saved, "what is this?").chmod(0o644)
@@ -218,6 +219,6 @@ def test_check_knows_the_ranges_that_the_kernel_has(router, tmp_path):
                     continue
                 answer = router.attempt(line)
                 assert ("out of range" in said) == bool(
-                    re.search(r"out of range|A (metric|priority) is at most", answer)), (line, answer)
+                    re.search(r"out of range|A (metric|priority) is at most", answer)), line
                 tried += 1
     assert tried > 300

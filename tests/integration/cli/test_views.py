@@ -72,7 +72,8 @@ def test_route_filters(make_border):
 @pytest.mark.simulated
 def test_every_vrf_at_once(router, peer):
     router.ip("link add red up type vrf table 10")
-    router.batch("router add vrf red net 49.0002.0000.0000.0009.00", "interface add vrf red dev red")
+    router.batch("router add vrf red net 49.0002.0000.0000.0009.00",
+                 "interface add vrf red dev red")
     assert [(each["vrf"], each["name"]) for each in router.json("interface show vrf all")] \
         == [("default", "lo"), ("default", "eth1"), ("red", "red")]
     assert [each["vrf"] for each in router.json("vrf all router show")] == ["default", "red"]

@@ -119,7 +119,7 @@ def test_a_wrong_key(lab, klog, scope, pdus, scope_name):
     key(other, scope, "theirs", id=7)
     other.set(hostname="renamed")
     doctor.finding(one, "authentication-failed",
-                   f"{pdus} with HMAC-SHA and key ID 7, which fits no key of {scope_name}")
+                   f"{pdus} with HMAC-SHA and key ID 7, which matches no key of {scope_name}")
     assert any(f"authentication failed on eth1: {pdus} from {other.port(one).mac} with key ID 7"
                in line for line in klog.lines())
 

@@ -28,7 +28,7 @@ def test_duplicate_names_and_router_ids(lab, router, peer, other):
                       (tlv.capability, "192.0.2.9")):
         for each in peer, other:
             each.originate(claim(id))
-        doctor.finding(router, "duplicate-router-id", f"{peer.system_id} has the router ID {id}")
+        doctor.finding(router, "duplicate-router-id", f"also has the router ID {id}")
         other.originate(tlv.capability("192.0.2.9", domain=True))
         doctor.content(router)
 
@@ -61,7 +61,8 @@ def far_router(peer, node, name, links, prefixes=None, **header):
 
 def test_a_link_that_one_end_lists(router, peer):
     def reason():
-        return router.refused("route get 192.0.2.1").partition("farther advertises 192.0.2.0/24, ")[2]
+        said = router.refused("route get 192.0.2.1")
+        return said.partition("farther advertises 192.0.2.0/24, ")[2]
 
     peer.originate(tlv.hostname("p"), links={router: 10, FAR: 10})
     doctor.finding(router, "one-way-link", f"but {FAR} has no LSP here")
@@ -103,7 +104,8 @@ def test_a_router_that_keeps_reissuing(router, peer, changing):
     doctor.content(router)
 
 
-@pytest.mark.parametrize("limit, value", [("max_lsps", 2), ("max_routes", 4), ("max_database", 300)])
+@pytest.mark.parametrize("limit, value",
+                         [("max_lsps", 2), ("max_routes", 4), ("max_database", 300)])
 def test_a_limit(router, peer, limit, value):
     router.set(**{limit: value})
     lsp = peer.make_lsp(peer, tlv.prefixes({f"192.0.{n}.0/24": 1 for n in range(4)}),

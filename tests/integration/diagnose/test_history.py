@@ -86,7 +86,8 @@ def test_the_kernel_log_has_the_last_word_on_each_neighbor(lab, router, klog):
 
 def test_the_lsp_log_says_what_changed(router, peer):
     def change(links, prefixes, *more, **header):
-        peer.flood(peer.make_lsp(FAR, tlv.neighbors(links), tlv.prefixes(prefixes), *more, **header))
+        peer.flood(peer.make_lsp(FAR, tlv.neighbors(links), tlv.prefixes(prefixes), *more,
+                                 **header))
         return last()
 
     def last():

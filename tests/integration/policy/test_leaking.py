@@ -145,6 +145,24 @@ def test_rules_filter(make_border, direction, rules, passed):
     wait_equal(leaked, set(CANDIDATES) if direction == "up" else set())
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_most_specific_rule_decides_in_any_order(make_border, order):
+    """The example of the manual, and a pair of rules that differ only in deny."""
+    border, inside, outside = make_border()
+    rules = ["10.0.0.0/8 le 32 deny", "10.0.0.0/8 ge 32", "10.9.0.0/16 le 32 deny",
+             "10.9.0.0/16 le 32 tag 100", "10.8.0.0/16 ge 23 le 24", "10.8.0.0/16 ge 24 le 25 deny"]
+    border.batch(*(f"leak add down {rule}" for rule in rules[::order]))
+    plain = dict.fromkeys(["10.77.0.0/24", "10.77.0.1/32", "10.9.0.1/32", NET, "10.8.2.0/23",
+                           "10.8.1.0/24"], 1)
+    outside.originate(tlv.prefixes(plain),
+                      tlv.prefixes({"10.9.0.2/32": 1}, sub_tlvs=tlv.raw(1, bytes([0, 0, 0, 100]))))
+
+    def leaked():
+        return {prefix for prefix, reach in inside.prefixes_of(border).items() if reach.down}
+
+    wait_equal(leaked, {"10.77.0.1/32", "10.9.0.2/32", "10.8.2.0/23"})
+
+
 def test_prefix_attribute_flags(make_border):
     """RFC 7794 2.1"""
     border, inside, outside = make_border()

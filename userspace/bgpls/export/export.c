@@ -58,7 +58,7 @@ static void on_vanished(void)
 	if (export.held_until > loop_now())
 		return;
 	export.held_until = loop_now() + export.config->restart_time;
-	loop_log("the router has gone; keeping its routes for %s",
+	loop_log("the router was removed; keeping its routes for %s",
 		 format_time(export.config->restart_time * USEC_PER_MSEC).s);
 }
 

@@ -73,7 +73,7 @@ static void on_connection(void *owner, short events)
 	}
 	if (!session) {
 		listener.strangers++;
-		loop_log("refused %s, which is not a peer that we wait for",
+		loop_log("refused %s, which is not a configured passive peer",
 			 format_address(endpoint_address(&from)).s);
 	}
 	close(fd);

@@ -60,7 +60,8 @@ static void note_retained(struct change *change, const struct setting *key)
 static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 {
 	_Alignas(struct nlmsghdr) char buffer[REQUEST_SIZE + 3 * NLA_HDRLEN] = {};
-	bool loses_secret = cmd == ISIS_CMD_KEY_DEL || (cmd == ISIS_CMD_KEY_ADD && setting->new_secret);
+	bool loses_secret = cmd == ISIS_CMD_KEY_DEL ||
+			    (cmd == ISIS_CMD_KEY_ADD && setting->new_secret);
 	struct nlmsghdr *nlh = client_message(buffer, cmd);
 	const struct nlattr *attr;
 	int err;
@@ -358,7 +359,7 @@ enum status changes_apply(struct client *client, struct settings *wanted, struct
 	if (!reload(&change) || !make_change(&change)) {
 		if (!changes_undo(client, old) || change.secret_replaced)
 			error_report(ERROR_ROLLBACK,
-				     "the old configuration may not be back in full; %s",
+				     "the old configuration may be only partly restored; %s",
 				     "see \"isis config show\"");
 		status = STATUS_FAILED;
 	}

@@ -112,7 +112,7 @@ static enum status check_offline(struct request *req, struct settings *wanted)
 	enum status status = read_file(req, READ_OFFLINE, wanted);
 
 	if (attrs_have(&req->attrs, EXIT_CODE_ATTR))
-		error_print("\"exit-code\" needs the running configuration, so it cannot be offline");
+		error_print("\"exit-code\" needs the module, so it cannot go with \"offline\"");
 	else if (!status && !wanted->has_text)
 		error_print("\"%s\" is empty", wanted->path);
 	else

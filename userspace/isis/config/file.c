@@ -84,7 +84,8 @@ static int scope_cmp(const void *a, const void *b)
 	const struct attrs *of_b = &((const struct setting *)b)->req.attrs;
 
 	return strcmp(setting_vrf(a), setting_vrf(b)) ?:
-	       cursor_cmp(attrs_bytes(of_a, ISIS_A_KEY_IFNAME), attrs_bytes(of_b, ISIS_A_KEY_IFNAME)) ?:
+	       cursor_cmp(attrs_bytes(of_a, ISIS_A_KEY_IFNAME),
+			  attrs_bytes(of_b, ISIS_A_KEY_IFNAME)) ?:
 	       cmp_u64(attrs_uint(of_a, ISIS_A_KEY_LEVEL), attrs_uint(of_b, ISIS_A_KEY_LEVEL));
 }
 
@@ -170,7 +171,7 @@ static bool take_command(struct reader *reader, struct request *req)
 	enum setting_kind kind;
 
 	if (!req->command || !find_kind(req->command->cmd, &kind))
-		return request_fail(req, "\"%s\" is no setting: a file has only add and set",
+		return request_fail(req, "\"%s\" is not a setting: a file has only add and set",
 				    !req->command ? "help" :
 				    *req->command->word ? req->command->word : *reader->words);
 	return place_in_vrf(req, reader->wanted->vrf) &&

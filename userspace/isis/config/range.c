@@ -38,7 +38,8 @@ static bool check_overrides(struct request *req)
 	const struct range *range;
 
 	for (range = override_ranges; range->attr; range++)
-		if (attrs_uint(&req->attrs, range->attr) != ISIS_INHERIT && !check_range(req, range))
+		if (attrs_uint(&req->attrs, range->attr) != ISIS_INHERIT &&
+		    !check_range(req, range))
 			return false;
 	return true;
 }

@@ -34,8 +34,8 @@ static void take_setting(u8 cmd, const struct attrs *attrs, void *arg)
 					   attr->nla_type, attr_bytes(attr).left,
 					   attr_bytes(attr).pos);
 	if (loading->kind == SETTING_KEY && attrs_have(attrs, ISIS_A_KEY_ORIGIN))
-		setting->origin = format_text("%s",
-					      mnl_attr_get_str(attrs_get(attrs, ISIS_A_KEY_ORIGIN)));
+		setting->origin =
+			format_text("%s", mnl_attr_get_str(attrs_get(attrs, ISIS_A_KEY_ORIGIN)));
 	setting_describe(setting);
 	if (loading->kind != SETTING_ROUTER)
 		settings_index(loading->into, setting);

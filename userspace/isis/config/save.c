@@ -74,7 +74,8 @@ static bool check_settings(struct saving *saving)
 	const char *why;
 
 	settings_for_each(each, &saving->running) {
-		why = why_refused(settings_find_router(&saving->running, setting_vrf(*each)), *each);
+		why = why_refused(settings_find_router(&saving->running, setting_vrf(*each)),
+				  *each);
 		if (why)
 			error_report(ERROR_REFUSED, "\"%s\" would be refused at boot: %s",
 				     (*each)->lines[0], why);

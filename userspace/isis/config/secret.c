@@ -75,7 +75,8 @@ static bool try_config(struct client *client, const struct setting *key,
 		       const struct settings *config, struct secret *found)
 {
 	const struct setting *line = settings_find(config, key);
-	const struct param *param = line ? request_given(&line->req, ISIS_A_KEY_SECRET)->param : NULL;
+	const struct param *param =
+		line ? request_given(&line->req, ISIS_A_KEY_SECRET)->param : NULL;
 
 	if (!param)
 		return false;

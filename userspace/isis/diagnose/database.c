@@ -70,7 +70,8 @@ static void report_hostname(struct exam *exam, const struct claim *second)
 	struct text own_id = format_id(exam_system_id(exam), ISIS_SYSTEM_ID_LEN);
 	struct finding finding = { "duplicate-hostname", .system_id = second->system_id };
 
-	finding.problem = format_text("%s has the same hostname; rename one of the two", first_id.s);
+	finding.problem = format_text("%s has the same hostname; rename one of the two",
+				      first_id.s);
 	if ((second->system_id == exam_system_id(exam) ||
 	     second[-1].system_id == exam_system_id(exam)) &&
 	    second->value.left + 1 + SYSTEM_ID_TEXT_LEN <= ISIS_HOSTNAME_MAX_LEN)
@@ -82,7 +83,7 @@ static void report_hostname(struct exam *exam, const struct claim *second)
 static void report_router_id(struct exam *exam, const struct claim *second)
 {
 	REPORT(exam, "duplicate-router-id", .system_id = second->system_id,
-	       .problem = format_text("%s has the router ID %s too; give one of the two another",
+	       .problem = format_text("%s also has the router ID %s; change one of the two",
 				      router_name(second[-1].system_id).s,
 				      format_address(second->value).s));
 }
@@ -98,7 +99,8 @@ static void claim_router_ids(struct claims *claims, const struct lsp *lsp)
 		    (tlv.type == ISIS_TLV_IPV6_TE_ROUTER_ID && tlv.value.left == 16))
 			add_claim(claims, lsp, tlv.value);
 		/* One of domain scope may be another router's (RFC 7981 2). */
-		if (tlv.type == ISIS_TLV_CAPABILITY && isis_capability_parse(tlv.value, &capability) &&
+		if (tlv.type == ISIS_TLV_CAPABILITY &&
+		    isis_capability_parse(tlv.value, &capability) &&
 		    !(capability.flags & ISIS_CAPABILITY_S) &&
 		    isis_names_router(capability.router_id, isis_cursor_of(NULL, 0), 0) &&
 		    isis_cursor_take(&tlv.value, sizeof(capability.router_id), &id))
@@ -183,6 +185,12 @@ static struct tlv_use tlv_use_of(const struct lspdb *db, const struct lsp *first
 	return use;
 }
 
+static char *explain_topology_0(const struct lsp *lsp, u8 type)
+{
+	return format_text("its level-%u LSP has TLV %u with topology 0, %s", lsp_level(lsp), type,
+			   "which is ignored (RFC 5120); make it send TLVs 22 and 135");
+}
+
 /* We read both styles, but most routers read only the one that they send (RFC 3787 5). */
 static void report_metric_style(struct exam *exam, const struct lsp *lsp, bool ours_is_wide)
 {
@@ -207,10 +215,7 @@ static void check_tlv_use(struct exam *exam)
 		use = tlv_use_of(&exam->db, lsp);
 		if (use.of_topology_0)
 			REPORT(exam, "topology-0", .system_id = lsp_id(lsp),
-			       .problem = format_text("its level-%u LSP has TLV %u with topology 0, %s",
-						      lsp_level(lsp), use.of_topology_0,
-						      "which RFC 5120 has us ignore; make it send "
-						      "TLVs 22 and 135"));
+			       .problem = explain_topology_0(lsp, use.of_topology_0));
 		if (!style_reported && is_of_a_router(exam, lsp) && use.narrow != use.wide &&
 		    use.wide != (style == ISIS_METRIC_WIDE)) {
 			report_metric_style(exam, lsp, !use.wide);
@@ -278,8 +283,9 @@ static void check_borders(struct exam *exam)
 	if (!border || !has_inner_router)
 		return;
 	REPORT(exam, "border-overloaded", .system_id = lsp_id(border),
-	       .problem = format_text("it is overloaded, and no other router leads out of the area"),
-	       .fixes = { border->flags & ISIS_LSP_F_OWN && exam_setting(exam, ISIS_A_ROUTER_OVERLOAD) ?
+	       .problem = format_text("it is overloaded, and is the area's only border router"),
+	       .fixes = { border->flags & ISIS_LSP_F_OWN &&
+			  exam_setting(exam, ISIS_A_ROUTER_OVERLOAD) ?
 			  fix_isis(exam, "router set overload off") : NULL });
 }
 
@@ -287,7 +293,8 @@ static bool is_version_of(const struct attrs *record, const struct attrs *like)
 {
 	return attrs_uint(record, ISIS_A_LOG_KIND) == ISIS_LOG_LSP &&
 	       attrs_uint(record, ISIS_A_LOG_AGE) < (u64)2 * REISSUE_GAP_MS &&
-	       attrs_match(record, like, ISIS_A_LOG_ID) && attrs_match(record, like, ISIS_A_LOG_LEVELS);
+	       attrs_match(record, like, ISIS_A_LOG_ID) &&
+	       attrs_match(record, like, ISIS_A_LOG_LEVELS);
 }
 
 /* The records of one LSP are judged together, when the first of them is met. */
@@ -310,7 +317,7 @@ static void check_reissues(struct exam *exam, const struct attrs *first)
 	if (versions >= REISSUE_VERSIONS && latest < REISSUE_GAP_MS &&
 	    since - latest >= REISSUE_SPAN_MS && since / versions < REISSUE_GAP_MS)
 		REPORT(exam, "lsp-churn", .system_id = isis_id_system(id),
-		       .problem = format_text("the level-%llu LSP %s has had %llu versions in %s; %s",
+		       .problem = format_text("the level-%llu LSP %s had %llu versions in %s; %s",
 					      attrs_uint(first, ISIS_A_LOG_LEVELS),
 					      name_of_system(id, ISIS_LSP_ID_LEN).s, versions,
 					      format_age(since).s,

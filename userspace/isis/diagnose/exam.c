@@ -42,7 +42,8 @@ struct shell_word shell_word(struct isis_cursor word)
 	while (len + sizeof("\\xNN'") <= sizeof(quoted.s) && isis_cursor_u8(&word, &byte)) {
 		bool safe = byte && byte < 0x80 && (isalnum(byte) || strchr("._-/=@+", byte));
 
-		len += snprintf(quoted.s + len, sizeof(quoted.s) - len, safe ? "%c" : "\\x%02x", byte);
+		len += snprintf(quoted.s + len, sizeof(quoted.s) - len, safe ? "%c" : "\\x%02x",
+				byte);
 		plain.s[count++] = (char)byte;
 		is_plain &= safe;
 	}

@@ -71,6 +71,14 @@ static void find_routed_families(struct host *host)
 }
 
 /* IPv4 goes by the setting of the device that a packet comes in on, and IPv6 by "all". */
+static bool forwards(const char *dev, int family)
+{
+	if (family == ISIS_IPV4)
+		return sysctl_of("ipv4", dev, "forwarding");
+	return sysctl_of("ipv6", "all", "forwarding") ||
+	       sysctl_of("ipv6", dev, "force_forwarding") > 0;
+}
+
 static void check_forwarding(struct host *host, int family)
 {
 	const char *dir = sysctl_dirs[family];
@@ -80,9 +88,7 @@ static void check_forwarding(struct host *host, int family)
 
 	dump_for_each(interface, &host->exam->interfaces) {
 		device = active_device(host, interface);
-		if (!device || !carries(host, interface, family) ||
-		    (family == ISIS_IPV4 ? sysctl_of(dir, device->name, "forwarding") != 0 : !off) ||
-		    (family == ISIS_IPV6 && sysctl_of(dir, device->name, "force_forwarding") > 0))
+		if (!device || !carries(host, interface, family) || forwards(device->name, family))
 			continue;
 		REPORT(host->exam, "forwarding-off",
 		       cursor_of_string(off ? "" : device->name),
@@ -110,8 +116,8 @@ static void check_rp_filter(struct exam *exam, const char *dev)
 
 	if (all || own)
 		REPORT(exam, "rp-filter", cursor_of_string(dev),
-		       .problem = format_text("%s %s", "rp_filter is on, and the link is unnumbered:",
-					      "ARP and traffic fail unless the route back is by it"),
+		       .problem = format_text("rp_filter is on for an unnumbered link, so %s",
+					      "ARP and asymmetric traffic are dropped"),
 		       .fixes = { all ? fix_setting("ipv4", "all", "rp_filter", 0) : NULL,
 				  own ? fix_setting("ipv4", dev, "rp_filter", 0) : NULL });
 }
@@ -146,7 +152,8 @@ static bool redistributes(const struct exam *exam, int family)
 	dump_for_each(rule, &exam->rules) {
 		len = attrs_bytes(rule, ISIS_A_RULE_PREFIX).left;
 		if (attrs_uint(rule, ISIS_A_RULE_KIND) == ISIS_RULE_REDISTRIBUTE &&
-		    !attrs_uint(rule, ISIS_A_RULE_DENY) && (!len || len == isis_family_bytes(family)))
+		    !attrs_uint(rule, ISIS_A_RULE_DENY) &&
+		    (!len || len == isis_family_bytes(family)))
 			return true;
 	}
 	return false;
@@ -172,7 +179,7 @@ static void check_linkdown(struct host *host, int family)
 		REPORT(host->exam, "linkdown-routes",
 		       .problem = format_text("%s is off, so an %s route %s", name,
 					      family_names[family],
-					      "whose link has lost its carrier hides the IS-IS route"),
+					      "on a link without carrier hides the IS-IS route"),
 		       .fixes = { fix_setting(dir, "all", name, 1) });
 }
 

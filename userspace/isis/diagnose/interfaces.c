@@ -13,7 +13,8 @@
 static void check_state(struct exam *exam, const struct attrs *interface)
 {
 	u64 state = attrs_uint(interface, ISIS_A_INTERFACE_STATE);
-	struct finding finding = { name_of(interface_state_names, state), interface_name(interface) };
+	struct finding finding = { name_of(interface_state_names, state),
+				   interface_name(interface) };
 	struct shell_word dev = shell_word(finding.dev);
 
 	if (!name_of(interface_state_advice, state) || state == ISIS_INTERFACE_SHUTDOWN)
@@ -97,7 +98,8 @@ static void check_neighbor(struct exam *exam, const struct attrs *neighbor)
 /* A LAN neighbour has an adjacency for each level, and they follow each other. */
 static bool is_same_neighbor(const struct attrs *a, const struct attrs *b)
 {
-	return attrs_match(a, b, ISIS_A_NEIGHBOR_IFNAME) && attrs_match(a, b, ISIS_A_NEIGHBOR_SNPA) &&
+	return attrs_match(a, b, ISIS_A_NEIGHBOR_IFNAME) &&
+	       attrs_match(a, b, ISIS_A_NEIGHBOR_SNPA) &&
 	       attrs_match(a, b, ISIS_A_NEIGHBOR_STATE);
 }
 
@@ -110,7 +112,8 @@ static void check_key(struct exam *exam, const struct attrs *key)
 		REPORT(exam, "unused-key", dev,
 		       .problem = format_text("key %llu is for a device that is %s", id,
 					      "not an IS-IS interface; is the name mistyped?"),
-		       .fixes = { fix_isis(exam, "key del dev %s id %llu", shell_word(dev).s, id) });
+		       .fixes = { fix_isis(exam, "key del dev %s id %llu", shell_word(dev).s,
+					   id) });
 }
 
 void check_interfaces(struct exam *exam)

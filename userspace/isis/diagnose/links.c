@@ -21,7 +21,8 @@ static void add_links(struct links *links, const struct lsp *lsp)
 	while (isis_link_next(&iter, &link)) {
 		links->items = array_grow(links->items, links->count, sizeof(*links->items));
 		links->items[links->count++] = (struct listed_link){
-			from, link.neighbor, isis_id_pseudonode(from) ? LINKS_ANY_TOPOLOGY : iter.mt_id,
+			from, link.neighbor,
+			isis_id_pseudonode(from) ? LINKS_ANY_TOPOLOGY : iter.mt_id,
 			lsp_level(lsp), lsp_is_usable(lsp)
 		};
 	}

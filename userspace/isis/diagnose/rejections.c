@@ -144,7 +144,7 @@ static void explain_key(struct rejected *r)
 			 attrs_uint(&r->attrs, ISIS_A_REJECTION_KEY_ID));
 	if (!strstr(pdu, "hello"))
 		snprintf(scope.s, sizeof(scope.s), "%.*s", (int)strcspn(pdu, " "), pdu);
-	r->finding.problem = format_text("%s sent a %s with %s%s, which fits no key of %s; %s",
+	r->finding.problem = format_text("%s sent a %s with %s%s, which matches no key of %s; %s",
 					 r->sender.s, pdu,
 					 name_of(kinds, attrs_uint(&r->attrs,
 								   ISIS_A_REJECTION_AUTH_TYPE)) ?:
@@ -227,7 +227,8 @@ void check_rejections(struct exam *exam, const struct attrs *interface)
 
 	attrs_for_each(attr, interface, ISIS_A_INTERFACE_REJECTION) {
 		attrs_of_nest(&r.attrs, attr);
-		for (later = attrs_next(interface, attr); later; later = attrs_next(interface, later)) {
+		for (later = attrs_next(interface, attr); later;
+		     later = attrs_next(interface, later)) {
 			attrs_of_nest(&other, later);
 			if (has_same_cause(&r.attrs, &other))
 				break;

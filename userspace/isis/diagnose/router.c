@@ -27,7 +27,8 @@ static void report_limit(struct exam *exam)
 	finding.problem = format_text("%s is reached, so %s", reached,
 				      "routes are missing and the overload bit is set");
 	for (limit = limits; limit->word; limit++)
-		if (!strcmp(reached, limit->word) && exam_setting(exam, limit->value) <= INT32_MAX / 2)
+		if (!strcmp(reached, limit->word) &&
+		    exam_setting(exam, limit->value) <= INT32_MAX / 2)
 			finding.fixes[0] = fix_isis(exam, "router set %s %llu", limit->word,
 						    2 * exam_setting(exam, limit->value));
 	exam_report(exam, &finding);
@@ -42,7 +43,7 @@ static void check_flags(struct exam *exam)
 		const char *problem;
 	} faults[] = {
 		{ ISIS_ROUTER_F_DUPLICATE_ID, "duplicate-system-id",
-		  "another router has our system ID; give one of the two another NET" },
+		  "another router has our system ID; change the NET of one of the two" },
 		{ ISIS_ROUTER_F_SEQUENCE_WAIT, "sequence-wait",
 		  "an LSP of ours has reached the maximum sequence number, and must age out" },
 		{ ISIS_ROUTER_F_VRF_ABSENT, "vrf-absent", "no VRF has this name" },
@@ -56,7 +57,8 @@ static void check_flags(struct exam *exam)
 
 	for (i = 0; i < ARRAY_SIZE(faults); i++)
 		if (flags & faults[i].flag)
-			REPORT(exam, faults[i].fault, .problem = format_text("%s", faults[i].problem));
+			REPORT(exam, faults[i].fault,
+			       .problem = format_text("%s", faults[i].problem));
 	if (flags & ISIS_ROUTER_F_OVER_LIMIT)
 		report_limit(exam);
 }
@@ -88,7 +90,7 @@ static void check_refused(struct exam *exam)
 		report_refused(exam, &exam->refused.entries[i]);
 	if (i < exam->refused.count)
 		REPORT(exam, "route-refused",
-		       .problem = format_text("the kernel refuses %zu more; see \"isis route show\"",
+		       .problem = format_text("%zu more are refused; see \"isis route show\"",
 					      exam->refused.count - i));
 }
 
@@ -109,7 +111,7 @@ static void check_deleter(struct exam *exam)
 		advice = "list the IS-IS interfaces in its unmanaged-devices";
 	if (abbreviates("zebra", program) &&
 	    exam_setting(exam, ATTR_OF(ROUTER_FIB, PROTOCOL)) == RTPROT_ISIS) {
-		advice = "it takes routes with \"proto isis\" for its own";
+		advice = "it treats routes with \"proto isis\" as its own";
 		finding.fixes[0] = fix_isis(exam, "router set route-protocol 99");
 		finding.fixes[1] = fix_isis(exam, "router clear-counters");
 	}
@@ -131,7 +133,7 @@ static void check_segment(struct exam *exam, const struct attrs *segment)
 		finding.fault = "duplicate-sid";
 		finding.problem = format_text("%s has the index %llu, but %s",
 					      format_prefix(&prefix).s, index,
-					      "another prefix has it too, or this one has a second");
+					      "it is in conflict with another prefix SID");
 	} else if (state == ISIS_SID_OUT_OF_RANGE) {
 		finding.fault = "sid-out-of-range";
 		finding.problem = format_text("the index %llu of %s is past the end of our SRGB",
@@ -174,7 +176,7 @@ static void check_proxy(struct exam *exam, const struct attrs *proxy)
 
 	attrs_for_each(attr, proxy, ISIS_A_PROXY_NOT_READY)
 		REPORT(exam, "proxy-not-ready", .system_id = attr_id(attr),
-		       .problem = format_text("it is inside the area, and does not run Area Proxy"));
+		       .problem = format_text("it is in the area, but does not run Area Proxy"));
 	attrs_for_each(attr, proxy, ISIS_A_PROXY_CONFLICTING_ID)
 		REPORT(exam, "proxy-conflicting-id",
 		       .problem = format_text("a candidate for leader offers another proxy ID, %s",

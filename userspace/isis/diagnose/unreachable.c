@@ -72,7 +72,8 @@ static char *find_way_out(struct search *search, u64 advertiser)
 	while (head < tail && !reason) {
 		id = queue[head++];
 		for (link = visit(search, id);
-		     link && link < end && link->from == id && link->level == search->level && !reason;
+		     !reason && link && link < end && link->from == id &&
+		     link->level == search->level;
 		     link++) {
 			if (!link_is_in(link, search->mt_id))
 				continue;

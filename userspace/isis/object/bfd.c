@@ -73,7 +73,8 @@ static void print_details(const struct attrs *attrs)
 	out_name("remote-state", "state", states, attrs_uint(attrs, ISIS_A_BFD_REMOTE_STATE));
 	out_uint("remote-discriminator", "discriminator",
 		 attrs_uint(attrs, ISIS_A_BFD_REMOTE_DISCRIMINATOR));
-	out_uint("remote-multiplier", "multiplier", attrs_uint(attrs, ISIS_A_BFD_REMOTE_MULTIPLIER));
+	out_uint("remote-multiplier", "multiplier",
+		 attrs_uint(attrs, ISIS_A_BFD_REMOTE_MULTIPLIER));
 	print_diag("remote-diagnostic", "diagnostic", attrs_uint(attrs, ISIS_A_BFD_REMOTE_DIAG));
 }
 

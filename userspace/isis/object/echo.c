@@ -61,7 +61,8 @@ char *request_as_command(u8 cmd, const struct attrs *request)
 	for (object = objects; *object; object++) {
 		const struct command *command = cmd ? command_for(*object, cmd) : NULL;
 
-		if (!command || (cmd == ISIS_CMD_ROUTER_SET && !has_any(command->params, request)) ||
+		if (!command ||
+		    (cmd == ISIS_CMD_ROUTER_SET && !has_any(command->params, request)) ||
 		    (is_rule && (*object)->rule_kind != attrs_uint(request, ISIS_A_RULE_KIND)))
 			continue;
 		fprintf(to, "%s%s %s", ftell(to) ? "; " : "", (*object)->word, command->word);

@@ -230,7 +230,8 @@ static int show(struct client *client, struct request *req)
 	err = client_dump(client, ISIS_CMD_INTERFACE_GET, print_interface, &listing);
 	if (err || listing.any || !name || out_has_vrf())
 		return err;
-	request_fail(req, "\"%s\" is no IS-IS interface; \"isis interface show\" lists them", name);
+	request_fail(req, "\"%s\" is not an IS-IS interface; \"isis interface show\" lists them",
+		     name);
 	return -ENOENT;
 }
 

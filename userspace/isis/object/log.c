@@ -159,7 +159,8 @@ static int show(struct client *client, struct request *req)
 				  attrs_bytes(record, ISIS_A_LOG_HOSTNAME));
 	dump_for_each(record, &log) {
 		kind = attrs_uint(record, ISIS_A_LOG_KIND);
-		if (!err && kind <= ISIS_LOG_SPF && (all || attrs_have(&req->attrs, KIND_ATTR(kind))))
+		if (!err && kind <= ISIS_LOG_SPF &&
+		    (all || attrs_have(&req->attrs, KIND_ATTR(kind))))
 			print_record(record, kind);
 	}
 	dump_free(&log);

@@ -116,7 +116,8 @@ static void print_labels(const struct metric *metric, const struct attrs *attrs)
 		print_label("interface", attrs_string(attrs, ISIS_A_NEIGHBOR_IFNAME));
 		print_id(attrs, ISIS_A_NEIGHBOR_SYSTEM_ID);
 		print_word("snpa", format_snpa(attrs_bytes(attrs, ISIS_A_NEIGHBOR_SNPA)).s);
-		print_word("level", name_of(levels_names, attrs_uint(attrs, ISIS_A_NEIGHBOR_LEVELS)));
+		print_word("level",
+			   name_of(levels_names, attrs_uint(attrs, ISIS_A_NEIGHBOR_LEVELS)));
 		if (metric->reading == INFO)
 			print_label("hostname", attrs_bytes(attrs, ISIS_A_NEIGHBOR_HOSTNAME));
 	} else if (metric->subject == BFD) {

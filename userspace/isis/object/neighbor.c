@@ -142,7 +142,8 @@ static void find_neighbor(u8 cmd, const struct attrs *attrs, void *arg)
 
 	if (!search->found && attrs_id(attrs, ISIS_A_NEIGHBOR_SYSTEM_ID) == search->id &&
 	    attrs_match(attrs, &search->req->attrs, ISIS_A_NEIGHBOR_IFNAME))
-		search->found = request_put(search->req, ISIS_A_NEIGHBOR_SYSTEM_ID, id.pos, id.left);
+		search->found = request_put(search->req, ISIS_A_NEIGHBOR_SYSTEM_ID, id.pos,
+					    id.left);
 }
 
 static int choose_neighbor(struct client *client, struct request *req, const char *node)

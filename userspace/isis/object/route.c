@@ -164,7 +164,8 @@ static bool passes(const struct attrs *route, const struct filter *filter)
 	struct isis_prefix prefix, root;
 
 	if (!attrs_prefix(route, ISIS_A_ROUTE_PREFIX, &prefix) ||
-	    (attrs_prefix(filter->given, FILTER_ROOT, &root) && !isis_prefix_covers(&root, &prefix)))
+	    (attrs_prefix(filter->given, FILTER_ROOT, &root) &&
+	     !isis_prefix_covers(&root, &prefix)))
 		return false;
 	return out_wants_family(isis_family_bytes(prefix.family)) &&
 	       attrs_match(route, filter->given, ISIS_A_ROUTE_PREFIX) &&

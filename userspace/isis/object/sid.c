@@ -32,7 +32,8 @@ static void print_state(const struct attrs *attrs)
 		{}
 	};
 	static const struct name reasons[] = {
-		{ ISIS_SID_CONFLICT, "another prefix has won the index, or the prefix has two" },
+		{ ISIS_SID_CONFLICT,
+		  "the index conflicts with another prefix's, or the prefix has two indexes" },
 		{ ISIS_SID_OUT_OF_RANGE, "the index is past the end of our SRGB" },
 		{ ISIS_SID_NO_PATH, "no next hop has a label for it" },
 		{}

@@ -25,14 +25,14 @@ static const struct name protections[] = {
 
 static const struct name reasons[] = {
 	{ ISIS_PROTECTION_PENDING, "its backup is yet to be computed" },
-	{ ISIS_PROTECTION_NO_PATH, "no other link leads there" },
+	{ ISIS_PROTECTION_NO_PATH, "no other link reaches the destination" },
 	{ ISIS_PROTECTION_NO_LFA,
 	  "every other neighbor would send the packets back; try \"fast-reroute ti-lfa\"" },
 	{ ISIS_PROTECTION_NO_SID,
 	  "a router on the other path has no node SID or adjacency SID; turn SR on there" },
 	{ ISIS_PROTECTION_TOO_MANY_LABELS, "the other path needs more labels than we can push" },
 	{ ISIS_PROTECTION_REFUSED,
-	  "the kernel would not take its backup; labels need the module mpls_iptunnel" },
+	  "the kernel refused its backup; labels need the module mpls_iptunnel" },
 	{ ISIS_PROTECTION_LIMIT,
 	  "it has over 6 next hops on one link, or the network is too large to compute backups" },
 	{}

@@ -28,7 +28,7 @@ const struct name problem_advice[] = {
 	{ ISIS_PROBLEM_CUT_OFF, "it has level-1 LSPs, but no working link leads to it" },
 	{ ISIS_PROBLEM_NOT_A_BOUNDARY,
 	  "an outside router is on this interface; give the interface \"level 2\"" },
-	{ ISIS_PROBLEM_OVERLOADED_EDGE, "the outside avoids this edge where it can" },
+	{ ISIS_PROBLEM_OVERLOADED_EDGE, "outside routers avoid this edge router if they can" },
 	{ ISIS_PROBLEM_OVERLOADED, "it is overloaded, and the area cannot be crossed" },
 	{ ISIS_PROBLEM_NOT_CROSSABLE,
 	  "this edge has no path to the others, so the area carries no transit" },

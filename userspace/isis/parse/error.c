@@ -56,7 +56,8 @@ static void print_json(enum error_code code, const char *file, const char *messa
 	add_text(error, "message", message);
 	if (file) {
 		add_text(error, "file", file);
-		json_object_object_add(error, "line", must_alloc(json_object_new_uint64(error_line)));
+		json_object_object_add(error, "line",
+				       must_alloc(json_object_new_uint64(error_line)));
 	}
 	fprintf(stderr, "%s\n",
 		json_object_to_json_string_ext(error, JSON_C_TO_STRING_NOSLASHESCAPE));

@@ -100,7 +100,7 @@ static bool parse_neighbor(struct request *req, const struct param *param, const
 	if (!scan_address(value, &host))
 		return request_fail_value(req, "is not an IPv4 or IPv6 address");
 	if (request_get(req, param->attr + host.family))
-		return request_fail_value(req, "is the second of its family");
+		return request_fail_value(req, "is a second address of the same family");
 	return request_put(req, param->attr + host.family, host.addr,
 			   isis_family_bytes(host.family));
 }

@@ -66,17 +66,19 @@ void te_graph_mark_shared_names(struct te_graph *graph)
 {
 	struct te_node **named = array_new(graph->node_count, sizeof(struct te_node *)), *node;
 	size_t count = 0, first, end, i;
+	bool shared;
 
 	te_for_each_node(node, graph)
 		if (node->name)
 			named[count++] = node;
 	qsort(named, count, sizeof(struct te_node *), name_cmp);
 	for (first = 0; first < count; first = end) {
-		for (end = first; end < count && !strcmp(named[end]->name, named[first]->name); end++)
-			;
+		end = first;
+		while (end < count && !strcmp(named[end]->name, named[first]->name))
+			end++;
+		shared = isis_id_system(named[first]->id) != isis_id_system(named[end - 1]->id);
 		for (i = first; i < end; i++)
-			named[i]->shares_name =
-				isis_id_system(named[first]->id) != isis_id_system(named[end - 1]->id);
+			named[i]->shares_name = shared;
 	}
 	free(named);
 }
