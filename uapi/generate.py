@@ -265,6 +265,7 @@ OPERATION_MACROS = """
 #define DO\t\t.doit = isis_nl_doit
 #define DO_ADMIN\t.doit = isis_nl_doit_admin
 #define DUMP\t\t.start = isis_nl_dump_start, .dumpit = isis_nl_dumpit
+#define DUMP_ADMIN\t.start = isis_nl_dump_start_admin, .dumpit = isis_nl_dumpit
 #define TAKES(table)\t.policy = (table), .maxattr = sizeof(table) / sizeof(struct nla_policy) - 1
 """
 
@@ -285,9 +286,7 @@ struct genl_family isis_family __ro_after_init = {
 def operation(spec: Spec, op: Node, policy: str) -> str:
     # Not GENL_UNS_ADMIN_PERM, whose refusal gives no reason.
     admin = bool(op.get("flags"))
-    if admin and "dump" in op:
-        sys.exit(f"{SPEC}: {op['name']}: the module checks no privilege for a dump")
-    modes = ["DO_ADMIN" if admin else "DO"] * ("do" in op) + ["DUMP"] * ("dump" in op)
+    modes = [mode.upper() + "_ADMIN" * admin for mode in ("do", "dump") if mode in op]
     return f"\t{{ .cmd = {op_name(spec, op)}, {', '.join(modes)}, TAKES({policy}) }},"
 
 

@@ -86,6 +86,7 @@ bool isis_auth_end(const struct isis_key *key, struct isis_writer *w, struct isi
 enum isis_drop isis_auth_check(const struct isis_keys *keys, struct isis_key_scope scope,
 			       const struct isis_pdu *pdu, ktime_t now);
 void isis_auth_describe(const struct isis_pdu *pdu, u8 *type, u16 *key_id);
+bool isis_auth_has_password(struct isis_cursor tlvs);
 bool isis_auth_blank(struct isis_writer *lsp, bool trusted);
 
 #endif

@@ -202,6 +202,17 @@ void isis_auth_describe(const struct isis_pdu *pdu, u8 *type, u16 *key_id)
 		isis_cursor_u16(&value, key_id);
 }
 
+bool isis_auth_has_password(struct isis_cursor tlvs)
+{
+	struct isis_cursor value;
+	u8 type;
+
+	while (isis_tlv_find(&tlvs, ISIS_TLV_AUTHENTICATION, &value))
+		if (isis_cursor_u8(&value, &type) && type == ISIS_AUTH_CLEARTEXT)
+			return true;
+	return false;
+}
+
 /*
  * Zeros the passwords in a copy of an LSP, and the digests, which help to guess.
  * So does a checksum over a password, which only a @trusted reader gets. True if any.

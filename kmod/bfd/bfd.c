@@ -117,7 +117,7 @@ static void linger_over(struct isis_timer *timer)
 }
 
 static struct isis_bfd_session *session_new(struct isis_bfd *bfd, const struct isis_bfd_path *path,
-					    const struct isis_bfd_timers *timers)
+					    const struct isis_bfd_timers *timers, u32 discriminator)
 {
 	struct isis_bfd_session *session;
 
@@ -133,12 +133,13 @@ static struct isis_bfd_session *session_new(struct isis_bfd *bfd, const struct i
 	session->net = bfd->core->net;
 	memcpy(&session->path, path, sizeof(*path));
 	session->serial = ++bfd->last_serial;
+	session->pause_s = bfd->pause_s;
 	INIT_LIST_HEAD(&session->news);
 	isis_timer_init(&session->linger, linger_over);
 	isis_session_init(session, timers);
 	list_add_tail(&session->list, &bfd->sessions);
 	bfd->lingering++;
-	isis_bfd_table_add(session);
+	isis_bfd_table_add(session, discriminator);
 	return session;
 }
 
@@ -148,7 +149,7 @@ struct isis_bfd_session *isis_bfd_get(struct isis_bfd *bfd, const struct isis_bf
 {
 	struct isis_bfd_session *session;
 
-	session = isis_bfd_by_path(bfd, path) ?: session_new(bfd, path, timers);
+	session = isis_bfd_by_path(bfd, path) ?: session_new(bfd, path, timers, 0);
 	if (!session)
 		return NULL;
 	bfd->lingering -= !session->users;
@@ -179,6 +180,54 @@ void isis_bfd_put(struct isis_bfd_session *session, bool failed)
 		session_free(session);
 	else
 		isis_timer_set_ms(&bfd->core->loop, &session->linger, ms);
+}
+
+/* The peers are to bear a silence of so many @seconds. 0 returns to the configured timers. */
+void isis_bfd_plan_pause(struct isis_bfd *bfd, u32 seconds)
+{
+	struct isis_bfd_session *session;
+
+	bfd->pause_s = seconds;
+	list_for_each_entry(session, &bfd->sessions, list)
+		isis_session_set_pause(session, seconds);
+}
+
+bool isis_bfd_pause_is_agreed(struct isis_bfd *bfd)
+{
+	struct isis_bfd_session *session;
+
+	list_for_each_entry(session, &bfd->sessions, list)
+		if (!isis_session_pause_is_agreed(session))
+			return false;
+	return true;
+}
+
+/* No session sends anything from now on, not even when it is put. */
+void isis_bfd_silence(struct isis_bfd *bfd)
+{
+	struct isis_bfd_session *session;
+
+	list_for_each_entry(session, &bfd->sessions, list)
+		isis_session_end(session);
+}
+
+/*
+ * Carries on the session whose peer last sent @heard. Unless it is got before the
+ * lock is dropped, it goes on to say AdminDown.
+ */
+void isis_bfd_resume(struct isis_bfd *bfd, const struct isis_bfd_path *path,
+		     const struct isis_bfd_timers *timers, const struct isis_bfd_packet *heard)
+{
+	struct isis_bfd_session *session;
+
+	if (isis_bfd_by_path(bfd, path) || bfd->lingering >= LINGERING_MAX)
+		return;
+	session = session_new(bfd, path, timers, heard->your_discriminator);
+	if (!session)
+		return;
+	isis_session_resume(session, heard);
+	session->was_up = true;
+	isis_timer_soon(&bfd->core->loop, &session->linger);
 }
 
 /* The loop has stopped, and every session has been put. */

@@ -68,6 +68,8 @@ struct isis_bfd_session {
 	spinlock_t lock;		/* from here to the timers */
 	struct isis_bfd_status status;
 	u32 interval;			/* that is configured */
+	u32 multiplier;			/* likewise */
+	u32 pause_s;			/* so long a silence the peer is to bear; or 0 */
 	u32 announced_tx;
 	u32 announced_rx;
 	bool polling;
@@ -96,6 +98,7 @@ struct isis_bfd {
 	struct list_head sessions;	/* by serial */
 	u32 lingering;			/* those of them that have no user */
 	u32 last_serial;
+	u32 pause_s;			/* for new sessions */
 	const struct isis_bfd_session *reporting;
 	struct isis_bfd_hooks *hooks;	/* while there is a session */
 	spinlock_t news_lock;		/* the next */
@@ -111,6 +114,13 @@ struct isis_bfd_session *isis_bfd_get(struct isis_bfd *bfd, const struct isis_bf
 void isis_bfd_put(struct isis_bfd_session *session, bool failed);
 void isis_bfd_set_timers(struct isis_bfd_session *session, const struct isis_bfd_timers *timers);
 struct isis_bfd_status isis_bfd_status(struct isis_bfd_session *session);
+
+/* Across a restart (RFC 5882 4.3). */
+void isis_bfd_plan_pause(struct isis_bfd *bfd, u32 seconds);
+bool isis_bfd_pause_is_agreed(struct isis_bfd *bfd);
+void isis_bfd_silence(struct isis_bfd *bfd);
+void isis_bfd_resume(struct isis_bfd *bfd, const struct isis_bfd_path *path,
+		     const struct isis_bfd_timers *timers, const struct isis_bfd_packet *heard);
 
 /* RFC 5880 6.8.7: the slower end sets the rate. */
 static inline u32 isis_bfd_tx_interval(const struct isis_bfd_status *status)

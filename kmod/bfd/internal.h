@@ -22,11 +22,14 @@ bool isis_bfd_send(const struct isis_bfd_session *session, const struct isis_bfd
 void isis_session_init(struct isis_bfd_session *session, const struct isis_bfd_timers *timers);
 void isis_session_enable(struct isis_bfd_session *session);
 u64 isis_session_disable(struct isis_bfd_session *session);
+void isis_session_set_pause(struct isis_bfd_session *session, u32 seconds);
+bool isis_session_pause_is_agreed(struct isis_bfd_session *session);
+void isis_session_resume(struct isis_bfd_session *session, const struct isis_bfd_packet *heard);
 void isis_session_end(struct isis_bfd_session *session);
 bool isis_session_receive(struct isis_bfd_session *session, const struct isis_bfd_packet *packet);
 
 /* table.c */
-void isis_bfd_table_add(struct isis_bfd_session *session);
+void isis_bfd_table_add(struct isis_bfd_session *session, u32 discriminator);
 void isis_bfd_table_del(struct isis_bfd_session *session);
 struct isis_bfd_session *isis_bfd_by_path(const struct isis_bfd *bfd,
 					  const struct isis_bfd_path *path);

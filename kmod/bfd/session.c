@@ -8,6 +8,9 @@
 #define JITTER_PERCENT		25
 #define JITTER_LEAST_PERCENT	10	/* with a multiplier of 1 */
 
+/* The most that some routers take. It keeps the interval of a pause within their range too. */
+#define PAUSE_MULTIPLIER	50U
+
 /* RFC 5880 6.8.7 */
 static u64 next_gap_us(const struct isis_bfd_status *status)
 {
@@ -42,6 +45,8 @@ static void send_packet(struct isis_bfd_session *session, u8 flags)
 		.required_rx = session->announced_rx,
 	};
 
+	if (session->ended)
+		return;
 	if (isis_bfd_send(session, &packet))
 		status->sent++;
 	else
@@ -50,6 +55,8 @@ static void send_packet(struct isis_bfd_session *session, u8 flags)
 
 static void schedule_tx(struct isis_bfd_session *session)
 {
+	if (session->ended)
+		return;
 	hrtimer_start(&session->tx_timer,
 		      ktime_add_us(session->last_sent, next_gap_us(&session->status)),
 		      HRTIMER_MODE_ABS_SOFT);
@@ -62,11 +69,22 @@ static void send_now(struct isis_bfd_session *session, ktime_t now)
 	schedule_tx(session);
 }
 
+static u32 wanted_tx(const struct isis_bfd_session *session)
+{
+	return max_t(u32, session->interval, session->pause_s * (USEC_PER_SEC / PAUSE_MULTIPLIER));
+}
+
+static void update_multiplier(struct isis_bfd_session *session)
+{
+	session->status.multiplier = max(session->multiplier,
+					 session->pause_s ? PAUSE_MULTIPLIER : 0);
+}
+
 /* RFC 5880 6.8.3: while it is up, the careful one of old and new holds until the peer answers. */
 static void negotiate(struct isis_bfd_session *session)
 {
 	struct isis_bfd_status *status = &session->status;
-	u32 interval = session->interval;
+	u32 interval = session->interval, tx = wanted_tx(session);
 
 	if (status->state != ISIS_BFD_UP) {
 		session->polling = false;
@@ -77,11 +95,11 @@ static void negotiate(struct isis_bfd_session *session)
 		if (status->state != ISIS_BFD_ADMIN_DOWN)
 			status->tx_interval = session->announced_tx;
 	} else if (!session->polling &&
-		   (session->announced_tx != interval || session->announced_rx != interval)) {
+		   (session->announced_tx != tx || session->announced_rx != interval)) {
 		session->polling = true;
-		session->announced_tx = interval;
+		session->announced_tx = tx;
 		session->announced_rx = interval;
-		status->tx_interval = min(status->tx_interval, interval);
+		status->tx_interval = min(status->tx_interval, tx);
 		status->rx_interval = max(status->rx_interval, interval);
 	}
 }
@@ -252,9 +270,47 @@ void isis_bfd_set_timers(struct isis_bfd_session *session, const struct isis_bfd
 {
 	spin_lock_bh(&session->lock);
 	session->interval = timers->interval;
-	session->status.multiplier = timers->multiplier;
+	session->multiplier = timers->multiplier;
+	update_multiplier(session);
 	if (session->status.state != ISIS_BFD_UP)
 		negotiate(session);
+	spin_unlock_bh(&session->lock);
+}
+
+void isis_session_set_pause(struct isis_bfd_session *session, u32 seconds)
+{
+	spin_lock_bh(&session->lock);
+	session->pause_s = seconds;
+	update_multiplier(session);
+	if (session->status.state == ISIS_BFD_UP) {
+		negotiate(session);
+		send_now(session, ktime_get());
+	}
+	spin_unlock_bh(&session->lock);
+}
+
+bool isis_session_pause_is_agreed(struct isis_bfd_session *session)
+{
+	bool agreed;
+
+	spin_lock_bh(&session->lock);
+	agreed = session->status.state != ISIS_BFD_UP ||
+		 (!session->polling && session->announced_tx == wanted_tx(session));
+	spin_unlock_bh(&session->lock);
+	return agreed;
+}
+
+/* For a new session. Its first packet begins the poll that ends the pause. */
+void isis_session_resume(struct isis_bfd_session *session, const struct isis_bfd_packet *heard)
+{
+	ktime_t now = ktime_get();
+
+	spin_lock_bh(&session->lock);
+	session->status.heard = *heard;
+	session->status.tx_interval = session->interval;
+	session->announced_tx = 0;
+	set_state(session, ISIS_BFD_UP, now);
+	note_heard(session, now);
 	spin_unlock_bh(&session->lock);
 }
 

@@ -35,14 +35,14 @@ struct isis_bfd_session *isis_bfd_by_discriminator(u32 discriminator)
 	return NULL;
 }
 
-/* RFC 5880 6.8.1: its discriminator is random, and unique on the machine. */
-void isis_bfd_table_add(struct isis_bfd_session *session)
+/* RFC 5880 6.8.1: it gets a random discriminator if this one is 0, or is in use on the machine. */
+void isis_bfd_table_add(struct isis_bfd_session *session, u32 discriminator)
 {
 	rcu_read_lock();
 	spin_lock(&table_lock);
-	do
-		session->discriminator = get_random_u32();
-	while (!session->discriminator || isis_bfd_by_discriminator(session->discriminator));
+	while (!discriminator || isis_bfd_by_discriminator(discriminator))
+		discriminator = get_random_u32();
+	session->discriminator = discriminator;
 	hash_add_rcu(by_discriminator, &session->by_discriminator, session->discriminator);
 	hash_add_rcu(by_peer, &session->by_peer, path_hash(session->net, &session->path));
 	spin_unlock(&table_lock);

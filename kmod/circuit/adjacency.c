@@ -42,7 +42,7 @@ static void adj_set_state(struct isis_adj *adj, enum isis_adj_state state,
 	struct isis_core *core = adj->circuit->core;
 	bool was_up = adj->state == ISIS_ADJ_UP;
 
-	if (was_up || state == ISIS_ADJ_UP)
+	if ((was_up || state == ISIS_ADJ_UP) && !isis_is_mute(core))
 		isis_count(core, ISIS_COUNTER_ADJACENCY_CHANGES);
 	adj->state = state;
 	adj->since = core->loop.now;
@@ -132,7 +132,7 @@ static bool adj_differs(const struct isis_adj *a, const struct isis_adj *b)
 	       a->system.topologies != b->system.topologies ||
 	       a->system.families != b->system.families || a->bfd_blocked != b->bfd_blocked ||
 	       a->reverse.metric != b->reverse.metric || a->reverse.flags != b->reverse.flags ||
-	       a->reverse.te_metric != b->reverse.te_metric ||
+	       a->reverse.te_metric != b->reverse.te_metric || a->suppressed != b->suppressed ||
 	       !ipv6_addr_equal(&a->global, &b->global) ||
 	       memcmp(a->gateway, b->gateway, sizeof(a->gateway));
 }
@@ -153,13 +153,18 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	struct isis_circuit *circuit = adj->circuit;
 	const struct isis_pdu *pdu = heard->pdu;
 	const struct isis_adj old = *adj;
+	bool restored = circuit->circuits->restoring;
+	u32 hold_s = isis_helper_note(adj, heard);
 
 	memcpy(adj->snpa, heard->snpa, ISIS_SNPA_LEN);
 	adj->reprieved = false;
 	adj->circuit_type = pdu->hello.circuit_type;
 	adj->priority = pdu->hello.priority;
-	adj->lan_id = pdu->hello.lan_id;
-	adj->hears = isis_lan_count_heard(pdu->tlvs);
+	/* RFC 8706 3.3.1 */
+	if (adj->restart != ISIS_NEIGHBOR_RESTART_RESTARTING) {
+		adj->lan_id = pdu->hello.lan_id;
+		adj->hears = isis_lan_count_heard(pdu->tlvs);
+	}
 	adj->system = heard->tlvs.system;
 	adj->has_circuit_id = heard->tlvs.three_way.has_circuit;
 	adj->circuit_id = heard->tlvs.three_way.circuit;
@@ -168,18 +173,17 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	isis_flood_params_update(pdu->tlvs, &adj->flood);
 	adj->bfd_offer = heard->tlvs.bfd;
 	adj->reverse = heard->tlvs.reverse;
-	isis_liveness_sync(adj, old.state == ISIS_ADJ_UP && state == ISIS_ADJ_UP);
+	isis_liveness_sync(adj, (old.state == ISIS_ADJ_UP || restored) && state == ISIS_ADJ_UP);
 	isis_liveness_heard(adj, pdu->hello.hold_time * MSEC_PER_SEC);
 	if (isis_liveness_holds_down(adj))
 		state = ISIS_ADJ_INIT;
-	if (state != ISIS_ADJ_UP || !isis_liveness_is_owed(adj))
-		isis_timer_set_ms(&circuit->core->loop, &adj->hold,
-				  pdu->hello.hold_time * MSEC_PER_SEC);
+	if (hold_s != ISIS_HOLD_UNCHANGED && (state != ISIS_ADJ_UP || !isis_liveness_is_owed(adj)))
+		isis_timer_set_ms(&circuit->core->loop, &adj->hold, hold_s * MSEC_PER_SEC);
 
 	if (adj->reverse.metric != old.reverse.metric && circuit->config.reverse_metric)
 		log_reverse_metric(adj);
 	if (state != old.state)
-		adj_set_state(adj, state, ISIS_ADJ_HELLO);
+		adj_set_state(adj, state, restored ? ISIS_ADJ_RESUMED : ISIS_ADJ_HELLO);
 	if (state != old.state || adj_differs(adj, &old))
 		isis_adjs_changed(circuit, state != old.state);
 	else if (memcmp(&adj->flood, &old.flood, sizeof(old.flood)))
@@ -188,6 +192,7 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 		isis_gateways_resolve(circuit);
 	if (state != old.state && state == ISIS_ADJ_UP)
 		isis_port_neighbor_joined(&circuit->port, adj->levels);
+	isis_helper_answer(adj, heard, old.state == ISIS_ADJ_UP);
 }
 
 void isis_adjs_drop(struct isis_circuit *circuit, enum isis_adj_reason reason)
@@ -272,6 +277,8 @@ void isis_adjs_changed(struct isis_circuit *circuit, bool say_hello)
 	struct isis_adj *adj;
 	u32 open = 0;
 
+	if (isis_is_mute(circuit->core))
+		return;
 	list_for_each_entry(adj, &circuit->adjacencies, list)
 		if (adj->state == ISIS_ADJ_UP)
 			open |= adj->levels;

@@ -66,6 +66,15 @@ void isis_beacon_say_goodbye(struct isis_beacon *beacon)
 		consume_skb(frame);
 }
 
+/* For a hello of its own, which counts as one that a change has caused. */
+bool isis_beacon_may_send_extra(struct isis_beacon *beacon)
+{
+	ktime_t now = beacon->circuit->core->loop.now;
+
+	return beacon->frame &&
+	       !isis_bucket_take(&beacon->triggers, now, TRIGGER_BURST, TRIGGER_GAP_MS);
+}
+
 bool isis_beacon_repeats(const struct isis_beacon *beacon, const struct sk_buff *frame)
 {
 	const struct sk_buff *last = beacon->frame;

@@ -97,6 +97,10 @@ struct isis_adj {
 	u64 lan_id;
 	bool has_circuit_id;
 	u32 circuit_id;
+	enum isis_neighbor_restart restart;
+	bool suppressed;		/* RFC 8706 3.2.2 */
+	bool knows_our_plan;		/* it has set PA */
+	ktime_t next_resync;		/* the database is not sent again before then */
 };
 
 /* Repeats one hello from a timer of its own, without the router's lock. */
@@ -134,6 +138,32 @@ struct isis_rejection {
 	u64 system_id;
 	u32 circuit_type;		/* these two: of a hello */
 	struct isis_areas areas;
+};
+
+/* Our own restart, on one circuit (RFC 8706 3.3.1). */
+struct isis_circuit_restart {
+	bool restored;			/* its adjacencies are the saved ones */
+	ktime_t request_until;		/* our hellos have RR; or 0 */
+	u32 acked;			/* the levels at which a neighbour has set RA */
+};
+
+/* What is saved of a circuit, besides its adjacencies. */
+struct isis_saved_circuit {
+	u32 id;
+	u8 pseudonode;
+	u64 system_id;			/* that it speaks with */
+	u64 last_heard;
+	u8 snpa[ISIS_SNPA_LEN];
+	bool lan;
+	bool drained;
+};
+
+struct isis_saved_adj {
+	struct isis_cursor hello;	/* as isis_adj_put_hello() writes it */
+	u8 snpa[ISIS_SNPA_LEN];
+	u32 age;			/* s */
+	u8 bfd_blocked;
+	struct isis_bfd_packet bfd[ISIS_FAMILIES];	/* zero for none */
 };
 
 struct isis_circuit_stats {
@@ -198,6 +228,7 @@ struct isis_circuit {
 	struct isis_beacon beacon[ISIS_LEVEL_COUNT];
 	struct isis_timer hello_retry;
 	struct isis_port port;
+	struct isis_circuit_restart restart;
 
 	/* These four: under RTNL alone. */
 	struct packet_type hook[2];
@@ -256,6 +287,7 @@ struct isis_circuits {
 	DECLARE_HASHTABLE(by_ifindex, 6);
 	struct isis_bfd bfd;
 	struct isis_timer drain_timer;
+	const struct isis_saved_adj *restoring;	/* while its hello is being taken in */
 
 	spinlock_t ready_lock;		/* @ready, and each circuit's queues */
 	struct list_head ready;
@@ -336,6 +368,20 @@ u8 isis_circuit_topologies(const struct isis_circuit *circuit);
 void isis_circuits_bfd_changed(struct isis_circuits *circuits,
 			       const struct isis_bfd_session *session, bool failed);
 
+/* restart.c. The second needs RTNL too. */
+bool isis_circuits_announce(struct isis_circuits *circuits, bool repeat);
+void isis_circuits_resume(struct isis_circuits *circuits);
+void isis_circuits_repeat_requests(struct isis_circuits *circuits);
+bool isis_circuits_resync(struct isis_circuits *circuits, s64 waited_ms, bool has_database);
+void isis_circuits_end_resync(struct isis_circuits *circuits);
+
+/* saved.c. The last but one needs RTNL too. */
+struct sk_buff *isis_circuit_goodbye(struct isis_circuit *circuit, enum isis_level level);
+void isis_adj_put_hello(const struct isis_adj *adj, struct isis_writer *w);
+void isis_circuits_reread_addresses(struct isis_circuits *circuits);
+bool isis_circuit_restore(struct isis_circuit *circuit, const struct isis_saved_circuit *saved);
+struct isis_adj *isis_adj_restore(struct isis_circuit *circuit, const struct isis_saved_adj *saved);
+
 u32 isis_metric_raise(u32 metric, u32 offset, u8 flags, bool narrow);
 const struct isis_reverse_metric *isis_circuit_offset(const struct isis_circuit *circuit);
 u32 isis_link_metric(const struct isis_circuit *circuit, const struct isis_reverse_metric *offset,
@@ -400,6 +446,12 @@ static inline bool isis_rejection_is_current(const struct isis_circuit *circuit,
 static inline bool isis_adj_is_up(const struct isis_adj *adj, enum isis_level level)
 {
 	return adj->state == ISIS_ADJ_UP && adj->levels & BIT(level);
+}
+
+/* For our LSPs and our SPF. */
+static inline bool isis_adj_is_usable(const struct isis_adj *adj, enum isis_level level)
+{
+	return isis_adj_is_up(adj, level) && !adj->suppressed;
 }
 
 static inline u32 isis_circuit_adjacencies_up(const struct isis_circuit *circuit)

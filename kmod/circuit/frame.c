@@ -209,6 +209,10 @@ static enum isis_drop receive_update(struct isis_circuit *circuit, const struct 
 		isis_flood_params_update(pdu->tlvs, &adj->flood);
 		isis_adjs_update_pace(circuit);
 	}
+	/* RFC 8706 3.4 */
+	if (pdu->kind == ISIS_PDU_CSNP &&
+	    (!circuit->lan || adj->restart != ISIS_NEIGHBOR_RESTART_RESTARTING))
+		isis_port_note_csnp(&circuit->port, pdu);
 	return isis_port_receive(&circuit->port, pdu);
 }
 
@@ -245,8 +249,13 @@ static enum isis_drop receive_pdu(struct isis_circuit *circuit, struct sk_buff *
 static void receive_frame(struct isis_circuit *circuit, struct sk_buff *skb)
 {
 	struct isis_pdu pdu = {};
-	enum isis_drop drop = receive_pdu(circuit, skb, &pdu);
+	enum isis_drop drop;
 
+	if (isis_is_mute(circuit->core)) {
+		consume_skb(skb);
+		return;
+	}
+	drop = receive_pdu(circuit, skb, &pdu);
 	if (drop) {
 		trace_isis_pdu_drop(circuit->dev->ifindex, drop);
 		isis_note_drop(circuit, drop, &pdu, frame_cb(skb)->snpa);

@@ -230,7 +230,7 @@ bool isis_gateway_is_up(const struct isis_circuits *circuits, const struct isis_
 	if (!circuit)
 		return false;
 	list_for_each_entry(adj, &circuit->adjacencies, list)
-		if (adj->state == ISIS_ADJ_UP &&
+		if (adj->state == ISIS_ADJ_UP && !adj->suppressed &&
 		    (serves_as(adj, ISIS_IPV4, gateway) || serves_as(adj, ISIS_IPV6, gateway)))
 			return true;
 	return false;

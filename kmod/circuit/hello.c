@@ -71,7 +71,7 @@ static void put_flood_params(const struct isis_circuits_config *config, struct i
 static struct isis_pdu hello_header(const struct isis_circuit *circuit, enum isis_level level,
 				    bool goodbye)
 {
-	u32 hold_ms = isis_circuit_hold_ms(circuit, level);
+	u32 hold_s = DIV_ROUND_UP(isis_circuit_hold_ms(circuit, level), MSEC_PER_SEC);
 	u64 own_lan_id = isis_id_make(circuit->core->config->system_id, circuit->pseudonode, 0);
 
 	/* A boundary does not show our own ID unless we are its DIS (RFC 9666 2). */
@@ -83,17 +83,21 @@ static struct isis_pdu hello_header(const struct isis_circuit *circuit, enum isi
 		.hello.source = circuit->port.system_id,
 		.hello.circuit_type = circuit->levels,
 		.hello.hold_time = goodbye ? GOODBYE_HOLD_TIME :
-					     DIV_ROUND_UP(hold_ms, MSEC_PER_SEC),
+					     max(hold_s, isis_restart_hold_s(circuit)),
 		.hello.priority = goodbye ? 0 : isis_circuit_priority(&circuit->config, level),
 		.hello.lan_id = circuit->lan_id[level] ?: own_lan_id,
 		.hello.circuit_id = circuit->id,
 	};
 }
 
-/* A goodbye names no neighbour, which takes their adjacencies down at once. */
-static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level level,
-				   bool goodbye)
+/*
+ * A goodbye names no neighbour, which takes their adjacencies down at once.
+ * An @answer takes the place of our own Restart TLV.
+ */
+struct sk_buff *isis_hello_build(struct isis_circuit *circuit, enum isis_level level, bool goodbye,
+				 const struct isis_restart *answer)
 {
+	struct isis_restart own = goodbye ? (struct isis_restart){} : isis_restart_signal(circuit);
 	struct isis_pdu pdu = hello_header(circuit, level, goodbye);
 	const struct isis_system system = {
 		.areas = circuit->core->config->areas,
@@ -113,29 +117,24 @@ static struct sk_buff *hello_build(struct isis_circuit *circuit, enum isis_level
 	isis_put_system(&w, &system);
 	put_addresses(circuit, &w);
 	if (!circuit->lan)
-		isis_p2p_put_three_way(circuit, goodbye ? NULL : isis_p2p_adj(circuit), &w);
+		isis_p2p_put_three_way(circuit, goodbye, &w);
 	else if (!goodbye)
 		isis_lan_put_neighbors(circuit, level, &w);
 	put_flood_params(circuit->circuits->config, &w);
 	isis_liveness_put_tlv(circuit, &w);
 	isis_drain_put_tlv(circuit, &w);
+	isis_put_restart(&w, answer ?: &own);
 	if (circuit->config.padding && !goodbye)
 		isis_put_padding(&w);
 	isis_auth_end(key, &w, &pdu);
 	return isis_frame_finish(circuit, skb, &w, level) ? skb : NULL;
 }
 
-/* A point-to-point circuit has one hello for both levels, in the first beacon. */
-static u32 beacon_levels(const struct isis_circuit *circuit)
-{
-	return circuit->lan ? circuit->levels : BIT(ISIS_L1);
-}
-
 /* The hello leaves first. False without memory. */
 static bool beacon_refresh(struct isis_circuit *circuit, enum isis_level level, bool at_once)
 {
 	struct isis_beacon *beacon = &circuit->beacon[level];
-	struct sk_buff *skb = hello_build(circuit, level, false);
+	struct sk_buff *skb = isis_hello_build(circuit, level, false, NULL);
 	bool same;
 
 	if (!skb)
@@ -144,18 +143,24 @@ static bool beacon_refresh(struct isis_circuit *circuit, enum isis_level level, 
 	isis_beacon_set(beacon, skb, hello_interval(circuit, level), at_once);
 	if (same)
 		return true;
-	skb = hello_build(circuit, level, true);
+	skb = isis_hello_build(circuit, level, true, NULL);
 	isis_beacon_set_goodbye(beacon, skb);
 	return skb;
+}
+
+static bool may_speak(const struct isis_circuit *circuit)
+{
+	return READ_ONCE(circuit->attached) && !isis_is_mute(circuit->core);
 }
 
 void isis_hellos_refresh(struct isis_circuit *circuit, bool at_once)
 {
 	if (circuit->state != ISIS_INTERFACE_UP || isis_circuit_is_silent(circuit) ||
-	    !READ_ONCE(circuit->attached))
+	    !may_speak(circuit))
 		return;
 	isis_for_each_level()
-		if (beacon_levels(circuit) & BIT(level) && !beacon_refresh(circuit, level, at_once))
+		if (isis_beacon_levels(circuit) & BIT(level) &&
+		    !beacon_refresh(circuit, level, at_once))
 			isis_retry(circuit->core, &circuit->hello_retry);
 }
 
@@ -169,8 +174,8 @@ void isis_hellos_stop(struct isis_circuit *circuit, u32 levels)
 			continue;
 		isis_beacon_stop(beacon);
 		/* The settings may have changed since the ready-made one. */
-		isis_beacon_set_goodbye(beacon, READ_ONCE(circuit->attached) ?
-					hello_build(circuit, level, true) : NULL);
+		isis_beacon_set_goodbye(beacon, may_speak(circuit) ?
+					isis_hello_build(circuit, level, true, NULL) : NULL);
 		isis_beacon_say_goodbye(beacon);
 	}
 	if (levels == ISIS_LEVELS_1_2)
@@ -277,5 +282,6 @@ enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isi
 		reject_sender(circuit, &heard);
 		return drop;
 	}
+	isis_restart_note_hello(circuit, &heard);
 	return circuit->lan ? isis_lan_receive(circuit, &heard) : isis_p2p_receive(circuit, &heard);
 }

@@ -8,6 +8,7 @@
 #include "circuit/circuit.h"
 
 #define ISIS_LLC_LEN 3
+#define ISIS_HOLD_UNCHANGED U32_MAX
 
 /* A hello that passed the checks that both kinds share. */
 struct isis_heard {
@@ -50,6 +51,7 @@ void isis_adjs_update_pace(struct isis_circuit *circuit);
 
 /* beacon.c */
 void isis_beacon_init(struct isis_beacon *beacon, struct isis_circuit *circuit);
+bool isis_beacon_may_send_extra(struct isis_beacon *beacon);
 bool isis_beacon_repeats(const struct isis_beacon *beacon, const struct sk_buff *frame);
 void isis_beacon_set(struct isis_beacon *beacon, struct sk_buff *frame, u32 interval_ms,
 		     bool at_once);
@@ -103,12 +105,19 @@ void isis_gateways_poll(struct isis_circuits *circuits);
 void isis_gateways_failed(struct isis_tracker *tracker);
 
 /* hello.c */
+struct sk_buff *isis_hello_build(struct isis_circuit *circuit, enum isis_level level, bool goodbye,
+				 const struct isis_restart *answer);
 void isis_hellos_init(struct isis_circuit *circuit);
 void isis_hellos_refresh(struct isis_circuit *circuit, bool at_once);
 void isis_hellos_stop(struct isis_circuit *circuit, u32 levels);
 enum isis_drop isis_hello_receive(struct isis_circuit *circuit, const struct isis_pdu *pdu,
 				  const u8 *snpa);
 enum isis_drop isis_hello_diagnose(const struct isis_adj *adj, const struct isis_heard *heard);
+
+/* helper.c */
+bool isis_helper_keeps(const struct isis_adj *adj, const struct isis_heard *heard);
+u32 isis_helper_note(struct isis_adj *adj, const struct isis_heard *heard);
+void isis_helper_answer(struct isis_adj *adj, const struct isis_heard *heard, bool was_up);
 
 /* lan.c */
 struct isis_adj *isis_lan_find(const struct isis_circuit *circuit, enum isis_level level,
@@ -132,7 +141,7 @@ void isis_addresses_index(struct isis_circuits *circuits);
 /* p2p.c */
 enum isis_adj_state isis_three_way_next(enum isis_adj_state ours, enum isis_adj_state theirs);
 enum isis_drop isis_p2p_receive(struct isis_circuit *circuit, const struct isis_heard *heard);
-void isis_p2p_put_three_way(const struct isis_circuit *circuit, const struct isis_adj *adj,
+void isis_p2p_put_three_way(const struct isis_circuit *circuit, bool goodbye,
 			    struct isis_writer *w);
 
 /* rejection.c */
@@ -140,6 +149,15 @@ void isis_note_drop(struct isis_circuit *circuit, enum isis_drop drop, const str
 		    const u8 *snpa);
 void isis_note_accepted(struct isis_circuit *circuit, const struct isis_pdu *pdu, const u8 *snpa);
 void isis_rejections_forget(struct isis_circuit *circuit);
+
+/* restart.c */
+struct isis_restart isis_restart_signal(const struct isis_circuit *circuit);
+u32 isis_restart_hold_s(const struct isis_circuit *circuit);
+bool isis_restart_is_acked(const struct isis_circuit *circuit, const struct isis_heard *heard);
+void isis_restart_note_hello(struct isis_circuit *circuit, const struct isis_heard *heard);
+
+/* saved.c */
+void isis_circuit_take_pseudonode(struct isis_circuit *circuit, u8 pseudonode);
 
 /* tracker.c */
 void isis_tracker_recheck(struct isis_tracker *tracker);
@@ -177,6 +195,12 @@ static inline struct isis_adj *isis_p2p_adj(const struct isis_circuit *circuit)
 	if (list_empty(&circuit->adjacencies))
 		return NULL;
 	return list_first_entry(&circuit->adjacencies, struct isis_adj, list);
+}
+
+/* A point-to-point circuit has one hello for both levels, in the first beacon. */
+static inline u32 isis_beacon_levels(const struct isis_circuit *circuit)
+{
+	return circuit->lan ? circuit->levels : BIT(ISIS_L1);
 }
 
 /* The adjacency that a PDU of @level from @snpa belongs to, in any state. */

@@ -5,7 +5,7 @@
 #include "circuit/internal.h"
 
 /* All of a hello but its list of neighbours and its padding, at the most. */
-#define HELLO_FIXED_LEN		276
+#define HELLO_FIXED_LEN		287
 #define SNPAS_PER_TLV		(ISIS_TLV_MAX_LEN / ISIS_SNPA_LEN)
 #define NEIGHBORS_MAX		1024
 
@@ -74,6 +74,7 @@ enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_
 	enum isis_level level = heard->pdu->level;
 	struct isis_adj *adj = isis_lan_find(circuit, level, heard->snpa);
 	enum isis_drop drop;
+	bool up;
 
 	if (adj && adj->system_id != heard->pdu->hello.source) {
 		isis_adj_del(adj, ISIS_ADJ_NEIGHBOR_CHANGED);
@@ -88,8 +89,7 @@ enum isis_drop isis_lan_receive(struct isis_circuit *circuit, const struct isis_
 			return drop;
 	}
 
-	isis_adj_heard(adj, heard,
-		       isis_hello_lists(heard->pdu->tlvs, circuit->snpa) ? ISIS_ADJ_UP :
-									   ISIS_ADJ_INIT);
+	up = isis_hello_lists(heard->pdu->tlvs, circuit->snpa) || isis_helper_keeps(adj, heard);
+	isis_adj_heard(adj, heard, up ? ISIS_ADJ_UP : ISIS_ADJ_INIT);
 	return isis_hello_diagnose(adj, heard);
 }

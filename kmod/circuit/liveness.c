@@ -58,12 +58,27 @@ static void find_path(const struct isis_adj *adj, enum isis_family family,
 	strscpy(path->ifname, circuit->config.name, sizeof(path->ifname));
 }
 
+/* Also if BFD is off by now, or else the peer would take our silence for a failure. */
+static void resume_session(const struct isis_adj *adj, enum isis_family family,
+			   const struct isis_bfd_packet *heard)
+{
+	struct isis_circuit *circuit = adj->circuit;
+	struct isis_bfd_path path;
+
+	if (!heard->your_discriminator || !(circuit->families & adj->gateways & BIT(family)))
+		return;
+	find_path(adj, family, &path);
+	isis_bfd_resume(&circuit->circuits->bfd, &path, &circuit->config.bfd_timers, heard);
+}
+
 static void sync_session(struct isis_adj *adj, enum isis_family family)
 {
 	struct isis_circuit *circuit = adj->circuit;
 	struct isis_bfd_session *session = NULL;
 	struct isis_bfd_path path;
 
+	if (circuit->circuits->restoring)
+		resume_session(adj, family, &circuit->circuits->restoring->bfd[family]);
 	if (bfd_families(circuit) & adj->gateways & BIT(family)) {
 		find_path(adj, family, &path);
 		session = isis_bfd_get(&circuit->circuits->bfd, &path, &circuit->config.bfd_timers);
@@ -160,6 +175,13 @@ static void fail(struct isis_adj *adj, enum isis_family family)
 		isis_adj_del(adj, ISIS_ADJ_BFD_DOWN);
 }
 
+/* RFC 5882 4.3.2 and RFC 8706 3.2.3 b: its BFD may have stopped with its control plane. */
+static bool is_excused(const struct isis_adj *adj, enum isis_family family)
+{
+	return adj->restart >= ISIS_NEIGHBOR_RESTART_PLANNED &&
+	       !(isis_bfd_status(adj->bfd[family]).heard.flags & ISIS_BFD_INDEPENDENT);
+}
+
 void isis_circuits_bfd_changed(struct isis_circuits *circuits,
 			       const struct isis_bfd_session *session, bool failed)
 {
@@ -173,7 +195,7 @@ void isis_circuits_bfd_changed(struct isis_circuits *circuits,
 	list_for_each_entry_safe(adj, next, &circuit->adjacencies, list) {
 		if (adj->bfd[session->path.family] != session)
 			continue;
-		if (failed && adj->state == ISIS_ADJ_UP) {
+		if (failed && adj->state == ISIS_ADJ_UP && !is_excused(adj, session->path.family)) {
 			fail(adj, session->path.family);
 			changed = true;
 		} else {

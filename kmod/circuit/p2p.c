@@ -12,11 +12,13 @@ enum isis_adj_state isis_three_way_next(enum isis_adj_state ours, enum isis_adj_
 	return ISIS_ADJ_UP;
 }
 
-void isis_p2p_put_three_way(const struct isis_circuit *circuit, const struct isis_adj *adj,
+void isis_p2p_put_three_way(const struct isis_circuit *circuit, bool goodbye,
 			    struct isis_writer *w)
 {
+	const struct isis_adj *adj = goodbye ? NULL : isis_p2p_adj(circuit);
 	struct isis_three_way tlv = {
-		.state = ISIS_ADJ_DOWN,
+		/* RFC 8706 3.3.1 */
+		.state = circuit->restart.request_until && !goodbye ? ISIS_ADJ_INIT : ISIS_ADJ_DOWN,
 		.has_circuit = true,
 		.circuit = circuit->id,
 	};
@@ -54,6 +56,10 @@ enum isis_drop isis_p2p_receive(struct isis_circuit *circuit, const struct isis_
 	enum isis_adj_state state = ISIS_ADJ_UP;
 	enum isis_drop drop;
 
+	if (isis_helper_keeps(adj, heard)) {
+		isis_adj_heard(adj, heard, ISIS_ADJ_UP);
+		return ISIS_DROP_NONE;
+	}
 	if (meant_for_another(circuit, tlv))
 		return ISIS_DROP_WRONG_NEIGHBOR;
 	if (adj && !is_same_adjacency(adj, heard)) {
@@ -65,6 +71,8 @@ enum isis_drop isis_p2p_receive(struct isis_circuit *circuit, const struct isis_
 	/* Without TLV 240 the link is taken to work both ways. */
 	if (heard->tlvs.has_three_way)
 		state = isis_three_way_next(adj ? adj->state : ISIS_ADJ_DOWN, tlv->state);
+	if (state == ISIS_ADJ_DOWN && isis_restart_is_acked(circuit, heard))
+		state = ISIS_ADJ_UP;
 	if (state == ISIS_ADJ_DOWN) {
 		isis_hellos_refresh(circuit, true);
 		return ISIS_DROP_NONE;

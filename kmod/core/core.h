@@ -24,6 +24,8 @@ enum isis_phase {
 
 struct isis_status {
 	enum isis_phase phase;
+	enum isis_restart_phase restart;	/* router/restart.h has the picture */
+	u32 planned_s;			/* so long the neighbours are asked to wait */
 	ktime_t created;
 	struct isis_timer startup_timer;
 	bool over_limit;		/* the database is incomplete */
@@ -60,6 +62,7 @@ struct isis_core {
 /* status.c */
 void isis_status_init(struct isis_core *core, void (*overload_changed)(struct isis_core *core));
 void isis_status_start(struct isis_core *core);
+void isis_status_restore(struct isis_core *core, u32 uptime_s, bool starting);
 void isis_status_reconfigure(struct isis_core *core, const struct isis_core_config *old);
 void isis_over_limit(struct isis_core *core, const char *limit);
 void isis_saw_duplicate(struct isis_core *core);
@@ -88,6 +91,20 @@ static inline bool isis_overloaded(const struct isis_core *core)
 {
 	return core->config->overload || core->status.over_limit ||
 	       core->status.phase == ISIS_PHASE_STARTING;
+}
+
+/* It sends no PDU, and takes none. */
+static inline bool isis_is_mute(const struct isis_core *core)
+{
+	return core->status.restart == ISIS_RESTART_LEAVING ||
+	       core->status.restart == ISIS_RESTART_LOADING;
+}
+
+/* RFC 8706 3.4.1.1: the LSPs of our last life stand, and we neither replace nor purge them. */
+static inline bool isis_withholds_lsps(const struct isis_core *core)
+{
+	return core->status.restart >= ISIS_RESTART_LEAVING &&
+	       core->status.restart < ISIS_RESTART_ISSUING;
 }
 
 static inline bool isis_runs(const struct isis_core *core, enum isis_level level)

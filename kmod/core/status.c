@@ -60,6 +60,21 @@ void isis_status_start(struct isis_core *core)
 	time_startup(core);
 }
 
+/* A restart is no start-up, but one that was under way goes on. */
+void isis_status_restore(struct isis_core *core, u32 uptime_s, bool starting)
+{
+	core->status.created = ktime_sub(core->loop.now, ktime_set(uptime_s, 0));
+	if (core->status.phase != ISIS_PHASE_STARTING)
+		return;
+	if (starting) {
+		time_startup(core);
+		return;
+	}
+	isis_timer_cancel(&core->loop, &core->status.startup_timer);
+	core->status.phase = ISIS_PHASE_RUNNING;
+	core->status.overload_changed(core);
+}
+
 /* A new setting moves the end of a start-up, but begins none. */
 void isis_status_reconfigure(struct isis_core *core, const struct isis_core_config *old)
 {

@@ -185,7 +185,7 @@ static void audit_group(struct isis_fib *fib, struct isis_group *group)
 {
 	const struct nexthop *nh = fib->rtnl.ops->find_nexthop(fib->core->net, group->id);
 
-	if (!nh || nh->protocol != group->protocol || !nh->is_group) {
+	if (!nh || nh->protocol != group->protocol || !(nh->is_group || group->inherited)) {
 		if (group->state != ISIS_GROUP_FOREIGN)
 			count_deletion(fib);
 		isis_group_retire(fib, group, nh ? ISIS_GROUP_FOREIGN : ISIS_GROUP_DELETED);

@@ -42,6 +42,8 @@ bool isis_fib_has_writes(const struct isis_fib *fib)
 {
 	int need;
 
+	if (fib->takeover.state)
+		return fib->takeover.state == ISIS_TAKEOVER_READING;
 	for (need = 0; need < ISIS_NEED_RETRY; need++)
 		if (isis_first_in_need(fib, need))
 			return true;
@@ -136,7 +138,7 @@ struct isis_fib_monitor *isis_fib_monitor(const struct isis_fib *fib)
 }
 
 /* For a change that begins or ends a flush, and so moves every bundle. */
-static void set_state(struct isis_fib *fib, enum isis_writer_state state)
+void isis_fib_set_state(struct isis_fib *fib, enum isis_writer_state state)
 {
 	struct isis_bundle *bundle;
 	struct isis_group *group;
@@ -161,7 +163,7 @@ void isis_fib_flushed(struct isis_fib *fib)
 	WRITE_ONCE(fib->metric, config->route_metric);
 	if (isis_foreign_is_on(fib))
 		isis_scan_request(fib, ISIS_SCAN_DUMP);
-	set_state(fib, fib->table ? ISIS_WRITER_RUNNING : ISIS_WRITER_NO_TABLE);
+	isis_fib_set_state(fib, fib->table ? ISIS_WRITER_RUNNING : ISIS_WRITER_NO_TABLE);
 }
 
 const struct isis_fib_config *isis_fib_config(const struct isis_fib *fib)
@@ -173,9 +175,9 @@ void isis_fib_reconfigure(struct isis_fib *fib)
 {
 	const struct isis_fib_config *config = fib->config;
 
-	if (fib->state < ISIS_WRITER_STOPPING &&
+	if (fib->state < ISIS_WRITER_STOPPING && !fib->takeover.state &&
 	    (config->table != fib->table || (fib->table && config->route_metric != fib->metric)))
-		set_state(fib, ISIS_WRITER_FLUSHING);
+		isis_fib_set_state(fib, ISIS_WRITER_FLUSHING);
 	if (config->route_protocol != fib->wanted_attrs.protocol) {
 		fib->wanted_attrs.protocol = config->route_protocol;
 		isis_fib_request(fib, ISIS_FIB_NEW_ATTRS);
@@ -211,6 +213,8 @@ struct isis_fib *isis_fib_new(struct isis_core *core, const struct isis_fib_conf
 		INIT_LIST_HEAD(&fib->needs[need]);
 	isis_labels_init(&fib->labels);
 	isis_scan_init(fib);
+	xa_init(&fib->takeover.groups);
+	xa_init(&fib->takeover.members);
 	isis_group_init(fib, &fib->unreachable);
 	isis_bundle_init(&fib->withdrawn, fib, &fib->unreachable);
 	isis_timer_init(&fib->retry_timer, retry_all);
@@ -238,6 +242,18 @@ int isis_fib_start(struct isis_fib *fib)
 	return 0;
 }
 
+/* All but its labels. */
+void isis_fib_footprint(const struct isis_fib *fib, struct isis_footprint *footprint)
+{
+	*footprint = (struct isis_footprint){ fib->table, fib->metric, fib->attrs.protocol };
+}
+
+/* What is in the kernel stays there, even through isis_fib_stop(). */
+void isis_fib_leave(struct isis_fib *fib)
+{
+	fib->state = ISIS_WRITER_STOPPED;
+}
+
 /* The router's loop has stopped, so the retries are made from here. */
 void isis_fib_stop(struct isis_fib *fib)
 {
@@ -248,7 +264,7 @@ void isis_fib_stop(struct isis_fib *fib)
 	isis_fib_labels_mark(fib);
 	isis_fib_labels_sweep(fib);
 	for (tries = 0; fib->state != ISIS_WRITER_STOPPED && tries < STOP_TRIES; tries++) {
-		set_state(fib, ISIS_WRITER_STOPPING);
+		isis_fib_set_state(fib, ISIS_WRITER_STOPPING);
 		isis_loop_unlock(loop);
 		if (tries)
 			msleep(STOP_RETRY_MS);
@@ -285,5 +301,6 @@ void isis_fib_free(struct isis_fib *fib)
 	list_for_each_entry_safe(object, next_object, &fib->unused_nexthops, unused)
 		isis_nh_object_free(fib, object);
 	isis_labels_free(&fib->labels);
+	isis_takeover_free(&fib->takeover);
 	kvfree(fib);
 }

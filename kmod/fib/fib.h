@@ -63,6 +63,19 @@ struct isis_nexthop {
 /* The kernel's limit on the size of an MPLS route allows few more. */
 #define ISIS_LABEL_HOPS_MAX 64
 
+struct isis_label_block {
+	u32 first;
+	u32 last;
+};
+
+/* What tells a router's routes from those of others. */
+struct isis_footprint {
+	u32 table;
+	u32 metric;
+	u8 protocol;
+	struct isis_label_block labels[2];	/* zero for none */
+};
+
 struct isis_label_view {
 	enum isis_sid_state state;
 	u32 error;
@@ -128,6 +141,8 @@ struct isis_kernel_route {
 struct isis_fib_ops {
 	struct isis_fib_route *(*find)(struct isis_core *core,
 				       const struct isis_prefix *prefix);
+	/* Likewise, but it makes one that is missing. NULL without memory. */
+	struct isis_fib_route *(*get)(struct isis_core *core, const struct isis_prefix *prefix);
 	/* A withdrawn route has become idle. */
 	void (*released)(struct isis_core *core, struct isis_fib_route *route);
 	/* False asks for a replay. */
@@ -166,6 +181,15 @@ void isis_fib_hold(struct isis_fib *fib, bool hold);
 bool isis_fib_busy(const struct isis_fib *fib);
 bool isis_fib_writing(const struct isis_fib *fib);
 u32 isis_fib_route_count(const struct isis_fib *fib);
+
+/* Across a restart. enum isis_takeover_state has the picture. */
+void isis_fib_footprint(const struct isis_fib *fib, struct isis_footprint *footprint);
+void isis_fib_leave(struct isis_fib *fib);
+void isis_takeover_await(struct isis_fib *fib);
+void isis_takeover_expect(struct isis_fib *fib, const struct isis_footprint *left);
+void isis_takeover_begin(struct isis_fib *fib);
+void isis_takeover_end(struct isis_fib *fib);
+bool isis_fib_scanning(const struct isis_fib *fib);
 
 void isis_fib_gateways_changed(struct isis_fib *fib, int ifindex);
 void isis_fib_keep_repairs(struct isis_fib *fib, bool keep);

@@ -54,6 +54,28 @@ static struct isis_group *group_new(struct isis_fib *fib, struct isis_hopset *se
 	return group;
 }
 
+/* For an object that is to go when its routes have left it. NULL without memory. */
+struct isis_group *isis_group_inherit(struct isis_fib *fib, enum isis_family family, u32 id,
+				      u8 protocol)
+{
+	struct isis_group *group = kzalloc(sizeof(*group), ISIS_GFP);
+
+	if (group)
+		group->set = isis_hopset_get(fib, family, NULL, 0);
+	if (!group || !group->set) {
+		kfree(group);
+		return NULL;
+	}
+	isis_group_init(fib, group);
+	group->state = ISIS_GROUP_RETIRED;
+	group->inherited = true;
+	group->id = id;
+	group->protocol = protocol;
+	WRITE_ONCE(fib->groups_of[protocol], fib->groups_of[protocol] + 1);
+	isis_group_requeue(fib, group);
+	return group;
+}
+
 void isis_group_free(struct isis_fib *fib, struct isis_group *group)
 {
 	fib->group_count--;

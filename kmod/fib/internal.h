@@ -4,14 +4,11 @@
 #define ISIS_FIB_INTERNAL_H
 
 #include <linux/llist.h>
+#include <linux/xarray.h>
 #include <net/netlink.h>
 
 #include "core/listener.h"
 #include "fib/fib.h"
-
-/* Far from the IDs that the kernel and routing daemons hand out, and easy to tell. */
-#define ISIS_NEXTHOP_IDS	10000000U
-#define ISIS_NEXTHOP_ID_FIRST	(RTPROT_ISIS * ISIS_NEXTHOP_IDS)
 
 /* Each may cause an error reply, and the socket's queue holds about 200 of those. */
 #define ISIS_BATCH_MESSAGES	128
@@ -106,6 +103,8 @@ struct isis_group {
 	u8 protocol;			/* of it and of its routes */
 	u8 error;			/* why the kernel refused it */
 	bool failed;			/* it waits for the retry timer */
+	/* Left by our last life, and unlike any that we want. Its @set has only a family. */
+	bool inherited;
 
 	/* The vote of one commit. */
 	struct list_head voted;
@@ -248,6 +247,7 @@ struct isis_scan {
 	bool failed;			/* so the timer backs off */
 	bool complete;			/* the mirror has all of the table */
 	bool verifying;
+	bool passing;			/* under the lock */
 	struct isis_prefix found[ISIS_SCAN_FOUND_MAX];
 };
 
@@ -293,6 +293,27 @@ enum isis_writer_state {
 	ISIS_WRITER_STOPPED,
 };
 
+/*
+ * After a restart, the kernel has what our last life left. Nothing is written until we know what.
+ *
+ *  WAITING --isis_takeover_begin()--> READING --> READ --isis_takeover_end()--> NONE
+ */
+enum isis_takeover_state {
+	ISIS_TAKEOVER_NONE,
+	ISIS_TAKEOVER_WAITING,
+	ISIS_TAKEOVER_READING,
+	ISIS_TAKEOVER_READ,
+};
+
+struct isis_takeover {
+	enum isis_takeover_state state;
+	struct isis_footprint left;	/* its protocol is 0 until it is known */
+	/* While it is READING. */
+	struct xarray groups;		/* by ID */
+	struct xarray members;		/* by ID: whether one of our next hops has taken it */
+	struct isis_group *strays[ISIS_FAMILIES];	/* of the routes that have no group */
+};
+
 struct isis_fib {
 	struct isis_core *core;
 	const struct isis_fib_config *config;
@@ -335,6 +356,7 @@ struct isis_fib {
 	struct isis_watch watch;
 	struct isis_foreign foreign;
 	struct isis_scan scan;
+	struct isis_takeover takeover;
 
 	/* The writer's own. The monitor uses them when it runs in its context. */
 	struct isis_rtnl rtnl;
@@ -381,6 +403,7 @@ void isis_fib_request(struct isis_fib *fib, enum isis_fib_request request);
 void isis_fib_retry_later(struct isis_fib *fib);
 void isis_groups_retry(struct isis_fib *fib);
 bool isis_fib_has_writes(const struct isis_fib *fib);
+void isis_fib_set_state(struct isis_fib *fib, enum isis_writer_state state);
 void isis_fib_flushed(struct isis_fib *fib);
 
 /* foreign.c */
@@ -391,6 +414,8 @@ bool isis_foreign_report(struct isis_fib *fib, const struct isis_prefix *prefix)
 
 /* group.c */
 void isis_group_init(struct isis_fib *fib, struct isis_group *group);
+struct isis_group *isis_group_inherit(struct isis_fib *fib, enum isis_family family, u32 id,
+				      u8 protocol);
 void isis_group_free(struct isis_fib *fib, struct isis_group *group);
 void isis_group_requeue(struct isis_fib *fib, struct isis_group *group);
 void isis_group_set_written(struct isis_group *group, struct isis_hopset *set);
@@ -411,6 +436,7 @@ bool isis_labels_write_next(struct isis_fib *fib, struct list_head *queue);
 void isis_labels_gateways_changed(struct isis_fib *fib, int ifindex);
 void isis_labels_retry(struct isis_fib *fib);
 void isis_labels_rewrite(struct isis_fib *fib);
+bool isis_label_take_over(struct isis_fib *fib, const struct nlmsghdr *nlh);
 void isis_labels_free(struct isis_labels *labels);
 
 /* lookup.c */
@@ -424,6 +450,8 @@ bool isis_routes6_walk(struct net *net, u32 table_id, struct isis_prefix *next,
 /* message.c */
 void isis_route_message_prefix(const struct nlmsghdr *nlh, struct isis_prefix *prefix);
 bool isis_route_message_read(const struct nlmsghdr *nlh, struct isis_route_message *message);
+bool isis_route_message_has_path(const struct nlmsghdr *nlh, u32 index, u32 count,
+				 const struct isis_nexthop *hop);
 
 /* mirror.c */
 u64 isis_mirror_key(const struct isis_prefix *prefix);
@@ -468,6 +496,10 @@ void isis_rtnl_label(struct isis_rtnl *rtnl, u32 label, bool replace, u8 protoco
 void isis_scan_init(struct isis_fib *fib);
 void isis_scan_request(struct isis_fib *fib, enum isis_scan_request request);
 void isis_scan_later(struct isis_fib *fib, enum isis_scan_request request);
+
+/* takeover.c */
+bool isis_takeover_step(struct isis_fib *fib);
+void isis_takeover_free(struct isis_takeover *takeover);
 
 /* watch.c */
 int isis_watch_start(struct isis_fib *fib);

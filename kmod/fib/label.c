@@ -129,6 +129,20 @@ void isis_fib_labels_sweep(struct isis_fib *fib)
 	}
 }
 
+static struct label *label_new(struct isis_labels *labels, u32 value)
+{
+	struct label *label = kzalloc(sizeof(*label), ISIS_GFP);
+
+	if (!label)
+		return NULL;
+	label->value = value;
+	INIT_LIST_HEAD(&label->queue);
+	WRITE_ONCE(labels->lowest, min_not_zero(labels->lowest, value));
+	WRITE_ONCE(labels->highest, max(labels->highest, value));
+	rb_add(&label->node, &labels->root, label_less);
+	return label;
+}
+
 /* New next hops take its backup away. False without memory. */
 bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexthop *hops,
 			u32 count)
@@ -145,17 +159,10 @@ bool isis_fib_label_set(struct isis_fib *fib, u32 value, const struct isis_nexth
 	copy = kmemdup(hops, count * sizeof(*hops), ISIS_GFP);
 	if (!copy)
 		return false;
+	label = label ?: label_new(&fib->labels, value);
 	if (!label) {
-		label = kzalloc(sizeof(*label), ISIS_GFP);
-		if (!label) {
-			kfree(copy);
-			return false;
-		}
-		label->value = value;
-		INIT_LIST_HEAD(&label->queue);
-		WRITE_ONCE(fib->labels.lowest, min_not_zero(fib->labels.lowest, value));
-		WRITE_ONCE(fib->labels.highest, max(fib->labels.highest, value));
-		rb_add(&label->node, &fib->labels.root, label_less);
+		kfree(copy);
+		return false;
 	}
 	kfree(label->hops);
 	label->hops = copy;
@@ -283,6 +290,47 @@ static u32 label_in(const struct nlmsghdr *nlh)
 	if (!dst || route->rtm_family != AF_MPLS || nla_len(dst) != sizeof(__be32))
 		return 0;
 	return ntohl(nla_get_be32(dst)) >> MPLS_LS_LABEL_SHIFT;
+}
+
+static bool was_ours(const struct isis_footprint *left, u32 value, u8 protocol)
+{
+	int i;
+
+	for (i = 0; value && protocol == left->protocol && i < ARRAY_SIZE(left->labels); i++)
+		if (value >= left->labels[i].first && value <= left->labels[i].last)
+			return true;
+	return false;
+}
+
+static bool is_as_wanted(const struct label *label, const struct nlmsghdr *nlh)
+{
+	u32 i;
+
+	for (i = 0; i < label->count; i++)
+		if (!isis_route_message_has_path(nlh, i, label->count, &label->hops[i]))
+			return false;
+	return label->count && !label->down && !label->repaired;
+}
+
+/* For each label route that the kernel has after a restart. False without memory. */
+bool isis_label_take_over(struct isis_fib *fib, const struct nlmsghdr *nlh)
+{
+	const struct rtmsg *route = nlmsg_data(nlh);
+	u32 value = label_in(nlh);
+	struct label *label;
+
+	if (!was_ours(&fib->takeover.left, value, route->rtm_protocol))
+		return true;
+	label = label_find(&fib->labels, value) ?: label_new(&fib->labels, value);
+	if (!label)
+		return false;
+	label->installed = true;
+	label->protocol = route->rtm_protocol;
+	if (label->protocol == fib->attrs.protocol && is_as_wanted(label, nlh))
+		list_del_init(&label->queue);
+	else
+		label_queue(fib, label);
+	return true;
 }
 
 static void note_found(const struct nlmsghdr *nlh, void *data)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading what rtnetlink says of a route. */
 #include <linux/jhash.h>
+#include <linux/mpls_iptunnel.h>
 #include <net/rtnh.h>
 
 #include "fib/internal.h"
@@ -104,4 +105,76 @@ bool isis_route_message_read(const struct nlmsghdr *nlh, struct isis_route_messa
 	}
 	message->identity = jhash_2words(paths, message->identity, !message->group_id);
 	return true;
+}
+
+static bool read_labels(const struct nlattr *attr, struct isis_encap *encap)
+{
+	struct isis_cursor stack = isis_cursor_of(nla_data(attr), nla_len(attr));
+	u32 entry;
+
+	while (isis_cursor_u32(&stack, &entry))
+		if (!isis_encap_add_label(encap, entry >> MPLS_LS_LABEL_SHIFT))
+			return false;
+	return true;
+}
+
+static void read_gateway(struct isis_nexthop *hop, const void *addr, size_t len)
+{
+	hop->family = len == sizeof(__be32) ? ISIS_IPV4 : ISIS_IPV6;
+	memcpy(hop->addr, addr, min(len, sizeof(hop->addr)));
+}
+
+/* False if it is none that we could have written. */
+static bool read_path(const struct nlattr *attrs, int len, struct isis_nexthop *hop)
+{
+	const struct nlattr *attr, *labels;
+	const struct rtvia *via;
+	int left;
+
+	nla_for_each_attr(attr, attrs, len, left) {
+		switch (nla_type(attr)) {
+		case RTA_OIF:
+			hop->ifindex = nla_get_u32(attr);
+			break;
+		case RTA_GATEWAY:
+			read_gateway(hop, nla_data(attr), nla_len(attr));
+			break;
+		case RTA_VIA:
+			via = nla_data(attr);
+			read_gateway(hop, via->rtvia_addr, nla_len(attr) - sizeof(*via));
+			break;
+		case RTA_NEWDST:
+			if (!read_labels(attr, &hop->encap))
+				return false;
+			break;
+		case RTA_ENCAP:
+			labels = nla_find_nested(attr, MPLS_IPTUNNEL_DST);
+			if (!labels || !read_labels(labels, &hop->encap))
+				return false;
+			break;
+		}
+	}
+	return true;
+}
+
+/* Whether the IP route or label route has @count paths, and @hop is the one at @index. */
+bool isis_route_message_has_path(const struct nlmsghdr *nlh, u32 index, u32 count,
+				 const struct isis_nexthop *hop)
+{
+	const struct nlattr *paths = isis_route_attribute(nlh, RTA_MULTIPATH);
+	const struct nlattr *attrs = nlmsg_attrdata(nlh, sizeof(struct rtmsg));
+	int len = nlmsg_attrlen(nlh, sizeof(struct rtmsg)), left = paths ? nla_len(paths) : 0;
+	struct isis_nexthop found = { .family = ISIS_FAMILIES };
+	const struct rtnexthop *path;
+	u32 seen = !paths;
+
+	for (path = paths ? nla_data(paths) : NULL; left && rtnh_ok(path, left);
+	     path = rtnh_next(path, &left)) {
+		if (seen++ != index)
+			continue;
+		found.ifindex = path->rtnh_ifindex;
+		attrs = rtnh_attrs(path);
+		len = rtnh_attrlen(path);
+	}
+	return seen == count && read_path(attrs, len, &found) && !memcmp(&found, hop, sizeof(*hop));
 }

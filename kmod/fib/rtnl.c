@@ -231,6 +231,8 @@ int isis_rtnl_del_route(struct isis_fib *fib, const struct isis_fib_route *route
 	struct nlmsghdr *nlh = route_begin(fib, RTM_DELROUTE, 0, &route->prefix, route->installed);
 	struct rtmsg *header = nlmsg_data(nlh);
 
+	if (route->installed->inherited)
+		header->rtm_type = RTN_UNSPEC;
 	if (route->presence == ISIS_PRESENCE_ACK_LOST)
 		header->rtm_type = RTN_UNSPEC;
 	else if (route->installed->id)

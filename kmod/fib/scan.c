@@ -431,14 +431,23 @@ static void scan_work(struct work_struct *work)
 
 	take_events(fib, isis_events_take(&fib->foreign.events));
 	isis_loop_lock(loop);
+	fib->scan.passing = true;
 	if (!is_stopping(fib) && READ_ONCE(*requests) & PASS_REQUESTS)
 		pass(fib);
+	fib->scan.passing = false;
 	if (test_and_clear_bit(ISIS_SCAN_LOST_FOREIGN, requests))
 		isis_scan_later(fib, ISIS_SCAN_DUMP);
 	if (test_and_clear_bit(ISIS_SCAN_LOST_OURS, requests))
 		recover(fib);
 	arm_later(fib);
 	isis_loop_unlock(loop);
+}
+
+/* Some routes of others are yet to be reported. */
+bool isis_fib_scanning(const struct isis_fib *fib)
+{
+	return fib->scan.passing || fib->scan.later || READ_ONCE(fib->scan.requests) ||
+	       !llist_empty(&fib->foreign.events.list);
 }
 
 void isis_scan_init(struct isis_fib *fib)

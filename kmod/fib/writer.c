@@ -314,6 +314,8 @@ static bool write_next(struct isis_fib *fib)
 	struct isis_group *group;
 
 	isis_rtnl_reset(&fib->rtnl);
+	if (fib->takeover.state)
+		return isis_takeover_step(fib);
 	if (isis_repairs_write_next(fib))
 		return true;
 	if (fib->held && fib->state == ISIS_WRITER_RUNNING)
@@ -363,7 +365,7 @@ void isis_writer_work(struct work_struct *work)
 	isis_loop_lock(loop);
 	while (fib->state != ISIS_WRITER_STOPPED) {
 		/* Deleting a next hop that has failed waits for no audit. */
-		if (list_empty(&fib->repairs))
+		if (list_empty(&fib->repairs) || fib->takeover.state)
 			isis_watch_catch_up(fib);
 		if (!write_next(fib))
 			break;

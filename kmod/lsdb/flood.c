@@ -302,6 +302,32 @@ static void port_retransmit(struct isis_timer *timer)
 				  max(RETRANSMIT_MS - oldest, (u32)RETRANSMIT_SLACK_MS));
 }
 
+static void mark_database(struct isis_flow *flow)
+{
+	if (!flow->open || !flow->db->count)
+		return;
+	bitmap_set(flow->set[ISIS_SET_PENDING], 0, flow->db->count);
+	isis_timer_soon(isis_flow_loop(flow), &flow->port->send_timer);
+}
+
+/* RFC 8706 3.2.1 c */
+void isis_port_send_all(struct isis_port *port, u32 levels)
+{
+	isis_port_send_csnps(port, levels);
+	isis_for_each_level()
+		if (levels & BIT(level))
+			mark_database(&port->flow[level]);
+}
+
+/* The neighbour is not new after all. It will ask for what our CSNPs show it to lack. */
+void isis_port_send_none(struct isis_port *port)
+{
+	isis_for_each_level()
+		if (port->flow[level].open)
+			bitmap_zero(port->flow[level].set[ISIS_SET_PENDING],
+				    port->flow[level].capacity);
+}
+
 /* ISO 10589 7.3.17 c: a new point-to-point neighbour is offered everything. */
 static void flow_open(struct isis_timer *timer)
 {
@@ -316,10 +342,7 @@ static void flow_open(struct isis_timer *timer)
 	if (flow->port->lan)
 		return;
 	isis_csnp_start(flow);
-	if (flow->db->count) {
-		bitmap_set(flow->set[ISIS_SET_PENDING], 0, flow->db->count);
-		isis_timer_soon(isis_flow_loop(flow), &flow->port->send_timer);
-	}
+	mark_database(flow);
 }
 
 static void flow_close(struct isis_flow *flow)

@@ -32,6 +32,9 @@ void isis_flood_unmark(struct isis_flow *flow, const struct isis_lsp *lsp);
 void isis_flood_everywhere(const struct isis_lsp *lsp);
 void isis_flood_forget(const struct isis_lsp *lsp);
 
+/* sync.c */
+void isis_sync_await(struct isis_lsdb *db, const struct isis_lsp_entry *entry);
+
 /* snp.c */
 void isis_snp_init(struct isis_flow *flow);
 void isis_snp_stop(struct isis_flow *flow);

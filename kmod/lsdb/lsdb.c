@@ -41,6 +41,7 @@ void isis_lsdb_free(struct isis_lsdb *db)
 
 	if (!db)
 		return;
+	isis_lsdb_forget_missing(db);
 	rbtree_postorder_for_each_entry_safe(lsp, next, &db->lsps, node)
 		lsp_free(lsp);
 	ida_destroy(&db->slots);

@@ -89,6 +89,9 @@ struct isis_lsdb {
 	/* What SNPs have shown us to lack, by a hash of its ID. */
 	DECLARE_BITMAP(awaited, BIT(ISIS_AWAITED_ORDER));
 	ktime_t awaited_until;
+	/* Likewise and exactly, while the router resumes. */
+	struct rb_root missing;
+	u32 missing_count;
 };
 
 bool isis_lsdbs_new(struct isis_lsdb *lsdb[ISIS_LEVEL_COUNT], struct isis_core *core,
@@ -108,6 +111,10 @@ bool isis_lsdb_lists(const struct isis_lsdb *db, u64 id, u64 neighbor, u8 type);
 struct isis_lsp *isis_lsdb_store(struct isis_lsdb *db, const struct isis_pdu *pdu);
 struct isis_lsp *isis_lsdb_purge(struct isis_lsdb *db, u64 id, u32 sequence);
 void isis_lsdb_remove(struct isis_lsp *lsp);
+
+bool isis_lsdb_restore(struct isis_lsdb *db, const struct isis_pdu *pdu, enum isis_filter filter);
+bool isis_lsdb_lacks_any(struct isis_lsdb *db);
+void isis_lsdb_forget_missing(struct isis_lsdb *db);
 
 bool isis_lsdb_is_behind(const struct isis_lsdb *db);
 struct isis_lsp *isis_lsdb_first_changed(const struct isis_lsdb *db);

@@ -60,6 +60,8 @@ struct isis_flow {
 	struct isis_timer csnp_timer;
 	u64 csnp_from;
 	u32 csnp_gap_ms;
+	u64 heard_up_to;		/* these two: of the neighbours' CSNPs */
+	bool heard_all;
 
 	struct isis_timer psnp_timer;
 	u32 psnp_count;
@@ -91,6 +93,13 @@ void isis_port_set_pace(struct isis_port *port, const struct isis_flood_params *
 void isis_port_set_role(struct isis_port *port, enum isis_level level, u32 rank, bool relay);
 void isis_port_neighbor_joined(struct isis_port *port, u32 levels);
 enum isis_drop isis_port_receive(struct isis_port *port, const struct isis_pdu *pdu);
+
+/* Around a restart. */
+void isis_port_send_csnps(struct isis_port *port, u32 levels);
+void isis_port_send_all(struct isis_port *port, u32 levels);
+void isis_port_send_none(struct isis_port *port);
+void isis_port_note_csnp(struct isis_port *port, const struct isis_pdu *pdu);
+bool isis_port_has_csnps(const struct isis_port *port, enum isis_level level);
 
 void isis_flood_at_once(struct isis_lsp *lsp);
 

@@ -215,5 +215,7 @@ void isis_snp_stop(struct isis_flow *flow)
 	isis_timer_cancel(isis_flow_loop(flow), &flow->csnp_timer);
 	isis_timer_cancel(isis_flow_loop(flow), &flow->psnp_timer);
 	flow->csnp_from = 0;
+	flow->heard_up_to = 0;
+	flow->heard_all = false;
 	flow->psnp_count = 0;
 }

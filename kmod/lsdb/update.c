@@ -74,6 +74,17 @@ static bool within_limits(const struct isis_lsdb *db, const struct isis_pdu *pdu
 	return false;
 }
 
+/* An LSP from a saved state, which was authenticated when it came. False if there is no room. */
+bool isis_lsdb_restore(struct isis_lsdb *db, const struct isis_pdu *pdu, enum isis_filter filter)
+{
+	struct isis_lsp *lsp = isis_lsdb_find(db, pdu->lsp.entry.id);
+
+	lsp = within_limits(db, pdu, lsp) ? isis_lsdb_store(db, pdu) : NULL;
+	if (lsp)
+		lsp->filter = filter;
+	return lsp;
+}
+
 static enum isis_drop receive_lsp(struct isis_flow *flow, const struct isis_pdu *pdu)
 {
 	const struct isis_lsp_entry *theirs = &pdu->lsp.entry;
@@ -96,7 +107,7 @@ static enum isis_drop receive_lsp(struct isis_flow *flow, const struct isis_pdu 
 		return ISIS_DROP_NONE;
 	} else if (order > 0 && (lsp || theirs->lifetime) && !within_limits(db, pdu, lsp)) {
 		return ISIS_DROP_DATABASE_FULL;
-	} else if (order > 0 && theirs->lifetime &&
+	} else if (order > 0 && theirs->lifetime && !isis_withholds_lsps(db->core) &&
 		   isis_id_system(theirs->id) == db->core->config->system_id) {
 		/* 7.3.15.1 c: a leftover of an earlier life. */
 		return isis_lsdb_purge(db, theirs->id, theirs->sequence) ? ISIS_DROP_NONE :
@@ -130,6 +141,8 @@ static void receive_entry(struct isis_flow *flow, const struct isis_lsp_entry *t
 		lsp->listed = in_range;
 	if (!theirs->sequence && !lsp)
 		return;
+	if (order > 0 && db->core->status.restart == ISIS_RESTART_SYNCING)
+		isis_sync_await(db, theirs);
 
 	if (defended(db, theirs, lsp, order)) {
 		if (lsp)

@@ -44,7 +44,8 @@ static void wait_for_wrap(struct isis_own_lsp *own, struct isis_lsp *stored)
 		isis_lsdb_remove(stored);
 }
 
-static bool build(const struct isis_own_lsp *own, struct isis_writer *w, struct isis_pdu *pdu)
+static bool build(const struct isis_own_lsp *own, u32 sequence, struct isis_writer *w,
+		  struct isis_pdu *pdu)
 {
 	const struct isis_lspset *set = own->set;
 	const struct isis_key *key = isis_key_to_send(set->db->keys,
@@ -54,13 +55,31 @@ static bool build(const struct isis_own_lsp *own, struct isis_writer *w, struct 
 		.kind = ISIS_PDU_LSP,
 		.level = set->db->level,
 		.lsp.entry.id = set->id | own->number,
-		.lsp.entry.sequence = own->sequence + 1,
+		.lsp.entry.sequence = sequence,
 		.lsp.entry.lifetime = set->issuer->config->lsp_lifetime,
 		.lsp.flags = own->number ? set->flags & ISIS_LSP_IS_TYPE : set->flags,
 	};
 	isis_auth_begin(key, w, pdu);
 	isis_own_lsp_put_tlvs(own, w);
 	return isis_auth_end(key, w, pdu);
+}
+
+/* After a restart, a version that is just what we would issue stands until its refresh. */
+static bool inherit(struct isis_own_lsp *own, const struct isis_lsp *stored, struct isis_writer w)
+{
+	const struct isis_lspset_config *config = own->set->issuer->config;
+	s32 age = config->lsp_lifetime - isis_lsp_entry(stored).lifetime;
+	struct isis_core *core = own->set->db->core;
+	struct isis_pdu pdu;
+
+	if (core->status.restart != ISIS_RESTART_ISSUING || isis_timer_pending(&own->timer) ||
+	    own->forced || stored->purged || age < 0 || age >= config->lsp_refresh)
+		return false;
+	if (!build(own, stored->sequence, &w, &pdu) || pdu.lsp.flags != stored->flags ||
+	    !isis_cursor_equal(pdu.tlvs, isis_lsp_tlvs(stored)))
+		return false;
+	isis_timer_set_ms(&core->loop, &own->timer, (config->lsp_refresh - age) * MSEC_PER_SEC);
+	return true;
 }
 
 /* These four return 1 if they issued a version, 0 if there was no need, or -ENOMEM. */
@@ -84,7 +103,9 @@ static int issue_content(struct isis_own_lsp *own, struct isis_writer w)
 
 	if (stored)
 		own->sequence = max(own->sequence, stored->sequence);
-	if (!build(own, &w, &pdu))
+	if (stored && inherit(own, stored, w))
+		return 0;
+	if (!build(own, own->sequence + 1, &w, &pdu))
 		return -ENOMEM;
 	if (stored && !isis_lsp_differs(stored, &pdu) && isis_timer_pending(&own->timer) &&
 	    (!own->forced || ktime_before(core->loop.now, own->held_until)))
@@ -157,6 +178,28 @@ void isis_lspset_force(struct isis_lspset *set)
 	}
 }
 
+/* Likewise, those that would expire within so many @seconds. */
+void isis_lspset_outlast(struct isis_lspset *set, u32 seconds)
+{
+	const struct isis_lsp *stored;
+	u32 i;
+
+	for (i = 0; i < ISIS_MAX_FRAGMENTS && set->fragments[i]; i++) {
+		stored = stored_copy(set->fragments[i]);
+		if (!stored || stored->purged || isis_lsp_entry(stored).lifetime > seconds)
+			continue;
+		set->fragments[i]->forced = true;
+		__set_bit(i, set->dirty);
+	}
+}
+
+bool isis_lspset_issues(const struct isis_lspset *set, u8 number)
+{
+	const struct isis_own_lsp *own = set->fragments[number];
+
+	return own && (!list_empty(&own->items) || own->wrapped);
+}
+
 /* Purges every fragment and clears the set. @at_once: the adjacencies are about to end. */
 void isis_lspset_withdraw(struct isis_lspset *set, bool at_once)
 {
@@ -190,7 +233,7 @@ bool isis_lspset_defend(struct isis_lspset *set, const struct isis_lsp_entry *ri
 	struct isis_own_lsp *own = set->fragments[isis_id_fragment(rival->id)];
 	struct isis_core *core = set->db->core;
 
-	if (!own || (list_empty(&own->items) && !own->wrapped))
+	if (!isis_lspset_issues(set, isis_id_fragment(rival->id)))
 		return false;
 	if (own->wrapped || (own->forced && rival->sequence <= own->sequence))
 		return true;

@@ -175,10 +175,10 @@ static struct item *item_new(const struct isis_entry *entry)
 }
 
 /* Whoever filled the fragment may have used its last byte. */
-static void item_load(struct isis_lspset *set, struct item *item)
+static void item_load(struct isis_lspset *set, struct item *item, struct isis_own_lsp *own)
 {
-	item_settle(set, item, set->loading);
-	if (set->loading->size > set->room)
+	item_settle(set, item, own);
+	if (own->size > set->room)
 		item_unsettle(set, item);
 }
 
@@ -207,7 +207,7 @@ bool isis_lspset_put(struct isis_lspset *set, const struct isis_entry *entry)
 	if (fits(home, item))
 		item_settle(set, item, home);
 	else if (set->loading)
-		item_load(set, item);
+		item_load(set, item, set->loading);
 	return true;
 }
 
@@ -319,6 +319,37 @@ bool isis_lspset_load_into(struct isis_lspset *set, const struct isis_lsp *lsp)
 	return set->loading;
 }
 
+/* If that entry waits for a fragment, it goes into this one. False without memory. */
+bool isis_lspset_pin(struct isis_lspset *set, enum isis_section section, struct isis_cursor key,
+		     u8 number)
+{
+	struct item *item = item_find(set, section, key);
+
+	if (!item || item->fragment || (number && item->rank == ISIS_RANK_FIRST))
+		return true;
+	if (!make_fragments_up_to(set, number))
+		return false;
+	item_load(set, item, set->fragments[number]);
+	return true;
+}
+
+/* From the entry with the index @first on. Returns how many @visit has taken. */
+u32 isis_own_lsp_visit_keys(const struct isis_own_lsp *own, u32 first, isis_key_visitor visit,
+			    void *data)
+{
+	const struct item *item;
+	u32 index = 0, count = 0;
+
+	list_for_each_entry(item, &own->items, link) {
+		if (index++ < first)
+			continue;
+		if (!visit(item->section, isis_cursor_of(item->data, item->key_len), data))
+			break;
+		count++;
+	}
+	return count;
+}
+
 /* Takes over every fragment that another router has issued under the set's ID. */
 bool isis_lspset_adopt(struct isis_lspset *set)
 {
@@ -398,6 +429,8 @@ static int place(struct isis_lspset *set, bool one_step)
 	struct item *item;
 	int rank;
 
+	if (!isis_layout_apply(set))
+		return -ENOMEM;
 	for (rank = 0; rank < ISIS_RANKS; rank++) {
 		while ((item = list_first_entry_or_null(&set->waiting[rank], struct item, link))) {
 			own = find_fragment(set, item);
@@ -472,6 +505,7 @@ void isis_lspset_init(struct isis_lspset *set, struct isis_lsdb *db, u64 id,
 	set->db = db;
 	set->id = id;
 	set->issuer = issuer;
+	INIT_LIST_HEAD(&set->layout);
 	for (rank = 0; rank < ISIS_RANKS; rank++)
 		INIT_LIST_HEAD(&set->waiting[rank]);
 }
@@ -482,6 +516,7 @@ void isis_lspset_clear(struct isis_lspset *set)
 	struct item *item, *next;
 	u32 i;
 
+	isis_layout_clear(set);
 	rbtree_postorder_for_each_entry_safe(item, next, &set->items, node)
 		kfree(item);
 	for (i = 0; i < ISIS_MAX_FRAGMENTS && set->fragments[i]; i++) {

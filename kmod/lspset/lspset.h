@@ -30,7 +30,7 @@ enum isis_rank {
 	ISIS_RANKS
 };
 
-/* Keys are unique within a section, and a section can be swept as a whole. */
+/* Keys are unique within a section, which can be swept as a whole. Saved states name them. */
 enum isis_section {
 	ISIS_SECTION_DESCRIPTION,	/* all that is made anew from the router's state */
 	ISIS_SECTION_TLVS,		/* likewise: whole TLVs, keyed by their content */
@@ -83,9 +83,14 @@ struct isis_lspset {
 	u32 waiting_count;
 	u8 last_used;
 	struct isis_own_lsp *loading;	/* where new entries go, if they fit */
+	struct list_head layout;	/* where the entries were before a restart */
+	u32 layout_count;
 	DECLARE_BITMAP(dirty, ISIS_MAX_FRAGMENTS);
 	struct isis_own_lsp *fragments[ISIS_MAX_FRAGMENTS];
 };
+
+/* False stops the visit ahead of this entry. */
+typedef bool (*isis_key_visitor)(enum isis_section section, struct isis_cursor key, void *data);
 
 /* lspset.c */
 void isis_lspset_init(struct isis_lspset *set, struct isis_lsdb *db, u64 id,
@@ -107,6 +112,15 @@ bool isis_lspset_adopt(struct isis_lspset *set);
 bool isis_lspset_place(struct isis_lspset *set);
 bool isis_lspset_place_step(struct isis_lspset *set);
 void isis_own_lsp_put_tlvs(const struct isis_own_lsp *own, struct isis_writer *w);
+bool isis_lspset_pin(struct isis_lspset *set, enum isis_section section, struct isis_cursor key,
+		     u8 number);
+u32 isis_own_lsp_visit_keys(const struct isis_own_lsp *own, u32 first, isis_key_visitor visit,
+			    void *data);
+
+/* layout.c */
+int isis_layout_add(struct isis_lspset *set, u8 number, struct isis_cursor entry);
+bool isis_layout_apply(struct isis_lspset *set);
+void isis_layout_clear(struct isis_lspset *set);
 
 /* issue.c */
 void isis_own_lsp_due(struct isis_timer *timer);
@@ -114,6 +128,8 @@ int isis_lspset_issue(struct isis_lspset *set);
 void isis_lspset_withdraw(struct isis_lspset *set, bool at_once);
 void isis_lspset_force(struct isis_lspset *set);
 bool isis_lspset_defend(struct isis_lspset *set, const struct isis_lsp_entry *rival);
+void isis_lspset_outlast(struct isis_lspset *set, u32 seconds);
+bool isis_lspset_issues(const struct isis_lspset *set, u8 number);
 bool isis_lspset_wrapped(const struct isis_lspset *set);
 
 static inline struct isis_cursor isis_written(const struct isis_writer *w)

@@ -88,6 +88,12 @@ void isis_msg_put(struct isis_msg *msg, int attr, const void *data, size_t len)
 	msg->full = msg->full || nla_put(msg->skb, attr, len, data);
 }
 
+void isis_msg_flag(struct isis_msg *msg, int attr, bool set)
+{
+	if (set)
+		isis_msg_put(msg, attr, "", 0);
+}
+
 void isis_msg_u32(struct isis_msg *msg, int attr, u32 value)
 {
 	isis_msg_put(msg, attr, &value, sizeof(value));

@@ -60,17 +60,23 @@ static const struct handler {
 	[ISIS_CMD_ROUTER_CLEAR_COUNTERS] = { isis_nl_router_clear_counters, LOCKED },
 	[ISIS_CMD_INTERFACE_CLEAR_COUNTERS] = { isis_nl_interface_clear_counters, LOCKED },
 	[ISIS_CMD_KEY_FORGET] = { isis_nl_key_forget, LOCKED },
+	[ISIS_CMD_RESTART_ANNOUNCE] = { isis_nl_restart_announce, LOCKED },
+	[ISIS_CMD_RESTART_ABORT] = { isis_nl_restart_abort, LOCKED },
+	[ISIS_CMD_RESTART_GET] = { .dump = isis_nl_saved_dump },
+	[ISIS_CMD_RESTART_LEAVE] = { isis_nl_restart_leave, NEEDS_ROUTER },
+	[ISIS_CMD_RESTART_LOAD] = { isis_nl_restart_load, NEEDS_ROUTER },
+	[ISIS_CMD_RESTART_RESUME] = { isis_nl_restart_resume, LOCKED | NEEDS_RTNL },
 };
 
 /* By default a user cannot reach the parsers through a namespace of their own making. */
-static int check_admin(struct sk_buff *skb, struct genl_info *info)
+static int check_admin(struct sk_buff *skb, struct netlink_ext_ack *extack)
 {
 	if (netlink_capable(skb, CAP_NET_ADMIN))
 		return 0;
 	if (!netlink_net_capable(skb, CAP_NET_ADMIN))
-		return isis_refuse(info->extack, -EPERM, "A change needs CAP_NET_ADMIN");
+		return isis_refuse(extack, -EPERM, "A change needs CAP_NET_ADMIN");
 	if (!READ_ONCE(user_namespaces))
-		return isis_refuse(info->extack, -EPERM,
+		return isis_refuse(extack, -EPERM,
 				   "A change needs CAP_NET_ADMIN in the initial user namespace, or the module parameter user_namespaces=1");
 	return 0;
 }
@@ -164,13 +170,18 @@ int isis_nl_doit(struct sk_buff *skb, struct genl_info *info)
 
 int isis_nl_doit_admin(struct sk_buff *skb, struct genl_info *info)
 {
-	return run_command(info, check_admin(skb, info));
+	return run_command(info, check_admin(skb, info->extack));
 }
 
 int isis_nl_dump_start(struct netlink_callback *cb)
 {
 	cb->min_dump_alloc = ISIS_NL_MESSAGE_MAX;
 	return 0;
+}
+
+int isis_nl_dump_start_admin(struct netlink_callback *cb)
+{
+	return check_admin(cb->skb, cb->extack) ?: isis_nl_dump_start(cb);
 }
 
 static bool dump_router(struct isis_dump *dump, struct isis_router *router)

@@ -19,6 +19,7 @@ static ISIS_POLICY_RANGE range_0_16777215 = { 0, 16777215 };
 static ISIS_POLICY_RANGE range_10_600000 = { 10, 600000 };
 static ISIS_POLICY_RANGE range_3300_10000000 = { 3300, 10000000 };
 static ISIS_POLICY_RANGE range_0_4261412864 = { 0, 0xfe000000U };
+static ISIS_POLICY_RANGE range_0_1048575 = { 0, 1048575 };
 
 static const struct nla_policy router_fib_policy[] = {
 	[ISIS_A_ROUTER_FIB_PROTOCOL] = NLA_POLICY_RANGE(NLA_U32, 5, 255),
@@ -97,6 +98,7 @@ static const struct nla_policy router_policy[] = {
 	[ISIS_A_ROUTER_MAX_QUEUE] = NLA_POLICY_RANGE(NLA_U32, 32, 16384),
 	[ISIS_A_ROUTER_MIN_LIFETIME] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_65535),
 	[ISIS_A_ROUTER_STARTUP_OVERLOAD] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_86400),
+	[ISIS_A_ROUTER_RESUME] = { .type = NLA_FLAG },
 	[ISIS_A_FORCE] = { .type = NLA_FLAG },
 	[ISIS_A_REPLACE] = { .type = NLA_FLAG },
 	[ISIS_A_VRF] = { .type = NLA_NUL_STRING, .len = 15 },
@@ -232,9 +234,56 @@ static const struct nla_policy key_policy[] = {
 	[ISIS_A_VRF] = { .type = NLA_NUL_STRING, .len = 15 },
 };
 
+static const struct nla_policy restart_policy[] = {
+	[ISIS_A_RESTART_HOLD_TIME] = NLA_POLICY_RANGE(NLA_U32, 1, 3600),
+	[ISIS_A_VRF] = { .type = NLA_NUL_STRING, .len = 15 },
+};
+
+static const struct nla_policy saved_policy[] = {
+	[ISIS_A_SAVED_KIND] = NLA_POLICY_MAX(NLA_U32, 6),
+	[ISIS_A_SAVED_ELAPSED] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_65535),
+	[ISIS_A_SAVED_TABLE] = { .type = NLA_U32 },
+	[ISIS_A_SAVED_METRIC] = { .type = NLA_U32 },
+	[ISIS_A_SAVED_PROTOCOL] = NLA_POLICY_RANGE(NLA_U32, 5, 255),
+	[ISIS_A_SAVED_SRGB_FIRST] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_1048575),
+	[ISIS_A_SAVED_SRGB_LAST] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_1048575),
+	[ISIS_A_SAVED_SRLB_FIRST] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_1048575),
+	[ISIS_A_SAVED_SRLB_LAST] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_1048575),
+	[ISIS_A_SAVED_SYSTEM_ID] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
+	[ISIS_A_SAVED_AGE] = { .type = NLA_U32 },
+	[ISIS_A_SAVED_STARTING] = { .type = NLA_FLAG },
+	[ISIS_A_SAVED_PARTIAL] = { .type = NLA_FLAG },
+	[ISIS_A_SAVED_ELECTION] = NLA_POLICY_MAX(NLA_U32, 6),
+	[ISIS_A_SAVED_OFFERING] = { .type = NLA_FLAG },
+	[ISIS_A_SAVED_LEADER] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
+	[ISIS_A_SAVED_SOURCE] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
+	[ISIS_A_SAVED_OFFER] = NLA_POLICY_MAX(NLA_BINARY, 257),
+	[ISIS_A_SAVED_PDU] = NLA_POLICY_MAX(NLA_BINARY, ISIS_LSP_MTU_MAX),
+	[ISIS_A_SAVED_FILTER] = NLA_POLICY_MAX(NLA_U32, 2),
+	[ISIS_A_SAVED_LEVEL] = NLA_POLICY_RANGE(NLA_U32, 1, 2),
+	[ISIS_A_SAVED_FRAGMENT] = NLA_POLICY_MAX(NLA_U32, 255),
+	[ISIS_A_SAVED_ENTRY] = NLA_POLICY_RANGE(NLA_BINARY, 2, 512),
+	[ISIS_A_SAVED_NAME] = { .type = NLA_NUL_STRING, .len = 15 },
+	[ISIS_A_SAVED_CIRCUIT_ID] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_1_2147483647),
+	[ISIS_A_SAVED_PSEUDONODE] = NLA_POLICY_MAX(NLA_U32, 255),
+	[ISIS_A_SAVED_SNPA] = NLA_POLICY_EXACT_LEN(6),
+	[ISIS_A_SAVED_LAN] = { .type = NLA_FLAG },
+	[ISIS_A_SAVED_TUNNEL] = { .type = NLA_FLAG },
+	[ISIS_A_SAVED_DRAINED] = { .type = NLA_FLAG },
+	[ISIS_A_SAVED_LAST_HEARD] = NLA_POLICY_EXACT_LEN(ISIS_SYSTEM_ID_LEN),
+	[ISIS_A_SAVED_GOODBYE] = NLA_POLICY_MAX(NLA_BINARY, 1024),
+	[ISIS_A_SAVED_LABEL4] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_1048575),
+	[ISIS_A_SAVED_LABEL6] = NLA_POLICY_FULL_RANGE(NLA_U32, &range_0_1048575),
+	[ISIS_A_SAVED_BFD4] = NLA_POLICY_EXACT_LEN(24),
+	[ISIS_A_SAVED_BFD6] = NLA_POLICY_EXACT_LEN(24),
+	[ISIS_A_SAVED_BLOCKED] = NLA_POLICY_MAX(NLA_U32, 3),
+	[ISIS_A_VRF] = { .type = NLA_NUL_STRING, .len = 15 },
+};
+
 #define DO		.doit = isis_nl_doit
 #define DO_ADMIN	.doit = isis_nl_doit_admin
 #define DUMP		.start = isis_nl_dump_start, .dumpit = isis_nl_dumpit
+#define DUMP_ADMIN	.start = isis_nl_dump_start_admin, .dumpit = isis_nl_dumpit
 #define TAKES(table)	.policy = (table), .maxattr = sizeof(table) / sizeof(struct nla_policy) - 1
 
 static const struct genl_ops ops[] = {
@@ -271,6 +320,12 @@ static const struct genl_ops ops[] = {
 	{ .cmd = ISIS_CMD_ROUTER_CLEAR_COUNTERS, DO_ADMIN, TAKES(vrf_policy) },
 	{ .cmd = ISIS_CMD_INTERFACE_CLEAR_COUNTERS, DO_ADMIN, TAKES(interface_policy) },
 	{ .cmd = ISIS_CMD_KEY_FORGET, DO_ADMIN, TAKES(vrf_policy) },
+	{ .cmd = ISIS_CMD_RESTART_ANNOUNCE, DO_ADMIN, TAKES(restart_policy) },
+	{ .cmd = ISIS_CMD_RESTART_ABORT, DO_ADMIN, TAKES(vrf_policy) },
+	{ .cmd = ISIS_CMD_RESTART_GET, DUMP_ADMIN, TAKES(vrf_policy) },
+	{ .cmd = ISIS_CMD_RESTART_LEAVE, DO_ADMIN, TAKES(vrf_policy) },
+	{ .cmd = ISIS_CMD_RESTART_LOAD, DO_ADMIN, TAKES(saved_policy) },
+	{ .cmd = ISIS_CMD_RESTART_RESUME, DO_ADMIN, TAKES(vrf_policy) },
 };
 
 static const struct genl_multicast_group groups[] = {

@@ -76,6 +76,7 @@ static inline u8 isis_nl_command(const struct nlmsghdr *request)
 int isis_nl_doit(struct sk_buff *skb, struct genl_info *info);
 int isis_nl_doit_admin(struct sk_buff *skb, struct genl_info *info);
 int isis_nl_dump_start(struct netlink_callback *cb);
+int isis_nl_dump_start_admin(struct netlink_callback *cb);
 int isis_nl_dumpit(struct sk_buff *skb, struct netlink_callback *cb);
 
 /* settings.c */
@@ -91,6 +92,7 @@ void isis_nl_read_system_id(const struct nlattr *attr, u64 *id);
 void isis_msg_fields(struct isis_msg *msg, const struct isis_nl_field *fields, const void *object,
 		     u32 only);
 void isis_msg_put(struct isis_msg *msg, int attr, const void *data, size_t len);
+void isis_msg_flag(struct isis_msg *msg, int attr, bool set);
 void isis_msg_u32(struct isis_msg *msg, int attr, u32 value);
 void isis_msg_u64(struct isis_msg *msg, int attr, u64 value);
 void isis_msg_age(struct isis_msg *msg, int attr, ktime_t since);
@@ -184,6 +186,13 @@ int isis_nl_proxy_get(struct isis_router *router, struct genl_info *info);
 
 int isis_nl_route_get(struct isis_router *router, struct genl_info *info);
 bool isis_nl_route_dump(struct isis_dump *dump);
+
+int isis_nl_restart_announce(struct isis_router *router, struct genl_info *info);
+int isis_nl_restart_abort(struct isis_router *router, struct genl_info *info);
+int isis_nl_restart_leave(struct isis_router *router, struct genl_info *info);
+int isis_nl_restart_load(struct isis_router *router, struct genl_info *info);
+int isis_nl_restart_resume(struct isis_router *router, struct genl_info *info);
+bool isis_nl_saved_dump(struct isis_dump *dump);
 
 int isis_nl_rule_add(struct isis_router *router, struct genl_info *info);
 int isis_nl_rule_del(struct isis_router *router, struct genl_info *info);

@@ -2,7 +2,7 @@
 /* The neighbor object. */
 #include "netlink/internal.h"
 
-#define NEIGHBOR_MESSAGE_MAX 704
+#define NEIGHBOR_MESSAGE_MAX 720
 
 int isis_nl_neighbor_clear(struct isis_router *router, struct genl_info *info)
 {
@@ -80,6 +80,8 @@ static void put_adj(struct isis_msg *msg, const struct isis_adj *adj)
 	put_if_set(msg, ISIS_A_NEIGHBOR_FLOOD_BURST, adj->flood.burst);
 	put_if_set(msg, ISIS_A_NEIGHBOR_FLOOD_INTERVAL, adj->flood.interval_us);
 	put_if_set(msg, ISIS_A_NEIGHBOR_FLOOD_WINDOW, adj->flood.window);
+	isis_msg_u32(msg, ISIS_A_NEIGHBOR_RESTART, adj->restart);
+	isis_msg_flag(msg, ISIS_A_NEIGHBOR_SUPPRESSED, adj->suppressed);
 	put_faults(msg, adj);
 }
 

@@ -98,7 +98,8 @@ int isis_nl_router_add(struct isis_router *router, struct genl_info *info)
 				   "This network namespace has a router already");
 	isis_config_init(&config, vrf);
 	return (*vrf ? isis_vrf_check(net, vrf, info->extack) : 0) ?: read_config(info, &config) ?:
-	       isis_namespace_add_router(net, &config, info->extack);
+	       isis_namespace_add_router(net, &config, info->attrs[ISIS_A_ROUTER_RESUME],
+					 info->extack);
 }
 
 int isis_nl_router_set(struct isis_router *router, struct genl_info *info)
@@ -155,6 +156,7 @@ static void put_status(struct isis_msg *msg, const struct isis_router *router)
 		up += isis_circuit_adjacencies_up(circuit);
 	}
 	isis_msg_age(msg, ISIS_A_STATUS_UPTIME, status->created);
+	isis_msg_u32(msg, ISIS_A_STATUS_RESTART, status->restart);
 	isis_msg_u32(msg, ISIS_A_STATUS_INTERFACES, interfaces);
 	isis_msg_u32(msg, ISIS_A_STATUS_ADJACENCIES, up);
 	for (family = 0; family < ISIS_FAMILIES; family++)

@@ -100,7 +100,7 @@ static bool put_wide(const struct link *link, enum isis_topology topology)
 	}
 	if (link->circuit) {
 		list_for_each_entry(adj, &link->circuit->adjacencies, list)
-			if (isis_adj_is_up(adj, link->set->db->level) &&
+			if (isis_adj_is_usable(adj, link->set->db->level) &&
 			    !put_adj_sids(&parts, adj, topology))
 				return false;
 	}
@@ -168,7 +168,7 @@ static bool put_circuit(struct isis_lspset *set, const struct isis_circuit *circ
 	const struct isis_adj *adj, *up = NULL;
 
 	list_for_each_entry(adj, &circuit->adjacencies, list) {
-		if (isis_adj_is_up(adj, level)) {
+		if (isis_adj_is_usable(adj, level)) {
 			link.topologies |= isis_adj_topologies(adj);
 			up = adj;
 		}

@@ -52,8 +52,11 @@ static void report_omitted(struct isis_timer *timer)
 static void issue_now(struct isis_origin *origin)
 {
 	ktime_t now = origin->core->loop.now;
-	int issued = issue_all(origin);
+	int issued;
 
+	if (isis_withholds_lsps(origin->core))
+		return;
+	issued = issue_all(origin);
 	origin->batch_deadline = 0;
 	if (issued < 0)
 		isis_retry(origin->core, &origin->issue_timer);
@@ -90,6 +93,8 @@ static void issue_due(struct isis_timer *timer)
 	struct isis_origin *origin = container_of(timer, struct isis_origin, issue_timer);
 	struct isis_loop *loop = &origin->core->loop;
 
+	if (isis_withholds_lsps(origin->core))
+		return;
 	if (ktime_after(next_issue(origin), loop->now)) {
 		isis_origin_schedule(origin);
 		return;
@@ -183,6 +188,8 @@ bool isis_origin_defend(struct isis_origin *origin, enum isis_level level,
 	struct isis_lspset *set = &origin->own[level];
 	struct isis_pseudonode *lan;
 
+	if (isis_withholds_lsps(origin->core))
+		return false;
 	if (level == ISIS_L2 && id && id == origin->proxy->set.id)
 		return isis_proxy_defend(origin->proxy, rival);
 	if (isis_id_system(id) != set->id)
@@ -227,11 +234,17 @@ struct isis_origin *isis_origin_new(const struct isis_origin_config *config,
 	return origin;
 }
 
-/* The pseudonodes and the Proxy LSP were withdrawn. */
+/* What was not withdrawn stays in the network. */
 void isis_origin_free(struct isis_origin *origin)
 {
+	struct isis_pseudonode *lan, *next;
+
 	if (!origin)
 		return;
+	list_for_each_entry_safe(lan, next, &origin->pseudonodes, list) {
+		isis_lspset_clear(&lan->set);
+		kfree(lan);
+	}
 	isis_for_each_level()
 		isis_lspset_clear(&origin->own[level]);
 	isis_capabilities_free(origin);

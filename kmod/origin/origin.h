@@ -42,6 +42,11 @@ void isis_origin_key_changed(struct isis_origin *origin, enum isis_level level);
 bool isis_origin_defend(struct isis_origin *origin, enum isis_level level,
 			const struct isis_lsp_entry *rival);
 
+/* Around a restart. */
+void isis_origin_outlast(struct isis_origin *origin, u32 seconds);
+bool isis_origin_busy(const struct isis_origin *origin);
+bool isis_origin_purge_leftovers(struct isis_origin *origin);
+
 int isis_capability_add(struct isis_origin *origin, const struct isis_own_capability *new,
 			bool replace, struct netlink_ext_ack *extack);
 int isis_capability_del(struct isis_origin *origin, const struct isis_own_capability *pattern,

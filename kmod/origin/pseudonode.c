@@ -66,7 +66,7 @@ static bool describe_pseudonode(struct isis_origin *origin, const struct isis_ci
 			     isis_lan_member_metric(circuit, NULL, common)))
 		return false;
 	list_for_each_entry(adj, &circuit->adjacencies, list) {
-		if (!isis_adj_is_up(adj, level))
+		if (!isis_adj_is_usable(adj, level))
 			continue;
 		if (!isis_member_put(&lan->set, adj->system_id,
 				     isis_lan_member_metric(circuit, adj, common)))

@@ -64,6 +64,13 @@ const struct list_head *isis_policy_rules(const struct isis_policy *policy,
 	return &policy->rules[kind];
 }
 
+/* Our own prefixes are about to change. */
+bool isis_policy_busy(const struct isis_policy *policy)
+{
+	return isis_policy_settling(policy) || isis_timer_pending(&policy->local_timer) ||
+	       isis_timer_pending(&policy->limits.timer);
+}
+
 /* A summary is about to change, or routes are yet to meet a new rule. */
 bool isis_policy_settling(const struct isis_policy *policy)
 {

@@ -104,6 +104,7 @@ int isis_summaries_update(struct isis_policy *policy);
 void isis_span_add(struct isis_span *span, const struct isis_rule *rule);
 
 bool isis_policy_may_leak_up(const struct isis_policy *policy, const struct isis_prefix *prefix);
+bool isis_policy_busy(const struct isis_policy *policy);
 bool isis_policy_settling(const struct isis_policy *policy);
 u32 isis_policy_withheld(const struct isis_policy *policy);
 

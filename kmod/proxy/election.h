@@ -23,16 +23,6 @@
 
 #include "wire/proxy.h"
 
-enum isis_election_state {
-	ISIS_ELECTION_OFF,
-	ISIS_ELECTION_ISOLATED,		/* it uses no proxy ID */
-	ISIS_ELECTION_SYNCING,		/* from here on it uses the leader's */
-	ISIS_ELECTION_STANDBY,		/* from here on it says that it is a candidate */
-	ISIS_ELECTION_FOLLOWER,		/* from here on it may offer the ID */
-	ISIS_ELECTION_ELECTED,
-	ISIS_ELECTION_LEADER,		/* it issues the Proxy LSP */
-};
-
 struct isis_candidate {
 	u64 id;				/* 0 for none */
 	u8 priority;

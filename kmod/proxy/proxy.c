@@ -215,6 +215,18 @@ static void log_state(const struct isis_proxy *proxy, enum isis_election_state o
 		isis_log(proxy->core, "cut off from the proxied area; the boundaries are silent");
 }
 
+/* An election on graphs that are still being rebuilt would find us alone. */
+static bool awaits_graphs(const struct isis_proxy *proxy)
+{
+	if (!proxy->config->on)
+		return false;
+	if (!proxy->restored)
+		return proxy->core->status.restart == ISIS_RESTART_LOADING;
+	return (isis_withholds_lsps(proxy->core) &&
+		proxy->core->status.restart < ISIS_RESTART_ELECTING) ||
+	       proxy->topo->phase != ISIS_SPF_IDLE;
+}
+
 static void elect(struct isis_proxy *proxy)
 {
 	enum isis_election_state old = proxy->election.state;
@@ -225,9 +237,13 @@ static void elect(struct isis_proxy *proxy)
 	bool surveyed, recount;
 	ktime_t next;
 
+	if (awaits_graphs(proxy))
+		return;
 	proxy->election_stale = false;
 	proxy->spf_runs = proxy->topo->runs;
 	surveyed = update_survey(proxy, &census);
+	census.grown &= !proxy->restored;
+	proxy->restored = false;
 	recount = proxy->tally.stale;
 	if (recount)
 		isis_tally_update(proxy);
@@ -254,6 +270,21 @@ static void election_due(struct isis_timer *timer)
 
 	elect(proxy);
 	proxy->changed(proxy->core);
+}
+
+/* The boundaries speak under the saved ID at once. The next election starts from there. */
+void isis_proxy_restore(struct isis_proxy *proxy, const struct isis_election *saved)
+{
+	proxy->election = *saved;
+	proxy->election.entered = proxy->core->loop.now;
+	proxy->restored = true;
+	use_offer(proxy, &saved->in_use);
+}
+
+/* An election or a new Proxy LSP is under way. */
+bool isis_proxy_busy(const struct isis_proxy *proxy)
+{
+	return proxy->restored || proxy->phase != ISIS_BUILD_IDLE;
 }
 
 /* Something that the election goes by may have changed. */

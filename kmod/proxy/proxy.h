@@ -110,6 +110,7 @@ struct isis_proxy {
 
 	struct isis_timer timer;	/* for the next election */
 	bool election_stale;
+	bool restored;			/* the election is as it was before a restart */
 	u32 spf_runs;			/* as of the last election */
 	struct isis_survey survey;
 	bool survey_stale;		/* once the graphs have changed too */
@@ -150,6 +151,8 @@ void isis_proxy_reconfigure(struct isis_proxy *proxy, const struct isis_proxy_co
 void isis_proxy_rule_changed(struct isis_proxy *proxy, const struct isis_rule *rule);
 void isis_proxy_summary_changed(struct isis_proxy *proxy, const struct isis_prefix *summary);
 void isis_proxy_routes_computed(struct isis_proxy *proxy);
+void isis_proxy_restore(struct isis_proxy *proxy, const struct isis_election *saved);
+bool isis_proxy_busy(const struct isis_proxy *proxy);
 void isis_proxy_elect_soon(struct isis_proxy *proxy);
 void isis_proxy_resign(struct isis_proxy *proxy, bool at_once);
 bool isis_proxy_defend(struct isis_proxy *proxy, const struct isis_lsp_entry *rival);

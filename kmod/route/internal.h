@@ -231,7 +231,6 @@ bool isis_route_reinstall(struct isis_rib *rib, struct isis_route *route);
 bool isis_route_select(struct isis_rib *rib, struct isis_route *route);
 
 /* table.c */
-struct isis_route *isis_route_get(struct isis_rib *rib, const struct isis_prefix *prefix);
 void isis_route_mark_stale(struct isis_rib *rib, struct isis_route *route);
 bool isis_route_is_covered(struct isis_rib *rib, const struct isis_route *route);
 void isis_route_note_forwarding(struct isis_rib *rib, struct isis_route *route);

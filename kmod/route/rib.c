@@ -208,6 +208,12 @@ bool isis_rib_selecting(const struct isis_rib *rib)
 	return rib->stale.count || (rib->leaked_levels && !list_empty(&rib->reports.advertisers));
 }
 
+/* Some LSP, adjacency or setting is yet to have any effect on the routes. */
+bool isis_rib_is_behind(const struct isis_rib *rib)
+{
+	return work_left(rib) || isis_spf_is_due(rib->topo);
+}
+
 bool isis_rib_busy(const struct isis_rib *rib)
 {
 	return work_left(rib) || rib->topo->phase != ISIS_SPF_IDLE ||

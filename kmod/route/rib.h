@@ -151,6 +151,7 @@ bool isis_rib_node_sid(const struct isis_rib *rib, const struct isis_node *node,
 
 /* The results. */
 struct isis_route *isis_rib_find(const struct isis_rib *rib, const struct isis_prefix *prefix);
+struct isis_route *isis_route_get(struct isis_rib *rib, const struct isis_prefix *prefix);
 struct isis_route *isis_rib_seek(const struct isis_rib *rib, const struct isis_prefix *prefix);
 bool isis_route_best(const struct isis_rib *rib, const struct isis_route *route,
 		     struct isis_choice *best);
@@ -167,6 +168,7 @@ u32 isis_advert_tags(const struct isis_rib *rib, const struct isis_advert *adver
 bool isis_rib_attached(const struct isis_rib *rib, enum isis_topology topology);
 u32 isis_rib_max_paths(const struct isis_rib *rib);
 bool isis_rib_selecting(const struct isis_rib *rib);
+bool isis_rib_is_behind(const struct isis_rib *rib);
 bool isis_rib_busy(const struct isis_rib *rib);
 const struct isis_run *isis_rib_run(const struct isis_rib *rib, u32 index);
 

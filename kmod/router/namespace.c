@@ -33,7 +33,7 @@ struct isis_router *isis_namespace_find_router(const struct net *net, const char
 	return NULL;
 }
 
-int isis_namespace_add_router(struct net *net, const struct isis_config *config,
+int isis_namespace_add_router(struct net *net, const struct isis_config *config, bool resume,
 			      struct netlink_ext_ack *extack)
 {
 	struct isis_namespace *ns = isis_namespace(net);
@@ -50,7 +50,7 @@ int isis_namespace_add_router(struct net *net, const struct isis_config *config,
 	err = isis_sr_check(net, &config->sr, NULL, extack);
 	if (err)
 		return err;
-	router = isis_router_create(net, config);
+	router = isis_router_create(net, config, resume);
 	if (IS_ERR(router))
 		return isis_refuse(extack, PTR_ERR(router), "The router could not be started");
 	router->serial = ++ns->last_serial;

@@ -29,7 +29,7 @@ struct isis_namespace {
 
 struct isis_namespace *isis_namespace(const struct net *net);
 struct isis_router *isis_namespace_find_router(const struct net *net, const char *vrf);
-int isis_namespace_add_router(struct net *net, const struct isis_config *config,
+int isis_namespace_add_router(struct net *net, const struct isis_config *config, bool resume,
 			      struct netlink_ext_ack *extack);
 void isis_namespace_remove_router(struct isis_router *router);
 

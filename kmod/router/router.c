@@ -32,7 +32,8 @@ static void router_free(struct isis_router *router)
 	kvfree(router);
 }
 
-struct isis_router *isis_router_create(struct net *net, const struct isis_config *config)
+struct isis_router *isis_router_create(struct net *net, const struct isis_config *config,
+				       bool resume)
 {
 	struct isis_router *router = kvzalloc(sizeof(*router), ISIS_GFP);
 	int err = -ENOMEM;
@@ -44,6 +45,7 @@ struct isis_router *isis_router_create(struct net *net, const struct isis_config
 	isis_config_take_effect(&router->config, config);
 	if (!isis_router_wire(router, &isis_namespace(net)->fib_monitor))
 		goto err_free;
+	isis_restart_init(router, resume);
 
 	err = isis_fib_start(router->fib);
 	if (err)
@@ -68,12 +70,17 @@ err_free:
 	return ERR_PTR(err);
 }
 
-/* Tells the neighbours, and takes our routes out of the kernel. */
+/* Tells the neighbours, and takes our routes out of the kernel. A mute router does neither. */
 void isis_router_destroy(struct isis_router *router)
 {
 	isis_loop_lock(&router->core.loop);
 	isis_loop_stop(&router->core.loop);
-	isis_origin_withdraw(router->origin, ISIS_LEVELS_1_2);
+	if (isis_is_mute(&router->core)) {
+		isis_fib_leave(router->fib);
+		isis_bfd_silence(&router->circuits->bfd);
+	} else {
+		isis_origin_withdraw(router->origin, ISIS_LEVELS_1_2);
+	}
 	isis_loop_unlock(&router->core.loop);
 
 	isis_te_stop(router->te);
@@ -165,7 +172,7 @@ u32 isis_router_flags(const struct isis_router *router)
 		flags |= ISIS_ROUTER_F_SEQUENCE_WAIT;
 	if (isis_rib_busy(router->rib) || isis_sr_busy(router->sr) || isis_fib_busy(router->fib) ||
 	    isis_policy_settling(router->policy) || isis_circuits_busy(router->circuits) ||
-	    isis_repair_busy(router->repair))
+	    isis_repair_busy(router->repair) || router->core.status.restart >= ISIS_RESTART_LOADING)
 		flags |= ISIS_ROUTER_F_CONVERGING;
 	if (!router->config.fib.table)
 		flags |= ISIS_ROUTER_F_VRF_ABSENT;

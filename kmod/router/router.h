@@ -5,6 +5,7 @@
 
 #include "history/history.h"
 #include "router/config.h"
+#include "router/restart.h"
 
 struct isis_outbox {
 	struct sk_buff_head events;
@@ -40,6 +41,7 @@ struct isis_router {
 	struct isis_origin *origin;
 	struct isis_history history;
 	struct isis_outbox outbox;
+	struct isis_restarter restarter;
 };
 
 /* outbox.c */
@@ -49,7 +51,8 @@ bool isis_outbox_flush(struct isis_router *router);
 void isis_outbox_await_fib(struct isis_router *router);
 
 /* router.c */
-struct isis_router *isis_router_create(struct net *net, const struct isis_config *config);
+struct isis_router *isis_router_create(struct net *net, const struct isis_config *config,
+				       bool resume);
 void isis_router_destroy(struct isis_router *router);
 int isis_router_configure(struct isis_router *router, const struct isis_config *config,
 			  bool force, struct netlink_ext_ack *extack);

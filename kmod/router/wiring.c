@@ -35,6 +35,13 @@ static struct isis_fib_route *fib_find(struct isis_core *core, const struct isis
 	return route ? &route->fib : NULL;
 }
 
+static struct isis_fib_route *fib_get(struct isis_core *core, const struct isis_prefix *prefix)
+{
+	struct isis_route *route = isis_route_get(router_of(core)->rib, prefix);
+
+	return route ? &route->fib : NULL;
+}
+
 static void fib_released(struct isis_core *core, struct isis_fib_route *route)
 {
 	isis_rib_route_released(router_of(core)->rib, route);
@@ -78,6 +85,7 @@ static bool fib_gateway_up(struct isis_core *core, const struct isis_nexthop *ga
 
 static const struct isis_fib_ops fib_ops = {
 	.find = fib_find,
+	.get = fib_get,
 	.released = fib_released,
 	.kernel_route = fib_kernel_route,
 	.kernel_default = fib_kernel_default,
@@ -172,6 +180,9 @@ static void adjacency_state(struct isis_adj *adj, bool was_up, enum isis_adj_rea
 {
 	struct isis_router *router = router_of(adj->circuit->core);
 
+	/* The neighbour still has it up. */
+	if (router->core.status.restart == ISIS_RESTART_LEAVING)
+		return;
 	if (was_up || adj->state == ISIS_ADJ_UP)
 		isis_history_adjacency(&router->history, adj, reason);
 	isis_notifiers->neighbor(router, adj, reason);

@@ -8,16 +8,16 @@ static bool in_srlb(const struct isis_sr *sr, u32 label)
 	return label >= sr->config->srlb.first && label <= sr->config->srlb.last;
 }
 
-/* Returns 0 if there is none for now. */
-static u32 label_claim(struct isis_sr *sr, const struct isis_adj *adj)
+/* One of @block. Returns 0 if there is none for now. */
+static u32 label_claim(struct isis_sr *sr, const struct isis_adj *adj,
+		       const struct isis_label_block *block)
 {
 	struct isis_segment *segment = kzalloc(sizeof(*segment), ISIS_GFP);
-	const struct isis_label_block *srlb = &sr->config->srlb;
 	int err = -ENOMEM;
 
 	if (segment)
 		err = xa_alloc(&sr->labels, &segment->label, segment,
-			       XA_LIMIT(srlb->first, srlb->last), ISIS_GFP);
+			       XA_LIMIT(block->first, block->last), ISIS_GFP);
 	if (err == -EBUSY)
 		sr->labels_lacking = true;
 	else if (err)
@@ -62,11 +62,21 @@ void isis_sr_label_adjacency(struct isis_sr *sr, struct isis_adj *adj)
 			label_release(sr, *label);
 			*label = 0;
 		}
-		if (wanted && !*label)
-			*label = label_claim(sr, adj);
+		/* The saved labels go first. */
+		if (wanted && !*label && !isis_is_mute(sr->core))
+			*label = label_claim(sr, adj, &sr->config->srlb);
 		if (*label && !isis_fib_label_set(sr->fib, *label, &gateway, 1))
 			isis_retry(sr->core, &sr->label_timer);
 	}
+}
+
+/* Gives the adjacency the label that it had before a restart, if that is still possible. */
+void isis_sr_restore_label(struct isis_sr *sr, struct isis_adj *adj, enum isis_family family,
+			   u32 label)
+{
+	if (sr->config->on && in_srlb(sr, label) && !adj->label[family])
+		adj->label[family] = label_claim(sr, adj,
+						 &(struct isis_label_block){ label, label });
 }
 
 void isis_sr_label_circuit(struct isis_sr *sr, const struct isis_circuit *circuit)

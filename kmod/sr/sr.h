@@ -6,11 +6,6 @@
 #include "route/rib.h"
 #include "wire/proxy.h"
 
-struct isis_label_block {
-	u32 first;
-	u32 last;
-};
-
 struct isis_sr_config {
 	u32 on;
 	struct isis_label_block srgb;
@@ -92,6 +87,8 @@ void isis_sr_put_capabilities(const struct isis_sr *sr, struct isis_writer *w);
 
 /* adjacency.c */
 void isis_sr_label_adjacency(struct isis_sr *sr, struct isis_adj *adj);
+void isis_sr_restore_label(struct isis_sr *sr, struct isis_adj *adj, enum isis_family family,
+			   u32 label);
 void isis_sr_label_circuit(struct isis_sr *sr, const struct isis_circuit *circuit);
 
 /* prefix.c */

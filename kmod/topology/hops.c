@@ -62,9 +62,9 @@ static u32 read_level(const struct isis_topo *topo, enum isis_level level,
 		    (circuit->lan && !circuit->lan_id[level] && !circuit->handover[level].lan_id))
 			continue;
 		list_for_each_entry(adj, &circuit->adjacencies, list) {
-			if (hops && isis_adj_is_up(adj, level))
+			if (hops && isis_adj_is_usable(adj, level))
 				first_hop_set(&hops[count], adj, level);
-			count += isis_adj_is_up(adj, level);
+			count += isis_adj_is_usable(adj, level);
 		}
 	}
 	return count;

@@ -10,6 +10,7 @@
 
 #define ISIS_BFD_POLL		0x20
 #define ISIS_BFD_FINAL		0x10
+#define ISIS_BFD_INDEPENDENT	0x08	/* of the sender's control plane */
 #define ISIS_BFD_AUTHENTICATED	0x04
 #define ISIS_BFD_DEMAND		0x02
 #define ISIS_BFD_MULTIPOINT	0x01

@@ -2,6 +2,9 @@
 #include "wire/hello.h"
 #include "wire/subtlv.h"
 
+#define RESTART_ANSWERS	(ISIS_RESTART_RA | ISIS_RESTART_PA)
+#define RESTART_TIMED	(RESTART_ANSWERS | ISIS_RESTART_PR)
+
 bool isis_three_way_parse(struct isis_cursor value, struct isis_three_way *three_way)
 {
 	u8 state;
@@ -103,6 +106,37 @@ static void read_reverse_metric(struct isis_cursor tlvs, struct isis_reverse_met
 		memset(reverse, 0, sizeof(*reverse));
 }
 
+/* RFC 8706 3.2. Only RR and SA may be set together. A TLV that fails here is ignored. */
+bool isis_restart_parse(struct isis_cursor value, struct isis_restart *restart)
+{
+	u8 flags;
+
+	memset(restart, 0, sizeof(*restart));
+	if (!isis_cursor_u8(&value, &flags))
+		return false;
+	flags &= ISIS_RESTART_RR | ISIS_RESTART_SA | RESTART_TIMED;
+	if (flags & (flags - 1) && flags != (ISIS_RESTART_RR | ISIS_RESTART_SA))
+		return false;
+	if (flags & RESTART_TIMED && !isis_cursor_u16(&value, &restart->remaining))
+		return false;
+	if (flags & RESTART_ANSWERS)
+		isis_cursor_id(&value, ISIS_SYSTEM_ID_LEN, &restart->neighbor);
+	restart->flags = flags;
+	return true;
+}
+
+void isis_put_restart(struct isis_writer *w, const struct isis_restart *restart)
+{
+	size_t mark = isis_tlv_begin(w, ISIS_TLV_RESTART);
+
+	isis_put_u8(w, restart->flags);
+	if (restart->flags & RESTART_TIMED)
+		isis_put_u16(w, restart->remaining);
+	if (restart->flags & RESTART_ANSWERS)
+		isis_put_id(w, ISIS_SYSTEM_ID_LEN, restart->neighbor);
+	isis_counted_end(w, mark);
+}
+
 static bool read_hello_tlv(const struct isis_tlv *tlv, struct isis_hello *hello)
 {
 	switch (tlv->type) {
@@ -117,6 +151,9 @@ static bool read_hello_tlv(const struct isis_tlv *tlv, struct isis_hello *hello)
 		return tlv->value.left % isis_family_bytes(ISIS_IPV6) == 0;
 	case ISIS_TLV_BFD_ENABLED:
 		read_bfd_offer(tlv->value, &hello->bfd);
+		return true;
+	case ISIS_TLV_RESTART:
+		hello->has_restart = isis_restart_parse(tlv->value, &hello->restart);
 		return true;
 	case ISIS_TLV_THREE_WAY:
 		hello->has_three_way = true;

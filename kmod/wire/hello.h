@@ -44,6 +44,20 @@ struct isis_reverse_metric {
 	u8 flags;
 };
 
+/* RFC 8706 3.2 */
+#define ISIS_RESTART_RR	0x01	/* restart request */
+#define ISIS_RESTART_RA	0x02	/* and its acknowledgement */
+#define ISIS_RESTART_SA	0x04	/* suppress the adjacency's advertisement */
+#define ISIS_RESTART_PR	0x08	/* planned restart */
+#define ISIS_RESTART_PA	0x10	/* and its acknowledgement */
+
+/* TLV 211 */
+struct isis_restart {
+	u8 flags;
+	u16 remaining;		/* s; with RA, PR or PA */
+	u64 neighbor;		/* with RA or PA; 0 if an early implementation leaves it out */
+};
+
 struct isis_hello {
 	struct isis_system system;
 	bool padded;
@@ -51,6 +65,8 @@ struct isis_hello {
 	struct isis_three_way three_way;
 	struct isis_bfd_offer bfd;
 	struct isis_reverse_metric reverse;
+	bool has_restart;
+	struct isis_restart restart;
 };
 
 enum isis_drop isis_hello_parse(struct isis_cursor tlvs, struct isis_hello *hello);
@@ -64,6 +80,9 @@ void isis_put_bfd_offer(struct isis_writer *w, const struct isis_bfd_offer *offe
 
 bool isis_reverse_metric_parse(struct isis_cursor value, struct isis_reverse_metric *reverse);
 void isis_put_reverse_metric(struct isis_writer *w, const struct isis_reverse_metric *reverse);
+
+bool isis_restart_parse(struct isis_cursor value, struct isis_restart *restart);
+void isis_put_restart(struct isis_writer *w, const struct isis_restart *restart);
 
 void isis_flood_params_update(struct isis_cursor tlvs, struct isis_flood_params *params);
 void isis_put_flood_params(struct isis_writer *w, const struct isis_flood_params *params);

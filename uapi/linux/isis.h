@@ -74,6 +74,11 @@
 /* Also the largest LSP that the router accepts. */
 #define ISIS_LSP_MTU_MAX		16384
 
+/* Our nexthop objects have IDs from here, far from those of other programs. */
+#define ISIS_NEXTHOP_ID_FIRST		1870000000
+
+#define ISIS_NEXTHOP_IDS		10000000
+
 /*
  * From this type up, each attribute of a router, interface or inter-AS link is a nest with the
  * settings of one feature, and no state. A request changes the members that it has.
@@ -169,6 +174,31 @@ enum isis_command {
 	ISIS_CMD_CONFIG_NTF,		/* group config: A request has changed the settings. */
 	/* group route: The FIB has taken or refused every route that was notified. */
 	ISIS_CMD_FIB_NTF,
+	/*
+	 * do: Ask the neighbours to keep their adjacencies for hold-time, or for less if our
+	 * LSPs would not live so long. Repeat it until the reply has ready. The router takes it
+	 * back after half of that time. EBUSY while it is resuming.
+	 */
+	ISIS_CMD_RESTART_ANNOUNCE,
+	ISIS_CMD_RESTART_ABORT,		/* do: Take the announcement back. */
+	/* dump: Dump the state to save. It needs the privilege of a change. */
+	ISIS_CMD_RESTART_GET,
+	/*
+	 * do: Remove a router that has announced a restart. It tells nobody, and leaves its
+	 * routes, next hops and labels in the kernel.
+	 */
+	ISIS_CMD_RESTART_LEAVE,
+	/*
+	 * do: Give one saved record to a router that was added with resume, and is configured in
+	 * full. EAGAIN asks for it again shortly. After ESTALE the record does not fit the
+	 * settings, and the router can do without it.
+	 */
+	ISIS_CMD_RESTART_LOAD,
+	/*
+	 * do: Let that router speak. It issues no LSP and writes no route until it has caught up
+	 * with its neighbours.
+	 */
+	ISIS_CMD_RESTART_RESUME,
 
 	__ISIS_CMD_MAX
 };
@@ -343,6 +373,8 @@ enum isis_adj_reason {
 	ISIS_ADJ_NEIGHBOR_CHANGED,	/* The neighbour has a new ID, circuit or level. */
 	ISIS_ADJ_REJECTED,		/* Its hellos are no longer acceptable. */
 	ISIS_ADJ_BFD_DOWN,		/* Its BFD session has failed. */
+	/* It was restored from the state that was saved before a restart. */
+	ISIS_ADJ_RESUMED,
 };
 
 /* What the router knows of an LSP. */
@@ -574,6 +606,56 @@ enum isis_authentication {
 	ISIS_AUTHENTICATION_REQUIRED,
 };
 
+/* Where a router is in a restart of its own. */
+enum isis_restart_phase {
+	ISIS_RESTART_NONE,
+	ISIS_RESTART_ANNOUNCED,		/* Its hellos and BFD packets ask the neighbours to wait. */
+	ISIS_RESTART_LEAVING,		/* It is being removed in silence. */
+	ISIS_RESTART_LOADING,		/* It sends and receives nothing, and takes restart-load. */
+	ISIS_RESTART_SYNCING,		/* It waits for the neighbours' LSPs. */
+	ISIS_RESTART_COMPUTING,		/* It computes its routes. */
+	ISIS_RESTART_ELECTING,		/* It holds the election of Area Proxy. */
+	ISIS_RESTART_ADOPTING,		/* It reads the routes that were left in the FIB. */
+	/* It issues its LSPs. After that it writes to the FIB again. */
+	ISIS_RESTART_ISSUING,
+};
+
+/* What a neighbour's Restart TLV says (RFC 8706). */
+enum isis_neighbor_restart {
+	ISIS_NEIGHBOR_RESTART_ABSENT,	/* Its hellos have no such TLV. */
+	ISIS_NEIGHBOR_RESTART_CAPABLE,
+	ISIS_NEIGHBOR_RESTART_PLANNED,	/* It has set PR. */
+	ISIS_NEIGHBOR_RESTART_RESTARTING,	/* It has set RR. */
+};
+
+/* The state of a router in the election of Area Proxy. */
+enum isis_election_state {
+	ISIS_ELECTION_OFF,
+	ISIS_ELECTION_ISOLATED,		/* It uses no proxy ID. */
+	ISIS_ELECTION_SYNCING,		/* From here on it uses the leader's. */
+	ISIS_ELECTION_STANDBY,		/* From here on it says that it is a candidate. */
+	ISIS_ELECTION_FOLLOWER,		/* From here on it may offer the ID. */
+	ISIS_ELECTION_ELECTED,
+	ISIS_ELECTION_LEADER,		/* It issues the Proxy LSP. */
+};
+
+/*
+ * The records of a saved state, in the order of a dump. Files hold them, so a later release
+ * takes every record that an earlier one has made.
+ */
+enum isis_saved_kind {
+	/* table, metric and protocol; with Segment Routing, the two blocks. */
+	ISIS_SAVED_ROUTES,
+	ISIS_SAVED_ROUTER,		/* system-id, age, starting and partial. */
+	ISIS_SAVED_PROXY,		/* election, offering, leader, source and offer. */
+	ISIS_SAVED_LSP,			/* pdu and filter. */
+	/* level, fragment and some of that fragment's entries, in order. */
+	ISIS_SAVED_LAYOUT,
+	/* From name to goodbye, and the system-id that it speaks with. */
+	ISIS_SAVED_INTERFACE,
+	ISIS_SAVED_NEIGHBOR,		/* name, snpa, age, a hello in pdu, and from label4 on. */
+};
+
 /* A router's settings and state. */
 enum isis_router_attr {
 	ISIS_A_ROUTER_UNSPEC,
@@ -644,6 +726,11 @@ enum isis_router_attr {
 	/* u32, reply: Those of them that have a backup, or several links. */
 	ISIS_A_ROUTER_PROTECTED,
 	ISIS_A_ROUTER_STATUS,		/* nest, enum isis_status_attr, reply */
+	/*
+	 * flag: For router-add. The router stays silent and leaves the FIB alone until
+	 * restart-resume. If it is removed before that, it leaves no trace.
+	 */
+	ISIS_A_ROUTER_RESUME,
 	ISIS_A_ROUTER_FIB = 64,		/* nest, enum isis_router_fib_attr */
 	ISIS_A_ROUTER_ATTACHED,		/* nest, enum isis_router_attached_attr */
 	ISIS_A_ROUTER_REDISTRIBUTE,	/* nest, enum isis_router_redistribute_attr */
@@ -945,6 +1032,9 @@ enum isis_neighbor_attr {
 	 * in that family.
 	 */
 	ISIS_A_NEIGHBOR_ADDRESS_CLASH,
+	ISIS_A_NEIGHBOR_RESTART,	/* u32, enum isis_neighbor_restart, reply */
+	/* flag, reply: It has set SA, so the adjacency is neither advertised nor used. */
+	ISIS_A_NEIGHBOR_SUPPRESSED,
 
 	__ISIS_A_NEIGHBOR_MAX
 };
@@ -1230,6 +1320,7 @@ enum isis_status_attr {
 	/* string: The program that last deleted a route or next hop of ours. */
 	ISIS_A_STATUS_DELETER,
 	ISIS_A_STATUS_DELETER_AGE,	/* u64: In milliseconds. */
+	ISIS_A_STATUS_RESTART,		/* u32, enum isis_restart_phase */
 
 	__ISIS_A_STATUS_MAX
 };
@@ -1303,6 +1394,67 @@ enum isis_config_attr {
 	ISIS_A_CONFIG_PROGRAM,		/* string: The name of the task that sent it. */
 
 	__ISIS_A_CONFIG_MAX
+};
+
+/* The announcement of a restart. */
+enum isis_restart_attr {
+	ISIS_A_RESTART_UNSPEC,
+	ISIS_A_RESTART_HOLD_TIME,	/* u32: Seconds. A reply has what is left of them. */
+	/* flag, reply: The neighbours have had time to take note. */
+	ISIS_A_RESTART_READY,
+
+	__ISIS_A_RESTART_MAX
+};
+
+/* One record of what a router needs to carry on after a restart. */
+enum isis_saved_attr {
+	ISIS_A_SAVED_UNSPEC,
+	ISIS_A_SAVED_KIND,		/* u32, enum isis_saved_kind */
+	/* u32: Seconds since the record was made. Only a request has it. */
+	ISIS_A_SAVED_ELAPSED,
+	ISIS_A_SAVED_TABLE,		/* u32 */
+	ISIS_A_SAVED_METRIC,		/* u32 */
+	ISIS_A_SAVED_PROTOCOL,		/* u32 */
+	ISIS_A_SAVED_SRGB_FIRST,	/* u32 */
+	ISIS_A_SAVED_SRGB_LAST,		/* u32 */
+	ISIS_A_SAVED_SRLB_FIRST,	/* u32 */
+	ISIS_A_SAVED_SRLB_LAST,		/* u32 */
+	ISIS_A_SAVED_SYSTEM_ID,		/* 6 bytes */
+	/* u32: Seconds that the router or the adjacency has been up. */
+	ISIS_A_SAVED_AGE,
+	ISIS_A_SAVED_STARTING,		/* flag: The overload on start-up had not ended. */
+	ISIS_A_SAVED_PARTIAL,		/* flag: LSPs with a cleartext password are left out. */
+	ISIS_A_SAVED_ELECTION,		/* u32, enum isis_election_state */
+	ISIS_A_SAVED_OFFERING,		/* flag */
+	ISIS_A_SAVED_LEADER,		/* 6 bytes */
+	ISIS_A_SAVED_SOURCE,		/* 6 bytes: The router whose offer is in use. */
+	ISIS_A_SAVED_OFFER,		/* binary: That offer, as an Area Proxy TLV. */
+	ISIS_A_SAVED_PDU,		/* binary */
+	/* u32: 1 if it is from inside a proxied area, and 2 if from outside. */
+	ISIS_A_SAVED_FILTER,
+	ISIS_A_SAVED_LEVEL,		/* u32 */
+	ISIS_A_SAVED_FRAGMENT,		/* u32 */
+	/* binary, multi: The key of an entry. One that the router does not know is ignored. */
+	ISIS_A_SAVED_ENTRY,
+	ISIS_A_SAVED_NAME,		/* string */
+	ISIS_A_SAVED_CIRCUIT_ID,	/* u32 */
+	ISIS_A_SAVED_PSEUDONODE,	/* u32 */
+	ISIS_A_SAVED_SNPA,		/* 6 bytes */
+	ISIS_A_SAVED_LAN,		/* flag */
+	ISIS_A_SAVED_TUNNEL,		/* flag */
+	/* flag: A boundary of a proxied area that is kept silent. */
+	ISIS_A_SAVED_DRAINED,
+	ISIS_A_SAVED_LAST_HEARD,	/* 6 bytes: The sender of the last hello. */
+	/* binary, multi: A frame that would end its adjacencies. The module ignores it. */
+	ISIS_A_SAVED_GOODBYE,
+	ISIS_A_SAVED_LABEL4,		/* u32: The adjacency SID of each family. */
+	ISIS_A_SAVED_LABEL6,		/* u32 */
+	/* 24 bytes: The neighbour's last BFD packet in each family. */
+	ISIS_A_SAVED_BFD4,
+	ISIS_A_SAVED_BFD6,		/* 24 bytes */
+	ISIS_A_SAVED_BLOCKED,		/* u32: The topologies that wait for BFD, as bits. */
+
+	__ISIS_A_SAVED_MAX
 };
 
 #endif /* _UAPI_LINUX_ISIS_H */

@@ -91,6 +91,15 @@ definitions:
     value: 16384
   -
     type: const
+    name: nexthop-id-first
+    doc: Our nexthop objects have IDs from here, far from those of other programs.
+    value: 1870000000
+  -
+    type: const
+    name: nexthop-ids
+    value: 10000000
+  -
+    type: const
     name: settings-nest-min
     doc: |
       From this type up, each attribute of a router, interface or inter-AS link
@@ -296,6 +305,9 @@ definitions:
       -
         name: bfd-down
         doc: Its BFD session has failed.
+      -
+        name: resumed
+        doc: It was restored from the state that was saved before a restart.
   -
     type: flags
     name: lsp-flag
@@ -638,6 +650,105 @@ definitions:
         doc: A key has check off, so unsigned PDUs are taken.
       -
         name: required
+  -
+    type: enum
+    name: restart-phase
+    name-prefix: isis-restart-
+    doc: Where a router is in a restart of its own.
+    entries:
+      - none
+      -
+        name: announced
+        doc: Its hellos and BFD packets ask the neighbours to wait.
+      -
+        name: leaving
+        doc: It is being removed in silence.
+      -
+        name: loading
+        doc: It sends and receives nothing, and takes restart-load.
+      -
+        name: syncing
+        doc: It waits for the neighbours' LSPs.
+      -
+        name: computing
+        doc: It computes its routes.
+      -
+        name: electing
+        doc: It holds the election of Area Proxy.
+      -
+        name: adopting
+        doc: It reads the routes that were left in the FIB.
+      -
+        name: issuing
+        doc: It issues its LSPs. After that it writes to the FIB again.
+  -
+    type: enum
+    name: neighbor-restart
+    name-prefix: isis-neighbor-restart-
+    doc: What a neighbour's Restart TLV says (RFC 8706).
+    entries:
+      -
+        name: absent
+        doc: Its hellos have no such TLV.
+      - capable
+      -
+        name: planned
+        doc: It has set PR.
+      -
+        name: restarting
+        doc: It has set RR.
+  -
+    type: enum
+    name: election-state
+    name-prefix: isis-election-
+    doc: The state of a router in the election of Area Proxy.
+    entries:
+      - "off"
+      -
+        name: isolated
+        doc: It uses no proxy ID.
+      -
+        name: syncing
+        doc: From here on it uses the leader's.
+      -
+        name: standby
+        doc: From here on it says that it is a candidate.
+      -
+        name: follower
+        doc: From here on it may offer the ID.
+      - elected
+      -
+        name: leader
+        doc: It issues the Proxy LSP.
+  -
+    type: enum
+    name: saved-kind
+    name-prefix: isis-saved-
+    doc: |
+      The records of a saved state, in the order of a dump. Files hold them, so
+      a later release takes every record that an earlier one has made.
+    entries:
+      -
+        name: routes
+        doc: table, metric and protocol; with Segment Routing, the two blocks.
+      -
+        name: router
+        doc: system-id, age, starting and partial.
+      -
+        name: proxy
+        doc: election, offering, leader, source and offer.
+      -
+        name: lsp
+        doc: pdu and filter.
+      -
+        name: layout
+        doc: level, fragment and some of that fragment's entries, in order.
+      -
+        name: interface
+        doc: From name to goodbye, and the system-id that it speaks with.
+      -
+        name: neighbor
+        doc: name, snpa, age, a hello in pdu, and from label4 on.
 
 attribute-sets:
   -
@@ -901,6 +1012,12 @@ attribute-sets:
         name: status
         type: nest
         nested-attributes: status
+      -
+        name: resume
+        doc: |
+          For router-add. The router stays silent and leaves the FIB alone until
+          restart-resume. If it is removed before that, it leaves no trace.
+        type: flag
       # New state goes here. New settings go in the nests, from 64 up.
       - &force
         name: force
@@ -1754,6 +1871,14 @@ attribute-sets:
           that family.
         type: binary
         multi-attr: true
+      -
+        name: restart
+        type: u32
+        enum: neighbor-restart
+      -
+        name: suppressed
+        doc: It has set SA, so the adjacency is neither advertised nor used.
+        type: flag
       - *vrf
   -
     name: lsp
@@ -2426,6 +2551,10 @@ attribute-sets:
         name: deleter-age
         doc: In milliseconds.
         type: u64
+      -
+        name: restart
+        type: u32
+        enum: restart-phase
   -
     name: rejection
     name-prefix: isis-a-rejection-
@@ -2587,6 +2716,186 @@ attribute-sets:
         doc: The name of the task that sent it.
         type: string
       - *vrf
+  -
+    name: restart
+    name-prefix: isis-a-restart-
+    enum-name: isis-restart-attr
+    doc: The announcement of a restart.
+    attributes:
+      -
+        name: hold-time
+        doc: Seconds. A reply has what is left of them.
+        type: u32
+        checks: { min: 1, max: 3600 }
+      -
+        name: ready
+        doc: The neighbours have had time to take note.
+        type: flag
+      - *vrf
+  -
+    name: saved
+    name-prefix: isis-a-saved-
+    enum-name: isis-saved-attr
+    doc: One record of what a router needs to carry on after a restart.
+    attributes:
+      -
+        name: kind
+        type: u32
+        enum: saved-kind
+        checks: { max: 6 }
+      -
+        name: elapsed
+        doc: Seconds since the record was made. Only a request has it.
+        type: u32
+        checks: { max: 65535 }
+      -
+        name: table
+        type: u32
+      -
+        name: metric
+        type: u32
+      -
+        name: protocol
+        type: u32
+        checks: { min: 5, max: 255 }
+      -
+        name: srgb-first
+        type: u32
+        checks: { max: 1048575 }
+      -
+        name: srgb-last
+        type: u32
+        checks: { max: 1048575 }
+      -
+        name: srlb-first
+        type: u32
+        checks: { max: 1048575 }
+      -
+        name: srlb-last
+        type: u32
+        checks: { max: 1048575 }
+      -
+        name: system-id
+        type: binary
+        checks: { exact-len: system-id-len }
+      -
+        name: age
+        doc: Seconds that the router or the adjacency has been up.
+        type: u32
+      -
+        name: starting
+        doc: The overload on start-up had not ended.
+        type: flag
+      -
+        name: partial
+        doc: LSPs with a cleartext password are left out.
+        type: flag
+      -
+        name: election
+        type: u32
+        enum: election-state
+        checks: { max: 6 }
+      -
+        name: offering
+        type: flag
+      -
+        name: leader
+        type: binary
+        checks: { exact-len: system-id-len }
+      -
+        name: source
+        doc: The router whose offer is in use.
+        type: binary
+        checks: { exact-len: system-id-len }
+      -
+        name: offer
+        doc: That offer, as an Area Proxy TLV.
+        type: binary
+        checks: { max-len: 257 }
+      -
+        name: pdu
+        type: binary
+        checks: { max-len: lsp-mtu-max }
+      -
+        name: filter
+        doc: 1 if it is from inside a proxied area, and 2 if from outside.
+        type: u32
+        checks: { max: 2 }
+      -
+        name: level
+        type: u32
+        checks: { min: 1, max: 2 }
+      -
+        name: fragment
+        type: u32
+        checks: { max: 255 }
+      -
+        name: entry
+        doc: The key of an entry. One that the router does not know is ignored.
+        type: binary
+        multi-attr: true
+        checks: { min-len: 2, max-len: 512 }
+      -
+        name: name
+        type: string
+        checks: { max-len: 15 }
+      -
+        name: circuit-id
+        type: u32
+        checks: { min: 1, max: 2147483647 }
+      -
+        name: pseudonode
+        type: u32
+        checks: { max: 255 }
+      -
+        name: snpa
+        type: binary
+        checks: { exact-len: 6 }
+      -
+        name: lan
+        type: flag
+      -
+        name: tunnel
+        type: flag
+      -
+        name: drained
+        doc: A boundary of a proxied area that is kept silent.
+        type: flag
+      -
+        name: last-heard
+        doc: The sender of the last hello.
+        type: binary
+        checks: { exact-len: system-id-len }
+      -
+        name: goodbye
+        doc: A frame that would end its adjacencies. The module ignores it.
+        type: binary
+        multi-attr: true
+        checks: { max-len: 1024 }
+      -
+        name: label4
+        doc: The adjacency SID of each family.
+        type: u32
+        checks: { max: 1048575 }
+      -
+        name: label6
+        type: u32
+        checks: { max: 1048575 }
+      -
+        name: bfd4
+        doc: The neighbour's last BFD packet in each family.
+        type: binary
+        checks: { exact-len: 24 }
+      -
+        name: bfd6
+        type: binary
+        checks: { exact-len: 24 }
+      -
+        name: blocked
+        doc: The topologies that wait for BFD, as bits.
+        type: u32
+        checks: { max: 3 }
+      - *vrf
 
 operations:
   enum-name: isis-command
@@ -2599,7 +2908,27 @@ operations:
       flags: [ uns-admin-perm ]
       do:
         request:
-          attributes: &router-settings [
+          attributes: [
+            system-id, area, levels, hostname, metric-style, multi-topology,
+            overload, router-id, router-id6, table, route-metric, max-paths,
+            lsp-mtu, lsp-lifetime, lsp-refresh, spf-initial, spf-short,
+            spf-long, spf-learn, spf-holddown, flood-burst, flood-interval, as,
+            te, sr, srgb-first, srgb-last, srlb-first, srlb-last, proxy,
+            proxy-system-id, proxy-hostname, proxy-priority, area-sid-prefix,
+            area-sid-prefix-len, area-sid-index, max-lsps, max-database,
+            max-routes, max-adjacencies, max-queue, min-lifetime,
+            startup-overload, resume, force, replace, vrf, fib, attached,
+            redistribute, maintenance, area-proxy, repair ]
+    -
+      name: router-set
+      doc: |
+        Change the settings that the request has. With replace, what it
+        does not name returns to the default.
+      attribute-set: router
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [
             system-id, area, levels, hostname, metric-style, multi-topology,
             overload, router-id, router-id6, table, route-metric, max-paths,
             lsp-mtu, lsp-lifetime, lsp-refresh, spf-initial, spf-short,
@@ -2610,16 +2939,6 @@ operations:
             max-routes, max-adjacencies, max-queue, min-lifetime,
             startup-overload, force, replace, vrf, fib, attached, redistribute,
             maintenance, area-proxy, repair ]
-    -
-      name: router-set
-      doc: |
-        Change the settings that the request has. With replace, what it
-        does not name returns to the default.
-      attribute-set: router
-      flags: [ uns-admin-perm ]
-      do:
-        request:
-          attributes: *router-settings
     -
       name: router-del
       doc: |
@@ -2712,7 +3031,7 @@ operations:
             ifname, ifindex, system-id, hostname, snpa, state, levels,
             circuit-type, hold, age, priority, circuit-id, area, ipv4, ipv6,
             topology, flood-burst, flood-interval, flood-window, flaps,
-            last-down, last-down-age, address-clash, vrf ]
+            last-down, last-down-age, address-clash, restart, suppressed, vrf ]
     -
       name: neighbor-clear
       doc: Take down the adjacencies that match the request, or all.
@@ -2730,7 +3049,7 @@ operations:
           ifname, ifindex, system-id, hostname, snpa, state, levels,
           circuit-type, hold, age, priority, circuit-id, area, ipv4, ipv6,
           topology, reason, flood-burst, flood-interval, flood-window, flaps,
-          last-down, last-down-age, address-clash, vrf ]
+          last-down, last-down-age, address-clash, restart, suppressed, vrf ]
       mcgrp: neighbor
     -
       name: lsp-get
@@ -3051,6 +3370,81 @@ operations:
       event:
         attributes: [ routes, vrf ]
       mcgrp: route
+    -
+      name: restart-announce
+      doc: |
+        Ask the neighbours to keep their adjacencies for hold-time, or for less
+        if our LSPs would not live so long. Repeat it until the reply has ready.
+        The router takes it back after half of that time. EBUSY while it is
+        resuming.
+      attribute-set: restart
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ hold-time, vrf ]
+        reply:
+          attributes: [ hold-time, ready, vrf ]
+    -
+      name: restart-abort
+      doc: |
+        Take the announcement back.
+      attribute-set: restart
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ vrf ]
+    -
+      name: restart-get
+      doc: |
+        Dump the state to save. It needs the privilege of a change.
+      attribute-set: saved
+      flags: [ uns-admin-perm ]
+      dump:
+        request:
+          attributes: [ vrf ]
+        reply:
+          attributes: [
+            kind, table, metric, protocol, srgb-first, srgb-last, srlb-first,
+            srlb-last, system-id, age, starting, partial, election, offering,
+            leader, source, offer, pdu, filter, level, fragment, entry, name,
+            circuit-id, pseudonode, snpa, lan, tunnel, drained, last-heard,
+            goodbye, label4, label6, bfd4, bfd6, blocked, vrf ]
+    -
+      name: restart-leave
+      doc: |
+        Remove a router that has announced a restart. It tells nobody, and
+        leaves its routes, next hops and labels in the kernel.
+      attribute-set: restart
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ vrf ]
+    -
+      name: restart-load
+      doc: |
+        Give one saved record to a router that was added with resume, and is
+        configured in full. EAGAIN asks for it again shortly. After ESTALE the
+        record does not fit the settings, and the router can do without it.
+      attribute-set: saved
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [
+            kind, elapsed, table, metric, protocol, srgb-first, srgb-last,
+            srlb-first, srlb-last, system-id, age, starting, partial, election,
+            offering, leader, source, offer, pdu, filter, level, fragment,
+            entry, name, circuit-id, pseudonode, snpa, lan, tunnel, drained,
+            last-heard, goodbye, label4, label6, bfd4, bfd6, blocked, vrf ]
+    -
+      name: restart-resume
+      doc: |
+        Let that router speak. It issues no LSP and writes no route until it has
+        caught up with its neighbours.
+      attribute-set: restart
+      flags: [ uns-admin-perm ]
+      do:
+        request:
+          attributes: [ vrf ]
 
 # The routers of VRFs send the same notifications, to the groups "vrf-*".
 mcast-groups:
