@@ -86,6 +86,8 @@ def test_inline_routes_follow_links_and_heal(diamond):
     for port in near.port(left), left.port(near):
         port.set("down")
         near.wait_routes(far, right)
+        near.wait_up(right)
+        near.settle()
         port.set("up")
         near.wait_routes(far, left, right)
     near.wait_ping(far)

@@ -100,6 +100,9 @@ def test_deletions_are_counted_but_not_those_of_a_failing_link(lab, router, far,
     for port in router.port(far), far.port(router):
         port.set("down")
         router.wait_routes(far)
+        # The kernel removes them first. Until SPF has run, we would put them back.
+        router.wait_up()
+        router.settle()
         port.set("up")
         router.wait_routes(far, far)
     # Nor the next hops of others.
