@@ -145,6 +145,40 @@ def test_a_change_that_nobody_confirms_is_undone(router, keyed, tmp_path, change
     assert code(router, "config confirm") == "confirm"
 
 
+def test_nothing_else_confirms_a_change_or_hinders_its_undoing(router, keyed, tmp_path):
+    path, red = tmp_path / "isis.conf", write(tmp_path / "red.conf", ROUTER)
+    router.ip("link add red up type vrf table 10")
+    write(path, *BASE, key("dev eth1", "secret 'a b'"), key("level 2", "secret new"),
+          key("level 1", "secret extra"), ETH1)
+    router.isis(f"config apply {path} confirm 30s")
+    assert code(router, f"config apply {red} vrf red") == "confirm"
+    assert code(router, f"config save {path}") == "confirm"
+    router.isis("key del dev eth1 id 1")
+    wait_equal(watchdogs, [])
+    router.batch(key("dev eth1", "secret 'a b'"))
+    write(path, *BASE, key("dev eth1", "secret 'a b'"), key("level 2", "secret old"), ETH1)
+    router.isis(f"config check {path} exit-code")
+
+
+def test_save_finds_the_secrets_in_the_file_of_a_vrf(router, tmp_path):
+    red = write(tmp_path / "red.conf", ROUTER, key("level 2", "secret of-red"))
+    router.ip("link add red up type vrf table 10")
+    router.isis(f"config apply {red} vrf red")
+    router.isis(f"config save {tmp_path}/all.conf")
+    assert "secret of-red" in (tmp_path / "all.conf").read_text()
+
+
+def test_save_leaves_alone_what_another_user_has_planted(router, tmp_path):
+    shared, target = tmp_path / "shared", write(tmp_path / "target", "kept")
+    shared.mkdir()
+    shared.chmod(0o1777)
+    (shared / "link").symlink_to(target)
+    for path in shared / "link", write(shared / "file", "kept"):
+        os.lchown(path, 1000, 1000)
+        assert "another user owns it" in router.attempt(f"config save {path}")
+        assert path.read_text() == "kept\n"
+
+
 def test_a_confirmed_change_stays(router, keyed, tmp_path):
     path = tmp_path / "isis.conf"
     for metric, confirmation in (20, "config confirm"), (30, f"config apply {path}"):

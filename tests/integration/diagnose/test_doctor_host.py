@@ -64,8 +64,13 @@ def test_a_port(lab, router, kind):
     port = lab.link(router, other, metric=7)[router]
     router.wait_up(other)
     router.ip(f"link add m0 up type {kind}", f"link set {port.name} down",
-              f"link set {port.name} master m0 up", f"address flush dev {port.name}",
+              f"link set {port.name} master m0", f"link set {port.name} up",
+              f"address flush dev {port.name}",
               f"address add {port.ipv4}/24 dev m0")
+    key = "id 1 algorithm hmac-md5 secret x"
+    router.batch(f"key add dev {port.name} {key}")
+    assert not doctor.finding(router, "enslaved", "first add its keys")["fix"]
+    router.batch(f"key del dev {port.name} id 1")
     doctor.cure(router, "enslaved", f"port of the {kind} m0")
     router.wait_up(other)
     assert router.interface("m0")["metric"] == 7

@@ -121,7 +121,7 @@ def test_limits_of_our_own_lsps(router, peer):
     router.sysctl("ipv4/conf/all/ignore_routes_with_linkdown", 1)
     router.sysctl("ipv6/conf/all/ignore_routes_with_linkdown", 1)
     router.set(max_redistributed=1, lsp_mtu=512)
-    router.ip(*(f"route add blackhole 2001:db8:aa::{n:x}/128 proto static" for n in range(5000)))
+    router.ip(*(f"route add blackhole 2001:db8:aa::{n:x}/128 proto static" for n in range(6000)))
     router.batch("redistribute add proto static level 2")
     doctor.finding(router, "max-redistributed")
     router.set(max_redistributed="none")
@@ -175,6 +175,7 @@ def test_what_keeps_a_proxy_from_starting(lab):
 
     outside = lab.router("outside", level=2, area="49.0002")
     lab.link(one, outside)
+    mpls.allow(one)
     doctor.cure(one, "proxy-not-a-boundary")
     outside.wait_route(other.prefix4, one)
     doctor.content(other, outside)

@@ -160,7 +160,7 @@ def test_the_most_specific_rule_decides_in_any_order(make_border, order):
     def leaked():
         return {prefix for prefix, reach in inside.prefixes_of(border).items() if reach.down}
 
-    wait_equal(leaked, {"10.77.0.1/32", "10.9.0.2/32", "10.8.2.0/23"})
+    wait_equal(leaked, {"10.77.0.1/32", "10.9.0.2/32", "10.8.2.0/23", outside.prefix4})
 
 
 def test_prefix_attribute_flags(make_border):

@@ -27,7 +27,7 @@
 #define PENDING_FD	(STDERR_FILENO + 1)
 
 /* A file that a killed watchdog has left is not locked. */
-static bool is_pending(void)
+bool config_is_pending(void)
 {
 	int fd = open(run_file(PENDING).s, O_RDONLY | O_CLOEXEC);
 	bool locked = fd >= 0 && flock(fd, LOCK_EX | LOCK_NB);
@@ -35,6 +35,15 @@ static bool is_pending(void)
 	if (fd >= 0)
 		close(fd);
 	return locked;
+}
+
+bool config_refuse_if_pending(void)
+{
+	bool pending = config_is_pending();
+
+	if (pending)
+		error_report(ERROR_CONFIRM, "another change awaits \"isis config confirm\"");
+	return pending;
 }
 
 static void end_pending(struct client *client)
@@ -115,10 +124,8 @@ static int begin_pending(struct client *client)
 {
 	int fd;
 
-	if (is_pending()) {
-		error_report(ERROR_CONFIRM, "another change awaits \"isis config confirm\"");
+	if (config_refuse_if_pending())
 		return -1;
-	}
 	end_pending(client);
 	fd = open(run_file(PENDING).s, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
 	if (fd < 0)
@@ -160,10 +167,15 @@ enum status config_apply(struct client *client, struct settings *wanted, u32 con
 	/* A signal would leave it half done. */
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &old_mask);
-	status = confirm_s ? apply_pending(client, wanted, &old, confirm_s) :
-			     changes_apply(client, wanted, &old, false);
+	if (confirm_s)
+		status = apply_pending(client, wanted, &old, confirm_s);
+	/* The file of one VRF cannot stand in for a confirmation of the others' changes. */
+	else if (wanted->vrf && config_refuse_if_pending())
+		status = STATUS_FAILED;
+	else
+		status = changes_apply(client, wanted, &old, false);
 	/* A rollback would undo this change too, which is the newer wish. */
-	if (!status && !confirm_s && is_pending())
+	if (!status && !confirm_s && config_is_pending())
 		end_pending(client);
 	sigprocmask(SIG_SETMASK, &old_mask, NULL);
 	config_unlock(lock);
@@ -177,7 +189,7 @@ enum status config_apply(struct client *client, struct settings *wanted, u32 con
 enum status config_confirm(struct client *client)
 {
 	int lock = config_lock();
-	bool pending = is_pending();
+	bool pending = config_is_pending();
 
 	if (pending)
 		end_pending(client);

@@ -20,6 +20,7 @@ struct change {
 	struct settings *wanted;
 	struct settings running;
 	bool undoing;		/* so a refusal does not keep the rest from being tried */
+	bool incomplete;
 	struct settings *to_restore;	/* if not NULL, the keys that go are retained for it */
 	bool secret_replaced;
 	bool matches;		/* the reply to a KEY_CHECK */
@@ -99,7 +100,8 @@ static bool send_or_report(struct change *change, const struct setting *setting,
 
 	if (err)
 		refusal_print(change->client, change->wanted->path, setting, err);
-	return !err;
+	change->incomplete |= err;
+	return !err || change->undoing;
 }
 
 static bool reload(struct change *change)
@@ -325,7 +327,7 @@ bool changes_undo(struct client *client, struct settings *old)
 	struct change back = { client, old, { old->vrf }, .undoing = true };
 	bool whole = reload(&back) && put_settings(&back);
 
-	whole &= finish_change(&back);
+	whole &= finish_change(&back) && !back.incomplete;
 	settings_free(&back.running);
 	return whole;
 }

@@ -8,6 +8,7 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#include "isis/config/apply.h"
 #include "isis/config/lock.h"
 #include "isis/config/running.h"
 #include "isis/config/save.h"
@@ -181,20 +182,41 @@ static bool write_file(struct saving *saving)
 	return saved;
 }
 
+/* As fs.protected_symlinks and fs.protected_regular would judge it, if we opened it. */
+static bool is_planted(const char *path)
+{
+	char *parent = format_text("%s", path);
+	struct stat entry, directory;
+	bool planted = !lstat(path, &entry) && !stat(dirname(parent), &directory) &&
+		       directory.st_mode & S_IWOTH && entry.st_uid && entry.st_uid != geteuid();
+
+	free(parent);
+	return planted;
+}
+
+static const char *why_unfit(const char *path, const char *real)
+{
+	struct stat old;
+
+	if (is_planted(path) || is_planted(real))
+		return "another user owns it, in a directory that anyone can write to";
+	if (!strcmp(path, "-") || (!stat(path, &old) && !S_ISREG(old.st_mode)))
+		return "it is not a regular file";
+	return NULL;
+}
+
 /* A symbolic link stays, and its target is replaced. */
 static bool resolve(struct saving *saving, const char *path)
 {
 	char *real = realpath(path, NULL), *name = format_text("%s", real ?: path);
 	char *parent = format_text("%s", name);
-	struct stat old;
-	bool special = !strcmp(path, "-") || (!stat(path, &old) && !S_ISREG(old.st_mode));
+	const char *unfit = why_unfit(path, name);
 
-	saving->directory = special ? NULL : realpath(dirname(parent), NULL);
+	saving->directory = unfit ? NULL : realpath(dirname(parent), NULL);
 	if (saving->directory)
 		saving->path = format_text("%s/%s", saving->directory, basename(name));
 	else
-		error_report(ERROR_FILE, "cannot write \"%s\": %s", path,
-			     special ? "it is not a regular file" : strerror(errno));
+		error_report(ERROR_FILE, "cannot write \"%s\": %s", path, unfit ?: strerror(errno));
 	free(parent);
 	free(name);
 	free(real);
@@ -206,6 +228,9 @@ static enum status save(struct saving *saving)
 	int err = running_load(saving->client, &saving->running);
 
 	saving->secrets.first_path = saving->path;
+	/* After a rollback, the file would hold neither the running keys nor a working setup. */
+	if (config_refuse_if_pending())
+		return STATUS_FAILED;
 	if (err)
 		error_report(error_code_of(err), "cannot read the running configuration: %s",
 			     strerror(-err));

@@ -20,8 +20,9 @@ static bool is_regular(const char *path)
 	return path && !stat(path, &file) && S_ISREG(file.st_mode);
 }
 
-/* In its own directory, as isis.service reads it. @path is absolute. */
-static void read_config(struct secrets *secrets, const char *path, struct settings *into)
+/* In its own directory, as isis.service reads it. @path is absolute, and @vrf may be NULL. */
+static void read_config(struct secrets *secrets, const char *path, const char *vrf,
+			struct settings *into)
 {
 	int home = open(".", O_PATH | O_CLOEXEC);
 	char *directory = format_text("%s", path);
@@ -29,6 +30,7 @@ static void read_config(struct secrets *secrets, const char *path, struct settin
 	settings_free(into);
 	into->reading = READ_FOR_SECRETS;
 	into->path = path;
+	into->vrf = vrf;
 	if (home >= 0 && is_regular(path) && !chdir(dirname(directory))) {
 		error_mute(true);
 		config_file_read(secrets->objects, path, into);
@@ -86,27 +88,40 @@ static bool try_config(struct client *client, const struct setting *key,
 	return has_secret(client, key, found->text, NULL);
 }
 
+/* A file that was applied with "vrf" need not name the VRF in its lines. */
+static bool try_as_file_of_vrf(struct secrets *secrets, const struct setting *key,
+			       const char *path, struct secret *found)
+{
+	if (!*setting_vrf(key))
+		return false;
+	read_config(secrets, path, setting_vrf(key), &secrets->scoped);
+	return try_config(secrets->client, key, &secrets->scoped, found);
+}
+
 bool secrets_find(struct secrets *secrets, const struct setting *key, struct secret *found)
 {
 	*found = (struct secret){};
 	if (!secrets->first.path)
-		read_config(secrets, secrets->first_path, &secrets->first);
+		read_config(secrets, secrets->first_path, NULL, &secrets->first);
 	if (try_config(secrets->client, key, &secrets->first, found) ||
-	    try_file(secrets->client, key, key->origin, found))
+	    try_file(secrets->client, key, key->origin, found) ||
+	    try_as_file_of_vrf(secrets, key, secrets->first_path, found))
 		return true;
 	if (!key->origin)
 		return false;
 	if (!secrets->other_path || strcmp(secrets->other_path, key->origin) != 0) {
 		free(secrets->other_path);
 		secrets->other_path = format_text("%s", key->origin);
-		read_config(secrets, secrets->other_path, &secrets->other);
+		read_config(secrets, secrets->other_path, NULL, &secrets->other);
 	}
-	return try_config(secrets->client, key, &secrets->other, found);
+	return try_config(secrets->client, key, &secrets->other, found) ||
+	       try_as_file_of_vrf(secrets, key, key->origin, found);
 }
 
 void secrets_free(struct secrets *secrets)
 {
 	settings_free(&secrets->first);
 	settings_free(&secrets->other);
+	settings_free(&secrets->scoped);
 	free(secrets->other_path);
 }

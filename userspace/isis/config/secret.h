@@ -13,6 +13,7 @@ struct secrets {
 	struct settings first;
 	struct settings other;		/* the one that was last needed */
 	char *other_path;
+	struct settings scoped;		/* likewise, read as the file of one VRF */
 };
 
 struct secret {

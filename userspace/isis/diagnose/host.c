@@ -122,25 +122,50 @@ static void check_rp_filter(struct exam *exam, const char *dev)
 				  own ? fix_setting("ipv4", dev, "rp_filter", 0) : NULL });
 }
 
+static bool has_key(const struct exam *exam, struct isis_cursor dev)
+{
+	const struct attrs *key;
+
+	dump_for_each(key, &exam->keys)
+		if (isis_cursor_equal(attrs_string(key, ISIS_A_KEY_IFNAME), dev))
+			return true;
+	return false;
+}
+
+static char *fix_add_like(const struct exam *exam, const char *dev, const struct attrs *interface)
+{
+	bool p2p = attrs_uint(interface, ISIS_A_INTERFACE_TYPE) == ISIS_INTERFACE_POINT_TO_POINT;
+	u64 levels = attrs_uint(interface, ISIS_A_INTERFACE_LEVELS);
+
+	return fix_isis(exam, "interface add dev %s%s%s%s metric %llu%s", dev,
+			p2p ? " type point-to-point" : "", levels ? " level " : "",
+			levels ? name_of(levels_names, levels) : "",
+			attrs_uint(interface, ISIS_A_INTERFACE_METRIC),
+			attrs_uint(interface, ATTR_OF(INTERFACE_BFD, ENABLE)) ? " bfd on" : "");
+}
+
 static void check_master(struct host *host, const struct attrs *interface,
 			 const struct device *device)
 {
 	const struct device *master = devices_find(&host->devices, device->master);
-	bool p2p = attrs_uint(interface, ISIS_A_INTERFACE_TYPE) == ISIS_INTERFACE_POINT_TO_POINT;
 	struct exam *exam = host->exam;
 	struct finding finding = { "enslaved", interface_name(interface) };
 	struct shell_word name;
+	bool needs_key;
 
 	if (!master || !is_listed(device->master_kind, "bridge bond team openvswitch"))
 		return;
 	name = shell_word(cursor_of_string(master->name));
-	finding.problem = format_text("it is a port of the %s %s, which takes its frames",
-				      device->master_kind, name.s);
-	finding.fixes[0] = fix_isis(exam, "interface del dev %s", shell_word(finding.dev).s);
-	if (!exam_interface(exam, cursor_of_string(master->name)))
-		finding.fixes[1] = fix_isis(exam, "interface add dev %s%s metric %llu", name.s,
-					    p2p ? " type point-to-point" : "",
-					    attrs_uint(interface, ISIS_A_INTERFACE_METRIC));
+	/* Keys go by the name of the device, so the master's hellos would be unauthenticated. */
+	needs_key = has_key(exam, finding.dev) && !has_key(exam, cursor_of_string(master->name));
+	finding.problem = format_text("it is a port of the %s %s, which takes its frames%s",
+				      device->master_kind, name.s,
+				      needs_key ? "; first add its keys to that device" : "");
+	if (!needs_key)
+		finding.fixes[0] = fix_isis(exam, "interface del dev %s",
+					    shell_word(finding.dev).s);
+	if (!needs_key && !exam_interface(exam, cursor_of_string(master->name)))
+		finding.fixes[1] = fix_add_like(exam, name.s, interface);
 	exam_report(exam, &finding);
 }
 
