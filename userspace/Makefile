@@ -36,7 +36,7 @@ BENCH_BGPLS := $(call sources,tests/bench/bgpls) \
 	   $(patsubst %,tests/bench/%.c,lab lsp machine map peers) \
 	   $(call sources,userspace/bgpls/codec)
 FUZZ	:= $(call sources,tests/fuzz)
-FUZZERS	:= $(addprefix $(O)/fuzz-,pdu bgp command)
+FUZZERS	:= $(addprefix $(O)/fuzz-,pdu bgp command state)
 
 PROGRAMS := isis isis-bgpls
 UNITS	:= isis.service isis-bgpls@.service isis-metrics.service isis-metrics.timer
@@ -59,7 +59,7 @@ $(O)/isis $(O)/isis-bgpls $(O)/isis-decode $(O)/bench/isis-bench $(O)/bench/isis
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 # These need clang, and -fsanitize=fuzzer-no-link in CFLAGS: see tests/harness/host/fuzz.py.
-$(O)/fuzz-pdu $(O)/fuzz-command: $(call objects,$(filter-out %/main.c,$(ISIS)))
+$(O)/fuzz-pdu $(O)/fuzz-command $(O)/fuzz-state: $(call objects,$(filter-out %/main.c,$(ISIS)))
 $(O)/fuzz-bgp: $(call objects,$(call sources,userspace/bgpls/codec) \
 	$(patsubst %,userspace/bgpls/collect/%.c,direct domain map merge sids) \
 	$(patsubst %,userspace/bgpls/%.c,query/decode query/topology session/table))

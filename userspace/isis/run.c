@@ -10,13 +10,14 @@
 #include "isis/parse/error.h"
 #include "isis/parse/help.h"
 #include "isis/parse/param.h"
+#include "isis/restart/restart.h"
 #include "isis/run.h"
 #include "lib/dump.h"
 #include "lib/out.h"
 
 const struct object *const all_objects[] = {
 	ROUTER_OBJECTS, &config_object, &log_object, &hostname_object, &doctor_object,
-	&metrics_object, NULL
+	&metrics_object, &restart_object, NULL
 };
 
 static bool is_offline(const struct request *req)
@@ -26,7 +27,7 @@ static bool is_offline(const struct request *req)
 	for_each_param(param, req->command->params)
 		if (param->flags & PARAM_OFFLINE && attrs_have(&req->attrs, param->attr))
 			return true;
-	return false;
+	return req->command->flags & COMMAND_OFFLINE;
 }
 
 static void choose_vrf(struct request *req, const char *vrf)
@@ -93,6 +94,8 @@ static enum status run_request(struct request *req)
 		error_print_open(err);
 		return STATUS_FAILED;
 	}
+	if (command->cmd == ISIS_CMD_ROUTER_ADD && restart_refuse_new_router())
+		return STATUS_FAILED;
 	client_choose_vrf(&client, attrs_string(&req->attrs, ISIS_A_VRF));
 
 	if (command->flags & COMMAND_LISTS)

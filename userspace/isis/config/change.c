@@ -14,6 +14,7 @@
 #include "isis/config/running.h"
 #include "isis/object/key.h"
 #include "isis/parse/error.h"
+#include "isis/restart/resume.h"
 
 struct change {
 	struct client *client;
@@ -73,6 +74,8 @@ static int send_as(struct change *change, const struct setting *setting, u8 cmd)
 		if (goes_with(setting, cmd, mnl_attr_get_type(attr)))
 			mnl_attr_put(nlh, attr->nla_type, attr_bytes(attr).left,
 				     attr_bytes(attr).pos);
+	if (cmd == ISIS_CMD_ROUTER_ADD && setting->resumes)
+		mnl_attr_put(nlh, ISIS_A_ROUTER_RESUME, 0, "");
 	if (loses_secret && change->to_restore)
 		mnl_attr_put(nlh, ISIS_A_KEY_RETAIN, 0, "");
 	err = cmd == ISIS_CMD_KEY_ADD ?
@@ -150,7 +153,7 @@ static enum status prepare(struct change *change)
 	if (!reload(change))
 		return STATUS_FAILED;
 	/* More often than it is meant, it is what a failed copy has left. */
-	if (!wanted->has_text && change->running.count &&
+	if (!wanted->has_text && (change->running.count || state_exists()) &&
 	    strcmp(wanted->path, "/dev/null") != 0) {
 		error_print("\"%s\" is empty; to remove every router, apply /dev/null",
 			    wanted->path);
@@ -352,11 +355,14 @@ enum status changes_apply(struct client *client, struct settings *wanted, struct
 			  bool undoable)
 {
 	struct change change = { client, wanted, .to_restore = undoable ? old : NULL };
-	enum status status = prepare(&change) ?: undoable ? check_undoable(&change) : STATUS_OK;
+	struct resuming resuming;
+	enum status status;
 
+	resume_begin(&resuming, client, wanted);
+	status = prepare(&change) ?: undoable ? check_undoable(&change) : STATUS_OK;
 	*old = change.running;
-	if (status)
-		return status;
+	if (status || !resume_make_room(&resuming))
+		return resume_end(&resuming, status ?: STATUS_FAILED);
 	change.running = (struct settings){ wanted->vrf };
 	if (!reload(&change) || !make_change(&change)) {
 		if (!changes_undo(client, old) || change.secret_replaced)
@@ -366,7 +372,7 @@ enum status changes_apply(struct client *client, struct settings *wanted, struct
 		status = STATUS_FAILED;
 	}
 	settings_free(&change.running);
-	return status;
+	return resume_end(&resuming, status);
 }
 
 enum status changes_check(struct client *client, struct settings *wanted)

@@ -10,8 +10,6 @@
 #include "isis/parse/error.h"
 #include "isis/parse/value.h"
 
-#define BOOT_FILE "/etc/isis/isis.conf"
-
 enum {
 	FILE_ATTR = 1,
 	EXIT_CODE_ATTR,

@@ -5,6 +5,9 @@
 
 #include "isis/config/setting.h"
 
+#define BOOT_DIR	"/etc/isis"
+#define BOOT_FILE	BOOT_DIR "/isis.conf"
+
 /* It prints its own errors, and then has left any old file as it was. */
 enum status config_save(struct client *client, const struct object *const *objects,
 			const char *vrf, const char *path);

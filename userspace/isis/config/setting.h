@@ -37,6 +37,7 @@ struct setting {
 	/* The commands for it, less any secret and what is as by default. Equal if it is. */
 	char *lines[SETTING_LINES];
 	char *name;			/* what tells it from the others */
+	bool resumes;			/* a router that is to carry on after a restart */
 	/* Of a key. */
 	bool new_secret;		/* the router has it with another */
 	char *origin;			/* the file that its secret came from, or NULL */

@@ -188,6 +188,28 @@ static bool print_reverse_metric(struct tlv *tlv)
 	return tlv_done(tlv);
 }
 
+static bool print_restart(struct tlv *tlv)
+{
+	static const struct name flags[] = {
+		{ ISIS_RESTART_RR, "rr" },
+		{ ISIS_RESTART_RA, "ra" },
+		{ ISIS_RESTART_SA, "sa" },
+		{ ISIS_RESTART_PR, "pr" },
+		{ ISIS_RESTART_PA, "pa" },
+		{}
+	};
+	struct isis_restart restart;
+
+	if (!isis_restart_parse(tlv->value, &restart))
+		return false;
+	out_bits("flags", "", flags, restart.flags);
+	if (restart.flags & ~(ISIS_RESTART_RR | ISIS_RESTART_SA))
+		out_uint("remaining-time", "remaining-time", restart.remaining);
+	if (restart.neighbor)
+		out_id("neighbor", "neighbor", restart.neighbor, ISIS_SYSTEM_ID_LEN);
+	return tlv_done(tlv);
+}
+
 static const struct name nlpid_names[] = {
 	{ ISIS_NLPID_IPV4, "ipv4" },
 	{ ISIS_NLPID_IPV6, "ipv6" },
@@ -357,6 +379,7 @@ static const struct tlv_format formats[] = {
 	{ ISIS_TLV_BFD_ENABLED, "bfd-enabled", print_bfd_enabled },
 	{ ISIS_TLV_BINDING, "sid-binding", srtlv_print_binding },
 	{ ISIS_TLV_MT_BINDING, "mt-sid-binding", srtlv_print_binding },
+	{ ISIS_TLV_RESTART, "restart", print_restart },
 	{ ISIS_TLV_MT_IS_REACH, "mt-is-neighbor", print_links },
 	{ ISIS_TLV_TOPOLOGIES, "topologies", print_topologies },
 	{ ISIS_TLV_IPV6_ADDRESSES, "ipv6-addresses", VALUES(field_address, 16) },

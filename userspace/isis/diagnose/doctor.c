@@ -5,6 +5,7 @@
 #include "isis/diagnose/exam.h"
 #include "isis/object/routers.h"
 #include "isis/parse/error.h"
+#include "isis/restart/state.h"
 
 static void keep_refused(u8 cmd, const struct attrs *route, void *refused)
 {
@@ -28,11 +29,17 @@ static int load(struct exam *exam, struct client *client)
 
 static int examine(struct client *client, const struct attrs *router, size_t *findings)
 {
+	u64 phase = attrs_uint(router, RESTART_PHASE);
 	struct exam exam = { router };
 	int err = load(&exam, client);
 
-	/* A router that is shut down is as the operator wants it. */
-	if (!err && !exam_setting(&exam, ATTR_OF(ROUTER_MAINTENANCE, SHUTDOWN))) {
+	if (!err && phase == ISIS_RESTART_LOADING)
+		REPORT(&exam, "restart-unfinished",
+		       .problem = format_text("the router is silent until its restart ends; %s",
+					      RESTART_ADVICE));
+	/* A router that is shut down is as the operator wants it. One that resumes is catching up. */
+	if (!err && !exam_setting(&exam, ATTR_OF(ROUTER_MAINTENANCE, SHUTDOWN)) &&
+	    phase < ISIS_RESTART_LOADING) {
 		check_host(&exam);
 		check_interfaces(&exam);
 		check_database(&exam);

@@ -71,6 +71,22 @@ static void print_flaps(const struct attrs *attrs, bool in_text)
 	out_object_end();
 }
 
+static void print_restart(const struct attrs *attrs)
+{
+	static const struct name names[] = {
+		{ ISIS_NEIGHBOR_RESTART_ABSENT, "unsupported" },
+		{ ISIS_NEIGHBOR_RESTART_CAPABLE, "capable" },
+		{ ISIS_NEIGHBOR_RESTART_PLANNED, "planned" },
+		{ ISIS_NEIGHBOR_RESTART_RESTARTING, "restarting" },
+		{}
+	};
+	u64 restart = attrs_uint(attrs, ISIS_A_NEIGHBOR_RESTART);
+
+	out_name("restart", restart >= ISIS_NEIGHBOR_RESTART_PLANNED ? "restart" : NULL, names,
+		 restart);
+	out_flag("suppressed", "suppressed", attrs_have(attrs, ISIS_A_NEIGHBOR_SUPPRESSED));
+}
+
 void neighbor_print(const struct attrs *attrs)
 {
 	bool event = attrs_have(attrs, ISIS_A_NEIGHBOR_REASON);
@@ -88,6 +104,7 @@ void neighbor_print(const struct attrs *attrs)
 		out_name("reason", "reason", adjacency_reason_names,
 			 attrs_uint(attrs, ISIS_A_NEIGHBOR_REASON));
 	print_flaps(attrs, !event);
+	print_restart(attrs);
 	if (out_in_full())
 		print_details(attrs);
 }

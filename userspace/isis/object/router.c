@@ -210,6 +210,7 @@ static void print_coverage(const struct attrs *attrs)
 static void print_status(const struct nlattr *nest)
 {
 	struct attrs status;
+	u64 phase;
 
 	if (!nest)
 		return;
@@ -222,6 +223,8 @@ static void print_status(const struct nlattr *nest)
 		    attrs_bytes(&status, ISIS_A_STATUS_ROUTER_ID));
 	out_address("active-ipv6-router-id", "active-router-id6",
 		    attrs_bytes(&status, ISIS_A_STATUS_ROUTER_ID6));
+	phase = attrs_uint(&status, ISIS_A_STATUS_RESTART);
+	out_name("restart", phase ? "restart" : NULL, restart_phase_names, phase);
 }
 
 static void print_run(const struct nlattr *nest)

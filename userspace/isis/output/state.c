@@ -80,6 +80,20 @@ const struct name adjacency_reason_names[] = {
 	{ ISIS_ADJ_NEIGHBOR_CHANGED, "neighbor-changed" },
 	{ ISIS_ADJ_REJECTED, "rejected" },
 	{ ISIS_ADJ_BFD_DOWN, "bfd-down" },
+	{ ISIS_ADJ_RESUMED, "resumed" },
+	{}
+};
+
+const struct name restart_phase_names[] = {
+	{ ISIS_RESTART_NONE, "none" },
+	{ ISIS_RESTART_ANNOUNCED, "announced" },
+	{ ISIS_RESTART_LEAVING, "leaving" },
+	{ ISIS_RESTART_LOADING, "loading" },
+	{ ISIS_RESTART_SYNCING, "syncing" },
+	{ ISIS_RESTART_COMPUTING, "computing" },
+	{ ISIS_RESTART_ELECTING, "electing" },
+	{ ISIS_RESTART_ADOPTING, "adopting" },
+	{ ISIS_RESTART_ISSUING, "issuing" },
 	{}
 };
 

@@ -11,5 +11,6 @@ extern const struct name interface_state_names[];
 extern const struct name interface_state_advice[];
 extern const struct name pdu_counter_names[];
 extern const struct name adjacency_reason_names[];
+extern const struct name restart_phase_names[];
 
 #endif

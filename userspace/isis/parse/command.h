@@ -12,6 +12,7 @@ enum command_flag {
 	COMMAND_REPORTS	= 1 << 2,	/* it prints its own errors, and returns an enum status */
 	COMMAND_DRASTIC	= 1 << 3,	/* at a prompt, one or two letters are not enough */
 	COMMAND_ALL_VRFS = 1 << 4,	/* without "vrf" it is about every router */
+	COMMAND_OFFLINE	= 1 << 5,	/* it needs no module */
 };
 
 struct client;

@@ -49,6 +49,7 @@ static void print_json(enum error_code code, const char *file, const char *messa
 		[ERROR_ROLLBACK] = "rollback",
 		[ERROR_CONFIRM] = "confirm",
 		[ERROR_SECRET] = "secret",
+		[ERROR_RESTART] = "restart",
 	};
 	struct json_object *error = must_alloc(json_object_new_object());
 

@@ -21,6 +21,7 @@ enum error_code {
 	ERROR_ROLLBACK,
 	ERROR_CONFIRM,
 	ERROR_SECRET,
+	ERROR_RESTART,
 };
 
 /* Later messages start with @file and @line; a NULL @file ends that. */
