@@ -75,6 +75,7 @@ struct isis_bfd_session {
 	bool polling;
 	bool failed;			/* since the router last looked */
 	bool reprieved;
+	bool doubted;			/* the peer has restarted, and has not been heard since */
 	bool ended;
 	ktime_t last_sent;
 	ktime_t last_heard;
@@ -119,6 +120,7 @@ struct isis_bfd_status isis_bfd_status(struct isis_bfd_session *session);
 void isis_bfd_plan_pause(struct isis_bfd *bfd, u32 seconds);
 bool isis_bfd_pause_is_agreed(struct isis_bfd *bfd);
 void isis_bfd_silence(struct isis_bfd *bfd);
+void isis_bfd_doubt(struct isis_bfd_session *session);
 void isis_bfd_resume(struct isis_bfd *bfd, const struct isis_bfd_path *path,
 		     const struct isis_bfd_timers *timers, const struct isis_bfd_packet *heard);
 

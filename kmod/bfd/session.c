@@ -187,6 +187,7 @@ static void note_heard(struct isis_bfd_session *session, ktime_t now)
 
 	session->last_heard = now;
 	session->reprieved = false;
+	session->doubted = false;
 	if (!hrtimer_is_queued(timer) ||
 	    ktime_before(detection_deadline(session), hrtimer_get_expires(timer)))
 		hrtimer_start(timer, detection_deadline(session), HRTIMER_MODE_ABS_SOFT);
@@ -233,11 +234,20 @@ static void accept(struct isis_bfd_session *session, const struct isis_bfd_packe
 }
 
 /* Another program on the neighbour may be looking for its own kind. */
-static bool is_from_stranger(const struct isis_bfd_status *status,
+static bool is_from_stranger(const struct isis_bfd_session *session,
 			     const struct isis_bfd_packet *packet)
 {
-	return status->state == ISIS_BFD_UP && !packet->your_discriminator &&
-	       packet->my_discriminator != status->heard.my_discriminator;
+	return session->status.state == ISIS_BFD_UP && !session->doubted &&
+	       !packet->your_discriminator &&
+	       packet->my_discriminator != session->status.heard.my_discriminator;
+}
+
+/* The peer may be back with a new session, which must not have to wait for its pause to end. */
+void isis_bfd_doubt(struct isis_bfd_session *session)
+{
+	spin_lock_bh(&session->lock);
+	session->doubted = true;
+	spin_unlock_bh(&session->lock);
 }
 
 /* A NULL @packet is one that has failed a check. True if the packet was for this session. */
@@ -246,7 +256,7 @@ bool isis_session_receive(struct isis_bfd_session *session, const struct isis_bf
 	bool taken;
 
 	spin_lock_bh(&session->lock);
-	taken = packet && !is_from_stranger(&session->status, packet);
+	taken = packet && !is_from_stranger(session, packet);
 	session->status.dropped += !packet;
 	if (taken && !session->ended && session->status.state != ISIS_BFD_ADMIN_DOWN)
 		accept(session, packet);

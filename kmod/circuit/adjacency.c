@@ -155,6 +155,7 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	const struct isis_adj old = *adj;
 	bool restored = circuit->circuits->restoring;
 	u32 hold_s = isis_helper_note(adj, heard);
+	bool returned = old.restart == ISIS_NEIGHBOR_RESTART_PLANNED && adj->restart != old.restart;
 
 	memcpy(adj->snpa, heard->snpa, ISIS_SNPA_LEN);
 	adj->reprieved = false;
@@ -177,7 +178,11 @@ void isis_adj_heard(struct isis_adj *adj, const struct isis_heard *heard, enum i
 	isis_liveness_heard(adj, pdu->hello.hold_time * MSEC_PER_SEC);
 	if (isis_liveness_holds_down(adj))
 		state = ISIS_ADJ_INIT;
-	if (hold_s != ISIS_HOLD_UNCHANGED && (state != ISIS_ADJ_UP || !isis_liveness_is_owed(adj)))
+	if (returned)
+		isis_liveness_returned(adj);
+	/* RFC 8706 3.2.3 a: the long holding time ends with the restart, whatever BFD says. */
+	if (hold_s != ISIS_HOLD_UNCHANGED &&
+	    (state != ISIS_ADJ_UP || returned || !isis_liveness_is_owed(adj)))
 		isis_timer_set_ms(&circuit->core->loop, &adj->hold, hold_s * MSEC_PER_SEC);
 
 	if (adj->reverse.metric != old.reverse.metric && circuit->config.reverse_metric)

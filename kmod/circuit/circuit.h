@@ -76,6 +76,7 @@ struct isis_adj {
 	u32 label[ISIS_FAMILIES];	/* its adjacency SIDs, which sr/ sets; 0 for none */
 	struct isis_bfd_session *bfd[ISIS_FAMILIES];
 	u8 bfd_blocked;			/* a bit for each topology that waits for a session */
+	u8 bfd_excused;			/* a bit for each family whose session fell in a restart */
 
 	/* From its hellos. */
 	u32 circuit_type;

@@ -134,6 +134,7 @@ void isis_liveness_heard(struct isis_adj *adj, u32 hold_ms);
 void isis_liveness_end(struct isis_adj *adj, enum isis_adj_reason reason);
 bool isis_liveness_holds_down(const struct isis_adj *adj);
 bool isis_liveness_is_owed(const struct isis_adj *adj);
+void isis_liveness_returned(struct isis_adj *adj);
 
 /* lookup.c */
 void isis_addresses_index(struct isis_circuits *circuits);

@@ -127,13 +127,28 @@ bool isis_liveness_holds_down(const struct isis_adj *adj)
 /* RFC 6213 4: one that was up before BFD was required lasts only for its holding time. */
 bool isis_liveness_is_owed(const struct isis_adj *adj)
 {
-	return adj->state == ISIS_ADJ_UP && covers_all(adj, unproven(adj));
+	return adj->state == ISIS_ADJ_UP && (adj->bfd_excused || covers_all(adj, unproven(adj)));
+}
+
+/* The neighbour's planned restart is over, however it has ended. */
+void isis_liveness_returned(struct isis_adj *adj)
+{
+	int family;
+
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		if (adj->bfd[family])
+			isis_bfd_doubt(adj->bfd[family]);
 }
 
 /* Only a failure takes a topology from an adjacency that @stays_up. True if they have changed. */
 static bool update_blocked(struct isis_adj *adj, bool stays_up)
 {
 	u8 old = adj->bfd_blocked;
+	int family;
+
+	for (family = 0; family < ISIS_FAMILIES; family++)
+		if (!stays_up || !adj->bfd[family] || adj->bfd[family]->was_up)
+			adj->bfd_excused &= ~BIT(family);
 
 	adj->bfd_blocked = unproven(adj) & (stays_up ? old : U8_MAX);
 	return adj->bfd_blocked != old;
@@ -199,6 +214,7 @@ void isis_circuits_bfd_changed(struct isis_circuits *circuits,
 			fail(adj, session->path.family);
 			changed = true;
 		} else {
+			adj->bfd_excused |= failed ? BIT(session->path.family) : 0;
 			changed |= update_blocked(adj, adj->state == ISIS_ADJ_UP);
 		}
 	}

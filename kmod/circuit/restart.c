@@ -181,7 +181,8 @@ static bool level_has_caught_up(const struct isis_circuit *circuit, enum isis_le
 	if (owed)
 		return false;
 	return has_database ? quiet_ms > QUIET_MS :
-			      quiet_ms > QUIET_WITHOUT_LSPS_MS && has_neighbors_lsps(circuit, level);
+			      quiet_ms > QUIET_WITHOUT_LSPS_MS &&
+	       has_neighbors_lsps(circuit, level);
 }
 
 static bool has_caught_up(const struct isis_circuit *circuit, s64 waited_ms, bool has_database)

@@ -61,7 +61,8 @@ void isis_adj_put_hello(const struct isis_adj *adj, struct isis_writer *w)
 	if (adj->reverse.metric || adj->reverse.te_metric || adj->reverse.flags)
 		isis_put_reverse_metric(w, &adj->reverse);
 	if (adj->restart)
-		isis_put_restart(w, &(struct isis_restart){ adj->suppressed ? ISIS_RESTART_SA : 0 });
+		isis_put_restart(w,
+				 &(struct isis_restart){ adj->suppressed ? ISIS_RESTART_SA : 0 });
 	isis_pdu_end(w, &pdu);
 }
 

@@ -308,6 +308,7 @@ enum isis_takeover_state {
 struct isis_takeover {
 	enum isis_takeover_state state;
 	struct isis_footprint left;	/* its protocol is 0 until it is known */
+	bool overdue;			/* it is to end as soon as all is read */
 	/* While it is READING. */
 	struct xarray groups;		/* by ID */
 	struct xarray members;		/* by ID: whether one of our next hops has taken it */

@@ -304,7 +304,10 @@ static bool read_kernel(struct isis_fib *fib)
 {
 	struct pass labels = { fib };
 
-	if (fib->table && !(read_family(fib, AF_INET) && read_family(fib, AF_INET6)))
+	if (fib->table && !read_family(fib, AF_INET))
+		return false;
+	/* For a family that it does not know, the kernel would dump all others. */
+	if (fib->table && ipv6_mod_enabled() && !read_family(fib, AF_INET6))
 		return false;
 	if (!fib->takeover.left.labels[0].last)
 		return true;
@@ -351,9 +354,10 @@ bool isis_takeover_step(struct isis_fib *fib)
 	bool stopping = fib->state == ISIS_WRITER_STOPPING;
 
 	if (takeover->state == ISIS_TAKEOVER_READ) {
-		if (stopping)
-			isis_takeover_end(fib);
-		return stopping;
+		if (!stopping && !takeover->overdue)
+			return false;
+		isis_takeover_end(fib);
+		return true;
 	}
 	if (!stopping && (takeover->state == ISIS_TAKEOVER_WAITING || fib->held))
 		return false;
@@ -405,6 +409,9 @@ void isis_takeover_end(struct isis_fib *fib)
 {
 	u8 protocol = fib->takeover.left.protocol;
 
+	fib->takeover.overdue = fib->takeover.state != ISIS_TAKEOVER_READ;
+	if (fib->takeover.overdue)
+		return;
 	fib->takeover.state = ISIS_TAKEOVER_NONE;
 	WRITE_ONCE(fib->groups_of[protocol], fib->groups_of[protocol] - 1);
 	isis_fib_reconfigure(fib);

@@ -148,7 +148,8 @@ static int load_lsp(struct isis_router *router, struct genl_info *info)
 	/* If it was refreshed meanwhile, a neighbour has that version. */
 	if (!isis_runs(&router->core, pdu.level) ||
 	    elapsed >= (*lifetime ?: ISIS_ZERO_AGE_LIFETIME)) {
-		router->restarter.has_database &= !*lifetime || !isis_runs(&router->core, pdu.level);
+		router->restarter.has_database &= !*lifetime ||
+			!isis_runs(&router->core, pdu.level);
 		return -ESTALE;
 	}
 	if (*lifetime)

@@ -65,4 +65,7 @@ void isis_pseudonodes_due(struct isis_timer *timer);
 /* scope.c */
 bool isis_scoped_leak(struct isis_origin *origin);
 
+/* restart.c */
+void isis_origin_withdraw_saved(struct isis_origin *origin, u32 levels);
+
 #endif

@@ -178,6 +178,8 @@ void isis_origin_withdraw(struct isis_origin *origin, u32 levels)
 	isis_for_each_level()
 		if (levels & BIT(level))
 			isis_lspset_withdraw(&origin->own[level], true);
+	if (isis_withholds_lsps(origin->core))
+		isis_origin_withdraw_saved(origin, levels);
 }
 
 /* True if @rival is a version of an LSP that we issue. Ours will then be reissued above it. */

@@ -20,6 +20,20 @@ bool isis_origin_busy(const struct isis_origin *origin)
 	return isis_timer_pending(&origin->issue_timer);
 }
 
+/* Those of our last life, for a router that ends before it has issued any. */
+void isis_origin_withdraw_saved(struct isis_origin *origin, u32 levels)
+{
+	u64 system_id = origin->core->config->system_id;
+	struct isis_lsp *lsp;
+
+	isis_for_each_level()
+		for (lsp = levels & BIT(level) ? isis_lsdb_seek(origin->own[level].db, system_id) :
+						 NULL;
+		     lsp && isis_id_system(lsp->id) == system_id; lsp = isis_lsp_next(lsp))
+			if (!lsp->purged && isis_lsdb_purge(lsp->db, lsp->id, lsp->sequence))
+				isis_flood_at_once(lsp);
+}
+
 static bool is_issued(const struct isis_origin *origin, const struct isis_lsp *lsp)
 {
 	const struct isis_lspset *set = &origin->own[lsp->db->level];

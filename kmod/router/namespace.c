@@ -6,6 +6,22 @@
 #include "router/namespace.h"
 #include "router/notify.h"
 
+static atomic_t routers;
+
+static int get_routers(char *buffer, const struct kernel_param *param)
+{
+	return sysfs_emit(buffer, "%d\n", atomic_read(&routers));
+}
+
+static int set_routers(const char *value, const struct kernel_param *param)
+{
+	return -EPERM;
+}
+
+/* No process can list every namespace, and an upgrade must know that it has missed none. */
+module_param_call(routers, set_routers, get_routers, NULL, 0444);
+MODULE_PARM_DESC(routers, "The number of routers in all network namespaces (read-only)");
+
 #define ROUTERS_MAX 1024
 /* So many routers end side by side, and so share their waits for RCU. */
 #define EXITS_AT_ONCE 64
@@ -56,6 +72,7 @@ int isis_namespace_add_router(struct net *net, const struct isis_config *config,
 	router->serial = ++ns->last_serial;
 	list_add_tail(&router->list, &ns->routers);
 	ns->router_count++;
+	atomic_inc(&routers);
 	return 0;
 }
 
@@ -77,6 +94,7 @@ static void router_unlist(struct isis_router *router)
 
 	list_del(&router->list);
 	ns->router_count--;
+	atomic_dec(&routers);
 }
 
 void isis_namespace_remove_router(struct isis_router *router)

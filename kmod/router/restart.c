@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "router/router.h"
+#include "te/interas.h"
 
 #define POLL_MS			25
 /* Nothing acknowledges a long holding time, so it is sent several times. */
@@ -94,6 +95,7 @@ void isis_restart_resume(struct isis_router *router)
 	restarter->sync_until = ktime_add_ms(loop->now, T2_MS);
 	restarter->repeat_at = ktime_add_ms(loop->now, T1_MS);
 	isis_circuits_resume(router->circuits);
+	isis_interas_renumber(router->te);
 	isis_proxy_elect_soon(router->proxy);
 	isis_timer_set_ms(loop, &restarter->timer, POLL_MS);
 }
@@ -142,7 +144,7 @@ static bool has_settled(struct isis_router *router)
 		    !(phase == ISIS_RESTART_ISSUING && isis_origin_busy(router->origin));
 
 	if (isis_fib_busy(router->fib) && phase == ISIS_RESTART_ADOPTING)
-		return false;
+		return phase_ms(router) > SETTLE_MAX_MS;
 	router->restarter.polls = idle ? router->restarter.polls + 1 : 0;
 	return router->restarter.polls > 1 ||
 	       phase_ms(router) > (caught_up ? SETTLE_MS : SETTLE_MAX_MS);

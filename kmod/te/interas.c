@@ -70,6 +70,22 @@ int isis_interas_name_check(const struct isis_te *te, const char *name,
 }
 
 /* Whether the router can take @as as its own. */
+/* A circuit that has resumed may have taken the link identifier of one. */
+void isis_interas_renumber(struct isis_te *te)
+{
+	const struct isis_circuit *circuit;
+	struct isis_interas *interas;
+	bool taken = false;
+
+	/* Once one is, all later ones are too: dumps need the list in the order of its IDs. */
+	list_for_each_entry(interas, &te->interas, list) {
+		list_for_each_entry(circuit, &te->circuits->list, list)
+			taken |= circuit->id == interas->id;
+		if (taken)
+			interas->id = ++te->circuits->last_id;
+	}
+}
+
 int isis_interas_check_as(const struct isis_te *te, u32 as, struct netlink_ext_ack *extack)
 {
 	const struct isis_interas *interas;

@@ -48,6 +48,7 @@ void isis_interas_set_speed(struct isis_interas *interas, u64 speed);
 struct isis_interas *isis_interas_find(const struct isis_te *te, const char *name);
 int isis_interas_name_check(const struct isis_te *te, const char *name,
 			    struct netlink_ext_ack *extack);
+void isis_interas_renumber(struct isis_te *te);
 int isis_interas_check_as(const struct isis_te *te, u32 as, struct netlink_ext_ack *extack);
 enum isis_interas_state isis_interas_state(const struct isis_interas *interas);
 bool isis_interas_span_domain(const struct isis_te *te);

@@ -32,6 +32,8 @@ def _pdu_runs():
     yield [pdu.p2p_hello(A, 3, 30, system + three_way + flooding + tlv.padding(8))]
     yield [pdu.p2p_hello(A, 3, 30, tlv.raw(148, b"\0\0\xcc\0\2\x8e")
                          + tlv.raw(16, b"\1\0\0\5\5" + tlv.raw(18, b"\0\0\7")))]
+    yield [pdu.p2p_hello(A, 3, 30, tlv.raw(211, value))
+           for value in (b"\1", b"\x08\0\x78", b"\2\0\x1e" + tlv.identifier(B))]
     yield [pdu.lan_hello(1, A, 3, 30, 64, A + ".01", system + tlv.raw(6, b"\2\0\0\0\0\1"))]
     yield [pdu.csnp(1, A, entries), pdu.psnp(2, A, entries), pdu.purge(2, pdu.lsp_id(A), 2)]
     yield [_lsp(A, system, tlv.hostname("a"), tlv.neighbors({A + ".01": 1})),
@@ -116,6 +118,11 @@ def commands():
         for name in re.findall(r'\.word = "([a-z]+)"', text):
             lines.update(f"{name} {command} {word} 1" for command in commands for word in words)
     return [line.encode() for line in sorted(lines)]
+
+
+def states():
+    return [bytes([options]) + bytes.fromhex(path.read_text()) for options in (0, AS_IS)
+            for path in sorted((TOP / "tests/integration/restart/states").glob("*.hex"))]
 
 
 def keywords():

@@ -16,6 +16,7 @@ TARGETS = {
     "pdu": (seeds.pdus, 10000),
     "bgp": (seeds.bgp_messages, 10000),
     "command": (seeds.commands, 50000),
+    "state": (seeds.states, 10000),
 }
 # Longer than any BGP message or netlink request. The printers' output is thrown away.
 OPTIONS = ["-max_len=5000", "-timeout=60", "-close_fd_mask=1"]

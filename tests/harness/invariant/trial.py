@@ -1,22 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0
 """Running one seed, and judging the network after each event."""
 
+import contextlib
 import json
+import re
 import resource
 import time
+from pathlib import Path
 
 from ..forwarding import DELIVERED, DROPPED, LOOPED, Forwarding, Removals, covers, parse, spell
+from ..restart import Writes
 from ..session import Session
 from . import faults
 from .generator import Event
 from .network import (FIRST_LINK_INDEX, HOLD_TIME, LABELS, ROUTERS_MAX, SWITCH, area_range,
                       family_of)
 from .policy import ROUTE_METRIC
+from .restarts import Restarts
 
 EVENTS = 8
 # Longer than any timer after which a router acts unprovoked: the holding time, a DIS's CSNPs.
 QUIET = HOLD_TIME + 3
 PATIENCE = 5 * QUIET
+# RFC 8706's T2. The doctor names a restart that takes longer.
+RESUMING = 62
+RESTARTING = re.compile(r'"restart":"(?!none)')
 INTERNET = {4: "198.51.100.1", 6: "2001:db9::1"}
 SYSCTLS = {"ipv4/conf/all/ignore_routes_with_linkdown": 1,
            "ipv6/conf/default/ignore_routes_with_linkdown": 1, "mpls/platform_labels": LABELS}
@@ -31,6 +39,12 @@ def address_in(prefix):
     if prefix.endswith("/0"):
         return INTERNET[family_of(prefix)]
     return prefix.replace(".0/", ".200/").replace("::/", "::200/").partition("/")[0]
+
+
+def in_shell(program, name, words):
+    if program == "write":
+        return f"(umask 77; cat > {name}) <<END\n{words}\nEND"
+    return f"{program} -netns {name} {words}"
 
 
 class Testbed:
@@ -51,6 +65,10 @@ class Testbed:
         resource.prlimit(self._sessions["ip", SWITCH].pid, resource.RLIMIT_NOFILE, (1 << 20,) * 2)
 
     def ask(self, program, name, words):
+        if program == "write":
+            Path(name).touch(0o600)
+            Path(name).write_text(f"{words}\n")
+            return ""
         if (program, name) not in self._sessions:
             options = ["-json", "-statistics"] * (program == "isis")
             self._sessions[program, name] = Session(self.nodes[name], program, *options)
@@ -76,12 +94,14 @@ class Trial:
 
     def run(self):
         """Raises Violation. The testbed is fit for another seed even then."""
+        restarts = Restarts(self.network, self.seed)
         try:
             self._apply(Event("build", self.network.build(), False))
             for _ in range(EVENTS):
-                self._apply(self.generator.event())
+                self._apply(restarts.around(self.generator.event))
                 if commands := self.generator.protection.change():
                     self._apply(Event("change_protection", commands, True))
+            self._restart(restarts.alone())
         except Violation as violation:
             raise Violation(f"seed {self.seed}, after event {len(self.events) - 1}, "
                             f"{self.events[-1].name}: {violation}\n" + self.script()) from None
@@ -104,14 +124,14 @@ class Trial:
                  *(f"  ip netns exec $name sh -c 'echo {value} > /proc/sys/net/{key}'"
                    for key, value in settings.items()), "done"]
         for event in self.events:
-            lines += [f"# {event.name}", *(f"{program} -netns {name} {words}"
-                                           for program, name, words in event.commands),
+            lines += [f"# {event.name}", *(in_shell(*each) for each in event.commands),
                       f"sleep {2 * QUIET}"]
         return "\n".join(lines)
 
     def _apply(self, event):
         self.events.append(event)
         self.testbed.run(event.commands)
+        self._wait_until_resumed(event)
         self._wait_until_quiet()
         before, self.forwarding = self.forwarding, self._read_tables()
         old_provenance, self.provenance = self.provenance, {}
@@ -130,6 +150,22 @@ class Trial:
                   if event.hitless and old_provenance.get(prefix) == each}
         for router in self.network.routers:
             self._check_removals(router, self.testbed.removals[str(router)].take() & steady, before)
+
+    def _restart(self, commands):
+        """With nothing else going on, it leaves no trace in any FIB."""
+        with contextlib.ExitStack() as stack:
+            writes = {router: stack.enter_context(Writes(self.node(router)))
+                      for router in self.network.routers}
+            self._apply(Event("restart", commands, True))
+            if written := [router for router, each in writes.items() if each.take()]:
+                raise Violation(f"a restart wrote to the FIB of {written}")
+
+    def _wait_until_resumed(self, event):
+        for program, name, words in event.commands:
+            for _ in range(RESUMING if words.startswith("config apply") else 0):
+                if not RESTARTING.search(self.testbed.ask(program, name, "router show")):
+                    break
+                time.sleep(1)
 
     def _lsps_issued(self):
         return {router: self.testbed.ask("isis", str(router), "router show")

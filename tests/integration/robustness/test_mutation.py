@@ -99,7 +99,9 @@ def test_pdus(lab, router, progress):
              router.lan_id(router.port(shared))]
     seeds, rng = lsp_seeds(nodes), Mutator(seed(10589))
     hello_seeds = [each for sender in (inside, shared) for each in sender.last_hello().tlvs
-                   if each[0] != 8] + [(211, bytes(3)), (7, bytes(4)), (148, b"\0\0\xcc"),
+                   if each[0] != 8] + [(211, b"\1"), (211, b"\4"), (211, b"\x08\0\x09"),
+                                       (211, b"\2\0\x09" + tlv.identifier(router.system_id)),
+                                       (7, bytes(4)), (148, b"\0\0\xcc"),
                                        (16, b"\1\0\0\5\5" + tlv.raw(18, bytes(3)))]
 
     routes = set()

@@ -223,22 +223,36 @@ static bool resolve(struct saving *saving, const char *path)
 	return saving->path;
 }
 
-static enum status save(struct saving *saving)
+static bool load_and_check(struct saving *saving)
 {
 	int err = running_load(saving->client, &saving->running);
 
-	saving->secrets.first_path = saving->path;
 	/* After a rollback, the file would hold neither the running keys nor a working setup. */
 	if (config_refuse_if_pending())
-		return STATUS_FAILED;
+		return false;
 	if (err)
 		error_report(error_code_of(err), "cannot read the running configuration: %s",
 			     strerror(-err));
 	else if (!saving->running.count)
 		error_report(ERROR_NO_ROUTER, "there is no router to save");
-	else if (check_settings(saving) && write_file(saving))
-		return STATUS_OK;
-	return STATUS_FAILED;
+	else
+		return check_settings(saving);
+	return false;
+}
+
+static enum status save(struct saving *saving)
+{
+	saving->secrets.first_path = saving->path;
+	return load_and_check(saving) && write_file(saving) ? STATUS_OK : STATUS_FAILED;
+}
+
+bool config_would_start(struct client *client)
+{
+	struct saving saving = { client };
+	bool good = load_and_check(&saving);
+
+	settings_free(&saving.running);
+	return good;
 }
 
 enum status config_save(struct client *client, const struct object *const *objects,

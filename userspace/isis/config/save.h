@@ -12,4 +12,7 @@
 enum status config_save(struct client *client, const struct object *const *objects,
 			const char *vrf, const char *path);
 
+/* The checks of config_save() that concern the running configuration alone. */
+bool config_would_start(struct client *client);
+
 #endif

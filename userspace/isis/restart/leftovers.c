@@ -17,6 +17,7 @@ struct nh_object {
 	u32 *members;
 	size_t member_count;
 	bool needed;			/* by a route or a group that stays */
+	bool abandoned;			/* by one that goes */
 };
 
 struct deletion {
@@ -27,6 +28,7 @@ struct deletion {
 struct sweep {
 	struct footprints *gone;
 	const struct footprints *kept;
+	bool beside_routers;
 	struct nh_object *objects;		/* by ID */
 	size_t object_count;
 	struct deletion *deletions;
@@ -202,6 +204,19 @@ static struct nlmsghdr *deletion_of(const struct route *route)
 	return request;
 }
 
+static void abandon(const struct sweep *sweep, struct nh_object *object)
+{
+	struct nh_object *member;
+	size_t i;
+
+	for (i = 0; i < object->member_count && !object->abandoned; i++) {
+		member = find_object(sweep, object->members[i]);
+		if (member)
+			member->abandoned = true;
+	}
+	object->abandoned = true;
+}
+
 static int judge_route(const struct nlmsghdr *nlh, void *arg)
 {
 	struct sweep *sweep = arg;
@@ -215,6 +230,8 @@ static int judge_route(const struct nlmsghdr *nlh, void *arg)
 					      sizeof(struct deletion));
 		sweep->deletions[sweep->deletion_count++] =
 			(struct deletion){ route.object_id, deletion_of(&route) };
+		if (object)
+			abandon(sweep, object);
 	} else if (object) {
 		object->needed = true;
 	}
@@ -244,6 +261,7 @@ static bool has_protocol(const struct footprints *footprints, u8 protocol)
 static bool is_to_go(const struct sweep *sweep, const struct nh_object *object)
 {
 	return object && !object->needed && id_is_ours(object->id) &&
+	       (object->abandoned || !sweep->beside_routers) &&
 	       (has_protocol(sweep->gone, object->protocol) ||
 		has_protocol(sweep->kept, object->protocol));
 }
@@ -306,9 +324,10 @@ static int delete_all(struct sweep *sweep)
 	return sweep->err;
 }
 
-int leftovers_remove(struct footprints *gone, const struct footprints *kept, bool search)
+int leftovers_remove(struct footprints *gone, const struct footprints *kept, bool beside_routers,
+		     bool search)
 {
-	struct sweep sweep = { gone, kept };
+	struct sweep sweep = { gone, kept, beside_routers };
 	int err = load_objects(&sweep) ?: (search ? visit_routes(&sweep, search_route) : 0) ?:
 		  visit_routes(&sweep, judge_route) ?: delete_all(&sweep);
 

@@ -9,8 +9,10 @@
 bool leftovers_exist(u32 protocol);
 /*
  * Removes the routes of @gone, unless they are of @kept too, and the next hops of either that
- * no route needs. With @search, the routes on our nexthop IDs add to @gone. Returns 0 or -errno.
+ * no route needs. @beside_routers that run, a next hop without any route may be a new one of
+ * theirs, and stays. With @search, the routes on our nexthop IDs add to @gone. Returns 0 or -errno.
  */
-int leftovers_remove(struct footprints *gone, const struct footprints *kept, bool search);
+int leftovers_remove(struct footprints *gone, const struct footprints *kept, bool beside_routers,
+		     bool search);
 
 #endif

@@ -66,7 +66,8 @@ void namespaces_load(struct namespaces *namespaces, int (*wanted)(void *arg))
 	glob_t found;
 
 	*namespaces = (struct namespaces){};
-	if (glob("{/run/netns/*,/run/docker/netns/*,/proc/[0-9]*/ns/net}", GLOB_BRACE, NULL, &found))
+	if (glob("{/run/netns/*,/run/docker/netns/*,/proc/[0-9]*/ns/net}", GLOB_BRACE, NULL,
+		 &found))
 		return;
 	for (i = 0; i < found.gl_pathc; i++)
 		consider(namespaces, found.gl_pathv[i], wanted);

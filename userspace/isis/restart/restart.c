@@ -120,7 +120,8 @@ static int upgrade(struct client *client, struct request *req)
 }
 
 static const struct command commands[] = {
-	{ "show", ISIS_CMD_UNSPEC, NULL, show, COMMAND_REPORTS | COMMAND_OFFLINE | COMMAND_ALL_VRFS },
+	{ "show", ISIS_CMD_UNSPEC, NULL, show,
+	  COMMAND_REPORTS | COMMAND_OFFLINE | COMMAND_ALL_VRFS },
 	{ "prepare", ISIS_CMD_UNSPEC, prepare_params, prepare, COMMAND_REPORTS },
 	{ "cancel", ISIS_CMD_UNSPEC, NULL, cancel, COMMAND_REPORTS | COMMAND_OFFLINE },
 	{ "upgrade", ISIS_CMD_UNSPEC, upgrade_params, upgrade, COMMAND_REPORTS | COMMAND_OFFLINE },

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/param.h>
+#include <unistd.h>
 
 #include "isis/parse/error.h"
 #include "isis/restart/leftovers.h"
@@ -10,8 +11,9 @@
 #include "isis/restart/resume.h"
 #include "lib/rtnl.h"
 
-/* That of a router with the default settings, for when nothing else is known. */
-static const struct footprint usual = {
+/* Those of a router with the default settings, for when nothing else is known. */
+static const struct footprint usual = { "", RT_TABLE_MAIN, 115, RTPROT_ISIS };
+static const struct footprint usual_labels = {
 	"", RT_TABLE_MAIN, 115, RTPROT_ISIS, { { 16000, 23999 }, { 15000, 15999 } }
 };
 
@@ -56,6 +58,7 @@ static int load_running(struct resuming *resuming, bool drop_loading)
 
 	resuming->running.count = 0;
 	dump_for_each(router, &routers) {
+		resuming->any_writes |= attrs_uint(router, RESTART_PHASE) != ISIS_RESTART_LOADING;
 		footprint = footprint_of(router);
 		client_choose_vrf(client, cursor_of_string(footprint.vrf));
 		if (drop_loading && attrs_uint(router, RESTART_PHASE) == ISIS_RESTART_LOADING)
@@ -98,9 +101,10 @@ static int clean_up(struct resuming *resuming)
 			records_say_goodbye(&resuming->state, each->vrf);
 		footprints_add(&gone, each);
 	}
+	/* FRR's isisd has the same protocol and label blocks, but not our nexthop IDs. */
 	if (!resuming->state.has_footprints && resuming->state.verdict)
-		footprints_add(&gone, &usual);
-	err = leftovers_remove(&gone, &kept, !resuming->state.has_footprints);
+		footprints_add(&gone, leftovers_exist(RTPROT_ISIS) ? &usual_labels : &usual);
+	err = leftovers_remove(&gone, &kept, resuming->any_writes, !resuming->state.has_footprints);
 	if (err)
 		error_report(error_code_of(err), "cannot remove the routes that were left: %s",
 			     strerror(-err));
@@ -137,7 +141,8 @@ static void choose_routers(struct resuming *resuming)
 		error_report(ERROR_RESTART, "the saved state %s; starting cold",
 			     excuses[state->verdict]);
 	else if (!supported)
-		error_report(ERROR_RESTART, "the loaded module is too old to resume; starting cold");
+		error_report(ERROR_RESTART,
+			     "the loaded module is too old to resume; starting cold");
 	if (!supported || state->verdict == STATE_STALE || state->verdict == STATE_OTHER_BOOT)
 		return;
 	settings_for_each(each, resuming->wanted) {
@@ -238,6 +243,9 @@ enum status resume_end(struct resuming *resuming, enum status status)
 {
 	if (resuming->active && !status)
 		status = finish(resuming);
+	/* What an upgrade that has failed would go back to is now out of date. */
+	if (!status && !resuming->wanted->vrf)
+		unlink(state_file("conf").s);
 	resuming_free(resuming);
 	return status;
 }
@@ -251,8 +259,10 @@ enum status restart_cancel(struct client *client)
 		error_report(error_code_of(err), "cannot cancel the restart: %s", strerror(-err));
 	else if (resuming.state.verdict || !resuming.running.count)
 		err = clean_up(&resuming);
-	if (!err)
+	if (!err) {
 		state_remove();
+		unlink(state_file("conf").s);
+	}
 	resuming_free(&resuming);
 	return err ? STATUS_FAILED : STATUS_OK;
 }

@@ -11,6 +11,7 @@ struct resuming {
 	const struct settings *wanted;
 	struct state state;
 	struct footprints running;	/* the routers that were never stopped */
+	bool any_writes;		/* one of them may be making next hops right now */
 	bool active;
 };
 

@@ -69,7 +69,7 @@ static bool has_routers(void)
 
 static int takes_part(void *unused)
 {
-	return has_routers() || !access(state_file("conf").s, F_OK);
+	return has_routers() || state_exists() || !access(state_file("conf").s, F_OK);
 }
 
 /* In the directory that isis.service reads it in. */
@@ -103,6 +103,8 @@ static int keep_config(void *arg)
 	if (!has_routers() || (state_exists() && !access(path.s, F_OK)))
 		return STATUS_OK;
 	client = connect_to_module();
+	if (!config_would_start(client))
+		return STATUS_FAILED;
 	mkdir(RUN_DIR, 0700);
 	if (!lstat(path.s, &old) && S_ISLNK(old.st_mode))
 		unlink(path.s);
@@ -140,11 +142,14 @@ static int start_routers(void *arg)
 	struct text path = state_file("conf");
 	enum status status = STATUS_FAILED;
 
+	if (access(path.s, F_OK) && state_exists()) {
+		error_report(ERROR_RESTART, "%s: its routers were stopped by hand; " RESTART_ADVICE,
+			     ((struct upgrade *)arg)->current->path);
+		return STATUS_OK;
+	}
 	out_options.json = false;
 	if (read_config(arg, path.s, &wanted))
 		status = config_apply(client, &wanted, 0);
-	if (!status)
-		unlink(path.s);
 	settings_free(&wanted);
 	return status;
 }
@@ -202,6 +207,32 @@ static bool module_is_there(const char *file)
 	return false;
 }
 
+/* A module that is too old to count them cannot save them either. */
+static bool routers_are_left(void)
+{
+	FILE *file = fopen("/sys/module/isis/parameters/routers", "re");
+	bool left = file && fgetc(file) != '0';
+
+	if (file)
+		fclose(file);
+	return left;
+}
+
+/* Those of a namespace that was deleted just now take a moment to go. */
+static bool all_have_stopped(void)
+{
+	int tries;
+
+	for (tries = 0; tries < UNLOAD_TRIES; tries++) {
+		if (!routers_are_left())
+			return true;
+		usleep(UNLOAD_RETRY_US);
+	}
+	error_report(ERROR_RESTART, "a router runs in a namespace that cannot be found; %s",
+		     "give that namespace a name in /run/netns");
+	return false;
+}
+
 /* A dump that is under way holds the module for a moment. */
 static bool unload_module(void)
 {
@@ -226,7 +257,8 @@ static bool load_module(const char *file)
 
 static enum status replace_module(struct upgrade *upgrade)
 {
-	bool replaced = each_namespace(upgrade, stop_routers, false) && unload_module();
+	bool replaced = each_namespace(upgrade, stop_routers, false) && all_have_stopped() &&
+			unload_module();
 
 	if (replaced && !load_module(upgrade->file)) {
 		error_report(ERROR_NO_MODULE, "the new module does not load");
