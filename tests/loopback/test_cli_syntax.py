@@ -125,7 +125,7 @@ def test_an_abbreviation_means_the_first_object_that_it_fits():
                         "m": "monitor", "l": "leak", "s": "summary", "re": "redistribute",
                         "c": "capability", "lo": "log", "ho": "hostname", "do": "doctor",
                         "me": "metrics"}.items():
-        assert f" {name} " in isis(f"{short} h").stdout.splitlines()[0], short
+        assert name in isis(f"{short} h").stdout.splitlines()[0].split(), short
 
 
 @pytest.mark.parametrize("page", ["cli.rst", "man/isis.8"])

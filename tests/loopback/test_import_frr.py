@@ -318,4 +318,5 @@ def test_a_path(tmp_path):
 ], ids="missing directory empty ospf broken-utf-16 long-line".split())
 def test_a_file_that_is_refused(options, path, given, message):
     done = isis(*options, "config", "import", "frr", path, given=given)
-    assert (done.returncode, done.stdout) == (1, b"") and message in done.stderr.decode()
+    said = json.loads(done.stderr)["message"] if options else done.stderr.decode()
+    assert (done.returncode, done.stdout) == (1, b"") and message in said

@@ -144,7 +144,9 @@ def test_rollover_drops_nothing(lab, router):
     for node in router, other:
         assert not any("authentication" in reason for reason in node.drops(link[node]))
         assert node.counter("adjacency-changes") == 1
-    assert router.json("key show") == [
+    keys = router.json("key show")
+    assert all(key.pop("accepted") > 0 and key.pop("accepted-age") >= 0 for key in keys)
+    assert keys == [
         {**scope, "key-id": 2, "crypto-algorithm": "hmac-sha-256", "send": True, "check": True}
         for scope in ({"interface": link[router].name}, {"level": 2})]
 

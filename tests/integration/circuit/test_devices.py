@@ -28,9 +28,13 @@ def gbits(peer, router, code):
 @pytest.mark.parametrize("role", ["interface add dev top", f"interas add dev top {REMOTE}"],
                          ids=["interface", "interas"])
 def test_a_dummy_comes_up_with_te_on(router, peer, role):
-    def wait_state(*wanted):
-        wait_for(lambda: [each for each in router.show(f"{role.split()[0]} show dev top")
-                          if each["state"] in wanted])
+    def state():
+        return router.show(f"{role.split()[0]} show dev top")[0]["state"]
+
+    def stays_down():
+        # Newer kernels let a VLAN follow its lower device from a work item, which may run late.
+        router.ip("link set top down")
+        return state() == "down"
 
     router.set(te=True)
     router.batch(role)
@@ -43,10 +47,9 @@ def test_a_dummy_comes_up_with_te_on(router, peer, role):
         router.ip(*stack)
         for _ in range(2):
             router.ip(*(f"link set {name} up" for name in devices))
-            wait_state("up", "advertised")
-            router.ip(f"link set {devices[0]} down", f"link set {devices[0]} up",
-                      "link set top down")
-            wait_state("down")
+            wait_for(lambda: state() in ("up", "advertised"))
+            router.ip(f"link set {devices[0]} down", f"link set {devices[0]} up")
+            wait_for(stays_down)
         router.ip(*(f"link del {name}" for name in reversed(devices)))
 
 

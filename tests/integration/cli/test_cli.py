@@ -265,7 +265,9 @@ def test_a_hostile_hostname_stays_text(pair):
         text = shown(router, f"-details {command}")
         assert HOSTILE_SHOWN in text and text.replace("\n", "").isprintable(), command
         assert json.dumps(HOSTILE_SHOWN) in json.dumps(router.json(command)), command
-    assert r'[label="a\"b\\x5c \\x1b[2J\\x0a\\xff&amp;lt;"];' in shown(router, "topology show dot")
+    # Two routers have this name, so each has its system ID behind it.
+    assert (rf'[label="a\"b\\x5c \\x1b[2J\\x0a\\xff&amp;lt;({FAR})"];'
+            in shown(router, "topology show dot"))
 
 
 class Monitor:

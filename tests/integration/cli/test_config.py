@@ -137,7 +137,7 @@ REFUSED = [
     ("interface add dev x level 1", 2, 'level "1": The router does not run that level'),
     ("router set lsp-refresh 5000", 2, 'lsp-refresh "5000": lsp-refresh must be less than'),
     ("sr set enable on", 2, 'enable "on": sr needs .*platform_labels'),
-    ("summary add 10.0.0.1/32 level 2", 2, '"10.0.0.1/32": No route can be a component'),
+    ("summary add 10.0.0.1/32 level 2", 2, '"10.0.0.1/32": A summary cannot be a host route'),
     ("router add vrf eth1 net 49.0001.0000.0000.0001.00", 2, 'vrf "eth1": .* not a vrf'),
     (f"key add level 1 id 1 algorithm cleartext secret {'s3' * 40}", 2, "secret: .*64 bytes"),
     ("interface add dev x metric ten", 1, 'metric "ten" is not a 32-bit number'),

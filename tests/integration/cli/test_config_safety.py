@@ -176,7 +176,7 @@ def test_save_leaves_alone_what_another_user_has_planted(router, tmp_path):
     for path in shared / "link", write(shared / "file", "kept"):
         os.lchown(path, 1000, 1000)
         assert "another user owns it" in router.attempt(f"config save {path}")
-        assert path.read_text() == "kept\n"
+        assert path.resolve().read_text() == "kept\n"
 
 
 def test_a_confirmed_change_stays(router, keyed, tmp_path):
