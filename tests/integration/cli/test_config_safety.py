@@ -179,6 +179,11 @@ def test_save_leaves_alone_what_another_user_has_planted(router, tmp_path):
         assert path.resolve().read_text() == "kept\n"
 
 
+def test_the_boot_file_is_not_saved_from_another_namespace(router):
+    done = router.run("isis", "config", "save", check=False)
+    assert done.returncode == 1 and "in this namespace, name the file" in done.stderr
+
+
 def test_a_confirmed_change_stays(router, keyed, tmp_path):
     path = tmp_path / "isis.conf"
     for metric, confirmation in (20, "config confirm"), (30, f"config apply {path}"):

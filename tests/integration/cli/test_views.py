@@ -77,6 +77,7 @@ def test_every_vrf_at_once(router, peer):
     assert [(each["vrf"], each["name"]) for each in router.json("interface show vrf all")] \
         == [("default", "lo"), ("default", "eth1"), ("red", "red")]
     assert [each["vrf"] for each in router.json("vrf all router show")] == ["default", "red"]
+    assert "one for each VRF" in router.isis("monitor vrf all", check=False).stderr
     assert re.findall(r"^vrf (\S+) net", shown(router, "router show vrf all"), re.M) \
         == ["default", "red"]
     assert [line.split()[:2] for line in shown(router, "-br interface vrf all").splitlines()] \

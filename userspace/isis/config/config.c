@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* isis config */
+#include <sys/stat.h>
+
 #include "isis/config/apply.h"
 #include "isis/config/change.h"
 #include "isis/config/config.h"
@@ -136,13 +138,24 @@ static int check(struct client *client, struct request *req)
 	return (int)status;
 }
 
+/* That of process 1, as isis.service has it. */
+static bool in_initial_namespace(void)
+{
+	struct stat ours, first;
+
+	if (stat("/proc/self/ns/net", &ours) || stat("/proc/1/ns/net", &first))
+		return !out_options.netns;
+	return ours.st_ino == first.st_ino;
+}
+
 static int save(struct client *client, struct request *req)
 {
 	const char *path = request_given(req, FILE_ATTR)->value, *vrf = settings_for(req).vrf;
 
-	if (!path && (vrf || out_options.netns)) {
-		error_print("with \"%s\", name the file: " BOOT_FILE " is for %s",
-			    vrf ? "vrf" : "-netns", "all routers of the initial namespace");
+	if (!path && (vrf || !in_initial_namespace())) {
+		error_print("%s, name the file: " BOOT_FILE " is for %s",
+			    vrf ? "with \"vrf\"" : "in this namespace",
+			    "all routers of the initial namespace");
 		return STATUS_USAGE;
 	}
 	return (int)(load_defaults(client, req) ?:

@@ -143,7 +143,7 @@ static void explain_key(struct rejected *r)
 		snprintf(id.s, sizeof(id.s), " and key ID %llu",
 			 attrs_uint(&r->attrs, ISIS_A_REJECTION_KEY_ID));
 	if (!strstr(pdu, "hello"))
-		snprintf(scope.s, sizeof(scope.s), "%.*s", (int)strcspn(pdu, " "), pdu);
+		snprintf(scope.s, sizeof(scope.s), "level %d", strstr(pdu, "level-1") ? 1 : 2);
 	r->finding.problem = format_text("%s sent a %s with %s%s, which matches no key of %s; %s",
 					 r->sender.s, pdu,
 					 name_of(kinds, attrs_uint(&r->attrs,

@@ -43,7 +43,9 @@ static void write_param(FILE *to, const struct param *param, const struct attrs 
 		return;
 	if (ftell(to) == before && param->key && param->type->parse &&
 	    !(param->flags & PARAM_OR_NEXT))
-		fprintf(to, " %s %s", param->word, param->names ? param->names->word : "none");
+		fprintf(to, " %s %s", param->word,
+			param->names ? param->names->word :
+			param->type == &value_own_levels ? "auto" : "none");
 }
 
 /* Several objects send router-set. Those whose words it lacks are left out. */

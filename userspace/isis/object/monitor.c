@@ -8,6 +8,7 @@
 #include "isis/object/events.h"
 #include "isis/object/objects.h"
 #include "isis/output/names.h"
+#include "isis/parse/error.h"
 #include "isis/parse/value.h"
 
 enum group_attr {
@@ -204,6 +205,10 @@ static int run(struct client *client, struct request *req)
 	struct monitor monitor = {};
 	int err;
 
+	if (attrs_in_vrf(&req->attrs, "all")) {
+		error_print("a monitor follows one router; start one for each VRF");
+		return STATUS_USAGE;
+	}
 	choose_groups(&monitor, &req->attrs);
 	client_choose_vrf(&events, cursor_of_string(client->vrf));
 	err = client_open(&events) ?: listen_on(&events, client, &monitor);
