@@ -110,7 +110,7 @@ def key(router, scope, secret, id=1, algorithm="hmac-sha-256", **more):
 
 
 @pytest.mark.parametrize("scope, pdus, scope_name", [
-    ("dev eth1", "a hello", "this interface"), ("level 2", "a level-2 LSP", "level-2")])
+    ("dev eth1", "a hello", "this interface"), ("level 2", "a level-2 LSP", "level 2")])
 def test_a_wrong_key(lab, klog, scope, pdus, scope_name):
     one, other = lab.router("one", level=2), lab.router("other", level=2)
     key(one, scope, "ours")

@@ -4,7 +4,7 @@
 #include "isis/input/split.h"
 #include "isis/object/echo.h"
 #include "isis/object/objects.h"
-#include "isis/parse/param.h"
+#include "isis/parse/value.h"
 
 static void take_word(const char *word, void *to)
 {
