@@ -4,7 +4,7 @@
 #include "isis/input/split.h"
 #include "isis/object/echo.h"
 #include "isis/object/objects.h"
-#include "isis/parse/param.h"
+#include "isis/parse/value.h"
 
 static void take_word(const char *word, void *to)
 {
@@ -43,7 +43,9 @@ static void write_param(FILE *to, const struct param *param, const struct attrs 
 		return;
 	if (ftell(to) == before && param->key && param->type->parse &&
 	    !(param->flags & PARAM_OR_NEXT))
-		fprintf(to, " %s %s", param->word, param->names ? param->names->word : "none");
+		fprintf(to, " %s %s", param->word,
+			param->names ? param->names->word :
+			param->type == &value_own_levels ? "auto" : "none");
 }
 
 /* Several objects send router-set. Those whose words it lacks are left out. */
