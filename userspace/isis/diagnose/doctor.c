@@ -37,7 +37,7 @@ static int examine(struct client *client, const struct attrs *router, size_t *fi
 		REPORT(&exam, "restart-unfinished",
 		       .problem = format_text("the router is silent until its restart ends; %s",
 					      RESTART_ADVICE));
-	/* A router that is shut down is as the operator wants it. One that resumes is catching up. */
+	/* One that is shut down is as the operator wants it. One that resumes is catching up. */
 	if (!err && !exam_setting(&exam, ATTR_OF(ROUTER_MAINTENANCE, SHUTDOWN)) &&
 	    phase < ISIS_RESTART_LOADING) {
 		check_host(&exam);
