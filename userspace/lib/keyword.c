@@ -36,7 +36,7 @@ bool options_parse(const struct cli_option *options, char *const **words,
 			*incomplete = option;
 			return false;
 		}
-		if (option->implied)
+		if (option->value && option->implied)
 			*option->value = strchr(**words, '=') ? strchr(**words, '=') + 1 :
 								option->implied;
 		else if (option->value)
