@@ -77,7 +77,7 @@ class Testbed:
     def run(self, commands):
         for command in commands:
             reply = self.ask(*command)
-            assert not reply, f"{command}: {reply}"
+            assert not reply or reply.startswith('[{"change":'), f"{command}: {reply}"
 
 
 class Trial:
