@@ -18,6 +18,14 @@ def is_real(network, router, finding):
                    for port, other in pairs)
     if fault == "no-common-family":
         return any(not port.families & other.families for port, other in pairs)
+    if fault in ("authentication-failed", "authentication-missing"):
+        return any(port.secret != other.secret for port, other in pairs)
+    # Left to itself, a router takes the anycast address for its ID.
+    if fault == "duplicate-router-id":
+        return sum(each.anycast for each in network.routers) > 1
+    # Labels are followed through the tables, so no device is set up to receive them.
+    if fault == "mpls-input-off":
+        return network.sr
     if fault == "border-overloaded":
         return any(each.overloaded and each.area == router.area and each.levels == {1, 2}
                    for each in network.routers)

@@ -189,7 +189,7 @@ static void check_linkdown(struct host *host, int family)
 {
 	static const char name[] = "ignore_routes_with_linkdown";
 	const char *dir = sysctl_dirs[family];
-	bool matters = redistributes(host->exam, family);
+	bool matters = redistributes(host->exam, family) && !sysctl_of(dir, "default", name);
 	const struct attrs *interface;
 	const struct device *device;
 
