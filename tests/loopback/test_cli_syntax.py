@@ -11,7 +11,8 @@ import pytest
 DOCUMENTATION = Path(__file__).parents[2] / "Documentation"
 OBJECTS = ["router", "interface", "neighbor", "database", "route", "topology", "monitor", "leak",
            "summary", "redistribute", "default", "capability", "interas", "te", "sr", "sid",
-           "proxy", "key", "bfd", "config", "log", "hostname", "doctor", "metrics"]
+           "proxy", "key", "bfd", "config", "log", "hostname", "doctor", "metrics",
+           "restart"]
 NET = "49.0001.0000.0000.0001.00"
 
 # Each command, and what its message must hold.

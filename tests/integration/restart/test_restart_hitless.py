@@ -118,6 +118,7 @@ def test_what_changed_in_the_gap_is_right_afterwards(lab, type, inline):
     assert restart.leftovers(router) == ""
 
 
+@pytest.mark.stock
 def test_only_what_differs_is_written(lab, router, peer, other):
     """The first route of each group is one that changes."""
     prefixes = [f"20.0.{n}.0/24" for n in range(40)] \
@@ -136,6 +137,7 @@ def test_only_what_differs_is_written(lab, router, peer, other):
     assert router.counter("fib-route-writes") == 4
 
 
+@pytest.mark.stock
 def test_the_routes_of_others_are_left_alone(lab, router, peer):
     via = f"via {peer.own_port.ipv4} dev eth1"
     peer.originate(tlv.prefixes({NET: 1, NET6: 1}))

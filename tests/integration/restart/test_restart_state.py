@@ -107,6 +107,7 @@ def test_a_damaged_state_spares_the_labels_of_another_isis_daemon(router, other)
     assert 16500 in mpls.routes(router) and not router.fib()
 
 
+@pytest.mark.stock
 def test_cancel_needs_no_module_and_spares_a_running_router(router, other):
     before = restart.leftovers(router)
     router.isis("restart cancel")
@@ -170,6 +171,7 @@ def test_an_announcement_that_nothing_follows_is_taken_back(router, other):
 
 def test_a_refused_file_leaves_the_state_for_the_next(router, other, tmp_path):
     config, bad = restart.prepare(router), tmp_path / "bad"
+    assert "a restart is prepared" in router.isis("doctor", check=False).stderr
     with restart.Writes(router) as writes:
         bad.write_text(config.read_text() + "interface add dev eth9 level 1\n")
         router.refused(f"config apply {bad}")

@@ -56,13 +56,14 @@ static void print_spf(const struct attrs *record)
 
 static void print_neighbor(const struct attrs *record)
 {
-	bool up = attrs_uint(record, ISIS_A_LOG_STATE) == ISIS_ADJ_UP;
+	bool obvious = attrs_uint(record, ISIS_A_LOG_STATE) == ISIS_ADJ_UP &&
+		       attrs_uint(record, ISIS_A_LOG_REASON) != ISIS_ADJ_RESUMED;
 
 	print_system("neighbor-sysid", "", attrs_id(record, ISIS_A_LOG_ID), ISIS_SYSTEM_ID_LEN);
 	out_untrusted("interface", "dev", attrs_string(record, ISIS_A_LOG_IFNAME));
 	print_levels("usage", "level", attrs_uint(record, ISIS_A_LOG_LEVELS));
 	out_name("state", "state", adjacency_state_names, attrs_uint(record, ISIS_A_LOG_STATE));
-	out_name("reason", up ? NULL : "reason", adjacency_reason_names,
+	out_name("reason", obvious ? NULL : "reason", adjacency_reason_names,
 		 attrs_uint(record, ISIS_A_LOG_REASON));
 }
 

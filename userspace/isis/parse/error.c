@@ -7,6 +7,7 @@
 
 #include "isis/parse/command.h"
 #include "isis/parse/error.h"
+#include "isis/restart/state.h"
 #include "isis/parse/param.h"
 #include "version.h"
 
@@ -174,7 +175,10 @@ void error_print_refusal(struct client *client, const struct request *req, int e
 	bool no_router = err == -ENOENT &&
 			 client_get(client, ISIS_CMD_ROUTER_GET, NULL, NULL) == -ENOENT;
 
-	if (no_router && client->vrf[0])
+	if (no_router && state_exists())
+		error_report(ERROR_NO_ROUTER, "no router, since a restart is prepared; %s",
+			     RESTART_ADVICE);
+	else if (no_router && client->vrf[0])
 		error_report(ERROR_NO_ROUTER,
 			     "no router in vrf %s; try \"isis router add vrf %s net NET\"",
 			     client->vrf, client->vrf);

@@ -134,16 +134,19 @@ static void choose_routers(struct resuming *resuming)
 {
 	const struct state *state = &resuming->state;
 	bool supported = restart_is_supported(resuming->client);
+	bool keeps_routes = supported && state->verdict != STATE_STALE &&
+			    state->verdict != STATE_OTHER_BOOT;
 	struct setting *const *each;
 	const char *vrf;
 
 	if (state->verdict != STATE_FRESH)
-		error_report(ERROR_RESTART, "the saved state %s; starting cold",
-			     excuses[state->verdict]);
+		error_report(ERROR_RESTART, "the saved state %s; starting cold%s",
+			     excuses[state->verdict],
+			     keeps_routes ? ", and keeping the routes meanwhile" : "");
 	else if (!supported)
 		error_report(ERROR_RESTART,
 			     "the loaded module is too old to resume; starting cold");
-	if (!supported || state->verdict == STATE_STALE || state->verdict == STATE_OTHER_BOOT)
+	if (!keeps_routes)
 		return;
 	settings_for_each(each, resuming->wanted) {
 		vrf = setting_vrf(*each);

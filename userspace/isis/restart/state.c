@@ -273,7 +273,7 @@ int state_write(const struct state *state)
 		return -errno;
 	state_for_each_record(record, state)
 		size += sizeof(u32) + record->left;
-	w = isis_writer_of(array_new(size, 1), size);
+	w = isis_writer_of(must_alloc(malloc(size)), size);
 	put_state(&w, state);
 	err = size > FILE_LEN_MAX ? -EFBIG : write_whole(fd, cursor_of_writer(&w));
 	if (close(fd) && !err)
