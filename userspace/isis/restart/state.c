@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -211,6 +212,7 @@ int state_read(struct state *state)
 
 static void put_checksum(struct isis_writer *w)
 {
+	assert(w->data);
 	isis_put_u32(w, crc32_of(w->data, w->len));
 }
 
@@ -273,7 +275,7 @@ int state_write(const struct state *state)
 		return -errno;
 	state_for_each_record(record, state)
 		size += sizeof(u32) + record->left;
-	w = isis_writer_of(must_alloc(malloc(size)), size);
+	w = isis_writer_of(array_new(size, 1), size);
 	put_state(&w, state);
 	err = size > FILE_LEN_MAX ? -EFBIG : write_whole(fd, cursor_of_writer(&w));
 	if (close(fd) && !err)
