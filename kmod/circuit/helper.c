@@ -35,7 +35,7 @@ u32 isis_helper_note(struct isis_adj *adj, const struct isis_heard *heard)
 	enum isis_neighbor_restart old = adj->restart;
 
 	adj->restart = restart_of(adj, heard);
-	/* An acknowledgement has no room for the sender's own SA. */
+	/* An acknowledgment has no room for the sender's own SA. */
 	if (!(tlv->flags & (ISIS_RESTART_RA | ISIS_RESTART_PA)))
 		adj->suppressed = tlv->flags & ISIS_RESTART_SA;
 	if (tlv->flags & ISIS_RESTART_PA && tlv->neighbor == adj->circuit->port.system_id)

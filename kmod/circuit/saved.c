@@ -47,6 +47,9 @@ void isis_adj_put_hello(const struct isis_adj *adj, struct isis_writer *w)
 		.hello.priority = adj->priority,
 		.hello.lan_id = adj->lan_id,
 	};
+	const struct isis_three_way three_way = {
+		ISIS_ADJ_INIT, adj->has_circuit_id, .circuit = adj->circuit_id
+	};
 
 	isis_pdu_begin(w, &pdu);
 	isis_put_system(w, &adj->system);
@@ -54,8 +57,7 @@ void isis_adj_put_hello(const struct isis_adj *adj, struct isis_writer *w)
 	if (circuit->lan)
 		isis_put_tlv(w, ISIS_TLV_LAN_NEIGHBORS, circuit->snpa, ISIS_SNPA_LEN);
 	else
-		isis_put_three_way(w, &(struct isis_three_way){ ISIS_ADJ_INIT, adj->has_circuit_id,
-								.circuit = adj->circuit_id });
+		isis_put_three_way(w, &three_way);
 	isis_put_flood_params(w, &adj->flood);
 	isis_put_bfd_offer(w, &adj->bfd_offer);
 	if (adj->reverse.metric || adj->reverse.te_metric || adj->reverse.flags)

@@ -46,10 +46,10 @@ struct isis_reverse_metric {
 
 /* RFC 8706 3.2 */
 #define ISIS_RESTART_RR	0x01	/* restart request */
-#define ISIS_RESTART_RA	0x02	/* and its acknowledgement */
+#define ISIS_RESTART_RA	0x02	/* and its acknowledgment */
 #define ISIS_RESTART_SA	0x04	/* suppress the adjacency's advertisement */
 #define ISIS_RESTART_PR	0x08	/* planned restart */
-#define ISIS_RESTART_PA	0x10	/* and its acknowledgement */
+#define ISIS_RESTART_PA	0x10	/* and its acknowledgment */
 
 /* TLV 211 */
 struct isis_restart {

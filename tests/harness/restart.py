@@ -21,7 +21,8 @@ FOOTPRINT_LEN, BOOT_ID_LEN = 44, 36
 
 def signal(flags, remaining=None, neighbor=None):
     """TLV 211"""
-    return tlv.raw(211, bytes([flags]) + (b"" if remaining is None else remaining.to_bytes(2, "big"))
+    time = b"" if remaining is None else remaining.to_bytes(2, "big")
+    return tlv.raw(211, bytes([flags]) + time
                    + (tlv.identifier(neighbor.system_id) if neighbor else b""))
 
 

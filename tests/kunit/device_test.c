@@ -76,7 +76,7 @@ static int fixture_init(struct kunit *test)
 	isis_config_init(config, "");
 	config->core.system_id = isis_id_make(1ULL << 16, 0, 0);
 	config->core.areas = (struct isis_areas){ 1, { { 1, { 0x49 } } } };
-	f->router = isis_router_create(&init_net, config);
+	f->router = isis_router_create(&init_net, config, false);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, f->router);
 	f->loop = &f->router->core.loop;
 	test->priv = f;

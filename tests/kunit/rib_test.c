@@ -47,7 +47,7 @@ static void no_route_is_selected_after_a_failed_spf(struct kunit *test)
 	isis_config_init(&config, "");
 	config.core.system_id = isis_id_make(1ULL << 16, 0, 0);
 	config.core.areas = (struct isis_areas){ 1, { { 1, { 0x49 } } } };
-	router = isis_router_create(&init_net, &config);
+	router = isis_router_create(&init_net, &config, false);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, router);
 
 	isis_loop_lock(&router->core.loop);

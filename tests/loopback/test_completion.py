@@ -59,7 +59,7 @@ def offers(environment):
 
 
 @pytest.mark.parametrize("line, wanted", {
-    "isis r": "route router redistribute",
+    "isis r": "route router redistribute restart",
     "isis -": "-json -pretty -details -statistics -netns -help -Version -force -batch "
               "-brief -color -4 -6",
     "isis -json -netns ": "left right",

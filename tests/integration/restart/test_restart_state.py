@@ -32,7 +32,8 @@ def other(lab, router):
         each.batch("sr set enable on", f"sid add {each.prefix4} index {each.number}")
     router.set(inline_nexthops="host")
     protected.settle(router, other)
-    assert all(word in restart.leftovers(router) for word in ("192.0.2.1", "nhid", "16002", "15000"))
+    left = restart.leftovers(router)
+    assert all(word in left for word in ("192.0.2.1", "nhid", "16002", "15000"))
     return other
 
 
