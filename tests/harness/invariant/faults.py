@@ -9,6 +9,10 @@ def _others(router, finding):
             ("", str(other.router)) and other is not port]
 
 
+def _refuse(port, other):
+    return not port.families & other.families or port.secret != other.secret
+
+
 def is_real(network, router, finding):
     fault, pairs = finding["fault"], _others(router, finding)
     if fault == "level-mismatch":
@@ -20,6 +24,10 @@ def is_real(network, router, finding):
         return any(not port.families & other.families for port, other in pairs)
     if fault in ("authentication-failed", "authentication-missing"):
         return any(port.secret != other.secret for port, other in pairs)
+    # Members of a LAN that refuse each other may elect different DISes.
+    if fault == "one-way-link":
+        return any(_refuse(port, other) for link in network.links if link.lan
+                   for port in link.ports for other in link.ports)
     # Left to itself, a router takes the anycast address for its ID.
     if fault == "duplicate-router-id":
         return sum(each.anycast for each in network.routers) > 1
