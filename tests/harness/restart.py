@@ -16,6 +16,7 @@ from .wait import wait_equal
 RR, RA, SA, PR, PA = (1 << bit for bit in range(5))
 SOL_NETLINK, NETLINK_ADD_MEMBERSHIP = 270, 1
 RTNLGRP_IPV4_ROUTE, RTNLGRP_IPV6_ROUTE, RTNLGRP_MPLS_ROUTE, RTNLGRP_NEXTHOP = 7, 11, 27, 32
+RTM_DELNEXTHOP = 105
 FOOTPRINT_LEN, BOOT_ID_LEN = 44, 36
 
 
@@ -107,6 +108,10 @@ class State:
                                        self.boot_id, self.saved, self.expires) \
             + b"".join(len(each).to_bytes(4, "big") + each for each in records)
         return data + zlib.crc32(data).to_bytes(4, "big")
+
+
+def deletes_next_hop(message):
+    return bytes.fromhex(message).startswith(struct.pack("=H", RTM_DELNEXTHOP))
 
 
 class Writes(contextlib.AbstractContextManager):

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from ..forwarding import DELIVERED, DROPPED, LOOPED, Forwarding, Removals, covers, parse, spell
-from ..restart import Writes
+from ..restart import Writes, deletes_next_hop
 from ..session import Session
 from . import faults
 from .generator import Event
@@ -152,12 +152,13 @@ class Trial:
             self._check_removals(router, self.testbed.removals[str(router)].take() & steady, before)
 
     def _restart(self, commands):
-        """With nothing else going on, it leaves no trace in any FIB."""
+        """With nothing else going on, it changes no FIB. A spare next hop may go."""
         with contextlib.ExitStack() as stack:
             writes = {router: stack.enter_context(Writes(self.node(router)))
                       for router in self.network.routers}
             self._apply(Event("restart", commands, True))
-            if written := [router for router, each in writes.items() if each.take()]:
+            if written := [router for router, each in writes.items()
+                           if not all(map(deletes_next_hop, each.take()))]:
                 raise Violation(f"a restart wrote to the FIB of {written}")
 
     def _wait_until_resumed(self, event):
