@@ -8,11 +8,11 @@ import time
 import traceback
 from pathlib import Path
 
-from harness.host import build, debian
+from harness.host import debian
 from harness.host.common import Failure, call, locked, say
 from harness.host.tally import Tally
 
-from . import image, steps
+from . import image, steps, versions
 from .machine import Machine
 
 
@@ -39,12 +39,16 @@ def install(base, directory, tally, options):
     with tarfile.open(directory / "packages.tar", "w", dereference=True) as archive:
         for package in options.build.glob("isis-*.deb"):
             archive.add(package, f"root/{package.name}")
+        for package in versions.new_packages(directory):
+            archive.add(package, f"root/new/{package.name}")
         if options.prebuilt:
             say("DKMS takes a module that is compiled outside the guest")
-            archive.add(build.module(options.build, image.KERNELS[options.debian]), "root/isis.ko")
+            for version in versions.OLD, versions.NEW:
+                archive.add(versions.module(directory, image.KERNELS[options.debian], version),
+                            f"root/isis-{version}.ko")
             archive.add(Path(__file__).with_name("prebuilt.conf"), "etc/dkms/isis.conf")
         else:
-            say("DKMS compiles the module under emulation, which takes about 25 CPU-minutes")
+            say("DKMS compiles two versions under emulation, in about 25 CPU-minutes each")
     call("cp", "--sparse=always", base / "disk", directory)
     return boot("install", base, directory, tally)
 

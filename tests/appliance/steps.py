@@ -1,10 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 """What an operator does, in order. FRR is at the other end of `wan`: see root/etc/systemd."""
 
+import contextlib
+import itertools
 import re
+import time
 
 from harness import kernel_log
 from harness.wait import stays, wait_equal, wait_for
+
+from .versions import NEW, OLD
 
 CONFIG = "/etc/isis/isis.conf"
 ROUTER = """\
@@ -29,6 +34,22 @@ interface wan
  isis network point-to-point
  isis password md5 sesame
 """
+# A second router of ours. Its only way to FRR leads through the first.
+FAR = """\
+ip netns add far
+ip link add lan up type veth peer name lan netns far
+ip address add 203.0.113.1/24 dev lan
+ip -n far address add 203.0.113.3/24 dev lan
+ip -n far address add 198.51.100.3/32 dev lo
+ip -n far link set lo up
+ip -n far link set lan up
+echo 1 > /proc/sys/net/ipv4/ip_forward
+isis -netns far router add net 49.0001.0000.0000.0003.00 hostname far level 2
+isis -netns far interface add dev lo passive on
+isis -netns far interface add dev lan
+"""
+PING = "ip netns exec far ping -n -I 198.51.100.3 198.51.100.2"
+HOLDING_TIME = 30
 SPEAKERS = {
     "export": "export local-as 65001 router-id 198.51.100.1\n"
               "      peer 127.0.0.1 remote-as 65000 password-file peer",
@@ -69,6 +90,43 @@ def flaps(guest):
 
 def speakers(guest):
     return guest.run(f"systemctl show --value -p MainPID {UNITS}").split()
+
+
+def loaded_version(guest):
+    return guest.run("cat /sys/module/isis/version")
+
+
+def ages(guest):
+    """For how many seconds each adjacency of our routers has been up."""
+    return {(each["interface"], each["neighbor-sysid"]): each["age"]
+            for isis in ("isis", "isis -netns far")
+            for each in guest.json(f"{isis} -json neighbor show") if each["state"] == "up"}
+
+
+@contextlib.contextmanager
+def adjacencies_stay(guest):
+    """Ours are judged by their ages, which outlast the module."""
+    frr, before, start = flaps(guest), ages(guest), time.monotonic()
+    assert len(before) == 3, before
+    yield
+    elapsed, after = time.monotonic() - start, ages(guest)
+    assert flaps(guest) == frr
+    # An age is in whole seconds.
+    assert all(after.get(each, 0) > age + elapsed - 2 for each, age in before.items()), \
+        (before, elapsed, after)
+
+
+def assert_no_packet_was_lost(guest):
+    """Every request until now has its reply, and more replies follow."""
+    def replies():
+        return int(guest.attempt("grep -c 'bytes from' /run/replies")[1])
+
+    so_far = replies()
+    wait_for(lambda: replies() > so_far + 10)
+    numbers = guest.run(r"sed -n 's/.*bytes from.*icmp_seq=\([0-9]*\) .*/\1/p' /run/replies")
+    gaps = [(one, other) for one, other in itertools.pairwise([0, *map(int, numbers.split())])
+            if other != (one + 1) % 65536]
+    assert not gaps, f"no replies between these sequence numbers: {gaps}"
 
 
 def packages_install_and_dkms_builds(guest):
@@ -201,13 +259,53 @@ def module_is_replaced_without_a_reboot(guest):
     wait_until_peered(guest)
 
 
-def upgrade_keeps_the_adjacency(guest):
-    before = flaps(guest), speakers(guest), guest.run(f"cat {CONFIG}")
-    # dpkg runs the scripts of an upgrade for the same version too. One build was enough.
-    output = guest.run("touch /etc/dkms/no-autoinstall; dpkg -i /root/*.deb")
-    assert "The old isis module keeps running" in output, output
-    assert (flaps(guest), speakers(guest), guest.run(f"cat {CONFIG}")) == before
-    assert "198.51.100.2" in our_routes(guest)
+def traffic_flows_through_the_router(guest):
+    guest.write(CONFIG, f"{ROUTER}interface add dev lan\n")
+    guest.run(f"{FAR}systemctl reload isis")
+    wait_until_peered(guest)
+    wait_for(lambda: guest.attempt(f"{PING} -c 1 -W 1")[0] == 0, 180)
+    guest.run(f"systemd-run -u traffic -p StandardOutput=file:/run/replies {PING} -i 0.02")
+    assert_no_packet_was_lost(guest)
+
+
+def new_packages_suggest_the_upgrade_and_restart_nothing(guest):
+    before = speakers(guest), guest.run(f"cat {CONFIG}")
+    with adjacencies_stay(guest):
+        output = guest.run(f"{APT} install /root/new/*.deb", DKMS_PATIENCE)
+    assert re.search(r"old isis module keeps running.*\s+isis restart upgrade", output), output
+    assert guest.run("modinfo -F version isis") == NEW
+    assert guest.run("isis -Version").startswith(f"isis {NEW},")
+    assert loaded_version(guest) == OLD
+    assert (speakers(guest), guest.run(f"cat {CONFIG}")) == before
+    assert_no_packet_was_lost(guest)
+
+
+def upgrade_loses_no_packet_and_no_adjacency(guest):
+    def configurations():
+        return [guest.run(f"{isis} config show") for isis in ("isis", "isis -netns far")]
+
+    before = configurations()
+    with adjacencies_stay(guest):
+        guest.run("isis restart upgrade")
+        assert loaded_version(guest) == NEW
+        for router in "isis -json router show", "isis -json router show vrf blue", \
+                "isis -json -netns far router show":
+            wait_equal(lambda: guest.json(router)["restart"], "none", 180)
+        # By then a neighbour that no longer accepts our hellos has given up.
+        time.sleep(HOLDING_TIME + 5)
+    assert configurations() == before
+    assert_no_packet_was_lost(guest)
+
+
+def stop_after_the_upgrade_says_goodbye_and_removes_the_routes(guest):
+    assert {"198.51.100.2", "198.51.100.3"} <= our_routes(guest)
+    assert guest.run("systemctl stop traffic isis; isis config show") == ""
+    assert not our_routes(guest)
+    assert guest.json("ip -json nexthop show") == []
+    assert guest.run("ip -family mpls route") == ""
+    wait_for(lambda: "State: Up" not in guest.run("vtysh -c 'show isis neighbor detail'"),
+             HOLDING_TIME / 2)
+    assert guest.attempt(f"{PING} -c 1 -W 1")[0], "the traffic did not depend on the router"
 
 
 def removal_stops_everything_and_keeps_the_configuration(guest):
@@ -247,7 +345,11 @@ BOOTS = {
                 failed_reload_changes_nothing, bgpls_exports_and_collects, bgpls_is_confined,
                 one_speaker_stops_without_the_other,
                 stop_removes_the_routers_and_start_restores_them,
-                module_is_replaced_without_a_reboot, upgrade_keeps_the_adjacency,
+                module_is_replaced_without_a_reboot, kernel_reported_nothing],
+    "upgrade": [traffic_flows_through_the_router,
+                new_packages_suggest_the_upgrade_and_restart_nothing,
+                upgrade_loses_no_packet_and_no_adjacency,
+                stop_after_the_upgrade_says_goodbye_and_removes_the_routes,
                 kernel_reported_nothing],
     "remove": [removal_stops_everything_and_keeps_the_configuration, purge_leaves_nothing,
                kernel_reported_nothing],
