@@ -105,15 +105,13 @@ def ages(guest):
 
 @contextlib.contextmanager
 def adjacencies_stay(guest):
-    """Ours are judged by their ages, which outlast the module."""
-    frr, before, start = flaps(guest), ages(guest), time.monotonic()
+    """Ages outlast the module, so one of ours that had fallen would be younger than the block."""
+    frr, start, before = flaps(guest), time.monotonic(), ages(guest)
     assert len(before) == 3, before
     yield
-    elapsed, after = time.monotonic() - start, ages(guest)
+    after, elapsed = ages(guest), time.monotonic() - start
     assert flaps(guest) == frr
-    # An age is in whole seconds.
-    assert all(after.get(each, 0) > age + elapsed - 2 for each, age in before.items()), \
-        (before, elapsed, after)
+    assert after.keys() == before.keys() and min(after.values()) > elapsed, (after, elapsed)
 
 
 def assert_no_packet_was_lost(guest):
