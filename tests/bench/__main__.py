@@ -36,10 +36,11 @@ def main():
     parser.add_argument("--bare", action="store_true")
     parser.add_argument("--bgp-ls", action="store_true")
     parser.add_argument("--protection", action="store_true")
+    parser.add_argument("--restart", action="store_true")
     parser.add_argument("--growth", action="store_true")
     options, arguments = parser.parse_known_args()
     drivers = f"{options.build}/userspace/bench"
-    chosen = options.bgp_ls or options.growth or options.protection
+    chosen = options.bgp_ls or options.growth or options.protection or options.restart
     everything = not (arguments or options.bare or chosen)
     try:
         if not chosen:
@@ -51,6 +52,9 @@ def main():
         if options.protection or everything:
             bench(options.build, False, "bench-protection", "python3", "-m", "bench.protection",
                   "/run/out/bench-protection.json")
+        if options.restart or everything:
+            bench(options.build, False, "bench-restart", "python3", "-m", "bench.restart",
+                  "/run/out/bench-restart.json")
         if options.bgp_ls or everything:
             bench(options.build, False, "bench-bgpls", f"{drivers}/isis-bench-bgpls",
                   "/run/out/bench-bgpls.json")
