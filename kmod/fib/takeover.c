@@ -56,10 +56,12 @@ static bool group_matches(struct isis_takeover *takeover, const struct nh_group 
 			  const struct isis_hopset *set)
 {
 	u32 i, size = isis_hopset_size(set);
+	bool weighted;
 
 	if (members->num_nh != size || members->resilient != isis_hopset_is_resilient(set))
 		return false;
-	if (set->has_backup != (members->nh_entries[size - 1].weight > 1))
+	weighted = members->nh_entries[size - 1].weight > 1;
+	if (weighted != set->has_backup)
 		return false;
 	for (i = 0; i < size; i++)
 		if (!isis_member_is_present(set, isis_member_at(set, i)) ||
