@@ -2,6 +2,7 @@
 """Our router, driven through the `isis` command as an operator would."""
 
 import json
+import re
 import shlex
 
 from .node import Node
@@ -33,9 +34,10 @@ class Router(Node):
         return self.run("isis", *shlex.split(command), check=check)
 
     def attempt(self, command):
-        """Output and errors, from an `isis -batch` that stays."""
+        """Output, and the messages of errors, from an `isis -batch` that stays."""
         self.session = self.session or Session(self, "isis", "-json", "-statistics")
-        return self.session.ask(command)
+        return re.sub(r'(?m)^\{"code":.*', lambda error: json.loads(error[0])["message"],
+                      self.session.ask(command))
 
     def _ask(self, command):
         reply = self.attempt(command)

@@ -169,7 +169,7 @@ def test_an_apply_without_memory_is_undone_or_warns(router, tmp_path, refused):
         said = router.attempt(f"config apply {new}")
         left = int(countdown.read_text())
         countdown.write_text("0")
-        differs = router.show(f"config check {old if said else new}")
+        differs = router.show(f"config check {old if 'isis: ' in said else new}")
         assert "only partly restored" in said or not differs, (nth, said, differs)
         assert refused or all(each["new-secret"] for each in differs), (nth, said, differs)
         undone += "emory" in said and not differs

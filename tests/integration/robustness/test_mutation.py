@@ -184,6 +184,11 @@ def test_requests(lab, router, progress):
         key, attr = seeds["KEY"][0], enum("isis_key_attr")
         seeds["KEY"] = [{**key, attr["ISIS_A_KEY_SECRET"]: b"secret"},
                         {kind: key[kind] for kind in key if kind != attr["ISIS_A_KEY_ALGORITHM"]}]
+        # Short ones, which often stay valid.
+        seeds["KEY"] += [{**{kind: key[kind] for kind in list(key)[:2]},
+                          attr["ISIS_A_KEY_ALGORITHM"]: key[attr["ISIS_A_KEY_ALGORITHM"]],
+                          attr["ISIS_A_KEY_SECRET"]: b"secret"},
+                         {kind: key[kind] for kind in list(key)[:2]}]
         commands = [f"ISIS_CMD_{name}" for name in REQUESTS]
         for number in rounds(80):
             progress(f"{50 * (number + 1)} requests")
