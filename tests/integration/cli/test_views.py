@@ -83,9 +83,10 @@ def test_every_vrf_at_once(router, peer):
     assert [line.split()[:2] for line in shown(router, "-br interface vrf all").splitlines()] \
         == [["VRF", "INTERFACE"], ["default", "lo"], ["default", "eth1"], ["red", "red"]]
     assert len(router.json("interface show dev eth1 vrf all")) == 1
-    assert router.json("config show vrf all") == router.json("config show")
+    for name in "config", "restart":
+        assert router.json(f"{name} show vrf all") == router.json(f"{name} show")
     for name in re.findall(r"[a-z]+", shown(router, "help").split("{")[2].split("}")[0]):
-        if name not in ("monitor", "metrics"):
+        if name not in ("monitor", "metrics", "restart"):
             assert isinstance(router.json(f"{name} vrf all"), list), name
 
 
