@@ -24,6 +24,7 @@ GUESTS = {"uml": "uml", "uml-sim": "uml", "fast-sim": "fast", "6.1": "6.1", "6.1
           "newest-uml-sim": "newest-uml"}
 # Their kernels take minutes to build, so `make check` does without them.
 NOT_IN_CHECK = "fast-sim", "debug", "newest-uml", "newest-uml-sim"
+BOOTS = 3
 
 
 def packages(name):
@@ -94,9 +95,20 @@ class Guest:
             self.console.touch()
             status = subprocess.run(argv, env=ENV).returncode
         else:
-            status = self._supervise(argv, patience, watch or (lambda: False), show)
+            for _ in range(BOOTS):
+                status = self._supervise(argv, patience, watch or (lambda: False), show)
+                if not self._emulator_broke_the_boot():
+                    break
         return self._verdict(f"hung: no progress for {patience} s" if status is None
                              else f"died with status {status}")
+
+    def _emulator_broke_the_boot(self):
+        """With two threads, QEMU can run a breakpoint that the kernel has patched away again.
+
+        Only a death before the first process counts, when nothing of ours has run.
+        """
+        console = self.read("console")
+        return "int3: 0000" in console and "Run /init" not in console
 
     def read(self, name):
         path = self.directory / name
