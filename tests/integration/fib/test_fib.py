@@ -21,6 +21,9 @@ def test_routes_share_nexthop_groups(router, peer, other):
         node.originate(tlv.prefixes(shared))
     router.wait_route(min(shared), peer, other)
     router.settle()
+    # If the second LSP comes while the routes are written, two equal groups are merged later.
+    wait_equal(lambda: len({route["nhid"] for route in kernel_routes(router)
+                            if route["dst"] in shared}), 1)
     routes = [route for route in kernel_routes(router) if route["dst"] in shared]
     assert len(routes) == 50
     assert {route["metric"] for route in routes} == {115}
